@@ -1,0 +1,48 @@
+"""Balance and sequence mixed-model assembly lines for the shortest steady-state cycle time.
+
+The names in `__all__` are the whole public interface. Every submodule is private.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from steadyline.line import InputError, Line, Progress, Row, Solution, Station, Status, Task, Unsupported
+
+if TYPE_CHECKING:
+    from steadyline.formats import read
+    from steadyline.formulations import Answer, Run, solve
+    from steadyline.schedule.verify import verify
+
+__version__ = "0.1.0"
+
+# Loaded on first use, so that importing the package loads no reader and no solver.
+_HOME = {
+    "Answer": "steadyline.formulations",
+    "Run": "steadyline.formulations",
+    "read": "steadyline.formats",
+    "solve": "steadyline.formulations",
+    "verify": "steadyline.schedule.verify",
+}
+
+__all__ = [
+    "Answer",
+    "InputError",
+    "Line",
+    "Progress",
+    "Row",
+    "Run",
+    "Solution",
+    "Station",
+    "Status",
+    "Task",
+    "Unsupported",
+    "read",
+    "solve",
+    "verify",
+]
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOME:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(_HOME[name]), name)

@@ -1,0 +1,76 @@
+"""A line: its models, stations and tasks."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from decimal import Decimal
+from math import gcd
+from typing import Self
+
+from steadyline.line.errors import InputError
+
+ZERO = Decimal(0)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Station:
+    """`parallel` is None where the station takes the line's k, and `space` is None where it has no limit."""
+
+    name: str
+    parallel: int | None = None
+    space: Decimal | None = None
+    buffer: int = 0
+    transfer: Decimal = ZERO
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """`time` leaves out the models that skip the task. `stations` is None where any station may take it."""
+
+    id: str
+    time: Mapping[str, Decimal]
+    after: tuple[str, ...] = ()
+    stations: tuple[str, ...] | None = None
+    space: Decimal = ZERO
+    tool: str | None = None
+    description: str = ""
+    current: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Line:
+    """A line has `tasks` to balance, or `station_times` where the balance is given.
+
+    `models` maps each model to its demand. `stations` is empty when the file states none: see `with_stations`.
+    `max_moves` limits how many tasks may leave their `current` station.
+    """
+
+    name: str
+    models: Mapping[str, int]
+    stations: tuple[Station, ...] = ()
+    tasks: tuple[Task, ...] = ()
+    station_times: Mapping[str, tuple[Decimal, ...]] | None = None
+    tools: Mapping[str, Decimal] = field(default_factory=dict)
+    parallel: int = 1
+    sequence: tuple[str, ...] | None = None
+    takt: Decimal | None = None
+    max_moves: int | None = None
+
+    @property
+    def part_set(self) -> dict[str, int]:
+        """Pieces of each model in the minimal part set."""
+        divisor = gcd(*self.models.values())
+        return {model: demand // divisor for model, demand in self.models.items()}
+
+    @property
+    def places(self) -> tuple[int, ...]:
+        """The k of each station."""
+        return tuple(station.parallel or self.parallel for station in self.stations)
+
+    def with_stations(self, count: int) -> Self:
+        """The same line on `count` plain stations, named 1, 2, 3 and so on."""
+        if count == len(self.stations):
+            return self
+        plain = all(station == Station(name=str(n)) for n, station in enumerate(self.stations, 1))
+        if not plain or self.station_times is not None or any(task.stations for task in self.tasks):
+            raise InputError(f"the line describes its own {len(self.stations)} stations, so it cannot run on {count}")
+        return replace(self, stations=tuple(Station(name=str(n)) for n in range(1, count + 1)))

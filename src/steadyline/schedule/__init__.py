@@ -1,0 +1,1 @@
+"""Schedules without a solver: exact cycle time, verifier and simulator."""
