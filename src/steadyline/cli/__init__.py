@@ -1,0 +1,39 @@
+"""The `steadyline` command. Each subcommand has a file, which imports readers and solvers only when it runs."""
+
+import io
+import sys
+from typing import Annotated
+
+import typer
+
+from steadyline import __version__
+from steadyline.cli.messages import PlainGroup
+
+app = typer.Typer(
+    cls=PlainGroup, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
+)
+
+
+def _print_version(asked: bool) -> None:
+    if asked:
+        print(f"steadyline {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def steadyline(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and exit.")
+    ] = False,
+) -> None:
+    """Balance and sequence mixed-model assembly lines for the shortest steady-state cycle time."""
+
+
+# The help lists the commands in this order.
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        # A name in another script must not end a long solve on a terminal that cannot show it.
+        sys.stdout.reconfigure(errors="backslashreplace")
+    app(prog_name="steadyline")

@@ -1,0 +1,19 @@
+"""The line that a solution speaks of."""
+
+from dataclasses import replace
+
+from steadyline.line import InputError, Line, Solution
+
+
+def as_solved(line: Line, solution: Solution) -> Line:
+    """The line with the solution's k, station count and mix. Raises InputError where the line cannot take them."""
+    line = replace(line, parallel=solution.k)
+    if solution.schedule:
+        line = line.with_stations(len(solution.schedule[0].enter))
+    if solution.mix is not None:
+        if set(solution.mix) != set(line.models):
+            raise InputError(
+                f"the solution's mix has the models {', '.join(solution.mix)}, and the line has {', '.join(line.models)}"
+            )
+        line = replace(line, models={model: solution.mix[model] for model in line.models})
+    return line
