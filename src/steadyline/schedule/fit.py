@@ -12,8 +12,7 @@ def as_solved(line: Line, solution: Solution) -> Line:
         line = line.with_stations(len(solution.schedule[0].enter))
     if solution.mix is not None:
         if set(solution.mix) != set(line.models):
-            raise InputError(
-                f"the solution's mix has the models {', '.join(solution.mix)}, and the line has {', '.join(line.models)}"
-            )
+            theirs, ours = ", ".join(solution.mix), ", ".join(line.models)
+            raise InputError(f"the solution's mix has the models {theirs}, and the line has {ours}")
         line = replace(line, models={model: solution.mix[model] for model in line.models})
     return line

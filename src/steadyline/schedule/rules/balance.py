@@ -1,0 +1,78 @@
+"""The rules of the balance and of the sequence."""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping
+
+from steadyline.line import Line, Solution
+from steadyline.schedule.rules import Violation
+from steadyline.schedule.work import plain_number
+
+
+def check_assignment(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
+    """Equation (2): every task is at one station."""
+    stations = {station.name for station in line.stations}
+    for task in line.tasks:
+        if task.id not in assignment:
+            yield Violation("assignment", f"task {task.id} has no station")
+        elif assignment[task.id] not in stations:
+            yield Violation("assignment", f"task {task.id} is at station {assignment[task.id]}, which the line lacks")
+    tasks = {task.id for task in line.tasks}
+    for name in assignment:
+        if name not in tasks:
+            yield Violation("assignment", f"the line has no task {name}")
+
+
+def check_balance(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
+    """Eligibility, precedence (3), space and moves, of an assignment that passed `check_assignment`."""
+    position = {station.name: s for s, station in enumerate(line.stations)}
+    for task in line.tasks:
+        at = assignment[task.id]
+        if task.stations is not None and at not in task.stations:
+            allowed = ", ".join(task.stations)
+            yield Violation("eligibility", f"task {task.id} is at station {at}, and may only be at {allowed}")
+        for earlier in task.after:
+            if position[assignment[earlier]] > position[at]:
+                yield Violation(
+                    "precedence",
+                    f"task {task.id} is at station {at}, before its predecessor {earlier} at {assignment[earlier]}",
+                )
+    yield from _check_space(line, assignment)
+    moves = sum(task.current not in (None, assignment[task.id]) for task in line.tasks)
+    if line.max_moves is not None and moves > line.max_moves:
+        yield Violation("moves", f"{moves} tasks leave their current station, and at most {line.max_moves} may")
+
+
+def _check_space(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
+    needs: dict[str, list] = {station.name: [] for station in line.stations}
+    for task in line.tasks:
+        needs[assignment[task.id]].append(task.space)
+    for name, tool in {(assignment[task.id], task.tool) for task in line.tasks}:
+        if tool in line.tools:
+            needs[name].append(line.tools[tool])
+    for station in line.stations:
+        if station.space is not None and (used := sum(needs[station.name])) > station.space:
+            yield Violation(
+                "space",
+                f"tasks and tools at station {station.name} take {plain_number(used)}, "
+                f"and it has {plain_number(station.space)}",
+            )
+
+
+def check_part_set(line: Line, solution: Solution) -> Iterator[Violation]:
+    """Equations (6) and (7): the sequence is the part set, and the schedule has a row for each of its pieces."""
+    made, wanted = Counter(solution.sequence), line.part_set
+    for model in {**wanted, **made}:
+        if made[model] != wanted.get(model, 0):
+            yield Violation(
+                "part set", f"the sequence has {made[model]} of model {model}, and the part set {wanted.get(model, 0)}"
+            )
+    if [row.model for row in solution.schedule] != list(solution.sequence):
+        yield Violation("part set", "the schedule must have one row for each piece of the sequence, in its order")
+
+
+def check_fixed_sequence(line: Line, solution: Solution) -> Iterator[Violation]:
+    if line.sequence is None:
+        return
+    fixed, found = tuple(line.sequence), tuple(solution.sequence)
+    if not any(found[start:] + found[:start] == fixed for start in range(len(found))):
+        yield Violation("sequence", f"the line fixes the cyclic sequence {' '.join(fixed)}")
