@@ -1,12 +1,15 @@
 """A line: its models, stations and tasks."""
 
-from collections.abc import Mapping
+import itertools
+import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from math import gcd
 from typing import Self
 
 from steadyline.line.errors import InputError
+from steadyline.line.limits import MAX_STATIONS
 
 ZERO = Decimal(0)
 
@@ -67,10 +70,24 @@ class Line:
         return tuple(station.parallel or self.parallel for station in self.stations)
 
     def with_stations(self, count: int) -> Self:
-        """The same line on `count` plain stations, named 1, 2, 3 and so on."""
-        if count == len(self.stations):
+        """The same line on `count` stations. Those that remain keep their names, and new ones are numbered on."""
+        if count == len(self.stations) > 0:
             return self
-        plain = all(station == Station(name=str(n)) for n, station in enumerate(self.stations, 1))
-        if not plain or self.station_times is not None or any(task.stations for task in self.tasks):
+        if not 1 <= count <= MAX_STATIONS:
+            raise InputError(f"the number of stations must be from 1 to {MAX_STATIONS:,}, not {count}")
+        plain = all(station == Station(name=station.name) for station in self.stations)
+        tied = self.station_times is not None or any(task.stations for task in self.tasks)
+        if self.stations and (tied or not plain):
             raise InputError(f"the line describes its own {len(self.stations)} stations, so it cannot run on {count}")
-        return replace(self, stations=tuple(Station(name=str(n)) for n in range(1, count + 1)))
+        names = itertools.islice(_numbered_on([station.name for station in self.stations]), count)
+        return replace(self, stations=tuple(Station(name=name) for name in names))
+
+
+def _numbered_on(names: list[str]) -> Iterator[str]:
+    """The names, and then more like them: WS08 and WS09 are followed by WS10."""
+    yield from names
+    last = re.fullmatch(r"(.*?)([0-9]{1,9})", names[-1]) if names else None
+    prefix, digits = last.groups() if last else ("", str(len(names)))
+    for number in itertools.count(int(digits) + 1):
+        if (name := f"{prefix}{number:0{len(digits)}}") not in names:
+            yield name

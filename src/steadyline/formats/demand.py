@@ -1,0 +1,70 @@
+"""Demand as people state it: in pieces or in shares, and with names in any letter case."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from decimal import Decimal
+from fractions import Fraction
+from math import gcd, lcm
+
+from steadyline.formats.node import NUMBER
+from steadyline.line import InputError, Line
+from steadyline.line.errors import listed, quoted, unknown
+
+
+def as_numbers(demand: Mapping[str, object]) -> dict[str, Decimal]:
+    numbers = {}
+    for model, value in demand.items():
+        text = str(value).strip().removesuffix("%").strip()
+        if not NUMBER.fullmatch(text) or Decimal(text) < 0:
+            raise InputError(f"the demand of model {quoted(model)} must be a number from 0, not {quoted(value)}")
+        numbers[str(model)] = Decimal(text)
+    return numbers
+
+
+def whole_demand(demand: Mapping[str, Decimal]) -> dict[str, int]:
+    """Whole numbers stay as they are, and shares become the smallest whole numbers in their ratio."""
+    # A computed share such as 0.3333333333333333 stands for a simple fraction.
+    shares = {model: Fraction(value).limit_denominator(10**6) for model, value in demand.items()}
+    shares = {model: share or Fraction(bool(demand[model]), 10**6) for model, share in shares.items()}
+    scale = lcm(*(share.denominator for share in shares.values()))
+    if scale > 10**6:
+        scale = 10**6
+    whole = {model: max(round(share * scale), int(share > 0)) for model, share in shares.items()}
+    divisor = gcd(*whole.values()) if scale > 1 else 1
+    return {model: count // divisor for model, count in whole.items()}
+
+
+def with_demand(line: Line, demand: Mapping[str, Decimal]) -> Line:
+    """The line with a new demand for every model. A model with demand 0 leaves the line."""
+    stated: dict[str, Decimal] = {}
+    for name, value in demand.items():
+        if (model := _model_named(name, line.models)) in stated:
+            raise InputError(f"the demand of model {quoted(model)} is stated twice")
+        stated[model] = value
+    if missing := [model for model in line.models if model not in stated]:
+        raise InputError(f"no demand is given for {listed(missing)}; give 0 to leave a model out")
+    models = whole_demand({model: stated[model] for model in line.models if stated[model]})
+    if not models:
+        raise InputError("the demand of every model is 0")
+    dropped = line.models.keys() - models.keys()
+    if not dropped:
+        return replace(line, models=models)
+    return replace(
+        line,
+        models=models,
+        tasks=tuple(
+            replace(task, time={model: time for model, time in task.time.items() if model not in dropped})
+            for task in line.tasks
+        ),
+        station_times=line.station_times
+        and {model: times for model, times in line.station_times.items() if model not in dropped},
+    )
+
+
+def _model_named(name: str, models: Collection[str]) -> str:
+    if name in models:
+        return name
+    alike = [model for model in models if model.casefold() == name.casefold()]
+    if len(alike) != 1:
+        raise InputError(f"the demand names {unknown('model', name, models)}")
+    return alike[0]

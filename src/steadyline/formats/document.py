@@ -1,0 +1,138 @@
+"""The keys of the line format, which YAML, JSON and Parquet share."""
+
+from dataclasses import fields
+from typing import Any
+
+from steadyline.formats.draft import ONLY_MODEL
+from steadyline.formats.files import check_version
+from steadyline.formats.node import Node
+from steadyline.line import Line, Station, Task, limits
+from steadyline.line.errors import quoted
+from steadyline.line.line import ZERO
+from steadyline.line.validate import check_count, check_whole
+
+FORMAT_VERSION = 1
+_LINE_KEYS = [*(field.name for field in fields(Line)), "format_version"]
+_STATION_KEYS = [field.name for field in fields(Station)]
+_TASK_KEYS = [field.name for field in fields(Task)]
+
+
+def from_document(document: Any, default_name: str) -> Line:
+    """The line as it is stated. `validate` checks what it means."""
+    root = Node(document)
+    if "format_version" in root.entries():
+        check_version(document["format_version"], FORMAT_VERSION)
+    top = root.fields(_LINE_KEYS)
+    station_times = None
+    if "station_times" in top:
+        rows = top["station_times"].entries()
+        station_times = {model: tuple(time.number() for time in row.items()) for model, row in rows.items()}
+    entries = top["tasks"].items() if "tasks" in top else []
+    if "models" in top:
+        models = _models(top["models"])
+    elif station_times is not None:
+        models = dict.fromkeys(station_times, 1)
+    elif any(isinstance(entry.value, dict) and isinstance(entry.value.get("time"), dict) for entry in entries):
+        raise top["tasks"].fault("the tasks have times per model, so state 'models', such as {A: 500, B: 100}")
+    else:
+        models = {ONLY_MODEL: 1}
+    check_count(len(entries), limits.MAX_TASKS, "tasks", "tasks")
+    check_count(len(entries) * len(models), limits.MAX_TIMES, "times (tasks x models)", "tasks")
+    if "stations" in top:
+        stations = _stations(top["stations"])
+    else:
+        stations = _numbered(len(next(iter((station_times or {}).values()), ())))
+    return Line(
+        name=top["name"].text() if "name" in top else default_name,
+        models=models,
+        stations=stations,
+        tasks=tuple(_task(entry, models) for entry in entries),
+        station_times=station_times,
+        tools={tool: space.number() for tool, space in top["tools"].entries().items()} if "tools" in top else {},
+        parallel=top["parallel"].whole() if "parallel" in top else 1,
+        sequence=top["sequence"].names() if "sequence" in top else None,
+        takt=top["takt"].number() if "takt" in top else None,
+        max_moves=top["max_moves"].whole() if "max_moves" in top else None,
+    )
+
+
+def to_document(line: Line) -> dict[str, Any]:
+    """The shortest document that reads back as the line."""
+    stations = [_stated(vars(station), buffer=0, transfer=0) for station in line.stations]
+    document = {
+        "name": line.name,
+        "models": dict(line.models),
+        "parallel": line.parallel,
+        "takt": line.takt,
+        "max_moves": line.max_moves,
+        "stations": len(stations) if line.stations == _numbered(len(stations)) else stations,
+        "tools": dict(line.tools),
+        "tasks": [_task_document(task, line) for task in line.tasks],
+        "station_times": line.station_times and {model: list(row) for model, row in line.station_times.items()},
+        "sequence": line.sequence,
+    }
+    return _stated(document, parallel=1, stations=0, tools={}, tasks=[])
+
+
+def _numbered(count: int) -> tuple[Station, ...]:
+    return tuple(Station(name=str(n)) for n in range(1, count + 1))
+
+
+def _models(node: Node) -> dict[str, int]:
+    if isinstance(node.value, dict):
+        return {model: demand.whole() for model, demand in node.entries().items()}
+    models: dict[str, int] = {}
+    for item in node.items():
+        if item.text() in models:
+            raise item.fault(f"model {quoted(item.text())} is stated twice; give demand as {{A: 2, B: 1}}")
+        models[item.text()] = 1
+    return models
+
+
+def _stations(node: Node) -> tuple[Station, ...]:
+    if not isinstance(node.value, list):
+        check_whole(node.whole(), 1, limits.MAX_STATIONS, "the number of stations", *node.keys)
+        return _numbered(node.whole())
+    check_count(len(node.value), limits.MAX_STATIONS, "stations", *node.keys)
+    return tuple(_station(item, str(n)) for n, item in enumerate(node.items(), 1))
+
+
+def _station(node: Node, number: str) -> Station:
+    if not isinstance(node.value, dict):
+        return Station(name=number if node.is_null else node.text())
+    stated = node.fields(_STATION_KEYS)
+    return Station(
+        name=stated["name"].text() if "name" in stated else number,
+        parallel=stated["parallel"].whole() if "parallel" in stated else None,
+        space=stated["space"].number() if "space" in stated else None,
+        buffer=stated["buffer"].whole() if "buffer" in stated else 0,
+        transfer=stated["transfer"].number() if "transfer" in stated else ZERO,
+    )
+
+
+def _task(node: Node, models: dict[str, int]) -> Task:
+    stated = node.fields(_TASK_KEYS, required=("id", "time"))
+    if isinstance(stated["time"].value, dict):
+        time = {model: item.number() for model, item in stated["time"].entries().items()}
+    else:
+        time = dict.fromkeys(models, stated["time"].number())
+    return Task(
+        id=stated["id"].text(),
+        time=time,
+        after=stated["after"].names() if "after" in stated else (),
+        stations=stated["stations"].names() if "stations" in stated else None,
+        space=stated["space"].number() if "space" in stated else ZERO,
+        tool=stated["tool"].text() if "tool" in stated else None,
+        description=stated["description"].text() if "description" in stated else "",
+        current=stated["current"].text() if "current" in stated else None,
+    )
+
+
+def _task_document(task: Task, line: Line) -> dict[str, Any]:
+    times = set(task.time.values())
+    alike = len(times) == 1 and len(task.time) == len(line.models)
+    return _stated(vars(task) | {"time": times.pop() if alike else dict(task.time)}, after=(), space=0, description="")
+
+
+def _stated(values: dict[str, Any], **defaults: Any) -> dict[str, Any]:
+    return {key: value for key, value in values.items() if value is not None and value != defaults.get(key)}

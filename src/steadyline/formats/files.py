@@ -1,0 +1,71 @@
+"""Reading and writing files, with every failure said plainly."""
+
+import os
+import secrets
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+from steadyline.line import InputError, limits
+
+StrPath = str | os.PathLike[str]
+
+
+@contextmanager
+def naming(path: StrPath) -> Iterator[None]:
+    """Puts the file's name into every InputError that has none."""
+    try:
+        yield
+    except InputError as error:
+        error.file = error.file or os.fspath(path)
+        raise
+
+
+def read_bytes(path: StrPath, limit: int = limits.MAX_FILE_BYTES) -> bytes:
+    with naming(path):
+        try:
+            with Path(path).open("rb") as file:
+                data = file.read(limit + 1)
+        except FileNotFoundError:
+            raise InputError("no such file") from None
+        except IsADirectoryError:
+            raise InputError("this is a folder, not a file") from None
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
+        if len(data) > limit:
+            raise InputError(f"the file is larger than the limit of {limit // 2**20} MB")
+        if not data.strip():
+            raise InputError("the file is empty")
+    return data
+
+
+def write_atomically(path: StrPath, data: bytes | str) -> None:
+    """A reader sees the old file or the whole new one, even after a crash. Missing folders are made."""
+    content = data.encode() if isinstance(data, str) else data
+    target = Path(os.path.realpath(path))
+    draft = target.parent / f".{secrets.token_hex(8)}.part"
+    try:
+        if Path(path).exists() and not Path(path).is_file():
+            Path(path).write_bytes(content)  # a pipe or a device must be written to, not replaced
+            return
+        target.parent.mkdir(parents=True, exist_ok=True)
+        with draft.open("xb") as file:
+            file.write(content)
+            file.flush()
+            os.fsync(file.fileno())
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        draft.replace(target)
+    except OSError as error:
+        raise InputError(f"cannot be written: {error.strerror}", file=os.fspath(path)) from None
+    finally:
+        with suppress(OSError):
+            draft.unlink()
+
+
+def check_version(found: object, known: int) -> None:
+    """Refuses a stored file that a later release wrote."""
+    if not str(found).isdecimal() or not str(found).strip("0"):
+        raise InputError("'format_version' must be a whole number from 1")
+    if len(str(found)) > 9 or int(str(found)) > known:
+        raise InputError(f"format version {found} is newer than this release reads ({known}): upgrade steadyline")

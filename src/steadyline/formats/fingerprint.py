@@ -1,0 +1,16 @@
+"""A hash of what a line says, however its file was typed or named."""
+
+import hashlib
+from dataclasses import replace
+
+from steadyline.formats.yaml_line import dumps
+from steadyline.line import Line
+
+
+def content_hash(line: Line) -> str:
+    """The name and the tasks' descriptions are left out: no solver sees them."""
+    tasks = tuple(
+        replace(task, description="", time={model: task.time[model] for model in line.models if model in task.time})
+        for task in line.tasks
+    )
+    return hashlib.sha256(dumps(replace(line, name="", tasks=tasks)).encode()).hexdigest()

@@ -1,0 +1,83 @@
+"""The line as Parquet: a row per task, and the rest of the line as JSON in the file's metadata."""
+
+import json
+from decimal import Decimal
+from pathlib import Path
+
+import pyarrow as pa
+import pyarrow.parquet as pq
+
+from steadyline.formats.document import from_document, to_document
+from steadyline.formats.draft import Draft, Request
+from steadyline.formats.files import StrPath, check_version, naming, read_bytes, write_atomically
+from steadyline.line import InputError, Line, limits
+from steadyline.line.amounts import plain
+from steadyline.line.validate import check_count, validate
+
+FORMAT_VERSION = 1
+_VERSION_KEY, _LINE_KEY = b"steadyline.format_version", b"steadyline.line"
+_AMOUNT = pa.decimal128(18, limits.MAX_DECIMALS)
+_SCHEMA = pa.schema(
+    {
+        "id": pa.string(),
+        "time": pa.list_(pa.struct({"model": pa.string(), "time": _AMOUNT})),
+        "after": pa.list_(pa.string()),
+        "stations": pa.list_(pa.string()),
+        "space": _AMOUNT,
+        "tool": pa.string(),
+        "description": pa.string(),
+        "current": pa.string(),
+    }
+)
+
+
+def write(line: Line, path: StrPath) -> None:
+    head = {key: value for key, value in to_document(line).items() if key != "tasks"}
+    rows = [
+        vars(task) | {"time": [{"model": model, "time": time} for model, time in task.time.items()]}
+        for task in line.tasks
+    ]
+    metadata = {_VERSION_KEY: str(FORMAT_VERSION), _LINE_KEY: json.dumps(head, default=plain)}
+    sink = pa.BufferOutputStream()
+    pq.write_table(pa.Table.from_pylist(rows, _SCHEMA.with_metadata(metadata)), sink)
+    write_atomically(path, sink.getvalue().to_pybytes())
+
+
+def read(path: StrPath) -> Line:
+    with naming(path):
+        line = parse(read_bytes(path), Request(name=Path(path).stem)).line
+        validate(line)
+    return line
+
+
+def parse(data: bytes, request: Request) -> Draft:
+    try:
+        file = pq.ParquetFile(pa.BufferReader(data))
+        metadata = file.schema_arrow.metadata or {}
+        if _VERSION_KEY not in metadata:
+            raise InputError("this Parquet file holds no line: `steadyline convert` writes those that do")
+        check_version(metadata[_VERSION_KEY].decode(), FORMAT_VERSION)
+        _check_size(file.metadata)
+        # With no threads started here, the process can still fork a solver safely.
+        rows = file.read(use_threads=False).to_pylist()
+        for row in rows:
+            row["time"] = {entry["model"]: _short(entry["time"]) for entry in row["time"]}
+            row["space"] = _short(row["space"])
+        document = json.loads(metadata[_LINE_KEY]) | {"tasks": rows}
+    except InputError:
+        raise
+    except (pa.ArrowException, OSError, ValueError, LookupError, TypeError, ArithmeticError, RecursionError):
+        raise InputError("the Parquet file is damaged") from None
+    return Draft(from_document(document, request.name))
+
+
+def _short(amount: Decimal) -> Decimal:
+    return Decimal(plain(amount))
+
+
+def _check_size(metadata: pq.FileMetaData) -> None:
+    check_count(metadata.num_rows, limits.MAX_TASKS, "tasks")
+    groups = [metadata.row_group(n) for n in range(metadata.num_row_groups)]
+    check_count(sum(group.total_byte_size for group in groups), limits.MAX_UNPACKED_BYTES, "unpacked bytes")
+    values = sum(group.column(n).num_values for group in groups for n in range(group.num_columns))
+    check_count(values, 2 * limits.MAX_VALUES, "values")

@@ -1,0 +1,27 @@
+"""The most that the product takes. Input past a limit is refused at once."""
+
+MAX_TASKS = 20_000
+MAX_MODELS = 1_000
+MAX_TIMES = 1_000_000  # tasks x models
+MAX_ARCS = 1_000_000
+MAX_STATIONS = 1_000
+MAX_K = 100
+MAX_BUFFER = 100
+MAX_STAGES = 2_000  # stations and buffer stages together
+MAX_PIECES = 1_000
+DEFAULT_MAX_PIECES = 60
+MAX_CROSSINGS = 250_000  # stages x pieces, the size of one schedule
+MAX_DEMAND = 10**12
+MAX_NAME_LENGTH = 500
+
+MAX_DECIMALS = 6
+MAX_AMOUNT = 10**9  # one time, or one space
+# A part set's work in units of its finest decimal. Compiled code may multiply it by millions and stay within 63 bits.
+MAX_TOTAL_TICKS = 10**12
+
+MAX_FILE_BYTES = 32 * 2**20
+MAX_UNPACKED_BYTES = 128 * 2**20  # of a workbook or a Parquet file
+MAX_NESTING = 20
+MAX_VALUES = 3_000_000  # of a YAML file once its aliases are expanded, or the cells of a workbook
+MAX_ROWS = 250_000
+MAX_COLUMNS = 2_000

@@ -1,0 +1,193 @@
+"""Every rule and limit that a line must keep."""
+
+from collections import Counter
+from collections.abc import Mapping
+from decimal import Decimal
+
+from steadyline.line import limits
+from steadyline.line.amounts import decimals, fault_of
+from steadyline.line.errors import LineError, quoted, unknown
+from steadyline.line.line import Line
+from steadyline.line.precedence import workable_order
+
+
+def validate(line: Line) -> None:
+    """Raises a LineError for the first fault. A line may still lack its stations."""
+    _check_models(line)
+    _check_stations(line)
+    if line.station_times is None:
+        _check_tasks(line)
+        workable_order(line.tasks)
+    else:
+        _check_station_times(line, line.station_times)
+    _check_sequence(line)
+    _check_goals(line)
+    _check_crossings(line, len(line.sequence or line.models))
+
+
+def check_part_set(line: Line, part_set: Mapping[str, int]) -> None:
+    """The limits that depend on which part set is solved: its pieces, its schedule's size and its total work."""
+    pieces = sum(part_set.values())
+    check_count(pieces, limits.MAX_PIECES, "pieces in the part set", "models")
+    _check_crossings(line, pieces)
+    work: Counter[Decimal] = Counter()
+    for task in line.tasks:
+        for model, time in task.time.items():
+            work[time] += part_set.get(model, 0)
+    for model, times in (line.station_times or {}).items():
+        for time in times:
+            work[time] += part_set.get(model, 0)
+    for station in line.stations:
+        work[station.transfer] += pieces
+    finest = max(map(decimals, work), default=0)
+    ticks = sum(int(time * 10**finest) * count for time, count in work.items())
+    if ticks > limits.MAX_TOTAL_TICKS:
+        raise LineError(
+            f"the part set's work is {ticks:,} units of the finest decimal, and the limit is "
+            f"{limits.MAX_TOTAL_TICKS:,}: round the times, use a larger unit, or lower --max-pieces"
+        )
+
+
+def check_count(count: int, limit: int, what: str, *keys: str | int) -> None:
+    if count > limit:
+        raise LineError(f"{count:,} {what} are more than the limit of {limit:,}", *keys)
+
+
+def check_whole(value: object, least: int, most: int, what: str, *keys: str | int) -> None:
+    if not isinstance(value, int) or not least <= value <= most:
+        raise LineError(f"{what} must be a whole number from {least} to {most:,}, not {value}", *keys)
+
+
+def _check_amount(amount: object, what: str, *keys: str | int) -> None:
+    if fault := fault_of(amount):
+        raise LineError(f"{what} {fault}: {quoted(amount)}", *keys)
+
+
+def _check_name(name: object, what: str, *keys: str | int) -> None:
+    if not isinstance(name, str) or not name.strip():
+        raise LineError(f"{what} must be text, and not empty", *keys)
+    check_count(len(name), limits.MAX_NAME_LENGTH, f"characters in {what}", *keys)
+
+
+def _check_models(line: Line) -> None:
+    if not line.models:
+        raise LineError("the line has no models", "models")
+    check_count(len(line.models), limits.MAX_MODELS, "models", "models")
+    for model, demand in line.models.items():
+        _check_name(model, "a model's name", "models", model)
+        check_whole(demand, 1, limits.MAX_DEMAND, f"the demand of model {quoted(model)}", "models", model)
+
+
+def _check_stations(line: Line) -> None:
+    check_whole(line.parallel, 1, limits.MAX_K, "k, the number of parallel places,", "parallel")
+    check_count(len(line.stations), limits.MAX_STATIONS, "stations", "stations")
+    seen = set()
+    for n, station in enumerate(line.stations):
+        _check_name(station.name, "a station's name", "stations", n, "name")
+        who = f"station {quoted(station.name)}"
+        if station.name in seen:
+            raise LineError(f"{who} is stated twice", "stations", n, "name")
+        seen.add(station.name)
+        if station.parallel is not None:
+            check_whole(station.parallel, 1, limits.MAX_K, f"'parallel' of {who}", "stations", n, "parallel")
+        if station.space is not None:
+            _check_amount(station.space, f"the space of {who}", "stations", n, "space")
+        check_whole(station.buffer, 0, limits.MAX_BUFFER, f"the buffer of {who}", "stations", n, "buffer")
+        _check_amount(station.transfer, f"the transfer time of {who}", "stations", n, "transfer")
+    check_count(_stages(line), limits.MAX_STAGES, "stations and buffer stages", "stations")
+
+
+def _check_tasks(line: Line) -> None:
+    if not line.tasks:
+        raise LineError("the line has no tasks: state 'tasks', or 'station_times' where the balance is given", "tasks")
+    check_count(len(line.tasks), limits.MAX_TASKS, "tasks", "tasks")
+    check_count(len(line.tasks) * len(line.models), limits.MAX_TIMES, "times (tasks x models)", "tasks")
+    check_count(sum(len(task.after) for task in line.tasks), limits.MAX_ARCS, "precedence arcs", "tasks")
+    for tool, space in line.tools.items():
+        _check_name(tool, "a tool's name", "tools", tool)
+        _check_amount(space, f"the space of tool {quoted(tool)}", "tools", tool)
+    ids: dict[str, None] = {}
+    for n, task in enumerate(line.tasks):
+        _check_name(task.id, "a task's id", "tasks", n, "id")
+        if task.id in ids:
+            raise LineError(f"task {quoted(task.id)} is stated twice", "tasks", n, "id")
+        ids[task.id] = None
+    stations = dict.fromkeys(station.name for station in line.stations)
+    sound: set[Decimal] = set()
+    for n, task in enumerate(line.tasks):
+        who = f"task {quoted(task.id)}"
+        for model, time in task.time.items():
+            if model not in line.models:
+                raise LineError(f"{who}: {unknown('model', model, line.models)}", "tasks", n, "time", model)
+            if not (isinstance(time, Decimal) and time.is_finite() and time in sound):
+                _check_amount(time, f"the time of {who}", "tasks", n, "time", model)
+                sound.add(time)
+        for place, before in enumerate(task.after):
+            if before not in ids:
+                raise LineError(f"{who} comes after {unknown('task', before, ids)}", "tasks", n, "after", place)
+        if task.stations is not None and not task.stations:
+            raise LineError(
+                f"{who} is allowed at no station; leave 'stations' out to allow all", "tasks", n, "stations"
+            )
+        for place, name in enumerate(task.stations or ()):
+            if name not in stations:
+                raise LineError(f"{who}: {unknown('station', name, stations)}", "tasks", n, "stations", place)
+        if task.tool is not None and task.tool not in line.tools:
+            raise LineError(f"{who}: {unknown('tool', task.tool, line.tools)}", "tasks", n, "tool")
+        if task.space:
+            _check_amount(task.space, f"the space of {who}", "tasks", n, "space")
+        if task.current is not None:
+            _check_name(task.current, f"the current station of {who}", "tasks", n, "current")
+
+
+def _check_station_times(line: Line, station_times: Mapping[str, tuple[Decimal, ...]]) -> None:
+    if line.tasks:
+        raise LineError("state 'tasks' or 'station_times', not both", "station_times")
+    for model, times in station_times.items():
+        if model not in line.models:
+            raise LineError(unknown("model", model, line.models), "station_times", model)
+        if not times or len(times) != len(line.stations):
+            cause = f"model {quoted(model)} has {len(times)} times, and the line has {len(line.stations)} stations"
+            raise LineError(cause, "station_times", model)
+        for n, time in enumerate(times):
+            _check_amount(time, f"a time of model {quoted(model)}", "station_times", model, n)
+    for model in line.models:
+        if model not in station_times:
+            raise LineError(f"model {quoted(model)} has no station times", "station_times")
+
+
+def _check_sequence(line: Line) -> None:
+    if line.sequence is None:
+        return
+    check_count(len(line.sequence), limits.MAX_PIECES, "pieces in the sequence", "sequence")
+    for n, model in enumerate(line.sequence):
+        if model not in line.models:
+            raise LineError(f"the sequence names {unknown('model', model, line.models)}", "sequence", n)
+    counts = Counter(line.sequence)
+    for model, pieces in line.part_set.items():
+        if counts[model] != pieces:
+            raise LineError(
+                f"the sequence must hold the minimal part set once: that has {pieces} of model {quoted(model)}, "
+                f"and the sequence has {counts[model]}",
+                "sequence",
+            )
+
+
+def _check_goals(line: Line) -> None:
+    if line.takt is not None:
+        _check_amount(line.takt, "the takt", "takt")
+        if not line.takt:
+            raise LineError("the takt must be above 0", "takt")
+    if line.max_moves is not None:
+        check_whole(line.max_moves, 0, limits.MAX_TASKS, "the most tasks that may move", "max_moves")
+        if all(task.current is None for task in line.tasks):
+            raise LineError("a limit on moves needs the current station of the tasks", "max_moves")
+
+
+def _stages(line: Line) -> int:
+    return sum(1 + station.buffer for station in line.stations)
+
+
+def _check_crossings(line: Line, pieces: int) -> None:
+    what = f"passages ({pieces:,} pieces x {_stages(line):,} stations and buffer stages)"
+    check_count(pieces * _stages(line), limits.MAX_CROSSINGS, what, "stations")
