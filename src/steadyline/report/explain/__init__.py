@@ -1,0 +1,1 @@
+"""Why a line runs as it does, worked out from a solution's own schedule."""

@@ -1,0 +1,165 @@
+"""A campaign's results folder, read into the form that the report works on."""
+
+import json
+from collections import defaultdict
+from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, fields
+from functools import cached_property
+from pathlib import Path
+from typing import Any, NamedTuple, TypeVar
+
+from steadyline.line import InputError, Line, Solution
+
+# These optimise something else, so their status, bound and progress do not speak of the cycle time.
+OWN_OBJECTIVE = ("sequential", "makespan")
+
+Key = TypeVar("Key", bound=Hashable)
+Item = TypeVar("Item")
+
+
+class Case(NamedTuple):
+    instance: str
+    k: int
+
+
+class Event(NamedTuple):
+    seconds: float
+    incumbent: float | None
+    bound: float | None
+
+
+@dataclass(kw_only=True, eq=False)
+class Record:
+    """A row of `runs.parquet`, with its progress and the files that it points to."""
+
+    run: str
+    instance: str
+    k: int
+    formulation: str
+    base_formulation: str
+    problem: str
+    seed: int
+    status: str
+    message: str | None = None
+    cycle_time: float | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    seconds: float | None = None
+    seconds_to_best: float | None = None
+    verified: bool | None = None
+    interrupted: bool | None = None
+    makespan: float | None = None
+    worst_case: float | None = None
+    average: float | None = None
+    replications: int | None = None
+    tasks: int | None = None
+    models: int | None = None
+    pieces: int | None = None
+    stations: int | None = None
+    known_optimum: float | None = None
+    time_limit: float | None = None
+    log_file: str | None = None
+    solution_file: str | None = None
+    instance_file: str | None = None
+
+    row: Mapping[str, Any] = field(default_factory=dict)
+    progress: Sequence[Event] = ()
+    line: Line | None = None
+    solution: Solution | None = None
+    unreadable: str | None = None
+
+    @cached_property
+    def case(self) -> Case:
+        return Case(self.instance, self.k)
+
+    @property
+    def has_schedule(self) -> bool:
+        """An answer that the verifier did not pass counts for nothing."""
+        return self.cycle_time is not None and bool(self.verified) and self.status in ("optimal", "feasible")
+
+    @property
+    def solved(self) -> bool:
+        """Fit for a mean: an interrupted run had less time than its rivals."""
+        return self.has_schedule and not self.interrupted
+
+    @property
+    def proven(self) -> bool:
+        return self.status == "infeasible" or (self.status == "optimal" and self.has_schedule)
+
+    @property
+    def failed(self) -> bool:
+        return self.status == "error" or (self.status in ("optimal", "feasible") and not self.has_schedule)
+
+
+@dataclass
+class Results:
+    runs: Sequence[Record]
+    provenance: Mapping[str, Any] = field(default_factory=dict)
+
+    @cached_property
+    def by_formulation(self) -> dict[str, list[Record]]:
+        return grouped(self.runs, lambda run: run.formulation)
+
+    @cached_property
+    def by_case(self) -> dict[Case, list[Record]]:
+        return grouped(self.runs, lambda run: run.case)
+
+    @cached_property
+    def formulations(self) -> list[str]:
+        return list(self.by_formulation)
+
+    @cached_property
+    def seeds(self) -> list[int]:
+        return sorted({run.seed for run in self.runs})
+
+    @cached_property
+    def problems(self) -> dict[str, list[str]]:
+        """The formulations that solve each problem. Makespans of different numbers of part sets are different ones."""
+
+        def problem(name: str) -> str:
+            runs = self.by_formulation[name]
+            replications = next((run.replications for run in runs if run.replications), None)
+            if runs[0].problem == "makespan" and replications:
+                return f"makespan, R = {replications}"
+            return runs[0].problem
+
+        return grouped(self.formulations, problem)
+
+    @cached_property
+    def contenders(self) -> list[str]:
+        """The formulations that solved anything, the one that the others are compared with first."""
+
+        def preference(name: str) -> tuple[bool, ...]:
+            run = self.by_formulation[name][0]
+            base = run.base_formulation
+            return run.problem in OWN_OBJECTIVE, run.problem != "ordered", base != "ordered", name != base
+
+        names = [name for name, runs in self.by_formulation.items() if any(run.solved for run in runs)]
+        first = min(names, key=preference, default=None)
+        return sorted(names, key=lambda name: name != first)
+
+
+def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list[Item]]:
+    groups = defaultdict(list)
+    for item in items:
+        groups[key(item)].append(item)
+    return dict(groups)
+
+
+def load(folder: Path) -> Results:
+    import polars as pl
+
+    if not (folder / "runs.parquet").is_file():
+        raise InputError("there is no runs.parquet to report on", file=str(folder))
+    events = defaultdict(list)
+    if (folder / "progress.parquet").is_file():
+        progress = pl.read_parquet(folder / "progress.parquet", columns=["run", *Event._fields], glob=False)
+        for run, *event in progress.sort("seconds", maintain_order=True).iter_rows():
+            events[run].append(Event(*event))
+    known = {column.name for column in fields(Record)}
+    runs = [
+        Record(**{name: value for name, value in row.items() if name in known}, row=row, progress=events[row["run"]])
+        for row in pl.read_parquet(folder / "runs.parquet", glob=False).iter_rows(named=True)
+    ]
+    provenance = folder / "provenance.json"
+    return Results(runs, json.loads(provenance.read_text(encoding="utf-8")) if provenance.is_file() else {})

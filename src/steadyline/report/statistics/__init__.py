@@ -1,0 +1,1 @@
+"""What a campaign's runs add up to: numbers only, with no formatting."""

@@ -1,0 +1,67 @@
+"""Means, and the cases that they may be taken over."""
+
+from collections.abc import Callable, Iterable, Sequence
+from math import exp, isclose, log
+from statistics import fmean
+
+from steadyline.report.results import Case, Record, Results, grouped
+
+SHIFT_SECONDS = 0.1
+# Cycle times are exact values rounded once, so equal ones differ by far less than this.
+TOLERANCE = 1e-13
+
+
+def mean(values: Iterable[float | None]) -> float | None:
+    present = [value for value in values if value is not None]
+    return fmean(present) if present else None
+
+
+def shifted_geometric_mean(times: Iterable[float | None]) -> float | None:
+    """The shift keeps the shortest runs, whose times are mostly noise, from deciding the mean."""
+    logarithm = mean(log(time + SHIFT_SECONDS) for time in times if time is not None)
+    return None if logarithm is None else max(exp(logarithm) - SHIFT_SECONDS, 0.0)
+
+
+def geometric_mean(values: Iterable[float | None]) -> float | None:
+    logarithm = mean(log(value) for value in values if value)
+    return None if logarithm is None else exp(logarithm)
+
+
+def ratio(above: float | None, below: float | None) -> float | None:
+    if above is None or below is None:
+        return None
+    if same(above, below):
+        return 1.0
+    return above / below if below else None
+
+
+def same(first: float, second: float) -> bool:
+    return isclose(first, second, rel_tol=TOLERANCE)
+
+
+def common(
+    results: Results, names: Sequence[str], counts: Callable[[Record], bool] = lambda run: run.solved
+) -> dict[Case, dict[str, list[Record]]]:
+    """The cases on which every run of all these formulations counts, with those runs by formulation."""
+    cases = {}
+    for case, runs in results.by_case.items():
+        theirs = [run for run in runs if run.formulation in names]
+        by_name = grouped(theirs, lambda run: run.formulation)
+        if theirs and len(by_name) == len(names) and all(map(counts, theirs)):
+            cases[case] = by_name
+    return cases
+
+
+def paired(
+    results: Results, first: str, second: str, value: Callable[[Sequence[Record]], float]
+) -> dict[Case, tuple[float, float]]:
+    """One value for each of two formulations, on every case that both solved."""
+    return {case: (value(runs[first]), value(runs[second])) for case, runs in common(results, [first, second]).items()}
+
+
+def cycle_time_over_seeds(runs: Sequence[Record]) -> float:
+    return fmean(run.cycle_time or 0.0 for run in runs)
+
+
+def time_over_seeds(runs: Sequence[Record]) -> float:
+    return shifted_geometric_mean(run.seconds for run in runs) or 0.0

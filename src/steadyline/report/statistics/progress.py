@@ -1,0 +1,62 @@
+"""How quickly a run closed in on the best value known for its problem."""
+
+from collections.abc import Iterable, Sequence
+
+from steadyline.report.results import OWN_OBJECTIVE, Event, Record
+
+
+def trace(run: Record) -> list[Event]:
+    """The run's incumbent and bound after each change, up to its end."""
+    events = list(run.progress)
+    if run.has_schedule and run.problem not in OWN_OBJECTIVE and run.seconds is not None:
+        # A formulation need not report progress, but its result says when the last values came.
+        found = run.seconds if run.seconds_to_best is None else run.seconds_to_best
+        events += [Event(found, run.cycle_time, None), Event(run.seconds, None, run.lower_bound)]
+    steps: list[Event] = []
+    incumbent = bound = None
+    for event in sorted(events, key=lambda event: event.seconds):
+        if event.incumbent is not None and (incumbent is None or event.incumbent < incumbent):
+            incumbent = event.incumbent
+        if event.bound is not None and (bound is None or event.bound > bound):
+            bound = event.bound
+        steps.append(Event(event.seconds, incumbent, bound))
+    return steps
+
+
+def objective(run: Record) -> float | None:
+    """The final value of what the run itself minimised."""
+    if not run.has_schedule:
+        return None
+    if run.problem not in OWN_OBJECTIVE:
+        return run.cycle_time
+    if run.makespan is not None:
+        return run.makespan
+    if run.solution and "objective" in run.solution.statistics:
+        return run.solution.statistics["objective"]
+    return min((event.incumbent for event in run.progress if event.incumbent is not None), default=None)
+
+
+def best_objective(runs: Iterable[Record]) -> float | None:
+    return min((value for value in map(objective, runs) if value is not None), default=None)
+
+
+def distance(value: float | None, best: float) -> float:
+    """The difference as a share of the larger of the two: 1 while there is no value, and 0 at the best."""
+    if value is None:
+        return 1.0
+    return 0.0 if value == best else abs(value - best) / max(abs(value), abs(best))
+
+
+def primal_integral(steps: Iterable[Event], best: float, horizon: float) -> float:
+    """The incumbent's distance from `best`, integrated over the first `horizon` seconds."""
+    total, since, gap = 0.0, 0.0, 1.0
+    for step in steps:
+        now = min(step.seconds, horizon)
+        total += gap * (now - since)
+        since, gap = now, min(gap, distance(step.incumbent, best))
+    return total + gap * (horizon - since)
+
+
+def horizon_of(runs: Sequence[Record]) -> float:
+    """The time limit, or the longest run where there was none. A run that stops early keeps its last gap."""
+    return max(run.time_limit or run.seconds or 0.0 for run in runs)

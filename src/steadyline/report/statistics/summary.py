@@ -1,0 +1,137 @@
+"""Each formulation in a few figures: its cycle times among all, and its speed among those of its problem."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass
+
+from steadyline.report.results import Case, Record, Results, grouped
+from steadyline.report.statistics.means import common, mean, ratio, same, shifted_geometric_mean
+from steadyline.report.statistics.progress import best_objective, horizon_of, objective, primal_integral, trace
+
+# The runs that stand for one case and seed: a formulation's one run, or all the rivals' for the virtual best.
+Team = Sequence[Record]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Quality:
+    """`formulation` is None for the virtual best. The means are over `cases` cases."""
+
+    formulation: str | None
+    runs: int
+    schedules: int
+    proven: int | None
+    best_found: int
+    unsupported: int
+    failed: int
+    cases: int
+    mean_gap: float | None
+    mean_excess: float | None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Speed:
+    """`proof_seconds` is over the `proven_cases` that all proved, and the other means are over `cases`."""
+
+    problem: str
+    formulation: str | None
+    runs: int
+    proven: int
+    best_found: int
+    cases: int
+    seconds: float | None
+    seconds_to_best: float | None
+    primal_integral: float | None
+    proven_cases: int
+    proof_seconds: float | None
+
+
+def quality(results: Results) -> list[Quality]:
+    shared = common(results, results.contenders)
+    best = {case: _cycle_time(runs) for case, runs in results.by_case.items()}
+    rows = []
+    for name, teams in _teams(results, results.formulations):
+        ratios = [ratio(_cycle_time(team), best[team[0].case]) for team in teams]
+        averaged = [team for team in teams if team[0].case in shared and any(run.solved for run in team)]
+        excess = mean(ratio(_cycle_time(team), best[team[0].case]) for team in averaged)
+        rows.append(
+            Quality(
+                formulation=name,
+                runs=len(teams),
+                schedules=sum(any(run.has_schedule for run in team) for team in teams),
+                # A proof or a gap belongs to one problem, and this virtual best spans several.
+                proven=None if name is None else sum(team[0].proven for team in teams),
+                best_found=ratios.count(1.0),
+                unsupported=sum(all(run.status == "unsupported" for run in team) for team in teams),
+                failed=sum(all(run.failed for run in team) for team in teams),
+                cases=len({team[0].case for team in averaged}),
+                mean_gap=None if name is None else mean(team[0].gap for team in averaged),
+                mean_excess=None if excess is None else excess - 1,
+            )
+        )
+    return rows
+
+
+def speed(results: Results) -> list[Speed]:
+    return [row for problem in results.problems for row in _speed_within(results, problem)]
+
+
+def rivals(results: Results, problem: str) -> list[str]:
+    """The formulations of a problem that solved anything. One that never ran would leave no case to average."""
+    return [name for name in results.contenders if name in results.problems[problem]]
+
+
+def _speed_within(results: Results, problem: str) -> Iterable[Speed]:
+    names = results.problems[problem]
+    shared = common(results, rivals(results, problem))
+    all_proved = common(results, rivals(results, problem), lambda run: run.proven)
+    by_case = grouped((run for name in names for run in results.by_formulation[name]), lambda run: run.case)
+    best = {case: best_objective(runs) for case, runs in by_case.items()}
+
+    def integral(team: Team) -> float | None:
+        case: Case = team[0].case
+        target = best[case]
+        steps = sorted((step for run in team if run.solved for step in trace(run)), key=lambda step: step.seconds)
+        return primal_integral(steps, target, horizon_of(by_case[case])) if steps and target is not None else None
+
+    for name, teams in _teams(results, names):
+        averaged = [team for team in teams if team[0].case in shared and any(run.solved for run in team)]
+        proofs = [team for team in teams if team[0].case in all_proved and any(run.proven for run in team)]
+        yield Speed(
+            problem=problem,
+            formulation=name,
+            runs=len(teams),
+            proven=sum(any(run.proven for run in team) for team in teams),
+            best_found=sum(ratio(best_objective(team), best[team[0].case]) == 1 for team in teams),
+            cases=len({team[0].case for team in averaged}),
+            seconds=shifted_geometric_mean(map(_seconds, averaged)),
+            seconds_to_best=shifted_geometric_mean(map(_seconds_to_best, averaged)),
+            primal_integral=mean(map(integral, averaged)),
+            proven_cases=len({team[0].case for team in proofs}),
+            proof_seconds=shifted_geometric_mean(map(_seconds, proofs)),
+        )
+
+
+def _teams(results: Results, names: Sequence[str]) -> Iterable[tuple[str | None, list[list[Record]]]]:
+    for name in names:
+        yield name, [[run] for run in results.by_formulation[name]]
+    if len(names) > 1:
+        runs = (run for name in names for run in results.by_formulation[name])
+        yield None, list(grouped(runs, lambda run: (run.case, run.seed)).values())
+
+
+def _least(runs: Iterable[Record], value: Callable[[Record], float | None]) -> float | None:
+    return min((found for found in map(value, runs) if found is not None), default=None)
+
+
+def _cycle_time(team: Team) -> float | None:
+    return _least(team, lambda run: run.cycle_time if run.has_schedule else None)
+
+
+def _seconds(team: Team) -> float | None:
+    """The first proof, or else the first run to end with a schedule."""
+    return _least([run for run in team if run.proven] or [run for run in team if run.solved], lambda run: run.seconds)
+
+
+def _seconds_to_best(team: Team) -> float | None:
+    best = best_objective(team) or 0.0
+    finders = (run for run in team if run.solved and same(objective(run) or 0.0, best))
+    return _least(finders, lambda run: run.seconds_to_best)

@@ -1,0 +1,98 @@
+"""A table as CSV and as LaTeX. In both, a name stays text whatever it holds."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+from steadyline.report.tables.table import Table, Value
+from steadyline.report.text import printable
+
+# More rows than this do not fit on a page, so they go into a longtable.
+ROWS_ON_A_PAGE = 45
+# More columns than this need less padding to fit across a page.
+COLUMNS_AT_EASE = 9
+
+_LATEX = str.maketrans(
+    {character: "\\" + character for character in "&%$#_{}"}
+    | {
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        '"': r"\texttt{\char34}",
+        "`": r"\textasciigrave{}",
+        "–": "--",
+    }
+)
+
+
+def to_csv(table: Table) -> str:
+    """Unrounded values and no footer: this form is for further work."""
+    out = io.StringIO()
+    writer = csv.writer(out)
+    writer.writerow(column.key for column in table.columns)
+    writer.writerows(map(_inert, row) for row in table.rows)
+    return out.getvalue()
+
+
+def _inert(value: Value) -> Value:
+    """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
+    if isinstance(value, str) and (value.lstrip().startswith(("=", "+", "-", "@")) or value.startswith(("\t", "\r"))):
+        return "'" + value
+    return value
+
+
+def escape_latex(text: str) -> str:
+    escaped = re.sub("-(?=-)", "-{}", printable(text)).translate(_LATEX)
+    # After the \\ that ends a row, LaTeX would read either of these as an argument.
+    return "{}" + escaped if escaped.lstrip().startswith(("[", "*")) else escaped
+
+
+def to_latex(table: Table) -> str:
+    long = len(table.rows) > ROWS_ON_A_PAGE
+    environment = "longtable" if long else "tabular"
+    lines = [
+        f"% {escape_latex(table.title)}. {escape_latex(table.note)}".rstrip(),
+        r"% Needs \usepackage{booktabs" + (",longtable}" if long else "}"),
+        r"\begingroup" + (r"\footnotesize\setlength{\tabcolsep}{3pt}" if len(table.columns) > COLUMNS_AT_EASE else ""),
+        rf"\begin{{{environment}}}{{{_alignment(table)}}}",
+        r"\toprule",
+        *_group_headings(table),
+        _row(column.heading for column in table.columns),
+        r"\midrule" + (r"\endhead" if long else ""),
+        *(_row(table.shown(row)) for row in table.rows),
+        *([r"\midrule", *map(_row, table.shown_footer())] if table.footer else []),
+        r"\bottomrule",
+        rf"\end{{{environment}}}",
+        r"\endgroup",
+    ]
+    return "\n".join(lines) + "\n"
+
+
+def _alignment(table: Table) -> str:
+    """Columns of whole sentences wrap."""
+    letters = []
+    for index, column in enumerate(table.columns):
+        if column.kind != "text":
+            letters.append("r")
+        else:
+            wordy = any(len(str(row[index])) > 50 for row in table.rows)
+            letters.append(r"p{0.45\linewidth}" if wordy else "l")
+    return "".join(letters)
+
+
+def _group_headings(table: Table) -> list[str]:
+    cells, rules, first = [], [], 1
+    for group, span in table.groups:
+        cells.append(rf"\multicolumn{{{span}}}{{c}}{{{escape_latex(group)}}}")
+        if group:
+            rules.append(rf"\cmidrule(lr){{{first}-{first + span - 1}}}")
+        first += span
+    return [" & ".join(cells) + r" \\", "".join(rules)] if cells else []
+
+
+def _row(cells: Iterable[str]) -> str:
+    return " & ".join(map(escape_latex, cells)) + r" \\"

@@ -1,0 +1,116 @@
+"""The paper's Table 2 for a campaign: every run, and each formulation side by side with the reference."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from steadyline.report.results import OWN_OBJECTIVE, Record, Results
+from steadyline.report.statistics.means import mean, ratio
+from steadyline.report.tables.table import Column, Table, Value
+from steadyline.report.text import counted, file_names
+
+_CASE = [
+    Column("instance", "Instance", "text"),
+    Column("tasks", "Tasks", "count"),
+    Column("models", "Models", "count"),
+    Column("pieces", "Pieces", "count"),
+    Column("stations", "Stations", "count"),
+    Column("k", "k", "count"),
+]
+_SEED = Column("seed", "Seed", "count")
+_UB, _LB = Column("cycle_time", "UB"), Column("lower_bound", "LB")
+_TIMES = [Column("seconds_to_best", "TBS", "seconds"), Column("seconds", "RT", "seconds")]
+_TRANSIENT = [Column("worst_case", "WC"), Column("average", "AV")]
+_RATIOS = [Column("worst_case_ratio", "WC/UB", "ratio"), Column("average_ratio", "AV/UB", "ratio")]
+
+_TERMS = "UB is the cycle time per part set, LB its lower bound, TBS the time to the best solution and RT the run time."
+_TRANSIENT_TERMS = (
+    " WC and AV are the largest and the mean time between a piece's departures in a makespan run's last two part sets."
+)
+
+
+def all_runs(results: Results) -> Table:
+    columns = [*_CASE, Column("formulation", "Formulation", "text"), _SEED, Column("status", "Status", "text")]
+    columns += [_UB, _LB, Column("gap", "Gap", "percent"), *_TIMES]
+    note = _TERMS
+    rows = [
+        [_status(run) if column.key == "status" else getattr(run, column.key) for column in columns]
+        for run in results.runs
+    ]
+    if any(run.worst_case is not None for run in results.runs):
+        columns += _TRANSIENT + _RATIOS
+        note += _TRANSIENT_TERMS
+        steady = [name for name in results.contenders if results.by_formulation[name][0].problem not in OWN_OBJECTIVE]
+        partner = _partners(results, steady[0]) if steady else lambda run: run
+        note += f" Their ratios are to the UB of {steady[0] if steady else 'the run itself'} on that case and seed."
+        for row, run in zip(rows, results.runs, strict=True):
+            row += [run.worst_case, run.average, *_ratios(run, partner(run), _TRANSIENT)]
+    pages = [run.run for run in results.runs]
+    return Table(name="runs", title="Every run", columns=columns, rows=rows, note=note, links={"instance": pages})
+
+
+def side_by_side(results: Results) -> list[Table]:
+    return [_versus(results, name, f"versus-{stem}") for name, stem in file_names(results.contenders[1:]).items()]
+
+
+def _versus(results: Results, name: str, stem: str) -> Table:
+    reference = results.contenders[0]
+    partner = _partners(results, reference)
+    pairs = [(run, other) for run in results.by_formulation[name] if (other := partner(run))]
+    transient = _TRANSIENT if any(run.worst_case is not None for run, _ in pairs) else []
+    bounded = results.by_formulation[name][0].problem not in OWN_OBJECTIVE
+    # As in the paper, pieces go unsaid where each model has one.
+    plain = all(run.pieces == run.models for run, _ in pairs)
+    case = [column for column in _CASE if not (plain and column.key == "pieces")] + [_SEED] * (len(results.seeds) > 1)
+    left, right = [*transient, _UB, *[_LB] * bounded, *_TIMES], [_UB, _LB, *_TIMES]
+    ratios = [*(_RATIOS if transient else []), Column("cycle_time_ratio", "UB/UB", "ratio")]
+    rows: list[list[Value]] = [
+        [getattr(run, column.key) for column in case]
+        + _outcome(run, left)
+        + _outcome(other, right)
+        + _ratios(run, other, [*transient, _UB])
+        for run, other in pairs
+    ]
+    both = [row for row, (run, other) in zip(rows, pairs, strict=True) if run.solved and other.solved]
+    figures = [
+        [value for value in values if value is not None] for values in list(zip(*both, strict=True))[len(case) :]
+    ]
+    blank = [None] * (len(case) - 1)
+    footer: list[list[Value]] = [
+        ["Average", *blank, *map(mean, figures)],
+        ["Maximum", *blank, *(max(values, default=None) for values in figures)],
+    ]
+    return Table(
+        name=stem,
+        title=f"{name} beside {reference}",
+        columns=[
+            *(replace(column, group="Problem data") for column in case),
+            *(replace(column, group=name) for column in left),
+            *(replace(column, group=reference, key=f"reference_{column.key}") for column in right),
+            *(replace(column, group="Ratios") for column in ratios),
+        ],
+        rows=rows,
+        footer=footer if both else [],
+        note=f"{_TERMS}{_TRANSIENT_TERMS if transient else ''} Ratios are to the UB of {reference}. "
+        f"Average and maximum are over the {counted(len(both), 'row')} that both solved.",
+        links={"cycle_time": [run.run for run, _ in pairs], "reference_cycle_time": [other.run for _, other in pairs]},
+    )
+
+
+def _partners(results: Results, name: str) -> Callable[[Record], Record | None]:
+    index = {(run.case, run.seed): run for run in results.by_formulation[name]}
+    return lambda run: index.get((run.case, run.seed))
+
+
+def _outcome(run: Record, columns: Sequence[Column]) -> list[Value]:
+    return [None if run.failed else getattr(run, column.key) for column in columns]
+
+
+def _ratios(run: Record, other: Record | None, columns: Sequence[Column]) -> list[Value]:
+    below = other.cycle_time if other and other.has_schedule and run.has_schedule else None
+    return [ratio(getattr(run, column.key), below) for column in columns]
+
+
+def _status(run: Record) -> str:
+    if run.failed and run.status != "error":
+        return "unverified"
+    return "interrupted" if run.interrupted else run.status
