@@ -4,13 +4,14 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from steadyline.line import Line
+from steadyline.line.amounts import decimals
 
 Work = dict[str, list[Decimal]]
 
 
 def station_work(line: Line, assignment: Mapping[str, str]) -> Work:
     """Each model's work at each station, transfer included. The assignment must give every task a known station."""
-    work = {model: [station.transfer for station in line.stations] for model in line.models}
+    work = {model: [Decimal(station.transfer) for station in line.stations] for model in line.models}
     for model, times in (line.station_times or {}).items():
         if model in work:
             work[model] = [transfer + time for transfer, time in zip(work[model], times, strict=True)]
@@ -23,11 +24,7 @@ def station_work(line: Line, assignment: Mapping[str, str]) -> Work:
     return work
 
 
-def ticks_per_unit(work: Work) -> int:
-    """The power of ten that makes all the work whole."""
-    return 10 ** max([0, *(-int(time.as_tuple().exponent) for time in set().union(*work.values()))])
-
-
-def plain_number(number: Decimal) -> str:
-    """A decimal with no exponent and no trailing zero."""
-    return f"{number.normalize():f}"
+def in_ticks(work: Work) -> tuple[dict[str, list[int]], int]:
+    """The work in whole units of its finest decimal, and how many of those make 1."""
+    scale = 10 ** max(map(decimals, set().union(*work.values())))
+    return {model: [int(time * scale) for time in times] for model, times in work.items()}, scale

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from steadyline.line import Line, Solution
+from steadyline.line.amounts import plain
 from steadyline.schedule.rules import Violation
-from steadyline.schedule.work import plain_number
 
 
 def check_assignment(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
@@ -53,8 +53,7 @@ def _check_space(line: Line, assignment: Mapping[str, str]) -> Iterator[Violatio
         if station.space is not None and (used := sum(needs[station.name])) > station.space:
             yield Violation(
                 "space",
-                f"tasks and tools at station {station.name} take {plain_number(used)}, "
-                f"and it has {plain_number(station.space)}",
+                f"tasks and tools at station {station.name} take {plain(used)}, and it has {plain(station.space)}",
             )
 
 

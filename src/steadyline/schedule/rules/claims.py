@@ -8,9 +8,9 @@ from fractions import Fraction
 from steadyline.line import Line, Solution, Status
 from steadyline.schedule.rules import BASELINES, Violation
 from steadyline.schedule.rules.timetable import ULPS, moment
-from steadyline.schedule.work import Work, ticks_per_unit
+from steadyline.schedule.work import Work, in_ticks
 
-_EXACT = re.compile(r"[0-9]{1,40}(/[1-9][0-9]{0,40})?")
+_EXACT = re.compile(r"[0-9]{1,40}(\.[0-9]{1,40}|/[1-9][0-9]{0,40})?")
 _DEFAULT_REPLICATIONS = 3
 _MOST_STEPS = 10**8
 
@@ -54,8 +54,7 @@ def check_makespan(line: Line, solution: Solution, work: Work) -> Iterator[Viola
     if replications * pieces * len(line.stations) > _MOST_STEPS:
         yield Violation("makespan", f"{replications} replications are too many to check")
         return
-    scale = ticks_per_unit(work)
-    ticks = {model: [int(time * scale) for time in times] for model, times in work.items()}
+    ticks, scale = in_ticks(work)
     done = _departures(line, [ticks[model] for model in solution.sequence] * replications)
     gaps = [later - earlier for earlier, later in zip(done[-2 * pieces : -pieces], done[-pieces:], strict=False)]
     computed = {

@@ -1,0 +1,206 @@
+"""The simulator: run a solution's decisions from an empty line, and measure what comes out."""
+
+import statistics
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import pairwise
+
+from steadyline.line import InputError, Line, Solution
+from steadyline.line.validate import check_whole
+from steadyline.schedule.conveyor import Conveyor
+from steadyline.schedule.fit import as_solved
+from steadyline.schedule.rules.lanes import find_lanes, named_lanes
+from steadyline.schedule.rules.timetable import Timetable
+from steadyline.schedule.variation import RandomWork
+from steadyline.schedule.verify import verify_decisions
+from steadyline.schedule.work import in_ticks, station_work
+
+MAX_CYCLES = 1_000_000
+MAX_CV = 3
+# The default run makes about this many crossings, within these numbers of part sets.
+_CROSSINGS, _FEWEST, _MOST_FIXED, _MOST_RANDOM = 2_000_000, 100, 200_000, 10_000
+_DRAWS_PER_CROSSING = 15
+_BATCHES = 20
+_STUDENT_95 = 2.093  # two-sided, at _BATCHES - 1 degrees of freedom
+_FEWEST_RANDOM = 25
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationShares:
+    """Shares of the time of a station's places. They sum to 1."""
+
+    name: str
+    working: float
+    blocked: float
+    starved: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class Simulation:
+    """`cycle_time` is the measured time per complete part set, and `throughput` is in pieces per unit of time.
+
+    Of the `cycles` part sets that were made, the first `warm_up` are not measured. `period` is the number of part sets
+    after which the output repeats, and is None, like `cycle_time_exact`, where it was not seen to.
+    The intervals are at 95%, for random times only.
+    """
+
+    cycle_time: float
+    cycle_time_exact: str | None = None
+    cycle_time_interval: tuple[float, float] | None = None
+    throughput: float | None
+    throughput_interval: tuple[float, float] | None = None
+    cycles: int
+    warm_up: int
+    warm_up_time: float
+    period: int | None = None
+    hold_back: int
+    cv: float = 0.0
+    seed: int | None = None
+    stations: tuple[StationShares, ...]
+
+
+def simulate(
+    line: Line, solution: Solution, *, cycles: int | None = None, cv: float = 0.0, seed: int = 0
+) -> Simulation:
+    """Run the solution's balance, sequence and ranks for `cycles` part sets. Its times are not used.
+
+    By default a run with fixed times ends when the line's state repeats. With `cv`, the standard deviation of a task's
+    time over its mean, times vary at random. Raises InputError where the solution does not fit the line.
+    """
+    if not (cv == 0 or 1e-6 <= cv <= MAX_CV):
+        raise InputError(f"--cv must be 0, or from 0.000001 to {MAX_CV}, not {cv}")
+    check_whole(seed, 0, 2**63 - 1, "--seed")
+    if cycles is not None:
+        check_whole(cycles, _FEWEST_RANDOM if cv else 2, MAX_CYCLES, "--cycles, with --cv," if cv else "--cycles")
+    if not (verdict := verify_decisions(line, solution)):
+        raise InputError(f"the solution does not fit the line: {verdict.violations[0]}")
+    if not solution.schedule:
+        raise InputError(f"the solution is {solution.status}, so there is nothing to simulate")
+    line = as_solved(line, solution)
+    lanes = _lanes(line, solution)
+    ticks, scale = in_ticks(station_work(line, solution.assignment))
+    mean = [ticks[model] for model in solution.sequence]
+    if cv and any(map(any, mean)):
+        draw = RandomWork(line, solution, cv, seed)
+        conveyor = Conveyor(line, solution, lanes, mean, draw)
+        cost = conveyor.crossings_per_step + draw.draws // _DRAWS_PER_CROSSING
+        return _with_random_times(line, conveyor, cycles or _affordable(cost, _MOST_RANDOM), cv, seed)
+    return _with_fixed_times(line, Conveyor(line, solution, lanes, mean, lambda: mean), cycles, scale)
+
+
+def _lanes(line: Line, solution: Solution) -> list[list[int]]:
+    if solution.formulation != "dedicated":
+        return []
+    # Where the rows name no place, only their times tell which serial line a piece is on.
+    lanes = named_lanes(solution) or find_lanes(Timetable.of(line, solution, solution.cycle_time or 0.0))
+    if lanes is None:
+        raise InputError("the solution's rows need `place`, to say which serial line each piece is on")
+    return lanes
+
+
+def _affordable(cost: int, most: int) -> int:
+    return min(max(_CROSSINGS // cost, _FEWEST), most)
+
+
+def _run_to(conveyor: Conveyor, cycles: int) -> None:
+    while len(conveyor.completed) < cycles:
+        conveyor.step()
+
+
+def _run_until_repeat(conveyor: Conveyor, most: int) -> int | None:
+    """The number of steps after which the state came back, by Brent's method."""
+    kept, age, patience = None, 0, 1
+    while len(conveyor.completed) < most:
+        conveyor.step()
+        state = conveyor.state()
+        age += 1
+        if state is not None and state == kept:
+            return age
+        if age >= patience:
+            kept, age, patience = state, 0, patience * 2
+    return None
+
+
+def _with_fixed_times(line: Line, conveyor: Conveyor, cycles: int | None, scale: int) -> Simulation:
+    period = _run_until_repeat(conveyor, cycles or _affordable(conveyor.crossings_per_step, _MOST_FIXED))
+    _run_to(conveyor, cycles or 0)
+    done = list(conveyor.completed)
+    gaps = [later - earlier for earlier, later in pairwise(done)]
+    # Lanes of nearly equal pace drift apart for very long, while their output already repeats.
+    period = period or _period(gaps[len(gaps) // 2 :])
+    window = period or len(gaps) - len(gaps) // 2
+    start = len(gaps) - window
+    while period and start and gaps[start - 1] == gaps[start - 1 + period]:
+        start -= 1
+    cycle_time = Fraction(int(sum(gaps[-window:])), window * scale)
+    before = [*conveyor.worked], [*conveyor.blocked]
+    for _ in range(window):
+        conveyor.step()
+    return Simulation(
+        cycle_time=float(cycle_time),
+        cycle_time_exact=str(cycle_time) if period else None,
+        throughput=float(sum(line.part_set.values()) / cycle_time) if cycle_time else None,
+        cycles=len(done),
+        warm_up=start + 1,
+        warm_up_time=done[start] / scale,
+        period=period and _period(gaps[-period:] * 3),
+        hold_back=conveyor.hold_back,
+        stations=_shares(line, conveyor, before, sum(gaps[-window:])),
+    )
+
+
+def _period(values: Sequence[float]) -> int | None:
+    """The shortest period that the values go through at least three times."""
+    border = [0] * len(values)
+    for i in range(1, len(values)):
+        length = border[i - 1]
+        while length and values[i] != values[length]:
+            length = border[length - 1]
+        border[i] = length + (values[i] == values[length])
+    period = len(values) - border[-1]
+    return period if 3 * period <= len(values) else None
+
+
+def _with_random_times(line: Line, conveyor: Conveyor, cycles: int, cv: float, seed: int) -> Simulation:
+    """Batch means: part sets that follow each other are not independent, and long batches of them nearly are."""
+    size = cycles * 4 // 5 // _BATCHES
+    warm_up = cycles - size * _BATCHES
+    _run_to(conveyor, warm_up)
+    before = [*conveyor.worked], [*conveyor.blocked]
+    _run_to(conveyor, cycles)
+    marks = conveyor.completed[warm_up - 1 :: size]
+    batches = [(later - earlier) / size for earlier, later in pairwise(marks)]
+    cycle_time, pieces = statistics.fmean(batches), sum(line.part_set.values())
+    error = _STUDENT_95 * statistics.stdev(batches) / _BATCHES**0.5
+    throughput = pieces / cycle_time
+    return Simulation(
+        cycle_time=cycle_time,
+        cycle_time_interval=(max(cycle_time - error, 0.0), cycle_time + error),
+        throughput=throughput,
+        throughput_interval=(throughput * max(1 - error / cycle_time, 0.0), throughput * (1 + error / cycle_time)),
+        cycles=cycles,
+        warm_up=warm_up,
+        warm_up_time=marks[0],
+        hold_back=conveyor.hold_back,
+        cv=cv,
+        seed=seed,
+        stations=_shares(line, conveyor, before, marks[-1] - marks[0]),
+    )
+
+
+def _shares(
+    line: Line, conveyor: Conveyor, before: tuple[list[float], list[float]], duration: float
+) -> tuple[StationShares, ...]:
+    shares = []
+    for s, (station, k) in enumerate(zip(line.stations, line.places, strict=True)):
+        working, blocked = conveyor.worked[s] - before[0][s], conveyor.blocked[s] - before[1][s]
+        # A stay counts when it ends, so one may reach back before the measured time.
+        whole = max(k * duration, working + blocked) or 1
+        starved = (whole - working - blocked) / whole
+        shares.append(
+            StationShares(
+                name=station.name, working=working / whole, blocked=blocked / whole, starved=max(starved, 0.0)
+            )
+        )
+    return tuple(shares)
