@@ -1,0 +1,8 @@
+"""Collect the runs of a plan file into tables."""
+
+import sys
+from pathlib import Path
+
+from steadyline.campaign.collect import collect
+
+collect(Path(sys.argv[1]))

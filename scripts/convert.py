@@ -1,0 +1,8 @@
+"""Convert the instances of a plan file to Parquet."""
+
+import sys
+from pathlib import Path
+
+from steadyline.campaign.convert import convert
+
+convert(Path(sys.argv[1]))

@@ -1,0 +1,8 @@
+"""Compile the solvers that a plan file names."""
+
+import sys
+from pathlib import Path
+
+from steadyline.campaign.solve import warm_up
+
+warm_up(Path(sys.argv[1]))

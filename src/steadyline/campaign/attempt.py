@@ -1,0 +1,68 @@
+"""One solve and its verification, as it runs in the supervised process."""
+
+import sys
+import threading
+import traceback
+import warnings
+from dataclasses import astuple, replace
+from pathlib import Path
+from typing import Any
+
+from steadyline.campaign.runs import Solver
+from steadyline.campaign.supervise import Send
+from steadyline.formats import solution as solution_format
+from steadyline.formulations import solve
+from steadyline.line import InputError, Line, Solution, Status, Unsupported
+from steadyline.schedule.verify import verify
+
+COPIED = (
+    *("status", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
+    *("interrupted", "makespan", "worst_case", "average", "replications"),
+)
+COUNTED = ("nodes", "variables", "constraints")
+
+
+def attempt(
+    send: Send, stop: threading.Event, *, line: Line, k: int, solver: Solver, seed: int, pieces: int | None, log: Path
+) -> None:
+    """Send each step of progress, and then the run's row with its solution, if it has one."""
+    warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+    try:
+        solution = solve(
+            line,
+            k=k,
+            formulation=solver.formulation,
+            time_limit=solver.time_limit,
+            seed=seed,
+            threads=solver.threads,
+            replications=solver.replications,
+            work_limit=solver.work_limit,
+            max_pieces=pieces,
+            options=solver.options,
+            on_progress=lambda progress: send({"progress": astuple(progress)}),
+            log=log,
+            stop=stop,
+        )
+    except InputError as error:
+        send({"row": {"status": "unsupported" if isinstance(error, Unsupported) else "error", "message": str(error)}})
+        return
+    except Exception as error:
+        traceback.print_exc()
+        cause = "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
+        send({"row": {"status": "error", "message": cause, "interrupted": stop.is_set()}})
+        return
+    if stop.is_set() and solution.status in (Status.FEASIBLE, Status.UNKNOWN):
+        solution = replace(solution, interrupted=True)
+    send({"row": _row(line, solution), "solution": solution_format.dumps(solution)})
+
+
+def _row(line: Line, solution: Solution) -> dict[str, Any]:
+    row = {name: getattr(solution, name) for name in COPIED}
+    row |= {name: int(solution.statistics[name]) for name in COUNTED if name in solution.statistics}
+    row["root_bound"] = solution.statistics.get("root_bound")
+    if solution.schedule:
+        verdict = verify(line, solution)
+        row |= {"verified": bool(verdict), "pieces": len(solution.schedule)}
+        if not verdict:
+            row |= {"status": "error", "message": f"the verifier refused the solution: {verdict.violations[0]}"}
+    return row

@@ -1,0 +1,132 @@
+"""The collect stage: the stored runs of a plan become runs.parquet, progress.parquet and provenance.json."""
+
+import io
+import json
+from collections import Counter, defaultdict
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+import polars as pl
+
+from steadyline import formulations
+from steadyline.campaign import tables
+from steadyline.campaign.names import distinct_names
+from steadyline.campaign.plan import Plan
+from steadyline.campaign.runs import Instance, Request, read_instance, read_record
+from steadyline.campaign.sources import Source
+from steadyline.campaign.store import FORMAT_VERSION, Store, write_json
+from steadyline.formats.files import write_atomically
+
+# With one place at every station, these are one problem.
+SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
+
+_problem_of = cache(formulations.problem_of)
+
+
+def collect(plan_file: Path) -> int:
+    """Returns the number of rows, which are in the config's order. A run that has not ended has none."""
+    plan, store = Plan.read(plan_file)
+    converted = [(source, instance) for source in plan.sources if (instance := read_instance(store, source.id))]
+    rows, traces, records = [], {}, []
+    taken: Counter[str] = Counter()
+    for (source, instance), name in zip(converted, distinct_names(converted), strict=True):
+        for request in plan.requests(source):
+            run_id = request.run_id(instance)
+            row = _planned(request, source, instance)
+            if instance.error:
+                row |= {"status": "error", "message": instance.error, "verified": False, "interrupted": False}
+            elif record := read_record(store, run_id):
+                row |= _stored(record, run_id, instance, store)
+                records.append(record)
+                traces[str(store.progress(run_id))] = run_id
+            else:
+                continue
+            # Copies of one file under one name are solved once, and are still a row each.
+            taken[run_id] += 1
+            unique_id = run_id if taken[run_id] == 1 else f"{run_id}-{taken[run_id]}"
+            rows.append(row | {"run": unique_id, "stored_as": run_id, "instance": name})
+    runs = pl.DataFrame(rows, schema={**tables.RUNS, "stored_as": pl.String})
+    _write(runs.drop("stored_as"), store.root / "runs.parquet")
+    _write(_progress(runs, traces), store.root / "progress.parquet")
+    write_json(store.root / "provenance.json", _provenance(plan, records))
+    return len(rows)
+
+
+def _planned(request: Request, source: Source, instance: Instance) -> dict[str, Any]:
+    solver = request.solver
+    return {
+        "k": request.k_on(instance),
+        "formulation": solver.name,
+        "base_formulation": solver.formulation,
+        "problem": _problem_of(solver.formulation),
+        "seed": request.seed,
+        "tasks": instance.tasks,
+        "models": instance.models,
+        "pieces": sum(instance.mix) or None,
+        "stations": instance.stations,
+        "known_optimum": _known_optimum(request, source, instance),
+        "time_limit": solver.time_limit,
+        "work_limit": solver.work_limit,
+        "threads": solver.threads,
+        "options": json.dumps(solver.options, sort_keys=True),
+        "instance_hash": instance.content_hash,
+        "solver_version": solver.version,
+    }
+
+
+def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Store) -> dict[str, Any]:
+    here = Store(Path())
+    return record["row"] | {
+        "steadyline_version": record["versions"]["steadyline"],
+        "scip_version": record["versions"]["scip"],
+        "host": record["hardware"]["host"],
+        "cpu": record["hardware"]["cpu"],
+        "instance_file": here.instance(instance.id).as_posix(),
+        "solution_file": here.solution(run_id).as_posix() if record["has_solution"] else None,
+        "log_file": here.log(run_id).as_posix() if store.log(run_id).exists() else None,
+    }
+
+
+def _known_optimum(request: Request, source: Source, instance: Instance) -> float | None:
+    k = request.k_on(instance)
+    for known in source.known_optima:
+        problems = {_problem_of(known["formulation"]), _problem_of(request.solver.formulation)}
+        alike = len(problems) == 1 or (k == instance.stated_places == 1 and problems <= SAME_ON_A_SERIAL_LINE)
+        if alike and known["k"] == k and known["stations"] in (None, instance.stations):
+            return known["cycle_time"]
+    return None
+
+
+def _progress(runs: pl.DataFrame, traces: dict[str, str]) -> pl.DataFrame:
+    # One parse of all traces is many times faster than one for each of thousands of small files.
+    text = "".join(
+        f"{run_id},{step}\n"
+        for path, run_id in traces.items()
+        if Path(path).exists()
+        for step in Path(path).read_text().splitlines()[1:]
+    )
+    schema = pl.Schema({"stored_as": pl.String(), **tables.TRACE})
+    steps = pl.read_csv(f"{','.join(schema)}\n{text}".encode(), schema=schema)
+    keys = runs.select(*tables.RUN_KEYS, "stored_as")
+    return keys.join(steps, on="stored_as", maintain_order="left_right").drop("stored_as")
+
+
+def _provenance(plan: Plan, records: list[dict[str, Any]]) -> dict[str, Any]:
+    """The versions and machines are those that solved, which may be several."""
+    versions = defaultdict(set)
+    for record in records:
+        for name, version in record["versions"].items():
+            versions[name].add(version)
+    machines = {json.dumps(record["hardware"]) for record in records}
+    return {
+        "config": plan.stated_config() | {"seeds": plan.config.seeds},
+        "versions": {name: ", ".join(sorted(found)) for name, found in versions.items()},
+        "hardware": [json.loads(machine) for machine in sorted(machines)],
+    }
+
+
+def _write(table: pl.DataFrame, path: Path) -> None:
+    buffer = io.BytesIO()
+    table.write_parquet(buffer, metadata={"format_version": str(FORMAT_VERSION)})
+    write_atomically(path, buffer.getvalue())

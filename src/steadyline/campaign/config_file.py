@@ -1,0 +1,125 @@
+"""Read a campaign's config, and say where it is wrong."""
+
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from difflib import get_close_matches
+from pathlib import Path
+from typing import Any
+
+import yaml
+from pydantic import BaseModel, ValidationError
+
+from steadyline.campaign.config import Config, Family, Files, KnownOptimum, Variant
+from steadyline.line import InputError
+
+DEFAULT_FILE = Path("config.yaml")
+Location = Sequence[str | int]
+
+_SECTIONS: dict[object, type[BaseModel]] = {
+    "<files>": Files,
+    "<family>": Family,
+    "known_optima": KnownOptimum,
+    "formulations": Variant,
+}
+
+
+class _Loader(yaml.SafeLoader):
+    def construct_mapping(self, node: yaml.MappingNode, deep: bool = False) -> dict[Any, Any]:
+        seen = set()
+        for key, _ in node.value:
+            if str(key.value) in seen:
+                raise yaml.MarkedYAMLError(problem=f"the key {key.value!r} is given twice", problem_mark=key.start_mark)
+            seen.add(str(key.value))
+        return super().construct_mapping(node, deep)
+
+
+# YAML 1.1 reads 1e-6 as text, and that is how people write SCIP's tolerances.
+_Loader.add_implicit_resolver("tag:yaml.org,2002:float", re.compile(r"^[-+]?\d+\.?\d*[eE][-+]?\d+$"), "-+0123456789")
+
+
+@dataclass(frozen=True)
+class ConfigSource:
+    """Config files, or config.yaml if there are none, and then `--config`. A later key replaces an earlier one."""
+
+    files: Sequence[Path] = ()
+    overrides: Mapping[str, Any] | None = None
+
+    def values(self) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for file in self._files():
+            values |= _read(file)
+        return values | dict(self.overrides or {})
+
+    def load(self) -> Config:
+        try:
+            return Config.model_validate(self.values())
+        except ValidationError as errors:
+            # A misspelt key also makes the right one missing: the misspelling is the cause.
+            error = min(errors.errors(), key=lambda error: error["type"] != "extra_forbidden")
+            raise self.error(error["loc"], _cause(error)) from None
+
+    def error(self, location: Location, cause: str) -> InputError:
+        """An error that names the file, line and key that `location` came from."""
+        location = [step for step in location if step not in ("<files>", "<family>")]
+        key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in location).lstrip(".")
+        if location[0] in (self.overrides or {}):
+            return InputError(cause, file="--config", place=key)
+        for file in reversed(self._files()):
+            if line := _line_of(file, location):
+                return InputError(cause, file=str(file), place=f"line {line}, {key}")
+        return InputError(cause, file=str(self._files()[-1]), place=key)
+
+    def _files(self) -> Sequence[Path]:
+        return self.files or [DEFAULT_FILE]
+
+
+def _read(file: Path) -> dict[str, Any]:
+    try:
+        values = yaml.load(file.read_bytes(), _Loader)
+    except FileNotFoundError:
+        raise InputError("no such file; `steadyline init DIR` makes a campaign folder", file=str(file)) from None
+    except OSError as error:
+        raise InputError(error.strerror or str(error), file=str(file)) from None
+    except yaml.MarkedYAMLError as error:
+        place = f"line {error.problem_mark.line + 1}" if error.problem_mark else None
+        raise InputError(str(error.problem), file=str(file), place=place) from None
+    except (yaml.YAMLError, ValueError, RecursionError) as error:
+        raise InputError(f"not readable as YAML ({str(error).splitlines()[0]})", file=str(file)) from None
+    if not isinstance(values, dict):
+        raise InputError("a config is a mapping with at least the key `instances`", file=str(file))
+    return values
+
+
+def _line_of(file: Path, location: Location) -> int | None:
+    """The line of the deepest step of `location` that the file has."""
+    node, line = yaml.compose(file.read_bytes(), _Loader), None
+    for step in location:
+        if isinstance(node, yaml.MappingNode):
+            children = {str(key.value): (key, value) for key, value in node.value}
+        elif isinstance(node, yaml.SequenceNode):
+            children = {str(index): (item, item) for index, item in enumerate(node.value)}
+        else:
+            break
+        if str(step) in children:
+            start, node = children[str(step)]
+            line = start.start_mark.line + 1
+        elif not isinstance(step, int):
+            break
+    return line
+
+
+def _cause(error: Mapping[str, Any]) -> str:
+    if error["type"] == "extra_forbidden":
+        *parents, key = error["loc"]
+        known = list(next((_SECTIONS[step] for step in reversed(parents) if step in _SECTIONS), Config).model_fields)
+        close = get_close_matches(str(key), known, n=1)
+        return f"unknown key; did you mean `{close[0]}`?" if close else f"unknown key; the keys are {', '.join(known)}"
+    if error["type"] == "missing":
+        return "this key is required"
+    if error["type"] == "value_error":
+        return str(error["ctx"]["error"])
+    if error["type"] == "too_short":
+        return "the list is empty"
+    cause = "should be text or a mapping" if error["type"] == "model_type" else error["msg"].removeprefix("Input ")
+    return cause if isinstance(error["input"], list | dict) else f"{cause}, not {error['input']!r}"

@@ -1,0 +1,66 @@
+"""The convert stage: each new instance becomes a Parquet file and a summary, or a summary of why it could not."""
+
+import logging
+import traceback
+from dataclasses import asdict, replace
+from pathlib import Path
+
+from steadyline.campaign.plan import Plan
+from steadyline.campaign.runs import Instance, read_instance
+from steadyline.campaign.sources import Source, content_of
+from steadyline.campaign.store import Store, write_json
+from steadyline.formats import parquet, read
+from steadyline.formats.fingerprint import content_hash
+from steadyline.formats.generate import generate
+from steadyline.line import InputError, Line
+from steadyline.line.mix import closest_mix, describe_mix
+
+logger = logging.getLogger("steadyline")
+
+
+def convert(plan_file: Path) -> None:
+    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    plan, store = Plan.read(plan_file)
+    for source in plan.sources:
+        known = read_instance(store, source.id)
+        if known is not None and not (known.error and plan.redo != "nothing"):
+            continue
+        instance = _convert(source, store)
+        if source.path and content_of(source.path) != source.content:
+            raise InputError("the file changed while the campaign started; run it again", file=source.path)
+        write_json(store.summary(source.id), asdict(instance))
+        logger.info("%a: %s", source.label, ascii(instance.error) if instance.error else store.instance(source.id))
+
+
+def _convert(source: Source, store: Store) -> Instance:
+    try:
+        line = _line(source)
+        mix = closest_mix(line.models, source.max_pieces)
+    except Exception as error:
+        if not isinstance(error, InputError | OSError):
+            traceback.print_exc()
+        message = str(error) if isinstance(error, InputError) else f"{source.path}: {type(error).__name__}: {error}"
+        return Instance(id=source.id, name=source.label, error=message)
+    if mix != line.part_set:
+        logger.warning("%a: %a", source.label, describe_mix(line.models, mix))
+    parquet.write(line, store.instance(source.id))
+    return Instance(
+        id=source.id,
+        name=line.name,
+        content_hash=content_hash(line),
+        tasks=len(line.tasks),
+        models=len(line.models),
+        stations=len(line.stations),
+        parallel=line.parallel,
+        stated_places=max(station.parallel or 1 for station in line.stations),
+        mix=list(mix.values()),
+        max_pieces=source.max_pieces,
+    )
+
+
+def _line(source: Source) -> Line:
+    line = read(source.path, **source.arguments) if source.path else generate(**source.arguments)
+    if not line.stations:
+        cause = "the file states no stations; give them in the config, as in {path: FILE, stations: [5]}"
+        raise InputError(cause, file=source.path)
+    return replace(line, name=(source.name or line.name) + source.suffix)

@@ -1,0 +1,112 @@
+"""A plan: the campaign as it stood when it started. Jobs read the plan, so the config may change while they queue."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from itertools import product
+from pathlib import Path
+from typing import Any, Self
+
+from steadyline.campaign.config import Config
+from steadyline.campaign.config_file import ConfigSource
+from steadyline.campaign.runs import Redo, Request, Solver, State, read_instance
+from steadyline.campaign.sources import Source, list_sources
+from steadyline.campaign.store import Store, digest, read_json, write_json
+from steadyline.line import InputError
+
+
+@dataclass(frozen=True)
+class Plan:
+    config: Config
+    sources: list[Source]
+    solvers: list[Solver]
+    redo: Redo
+
+    @classmethod
+    def of(cls, origin: ConfigSource) -> Self:
+        config = origin.load()
+        solvers = _solvers(config, origin)
+        return cls(config, list_sources(config, origin), solvers, "failed" if config.retry_failed else "nothing")
+
+    @classmethod
+    def read(cls, path: Path) -> tuple[Self, Store]:
+        content = _read_job_file(path)
+        sources = [Source(**source) for source in content["sources"]]
+        solvers = [Solver(**solver) for solver in content["solvers"]]
+        return cls(Config.model_validate(content["config"]), sources, solvers, content["redo"]), Store(path.parents[2])
+
+    def write(self, path: Path) -> None:
+        write_json(path, self._content() | {"redo": self.redo})
+
+    @property
+    def digest(self) -> str:
+        return digest(self._content())
+
+    def stated_config(self) -> dict[str, Any]:
+        return self.config.model_dump(exclude_unset=True, exclude={"retry_failed"})
+
+    def requests(self, source: Source) -> Iterator[Request]:
+        ks: list[int | None] = [*self.config.k] if self.config.k else [None]
+        for k, solver, seed in product(ks, self.solvers, self.config.seeds):
+            yield Request(source.id, k, solver, seed)
+
+    def survey(self, store: Store) -> Iterator[tuple[Source, Request, State]]:
+        for source in self.sources:
+            instance = read_instance(store, source.id)
+            for request in self.requests(source):
+                yield source, request, request.state(store, instance)
+
+    def _content(self) -> dict[str, Any]:
+        return {
+            "config": self.stated_config(),
+            "sources": [asdict(source) for source in self.sources],
+            "solvers": [asdict(solver) for solver in self.solvers],
+        }
+
+
+@dataclass(frozen=True, kw_only=True)
+class Pack:
+    """All that one solve job needs to know."""
+
+    plan_id: str
+    requests: list[Request]
+    redo: Redo
+    grace_seconds: float
+    memory_mb: int | None
+
+    @classmethod
+    def read(cls, path: Path) -> tuple[Self, Store]:
+        content = _read_job_file(path)
+        solvers = {name: Solver(**solver) for name, solver in content.pop("solvers").items()}
+        requests = [Request(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
+        return cls(requests=requests, **content), Store(path.parents[2])
+
+    def write(self, path: Path) -> None:
+        solvers = {request.solver.name: request.solver for request in self.requests}
+        requests = [(request.instance_id, request.k, request.solver.name, request.seed) for request in self.requests]
+        write_json(path, vars(self) | {"solvers": {n: asdict(s) for n, s in solvers.items()}, "requests": requests})
+
+
+def _read_job_file(path: Path) -> dict[str, Any]:
+    content = read_json(path)
+    if content is None:
+        raise InputError("missing: a later campaign has taken over this folder, or --no-hooks is set", file=str(path))
+    return content
+
+
+def _solvers(config: Config, origin: ConfigSource) -> list[Solver]:
+    from steadyline import formulations
+
+    solvers = []
+    for index, variant in enumerate(config.variants()):
+        try:
+            formulations.check_options(variant.formulation, variant.options)
+        except InputError as error:
+            raise origin.error(["formulations", index], str(error)) from None
+        solvers.append(Solver(version=formulations.version(variant.formulation), **variant.model_dump()))
+    for index, entry in enumerate(config.instances):
+        for known in getattr(entry, "known_optima", ()):
+            try:
+                formulations.check_options(known.formulation, {})
+            except InputError as error:
+                raise origin.error(["instances", index, "known_optima"], str(error)) from None
+    return solvers

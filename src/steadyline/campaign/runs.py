@@ -1,0 +1,99 @@
+"""A run: one instance, k, formulation and seed. Its id follows everything that may change its result."""
+
+from collections.abc import Mapping
+from dataclasses import asdict, dataclass, field
+from functools import cached_property
+from typing import Any, Literal
+
+from steadyline.campaign.store import Store, digest, read_json, slug
+
+State = Literal["done", "failed", "interrupted", "waiting"]
+Redo = Literal["nothing", "failed", "everything"]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Instance:
+    """The summary of a converted instance. `stated_places` is the largest k that a station states itself."""
+
+    id: str
+    name: str
+    error: str | None = None
+    content_hash: str | None = None
+    tasks: int | None = None
+    models: int | None = None
+    stations: int | None = None
+    parallel: int = 1
+    stated_places: int = 1
+    mix: list[int] = field(default_factory=list)
+    max_pieces: int | None = None
+
+
+def read_instance(store: Store, instance_id: str) -> Instance | None:
+    """None until the instance is converted."""
+    summary = read_json(store.summary(instance_id))
+    if summary is None or not (summary["error"] or store.instance(instance_id).exists()):
+        return None
+    return Instance(**summary)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solver:
+    """A formulation at one version, with its options and limits, under the name that the tables show."""
+
+    name: str
+    formulation: str
+    version: str
+    options: dict[str, Any]
+    time_limit: float | None
+    work_limit: float | None
+    threads: int
+    replications: int
+
+    @cached_property
+    def digest(self) -> str:
+        return digest(asdict(self))
+
+
+@dataclass(frozen=True)
+class Request:
+    """A run as it is planned, perhaps before its instance is read. `k` is None for the line's own."""
+
+    instance_id: str
+    k: int | None
+    solver: Solver
+    seed: int
+
+    def k_on(self, instance: Instance) -> int:
+        return self.k or instance.parallel
+
+    def run_id(self, instance: Instance) -> str:
+        k = self.k_on(instance)
+        key = digest(
+            instance.name, instance.content_hash or instance.id, instance.mix, k, self.solver.digest, self.seed
+        )
+        return f"{slug(instance.name)}-k{k}-{slug(self.solver.name)}-s{self.seed}-{key}"
+
+    def state(self, store: Store, instance: Instance | None) -> State:
+        if instance is None:
+            return "waiting"
+        return "failed" if instance.error else state_of(read_record(store, self.run_id(instance)))
+
+
+def read_record(store: Store, run_id: str) -> dict[str, Any] | None:
+    """None unless the run has ended and still has its files."""
+    record = read_json(store.record(run_id))
+    if record is None or (record["has_solution"] and not store.solution(run_id).exists()):
+        return None
+    return record
+
+
+def state_of(record: Mapping[str, Any] | None) -> State:
+    if record is None:
+        return "waiting"
+    if record["row"]["interrupted"]:
+        return "interrupted"
+    return "failed" if record["row"]["status"] == "error" else "done"
+
+
+def is_due(state: State, redo: Redo) -> bool:
+    return state in ("waiting", "interrupted") or redo == "everything" or (state, redo) == ("failed", "failed")

@@ -1,0 +1,150 @@
+"""The solve stage: one job works through its pack, and stores each run as soon as it ends."""
+
+import signal
+import threading
+import time
+import traceback
+from dataclasses import asdict
+from functools import cache, lru_cache, partial
+from pathlib import Path
+from typing import IO, Any
+
+from steadyline import formulations
+from steadyline.campaign import machine
+from steadyline.campaign.attempt import attempt
+from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
+from steadyline.campaign.lock import try_lock
+from steadyline.campaign.plan import Pack, Plan
+from steadyline.campaign.runs import Instance, Request, is_due, read_instance, read_record, state_of
+from steadyline.campaign.store import Store, write_json
+from steadyline.campaign.supervise import Ending, stop_on_signals, supervise
+from steadyline.formats import parquet
+from steadyline.formats.files import write_atomically
+from steadyline.line import InputError
+
+_read_line = lru_cache(maxsize=8)(parquet.read)
+
+
+def warm_up(plan_file: Path) -> None:
+    """Compile once, before the jobs that would all wait for it."""
+    for solver in Plan.read(plan_file)[0].solvers:
+        _prepare(solver.formulation)
+
+
+def solve_pack(pack_file: Path) -> int:
+    """The exit code: not 0 if a signal left work undone."""
+    pack, store = Pack.read(pack_file)
+    # Until the first solve there is nothing to save, so a signal may simply end the process.
+    for request in pack.requests:
+        _prepare(request.solver.formulation)
+    machine.versions()
+    stop = stop_on_signals()
+    for request in pack.requests:
+        instance = read_instance(store, request.instance_id)
+        if instance is None:
+            raise InputError("missing; run the campaign again", file=str(store.instance(request.instance_id)))
+        if not instance.error:
+            _solve_if_due(request, instance, pack, store, stop)
+        if stop.is_set():
+            return 128 + signal.SIGTERM
+    return 0
+
+
+@cache
+def _prepare(formulation: str) -> None:
+    try:
+        formulations.prepare(formulation)
+    except Exception:
+        # Its solves meet the same error and become rows, and the other formulations go on.
+        traceback.print_exc()
+
+
+def _solve_if_due(request: Request, instance: Instance, pack: Pack, store: Store, stop: threading.Event) -> None:
+    run_id = request.run_id(instance)
+    store.log(run_id).parent.mkdir(parents=True, exist_ok=True)
+    with store.log(run_id).open("a", encoding="utf-8", errors="backslashreplace", buffering=1) as log:
+        # A job that outlived a killed campaign may be at this very run.
+        while not try_lock(log) and not stop.is_set():
+            time.sleep(0.2)
+        earlier = read_record(store, run_id)
+        redo = "nothing" if earlier and earlier["plan"] == pack.plan_id else pack.redo
+        if stop.is_set() or not is_due(state_of(earlier), redo):
+            return
+        print(f"{run_id} started {time.strftime('%Y-%m-%d %H:%M:%S %z')} on {machine.hardware()['host']}", file=log)
+        ending = _solve(request, instance, pack, store, log, stop)
+        row, solution = _outcome(ending, stop.is_set())
+        summary = _summary(row)
+        print(summary, file=log)
+        print(f"{run_id}: {summary!a}", flush=True)
+        if earlier and row["interrupted"] and not _improves(row, earlier):
+            return
+        record = {
+            "plan": pack.plan_id,
+            "instance": instance.name,
+            "instance_hash": instance.content_hash,
+            "k": request.k_on(instance),
+            "seed": request.seed,
+            "solver": asdict(request.solver),
+            "versions": machine.versions(),
+            "hardware": machine.hardware(),
+            "has_solution": solution is not None,
+            "row": row,
+        }
+        _store(store, run_id, record, solution, ending)
+
+
+def _solve(
+    request: Request, instance: Instance, pack: Pack, store: Store, log: IO[str], stop: threading.Event
+) -> Ending:
+    try:
+        line = _read_line(store.instance(instance.id))
+    except InputError as error:
+        # Without its summary, the next campaign converts the instance again.
+        store.summary(instance.id).unlink(missing_ok=True)
+        raise InputError(f"{error.cause}; run the campaign again to rebuild it", file=error.file) from None
+    work = partial(
+        attempt,
+        line=line,
+        k=request.k_on(instance),
+        solver=request.solver,
+        seed=request.seed,
+        pieces=instance.max_pieces,
+        log=Path(log.name),
+    )
+    seconds = deadline_seconds(request.solver, pack.grace_seconds)
+    memory_mb = pack.memory_mb or memory_limit_mb(instance, request.solver)
+    return supervise(work, log=log, seconds=seconds, memory_mb=memory_mb, stop=stop)
+
+
+def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], str | None]:
+    row = {"seconds": ending.seconds, "verified": False, "interrupted": False, "peak_memory_mb": ending.peak_memory_mb}
+    for message in ending.messages:
+        if "row" in message:
+            return row | message["row"], message.get("solution")
+    cause = ending.fault or "crashed: ended without an answer"
+    return row | {"status": "unknown" if stopped else "error", "message": cause, "interrupted": stopped}, None
+
+
+def _summary(row: dict[str, Any]) -> str:
+    parts = [f"{row['status']} after {row['seconds']:.2f} s", row.get("cycle_time_exact"), row.get("message")]
+    return ", ".join(part for part in (*parts, row["interrupted"] and "interrupted") if part)
+
+
+def _improves(row: dict[str, Any], earlier: dict[str, Any]) -> bool:
+    """Whether an interrupted attempt is worth more than what the run already has."""
+    if state_of(earlier) == "done":
+        return False
+    before, now = earlier["row"].get("cycle_time"), row.get("cycle_time")
+    return before is None or (now is not None and now <= before)
+
+
+def _store(store: Store, run_id: str, record: dict[str, Any], solution: str | None, ending: Ending) -> None:
+    store.record(run_id).unlink(missing_ok=True)
+    if solution is None:
+        store.solution(run_id).unlink(missing_ok=True)
+    else:
+        write_atomically(store.solution(run_id), solution)
+    steps = [message["progress"] for message in ending.messages if "progress" in message]
+    lines = [",".join("" if value is None else repr(float(value)) for value in step) for step in steps]
+    write_atomically(store.progress(run_id), "\n".join(["seconds,incumbent,bound", *lines, ""]))
+    write_json(store.record(run_id), record)

@@ -1,0 +1,56 @@
+"""How far a campaign is."""
+
+from collections import Counter
+from datetime import timedelta
+from math import ceil
+
+from steadyline.campaign.limits import nominal_seconds
+from steadyline.campaign.plan import Plan
+from steadyline.campaign.runs import Request, is_due, read_instance, read_record
+from steadyline.campaign.sources import Source
+from steadyline.campaign.store import Store
+
+FAILURES_SHOWN = 10
+
+
+def describe(plan: Plan, store: Store, cores: int = 1) -> list[str]:
+    survey = list(plan.survey(store))
+    counts = Counter(state for _, _, state in survey)
+    waiting = [request for _, request, state in survey if is_due(state, "nothing")]
+    lines = [f"{len(survey)} runs: {counts['done']} done, {counts['failed']} failed, {len(waiting)} waiting"]
+    if counts["interrupted"]:
+        lines[0] += f" ({counts['interrupted']} of them interrupted)"
+    if waiting:
+        left = timedelta(seconds=ceil(most_seconds_left(waiting, cores)))
+        lines.append(f"Solving time left on {cores} core{'s' * (cores > 1)}: at most {left}")
+        if any(request.solver.work_limit for request in waiting):
+            lines[-1] += ", counting a work unit as a second"
+    failed = [(source, request) for source, request, state in survey if state == "failed"]
+    lines += [_failure(source, request, store) for source, request in failed[:FAILURES_SHOWN]]
+    if len(failed) > FAILURES_SHOWN:
+        lines.append(f"and {len(failed) - FAILURES_SHOWN} more")
+    if failed:
+        lines.append("`steadyline run --retry-failed` tries the failed runs again.")
+    return lines
+
+
+def most_seconds_left(requests: list[Request], cores: int) -> float:
+    """If every solve takes its whole limit, and no core idles while one waits: Graham's bound on list scheduling."""
+    by_threads: dict[int, list[float]] = {}
+    for request in requests:
+        by_threads.setdefault(request.solver.threads, []).append(nominal_seconds(request.solver))
+    total = 0.0
+    for threads, limits in by_threads.items():
+        width, longest = max(1, cores // threads), max(limits)
+        total += min(ceil(len(limits) / width) * longest, (sum(limits) - longest) / width + longest)
+    return total
+
+
+def _failure(source: Source, request: Request, store: Store) -> str:
+    instance = read_instance(store, source.id)
+    if instance is None:
+        return f"failed: {source.label}"
+    run = f"{instance.name}, k = {request.k_on(instance)}, {request.solver.name}, seed {request.seed}"
+    run_id = request.run_id(instance)
+    record = read_record(store, run_id)
+    return f"failed: {run}: " + (f"{record['row']['message']} ({store.log(run_id)})" if record else f"{instance.error}")

@@ -1,0 +1,27 @@
+"""`steadyline status`: how far the campaign in the current folder is."""
+
+import os
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from steadyline.cli.terminal import show
+
+
+def status(
+    configfile: Annotated[Path | None, typer.Option(help="The campaign's config, if not config.yaml.")] = None,
+    cores: Annotated[int | None, typer.Option(min=1, help="Cores for the time left; all of this machine's.")] = None,
+) -> None:
+    """Show a campaign's done, failed and waiting runs, and the most time that is left."""
+    from steadyline.campaign.config_file import ConfigSource
+    from steadyline.campaign.lock import is_claimed
+    from steadyline.campaign.plan import Plan
+    from steadyline.campaign.status import describe
+    from steadyline.campaign.store import Store
+
+    plan = Plan.of(ConfigSource([configfile] if configfile else []))
+    store = Store(Path(plan.config.results))
+    show("\n".join(describe(plan, store, cores or os.cpu_count() or 1)))
+    if is_claimed(store):
+        show("The campaign is running.")

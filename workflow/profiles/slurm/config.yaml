@@ -1,0 +1,11 @@
+# snakemake --profile workflow/profiles/slurm
+# Name a partition or an account with --default-resources slurm_partition=NAME slurm_account=NAME.
+executor: slurm
+jobs: 100
+local-cores: 2
+scheduler: greedy
+keep-going: true
+rerun-incomplete: true
+latency-wait: 60
+# The campaign holds a lock of its own, which does not outlive it.
+nolock: true

@@ -1,0 +1,15 @@
+# The raw files are no inputs: the plan holds a hash of each, so that a changed file counts and a touched one does not.
+rule convert:
+    """Write each new or changed instance as Parquet."""
+    output:
+        touch(JOBS / "convert.done"),
+    log:
+        JOBS / "convert.log",
+    localrule: True
+    conda:
+        ENVIRONMENT
+    params:
+        command=lambda _: campaign.command("convert"),
+        plan=campaign.plan_file,
+    shell:
+        "exec {params.command:q} {params.plan:q} >{log:q} 2>&1"

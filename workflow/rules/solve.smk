@@ -1,0 +1,38 @@
+rule warm_up:
+    """Compile the solvers once. On a cluster this is a job too, so that it compiles for the nodes' CPU."""
+    output:
+        touch(JOBS / "warm_up.done"),
+    log:
+        JOBS / "warm_up.log",
+    conda:
+        ENVIRONMENT
+    resources:
+        mem_mb=2000,
+        runtime=15,
+    params:
+        command=lambda _: campaign.command("warm_up"),
+        plan=campaign.plan_file,
+    shell:
+        "{params.command:q} {params.plan:q} 2>&1 | tee {log:q} >&2"
+
+
+rule solve:
+    """Solve and verify a pack of runs. Each run has a folder of its own under runs/."""
+    input:
+        JOBS / "convert.done",
+        JOBS / "warm_up.done",
+    output:
+        touch(JOBS / "pack-{pack}.done"),
+    log:
+        JOBS / "pack-{pack}.log",
+    conda:
+        ENVIRONMENT
+    threads: lambda wildcards: campaign.threads(wildcards)
+    resources:
+        mem_mb=lambda wildcards: campaign.memory_mb(wildcards),
+        runtime=lambda wildcards: campaign.minutes(wildcards),
+    params:
+        command=lambda _: campaign.command("solve"),
+        pack=campaign.pack_file,
+    shell:
+        "exec {params.command:q} {params.pack:q} >{log:q} 2>&1"
