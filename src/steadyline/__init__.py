@@ -11,6 +11,10 @@ from steadyline.line import InputError, Line, Progress, Row, Solution, Station, 
 if TYPE_CHECKING:
     from steadyline.formats import read
     from steadyline.formulations import Answer, Run, solve
+    from steadyline.planning.equipment import equipment
+    from steadyline.planning.takt import fewest_stations
+    from steadyline.planning.today import compare_with_today
+    from steadyline.schedule.simulate import simulate
     from steadyline.schedule.verify import verify
 
 __version__ = "0.1.0"
@@ -19,7 +23,11 @@ __version__ = "0.1.0"
 _HOME = {
     "Answer": "steadyline.formulations",
     "Run": "steadyline.formulations",
+    "compare_with_today": "steadyline.planning.today",
+    "equipment": "steadyline.planning.equipment",
+    "fewest_stations": "steadyline.planning.takt",
     "read": "steadyline.formats",
+    "simulate": "steadyline.schedule.simulate",
     "solve": "steadyline.formulations",
     "verify": "steadyline.schedule.verify",
 }
@@ -36,7 +44,11 @@ __all__ = [
     "Status",
     "Task",
     "Unsupported",
+    "compare_with_today",
+    "equipment",
+    "fewest_stations",
     "read",
+    "simulate",
     "solve",
     "verify",
 ]

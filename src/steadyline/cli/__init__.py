@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from steadyline import __version__
+from steadyline.cli import compare, equipment, init, run, simulate, solve, status, verify
 from steadyline.cli.messages import PlainGroup
 
 app = typer.Typer(
@@ -30,6 +31,14 @@ def steadyline(
 
 
 # The help lists the commands in this order.
+app.command()(solve.solve)
+app.command()(compare.compare)
+app.command()(equipment.equipment)
+app.command()(verify.verify)
+app.command()(simulate.simulate)
+app.command()(init.init)
+app.command(context_settings=run.PASS_THROUGH)(run.run)
+app.command()(status.status)
 
 
 def main() -> None:

@@ -30,7 +30,7 @@ class _Teller(logging.Handler):
 
 @contextmanager
 def plain_messages() -> Iterator[None]:
-    logger, handler = logging.getLogger("steadyline"), _Teller()
+    logger, handler = logging.getLogger("steadyline"), _Teller(logging.INFO)
     level = logger.level
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)

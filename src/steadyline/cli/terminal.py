@@ -1,10 +1,17 @@
 """Printing that leaves users' text as text: no markup is read, and no control character reaches the terminal."""
 
+import os
 import re
 import sys
 
 # C0 and C1 controls but the line feed, and the marks that reorder text.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+CLEAR_LINE = "\r\x1b[K"
+
+
+def is_live() -> bool:
+    """Whether standard error is a terminal that can redraw a line."""
+    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
 
 
 def printable(text: str) -> str:
@@ -18,5 +25,5 @@ def show(text: str = "") -> None:
 
 
 def tell(text: str) -> None:
-    """Print a remark on standard error."""
-    print(printable(text), file=sys.stderr, flush=True)
+    """Print a remark on standard error, in place of any live line."""
+    print((CLEAR_LINE if is_live() else "") + printable(text), file=sys.stderr, flush=True)

@@ -1,0 +1,78 @@
+"""`steadyline compare`."""
+
+import json
+from dataclasses import asdict
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from steadyline.cli.groups import with_groups
+from steadyline.cli.layout import as_json as json_of
+from steadyline.cli.layout import labelled, number, table
+from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, Source, parse_sequence
+from steadyline.cli.outputs import check_output, write_outputs
+from steadyline.cli.progress import solving
+from steadyline.cli.reading import File, Stations
+from steadyline.cli.terminal import show
+
+if TYPE_CHECKING:
+    from steadyline.planning.today import Comparison
+
+
+@with_groups
+def compare(
+    file: File,
+    *,
+    sequence: Annotated[
+        str | None,
+        typer.Option("--sequence", metavar="A,A,B", help="Today's sequence.  [default: the best for today's balance]"),
+    ] = None,
+    max_moves: MaxMoves = None,
+    stations: Stations = None,
+    k: K = None,
+    settings: Settings,
+    as_json: AsJson = False,
+    outputs: Outputs = None,
+    source: Source,
+) -> None:
+    """Show today's line beside the best one, and the tasks that move."""
+    from steadyline.cli.summary import summary
+    from steadyline.formats.files import naming
+    from steadyline.formats.solution import dumps
+    from steadyline.planning.today import compare_with_today
+
+    for path in outputs or ():
+        check_output(path, file)
+    line = source.read(file)
+    todays = None if sequence is None else parse_sequence(sequence, line.models)
+    with naming(file):
+        if not line.stations and stations is not None:
+            line = line.with_stations(stations)
+        with solving(settings) as arguments:
+            result = compare_with_today(line, todays, stations=stations, max_moves=max_moves, k=k, **arguments)
+    try:
+        write_outputs(outputs or (), line, result.best)
+    finally:
+        if as_json:
+            show(json_of(asdict(result) | {"best": json.loads(dumps(result.best))}))
+        else:
+            show("\n".join([summary(line, result.best), "", *_side_by_side(result, sequence is not None)]))
+    raise typer.Exit(0 if result.best.schedule else 1)
+
+
+def _side_by_side(result: "Comparison", sequence_given: bool) -> list[str]:
+    today, best, pieces = result.today, result.best, sum(result.mix.values())
+    if today is None:
+        return ["No schedule for today's line was found before the limit."]
+    rows = [["", "Stations", "Cycle time", "Per piece"]]
+    rows.append(["Today", str(today.stations), number(today.cycle_time), number(today.cycle_time / pieces)])
+    notes = []
+    if best.cycle_time:
+        stations = len(best.schedule[0].enter)
+        rows.append(["Best", str(stations), number(best.cycle_time), number(best.cycle_time / pieces)])
+        change = today.cycle_time / best.cycle_time - 1
+        notes.append(f"Throughput changes by {change:+.1%}." if change else "Today's line is as fast as the best one.")
+    how = "as given" if sequence_given else "the best for it" if today.proven else "the best found for it"
+    notes += labelled([(f"Today's sequence ({how}):", today.sequence)])
+    notes += [f"Today's line breaks a rule of {fault}" for fault in today.faults[:10]]
+    return [*table(rows, "<>>>"), *notes]

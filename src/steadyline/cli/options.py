@@ -1,0 +1,105 @@
+"""The options that the commands which solve, or which take a solution, have in common."""
+
+import math
+import re
+from collections.abc import Collection
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from steadyline.cli import reading
+from steadyline.line import InputError, Line, Solution
+
+DEFAULT_TIME_LIMIT = 60.0
+
+SolutionFile = Annotated[Path, typer.Argument(metavar="SOLUTION", help="A solution, as `solve -o` writes it.")]
+K = Annotated[int | None, typer.Option("-k", metavar="K", help="Parallel places at each station that states none.")]
+MaxMoves = Annotated[
+    int | None, typer.Option("--max-moves", metavar="N", help="The most tasks that may leave their current station.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        "-o", "--output", metavar="OUT", help="Write the solution (.json) or the plan (.xlsx). May be repeated."
+    ),
+]
+
+
+@dataclass(frozen=True)
+class Source:
+    """How to read the line's file."""
+
+    demand: reading.Demand = None
+    sheet: reading.Sheet = None
+    column: reading.Column = None
+    encoding: reading.Encoding = None
+    decimal: reading.DecimalMark = None
+
+    def read(self, file: Path, stations: int | None = None) -> Line:
+        return reading.read_line(file, stations, **asdict(self))
+
+    def read_with(self, file: Path, stations: int | None, solution_file: Path) -> tuple[Line, Solution]:
+        from steadyline.formats.solution import read
+
+        return self.read(file, stations), read(solution_file)
+
+
+@dataclass(frozen=True)
+class Settings:
+    """How to solve."""
+
+    formulation: Annotated[
+        str,
+        typer.Option(
+            "--formulation", metavar="F", help="ordered, fifo, free, dedicated, published, sequential or makespan."
+        ),
+    ] = "ordered"
+    time_limit: Annotated[
+        float | None,
+        typer.Option("--time-limit", metavar="S", help="Seconds for the whole command.  [default: 60]"),
+    ] = None
+    work_limit: Annotated[
+        float | None,
+        typer.Option(
+            "--work-limit",
+            metavar="W",
+            help="Units of work, about a second each, in place of time: the result repeats.",
+        ),
+    ] = None
+    max_pieces: Annotated[
+        int | None,
+        typer.Option(
+            "--max-pieces", metavar="N", help="A larger part set is replaced by the closest mix.  [default: 60]"
+        ),
+    ] = None
+    seed: Annotated[int, typer.Option("--seed", metavar="N", help="The search's random seed.")] = 0
+    threads: Annotated[int, typer.Option("--threads", metavar="N", help="Threads to search with.")] = 1
+    replications: Annotated[
+        int, typer.Option("--replications", metavar="R", help="Part sets that `makespan` makes.")
+    ] = 3
+
+    def __post_init__(self) -> None:
+        for option, limit in (("--time-limit", self.time_limit), ("--work-limit", self.work_limit)):
+            if limit is not None and not 0 < limit < math.inf:
+                raise InputError(f"{option} must be a finite number above 0, not {limit:g}")
+
+    def arguments(self) -> dict[str, Any]:
+        """As the arguments of `solve`."""
+        if self.time_limit is None and self.work_limit is None:
+            return asdict(self) | {"time_limit": DEFAULT_TIME_LIMIT}
+        return asdict(self)
+
+
+def parse_sequence(text: str, models: Collection[str]) -> tuple[str, ...]:
+    """`A,A,B`, `A A B`, or `AAB` where each model is one letter."""
+    names = [name.strip() for name in re.split("[,;]", text) if name.strip()]
+    if len(names) == 1 and names[0] not in models:
+        names = text.split()
+    if len(names) == 1 and names[0] not in models and all(len(model) == 1 for model in models):
+        names = list(names[0])
+    if not names:
+        raise InputError("--sequence takes the models in order, as in A,A,B")
+    return tuple(names)

@@ -1,0 +1,58 @@
+"""Output files: checked before a long solve, and written after it."""
+
+import os
+from collections.abc import Collection, Iterable
+from pathlib import Path
+
+from steadyline.cli.terminal import tell
+from steadyline.line import InputError, Line, Solution
+
+_OTHER_KINDS = {".csv", ".tsv", ".xls", ".xlsm", ".ods", ".yaml", ".yml", ".parquet", ".svg", ".png", ".pdf", ".html"}
+
+
+def check_output(path: Path, source: Path, kinds: Collection[str] | None = None) -> None:
+    """Refuses a path that cannot be written, that is the input, or whose ending promises another format."""
+    kind = path.suffix.lower()
+    folder = next(parent for parent in Path(os.path.realpath(path)).parents or [path] if parent.exists())
+    if path.is_dir():
+        cause = "this is a folder: name a file"
+    elif path.exists() and source.exists() and path.samefile(source):
+        cause = "this is the input, which is never overwritten"
+    elif kind in _OTHER_KINDS if kinds is None else kind not in kinds:
+        cause = f"the name must end in {' or '.join(kinds or ('.json', '.xlsx'))}"
+    elif not folder.is_dir():
+        cause = f"cannot be written: {folder.name} is not a folder"
+    elif path.exists() and not os.access(path, os.W_OK):
+        cause = "cannot be written: the file is read-only"
+    elif (path.is_file() or not path.exists()) and not _takes_files(folder):
+        cause = "cannot be written: its folder takes no new file"
+    else:
+        return
+    raise InputError(cause, file=str(path))
+
+
+def _takes_files(folder: Path) -> bool:
+    from tempfile import TemporaryFile
+
+    try:
+        with TemporaryFile(dir=folder):
+            return True
+    except OSError:
+        return False
+
+
+def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None:
+    from steadyline.formats.solution import write
+
+    for path in paths:
+        if path.suffix.lower() != ".xlsx":
+            write(solution, path)
+        elif solution.schedule:
+            from steadyline.formats import plan
+            from steadyline.schedule.fit import as_solved
+
+            plan.write(line.with_stations(len(as_solved(line, solution).stations)), solution, path)
+        else:
+            tell(f"There is no plan, so {path} is not written.")
+            continue
+        tell(f"Wrote {path}")

@@ -1,0 +1,42 @@
+"""`steadyline verify`."""
+
+from dataclasses import replace
+
+import typer
+
+from steadyline.cli.groups import with_groups
+from steadyline.cli.layout import counted
+from steadyline.cli.options import MaxMoves, SolutionFile, Source
+from steadyline.cli.reading import File, Stations
+from steadyline.cli.terminal import show
+
+
+@with_groups
+def verify(
+    file: File, solution_file: SolutionFile, *, stations: Stations = None, max_moves: MaxMoves = None, source: Source
+) -> None:
+    """Check a solution against its line, rule by rule."""
+    from steadyline.schedule.verify import verify as check
+
+    line, solution = source.read_with(file, stations, solution_file)
+    if max_moves is not None:
+        line = replace(line, max_moves=max_moves)
+    if not (verdict := check(line, solution)):
+        show(f"{solution_file} is not valid.\n{verdict}")
+        raise typer.Exit(1)
+    if not solution.schedule:
+        show(f"{solution_file} has no schedule to check: its status is {solution.status}.")
+        raise typer.Exit(1)
+    used = len(solution.schedule[0].enter)
+    if stations not in (None, used):
+        show(f"{solution_file} is not valid.\nshape: the schedule has {counted(used, 'station')}, not {stations}")
+        raise typer.Exit(1)
+    show(
+        f"{solution_file} is valid: cycle time {solution.cycle_time_exact} under {solution.formulation}, "
+        f"on {counted(used, 'station')} with k = {solution.k}."
+    )
+    if line.stations and used != len(line.stations):
+        show(f"The file itself has {counted(len(line.stations), 'station')}.")
+    if solution.mix:
+        made = ", ".join(f"{model}={count}" for model, count in solution.mix.items())
+        show(f"It makes the mix {made}, in place of the demand's own part set.")

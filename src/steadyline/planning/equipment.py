@@ -1,0 +1,160 @@
+"""What would more stations, parallel places or buffers buy?"""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from typing import Any, Literal
+
+from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
+from steadyline.line.validate import check_count, check_part_set, validate
+from steadyline.planning.budget import Budget, is_proven
+from steadyline.planning.variants import with_balance
+
+MAX_SETUPS = 1_000
+
+
+@dataclass(frozen=True, kw_only=True)
+class Setup:
+    """`throughput` is in pieces per unit of time. It is None, like `cycle_time`, where there is no schedule."""
+
+    stations: int
+    k: int
+    places: int
+    status: Status
+    cycle_time: float | None = None
+    throughput: float | None = None
+    proven: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Addition:
+    """One more parallel place at a station, or one more buffer place after each of its places.
+
+    `same_balance` is the cycle time if no task moves, and `cycle_time` is the best found. `gain` is the share by which
+    the latter raises the throughput.
+    """
+
+    kind: Literal["buffer", "parallel"]
+    station: str
+    same_balance: float | None = None
+    cycle_time: float | None = None
+    gain: float | None = None
+    proven: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
+class Equipment:
+    """`base` is the line as it is. `additions` are to that line, with the best first."""
+
+    base: Solution
+    setups: tuple[Setup, ...]
+    additions: tuple[Addition, ...]
+
+
+def equipment(
+    line: Line, stations: Iterable[int] | None = None, k: Iterable[int] | None = None, **settings: Any
+) -> Equipment:
+    """Throughput over station counts and k, and what one more buffer place or parallel place buys at each station.
+
+    The additions are to the first of `stations` and of `k`. By default these are the line's own and the two above.
+    `settings` are the arguments of `solve`, and their limit is for the whole study.
+    """
+    counts = list(dict.fromkeys(_default_counts(line) if stations is None else stations))
+    ks = list(dict.fromkeys(range(line.parallel, min(line.parallel + 2, limits.MAX_K) + 1) if k is None else k))
+    if not counts or not ks:
+        raise InputError("at least one number of stations and one k are needed")
+    check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
+    budget = Budget(line, **settings)
+    lines = [replace(budget.line.with_stations(count), parallel=each) for each in ks for count in counts]
+    for each_line in {0: lines[0], 1: max(lines, key=lambda other: (other.parallel, len(other.stations)))}.values():
+        validate(each_line)
+        check_part_set(each_line, each_line.part_set)
+    candidates = _candidates(lines[0])
+    # The table has half of the limit or more, however many stations there are to add something to.
+    later = min(len(candidates), len(lines))
+    base = budget.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is")
+    setups = [_setup(budget, lines[0], base)]
+    for n, other in enumerate(lines[1:], 1):
+        doing = f"{len(other.stations)} stations, k = {other.parallel}"
+        setups.append(_setup(budget, other, _attempt(budget, other, 1 / (len(lines) - n + later), doing)))
+    additions = _additions(budget, base, candidates) if base.cycle_time else []
+    return Equipment(base=budget.final(base), setups=_never_worse(setups), additions=tuple(additions))
+
+
+def _default_counts(line: Line) -> list[int]:
+    own = len(line.stations)
+    if not own:
+        raise InputError("the line states no stations: give their numbers, as in --stations 4-7")
+    try:
+        return [own, *(len(line.with_stations(own + more).stations) for more in (1, 2))]
+    except InputError:
+        return [own]
+
+
+def _attempt(budget: Budget, line: Line, share: float, doing: str) -> Solution | None:
+    """None where the limit has come, or the formulation cannot express this one line."""
+    try:
+        return None if budget.spent else budget.solve(line, share, doing)
+    except Unsupported:
+        return None
+
+
+def _setup(budget: Budget, line: Line, solution: Solution | None) -> Setup:
+    setup = Setup(stations=len(line.stations), k=line.parallel, places=sum(line.places), status=Status.UNKNOWN)
+    if solution is None:
+        return setup
+    return replace(
+        setup,
+        status=solution.status,
+        cycle_time=solution.cycle_time,
+        throughput=budget.pieces / solution.cycle_time if solution.cycle_time else None,
+        proven=is_proven(solution),
+    )
+
+
+def _never_worse(setups: list[Setup]) -> tuple[Setup, ...]:
+    """A short search may do worse with more stations, though the extra ones could stay empty."""
+    rows = sorted(setups, key=lambda setup: (setup.k, setup.stations))
+    for n in range(1, len(rows)):
+        fewer, more = rows[n - 1], rows[n]
+        if fewer.k == more.k and more.throughput and (fewer.throughput or 0) > more.throughput:
+            rows[n] = replace(more, cycle_time=fewer.cycle_time, throughput=fewer.throughput, status=Status.FEASIBLE)
+    return tuple(rows)
+
+
+def _candidates(line: Line) -> list[tuple[Addition, Line]]:
+    stages = sum(1 + station.buffer for station in line.stations) + 1
+    has_room = stages <= limits.MAX_STAGES and stages * sum(line.part_set.values()) <= limits.MAX_CROSSINGS
+    candidates = []
+    for s, (station, k) in enumerate(zip(line.stations, line.places, strict=True)):
+        changes = []
+        if has_room and s < len(line.stations) - 1 and station.buffer < limits.MAX_BUFFER:
+            changes.append((Addition(kind="buffer", station=station.name), replace(station, buffer=station.buffer + 1)))
+        if k < limits.MAX_K:
+            changes.append((Addition(kind="parallel", station=station.name), replace(station, parallel=k + 1)))
+        for addition, changed in changes:
+            candidates.append(
+                (addition, replace(line, stations=(*line.stations[:s], changed, *line.stations[s + 1 :])))
+            )
+    return candidates
+
+
+def _additions(budget: Budget, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
+    """All with the base's balance first, which is quick and free of a short search's luck, and then rebalanced."""
+    rounds = [[with_balance(line, base.assignment) for _, line in candidates]]
+    if budget.line.tasks:
+        rounds.append([line for _, line in candidates])
+    additions = [addition for addition, _ in candidates]
+    for later, lines in zip(range(len(rounds) - 1, -1, -1), rounds, strict=True):
+        for n, (addition, line) in enumerate(zip(additions, lines, strict=True)):
+            share = 1 / (len(lines) - n + 3 * later * len(lines))
+            found = _attempt(budget, line, share, f"a {addition.kind} place at station {addition.station}")
+            if found and found.cycle_time and found.cycle_time <= (addition.cycle_time or found.cycle_time):
+                additions[n] = replace(
+                    addition,
+                    same_balance=found.cycle_time if lines is rounds[0] else addition.same_balance,
+                    cycle_time=found.cycle_time,
+                    gain=(base.cycle_time or 0) / found.cycle_time - 1,
+                    proven=is_proven(found) and not later,
+                )
+    last = float("inf")
+    return sorted(additions, key=lambda addition: (addition.cycle_time or last, addition.same_balance or last))

@@ -1,0 +1,148 @@
+"""How many stations does a takt time need?"""
+
+from dataclasses import dataclass, replace
+from decimal import Decimal, InvalidOperation
+from fractions import Fraction
+from math import ceil
+from typing import Any
+
+from steadyline.line import InputError, Line, Solution, Status, limits
+from steadyline.line.amounts import plain
+from steadyline.line.errors import quoted
+from steadyline.planning.budget import Budget, exact_cycle_time, is_proven, meets
+
+
+@dataclass(frozen=True, kw_only=True)
+class StationCount:
+    """`stations` is the fewest found to keep the takt, and none below `at_least` can.
+
+    Where no count was found, `stations` is None and the solution has no schedule. Its `message` says the answer.
+    """
+
+    stations: int | None
+    at_least: int
+    solution: Solution
+
+    @property
+    def proven(self) -> bool:
+        return self.stations == self.at_least
+
+
+def fewest_stations(line: Line, takt: Decimal | float | str | None = None, **settings: Any) -> StationCount:
+    """The fewest stations that keep the mean time per piece within `takt`, which is the line's own by default.
+
+    `settings` are the arguments of `solve`, and their limit is for the whole search.
+    """
+    if takt is not None:
+        line = replace(line, takt=as_takt(takt))
+    if line.takt is None:
+        raise InputError("the line states no takt: give one with --takt")
+    try:
+        line.with_stations(2 if len(line.stations) == 1 else 1)
+    except InputError:
+        raise InputError(
+            f"--takt chooses the number of stations, and this line describes its own {len(line.stations)}: "
+            "solve it as it is, and compare the time per piece"
+        ) from None
+    return _Search(Budget(line, **settings), line.takt).answer()
+
+
+def as_takt(takt: Decimal | float | str) -> Decimal:
+    try:
+        return Decimal(str(takt))
+    except InvalidOperation:
+        raise InputError(f"the takt must be a number, such as 57.5, not {quoted(takt)}") from None
+
+
+class _Search:
+    """An empty station at the end never slows a line, so a proof for one count holds for all smaller ones."""
+
+    def __init__(self, budget: Budget, takt: Decimal) -> None:
+        self.budget, self.line, self.takt = budget, budget.line, plain(takt)
+        self.target = Fraction(takt) * budget.pieces
+        self.loads = {
+            task.id: Fraction(sum(time * self.line.models[model] for model, time in task.time.items()))
+            for task in self.line.tasks
+        }
+        self.at_least = max(1, ceil(sum(self.loads.values()) / (self.line.parallel * self.target)))
+        self.failed = self.at_least - 1
+        self.best: Solution | None = None
+        # Past one station a task, more stations serve only as buffers.
+        self.most = min(
+            limits.MAX_STATIONS,
+            limits.MAX_CROSSINGS // budget.pieces,
+            max(len(self.loads) * budget.pieces, len(self.line.stations)),
+        )
+        self.count = self.most + 1
+
+    def answer(self) -> StationCount:
+        longest = max(self.loads, key=self.loads.__getitem__)
+        if (needed := ceil(self.loads[longest] / self.target)) > self.line.parallel:
+            return self._none(
+                Status.INFEASIBLE,
+                f"No number of stations keeps a takt of {self.takt}: task {quoted(longest)} alone takes "
+                f"{float(self.loads[longest] / self.budget.pieces):g} per piece, "
+                f"and needs {needed} parallel places (-k).",
+            )
+        self._climb()
+        while self.best and self.count - self.failed > 1 and not self.budget.spent:
+            self._try((self.failed + self.count) // 2, 1 / 6)
+        while self.best and self.count > self.at_least and not self.budget.spent:
+            if not self._meets(self._try(self.count - 1, 2 / 3)):
+                break
+        if self.best is None:
+            cause = f"No line was found that keeps a takt of {self.takt}. It needs at least {self.at_least} stations."
+            return self._none(Status.UNKNOWN, cause)
+        if self.count == self.at_least:
+            message = f"The fewest stations for a takt of {self.takt}: {self.count} (proven)."
+        else:
+            message = (
+                f"The fewest stations found for a takt of {self.takt}: {self.count} "
+                f"(not proven: at least {self.at_least} are needed)."
+            )
+        return self._result(self.count, replace(self._smoothed(self.best), message=message))
+
+    def _climb(self) -> None:
+        """Go up from the load bound in growing steps, to the first count that is enough."""
+        count, step = self.at_least, 1
+        while self.best is None and self.failed < self.most and not self.budget.spent:
+            reached = exact_cycle_time(self._try(count, 1 / 8)) or 0
+            count = min(max(count + step, min(int(count * reached / self.target), 2 * count)), self.most)
+            step *= 2
+
+    def _meets(self, solution: Solution) -> bool:
+        return meets(solution, self.target)
+
+    def _try(self, count: int, share: float) -> Solution:
+        solution = self.budget.solve(self.line.with_stations(count), share, f"trying {count} stations", self.target)
+        if self._meets(solution):
+            self.best, self.count = solution, count
+            return solution
+        self.failed = max(self.failed, count)
+        # Rounding keeps order, so a bound above the rounded target is above the target.
+        if (
+            solution.status == Status.INFEASIBLE
+            or is_proven(solution)
+            or (solution.lower_bound or 0) > float(self.target)
+        ):
+            self.at_least = max(self.at_least, count + 1)
+        return solution
+
+    def _smoothed(self, found: Solution) -> Solution:
+        """The search stopped at the first balance that was good enough: look for the best on that many stations."""
+        if found.status == Status.OPTIMAL or self.budget.spent:
+            return found
+        share = 1 / 4 if self.count == self.at_least else 1
+        other = self.budget.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
+        return other if meets(other, exact_cycle_time(found) or Fraction()) else found
+
+    def _none(self, status: Status, message: str) -> StationCount:
+        line, formulation = self.line, self.budget.formulation
+        return self._result(
+            None, Solution(instance=line.name, formulation=formulation, k=line.parallel, status=status, message=message)
+        )
+
+    def _result(self, count: int | None, solution: Solution) -> StationCount:
+        counts = {"stations_at_least": self.at_least} | ({"stations": count} if count else {})
+        solution = replace(self.budget.final(solution), statistics={**solution.statistics, **counts})
+        return StationCount(stations=count, at_least=self.at_least, solution=solution)

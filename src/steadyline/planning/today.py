@@ -1,0 +1,188 @@
+"""How good is today's line, and which tasks must move to reach the best one?"""
+
+import warnings
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import Any
+
+from steadyline.line import InputError, Line, Solution, Status
+from steadyline.line.errors import quoted, unknown
+from steadyline.planning.budget import Budget, exact_cycle_time, is_proven, meets
+from steadyline.planning.variants import with_balance
+from steadyline.schedule.rules import BASELINES
+from steadyline.schedule.rules.balance import check_balance
+
+
+@dataclass(frozen=True, kw_only=True)
+class Move:
+    task: str
+    source: str
+    destination: str
+
+
+@dataclass(frozen=True, kw_only=True)
+class Today:
+    """`cycle_time` is per part set. `proven` is false where a better sequence for today's balance may exist.
+
+    `faults` are the line's own rules that today's balance breaks.
+    """
+
+    cycle_time: float
+    sequence: tuple[str, ...]
+    assignment: Mapping[str, str]
+    stations: int
+    proven: bool
+    faults: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Comparison:
+    """`today` is None if the limit came before a schedule for it was found. `mix` is the part set of both."""
+
+    today: Today | None
+    best: Solution
+    moves: tuple[Move, ...]
+    mix: Mapping[str, int]
+
+
+def moves_of(line: Line, solution: Solution) -> tuple[Move, ...]:
+    """The tasks that a solution takes from their current station."""
+    return tuple(
+        Move(task=task.id, source=task.current, destination=solution.assignment[task.id])
+        for task in line.tasks
+        if task.current is not None and solution.assignment.get(task.id, task.current) != task.current
+    )
+
+
+def compare_with_today(
+    line: Line,
+    sequence: Sequence[str] | None = None,
+    *,
+    stations: int | None = None,
+    max_moves: int | None = None,
+    **settings: Any,
+) -> Comparison:
+    """Today's line, with each task at its `current` station, beside the best one on `stations` stations.
+
+    `sequence` is today's; without it, today's balance gets its best sequence. `settings` are the arguments of `solve`,
+    and their limit is for the whole comparison.
+    """
+    _check_today(line, sequence)
+    if max_moves is not None:
+        line = replace(line, max_moves=max_moves)
+    demand = line.part_set
+    if sequence is not None:
+        line = _at_mix_of(line, sequence)
+        settings["max_pieces"] = sum(line.part_set.values())
+    budget = Budget(line, **settings)
+    line = budget.line
+    future = line if stations is None else line.with_stations(stations)
+    today = None
+    solved = _solve_today(budget, sequence)
+    if solved is not None:
+        today = Today(
+            cycle_time=float(Fraction(solved.cycle_time_exact or 0) * budget.pieces / len(solved.sequence)),
+            sequence=solved.sequence,
+            assignment=solved.assignment,
+            stations=len(line.stations),
+            proven=is_proven(solved),
+            faults=tuple(map(str, check_balance(line, solved.assignment))),
+        )
+    best = budget.solve(future, 3 / 4, "the best line")
+    if solved and today and not today.faults and future == line and _is_allowed(line, solved):
+        best = _unless_no_better(best, solved)
+    best = budget.final(_with_few_moves(budget, future, best))
+    if line.part_set != demand:
+        best = replace(best, mix=line.part_set)
+    return Comparison(today=today, best=best, moves=moves_of(line, best), mix=line.part_set)
+
+
+def _check_today(line: Line, sequence: Sequence[str] | None) -> None:
+    if line.station_times is not None:
+        if sequence is None:
+            raise InputError("the line's balance is given, so there is only today's --sequence to compare")
+        return
+    if all(task.current is None for task in line.tasks):
+        raise InputError(
+            "no task has a current station: add a column 'Station' to the table, or 'current' to each task"
+        )
+    names = [station.name for station in line.stations]
+    for task in line.tasks:
+        if task.current is not None and task.current not in names:
+            raise InputError(f"task {quoted(task.id)} is today at {unknown('station', task.current, names)}")
+
+
+def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
+    """Two lines compare fairly only on one mix, and today's sequence has its own."""
+    for model in sequence:
+        if model not in line.models:
+            raise InputError(f"today's sequence names {unknown('model', model, line.models)}")
+    counts = Counter(sequence)
+    for model in line.models:
+        if model not in counts:
+            raise InputError(f"today's sequence makes no piece of model {quoted(model)}")
+    mixed = replace(line, models={model: counts[model] for model in line.models})
+    if mixed.part_set != line.part_set:
+        if line.sequence:
+            raise InputError("today's sequence has another mix than the sequence that the line fixes")
+        made = ", ".join(f"{model}={count}" for model, count in mixed.part_set.items())
+        warnings.warn(f"Today's sequence makes {made}, not the demand's mix. Both lines are shown at it.", stacklevel=3)
+    return mixed
+
+
+def _solve_today(budget: Budget, sequence: Sequence[str] | None) -> Solution | None:
+    line = budget.line
+    assignment = {task.id: task.current for task in line.tasks if task.current is not None}
+    if len(assignment) < len(line.tasks):
+        placed = budget.solve(replace(line, max_moves=0), 1 / 6, "placing the tasks that have no station yet")
+        if placed.status == Status.INFEASIBLE:
+            cause = "the tasks with no current station cannot be added to today's line, so give each a station."
+            raise InputError(f"{cause} {placed.message or ''}".strip())
+        if not placed.schedule:
+            return None
+        assignment = dict(placed.assignment)
+    fixed = with_balance(line, assignment)
+    names = {model: model for model in line.models}
+    if sequence is not None and len(sequence) == budget.pieces:
+        fixed = replace(fixed, sequence=tuple(sequence))
+    elif sequence is not None and fixed.station_times:
+        # Batches span several part sets. With a model for each position, they are one.
+        names = {str(n): model for n, model in enumerate(sequence)}
+        times = {name: fixed.station_times[model] for name, model in names.items()}
+        fixed = replace(fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names))
+    solved = budget.solve(fixed, 1 / 5, "today's line")
+    if not solved.schedule:
+        return None
+    rows = tuple(replace(row, model=names[row.model]) for row in solved.schedule)
+    return replace(solved, assignment=assignment, schedule=rows, sequence=tuple(row.model for row in rows))
+
+
+def _is_allowed(line: Line, today: Solution) -> bool:
+    """Whether today's schedule is also an answer to the line's own problem."""
+    one_part_set = len(today.sequence) == sum(line.part_set.values())
+    return one_part_set and line.sequence in (None, today.sequence) and today.formulation not in BASELINES
+
+
+def _unless_no_better(best: Solution, other: Solution) -> Solution:
+    """`other` if it is as fast as `best`, with what was proven of `best`."""
+    found = exact_cycle_time(best)
+    if not other.schedule or (found is not None and not meets(other, found)):
+        return best
+    status = Status.OPTIMAL if best.lower_bound == other.cycle_time else Status.FEASIBLE
+    return replace(other, status=status, lower_bound=best.lower_bound, statistics=best.statistics, message=best.message)
+
+
+def _with_few_moves(budget: Budget, line: Line, best: Solution) -> Solution:
+    """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
+    too_few = -1
+    while (moves := len(moves_of(line, best))) > too_few + 1 and not budget.spent and best.formulation not in BASELINES:
+        allowed = (too_few + moves) // 2
+        share = 1 / (1 + (moves - too_few).bit_length())
+        limited = replace(line, max_moves=allowed)
+        other = budget.solve(limited, share, f"the same with {allowed} moves", exact_cycle_time(best))
+        if (better := _unless_no_better(best, other)) is best:
+            too_few = allowed
+        best = better
+    return best
