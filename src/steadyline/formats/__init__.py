@@ -36,6 +36,7 @@ def read(
             raise InputError(f"the decimal mark must be '.' or ',', not {quoted(decimal)}")
         request = Request(
             name=Path(path).stem.encode(errors="replace").decode(),
+            stations=stations,
             demand=as_numbers(demand) if demand else None,
             sheet=None if sheet is None else str(sheet),
             columns={role: str(column) for role, column in (columns or {}).items()},

@@ -14,6 +14,7 @@ class Request:
     """What the caller said about the file. `name` is the line's name if the file states none."""
 
     name: str
+    stations: int | None = None
     demand: Mapping[str, Decimal] | None = None
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from steadyline.formats import tree
+from steadyline.formats.benchmarks import thompson
 from steadyline.formats.document import from_document, to_document
 from steadyline.formats.draft import Draft, Request
 from steadyline.line import Line
@@ -19,6 +20,9 @@ _KEYWORDS = frozenset({"null", "true", "false", "yes", "no", "on", "off", "y", "
 def parse(text: str, request: Request) -> Draft:
     document = tree.parse(text, as_json=text.lstrip().startswith("{") and text.lstrip("{ \t\n").startswith('"'))
     try:
+        if isinstance(document, dict) and "model_data" in document:
+            line, note = thompson.from_document(document, request)
+            return Draft(line, notes=[note])
         return Draft(from_document(document, request.name), partial(tree.place_of, document))
     except LineError as error:
         error.place = tree.place_of(document, error.keys)

@@ -1,0 +1,106 @@
+"""A sheet: the cells that are not empty, each as text."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date, datetime, time, timedelta
+from decimal import Decimal
+
+from steadyline.line import InputError, limits
+from steadyline.line.errors import quoted
+
+_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]|_x000D_")
+
+
+class Number(str):
+    """A cell stored as a number, so its decimal mark is a point. It has the leading zeros that its format shows."""
+
+
+class ShortClock(str):
+    """A time of day shown without seconds, which is what a spreadsheet makes of a typed 1:30. The text is h:mm:ss."""
+
+
+class Date(str):
+    """A date, which is what a spreadsheet makes of a typed 3-4 or 3/4. Without a year shown, the text is day/month."""
+
+
+@dataclass
+class Sheet:
+    """Rows and columns count from 1. `name` is None in a text file, and `merged` leads to a merged range's value."""
+
+    name: str | None = None
+    rows: dict[int, dict[int, str]] = field(default_factory=dict)
+    merged: dict[tuple[int, int], tuple[int, int]] = field(default_factory=dict)
+    hidden: bool = False
+    separator: str | None = None
+    transposed: bool = False
+
+    def cell(self, row: int, column: int) -> str:
+        cells = self.rows.get(row)
+        return cells.get(column, "") if cells else ""
+
+    def put(self, row: int, column: int, text: str) -> None:
+        if type(text) is str:
+            text = _INVISIBLE.sub("", text).strip()
+        if text:
+            self.rows.setdefault(row, {})[column] = text
+
+    def merge(self, top: int, left: int, bottom: int, right: int) -> None:
+        # A larger range is a title or decoration, never one value for several tasks or models.
+        if len(self.merged) + (bottom - top + 1) * (right - left + 1) <= 5 * limits.MAX_TASKS:
+            self.merged |= {(r, c): (top, left) for r in range(top, bottom + 1) for c in range(left, right + 1)}
+
+    def flipped(self) -> "Sheet":
+        rows: dict[int, dict[int, str]] = {}
+        for row, cells in self.rows.items():
+            for column, text in cells.items():
+                rows.setdefault(column, {})[row] = text
+        return Sheet(self.name, dict(sorted(rows.items())), {}, self.hidden, self.separator, not self.transposed)
+
+    def place(self, row: int | None = None, column: int | None = None, header: str = "") -> str:
+        if self.transposed:
+            row, column = column, row
+        parts = [
+            self.name and f"sheet {quoted(self.name)}",
+            row and f"row {row}",
+            column and f"column {letter(column)}",
+        ]
+        return ", ".join(part for part in parts if part) + (f" ({quoted(header)})" if header else "")
+
+
+def letter(column: int) -> str:
+    rest, last = divmod(column - 1, 26)
+    return (letter(rest) if rest else "") + chr(ord("A") + last)
+
+
+def check_cells(count: int) -> None:
+    if count > limits.MAX_CELLS:
+        raise InputError(f"the file has more than the limit of {limits.MAX_CELLS:,} cells; keep only the line's sheets")
+
+
+def as_cell(value: object, number_format: str = "") -> str:
+    """A workbook's value as text."""
+    if isinstance(value, str | bool):
+        return str(value)
+    shown = re.sub(r'"[^"]*"|\\.|\[[^hms\]][^\]]*\]', "", number_format.partition(";")[0].lower())
+    if isinstance(value, int | float):
+        return _number(Decimal(f"{value:.15g}"), shown)
+    if isinstance(value, datetime) and value.year <= 1904:
+        value -= datetime(value.year, 1, 1) - timedelta(days=value.year == 1900)
+    if isinstance(value, time):
+        value = datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
+    if isinstance(value, timedelta):
+        minutes, seconds = divmod(Decimal(round(abs(value.total_seconds()) * 1000)) / 1000, 60)
+        clock = f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{'0' * (seconds < 10)}{seconds}"
+        return ShortClock(clock) if "h" in shown and "s" not in shown else clock
+    if isinstance(value, date):
+        return Date(f"{value.day}/{value.month}" if "d" in shown and "y" not in shown else f"{value:%Y-%m-%d}")
+    return "" if value is None else str(value)
+
+
+def _number(value: Decimal, shown: str) -> str:
+    if not value.is_finite() or abs(value) > 10**30:
+        return "#NUM!"
+    whole, _, fraction = format(round(value, 25) if value.adjusted() < -10 else value, "f").partition(".")
+    if value >= 0 and re.fullmatch("0+", shown):
+        whole = whole.zfill(len(shown))
+    return Number(f"{whole}.{fraction}" if fraction else whole)

@@ -1,0 +1,60 @@
+"""Sheets for people to read. Text is always stored as text, so that it never becomes a formula."""
+
+import io
+import re
+from collections.abc import Iterable, Sequence
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Font, PatternFill
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.worksheet import Worksheet
+
+from steadyline.formats.files import StrPath, write_atomically
+
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_WIDEST = 70
+
+
+def new_workbook() -> Workbook:
+    book = Workbook()
+    book.remove(book.active)
+    book.properties.creator = "Steadyline"
+    return book
+
+
+def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[Sequence[object]]) -> Worksheet:
+    """A table whose header stays in view and is repeated on every printed page."""
+    sheet = book.create_sheet(title)
+    widths = [10] * len(header)
+    top = Alignment(horizontal="left", vertical="top", wrap_text=True)
+    for row, values in enumerate([header, *rows], 1):
+        for column, value in enumerate(values, 1):
+            if value is None or value == "":
+                continue
+            cell = sheet.cell(row, column)
+            if isinstance(value, str):
+                cell.value = _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], value)
+                cell.data_type, cell.alignment = "s", top
+                cell.quotePrefix = value[0] in "=+-@"  # it then stays text when someone edits the cell
+            else:
+                cell.value = value
+            widths[column - 1] = max(widths[column - 1], len(str(value)) + 3)
+    for column, width in enumerate(widths, 1):
+        sheet.column_dimensions[get_column_letter(column)].width = min(width, _WIDEST)
+    emphasise(sheet, 1, len(header), "D9E2EF")
+    sheet.freeze_panes, sheet.print_title_rows = "A2", "1:1"
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
+    return sheet
+
+
+def emphasise(sheet: Worksheet, row: int, columns: int, colour: str = "F0F0F0") -> None:
+    bold, fill = Font(name="Calibri", size=11, bold=True), PatternFill("solid", fgColor=colour)
+    for column in range(1, columns + 1):
+        sheet.cell(row, column).font, sheet.cell(row, column).fill = bold, fill
+
+
+def save(book: Workbook, path: StrPath) -> None:
+    content = io.BytesIO()
+    book.save(content)
+    write_atomically(path, content.getvalue())

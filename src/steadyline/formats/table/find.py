@@ -1,0 +1,147 @@
+"""Finding a sheet's table by its header row."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from itertools import islice
+
+from steadyline.formats.sheets.sheet import Sheet, letter
+from steadyline.formats.table.headers import Role, folded, normal, role_of, unit_named
+from steadyline.formats.table.numbers import is_duration, is_nothing, is_number
+from steadyline.formats.table.table import Column, Table
+from steadyline.line import InputError, limits
+from steadyline.line.errors import listed, quoted, unknown
+
+NAMING = (Role.ID, Role.TASK, Role.ORDER, Role.DESCRIPTION)
+LINKING = (Role.PREDECESSORS, Role.SUCCESSORS)
+_ASKABLE = [role.value for role in Role if role not in (Role.TASK, Role.ORDER, Role.UNRELATED)]
+_ALIASES = {"task": "id", "name": "description", "after": "predecessors", "station": "current"}
+_ROWS_SEARCHED = 100
+
+
+def asked_roles(columns: Mapping[str, str]) -> dict[Role, str]:
+    asked = {}
+    for name, header in columns.items():
+        role = _ALIASES.get(name.lower(), name.lower())
+        role = next((known for known in _ASKABLE if role in (f"{known}s", known.removesuffix("s"))), role)
+        if role not in _ASKABLE:
+            raise InputError(f"--column names the {unknown('role', name, _ASKABLE)}")
+        asked[Role(role)] = header
+    return asked
+
+
+def strength(table: Table) -> int:
+    """How much the headers look like those of a task table."""
+    roles = {column.role for column in table.columns}
+    kinds = (NAMING, (Role.TIME,), LINKING, (Role.CURRENT, Role.MODEL))
+    return sum(weight for kind, weight in zip(kinds, (2, 2, 2, 1), strict=True) if roles.intersection(kind))
+
+
+def find_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
+    """The sheet's table, with the tasks in its rows or, failing that, in its columns."""
+    table = _best_table(sheet, asked)
+    if table is None or strength(table) < 4:
+        flipped = _best_table(sheet.flipped(), asked)
+        if flipped and strength(flipped) >= 4 and any(map(flipped.holds_times, flipped.having(Role.TIME))):
+            return flipped
+    if table is None and Role.TIME in asked:
+        return _by_letters(sheet, asked)
+    return table
+
+
+def with_asked(table: Table, asked: Mapping[Role, str]) -> Table:
+    """The table with the roles that the user gave, which no other column then has."""
+    columns = {column.index: column for column in table.columns}
+    for role, names in asked.items():
+        if role == Role.DEMAND and not _named(table, names):
+            continue  # it may stand in the demand's own table
+        for column in columns.values():
+            if column.role == role and not column.asked:
+                columns[column.index] = replace(column, role=Role.UNRELATED)
+        for name in [names] if _named(table, names) else filter(str.strip, names.split(",")):
+            if len(found := _named(table, name)) != 1:
+                cause = "several columns" if found else "no column"
+                headers = listed((column.label for column in table.columns), 20)
+                raise table.fault(f"{cause} is named {quoted(name)}: give one of {headers}, or a column's letter")
+            columns[found[0].index] = replace(found[0], role=role, asked=True)
+    return replace(table, columns=list(columns.values()))
+
+
+def _named(table: Table, name: str) -> list[Column]:
+    name = normal(name)
+    return (
+        [column for column in table.columns if name and column.header == name]
+        or [column for column in table.columns if name and _is_named(column.header, name)]
+        or [column for column in table.columns if letter(column.index) == name.upper()]
+    )
+
+
+def _is_named(header: str, name: str) -> bool:
+    return bool(folded(name)) and folded(name) in (folded(header), folded(re.split(r"[(\[]", header)[0]))
+
+
+def _best_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
+    best, most = None, 0.0
+    for row, cells in islice(sheet.rows.items(), _ROWS_SEARCHED):
+        if not 2 <= len(cells) <= 2 * limits.MAX_MODELS:
+            continue
+        columns = [Column(index, text, _role(text, asked)) for index, text in cells.items()]
+        # A row of data may hold words such as "after", but it also holds numbers, as a title's values do.
+        score = strength(Table(sheet, row, columns, [])) - 2.5 * any(map(is_duration, cells.values()))
+        if score + 1 > most and any(column.role in (*NAMING, *LINKING, Role.TIME, Role.CURRENT) for column in columns):
+            table = _table_at(sheet, row, asked)
+            timed = any(map(table.holds_times, table.having(Role.TIME) or table.having(None)))
+            if table.rows and (score := score + timed + 0.01 * min(len(cells), 9)) > most:
+                best, most = table, score
+    return best
+
+
+def _role(header: str, asked: Mapping[Role, str]) -> Role | None:
+    for role, names in asked.items():
+        if any(_is_named(header, name) for name in (names, *names.split(","))):
+            return role
+    return role_of(header)
+
+
+def _table_at(sheet: Sheet, row: int, asked: Mapping[Role, str]) -> Table:
+    headers, rows = dict(sheet.rows[row]), [other for other in sheet.rows if other > row]
+    if _continues_header(headers, sheet.rows.get(row + 1, {})):
+        headers = _stacked(headers, sheet.rows[rows.pop(0)])
+    elif len(set(headers.values())) < len(headers) and len(sheet.rows.get(row - 1, {})) > 1:
+        repeated = {index: text for index, text in headers.items() if list(headers.values()).count(text) > 1}
+        headers |= {index: text for index, text in _stacked(sheet.rows[row - 1], repeated).items() if index in repeated}
+    used = sorted({index for other in rows for index in sheet.rows[other]} | headers.keys())
+    columns = [Column(n, normal(headers.get(n, "")), _role(headers.get(n, ""), asked)) for n in used[:4000]]
+    return Table(sheet, row, columns, rows)
+
+
+def _continues_header(headers: dict[int, str], below: dict[int, str]) -> bool:
+    """Whether the next row holds units, or the models under one header for all times."""
+    if not below or any(index in below for index, text in headers.items() if role_of(text) in (*NAMING, *LINKING)):
+        return False
+    if any(unit_named(text) for text in below.values()):
+        return True
+    numbered = list(below.values()) == [str(n + 1) for n in range(len(below))]
+    spread = len(below) > 1 and not below.keys() <= headers.keys() and min(below) in headers
+    return spread and (numbered or not any(is_number(text) or is_nothing(text) for text in below.values()))
+
+
+def _stacked(upper: dict[int, str], lower: dict[int, str]) -> dict[int, str]:
+    """Two header rows as one. An upper header reaches to the right, up to the next one."""
+    headers = dict(upper)
+    for index, text in lower.items():
+        start = index
+        while start not in upper and start - 1 in lower:
+            start -= 1
+        over = upper.get(start, "")
+        headers[index] = f"{over} ({text})" if unit_named(text) and not text.isupper() else f"{over} {text}"
+    return headers
+
+
+def _by_letters(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
+    """A table with no known header, whose time column is given by its letter."""
+    wanted = asked[Role.TIME].split(",")[0].strip().upper()
+    for row, cells in islice(sheet.rows.items(), _ROWS_SEARCHED):
+        if any(letter(index) == wanted and is_duration(text) for index, text in cells.items()):
+            return _table_at(replace(sheet, rows={row - 1: {}} | sheet.rows), row - 1, {})
+    return None

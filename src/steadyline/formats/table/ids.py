@@ -1,0 +1,118 @@
+"""Finding the tasks that a cell names."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+
+from steadyline.formats.sheets.sheet import Date
+from steadyline.formats.table import words
+from steadyline.formats.table.headers import is_just, normal
+from steadyline.formats.table.numbers import is_nothing, why_not
+from steadyline.line import InputError
+from steadyline.line.errors import quoted, unknown
+
+_SEPARATORS = re.compile(r"[,;\n|、，；・·]")
+_WEAK_SEPARATORS = re.compile(r"[/&+\\:]")
+_DASH = re.compile(r" ?[-‐-―−] ?")
+_THROUGH = re.compile(rf" ?(?:\.{{2,3}}|[~〜]) ?| (?:{'|'.join(words.THROUGH.split())}) ")
+_WRAPPING = "[](){}'\"“”‘’ "
+
+
+def tidy(cell: str) -> str:
+    """An id as it is typed, with single spaces."""
+    return " ".join(cell.split())
+
+
+def _loose(name: str) -> str:
+    text = normal(name).casefold().replace("ı", "i").replace("i̇", "i").strip("#.)' ")
+    return re.sub(r"(?<![0-9.])0+(?=[0-9])|(?<=[0-9])\.0+$| ", "", text)
+
+
+@dataclass
+class Mention:
+    """What one cell names. `dashed` pairs are two tasks or a range, and each of `either` is one of several tasks."""
+
+    tasks: list[str] = field(default_factory=list)
+    dashed: list[list[str]] = field(default_factory=list)
+    either: list[list[str]] = field(default_factory=list)
+
+
+class Ids:
+    """The tasks' ids in the table's order. A name may differ from its id in case, spaces and leading zeros."""
+
+    def __init__(self, ids: Iterable[str]) -> None:
+        self.position = {name: n for n, name in enumerate(dict.fromkeys(ids))}
+        self._names = list(self.position)
+        self._alike: dict[str, list[str]] = {}
+        for name in self.position:
+            self._alike.setdefault(_loose(name), []).append(name)
+        self._letters = all(len(name) == 1 and name.isalpha() for name in self.position)
+
+    def find(self, name: str) -> str | None:
+        if (name := tidy(name)) in self.position:
+            return name
+        alike = self._alike.get(_loose(name), ())
+        return alike[0] if len(alike) == 1 else None
+
+    def span(self, first: str, last: str) -> list[str]:
+        return self._names[self.position[first] : self.position[last] + 1]
+
+    def mentioned(self, cell: str) -> Mention:
+        """Raises InputError for a name that is no task's."""
+        mention = Mention()
+        if (isinstance(cell, Date) and "/" not in cell) or (
+            cell[:1] == "#" and cell[-1] in "!?A" and not self.find(cell)
+        ):
+            raise InputError(why_not(cell, "tasks"))
+        if found := self.find(cell):
+            mention.tasks.append(found)
+        else:
+            for part in _SEPARATORS.split(cell):
+                self._add(part, mention)
+        return mention
+
+    def _add(self, part: str, mention: Mention) -> None:
+        text = normal(part).strip(_WRAPPING)
+        if found := self.find(part) or self.find(text) or self.find(text.removesuffix("FS")):
+            mention.tasks.append(found)
+        elif is_nothing(text) or re.fullmatch(r"0+(\.0+)?|-1", text) or is_just(text, words.LINE_END):
+            return
+        elif len(ends := self._all(_THROUGH.split(text))) == 2 and self.span(*ends):
+            mention.tasks += self.span(*ends)
+        elif len(dashed := self._all(_DASH.split(text))) > 1:
+            mention.dashed.append(dashed)
+        elif len(parts := _WEAK_SEPARATORS.split(text)) > 1:
+            for each in parts:
+                self._add(each, mention)
+        elif not (self._add_number(text, mention) or self._add_words(text, mention)):
+            raise InputError(unknown("task", text, self.position))
+
+    def _all(self, names: Iterable[str]) -> list[str]:
+        found = [self.find(name) for name in names]
+        return [name for name in found if name] if all(found) else []
+
+    def _add_words(self, text: str, mention: Mention) -> bool:
+        """`3 4`, `3 and 4`, `Task 3`, and `BC` where every id is a letter."""
+        parts = re.findall(r"[^\s和与及と및]+", text)
+        kept = [part for part in parts if self.find(part) or not is_just(part, f"{words.AND} {words.TASK}")]
+        if found := self._all(part.strip(_WRAPPING) for part in kept) or (self._all(text) if self._letters else []):
+            mention.tasks += found
+        return bool(found)
+
+    def _add_number(self, text: str, mention: Mention) -> bool:
+        """A list that a spreadsheet took for a number: 3,4 became 3.4, 9,10 became 9.1, and 101,102 became 101102."""
+        if re.fullmatch(r"[0-9]{4,18}", text):
+            found = self._all(f"{int(text):,}".split(",")) if "0" not in text[-3::-3] else []
+            mention.tasks += found
+            return bool(found)
+        *first, last = text.split(".")
+        if not (found := self._all(first)):
+            return False
+        padded = [last + "0" * zeros for zeros in range(4)] if len(first) == 1 and last.isdigit() else [last]
+        if not (options := [name for name in dict.fromkeys(map(self.find, padded)) if name and name not in found]):
+            raise InputError(
+                f"{quoted(text)} is no task, and as a list it names {unknown('task', last, self.position)}"
+            )
+        mention.tasks += found
+        mention.either.append(options)
+        return True

@@ -1,0 +1,102 @@
+"""Precedence from columns of predecessors and successors."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from steadyline.formats.table.find import LINKING
+from steadyline.formats.table.headers import Role
+from steadyline.formats.table.ids import Ids, Mention
+from steadyline.formats.table.table import Column, Table
+from steadyline.line import InputError, limits
+from steadyline.line.errors import listed, quoted
+from steadyline.line.validate import check_count
+
+
+@dataclass
+class Arcs:
+    """`after[task][before]` is the place in the file that states the arc."""
+
+    ids: Ids
+    after: dict[str, dict[str, str]] = field(default_factory=dict)
+    sources: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    count: int = 0
+
+    def add(self, before: str, later: str, place: str) -> None:
+        if before not in self.after.setdefault(later, {}):
+            self.after[later][before] = place
+            self.count += 1
+            check_count(self.count, limits.MAX_ARCS, "precedence arcs")
+
+    def add_columns(self, table: Table, task_of: Mapping[int, str]) -> None:
+        for column in table.having(*LINKING):
+            mentions = {}
+            for row in task_of:
+                top, left = table.sheet.merged.get((row, column.index), (row, column.index))
+                if cell := table.sheet.cell(top if left == column.index and top in task_of else row, column.index):
+                    with table.at(row, column):
+                        mentions[row] = self.ids.mentioned(cell)
+            self._settle_dashes(table, column, mentions)
+            self._settle_zeros(table, column, mentions, task_of)
+            for row, mention in mentions.items():
+                place = table.place(row, column)
+                for other in mention.tasks:
+                    pair = (other, task_of[row]) if column.role == Role.PREDECESSORS else (task_of[row], other)
+                    self.add(*pair, place)
+
+    def _settle_dashes(self, table: Table, column: Column, mentions: dict[int, Mention]) -> None:
+        """2-5 is a range where the column separates its lists in another way, and two tasks where dashes do that."""
+        dashed = [(row, names) for row, mention in mentions.items() for names in mention.dashed]
+        lists = any(len(names) > 2 or not self.ids.span(*names) for _, names in dashed)
+        ranges = not lists and any(len(each.tasks) + len(each.dashed) > 1 for each in mentions.values())
+        noted = False
+        for row, names in dashed:
+            if not lists and len(span := self.ids.span(*names)) > 2:
+                typed = quoted("-".join(names))
+                if not ranges and len(dashed) == 1:
+                    cause = f"{typed} may be two tasks or a range: type {names[0]}, {names[1]} or {'..'.join(names)}"
+                    raise table.fault(cause, row, column)
+                if not noted:
+                    self.notes.append(f"{typed} is read as {'a range of tasks' if ranges else 'two tasks'}")
+                names, noted = span if ranges else names, True
+            mentions[row].tasks += names
+
+    def _settle_zeros(
+        self, table: Table, column: Column, mentions: dict[int, Mention], task_of: Mapping[int, str]
+    ) -> None:
+        """The number 9.1 was typed as 9,1 or 9,10. The habits of the column's other cells may tell which."""
+        position = self.ids.position
+        for mention in mentions.values():
+            mention.tasks += [options[0] for options in mention.either if len(options) == 1]
+            mention.either = [options for options in mention.either if len(options) > 1]
+        sides = {position[other] < position[task_of[row]] for row, each in mentions.items() for other in each.tasks}
+        lists = [[position[name] for name in each.tasks] for each in mentions.values() if len(each.tasks) > 1]
+        ascending = bool(lists) and all(typed == sorted(typed) for typed in lists)
+        for row, mention in mentions.items():
+            own = position[task_of[row]]
+            for options in mention.either:
+                likely = [name for name in options if position[name] != own and (position[name] < own) in sides]
+                if len(likely) > 1 and ascending:
+                    likely = [name for name in likely if position[name] > position[mention.tasks[-1]]]
+                cell = quoted(table.cell(row, column))
+                if len(likely) != 1:
+                    cause = f"the list became the number {cell}, whose last task may be any of {listed(options)}"
+                    raise table.fault(f"{cause}: type it again with a semicolon between the tasks", row, column)
+                mention.tasks += likely
+                self.notes.append(f"{cell} in row {row} is read as tasks {' and '.join(mention.tasks)}")
+
+
+def lists_tasks(table: Table, column: Column, ids: Ids, task_of: Mapping[int, str]) -> bool:
+    """Whether the column names only other tasks, all above their own row or all below it, as precedence would."""
+    sides, rows = set(), 0
+    for row, task in task_of.items():
+        try:
+            mention = ids.mentioned(table.cell(row, column))
+        except InputError:
+            return False
+        others = mention.tasks + [name for names in mention.dashed for name in names]
+        sides |= {
+            (ids.position[other] > ids.position[task]) - (ids.position[other] < ids.position[task]) for other in others
+        }
+        rows += bool(others)
+    return sides in ({1}, {-1}) and rows > 0

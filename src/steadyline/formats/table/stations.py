@@ -1,0 +1,80 @@
+"""The stations that a table names: where each task is today, and where it may go."""
+
+import re
+from collections.abc import Mapping
+
+from steadyline.formats.table import words
+from steadyline.formats.table.headers import Role, is_just, normal
+from steadyline.formats.table.numbers import is_nothing, why_not
+from steadyline.formats.table.table import Column, Table, joined
+from steadyline.line import limits
+from steadyline.line.errors import quoted
+
+
+def current_column(table: Table) -> Column | None:
+    columns = [column for column in table.having(Role.CURRENT) if table.filled(column)]
+    groupings = {tuple(map(cells.index, cells)) for cells in (table.filled(column)[:500] for column in columns)}
+    if len(groupings) > 1:
+        cause = f"the columns {joined(columns)} may each be the current station"
+        raise table.fault(f"{cause}: pick one with --column current=HEADER")
+    return columns[0] if columns else None
+
+
+def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -> dict[str, str]:
+    cells = {row: table.shared_cell(row, column) for row in task_of}
+    filled = [cell for cell in cells.values() if cell]
+    # Each station is named once, at the top of its block of rows.
+    blocks = len(set(filled)) == len(filled) > 1 and next(iter(cells.values()))
+    spelling: dict[str, str] = {}
+    current: dict[str, str] = {}
+    above = ""
+    for row, cell in cells.items():
+        cell = above = cell or (above if blocks else "")
+        if cell.startswith("#") and cell.endswith("!"):
+            raise table.fault(why_not(cell, "a station"), row, column)
+        if not (is_nothing(cell) and len(cell) != 1) and cell.isalnum() | (len(cell) > 1):
+            name = spelling.setdefault(_key(cell), re.sub(r"^([0-9]+)\.0$", r"\1", normal(cell)))
+            if current.setdefault(task_of[row], name) != name:
+                cause = f"task {quoted(task_of[row])} is at two stations, but a task has one station for all models"
+                raise table.fault(f"{cause}; --column current= leaves this column out", row, column)
+    return current
+
+
+def _key(name: str) -> str:
+    return re.sub(r"(?<![0-9.])0+(?=[0-9])|\.0$| ", "", normal(name).casefold())
+
+
+def in_line_order(names: list[str]) -> list[str]:
+    """Numbered or lettered stations run in that order, and others in the order in which the table names them."""
+    names = list(dict.fromkeys(names))
+    if all(re.fullmatch("[1-9][0-9]{0,3}", name) for name in names) and names:
+        last = max(map(int, names))
+        # A gap in 1, 2, 4 is a station that stands empty today, and one in 10, 20, 40 is not.
+        if last <= min(2 * len(names), limits.MAX_STATIONS):
+            return [str(n) for n in range(1, last + 1)]
+    if len({re.sub("[0-9].*", "", _key(name)) for name in names}) == 1 or all(len(name) == 1 for name in names):
+        return sorted(names, key=lambda name: re.sub("[0-9]+", lambda digits: digits[0].zfill(20), _key(name)))
+    return names
+
+
+def allowed_stations(table: Table, task_of: Mapping[int, str], stations: list[str]) -> dict[str, tuple[str, ...]]:
+    """Lists such as `1, 3` or `2-4`. An empty cell allows every station."""
+    known = {_key(name): name for name in stations}
+    allowed = {}
+    for column in table.having(Role.ALLOWED):
+        for row, task in task_of.items():
+            if is_nothing(cell := table.cell(row, column)) or is_just(cell, words.ALL):
+                continue
+            if not stations:
+                raise table.fault("the task's stations are limited, so give their number with --stations", row, column)
+            names = []
+            for part in (
+                [cell] if _key(cell) in known else re.split(r"[,;/|\n.]|(?<=[0-9]) (?=[0-9])", cell.strip("[]"))
+            ):
+                ends = [known.get(_key(end)) for end in re.split("[-–]", part)]
+                if _key(part) not in known and len(ends) == 2 and ends[0] and ends[1]:
+                    names += stations[stations.index(ends[0]) : stations.index(ends[1]) + 1]
+                elif part.strip():
+                    names.append(known.get(_key(part), part.strip()))
+            allowed[task] = tuple(names)
+    return allowed

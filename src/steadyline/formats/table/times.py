@@ -1,0 +1,175 @@
+"""Which columns hold the task times, and the times in one unit."""
+
+import re
+import shlex
+from collections.abc import Collection
+from dataclasses import dataclass
+from decimal import Decimal
+
+from steadyline.formats.sheets.sheet import ShortClock
+from steadyline.formats.table import words
+from steadyline.formats.table.headers import Role, folded, is_just, qualifier, same_model, says, unit_of
+from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing
+from steadyline.formats.table.table import Column, Table, joined
+from steadyline.line import InputError, limits
+from steadyline.line.amounts import decimals, plain
+
+_STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
+_ROUNDED_TO = 4  # decimals of a computed time such as 10/3
+
+
+def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
+    """One column, or one per model. `demanded` are the models that a demand names."""
+    timed = table.having(Role.TIME)
+    if any(column.asked for column in timed):
+        return timed
+    unnamed = [column for column in table.having(None) if column.header]
+    possible = [*timed, *unnamed, *table.having(Role.ID, Role.UNRELATED, Role.DEMAND)]
+    named = [column for column in possible if any(same_model(column.header, model) for model in demanded)]
+    timed = [column for column in timed if table.holds_times(column)] or [c for c in timed if table.filled(c)][:1]
+    unnamed = [column for column in unnamed if table.holds_times(column)]
+    if named := [column for column in named if table.holds_times(column) or all(map(is_nothing, table.filled(column)))]:
+        named = [column for column in named if column.role == Role.TIME] or named
+        if len(named) > 1 or not timed:
+            # A model that the demand forgot must be missed aloud, not dropped.
+            kin = [column for column in (timed if named[0] in timed else unnamed) if _names_model(column)]
+            return sorted({*named, *(kin if named[0] in timed else _between(kin, named))}, key=lambda c: c.index)
+    per_model = [column for column in timed if _names_model(column)]
+    if len(per_model) < 2:
+        per_model = [column for column in unnamed if says(column.header, words.MODEL)]
+    if len(per_model) > 1:
+        models = [column for column in timed if column in per_model or _is_trim_level(column)] or per_model
+        if len({qualifier(column.header).casefold() for column in models}) == len(models):
+            return models if set(per_model) <= set(models) else per_model
+    if timed:
+        return [_one_of(table, timed, unnamed)]
+    return _without_header(table, unnamed)
+
+
+def _between(others: list[Column], named: list[Column]) -> list[Column]:
+    """Those that stand among the named columns, or next to them."""
+    indexes = [column.index for column in named]
+    return [column for column in others if min(indexes) - 1 <= column.index <= max(indexes) + 1]
+
+
+def _names_model(column: Column) -> bool:
+    name = qualifier(column.header)
+    if says(column.header, words.MODEL) and name:
+        return True
+    return bool(name) and not name.isdigit() and not says(column.header, _STATISTICS)
+
+
+def _is_trim_level(column: Column) -> bool:
+    """Beside `Time Sport` and `Time Luxury`, `Time Standard` is a model and not a standard time."""
+    name = qualifier(column.header)
+    return folded(name) in ("standard", "std", "normal", "manual", "auto") and not column.header.startswith(name)
+
+
+def _one_of(table: Table, timed: list[Column], unnamed: list[Column]) -> Column:
+    if len(timed) == 1:
+        _refuse_unclear_models(table, timed[0], unnamed)
+        return timed[0]
+    if len({folded(qualifier(column.header)) for column in timed}) == 1:
+        in_seconds = [column for column in timed if unit_of(column.header) == "s"]
+        if len(in_seconds) == 1 and all(unit_of(column.header) for column in timed):
+            return in_seconds[0]
+    standard = [column for column in timed if says(column.header, words.STANDARD)]
+    average = [column for column in timed if says(column.header, words.AVERAGE)]
+    raw = f"{words.OBSERVATION} min minim* max maxim*"
+    readings = [column for column in timed if says(column.header, raw) or qualifier(column.header).isdigit()]
+    if len(standard) == 1 and all(says(c.header, _STATISTICS) or c in readings for c in timed):
+        return standard[0]
+    if len(average) == 1 and len({*average, *readings}) == len(timed):
+        return average[0]
+    raise _unclear(table, timed, "may each be the task time")
+
+
+def _refuse_unclear_models(table: Table, timed: Column, unnamed: list[Column]) -> None:
+    """Columns such as A, B and C beside one time may say which models need the task, or hold their times."""
+    letters = [c for c in table.having(None) if re.fullmatch(r"[A-Z][0-9]?", c.header) or says(c.header, words.MODEL)]
+    letters = [column for column in letters if column in unnamed]
+    if len(letters) > 1 and not says(timed.header, words.STANDARD) and not marks_models(table, letters):
+        raise _unclear(table, [timed, *letters], "may hold the task times")
+
+
+def marks_models(table: Table, columns: list[Column]) -> bool:
+    """Whether the columns hold only ticks and blanks, which say which models need each task."""
+    cells = {cell for column in columns for cell in table.filled(column)}
+    return any(map(is_tick, cells)) and all(is_tick(cell) or is_nothing(cell) or cell in ("0", "N") for cell in cells)
+
+
+def is_tick(cell: str) -> bool:
+    return cell in tuple("✓✔√●○◯〇•*") or is_just(cell, words.TICK)
+
+
+def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
+    """No header says time, so the columns of numbers are named after the models."""
+    if not unnamed:
+        headers = joined([column for column in table.columns if column.header])
+        raise table.fault(f"none of the columns {headers} holds task times: name it with --column time=HEADER")
+    coded = [column for column in unnamed if re.fullmatch(r"t[a-z]{1,2}", folded(column.header))]
+    if len(unnamed) > 1 and (coded or any(says(c.header, _STATISTICS) for c in unnamed if not _is_level(c))):
+        raise _unclear(table, unnamed, "may each be the task time")
+    return unnamed
+
+
+def _is_level(column: Column) -> bool:
+    return folded(column.header) in ("standard", "std", "max", "manual", "auto", "automatic")
+
+
+def _unclear(table: Table, columns: list[Column], cause: str) -> InputError:
+    def option(names: list[Column]) -> str:
+        value = "time=" + ",".join(column.label for column in names)
+        return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))
+
+    return table.fault(
+        f"the columns {joined(columns)} {cause}: pick one with {option(columns[:1])}, "
+        f"or one per model as in {option(columns[-2:])}"
+    )
+
+
+@dataclass
+class Times:
+    """`of` has the time in each (row, column) that holds one."""
+
+    of: dict[tuple[int, Column], Decimal]
+    unit: str | None
+    notes: list[str]
+
+
+def read_times(table: Table, columns: list[Column], decimal: str | None) -> Times:
+    cells = {}
+    for row in table.rows:
+        for column in columns:
+            top, left = table.sheet.merged.get((row, column.index), (row, column.index))
+            shared = top == row and left >= columns[0].index
+            if not is_nothing(cell := table.sheet.cell(row, left if shared else column.index)):
+                cells[row, column] = cell
+    notes = []
+    clocks = [cell for cell in cells.values() if ":" in cell]
+    if any(isinstance(cell, ShortClock) for cell in clocks) and all(cell.endswith(":00") for cell in clocks):
+        cells = {key: cell.removesuffix(":00") if ":" in cell else cell for key, cell in cells.items()}
+        notes.append("times shown as h:mm are read as m:ss")
+    numbers = Numbers(set(cells.values()), decimal, usual="" if table.sheet.separator == ";" else ".")
+    units = {column: unit_of(column.header) for column in columns}
+    stated = {}
+    for (row, column), cell in cells.items():
+        with table.at(row, column):
+            amount, unit = numbers.duration(cell)
+        if cell.count(":") == 1 and (units[column] == "h" or re.search(r"h:mm(?!:)", column.header.lower())):
+            amount, notes = amount * 60, []
+        stated[row, column] = amount, unit or units[column]
+    used = {unit for amount, unit in stated.values() if unit and amount}
+    times = {}
+    for (row, column), (amount, unit) in stated.items():
+        if len(used) > 1 and amount:
+            if unit is None:
+                raise table.fault(f"{plain(amount)} has no unit, and other times have several", row, column)
+            amount *= SECONDS[unit]
+        times[row, column] = Decimal(plain(amount))
+    if any(decimals(time) > limits.MAX_DECIMALS for time in times.values()):
+        # Very small times, as in hours or days, need every decimal that is allowed.
+        kept = _ROUNDED_TO if max(times.values()) >= 1 else limits.MAX_DECIMALS
+        times = {key: Decimal(plain(Decimal(f"{time:.{kept}f}"))) for key, time in times.items()}
+        notes.append(f"times are rounded to {kept} decimals")
+    return Times(times, "s" if len(used) > 1 else next(iter(used), None), notes)
