@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from steadyline import __version__
-from steadyline.cli import compare, equipment, init, run, simulate, solve, status, verify
+from steadyline.cli import compare, equipment, init, plot, run, simulate, solve, status, verify
 from steadyline.cli.messages import PlainGroup
 
 app = typer.Typer(
@@ -36,6 +36,7 @@ app.command()(compare.compare)
 app.command()(equipment.equipment)
 app.command()(verify.verify)
 app.command()(simulate.simulate)
+app.command()(plot.plot)
 app.command()(init.init)
 app.command(context_settings=run.PASS_THROUGH)(run.run)
 app.command()(status.status)

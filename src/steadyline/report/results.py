@@ -4,7 +4,7 @@ import json
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
-from functools import cached_property
+from functools import cache, cached_property
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -12,6 +12,7 @@ from steadyline.line import InputError, Line, Solution
 
 # These optimise something else, so their status, bound and progress do not speak of the cycle time.
 OWN_OBJECTIVE = ("sequential", "makespan")
+_ORDER = ("ordered", "published", "free", "makespan", "sequential", "fifo", "dedicated")
 
 Key = TypeVar("Key", bound=Hashable)
 Item = TypeVar("Item")
@@ -98,7 +99,10 @@ class Results:
 
     @cached_property
     def by_formulation(self) -> dict[str, list[Record]]:
-        return grouped(self.runs, lambda run: run.formulation)
+        """In the order of `_ORDER`, so that a campaign's main formulations have the first colours."""
+        place = {name: index for index, name in enumerate(_ORDER)}
+        runs = sorted(self.runs, key=lambda run: place.get(run.base_formulation, len(place)))
+        return grouped(runs, lambda run: run.formulation)
 
     @cached_property
     def by_case(self) -> dict[Case, list[Record]]:
@@ -161,5 +165,21 @@ def load(folder: Path) -> Results:
         Record(**{name: value for name, value in row.items() if name in known}, row=row, progress=events[row["run"]])
         for row in pl.read_parquet(folder / "runs.parquet", glob=False).iter_rows(named=True)
     ]
+    _attach_files(runs, folder)
     provenance = folder / "provenance.json"
     return Results(runs, json.loads(provenance.read_text(encoding="utf-8")) if provenance.is_file() else {})
+
+
+def _attach_files(runs: Iterable[Record], folder: Path) -> None:
+    """A file that is gone costs its run's pictures, not the report."""
+    from steadyline.formats import parquet, solution
+
+    read_line = cache(parquet.read)
+    for run in runs:
+        try:
+            if run.instance_file:
+                run.line = read_line(folder / run.instance_file)
+            if run.solution_file:
+                run.solution = solution.read(folder / run.solution_file)
+        except InputError as error:
+            run.unreadable = f"{run.solution_file if run.line else run.instance_file}: {error.cause}"

@@ -1,21 +1,40 @@
-"""Write a campaign's report."""
+"""Write a campaign's report: its page, and the folder of run pages, tables and figures behind it."""
 
-from html import escape
+import shutil
 from pathlib import Path
 
-from steadyline.report.pages.tables import body
+import vl_convert
+
+from steadyline.formats.files import write_atomically
+from steadyline.report.attention import findings
+from steadyline.report.pages.campaign import CampaignView
+from steadyline.report.pages.html import shared_files
+from steadyline.report.pages.runs import write_run_pages
 from steadyline.report.results import load
-from steadyline.report.tables import export, runs, summaries
+from steadyline.report.tables.export import to_csv, to_latex
 
 
 def write_site(folder: Path) -> None:
     results = load(folder)
-    tables = [summaries.quality_table(results), summaries.speed_table(results), runs.all_runs(results)]
-    (folder / "report/tables").mkdir(parents=True, exist_ok=True)
-    page = ['<!doctype html><meta charset="utf-8"><title>Campaign report</title>']
-    for table in tables:
-        (folder / f"report/tables/{table.name}.csv").write_text(export.to_csv(table), encoding="utf-8")
-        (folder / f"report/tables/{table.name}.tex").write_text(export.to_latex(table), encoding="utf-8")
-        head = "".join(f"<th>{escape(column.heading)}</th>" for column in table.columns)
-        page.append(f"<h2>{escape(table.title)}</h2><table><tr>{head}</tr>{body(table, 'report/runs/')}</table>")
-    (folder / "report.html").write_text("\n".join(page), encoding="utf-8")
+    found = findings(results)
+    view = CampaignView(results, found)
+    page = view.page()
+    # Built aside and then swapped in, so that no page of a dropped run stays, and a crash leaves the old report whole.
+    draft, final = folder / ".report.part", folder / "report"
+    shutil.rmtree(draft, ignore_errors=True)
+    for part in ("assets", "figures", "runs", "tables"):
+        (draft / part).mkdir(parents=True)
+    for table in view.tables:
+        # The byte-order mark is what makes a spreadsheet read names in other scripts correctly.
+        csv = to_csv(table)
+        (draft / "tables" / f"{table.name}.csv").write_bytes(csv.encode("utf-8" if csv.isascii() else "utf-8-sig"))
+        (draft / "tables" / f"{table.name}.tex").write_text(to_latex(table), encoding="utf-8")
+    for figure in view.figures:
+        svg = figure.svg()
+        (draft / "figures" / f"{figure.name}.svg").write_text(svg, encoding="utf-8")
+        (draft / "figures" / f"{figure.name}.pdf").write_bytes(vl_convert.svg_to_pdf(svg))
+    for name, content in shared_files(write_run_pages(results, found, draft / "runs")).items():
+        (draft / "assets" / name).write_text(content, encoding="utf-8")
+    shutil.rmtree(final, ignore_errors=True)
+    draft.rename(final)
+    write_atomically(folder / "report.html", page)

@@ -13,7 +13,9 @@ ROWS_SHOWN = 100
 
 def body(table: Table, run_pages: str) -> Markup:
     """`run_pages` is the folder of the runs' pages, as seen from the page that holds the table."""
-    openings = ['<td class="text">' if column.kind == "text" else "<td>" for column in table.columns]
+    openings = [
+        f'<td class="{column.kind}">' if column.kind in ("text", "prose") else "<td>" for column in table.columns
+    ]
     links = [
         (index, table.links[column.key]) for index, column in enumerate(table.columns) if column.key in table.links
     ]

@@ -73,15 +73,7 @@ def to_latex(table: Table) -> str:
 
 
 def _alignment(table: Table) -> str:
-    """Columns of whole sentences wrap."""
-    letters = []
-    for index, column in enumerate(table.columns):
-        if column.kind != "text":
-            letters.append("r")
-        else:
-            wordy = any(len(str(row[index])) > 50 for row in table.rows)
-            letters.append(r"p{0.45\linewidth}" if wordy else "l")
-    return "".join(letters)
+    return "".join({"text": "l", "prose": r"p{0.4\linewidth}"}.get(column.kind, "r") for column in table.columns)
 
 
 def _group_headings(table: Table) -> list[str]:

@@ -4,7 +4,8 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from steadyline.report.results import Results
-from steadyline.report.statistics import summary
+from steadyline.report.statistics import seeds, summary
+from steadyline.report.statistics.gains import Gain
 from steadyline.report.statistics.means import SHIFT_SECONDS
 from steadyline.report.tables.table import Column, Table, Value
 from steadyline.report.text import listed
@@ -62,6 +63,64 @@ def speed_table(results: Results) -> Table:
     )
     rows = _rows(summary.speed(results), columns)
     return Table(name="speed", title="Times, within each problem", columns=columns, rows=rows, note=note)
+
+
+def gain_tables(gains: Sequence[Gain]) -> list[Table]:
+    """Over all cases, and then k by k where there are several."""
+    names = [_FORMULATION, Column("baseline", "Over", "text")]
+    figures = [
+        _CASES,
+        *(Column(key, key.capitalize(), "count") for key in ("shorter", "equal", "longer")),
+        *(Column(f"{key}_gain", key.capitalize(), "percent") for key in ("mean", "least", "largest")),
+    ]
+    note = "Gain is the share by which the cycle time is shorter, on the cases that both solved, with seeds averaged."
+
+    def values(gain: Gain) -> list[Value]:
+        shares = gain.by_case.values()
+        return [len(shares), *gain.tally, gain.mean, min(shares), max(shares)]
+
+    rows: list[list[Value]] = [[gain.formulation, gain.baseline, *values(gain)] for gain in gains]
+    tables = [Table(name="gains", title="Gains", columns=names + figures, rows=rows, note=note)]
+    rows = [[gain.formulation, gain.baseline, k, *values(part)] for gain in gains for k, part in gain.by_k().items()]
+    if len(rows) > len(gains):
+        columns = [*names, Column("k", "k", "count"), *figures]
+        tables.append(Table(name="gains-by-k", title="Gains at each k", columns=columns, rows=rows, note=note))
+    return tables if gains else []
+
+
+def seed_tables(results: Results) -> list[Table]:
+    if len(results.seeds) < 2 or not results.contenders:
+        return []
+    columns = [
+        _FORMULATION,
+        _CASES,
+        Column("varying", "Cases that vary", "count"),
+        Column("mean_range", "Mean range", "percent"),
+        Column("largest_range", "Largest range", "percent"),
+        Column("time_ratio", "Slowest/fastest", "ratio"),
+    ]
+    note = (
+        "Over the cases that it solved with every seed. A range is how far a case's longest cycle time lies above its "
+        f"shortest. Slowest/fastest is the geometric mean of that ratio of run times, each shifted by {SHIFT_SECONDS} s."
+    )
+    rows = _rows(seeds.spreads(results), columns)
+    tables = [Table(name="spread", title="Spread over seeds", columns=columns, rows=rows, note=note)]
+    columns = [
+        *(Column(key, key.capitalize(), "text") for key in ("measure", "first", "second")),
+        _CASES,
+        Column("first_better", "First better", "count"),
+        Column("second_better", "Second better", "count"),
+        Column("p", "p", "p"),
+        Column("p_holm", "p (Holm)", "p"),
+    ]
+    note = (
+        "Wilcoxon's two-sided signed-rank test on the logarithm of the ratio, with one pair for each case that both "
+        "solved and its seeds averaged. Holm's correction covers all tests of one measure. With fewer than six cases "
+        "that differ, p cannot fall below 0.05."
+    )
+    if rows := _rows(seeds.paired_tests(results), columns):
+        tables.append(Table(name="paired-tests", title="Paired tests", columns=columns, rows=rows, note=note))
+    return tables
 
 
 def _rows(items: Iterable[Any], columns: Sequence[Column]) -> list[list[Value]]:

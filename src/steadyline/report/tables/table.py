@@ -7,11 +7,12 @@ from typing import Any, Literal
 
 from steadyline.report import text
 
-Kind = Literal["text", "count", "number", "seconds", "ratio", "percent", "p"]
+Kind = Literal["text", "prose", "count", "number", "seconds", "ratio", "percent", "p"]
 Value = str | float | None
 
 _SHOW: dict[Kind, Callable[[Any], str]] = {
     "text": str,
+    "prose": str,
     "count": str,
     "number": text.number,
     "seconds": text.seconds,

@@ -1,0 +1,140 @@
+"""What needs a look before any figure is believed: runs that failed, and runs that contradict each other."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from steadyline.report.results import OWN_OBJECTIVE, Record, Results, grouped
+from steadyline.report.statistics.means import same
+from steadyline.report.statistics.progress import objective
+
+KINDS = ("contradiction", "unverified", "error", "unreadable", "interrupted", "unsupported", "no schedule")
+
+# Pairs of problems in which the first one's optimum is never the longer.
+_ALWAYS = {("ordered", "fifo"), ("free", "fifo")}
+# A fixed sequence is the order of entry under `free`, but only says who takes whose place under `ordered`.
+_UNLESS_FIXED = {("free", "ordered"), ("free", "dedicated")}
+_SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
+
+
+class Finding(NamedTuple):
+    kind: str
+    run: Record
+    detail: str
+    other: Record | None = None
+
+
+class _Claim(NamedTuple):
+    """The optimum of `problem` is at least `lower` and at most `upper`, says the run or its known optimum."""
+
+    run: Record
+    problem: str
+    lower: float | None
+    upper: float | None
+    known: bool = False
+
+
+def findings(results: Results) -> list[Finding]:
+    found = [finding for run in results.runs for finding in _faults(run)]
+    for runs in results.by_case.values():
+        found += _infeasible_yet_solved(runs)
+        # Runs that approximated the demand differently have part sets of different lengths.
+        for alike in grouped(runs, lambda run: run.pieces).values():
+            found += _clashes(alike)
+    return sorted(found, key=lambda finding: KINDS.index(finding.kind))
+
+
+def _faults(run: Record) -> Iterator[Finding]:
+    if run.status in ("error", "unsupported"):
+        yield Finding(run.status, run, run.message or "No cause was recorded.")
+    elif run.failed:
+        yield Finding("unverified", run, run.message or "The verifier did not pass this answer.")
+    elif run.interrupted:
+        yield Finding("interrupted", run, "It was stopped early, so it is left out of the means.")
+    elif run.status == "unknown":
+        yield Finding("no schedule", run, "It found no schedule within its limit, and no proof that none exists.")
+    if run.unreadable:
+        yield Finding("unreadable", run, run.unreadable)
+
+
+def _infeasible_yet_solved(runs: Sequence[Record]) -> Iterator[Finding]:
+    """Every balance has a schedule under every formulation, so they all agree on whether there is one."""
+    witness = next((run for run in runs if run.has_schedule), None)
+    for run in runs:
+        if run.status == "infeasible" and witness:
+            yield Finding(
+                "contradiction", run, f"It claims that no balance exists, but {_who(witness)} found one.", witness
+            )
+        elif run.status == "infeasible" and run.known_optimum is not None:
+            yield Finding("contradiction", run, "It claims that no balance exists, but an optimum is known.")
+
+
+def _claims(runs: Iterable[Record]) -> Iterator[_Claim]:
+    for run in runs:
+        if run.known_optimum is not None and run.problem not in OWN_OBJECTIVE:
+            yield _Claim(run, run.problem, run.known_optimum, run.known_optimum, known=True)
+        if run.failed:
+            continue
+        value = objective(run)
+        problem, bound = run.problem, run.lower_bound
+        if problem in OWN_OBJECTIVE:
+            # Its proof is of its own objective, but its steady state is still a schedule under the `ordered` rule.
+            yield _Claim(run, "ordered", None, run.cycle_time if run.has_schedule else None)
+            problem += f" {run.replications}" if problem == "makespan" else ""
+            bound = run.solution.statistics.get("objective_bound") if run.solution else None
+        bounds = [claim for claim in (bound, value if run.proven else None) if claim is not None]
+        yield _Claim(run, problem, max(bounds, default=None), value)
+
+
+def _clashes(runs: Sequence[Record]) -> Iterator[Finding]:
+    """For each run at most one finding: its bound against the best answer that it covers, or a known optimum."""
+    line = next((run.line for run in runs if run.line), None)
+    serial = (
+        line is not None
+        and all((station.parallel or runs[0].k) == 1 for station in line.stations)
+        and (bool(line.stations) or runs[0].k == 1)
+    )
+    ordered = _ALWAYS | (_UNLESS_FIXED if line is not None and line.sequence is None else set())
+
+    def covers(low: str, high: str) -> bool:
+        return low == high or (low, high) in ordered or (serial and {low, high} <= _SAME_ON_A_SERIAL_LINE)
+
+    claims = list(_claims(runs))
+    answers = sorted((claim for claim in claims if claim.upper is not None), key=lambda claim: claim.upper or 0)
+    best = [same_problem[0] for same_problem in grouped(answers, lambda claim: claim.problem).values()]
+    known = {claim.problem: claim for claim in claims if claim.known}.values()
+    for claim in claims:
+        if claim.known:
+            continue
+        if beaten := next(
+            (k for k in known if covers(k.problem, claim.problem) and _above(k.lower, claim.upper)), None
+        ):
+            detail = f"Its cycle time of {claim.upper:.10g} beats the known optimum of {beaten.lower:.10g}"
+            yield Finding("contradiction", claim.run, detail + f" for {beaten.problem}.")
+        elif answer := next(
+            (a for a in best if covers(claim.problem, a.problem) and _above(claim.lower, a.upper)), None
+        ):
+            yield Finding("contradiction", claim.run, _bound_above(claim, answer), None if answer.known else answer.run)
+
+
+def _above(bound: float | None, answer: float | None) -> bool:
+    return bound is not None and answer is not None and bound > answer and not same(bound, answer)
+
+
+def _bound_above(claim: _Claim, answer: _Claim) -> str:
+    what = "proven optimum" if claim.run.proven else "lower bound"
+    measure = " for its own objective" * (claim.run.problem in OWN_OBJECTIVE)
+    ours, theirs = f"Its {what} of {claim.lower:.10g}{measure}", f"{answer.upper:.10g}"
+    if answer.known:
+        return f"{ours} is above the known optimum of {theirs} for {answer.problem}."
+    if answer.run is claim.run:
+        return f"Its lower bound of {claim.lower:.10g}{measure} is above its own answer of {theirs}."
+    if claim.problem != answer.problem:
+        rule = f"on this line {claim.problem} can do whatever {answer.problem} can"
+        return f"{ours} is above the {theirs} that {_who(answer.run)} found, though {rule}."
+    if claim.run.proven and answer.run.proven and answer.lower is not None:
+        return f"{ours} differs from the {theirs} that {_who(answer.run)} proved for the same problem."
+    return f"{ours} is above the {theirs} that {_who(answer.run)} found for the same problem."
+
+
+def _who(run: Record) -> str:
+    return f"{run.formulation} (seed {run.seed})"

@@ -1,0 +1,106 @@
+"""A solution as a graph: a node for each piece at each boundary, and an arc for each rule that ties two of them."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+from steadyline.line import Line, Solution
+from steadyline.schedule.fit import as_solved
+from steadyline.schedule.rules import RANKED
+from steadyline.schedule.rules.lanes import find_lanes, named_lanes
+from steadyline.schedule.rules.timetable import Timetable, entry_boundaries, ranks_of
+from steadyline.schedule.work import station_work
+
+
+class Arc(NamedTuple):
+    """The target, `cycles` part sets later, comes at least `work` after the source. `stage` starts at that boundary."""
+
+    source: int
+    target: int
+    work: float
+    cycles: int
+    rule: Literal["work", "place", "order"]
+    stage: int
+
+
+class Flow:
+    """A verified solution with a schedule, on its line. Node `piece * boundaries + b` is that piece at boundary b."""
+
+    def __init__(self, line: Line, solution: Solution) -> None:
+        self.line = as_solved(line, solution)
+        self.solution = solution
+        self.cycle_time = float(solution.cycle_time or 0)
+        self.pieces = len(solution.schedule)
+        *self.entries, last = entry_boundaries(self.line)
+        self.boundaries = last + 1
+        work = station_work(self.line, solution.assignment)
+        self.work = {model: [float(time) for time in times] for model, times in work.items()}
+
+    @cached_property
+    def lanes(self) -> list[list[int]]:
+        """Under `dedicated`, the pieces of each serial line."""
+        return named_lanes(self.solution) or find_lanes(Timetable.of(self.line, self.solution, self.cycle_time)) or []
+
+    @cached_property
+    def arcs(self) -> list[Arc]:
+        """In the order of their targets, which is the order of cause and effect where pieces keep their turn."""
+        station_at = {b: s for s, b in enumerate(self.entries)}
+        arcs = []
+        for piece, row in enumerate(self.solution.schedule):
+            for b in range(self.boundaries - 1):
+                node = piece * self.boundaries + b
+                arcs.append(
+                    Arc(node, node + 1, self.work[row.model][station_at[b]] if b in station_at else 0, 0, "work", b)
+                )
+        places = [
+            k
+            for station, k in zip(self.line.stations, self.line.places, strict=True)
+            for _ in range(1 + station.buffer)
+        ]
+        if self.solution.formulation == "dedicated":
+            for lane in self.lanes:
+                arcs += self._turns(lane, [range(len(lane))] * self.boundaries, [1] * len(places), in_order=False)
+        else:
+            in_order = self.solution.formulation in (*RANKED, "fifo")
+            arcs += self._turns(range(self.pieces), ranks_of(self.line, self.solution).tolist(), places, in_order)
+        return sorted(arcs, key=lambda arc: arc.target)
+
+    def _turns(
+        self, pieces: Sequence[int], ranks: Sequence[Sequence[int]], places: Sequence[int], in_order: bool
+    ) -> Iterator[Arc]:
+        """Rank r + k enters a stage once rank r has left it and, if `in_order`, crosses a boundary after r + k - 1."""
+        count = len(pieces)
+        holders = [{rank % count: (piece, rank) for piece, rank in zip(pieces, row, strict=True)} for row in ranks]
+
+        def crossing(b: int, rank: int) -> tuple[int, int]:
+            piece, own = holders[b][rank % count]
+            return piece * self.boundaries + b, (rank - own) // count
+
+        for b, row in enumerate(ranks):
+            for piece, rank in zip(pieces, row, strict=True):
+                source = piece * self.boundaries + b
+                if b:
+                    target, cycles = crossing(b - 1, rank + places[b - 1])
+                    yield Arc(source, target, 0, cycles, "place", b - 1)
+                if in_order:
+                    target, cycles = crossing(b, rank + 1)
+                    yield Arc(source, target, 0, cycles, "order", b)
+
+    @cached_property
+    def times(self) -> list[float]:
+        """Each node's time. A schedule omits the steps inside a buffer, so those are taken as early as they can be."""
+        stations = self.line.stations
+        times = []
+        for row in self.solution.schedule:
+            for station, enter, leave in zip(stations, row.enter, row.leave, strict=True):
+                times += [enter] + [leave] * station.buffer
+            times.append(row.leave[-1])
+        stated = {*self.entries, *(b + 1 for b in self.entries)}
+        inside = [arc for arc in self.arcs if arc.target % self.boundaries not in stated]
+        moved = True
+        while moved:
+            moved = False
+            for source, target, _, cycles, _, _ in inside:
+                if (time := times[source] - cycles * self.cycle_time) > times[target] + self.cycle_time * 1e-15:
+                    times[target], moved = time, True
+        return times

@@ -1,0 +1,93 @@
+"""Who is where, and when: the stays of pieces in places and buffers over several part sets."""
+
+from collections.abc import Iterator, Sequence
+from heapq import heappop, heappush
+from math import ceil, floor, lcm
+from typing import NamedTuple
+
+from steadyline.report.explain.flow import Flow
+
+
+class Stay(NamedTuple):
+    """A piece of the schedule, `cycle` part sets later, in a place of a station or of its buffer. All count from 0."""
+
+    enter: float
+    leave: float
+    cycle: int
+    piece: int
+    station: int
+    waiting: bool
+    place: int
+
+
+def steady_stays(flow: Flow, end: float) -> list[Stay]:
+    """Every stay that reaches into the time from 0 to `end`, on a line that has been running for ever."""
+    period = flow.cycle_time
+    stays = []
+    for piece, row in enumerate(flow.solution.schedule):
+        for station, waiting, enter, leave in _stops(row.enter, row.leave):
+            # One more at the start shows whether the first stay in view begins a part set.
+            for cycle in range(floor(-leave / period), ceil((end - enter) / period)) if period else [0]:
+                stays.append(Stay(enter + cycle * period, leave + cycle * period, cycle, piece, station, waiting, 0))
+    return _seated(flow, stays)
+
+
+def startup_stays(flow: Flow, part_sets: Sequence[Sequence[float]]) -> list[Stay]:
+    """The stays of the first part sets, from the time of each node in each."""
+    stays = []
+    for cycle, times in enumerate(part_sets):
+        for piece in range(flow.pieces):
+            nodes = [piece * flow.boundaries + b for b in flow.entries]
+            for station, waiting, enter, leave in _stops([times[n] for n in nodes], [times[n + 1] for n in nodes]):
+                stays.append(Stay(enter, leave, cycle, piece, station, waiting, 0))
+    return _seated(flow, stays)
+
+
+def rotation_period(flow: Flow) -> int:
+    """After how many part sets every piece is back in the place where it started."""
+    return lcm(*(len(orbit) for s in range(len(flow.entries)) for orbit in _orbits(flow, s) or ()))
+
+
+def _stops(enter: Sequence[float], leave: Sequence[float]) -> Iterator[tuple[int, bool, float, float]]:
+    for station, (arrival, departure) in enumerate(zip(enter, leave, strict=True)):
+        yield station, False, arrival, departure
+        if station + 1 < len(enter) and enter[station + 1] > departure:
+            yield station, True, departure, enter[station + 1]
+
+
+def _orbits(flow: Flow, station: int) -> list[list[int]] | None:
+    """For each piece, the places that it takes in one part set after another. None where the solution leaves it open."""
+    solution, k = flow.solution, flow.line.places[station]
+    if solution.rotation and (places := [row.place[station] - 1 for row in solution.schedule if row.place]):
+        following = [place - 1 for place in solution.rotation[station]]
+    elif solution.formulation == "dedicated":
+        lane_of = {piece: lane for lane, pieces in enumerate(flow.lanes) for piece in pieces}
+        places, following = [lane_of[piece] for piece in range(flow.pieces)], list(range(k))
+    elif solution.formulation == "free":
+        return None
+    else:
+        places, following = [piece % k for piece in range(flow.pieces)], [(p + flow.pieces) % k for p in range(k)]
+    orbits = [[place] for place in range(k)]
+    for orbit in orbits:
+        while following[orbit[-1]] != orbit[0]:
+            orbit.append(following[orbit[-1]])
+    return [orbits[place] for place in places]
+
+
+def _seated(flow: Flow, stays: list[Stay]) -> list[Stay]:
+    """In time order, each with its place: the solution's own, or else the first that is free."""
+    orbits = [_orbits(flow, station) for station in range(len(flow.entries))]
+    rooms: dict[tuple[int, bool], tuple[list[tuple[float, int]], list[int]]] = {}
+    seated = []
+    for stay in sorted(stays):
+        enter, leave, cycle, piece, station, waiting, _ = stay
+        if not waiting and (known := orbits[station]):
+            place = known[piece][cycle % len(known[piece])]
+        else:
+            taken, free = rooms.setdefault((station, waiting), ([], []))
+            while taken and taken[0][0] <= enter + 1e-12 * (abs(enter) + flow.cycle_time):
+                heappush(free, heappop(taken)[1])
+            place = heappop(free) if free else len(taken)
+            heappush(taken, (leave, place))
+        seated.append(Stay(enter, leave, cycle, piece, station, waiting, place))
+    return seated

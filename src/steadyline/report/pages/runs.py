@@ -1,0 +1,75 @@
+"""A page for each run."""
+
+from collections.abc import Iterator, Sequence
+from pathlib import Path
+from typing import Any
+
+from steadyline.report.attention import Finding
+from steadyline.report.explain.startup import race
+from steadyline.report.pages.html import render
+from steadyline.report.pages.solution import SolutionView
+from steadyline.report.plots import progress
+from steadyline.report.plots.figure import Template
+from steadyline.report.plots.precedence import TaskGraph
+from steadyline.report.results import OWN_OBJECTIVE, Record, Results, grouped
+
+_FILES = {"log_file": "Log", "solution_file": "Solution (JSON)", "instance_file": "Instance (Parquet)"}
+
+
+def write_run_pages(results: Results, findings: Sequence[Finding], folder: Path) -> set[Template]:
+    """Returns the templates that the pages' charts need."""
+    findings_of = grouped(findings, lambda finding: finding.run)
+    templates = set()
+    for runs, views in _cases(results):
+        for run in runs:
+            view, peers = views.get(run), [other for other in runs if other.seed == run.seed]
+            problem = next(names for names in results.problems.values() if run.formulation in names)
+            rivals = [other for other in peers if other.formulation in problem]
+            trace = progress.figure(run, rivals, results.formulations)
+            templates |= {figure.template for figure in [*(view.figures.values() if view else ()), trace] if figure}
+            page = render(
+                "run.html",
+                (),
+                assets="../assets/",
+                title=f"{run.instance}: {run.formulation}, k = {run.k}, seed {run.seed}",
+                run=run,
+                view=view,
+                trace=trace,
+                peers=[other for other in peers if other is not run],
+                findings=findings_of.get(run, ()),
+                files={label: path for key, label in _FILES.items() if (path := getattr(run, key))},
+                record={
+                    key: _plain(value) for key, value in run.row.items() if value is not None and key not in _FILES
+                },
+            )
+            (folder / f"{run.run}.html").write_text(page, encoding="utf-8")
+    return templates
+
+
+def _cases(results: Results) -> Iterator[tuple[Sequence[Record], dict[Record, SolutionView]]]:
+    """Case by case, so that only a few solutions' charts are in memory at a time."""
+    graphs: dict[str | None, TaskGraph] = {}
+    for runs in results.by_case.values():
+        views = {}
+        for run in runs:
+            if run.has_schedule and run.line and run.solution:
+                if run.instance_file not in graphs:
+                    graphs[run.instance_file] = TaskGraph(run.line)
+                views[run] = SolutionView(run.line, run.solution, graphs[run.instance_file])
+        for run, view in views.items():
+            if run.problem == "makespan" and (other := steady_partner(run, list(views))):
+                view.race = race((run.formulation, view.flow), (other.formulation, views[other].flow))
+        yield runs, views
+
+
+def steady_partner(run: Record, others: Sequence[Record]) -> Record | None:
+    """The best steady-state run to set beside a makespan run: under the same rule if there is one, as in the paper."""
+    return min(
+        (other for other in others if other.problem not in OWN_OBJECTIVE and other.pieces == run.pieces),
+        key=lambda other: (other.problem != "ordered", other.cycle_time, other.seed != run.seed),
+        default=None,
+    )
+
+
+def _plain(value: Any) -> str:
+    return f"{value:.10g}" if isinstance(value, float) else str(value)

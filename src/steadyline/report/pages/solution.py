@@ -1,0 +1,114 @@
+"""What a page shows of one solution, whether it is a run's page or `steadyline plot` makes it."""
+
+from functools import cached_property
+
+from steadyline.line import Line, Solution
+from steadyline.line.launch import launch_order
+from steadyline.report.explain.critical import critical_cycle
+from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.startup import Race
+from steadyline.report.pages.html import render
+from steadyline.report.plots import gantt, lead, loads, precedence, startup
+from steadyline.report.plots.figure import Figure
+from steadyline.report.results import OWN_OBJECTIVE, grouped
+from steadyline.report.tables.table import Column, Table, Value
+from steadyline.report.text import number, percent
+
+_CAUSES = {"work": "it leaves the step before", "place": "a place comes free", "order": "its turn comes"}
+
+
+class SolutionView:
+    """`graph` is the line's, where several of its solutions share one."""
+
+    def __init__(self, line: Line, solution: Solution, graph: precedence.TaskGraph | None = None) -> None:
+        self.flow = Flow(line, solution)
+        self.critical = critical_cycle(self.flow)
+        self.race: Race | None = None
+        self._graph = graph
+
+    @property
+    def heading(self) -> str:
+        solution = self.flow.solution
+        return (
+            f"{solution.instance}: {solution.formulation}, k = {solution.k}, cycle time {number(self.flow.cycle_time)}"
+        )
+
+    def heading_of(self, figure: Figure) -> str:
+        if self.race and figure.name in ("startup", "lead"):
+            return f"{self.flow.solution.instance}: {self.race.first.name} beside {self.race.second.name}"
+        return self.heading
+
+    @cached_property
+    def figures(self) -> dict[str, Figure]:
+        line = self.flow.line
+        figures = [gantt.figure(self.flow, self.critical), loads.figure(self.flow)]
+        if line.tasks:
+            graph = self._graph or precedence.TaskGraph(line)
+            figures.append(precedence.figure(graph, line.stations, self.flow.solution.assignment))
+        if self.race:
+            figures += [startup.figure(self.race), lead.figure(self.race)]
+        return {figure.name: figure for figure in figures}
+
+    @property
+    def facts(self) -> list[tuple[str, str]]:
+        flow, solution = self.flow, self.flow.solution
+        status = str(solution.status) + " for its own objective" * (solution.formulation in OWN_OBJECTIVE)
+        facts = [
+            ("Cycle time per part set", number(flow.cycle_time)),
+            ("Per piece", number(flow.cycle_time / flow.pieces)),
+            ("Status", status + ", interrupted" * solution.interrupted),
+        ]
+        if solution.lower_bound is not None:
+            facts.append(("Lower bound", number(solution.lower_bound)))
+        if solution.makespan is not None:
+            facts.append((f"Makespan, R = {solution.replications}", number(solution.makespan)))
+        if flow.cycle_time:
+            work = sum(load * k for load, k in zip(loads.station_loads(flow), flow.line.places, strict=True))
+            facts.append(("Efficiency", percent(work / sum(flow.line.places) / flow.cycle_time)))
+        return facts
+
+    @property
+    def launch_order(self) -> list[str]:
+        return [self.flow.solution.sequence[piece] for piece in launch_order(self.flow.solution)]
+
+    @property
+    def stations(self) -> Table:
+        flow = self.flow
+        columns = [Column("station", "Station", "text"), Column("places", "Places", "count")]
+        columns += [Column("buffer", "Buffer places", "count"), Column("load", "Load per place")]
+        tasks = (self._graph or precedence.TaskGraph(flow.line)).tasks
+        members = grouped((task.id for task in tasks), lambda task: flow.solution.assignment[task])
+        rows: list[list[Value]] = [
+            [station.name, k, station.buffer * k, load, *[", ".join(members.get(station.name, ()))] * bool(tasks)]
+            for station, k, load in zip(flow.line.stations, flow.line.places, loads.station_loads(flow), strict=True)
+        ]
+        columns += [Column("tasks", "Tasks, in a workable order", "prose")] * bool(tasks)
+        return Table(name="stations", title="Stations", columns=columns, rows=rows)
+
+    @property
+    def chain(self) -> Table | None:
+        if self.critical is None:
+            return None
+        models, stations = self.flow.solution.sequence, self.flow.line.stations
+        return Table(
+            name="critical-cycle",
+            title="The critical cycle, step by step",
+            columns=[
+                Column("start", "From"),
+                Column("work", "Work"),
+                Column("model", "Model", "text"),
+                Column("piece", "Position", "count"),
+                Column("station", "Station", "text"),
+                Column("cause", "Starts as soon as", "text"),
+            ],
+            rows=[
+                [start, work, models[piece], piece + 1, stations[station].name, _CAUSES[cause]]
+                for piece, _, station, start, work, cause in self.critical.steps
+            ],
+            note="Each step starts as the one before it ends, and the last leads back to the first. With this balance "
+            "and sequence, the cycle time falls only if one of them gets shorter or the chain is broken, by a buffer "
+            "or another place.",
+        )
+
+    def page(self) -> str:
+        return render("solution.html", self.figures.values(), title=self.heading, view=self)

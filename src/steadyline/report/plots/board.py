@@ -1,0 +1,159 @@
+"""Lay stays out as a Gantt chart's rows and bars. Across is time, and down is in pixels."""
+
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from steadyline.report.explain.critical import Step
+from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.stays import Stay
+from steadyline.report.plots.figure import Figure, Template
+from steadyline.report.plots.style import series, text_width
+from steadyline.report.text import printable, shorten
+
+ROW, BAR, STATION_GAP = 30, 20, 6
+NARROWEST, WIDEST, PIXELS_PER_BAR = 680, 2400, 19
+
+# A station, whether it is its buffer, and a place.
+Seat = tuple[int, bool, int]
+
+
+class Bar(NamedTuple):
+    """Transfer lasts from `enter` to `start`, work until `done`, and blocking until `leave`."""
+
+    y: float
+    series: int
+    piece: int
+    enter: float
+    start: float
+    done: float
+    leave: float
+    waiting: int
+    critical: int
+
+
+class Label(NamedTuple):
+    y: float
+    label: str
+
+
+class Note(NamedTuple):
+    x: float
+    y: float
+    label: str
+
+
+class Point(NamedTuple):
+    x: float
+    y: float
+
+
+class Rule(NamedTuple):
+    x: float
+    y: float
+    x2: float
+    y2: float
+
+
+class Board:
+    def __init__(self, models: Sequence[str], end: float) -> None:
+        self.models, self.end = models, end
+        self.height = 0.0
+        self.bars: list[Bar] = []
+        self.rows: list[Label] = []
+        self.headings: list[Label] = []
+        self.notes: list[Note] = []
+        self.markers: list[Point] = []
+        self.separators: list[Rule] = []
+        self.dashes: list[Rule] = []
+        self.links: list[Rule] = []
+
+    def add(self, flow: Flow, stays: Sequence[Stay], critical: Sequence[Step] = ()) -> None:
+        """A row for each of the line's places, below what is there already. `stays` are in time order."""
+        row_of = self._add_rows(flow, stays)
+        model_index = {model: index for index, model in enumerate(self.models)}
+        transfers = [float(station.transfer) for station in flow.line.stations]
+        chain: dict[tuple[int, int, int], float | None] = dict.fromkeys(step[:3] for step in critical)
+        latest: dict[float, int] = {}
+        for enter, leave, cycle, piece, station, waiting, place in stays:
+            y, model = row_of[station, waiting, place], flow.solution.sequence[piece]
+            if not waiting and cycle > latest.setdefault(y, cycle):
+                latest[y] = cycle
+                if 0 <= enter < self.end:
+                    self.markers.append(Point(round(enter, 7), y))
+            if leave <= 0 or enter >= self.end:
+                continue
+            start, done = (enter, leave) if waiting else (enter + transfers[station], enter + flow.work[model][station])
+            marked = not waiting and (piece, cycle, station) in chain
+            if marked:
+                chain[piece, cycle, station] = y
+            times = round(enter, 7), round(start, 7), round(done, 7), round(leave, 7)
+            self.bars.append(Bar(y, model_index[model], piece + 1, *times, int(waiting), int(marked)))
+        for before, after in pairwise(critical):
+            y, y2 = chain[before[:3]], chain[after[:3]]
+            if y is not None and y2 is not None and y != y2:
+                self.links.append(Rule(after.start, y, after.start, y2))
+
+    def _add_rows(self, flow: Flow, stays: Sequence[Stay]) -> Mapping[Seat, float]:
+        # A buffer gets as many rows as are ever in use at once, so that a deep one does not swamp the chart.
+        used = {(stay.station, stay.waiting, stay.place) for stay in stays if stay.leave > 0 and stay.enter < self.end}
+        row_of: dict[Seat, float] = {}
+        for s, (station, k) in enumerate(zip(flow.line.stations, flow.line.places, strict=True)):
+            if s:
+                self.separators.append(Rule(0, self.height, self.end, self.height))
+            name = station_label(station.name)
+            labels = {(s, False, place): name + f", place {place + 1}" * (k > 1) for place in range(k)}
+            if room := station.buffer * k:
+                for place in sorted(seat[2] for seat in used if seat[:2] == (s, True)) or [0]:
+                    labels[s, True, place] = "buffer" + f", place {place + 1} of {room}" * (room > 1)
+            for seat, label in labels.items():
+                row_of[seat] = self.height + STATION_GAP / 2 + ROW / 2 + 1
+                self.rows.append(Label(row_of[seat], label))
+                self.height += ROW
+            self.height += STATION_GAP
+        return {seat: row_of.get(seat, 0) for seat in {(stay.station, stay.waiting, stay.place) for stay in stays}}
+
+    def figure(self, template: Template, *, name: str, title: str, caption: str) -> Figure:
+        spans = sorted(bar.done - bar.start for bar in self.bars if bar.done > bar.start and not bar.waiting) or [
+            self.end
+        ]
+        # Wide enough to label the ordinary bar, and most of the shorter ones.
+        width = min(max(PIXELS_PER_BAR * self.end / spans[len(spans) // 2], NARROWEST), WIDEST)
+        labels, legend = bar_labels(self.models, spans[len(spans) // 10] / self.end * width)
+        kinds = {
+            "work": True,
+            "transfer": any(bar.start > bar.enter for bar in self.bars),
+            "blocked": any(bar.leave > bar.done for bar in self.bars),
+            "critical cycle": any(bar.critical for bar in self.bars),
+            "next part set": bool(self.markers),
+        }
+        datasets = "bars", "rows", "headings", "notes", "markers", "separators", "dashes", "links"
+        return Figure(
+            name=name,
+            title=title,
+            caption=caption,
+            template=template,
+            data={dataset: getattr(self, dataset) for dataset in datasets},
+            values=series(legend, width)
+            | {
+                "end": self.end,
+                "models": [printable(model) for model in self.models],
+                "labels": labels,
+                "labelWidths": [text_width(label, 10) for label in labels],
+                "kinds": [kind for kind, present in kinds.items() if present],
+            },
+            width=width,
+            height=self.height,
+        )
+
+
+def station_label(name: str) -> str:
+    return f"Station {name}" if name.isdecimal() and len(name) < 9 else shorten(name, 28)
+
+
+def bar_labels(models: Sequence[str], room: float) -> tuple[list[str], list[str]]:
+    """What bars and the legend call each model: its name if all fit in `room` pixels, or else a number in both."""
+    if all(text_width(model, 10) <= max(room - 2, BAR + 2) for model in models):
+        return [printable(model) for model in models], list(models)
+    numbers = [str(number) for number in range(1, len(models) + 1)]
+    return numbers, [f"{number}: {model}" for number, model in zip(numbers, models, strict=True)]

@@ -1,0 +1,105 @@
+"""The load of each station, model by model, against the cycle time."""
+
+from typing import NamedTuple
+
+import altair as alt
+
+from steadyline.report.explain.flow import Flow
+from steadyline.report.plots.board import BAR, bar_labels, station_label
+from steadyline.report.plots.figure import Figure
+from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, series, series_colour, text_width
+from steadyline.report.text import number, printable
+
+ROW = 28
+
+
+class Segment(NamedTuple):
+    y: float
+    series: int
+    left: float
+    right: float
+    work: float
+
+
+class Total(NamedTuple):
+    y: float
+    station: str
+    label: str
+
+
+def station_loads(flow: Flow) -> list[float]:
+    """The work of one part set on each of a station's places, on average."""
+    part_set = flow.line.part_set
+    return [
+        sum(count * flow.work[model][s] for model, count in part_set.items()) / k
+        for s, k in enumerate(flow.line.places)
+    ]
+
+
+def figure(flow: Flow) -> Figure:
+    part_set, end = flow.line.part_set, flow.cycle_time or 1.0
+    segments, totals = [], []
+    for s, (station, k) in enumerate(zip(flow.line.stations, flow.line.places, strict=True)):
+        y, load = (s + 0.5) * ROW, 0.0
+        for index, (model, count) in enumerate(part_set.items()):
+            if work := flow.work[model][s]:
+                segments.append(Segment(y, index, round(load, 7), round(load := load + count * work / k, 7), work))
+        name = station_label(station.name) + f" ({k} places)" * (k > 1)
+        totals.append(Total(y, name, f"{number(load)} ({load / end:.0%})"))
+    width = min(max(560, 28 * len(part_set)), 2400)
+    spans = sorted(segment.right - segment.left for segment in segments) or [end]
+    labels, legend = bar_labels(list(part_set), spans[len(spans) // 10] / end * width)
+    return Figure(
+        name="loads",
+        title="Loads",
+        caption="Work per part set on each place of a station. For the rest of the cycle it is blocked or starved.",
+        template=template,
+        data={"segments": segments, "totals": totals},
+        values=series(legend, width)
+        | {
+            "end": end,
+            "cycleLabel": f"cycle time {number(flow.cycle_time)}",
+            "models": [printable(model) for model in part_set],
+            "labels": labels,
+            "labelWidths": [text_width(label, 10) for label in labels],
+        },
+        width=width,
+        height=len(totals) * ROW,
+    )
+
+
+def template() -> alt.LayerChart:
+    def x(field: str) -> alt.X:
+        scale = alt.Scale(domain=expr("[0, end]"), nice=False)
+        return alt.X(f"{field}:Q", scale=scale, axis=alt.Axis(title="Load per place", tickCount=8, grid=False))
+
+    y = alt.Y("y:Q", scale=None)
+    segments = chart("segments").transform_calculate(
+        top=f"datum.y - {BAR / 2}",
+        bottom=f"datum.y + {BAR / 2}",
+        middle="(datum.left + datum.right) / 2",
+        load="datum.right - datum.left",
+        model="models[datum.series]",
+        label="labels[datum.series]",
+    )
+    tooltip = ["model:N", alt.Tooltip("work:Q", title="work per piece"), alt.Tooltip("load:Q", format=".5~r")]
+    once = chart("totals").transform_sample(1).encode(x=alt.value(expr("width")))
+    return alt.layer(
+        segments.mark_rect(stroke="white", strokeWidth=0.7).encode(
+            x=x("left"),
+            x2="right",
+            y=alt.Y("top:Q", scale=None),
+            y2="bottom",
+            color=series_colour("Model", symbolSize=150, symbolStrokeWidth=0),
+            tooltip=tooltip,
+        ),
+        segments.transform_filter("datum.load / end * width >= labelWidths[datum.series] + 2")
+        .mark_text(fontSize=10, color=expr(LABEL_ON_SERIES))
+        .encode(x=x("middle"), y=y, text="label:N"),
+        once.mark_rule(color=INK, strokeDash=[4, 3], strokeWidth=1.5).encode(
+            y=alt.value(-4), y2=alt.value(expr("height"))
+        ),
+        once.mark_text(text=expr("cycleLabel"), fontWeight="bold").encode(y=alt.value(-12)),
+        chart("totals").mark_text(align="left").encode(x=alt.value(expr("width + 8")), y=y, text="label:N"),
+        chart("totals").mark_text(align="right").encode(x=alt.value(-8), y=y, text="station:N"),
+    )

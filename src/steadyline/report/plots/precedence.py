@@ -1,0 +1,163 @@
+"""The precedence graph, flowing down through one band for each station."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import altair as alt
+
+from steadyline.line import Line, Station
+from steadyline.line.precedence import workable_order
+from steadyline.report.plots.board import station_label
+from steadyline.report.plots.figure import Figure
+from steadyline.report.plots.style import COLOURS, GREY, chart, expr, text_width
+from steadyline.report.text import printable, shorten
+
+ROW, NODE, MARGIN, WIDEST = 36, 16, 4, 1000
+
+
+class Node(NamedTuple):
+    x: int
+    y: int
+    id: str
+    about: str
+
+
+class Arrow(NamedTuple):
+    x: int
+    y: int
+    dx: int
+    dy: int
+
+
+class Band(NamedTuple):
+    top: int
+    bottom: int
+    label: str
+    shaded: int
+
+
+class TaskGraph:
+    """What a line's drawing needs whatever the balance is, so that all its solutions share the work."""
+
+    def __init__(self, line: Line) -> None:
+        self.tasks = workable_order(line.tasks)
+        index = {task.id: n for n, task in enumerate(self.tasks)}
+        self.before = _direct([[index[other] for other in task.after] for task in self.tasks])
+        self.ids = [printable(task.id) for task in self.tasks]
+        self.descriptions = [shorten(task.description, 80) for task in self.tasks]
+        self.node_width = round(max((text_width(name, 10) for name in self.ids), default=0) + 12)
+        self.node_width = min(max(self.node_width, 28), 150)
+        self.column_width = self.node_width + 14
+        chains = _chains(self.before)
+        count = max(chains, default=0) + 1
+        self.columns = min(count, WIDEST // self.column_width)
+        self.home = [chain * self.columns // count for chain in chains]
+
+
+def _direct(before: Sequence[Sequence[int]]) -> list[list[int]]:
+    """Without the arcs that others imply."""
+    ancestors: list[int] = []
+    direct = []
+    for own in before:
+        implied = 0
+        for other in own:
+            implied |= ancestors[other]
+        direct.append([other for other in dict.fromkeys(own) if not implied >> other & 1])
+        ancestors.append(implied | sum(1 << other for other in direct[-1]))
+    return direct
+
+
+def _chains(before: Sequence[Sequence[int]]) -> list[int]:
+    """Cut the graph into chains, which are drawn straight down, and number them so that branches lie near their stem."""
+    chain_of: list[int] = []
+    continued: set[int] = set()
+    branches = defaultdict(list)
+    for task, own in enumerate(before):
+        stem = next((other for other in own if other not in continued), None)
+        if stem is None:
+            chain_of.append(task)
+            branches[chain_of[own[0]] if own else -1].append(task)
+        else:
+            chain_of.append(chain_of[stem])
+            continued.add(stem)
+    number: dict[int, int] = {}
+    stack = branches[-1][::-1]
+    while stack:
+        chain = stack.pop()
+        number[chain] = len(number)
+        stack += branches[chain]
+    return [number[chain] for chain in chain_of]
+
+
+def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[str, str]) -> Figure:
+    members = defaultdict(list)
+    for n, task in enumerate(graph.tasks):
+        members[assignment[task.id]].append(n)
+    row_of, column_of = [0] * len(graph.tasks), [0] * len(graph.tasks)
+    y_of = [0] * len(graph.tasks)
+    free: dict[int, list[int]] = defaultdict(lambda: list(range(graph.columns)))
+    bands, first = [], 0
+    for s, station in enumerate(stations):
+        last = first
+        for n in members[station.name]:
+            row = max([first, *(row_of[other] + 1 for other in graph.before[n])])
+            while not free[row]:
+                row += 1
+            home = graph.home[n]
+            column = home if home in free[row] else min(free[row], key=lambda column: abs(column - home))
+            free[row].remove(column)
+            row_of[n], column_of[n], y_of[n] = row, column, row * ROW + ROW // 2
+            last = max(last, row)
+        bands.append(Band(first * ROW, (last + 1) * ROW, station_label(station.name), 1 - s % 2))
+        first = last + 1
+    width = max(graph.columns * graph.column_width + 2 * MARGIN, 360)
+    x_of = [round(MARGIN + (column + 0.5) * (width - 2 * MARGIN) / graph.columns) for column in column_of]
+    arrows = [
+        Arrow(x_of[other], y_of[other], x_of[n] - x_of[other], y_of[n] - y_of[other])
+        for n, own in enumerate(graph.before)
+        for other in own
+    ]
+    return Figure(
+        name="precedence",
+        title="Precedence by station",
+        caption="An arrow leads from a task to one that must follow it. Arrows that others imply are left out.",
+        template=template,
+        data={"nodes": list(map(Node, x_of, y_of, graph.ids, graph.descriptions)), "arrows": arrows, "bands": bands},
+        values={"nodeWidth": graph.node_width},
+        width=width,
+        height=first * ROW,
+    )
+
+
+def template() -> alt.LayerChart:
+    x, y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
+    top = alt.Y("top:Q", scale=None)
+    nodes = chart("nodes").encode(tooltip=[alt.Tooltip("id:N", title="task"), alt.Tooltip("about:N", title=" ")])
+    # Vega-Lite has no curves, but a point can take any path as its shape. A long arrow bows out past the tasks between.
+    bow = f"(datum.dx == 0 && datum.dy > {ROW} ? min(nodeWidth * 0.75, datum.dy / 5) : 0)"
+    curve = (
+        f"'M0,{NODE / 2}C' + datum.bow + ',' + datum.dy / 2 + ' ' + (datum.dx + datum.bow) + ',' + (datum.dy / 2 - 2)"
+        f" + ' ' + datum.dx + ',' + (datum.dy - {NODE / 2 + 4})"
+    )
+    arrows = (
+        chart("arrows")
+        .transform_calculate(bow=bow)
+        .transform_calculate(path=curve, tipX="datum.x + datum.dx", tipY=f"datum.y + datum.dy - {NODE / 2}")
+    )
+    return alt.layer(
+        chart("bands")
+        .mark_rect(color=expr("datum.shaded ? '#eeeeee' : '#fafafa'"))
+        .encode(x=alt.value(0), x2=alt.value(expr("width")), y=top, y2="bottom"),
+        chart("bands")
+        .mark_text(align="right", dy=ROW / 2, fontWeight="bold")
+        .encode(x=alt.value(-8), y=top, text="label:N"),
+        arrows.mark_point(size=4, stroke=GREY, strokeWidth=0.8, opacity=0.8, shape=expr("datum.path")).encode(x=x, y=y),
+        arrows.mark_point(size=4, filled=True, color=GREY, opacity=1, shape="M0,0L-2.5,-5H2.5Z").encode(
+            x=alt.X("tipX:Q", scale=None), y=alt.Y("tipY:Q", scale=None)
+        ),
+        nodes.mark_rect(width=expr("nodeWidth"), height=NODE, cornerRadius=4, fill="white", stroke=COLOURS[0]).encode(
+            x=x, y=y
+        ),
+        nodes.mark_text(fontSize=10, limit=expr("nodeWidth - 4")).encode(x=x, y=y, text="id:N"),
+    )

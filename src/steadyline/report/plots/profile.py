@@ -1,0 +1,107 @@
+"""Performance profiles, after Dolan and Moré: of the time to a proof, and of the cycle time."""
+
+from collections.abc import Callable, Sequence
+
+import altair as alt
+
+from steadyline.report.plots.figure import Figure
+from steadyline.report.plots.steps import SHORTEST_SECONDS, lines, log_scale, staircase
+from steadyline.report.plots.style import expr, log_axis, log_range, panel_size, panels, series
+from steadyline.report.results import Record, Results, grouped
+from steadyline.report.statistics.means import common, ratio
+from steadyline.report.statistics.summary import rivals
+from steadyline.report.text import printable
+
+
+def ratios_to_best(
+    results: Results, names: Sequence[str], value: Callable[[Record], float | None]
+) -> tuple[dict[str, list[float]], int]:
+    """Each run's value over the best on its case and seed, and how many of those there are.
+
+    A run with no value never reaches any ratio. Cases that one of them cannot express are left out for all.
+    """
+    cases = common(results, names, lambda run: run.status != "unsupported")
+    runs = (run for by_name in cases.values() for own in by_name.values() for run in own)
+    contests = grouped(runs, lambda run: (run.case, run.seed)).values()
+    ratios: dict[str, list[float]] = {name: [] for name in names}
+    for contest in contests:
+        values = {run.formulation: found for run in contest if (found := value(run)) is not None}
+        for name, own in values.items():
+            if (share := ratio(own, min(values.values()))) is not None:
+                ratios[name].append(share)
+    return ratios, len(contests)
+
+
+def time_to_proof(run: Record) -> float | None:
+    return max(run.seconds or 0, SHORTEST_SECONDS) if run.proven else None
+
+
+def of_times(results: Results) -> Figure | None:
+    profiles = {
+        problem: ratios_to_best(results, names, time_to_proof)
+        for problem in results.problems
+        if len(names := rivals(results, problem)) > 1
+    }
+    profiles = {problem: profile for problem, profile in profiles.items() if any(profile[0].values())}
+    if not profiles:
+        return None
+    until = 2 * max(share for ratios, _ in profiles.values() for own in ratios.values() for share in own)
+    steps = [
+        step
+        for panel, (ratios, count) in enumerate(profiles.values())
+        for name, own in ratios.items()
+        for step in staircase(panel, results.formulations.index(name), own, 1, until, 1 / count)
+    ]
+    width, height, row = panel_size(len(profiles))
+    return Figure(
+        name="performance-profile",
+        title="Performance profile",
+        caption="The share of runs proven within a factor of the fastest proof of their case and seed. Higher is better.",
+        template=times_template,
+        data={"steps": steps},
+        values=series(results.formulations, row, sorted({step.series for step in steps}))
+        | log_range(1, until)
+        | {"panels": [printable(f"Problem: {problem}") for problem in profiles]},
+        width=width,
+        height=height,
+    )
+
+
+def of_cycle_times(results: Results) -> Figure | None:
+    ratios, count = ratios_to_best(
+        results, results.contenders, lambda run: run.cycle_time if run.has_schedule else None
+    )
+    if len(ratios) < 2 or not any(ratios.values()):
+        return None
+    until = max(0.01, 1.1 * (max(share for own in ratios.values() for share in own) - 1))
+    steps = [
+        step
+        for name, own in ratios.items()
+        for step in staircase(0, results.formulations.index(name), (share - 1 for share in own), 0, until, 1 / count)
+    ]
+    return Figure(
+        name="cycle-time-profile",
+        title="Profile of cycle times",
+        caption="The share of runs within a margin of the shortest cycle time of their case and seed. Higher is better.",
+        template=cycle_times_template,
+        data={"steps": steps},
+        values=series(results.formulations, 560, sorted({step.series for step in steps})) | {"domain": [0, until]},
+    )
+
+
+def _share() -> alt.Y:
+    return alt.Y(
+        "y:Q",
+        scale=alt.Scale(domain=[0, 1.02], nice=False),
+        axis=alt.Axis(title="Share of runs", format="%", tickCount=5),
+    )
+
+
+def times_template() -> alt.FacetChart:
+    return panels(lines(alt.X("x:Q", scale=log_scale(), axis=log_axis("Time over the fastest")), _share()), "steps")
+
+
+def cycle_times_template() -> alt.Chart:
+    axis = alt.Axis(title="Cycle time above the shortest", format=".3~%", tickCount=8)
+    x = alt.X("x:Q", scale=alt.Scale(domain=expr("domain"), nice=False), axis=axis)
+    return lines(x, _share()).properties(data=alt.NamedData("steps"))

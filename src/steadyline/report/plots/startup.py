@@ -1,0 +1,41 @@
+"""The paper's Figure 1: two solutions from an empty line, with dashed lines between their part sets' ends."""
+
+from steadyline.report.explain.startup import Race, describe
+from steadyline.report.explain.stays import startup_stays
+from steadyline.report.plots import gantt
+from steadyline.report.plots.board import Board, Label, Note, Rule
+from steadyline.report.plots.figure import Figure
+from steadyline.report.text import number, shorten
+
+GAP = 46
+# Part sets are drawn until a row would have more bars than this.
+BARS_IN_A_ROW = 36
+
+
+def figure(race: Race) -> Figure:
+    flow = race.first.flow
+    fit = min(BARS_IN_A_ROW * min(flow.line.places), gantt.MOST_BARS // (2 * len(flow.entries))) // flow.pieces
+    shown = max(2, min(fit, len(race.leads), 8))
+    ends = [runner.completions[:shown] for runner in (race.first, race.second)]
+    board = Board(list(flow.line.models), max(max(times) for times in ends) * 1.03 or 1.0)
+    spans = []
+    for runner in (race.first, race.second):
+        board.height += GAP if spans else 0
+        heading = f"{shorten(runner.name, 40)}, cycle time {number(runner.flow.cycle_time)}"
+        board.headings.append(Label(board.height + 6, heading))
+        board.height += 18
+        top = board.height
+        board.add(runner.flow, startup_stays(runner.flow, runner.times[:shown]))
+        spans.append((top, board.height))
+    (top, upper_end), (lower_top, bottom) = spans
+    for upper, lower, lead in zip(*ends, race.leads, strict=False):
+        turn = upper_end + GAP / 2
+        board.dashes += [
+            Rule(upper, top, upper, upper_end),
+            Rule(upper, upper_end, lower, turn),
+            Rule(lower, lower_top, lower, bottom),
+        ]
+        board.notes.append(
+            Note(lower, turn + 9, f"{number(abs(lead))} {'ahead' if lead > 0 else 'behind'}" if lead else "level")
+        )
+    return board.figure(gantt.template, name="startup", title="From an empty line", caption=describe(race))

@@ -1,0 +1,131 @@
+"""The look that all figures share."""
+
+from collections.abc import Sequence
+from math import ceil, floor, log10
+from typing import Any
+from unicodedata import east_asian_width
+
+import altair as alt
+
+from steadyline.report.text import shorten
+
+INK, GREY, FAINT = "#1a1a1a", "#666666", "#e2e2e2"
+
+# Okabe and Ito's colours, which readers with the common kinds of colour blindness can tell apart, and a grey.
+_PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#888888", "#f0e442"]
+# Past eight, the same hues come again: lighter (towards 255) or darker (towards 0), by this share.
+_SHADES = [(255, 0.0), (255, 0.55), (0, 0.35), (255, 0.28), (0, 0.55)]
+_DASHES = [[1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 3], [4, 4, 1, 4]]
+
+CONFIG: dict[str, Any] = {
+    "font": "Liberation Sans, Arial, Helvetica, sans-serif",
+    "background": "white",
+    "padding": 8,
+    "view": {"stroke": None},
+    "axis": {
+        "labelFontSize": 11,
+        "titleFontSize": 12,
+        "titleFontWeight": "normal",
+        "labelLimit": 320,
+        "gridColor": "#ececec",
+        "domainColor": GREY,
+        "tickColor": GREY,
+    },
+    "legend": {
+        "orient": "bottom",
+        "direction": "horizontal",
+        "labelFontSize": 11,
+        "labelLimit": 280,
+        "titleFontWeight": "normal",
+        "titleOrient": "left",
+        "symbolLimit": 0,
+        "offset": 10,
+        "layout": {"bottom": {"direction": "vertical", "margin": 6}},
+    },
+    "header": {"labelFontSize": 12, "labelFontWeight": "bold", "labelLimit": 320},
+    "title": {"anchor": "start", "fontSize": 14, "subtitleFontSize": 11, "subtitleLineHeight": 14, "offset": 12},
+    "text": {"fontSize": 11, "color": INK},
+}
+
+
+COLOURS = [
+    "#" + bytes(round(channel + (towards - channel) * share) for channel in bytes.fromhex(hue[1:])).hex()
+    for towards, share in _SHADES
+    for hue in _PALETTE
+]
+
+
+def text_width(text: str, size: float) -> float:
+    """A little more than the text needs, in pixels."""
+    wide = 0 if text.isascii() else sum(east_asian_width(character) in "WF" for character in text)
+    return size * (0.6 * len(text) + 0.4 * wide)
+
+
+def series(names: Sequence[str], width: float, shown: Sequence[int] | None = None) -> dict[str, Any]:
+    """The values behind `series_colour`. Leaving some names out of `shown` changes nobody's colour."""
+    shown = range(len(names)) if shown is None else shown
+    labels = [shorten(name, 40) for name in names]
+    widest = max((text_width(labels[index], 11) for index in shown), default=0)
+    return {
+        "names": labels,
+        "shown": list(shown),
+        "legendColumns": max(1, int((width - 50) // (widest + 30))),
+    }
+
+
+def expr(source: str) -> alt.ExprRef:
+    return alt.ExprRef(expr=source)
+
+
+def chart(dataset: str) -> alt.Chart:
+    return alt.Chart(alt.NamedData(dataset))
+
+
+def series_colour(title: str | None = None, **legend: Any) -> alt.Color:
+    """Colours the field `series`, an index into `names`."""
+    return alt.Color(
+        "series:N",
+        scale=alt.Scale(domain=expr("sequence(length(names))"), range=COLOURS),
+        legend=alt.Legend(
+            title=title, values=expr("shown"), labelExpr="names[datum.value]", columns=expr("legendColumns"), **legend
+        ),
+    )
+
+
+def series_lines() -> dict[str, Any]:
+    """Lines differ in dash as well as colour, for print and for those that coincide."""
+    return {
+        "color": series_colour(symbolType="stroke", symbolSize=700, symbolStrokeWidth=2),
+        "strokeDash": alt.StrokeDash("series:N", scale=alt.Scale(domain=expr("shown"), range=_DASHES)),
+    }
+
+
+def panels(layers: alt.LayerChart | alt.Chart, dataset: str) -> alt.FacetChart:
+    """One copy of the chart for each value of the field `panel`, an index into `panels`."""
+    header = alt.Header(title=None, labelExpr="panels[datum.value]")
+    return layers.facet(alt.Facet("panel:O", header=header), data=alt.NamedData(dataset), columns=3, spacing=28)
+
+
+def panel_size(count: int) -> tuple[int, int, int]:
+    """The width and height of each of `count` panels, and the width of a row of them."""
+    width, height = {1: (480, 260), 2: (330, 230)}.get(count, (240, 190))
+    return width, height, (width + 28) * min(count, 3)
+
+
+def log_axis(title: str | alt.ExprRef) -> alt.Axis:
+    """Ticks at the powers of ten, and at 2 and 5 times them where `domain` is short."""
+    return alt.Axis(title=title, values=expr("ticks"), format="~r", labelOverlap=True, labelFlush=False)
+
+
+def log_range(least: float, most: float) -> dict[str, Any]:
+    """The values behind `log_axis`, and the `domain` of its scale."""
+    powers = range(floor(log10(least)), ceil(log10(most)) + 1)
+    for steps in ((1,), (1, 2, 5), (1, 1.5, 2, 3, 4, 5, 7), [step / 10 for step in range(10, 100)]):
+        ticks = [tick for power in powers for step in steps if least <= (tick := step * 10.0**power) <= most]
+        if len(ticks) >= 3:
+            break
+    return {"domain": [least, most], "ticks": ticks}
+
+
+# The colour of text on a bar of the field `series`.
+LABEL_ON_SERIES = f"luminance(scale('color', datum.series)) < 0.23 ? 'white' : '{INK}'"
