@@ -3,10 +3,10 @@
 import logging
 import math
 import threading
-import time
 import warnings
 from dataclasses import replace
 from fractions import Fraction
+from time import monotonic
 from typing import Any
 
 from steadyline import formulations
@@ -64,11 +64,11 @@ class Budget:
         self._settings = settings
         self._stop = stop or threading.Event()
         self._time_limit, self._work_left = time_limit, work_limit
-        self._start = time.monotonic()
+        self._start = monotonic()
 
     @property
     def seconds(self) -> float:
-        return time.monotonic() - self._start
+        return monotonic() - self._start
 
     @property
     def interrupted(self) -> bool:

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
+from decimal import Decimal
 
 from steadyline.line import Line, Solution
 from steadyline.line.amounts import plain
@@ -43,14 +44,14 @@ def check_balance(line: Line, assignment: Mapping[str, str]) -> Iterator[Violati
 
 
 def _check_space(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
-    needs: dict[str, list] = {station.name: [] for station in line.stations}
+    needs: dict[str, list[Decimal]] = {station.name: [] for station in line.stations}
     for task in line.tasks:
         needs[assignment[task.id]].append(task.space)
     for name, tool in {(assignment[task.id], task.tool) for task in line.tasks}:
-        if tool in line.tools:
+        if tool is not None:
             needs[name].append(line.tools[tool])
     for station in line.stations:
-        if station.space is not None and (used := sum(needs[station.name])) > station.space:
+        if station.space is not None and (used := sum(needs[station.name], Decimal(0))) > station.space:
             yield Violation(
                 "space",
                 f"tasks and tools at station {station.name} take {plain(used)}, and it has {plain(station.space)}",

@@ -74,7 +74,7 @@ def find_lanes(table: Timetable) -> list[list[int]] | None:
 
     # What is left to decide depends only on each lane's ends, as far in as the longest buffer reaches.
     reach = max([1, *(stages for _, stages in buffers)])
-    seen = set()
+    seen: set[tuple] = set()
     stack: list[tuple[int, tuple[tuple[int, ...], ...]]] = [(0, ())]
     while stack and len(seen) < _MOST_STEPS:
         row, lanes = stack.pop()
@@ -98,4 +98,4 @@ def _clear_of(table: Timetable, row: int, cycles: int) -> list[bool]:
     """Which rows, `cycles` cycles on, reach every station after this one has left it."""
     in_time = table.enter + cycles * table.cycle_time >= table.leave[:, [row]] - table.tolerance
     in_turn = table.rank + cycles * len(table.pieces) > table.rank[:, [row]]
-    return (in_time.all(axis=0) & in_turn.all(axis=0)).tolist()
+    return np.all(np.vstack([in_time, in_turn]), axis=0).tolist()
