@@ -26,3 +26,4 @@ dependencies:
       - snakemake-executor-plugin-slurm==2.8.0
       - typer==0.29.5
       - vl-convert-python==1.9.0.post1
+      - xlrd==2.0.2

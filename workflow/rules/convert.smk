@@ -12,4 +12,4 @@ rule convert:
         command=lambda _: campaign.command("convert"),
         plan=campaign.plan_file,
     shell:
-        "exec {params.command:q} {params.plan:q} >{log:q} 2>&1"
+        "{params.command:q} {params.plan:q} 2>&1 | tee {log:q} >&2"

@@ -13,6 +13,7 @@ from steadyline.campaign.supervise import Send
 from steadyline.formats import solution as solution_format
 from steadyline.formulations import solve
 from steadyline.line import InputError, Line, Solution, Status, Unsupported
+from steadyline.line.mix import describe_mix
 from steadyline.schedule.verify import verify
 
 COPIED = (
@@ -60,6 +61,8 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row = {name: getattr(solution, name) for name in COPIED}
     row |= {name: int(solution.statistics[name]) for name in COUNTED if name in solution.statistics}
     row["root_bound"] = solution.statistics.get("root_bound")
+    if solution.mix and not solution.message:
+        row["message"] = describe_mix(line.models, solution.mix)
     if solution.schedule:
         verdict = verify(line, solution)
         row |= {"verified": bool(verdict), "pieces": len(solution.schedule)}

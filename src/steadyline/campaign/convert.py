@@ -6,6 +6,7 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from steadyline.campaign.plan import Plan
+from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, read_instance
 from steadyline.campaign.sources import Source, content_of
 from steadyline.campaign.store import Store, write_json
@@ -15,11 +16,17 @@ from steadyline.formats.generate import generate
 from steadyline.line import InputError, Line
 from steadyline.line.mix import closest_mix, describe_mix
 
-logger = logging.getLogger("steadyline")
+
+class _Remarks(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        tell(record.getMessage())
 
 
 def convert(plan_file: Path) -> None:
-    logging.basicConfig(level=logging.INFO, format="%(message)s")
+    # The readers say there how they understood a table.
+    logger = logging.getLogger("steadyline")
+    logger.setLevel(logging.INFO)
+    logger.addHandler(_Remarks())
     plan, store = Plan.read(plan_file)
     for source in plan.sources:
         known = read_instance(store, source.id)
@@ -29,7 +36,8 @@ def convert(plan_file: Path) -> None:
         if source.path and content_of(source.path) != source.content:
             raise InputError("the file changed while the campaign started; run it again", file=source.path)
         write_json(store.summary(source.id), asdict(instance))
-        logger.info("%a: %s", source.label, ascii(instance.error) if instance.error else store.instance(source.id))
+        if instance.error:
+            tell(f"{source.label} will have error rows: {instance.error}")
 
 
 def _convert(source: Source, store: Store) -> Instance:
@@ -42,7 +50,7 @@ def _convert(source: Source, store: Store) -> Instance:
         message = str(error) if isinstance(error, InputError) else f"{source.path}: {type(error).__name__}: {error}"
         return Instance(id=source.id, name=source.label, error=message)
     if mix != line.part_set:
-        logger.warning("%a: %a", source.label, describe_mix(line.models, mix))
+        tell(f"{line.name}: {describe_mix(line.models, mix)}")
     parquet.write(line, store.instance(source.id))
     return Instance(
         id=source.id,

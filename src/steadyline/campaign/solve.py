@@ -15,6 +15,7 @@ from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
 from steadyline.campaign.lock import try_lock
 from steadyline.campaign.plan import Pack, Plan
+from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, Request, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import Store, write_json
 from steadyline.campaign.supervise import Ending, stop_on_signals, supervise
@@ -75,7 +76,7 @@ def _solve_if_due(request: Request, instance: Instance, pack: Pack, store: Store
         row, solution = _outcome(ending, stop.is_set())
         summary = _summary(row)
         print(summary, file=log)
-        print(f"{run_id}: {summary!a}", flush=True)
+        tell(f"{run_id}: {summary}")
         if earlier and row["interrupted"] and not _improves(row, earlier):
             return
         record = {

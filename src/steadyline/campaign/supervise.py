@@ -45,10 +45,18 @@ class Ending:
 
 def stop_on_signals() -> threading.Event:
     stop = threading.Event()
+    received: list[int] = []
+
+    def handle(number: int, _frame: object) -> None:
+        # A second signal may arrive inside `set`, which holds a lock.
+        if not received:
+            received.append(number)
+            stop.set()
+
     for number in STOP_SIGNALS:
         # Under nohup, a closed terminal must not stop anything.
         if not (number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN):
-            signal.signal(number, lambda *_: stop.set())
+            signal.signal(number, handle)
     return stop
 
 

@@ -22,16 +22,11 @@ from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.jobs import Jobs
 from steadyline.campaign.lock import claim
 from steadyline.campaign.plan import Pack, Plan
+from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import read_instance
 from steadyline.campaign.status import describe
 from steadyline.campaign.store import PACKAGE, Store, code_digest
 from steadyline.line import InputError
-
-
-def _tell(text: str) -> None:
-    # A file's name or content must not reach the terminal as a control sequence.
-    shown = (char if char.isprintable() or char == "\n" else ascii(char)[1:-1] for char in text)
-    print("".join(shown), file=sys.stderr, flush=True)
 
 
 @contextmanager
@@ -39,7 +34,7 @@ def _plain_errors() -> Iterator[None]:
     try:
         yield
     except (InputError, OSError) as error:
-        _tell(f"error: {error}")
+        tell(f"error: {error}")
         # Snakemake would turn any exception, SystemExit too, into a traceback and exit code 1.
         os._exit(2)
 
@@ -111,7 +106,7 @@ class Campaign:
         self._sum_up(f"{self.results / 'runs.parquet'} has the {rows} runs that ended. Run again to do the rest.")
 
     def _sum_up(self, *last_lines: str) -> None:
-        _tell("\n".join([*describe(self._plan, self._store), *last_lines]))
+        tell("\n".join([*describe(self._plan, self._store), *last_lines]))
 
     @cached_property
     def _jobs(self) -> Jobs:
@@ -124,7 +119,7 @@ class Campaign:
         with _plain_errors():
             jobs = Jobs.of(self._plan, self._store, slots=slots or 1, local=workflow.local_exec)
         if jobs.new_packs and workflow.executor_plugin is not None:
-            _tell(f"Runs to solve: {sum(len(pack.requests) for pack in jobs.new_packs)}. Packs: {jobs.count}.")
+            tell(f"Runs to solve: {sum(len(pack.requests) for pack in jobs.new_packs)}. Packs: {jobs.count}.")
         return jobs
 
     def _pack(self, wildcards: Any) -> Pack:
