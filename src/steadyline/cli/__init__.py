@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from steadyline import __version__
-from steadyline.cli import compare, equipment, init, plot, run, simulate, solve, status, verify
+from steadyline.cli import compare, convert, equipment, generate, init, plot, run, simulate, solve, status, verify
 from steadyline.cli.messages import PlainGroup
 
 app = typer.Typer(
@@ -37,6 +37,8 @@ app.command()(equipment.equipment)
 app.command()(verify.verify)
 app.command()(simulate.simulate)
 app.command()(plot.plot)
+app.command()(convert.convert)
+app.command()(generate.generate)
 app.command()(init.init)
 app.command(context_settings=run.PASS_THROUGH)(run.run)
 app.command()(status.status)

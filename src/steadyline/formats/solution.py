@@ -3,6 +3,7 @@
 import json
 import math
 import re
+from functools import cache
 from typing import Any
 
 from steadyline.formats.files import StrPath, check_version, naming, read_bytes, write_atomically
@@ -29,17 +30,15 @@ def write(solution: Solution, path: StrPath) -> None:
 
 def read(path: StrPath) -> Solution:
     """Checks the form only: whether the schedule is sound is the verifier's question."""
-    from pydantic import ConfigDict, TypeAdapter, ValidationError
+    from pydantic import ValidationError
 
     with naming(path):
         document = _load(decode(read_bytes(path, limits.MAX_UNPACKED_BYTES)).text)
         if not isinstance(document, dict):
             raise InputError("not a solution: `steadyline solve -o solution.json` writes one")
         check_version(document.pop("format_version", FORMAT_VERSION), FORMAT_VERSION)
-        # A dataclass takes its configuration from the container around it.
-        adapter = TypeAdapter(list[Solution], config=ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True))
         try:
-            [solution] = adapter.validate_python([document])
+            [solution] = _adapter().validate_python([document])
         except ValidationError as error:
             first = error.errors()[0]
             place = " ".join(quoted(key) if isinstance(key, str) else f"entry {key + 1}" for key in first["loc"][1:])
@@ -50,6 +49,14 @@ def read(path: StrPath) -> Solution:
             cause = f"must be a whole number or a fraction such as 34/3, not {quoted(exact)}"
             raise InputError(cause, place="'cycle_time_exact'")
     return solution
+
+
+@cache
+def _adapter() -> Any:
+    from pydantic import ConfigDict, TypeAdapter
+
+    # A dataclass takes its configuration from the container around it.
+    return TypeAdapter(list[Solution], config=ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True))
 
 
 def _json(value: Any) -> str:
