@@ -1,0 +1,1 @@
+"""Compiled search: exact cycle times, annealing, bounds and tree searches, on a line in integers."""

@@ -1,0 +1,1 @@
+"""Simulated annealing over balance and arrangement together."""

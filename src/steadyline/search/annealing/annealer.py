@@ -1,0 +1,126 @@
+"""Sets the compiled walk up for a goal, and translates between its arrays and plans."""
+
+from fractions import Fraction
+from math import inf
+
+import numpy as np
+
+from steadyline.search.annealing.arrangement import Arrangement
+from steadyline.search.annealing.balance import balance_at
+from steadyline.search.annealing.cost import gauge_for
+from steadyline.search.annealing.walk import Terrain, Walker, fresh_state, walk
+from steadyline.search.native.kernel import Ints
+from steadyline.search.native.random import stream
+from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.problem import Problem
+from steadyline.search.timing.timetable import unchanging_ranks
+
+_WORK_BITS = 29
+
+
+class Annealer:
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        problem = goal.problem
+        self._lanes = goal.lanes
+        # Only lines with very fine times lose bits here, and every plan is timed again exactly.
+        shift = max(0, (problem.total_work * goal.replications).bit_length() - _WORK_BITS)
+        self._unit = 2**shift * (self._lanes.scale if self._lanes else Fraction(1))
+        self._fixed_work = (problem.fixed_work >> shift).astype(np.int32)
+        time = (problem.time >> shift).astype(np.int32)
+        spaces = np.concatenate((problem.tasks.space, problem.tasks.tool_space))
+        self.terrain = Terrain(
+            tasks=problem.tasks,
+            time=time,
+            task_load=time @ problem.count,
+            stage_of=problem.stage_of,
+            is_tight=problem.is_tight,
+            space_unit=float(spaces[spaces > 0].mean()) if spaces.any() else 1.0,
+            arrangement_share=_arrangement_share(goal),
+            keeps_sequence=problem.sequence is not None,
+            changes_lanes=goal.objective is Objective.DEDICATED,
+            overtakes=goal.objective is Objective.FREE,
+        )
+
+    def typical_change(self, plan: Plan) -> float:
+        """About how much one move changes the cost: the unit of temperature."""
+        problem = self.goal.problem
+        if problem.is_balanced:
+            change = balance_at(problem, plan.station, self.terrain.time, self._fixed_work).work.std(axis=1).max()
+        else:
+            change = self.terrain.time.max(axis=1).mean()
+        per_place = self._lanes or self.goal.objective is Objective.MAKESPAN
+        return max(float(change), 1.0) / (1.0 if per_place else float(problem.places.mean()))
+
+    def walker_at(self, plan: Plan, *seeds: int) -> Walker:
+        return Walker(
+            balance=balance_at(self.goal.problem, plan.station, self.terrain.time, self._fixed_work),
+            arrangement=self._arrangement_of(plan),
+            accepted=self._arrangement_of(plan),
+            best_station=plan.station.copy(),
+            best_arrangement=self._arrangement_of(plan),
+            gauge=gauge_for(self.goal),
+            random=stream(*seeds),
+            state=fresh_state(),
+        )
+
+    def advance(self, walker: Walker, hot: float, cold: float, effort: int, floor: Fraction) -> int:
+        return walk(self.terrain, walker, hot, cold, effort, float(floor / self._unit))
+
+    def estimate(self, walker: Walker) -> float:
+        """The objective of the walker's best feasible plan, in ticks."""
+        best = float(walker.state["best"][0])
+        return best * float(self._unit) if best < inf else inf
+
+    def best_plan(self, walker: Walker) -> Plan:
+        station, best = walker.best_station.copy(), walker.best_arrangement
+        if self.goal.objective is Objective.FREE:
+            order = best.rank[0].argsort()
+            return Plan(station, best.sequence[order], rank=np.ascontiguousarray(best.rank[:, order]))
+        if self.goal.objective is Objective.DEDICATED:
+            return Plan(station, best.sequence.copy(), lane_ends=best.lane_ends.copy())
+        sequence = best.sequence[self._lanes.positions.argsort()] if self._lanes else best.sequence.copy()
+        return Plan(station, sequence)
+
+    def _arrangement_of(self, plan: Plan) -> Arrangement:
+        problem, lanes = self.goal.problem, self._lanes
+        rank = unchanging_ranks(problem.stages, problem.pieces) if plan.rank is None else plan.rank.copy()
+        if lanes is None:
+            return Arrangement(plan.sequence.copy(), np.array([problem.pieces]), rank)
+        even = problem.pieces * np.arange(1, lanes.count + 1) // lanes.count
+        ends = even if plan.lane_ends is None else plan.lane_ends.copy()
+        return Arrangement(plan.sequence[lanes.positions], ends, rank)
+
+
+def _arrangement_share(goal: Goal) -> float:
+    problem = goal.problem
+    settled = problem.models == 1 or (problem.sequence is not None and goal.objective is not Objective.FREE)
+    if problem.is_balanced:
+        return 0.0 if settled or goal.objective is Objective.LOAD else 1.0
+    if settled or goal.objective is Objective.LOAD:
+        return 0.0
+    return 0.3 if goal.objective is Objective.FREE else 0.05
+
+
+def first_plan(problem: Problem) -> Plan:
+    """Tasks in order, cut into loads in proportion to the places; models spread evenly. It may be short of space."""
+    if problem.sequence is not None:
+        return Plan(_even_cuts(problem), problem.sequence)
+    due = np.concatenate([(np.arange(count) + 0.5) / count for count in problem.count])
+    return Plan(_even_cuts(problem), np.repeat(np.arange(problem.models), problem.count)[due.argsort(kind="stable")])
+
+
+def _even_cuts(problem: Problem) -> Ints:
+    tasks, places = problem.tasks, problem.places[problem.stage_of]
+    middle = (problem.task_load.cumsum() - problem.task_load / 2) / max(problem.task_load.sum(), 1)
+    wanted = np.searchsorted(places.cumsum()[:-1] / places.sum(), middle)
+    if tasks.allowed.all() and not problem.is_tight:
+        return wanted
+    if problem.line.max_moves is not None:
+        wanted = np.where(tasks.current >= 0, tasks.current, wanted)
+    station = np.zeros_like(wanted)
+    for task, aim in enumerate(wanted):
+        low = station[tasks.before.items[tasks.before.start[task] : tasks.before.start[task + 1]]].max(initial=0)
+        choices = low + np.flatnonzero(tasks.allowed[task, low:])
+        station[task] = choices[np.abs(choices - aim).argmin()]
+    return station

@@ -1,0 +1,227 @@
+"""The annealer's balance, and the moves that change it.
+
+A move is a trail of shifts. Precedence and allowed stations always hold, because a shifted task pushes its
+neighbours along. Space and the limit on moved tasks may be exceeded, at a price.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from steadyline.search.native.kernel import Ints, Scalars, SmallInts, inline, ints, scalars
+from steadyline.search.native.random import Stream, below
+from steadyline.search.problem import NONE, Problem, Tasks
+
+TRAIL_LENGTH = 96
+TASK, SOURCE, TARGET = range(3)
+
+
+class Balance(NamedTuple):
+    station: Ints  # [task]
+    members: Ints  # the tasks, grouped by station
+    slot: Ints  # [task]: its index in `members`
+    first: Ints  # [station]: where its group starts
+    work: SmallInts  # [stage, model]
+    load: Ints  # [stage]
+    space_used: Ints  # [station]
+    tool_uses: SmallInts  # [station, tool]
+    trail: Ints  # [shift]: TASK, SOURCE, TARGET
+    tally: Scalars
+
+
+def balance_at(problem: Problem, station: Ints, time: SmallInts, fixed_work: SmallInts) -> Balance:
+    tasks = problem.tasks
+    members = station.argsort(kind="stable")
+    work = fixed_work.copy()
+    np.add.at(work, problem.stage_of[station], time)
+    tool_uses = np.zeros((problem.stations, len(tasks.tool_space)), np.int32)
+    np.add.at(tool_uses, (station[tasks.tool != NONE], tasks.tool[tasks.tool != NONE]), 1)
+    space_used = (tool_uses > 0) @ tasks.tool_space
+    np.add.at(space_used, station, tasks.space)
+    return Balance(
+        station=station.copy(),
+        members=members,
+        slot=members.argsort(),
+        first=np.searchsorted(station[members], np.arange(problem.stations + 1)),
+        work=work,
+        load=work @ problem.count,
+        space_used=space_used,
+        tool_uses=tool_uses,
+        trail=ints(TRAIL_LENGTH, 3),
+        tally=scalars(
+            shifts=0,
+            space_short=int(np.maximum(space_used - tasks.room, 0).sum()),
+            moved=int(((tasks.current != NONE) & (tasks.current != station)).sum()),
+        ),
+    )
+
+
+@inline
+def propose(tasks: Tasks, balance: Balance, random: Stream) -> bool:
+    """Shift a task or all of a tool's tasks, and often something else in return. Only `station` changes."""
+    balance.tally[0].shifts = 0
+    task = below(random, len(balance.station))
+    whole_tool = tasks.tool[task] != NONE and below(random, 4) == 0
+    longest = TRAIL_LENGTH if whole_tool or below(random, 32) == 0 else 2 + below(random, 4)
+    source, target = balance.station[task], _pick_target(tasks, balance, task, random)
+    if target == NONE:
+        return False
+    for returns_left in range(2, -1, -1):
+        if not _shift(tasks, balance, task, target, whole_tool, longest):
+            retract(balance)
+            return False
+        if not returns_left or below(random, 4) > returns_left:
+            break
+        if returns_left == 2 or below(random, 2):
+            source, target = target, source
+        task = _pick_member(tasks, balance, source, target, random)
+        if task == NONE:
+            break
+    return True
+
+
+@inline
+def retract(balance: Balance) -> None:
+    for shift in range(balance.tally[0].shifts - 1, -1, -1):
+        balance.station[balance.trail[shift, TASK]] = balance.trail[shift, SOURCE]
+
+
+@inline
+def book_space(tasks: Tasks, balance: Balance, undo: bool) -> None:
+    tally = balance.tally[0]
+    for index in range(tally.shifts):
+        task, source, target = _shift_at(balance, index, undo)
+        freed = taken = tasks.space[task]
+        tool = tasks.tool[task]
+        if tool != NONE:
+            balance.tool_uses[source, tool] -= 1
+            balance.tool_uses[target, tool] += 1
+            freed += tasks.tool_space[tool] if balance.tool_uses[source, tool] == 0 else 0
+            taken += tasks.tool_space[tool] if balance.tool_uses[target, tool] == 1 else 0
+        for station, change in ((source, -freed), (target, taken)):
+            over = balance.space_used[station] - tasks.room[station]
+            tally.space_short += max(over + change, 0) - max(over, 0)
+            balance.space_used[station] += change
+        tally.moved += (source == tasks.current[task]) - (target == tasks.current[task])
+
+
+@inline
+def book_work(time: SmallInts, task_load: Ints, stage_of: Ints, balance: Balance, undo: bool) -> None:
+    for index in range(balance.tally[0].shifts):
+        task, source, target = _shift_at(balance, index, undo)
+        source, target = stage_of[source], stage_of[target]
+        balance.load[source] -= task_load[task]
+        balance.load[target] += task_load[task]
+        times, lighter, heavier = time[task], balance.work[source], balance.work[target]
+        for model in range(len(times)):
+            lighter[model] -= times[model]
+            heavier[model] += times[model]
+
+
+@inline
+def regroup(balance: Balance) -> None:
+    """Carry each shifted task through `members`, one group's edge at a time."""
+    for index in range(balance.tally[0].shifts):
+        task, station, target = _shift_at(balance, index, False)
+        while station != target:
+            if station < target:
+                station += 1
+                balance.first[station] -= 1
+                edge = balance.first[station]
+            else:
+                edge = balance.first[station]
+                balance.first[station] += 1
+                station -= 1
+            other, slot = balance.members[edge], balance.slot[task]
+            balance.members[slot], balance.slot[other] = other, slot
+            balance.members[edge], balance.slot[task] = task, edge
+
+
+@inline
+def _shift_at(balance: Balance, index: int, undo: bool) -> tuple[int, int, int]:
+    if undo:
+        shift = balance.trail[balance.tally[0].shifts - 1 - index]
+        return shift[TASK], shift[TARGET], shift[SOURCE]
+    return balance.trail[index, TASK], balance.trail[index, SOURCE], balance.trail[index, TARGET]
+
+
+@inline
+def _window(tasks: Tasks, balance: Balance, task: int) -> tuple[int, int]:
+    """The stations that the task can reach without pushing another."""
+    low, high = 0, len(tasks.room) - 1
+    for arc in range(tasks.before.start[task], tasks.before.start[task + 1]):
+        low = max(low, balance.station[tasks.before.items[arc]])
+    for arc in range(tasks.after.start[task], tasks.after.start[task + 1]):
+        high = min(high, balance.station[tasks.after.items[arc]])
+    return low, high
+
+
+@inline
+def _pick_target(tasks: Tasks, balance: Balance, task: int, random: Stream) -> int:
+    source = balance.station[task]
+    if below(random, 2):
+        low, high = _window(tasks, balance, task)
+        target = low + below(random, high - low)
+        target += target >= source
+        return target if low < high and tasks.allowed[task, target] else NONE
+    step = 2 * below(random, 2) - 1
+    return _next_allowed(tasks, task, source + step, step)
+
+
+@inline
+def _pick_member(tasks: Tasks, balance: Balance, source: int, target: int, random: Stream) -> int:
+    """A task at `source` that may go to `target`, by preference one that pushes no other."""
+    size = balance.first[source + 1] - balance.first[source]
+    found = NONE
+    for _ in range(min(size, 6)):
+        task = balance.members[balance.first[source] + below(random, size)]
+        if balance.station[task] == source and tasks.allowed[task, target]:
+            found = task
+            low, high = _window(tasks, balance, task)
+            if low <= target <= high:
+                break
+    return found
+
+
+@inline
+def _next_allowed(tasks: Tasks, task: int, station: int, step: int) -> int:
+    while 0 <= station < len(tasks.room):
+        if tasks.allowed[task, station]:
+            return station
+        station += step
+    return NONE
+
+
+@inline
+def _shift(tasks: Tasks, balance: Balance, task: int, target: int, whole_tool: bool, longest: int) -> bool:
+    """Add the shift to the trail, with all that it pushes. False when the trail would be longer than `longest`."""
+    tally = balance.tally[0]
+    source, tool, pushed = balance.station[task], tasks.tool[task], tally.shifts
+    fits = _record(balance, task, target, longest)
+    if whole_tool and tool != NONE:
+        for index in range(tasks.tool_tasks.start[tool], tasks.tool_tasks.start[tool + 1]):
+            other = tasks.tool_tasks.items[index]
+            if balance.station[other] == source and tasks.allowed[other, target]:
+                fits = _record(balance, other, target, longest)
+    step = 1 if target > source else -1
+    ahead = tasks.after if step > 0 else tasks.before
+    while fits and pushed < tally.shifts:
+        task, target = balance.trail[pushed, TASK], balance.trail[pushed, TARGET]
+        pushed += 1
+        for arc in range(ahead.start[task], ahead.start[task + 1]):
+            other = ahead.items[arc]
+            if (target - balance.station[other]) * step > 0:
+                fits = _record(balance, other, _next_allowed(tasks, other, target, step), longest)
+    return fits
+
+
+@inline
+def _record(balance: Balance, task: int, target: int, longest: int) -> bool:
+    tally = balance.tally[0]
+    if tally.shifts >= longest:
+        return False
+    shift = balance.trail[tally.shifts]
+    shift[TASK], shift[SOURCE], shift[TARGET] = task, balance.station[task], target
+    balance.station[task] = target
+    tally.shifts += 1
+    return True

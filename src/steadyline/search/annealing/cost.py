@@ -1,0 +1,108 @@
+"""What the annealer minimises: the objective, smoothed so that a gain away from the bottleneck also counts."""
+
+from math import inf, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from steadyline.search.annealing.arrangement import Arrangement
+from steadyline.search.annealing.balance import Balance
+from steadyline.search.native.kernel import Floats, Ints, SmallInts, inline, ints
+from steadyline.search.plan import Goal, Objective
+from steadyline.search.timing import cycle_ratio, serial, transient
+
+# How a plan is timed.
+BY_LANES, BY_GRAPH, BY_GRAPH_IN_ORDER, BY_MAKESPAN, BY_LOAD = range(5)
+_FRACTION = 256
+
+
+class Gauge(NamedTuple):
+    method: int
+    effort: int  # of one measurement, in about nanoseconds
+    places: Ints
+    spread: Floats  # a value per stage, or per stage of each lane, whose largest is or bounds the objective
+    rows: SmallInts
+    graph: cycle_ratio.Graph
+    crossing: Ints
+    tune: Floats
+
+
+def gauge_for(goal: Goal) -> Gauge:
+    problem, lanes = goal.problem, goal.lanes
+    stages, pieces = problem.stages, problem.pieces
+    if goal.objective is Objective.LOAD:
+        method, effort = BY_LOAD, 2 * stages
+    elif goal.objective is Objective.MAKESPAN:
+        method, effort = BY_MAKESPAN, stages * pieces * goal.replications * 3 // 2
+    elif lanes:
+        width = min(stages, serial.WIDTH + 2 * min(serial.REACH, pieces))
+        method, effort = BY_LANES, -(-stages // serial.WIDTH) * width * pieces * 3 // 4 + 4 * stages * lanes.count
+    else:
+        method = BY_GRAPH if goal.objective is Objective.ORDERED else BY_GRAPH_IN_ORDER
+        effort = 25 * (stages + 1) * pieces
+    return Gauge(
+        method=method,
+        effort=effort + 60,
+        places=problem.places,
+        spread=np.zeros(stages * (lanes.count if lanes else 1)),
+        rows=serial.departure_rows(stages),
+        graph=cycle_ratio.graph_for(stages, pieces if method in (BY_GRAPH, BY_GRAPH_IN_ORDER) else 0),
+        crossing=ints(pieces * goal.replications if method == BY_MAKESPAN else 0, stages + 1),
+        tune=TUNE,
+    )
+
+
+TUNE = np.array([0.3, 1.0, 0.3])
+
+
+@inline
+def measure(gauge: Gauge, balance: Balance, arrangement: Arrangement, ceiling: float) -> tuple[float, float]:
+    """The objective and the cost. Both may be infinite when the cost is above `ceiling`."""
+    stages, sequence = len(gauge.places), arrangement.sequence
+    if gauge.method == BY_LANES:
+        begin = 0
+        for lane, end in enumerate(arrangement.lane_ends):
+            serial.diagonal(balance.work, sequence, begin, end, gauge.rows, gauge.spread[lane * stages :])
+            begin = end
+    else:
+        for stage in range(stages):
+            gauge.spread[stage] = balance.load[stage] / gauge.places[stage]
+    largest, smooth = _largest_and_smooth(gauge.spread, gauge.tune[1])
+    if gauge.method in (BY_LANES, BY_LOAD):
+        return largest, gauge.tune[0] * largest + (1 - gauge.tune[0]) * smooth
+
+    share = gauge.tune[2]
+    highest = (ceiling - share * smooth) / (1 - share)
+    if highest < largest:
+        return inf, inf
+    if gauge.method == BY_MAKESPAN:
+        value = float(transient.run_from_empty(balance.work, gauge.places, sequence, gauge.crossing))
+    else:
+        value = _cycle_time(gauge, balance, arrangement, largest, highest)
+    return value, (1 - share) * value + share * smooth
+
+
+@inline
+def _largest_and_smooth(values: Floats, deviations: float) -> tuple[float, float]:
+    """The maximum, and a stand-in for it that every value has a say in."""
+    largest = total = squares = 0.0
+    for value in values:
+        largest = max(largest, value)
+        total += value
+        squares += value * value
+    mean = total / len(values)
+    return largest, mean + deviations * sqrt(max(squares / len(values) - mean * mean, 0.0))
+
+
+@inline
+def _cycle_time(gauge: Gauge, balance: Balance, arrangement: Arrangement, lowest: float, highest: float) -> float:
+    """Most moves are refused, and one search for a cycle above `highest` is enough to refuse them."""
+    graph, stages, pieces = gauge.graph, len(gauge.places), len(arrangement.sequence)
+    in_order = gauge.method == BY_GRAPH_IN_ORDER
+    cycle_ratio.connect(graph, balance.work, gauge.places, arrangement.sequence, arrangement.rank, stages)
+    if highest < 2.0**40:
+        _, wraps = cycle_ratio.longer_cycle(graph, stages, pieces, in_order, int(highest * _FRACTION) + 1, _FRACTION)
+        if wraps:
+            return inf
+    top, bottom = cycle_ratio.largest_ratio(graph, stages, pieces, in_order, int(lowest * _FRACTION), _FRACTION)
+    return top / bottom

@@ -1,0 +1,133 @@
+"""The annealing loop."""
+
+from math import exp, inf, log
+from typing import NamedTuple
+
+from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
+from steadyline.search.annealing.balance import Balance, book_space, book_work, propose, regroup, retract
+from steadyline.search.annealing.cost import Gauge, measure
+from steadyline.search.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
+from steadyline.search.native.random import Stream, below, uniform
+from steadyline.search.problem import Tasks
+
+_TRIES_PER_TEMPERATURE = 64
+_EFFORT_PER_TRY = 40
+
+
+class Terrain(NamedTuple):
+    """What stays the same during a run. Times are coarse enough for 32 bits."""
+
+    tasks: Tasks
+    time: SmallInts
+    task_load: Ints
+    stage_of: Ints
+    is_tight: bool
+    space_unit: float  # the shortage of space that costs as much as one moved task too many
+    arrangement_share: float  # of the moves
+    keeps_sequence: bool
+    changes_lanes: bool
+    overtakes: bool
+
+
+class Walker(NamedTuple):
+    balance: Balance
+    arrangement: Arrangement
+    accepted: Arrangement  # to go back to when a move is refused
+    best_station: Ints
+    best_arrangement: Arrangement
+    gauge: Gauge
+    random: Stream
+    state: Scalars
+
+
+def fresh_state() -> Scalars:
+    return scalars(cost=inf, best=inf, price=0.0, tries=0, measured=0, accepted=0)
+
+
+@kernel
+def walk(terrain: Terrain, walker: Walker, hot: float, cold: float, effort: int, floor: float) -> int:
+    """Anneal from one temperature to the other, or until the objective is down to `floor`. Returns the effort spent."""
+    state, balance, random = walker.state[0], walker.balance, walker.random
+    spent, temperature = 0, hot
+    while spent < effort and state.best > floor:
+        if state.tries % _TRIES_PER_TEMPERATURE == 0:
+            temperature = hot * exp(log(cold / hot) * spent / effort)
+            _adjust_price(terrain, walker, temperature)
+        state.tries += 1
+        spent += _EFFORT_PER_TRY
+        excess = _excess(terrain, balance)
+        rearranges = uniform(random) < terrain.arrangement_share
+        if state.cost == inf:
+            # The start has not been measured yet: take a move that changes nothing.
+            balance.tally[0].shifts, rearranges = 0, False
+        elif rearranges:
+            if not _rearrange(terrain, walker):
+                copy_arrangement(walker.accepted, walker.arrangement, terrain.overtakes)
+                continue
+        elif not propose(terrain.tasks, balance, random):
+            continue
+
+        if terrain.is_tight and not rearranges:
+            book_space(terrain.tasks, balance, False)
+        fine = state.price * (_excess(terrain, balance) - excess)
+        ceiling = state.cost - fine - temperature * log(uniform(random))
+        if not rearranges:
+            book_work(terrain.time, terrain.task_load, terrain.stage_of, balance, False)
+        value, cost = measure(walker.gauge, balance, walker.arrangement, ceiling)
+        spent += walker.gauge.effort
+        state.measured += 1
+
+        if cost <= ceiling:
+            _accept(terrain, walker, rearranges, value, cost)
+        else:
+            _refuse(terrain, walker, rearranges)
+    return spent
+
+
+@inline
+def _rearrange(terrain: Terrain, walker: Walker) -> bool:
+    if terrain.overtakes and (terrain.keeps_sequence or below(walker.random, 4)):
+        return overtake(walker.arrangement, walker.gauge.places, terrain.keeps_sequence, walker.random)
+    if terrain.changes_lanes and below(walker.random, 2):
+        return change_lane(walker.arrangement, walker.random)
+    return resequence(walker.arrangement, walker.random)
+
+
+@inline
+def _accept(terrain: Terrain, walker: Walker, rearranges: bool, value: float, cost: float) -> None:
+    state = walker.state[0]
+    state.cost = cost
+    state.accepted += 1
+    if rearranges:
+        copy_arrangement(walker.arrangement, walker.accepted, terrain.overtakes)
+    else:
+        regroup(walker.balance)
+    if value < state.best and _excess(terrain, walker.balance) == 0:
+        state.best = value
+        copy(walker.balance.station, walker.best_station)
+        copy_arrangement(walker.arrangement, walker.best_arrangement, terrain.overtakes)
+
+
+@inline
+def _refuse(terrain: Terrain, walker: Walker, rearranges: bool) -> None:
+    if rearranges:
+        copy_arrangement(walker.accepted, walker.arrangement, terrain.overtakes)
+        return
+    book_work(terrain.time, terrain.task_load, terrain.stage_of, walker.balance, True)
+    if terrain.is_tight:
+        book_space(terrain.tasks, walker.balance, True)
+    retract(walker.balance)
+
+
+@inline
+def _excess(terrain: Terrain, balance: Balance) -> float:
+    tally = balance.tally[0]
+    return tally.space_short / terrain.space_unit + max(tally.moved - terrain.tasks.max_moves, 0)
+
+
+@inline
+def _adjust_price(terrain: Terrain, walker: Walker, temperature: float) -> None:
+    """Steer the price of an excess so that the walk is feasible about half of the time."""
+    state = walker.state[0]
+    factor = 1.02 if _excess(terrain, walker.balance) else 0.98
+    state.price = min(max(state.price * factor, temperature), temperature * 1e9)

@@ -1,0 +1,77 @@
+"""What a search decides, and what it is asked to minimise."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+from fractions import Fraction
+from math import gcd
+
+import numpy as np
+
+from steadyline.search.native.kernel import Ints
+from steadyline.search.problem import Problem
+
+
+class Objective(Enum):
+    """The cycle time under one of four rules of flow, or one of the two baselines' objectives."""
+
+    ORDERED = auto()
+    FIFO = auto()
+    FREE = auto()
+    DEDICATED = auto()
+    MAKESPAN = auto()
+    LOAD = auto()
+
+
+@dataclass(frozen=True)
+class Plan:
+    """A balance, and an arrangement of the pieces: their sequence, with ranks or lanes where the rule has them."""
+
+    station: Ints  # [task]
+    sequence: Ints  # [piece]: its model
+    rank: Ints | None = None  # [boundary, piece] under FREE; None where no piece overtakes
+    lane_ends: Ints | None = None  # under DEDICATED, where each lane's part of `sequence` ends; None for one lane
+
+
+@dataclass(frozen=True)
+class Lanes:
+    """A line that falls apart into serial lines: its cycle time is the slowest one's times `scale`."""
+
+    positions: Ints  # the sequence's positions, lane after lane
+    ends: Ints | None  # None where the search chooses how many pieces each lane makes
+    count: int
+    scale: Fraction
+
+
+@dataclass(frozen=True)
+class Goal:
+    """A problem with the objective to minimise on it. Values are in ticks."""
+
+    problem: Problem
+    objective: Objective
+    replications: int = 1
+
+    @property
+    def lanes(self) -> Lanes | None:
+        """Under ORDERED with one k, position i hands its place to i + k: that makes gcd(k, N) closed classes."""
+        pieces, places = self.problem.pieces, self.problem.common_places
+        if places is None:
+            return None
+        if self.objective is Objective.DEDICATED:
+            return Lanes(np.arange(pieces), None, min(places, pieces), Fraction(1))
+        if self.objective is not Objective.ORDERED:
+            return None
+        classes = gcd(places, pieces)
+        size = pieces // classes
+        positions = (np.arange(classes)[:, None] + places * np.arange(size)) % pieces
+        return Lanes(positions.ravel(), size * np.arange(1, classes + 1), classes, Fraction(classes, places))
+
+    @property
+    def step(self) -> Fraction | None:
+        """A number that divides every value that the objective can take, where one is known."""
+        if lanes := self.lanes:
+            return lanes.scale
+        if self.objective is Objective.MAKESPAN:
+            return Fraction(1)
+        if self.objective is Objective.LOAD and self.problem.common_places:
+            return Fraction(1, self.problem.common_places)
+        return None

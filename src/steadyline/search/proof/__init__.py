@@ -1,0 +1,1 @@
+"""Lower bounds and exact searches. Every conclusion here rests on integer arithmetic."""
