@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
-from math import gcd
+from functools import cached_property
+from math import ceil, gcd
 
 import numpy as np
 
@@ -50,7 +51,7 @@ class Goal:
     objective: Objective
     replications: int = 1
 
-    @property
+    @cached_property
     def lanes(self) -> Lanes | None:
         """Under ORDERED with one k, position i hands its place to i + k: that makes gcd(k, N) closed classes."""
         pieces, places = self.problem.pieces, self.problem.common_places
@@ -65,13 +66,27 @@ class Goal:
         positions = (np.arange(classes)[:, None] + places * np.arange(size)) % pieces
         return Lanes(positions.ravel(), size * np.arange(1, classes + 1), classes, Fraction(classes, places))
 
-    @property
-    def step(self) -> Fraction | None:
-        """A number that divides every value that the objective can take, where one is known."""
-        if lanes := self.lanes:
-            return lanes.scale
+    def at_least(self, number: Fraction) -> Fraction:
+        """The least value that the objective could take from `number` up."""
+        return min(ceil(number / step) * step for step in self._steps)
+
+    def above(self, number: Fraction) -> Fraction:
+        return min((number // step + 1) * step for step in self._steps)
+
+    def below(self, number: Fraction) -> Fraction:
+        return max((ceil(number / step) - 1) * step for step in self._steps)
+
+    @cached_property
+    def _steps(self) -> list[Fraction]:
+        """Every value of the objective is a multiple of one of these."""
+        places = self.problem.places
+        if self.lanes:
+            return [self.lanes.scale]
         if self.objective is Objective.MAKESPAN:
-            return Fraction(1)
-        if self.objective is Objective.LOAD and self.problem.common_places:
-            return Fraction(1, self.problem.common_places)
-        return None
+            return [Fraction(1)]
+        if self.objective is Objective.LOAD:
+            return [Fraction(1, k) for k in set(places.tolist())]
+        # A simple cycle of the constraint graph spans at most this many part sets, and each smaller count divides
+        # one in the upper half.
+        most = int(places.sum()) + 1
+        return [Fraction(1, part_sets) for part_sets in range(most // 2 + 1, most + 1)]

@@ -99,7 +99,7 @@ def _cycle_time(gauge: Gauge, balance: Balance, arrangement: Arrangement, lowest
     """Most moves are refused, and one search for a cycle above `highest` is enough to refuse them."""
     graph, stages, pieces = gauge.graph, len(gauge.places), len(arrangement.sequence)
     in_order = gauge.method == BY_GRAPH_IN_ORDER
-    cycle_ratio.connect(graph, balance.work, gauge.places, arrangement.sequence, arrangement.rank, stages)
+    cycle_ratio.connect(graph, balance.work, gauge.places, arrangement.sequence, arrangement.rank)
     if highest < 2.0**40:
         _, wraps = cycle_ratio.longer_cycle(graph, stages, pieces, in_order, int(highest * _FRACTION) + 1, _FRACTION)
         if wraps:

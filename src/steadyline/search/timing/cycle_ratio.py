@@ -31,20 +31,27 @@ def graph_for(stages: int, pieces: int) -> Graph:
 
 
 @inline
-def connect(graph: Graph, work: NDArray[Any], places: Ints, sequence: Ints, rank: Ints, stages: int) -> None:
-    """Lay the work arcs of the line's first `stages` stages."""
-    pieces, boundaries = len(sequence), stages + 1
-    for piece in range(pieces):
-        skew = 0
-        cycle, row = divmod(rank[0, piece], pieces)
-        for stage in range(stages):
-            skew += places[stage] - 1
-            next_cycle, next_row = divmod(rank[stage + 1, piece] + skew, pieces)
-            node = next_row * boundaries + stage + 1
-            graph.source[node] = row * boundaries + stage
-            graph.weight[node] = work[stage, sequence[piece]]
-            graph.wraps[node] = next_cycle - cycle
-            cycle, row = next_cycle, next_row
+def connect(graph: Graph, work: NDArray[Any], places: Ints, sequence: Ints, rank: Ints) -> None:
+    for piece in range(len(sequence)):
+        connect_piece(graph, work, places, sequence[piece], rank, piece, len(places))
+
+
+@inline
+def connect_piece(
+    graph: Graph, work: NDArray[Any], places: Ints, model: int, rank: Ints, piece: int, stages: int
+) -> None:
+    """Lay one piece's work arcs over its first `stages` stages, in the graph of a line with these `places`."""
+    pieces, boundaries = rank.shape[1], len(places) + 1
+    skew = 0
+    cycle, row = divmod(rank[0, piece], pieces)
+    for stage in range(stages):
+        skew += places[stage] - 1
+        next_cycle, next_row = divmod(rank[stage + 1, piece] + skew, pieces)
+        node = next_row * boundaries + stage + 1
+        graph.source[node] = row * boundaries + stage
+        graph.weight[node] = work[stage, model]
+        graph.wraps[node] = next_cycle - cycle
+        cycle, row = next_cycle, next_row
 
 
 @routine
@@ -80,7 +87,7 @@ def largest_ratio(graph: Graph, stages: int, pieces: int, in_order: bool, top: i
 def cycle_time(
     graph: Graph, work: Ints, places: Ints, sequence: Ints, rank: Ints, in_order: bool, top: int, bottom: int
 ) -> tuple[int, int]:
-    connect(graph, work, places, sequence, rank, len(places))
+    connect(graph, work, places, sequence, rank)
     return largest_ratio(graph, len(places), len(sequence), in_order, top, bottom)
 
 

@@ -1,0 +1,98 @@
+"""The balancing part that the MILP models share. Numbers in brackets are the equations of Lopes et al."""
+
+from itertools import product
+from typing import Any
+
+import numpy as np
+from pyscipopt import Model, quicksum
+
+from steadyline.line import Unsupported
+from steadyline.search.native.kernel import Flags, Ints
+from steadyline.search.problem import NONE, Problem, rows_of
+
+# Beyond this, SCIP's absolute tolerances are too fine for the coefficients, so times are scaled down.
+_LARGEST_TOTAL = 10**6
+_MOST_ROWS = 3_000_000
+
+
+def check_size(rows: int) -> None:
+    if rows > _MOST_ROWS:
+        raise Unsupported(f"the MILP would have {rows:,} constraints, past the limit of {_MOST_ROWS:,}")
+
+
+class Balancing:
+    """`x[task][station]` exists for the pairs of `eligible`, the paper's set F."""
+
+    def __init__(self, model: Model, problem: Problem, eligible: Flags) -> None:
+        self.model, self.problem = model, problem
+        self.ticks_per_unit = float(2 ** (problem.total_work // _LARGEST_TOTAL).bit_length())
+        self.x = [
+            {station: model.addVar(f"x_{task}_{station}", vtype="B") for station in np.flatnonzero(row).tolist()}
+            for task, row in enumerate(eligible)
+        ]
+
+    def assign_every_task(self) -> None:
+        """(2)"""
+        for choices in self.x:
+            self.model.addCons(quicksum(choices.values()) == 1)
+
+    def precedence_by_station_number(self) -> None:
+        """(3)"""
+        number = [quicksum((station + 1) * x for station, x in choices.items()) for choices in self.x]
+        for task, earlier in self._arcs():
+            self.model.addCons(number[earlier] <= number[task])
+
+    def precedence_by_boundary(self) -> None:
+        """(3) once per boundary, which has the tighter relaxation: a task is done by s only if its predecessor is."""
+        for task, earlier in self._arcs():
+            for last in self.x[task]:
+                if last < max(self.x[earlier]):
+                    self.model.addCons(self._done_by(task, last) <= self._done_by(earlier, last))
+
+    def processing_times(self, model_index: int) -> list[Any]:
+        """The right-hand side of (4) at every stage, with the transfer time."""
+        problem = self.problem
+        terms: list[list[Any]] = [
+            [fixed / self.ticks_per_unit] for fixed in problem.fixed_work[:, model_index].tolist()
+        ]
+        for choices, time in zip(self.x, problem.time[:, model_index].tolist(), strict=True):
+            for station, x in choices.items() if time else ():
+                terms[problem.stage_of[station]].append(time / self.ticks_per_unit * x)
+        return [quicksum(stage) for stage in terms]
+
+    def limit_space(self) -> None:
+        """A task takes its own space, and a tool takes its space once at each station where a task needs it."""
+        tasks = self.problem.tasks
+        needed = tasks.space.sum() + tasks.tool_space.sum()
+        taken: dict[int, list[Any]] = {station: [] for station in np.flatnonzero(tasks.room < needed).tolist()}
+        for (task, choices), station in product(enumerate(self.x), taken):
+            if station in choices and tasks.space[task]:
+                taken[station].append(int(tasks.space[task]) * choices[station])
+        for (tool, users), station in product(enumerate(rows_of(tasks.tool_tasks)), taken):
+            if uses := [self.x[task][station] for task in users if station in self.x[task]]:
+                installed = self.model.addVar(f"tool_{tool}_{station}", vtype="B")
+                for x in uses:
+                    self.model.addCons(x <= installed)
+                taken[station].append(int(tasks.tool_space[tool]) * installed)
+        for station, terms in taken.items():
+            if terms:
+                self.model.addCons(quicksum(terms) <= int(tasks.room[station]))
+
+    def limit_moves(self) -> None:
+        tasks = self.problem.tasks
+        placed = [(choices, now) for choices, now in zip(self.x, tasks.current.tolist(), strict=True) if now != NONE]
+        if tasks.max_moves < len(placed):
+            moves = quicksum(x for choices, now in placed for station, x in choices.items() if station != now)
+            self.model.addCons(moves <= tasks.max_moves)
+
+    def stations_in(self, solution: Any) -> Ints:
+        return np.array([self.chosen(choices, solution) for choices in self.x], np.int64)
+
+    def chosen(self, choices: dict[int, Any], solution: Any) -> int:
+        return max(choices, key=lambda key: self.model.getSolVal(solution, choices[key]))
+
+    def _done_by(self, task: int, last: int) -> Any:
+        return quicksum(x for station, x in self.x[task].items() if station <= last)
+
+    def _arcs(self) -> list[tuple[int, int]]:
+        return [(task, earlier) for task, row in enumerate(rows_of(self.problem.tasks.before)) for earlier in row]

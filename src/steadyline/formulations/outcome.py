@@ -1,0 +1,84 @@
+"""What a formulation found, and the solution that is made of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from typing import Any
+
+from steadyline.formulations.job import Job
+from steadyline.line import Row, Solution, Status
+from steadyline.search.plan import Objective, Plan
+from steadyline.search.problem import Problem
+from steadyline.search.record import Record
+from steadyline.search.timing.timetable import Timetable, by_time, places_used, timetable_of
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """`rule` is how the plan's pieces flow. `details` are further fields of the solution."""
+
+    plan: Plan | None
+    rule: Objective
+    is_proven: bool
+    lower_bound: Fraction | None = None
+    details: Mapping[str, Any] = field(default_factory=dict)
+
+
+def outcome_of(record: Record, rule: Objective) -> Outcome:
+    return Outcome(record.plan, rule, record.is_proven, record.bound)
+
+
+def solution_of(job: Job, formulation: str, outcome: Outcome) -> Solution:
+    problem, plan = job.problem, outcome.plan
+    line = problem.line
+    bare = Solution(
+        instance=line.name,
+        formulation=formulation,
+        k=line.parallel,
+        status=Status.UNKNOWN,
+        lower_bound=None if outcome.lower_bound is None else job.in_line_units(outcome.lower_bound),
+        interrupted=job.budget.stop.is_set() and not outcome.is_proven,
+        statistics=dict(sorted(job.statistics.items())),
+        **outcome.details,
+    )
+    if plan is None:
+        return replace(bare, status=Status.INFEASIBLE, lower_bound=None) if outcome.is_proven else bare
+
+    table = timetable_of(problem, outcome.rule, plan)
+    if outcome.rule is Objective.DEDICATED:
+        table = by_time(table)
+    places = [places_used(table, stage, int(problem.places[stage])) for stage in problem.stage_of]
+    rows = _rows(problem, table, [used for used, _ in places], outcome.rule in (Objective.FREE, Objective.DEDICATED))
+    station_of = dict(zip(problem.task_ids, plan.station.tolist(), strict=True))
+    return replace(
+        bare,
+        status=Status.OPTIMAL if outcome.is_proven else Status.FEASIBLE,
+        cycle_time=job.in_line_units(table.cycle_time),
+        cycle_time_exact=str(table.cycle_time * problem.tick),
+        seconds_to_best=job.seconds_to_best,
+        assignment={task.id: line.stations[station_of[task.id]].name for task in line.tasks},
+        sequence=tuple(row.model for row in rows),
+        schedule=rows,
+        rotation=tuple(tuple(place + 1 for place in rotation) for _, rotation in places),
+    )
+
+
+def _rows(problem: Problem, table: Timetable, places: list[list[int]], with_ranks: bool) -> tuple[Row, ...]:
+    models = list(problem.line.models)
+    top, bottom = (problem.tick / table.denominator).as_integer_ratio()
+    time = table.time - table.time.min()
+    # Python divides whole numbers of any size with a single rounding.
+    enter, leave = (
+        [tuple(moment * top / bottom for moment in piece) for piece in time[boundaries].T.tolist()]
+        for boundaries in (problem.stage_of, problem.stage_of + 1)
+    )
+    return tuple(
+        Row(
+            model=models[model],
+            enter=enter[piece],
+            leave=leave[piece],
+            place=tuple(used[piece] + 1 for used in places),
+            rank=tuple(table.rank[:, piece].tolist()) if with_ranks else None,
+        )
+        for piece, model in enumerate(table.sequence)
+    )

@@ -1,0 +1,66 @@
+"""Runs a formulation from another package as if it were built in."""
+
+from collections import Counter
+from collections.abc import Callable
+from fractions import Fraction
+
+import numpy as np
+
+from steadyline.formulations.job import Job
+from steadyline.formulations.outcome import Outcome, outcome_of
+from steadyline.formulations.run import Answer, Run
+from steadyline.formulations.scip import safe_bound
+from steadyline.line import Line
+from steadyline.search.plan import Objective, Plan
+from steadyline.search.problem import Problem
+from steadyline.search.record import Record, fits
+from steadyline.search.timing.timetable import value_of
+
+
+def adapted(function: Callable[[Line, Run], Answer]) -> Callable[[Job], Outcome]:
+    def solve(job: Job) -> Outcome:
+        record, budget = job.record_for(Objective.ORDERED), job.budget
+        run = Run(
+            seed=budget.seed,
+            threads=budget.threads,
+            options=job.options,
+            seconds_left=lambda: budget.seconds_left,
+            stopped=lambda: budget.is_spent or record.is_settled,
+            report=lambda answer: _take(record, answer),
+        )
+        _take(record, function(job.problem.line, run))
+        return outcome_of(record, Objective.ORDERED)
+
+    return solve
+
+
+def _take(record: Record, answer: Answer) -> None:
+    problem = record.goal.problem
+    claimed = None if answer.lower_bound is None else safe_bound(answer.lower_bound / float(problem.tick))
+    if answer.sequence:
+        plan = _plan_of(problem, answer)
+        record.offer(plan)
+        claimed = value_of(record.goal, plan) if answer.optimal else claimed
+    elif answer.optimal:
+        record.declare_infeasible()
+    if claimed is not None:
+        if record.plan is not None and claimed > record.value:
+            raise RuntimeError("the formulation claims a lower bound above one of its own answers")
+        record.raise_bound(Fraction(claimed))
+
+
+def _plan_of(problem: Problem, answer: Answer) -> Plan:
+    line = problem.line
+    stations = {station.name: index for index, station in enumerate(line.stations)}
+    models = {name: index for index, name in enumerate(line.models)}
+    if Counter(answer.sequence) != line.part_set:
+        raise RuntimeError(f"the formulation's sequence is not the part set {line.part_set}")
+    if lost := [task for task in problem.task_ids if answer.assignment.get(task) not in stations]:
+        raise RuntimeError(f"the formulation gives the task {lost[0]!r} no station of the line")
+    plan = Plan(
+        np.array([stations[answer.assignment[task]] for task in problem.task_ids], np.int64),
+        np.array([models[name] for name in answer.sequence], np.int64),
+    )
+    if not fits(problem, plan):
+        raise RuntimeError("the formulation's balance breaks precedence, allowed stations, space or the limit on moves")
+    return plan
