@@ -24,6 +24,7 @@ wildcard_constraints:
 
 rule all:
     input:
+        campaign.finished_jobs,
         RESULTS / "report.html",
 
 

@@ -1,4 +1,12 @@
+# A target names the jobs itself: Snakemake does not make the missing inputs of a file that exists.
 rule collect:
+    """Stop at the tables."""
+    input:
+        campaign.finished_jobs,
+        RESULTS / "runs.parquet",
+
+
+rule tabulate:
     """Gather the runs into a table with a row per run, and one with a row per step of progress."""
     input:
         campaign.finished_jobs,

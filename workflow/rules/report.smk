@@ -1,9 +1,10 @@
 rule report:
     """Write the report, its tables and its figures."""
     input:
-        runs=rules.collect.output.runs,
-        progress=rules.collect.output.progress,
-        provenance=rules.collect.output.provenance,
+        campaign.finished_jobs,
+        runs=rules.tabulate.output.runs,
+        progress=rules.tabulate.output.progress,
+        provenance=rules.tabulate.output.provenance,
     output:
         page=report(RESULTS / "report.html", category="Report"),
         figures=report(directory(RESULTS / "report" / "figures"), patterns=["{name}.svg"], category="Figures"),

@@ -16,7 +16,8 @@ from pydantic import (
     model_validator,
 )
 
-from steadyline.line.limits import MAX_K
+from steadyline.formulations.solve import MAX_REPLICATIONS, MAX_THREADS
+from steadyline.line.limits import MAX_K, MAX_PIECES
 
 DEFAULT_RESULTS = "results"
 
@@ -42,6 +43,7 @@ def _text(value: Any) -> Any:
 
 Text = Annotated[str, Field(min_length=1), BeforeValidator(_text)]
 Count = Annotated[int, Field(ge=1)]
+Pieces = Annotated[Count, Field(le=MAX_PIECES)]
 Seed = Annotated[int, Field(ge=0, lt=2**31)]
 Amount = Annotated[float, Field(gt=0, le=1e9)]
 Counts = Annotated[list[Count], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_distinct)]
@@ -70,7 +72,7 @@ class Files(_Section):
     columns: dict[Text, Text] | None = None
     encoding: Text | None = None
     decimal: Literal[".", ","] | None = None
-    max_pieces: Count | None = None
+    max_pieces: Pieces | None = None
     known_optima: Annotated[list[KnownOptimum], BeforeValidator(_listed)] = []
 
     @model_validator(mode="before")
@@ -93,14 +95,14 @@ class Family(_Section):
     models: Counts
     stations: Counts
     seeds: Seeds = [1]
-    max_pieces: Count | None = None
+    max_pieces: Pieces | None = None
 
 
 class _Effort(_Section):
     time_limit: Amount | None = None
     work_limit: Amount | None = None
-    threads: Count = 1
-    replications: Count = 3
+    threads: Annotated[Count, Field(le=MAX_THREADS)] = 1
+    replications: Annotated[Count, Field(le=MAX_REPLICATIONS)] = 3
 
 
 class Variant(_Effort):

@@ -43,7 +43,7 @@ def convert(plan_file: Path) -> None:
 def _convert(source: Source, store: Store) -> Instance:
     try:
         line = _line(source)
-        mix = closest_mix(line.models, source.max_pieces)
+        mix = line.part_set if line.sequence else closest_mix(line.models, source.max_pieces)
     except Exception as error:
         if not isinstance(error, InputError | OSError):
             traceback.print_exc()

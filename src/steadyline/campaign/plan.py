@@ -6,6 +6,7 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Self
 
+from steadyline import formulations
 from steadyline.campaign.config import Config
 from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.runs import Redo, Request, Solver, State, read_instance
@@ -94,8 +95,6 @@ def _read_job_file(path: Path) -> dict[str, Any]:
 
 
 def _solvers(config: Config, origin: ConfigSource) -> list[Solver]:
-    from steadyline import formulations
-
     solvers = []
     for index, variant in enumerate(config.variants()):
         try:
