@@ -71,7 +71,10 @@ def _infeasible_yet_solved(runs: Sequence[Record]) -> Iterator[Finding]:
 def _claims(runs: Iterable[Record]) -> Iterator[_Claim]:
     for run in runs:
         if run.known_optimum is not None and run.problem not in OWN_OBJECTIVE:
-            yield _Claim(run, run.problem, run.known_optimum, run.known_optimum, known=True)
+            # 15.7 may stand for 47/3, so a known optimum with decimals holds to half of its last one.
+            decimals = len(f"{run.known_optimum:.9f}".rstrip("0").partition(".")[2])
+            slack = 0.5 * 10**-decimals if decimals else 0
+            yield _Claim(run, run.problem, run.known_optimum - slack, run.known_optimum + slack, known=True)
         if run.failed:
             continue
         value = objective(run)
@@ -108,7 +111,7 @@ def _clashes(runs: Sequence[Record]) -> Iterator[Finding]:
         if beaten := next(
             (k for k in known if covers(k.problem, claim.problem) and _above(k.lower, claim.upper)), None
         ):
-            detail = f"Its cycle time of {claim.upper:.10g} beats the known optimum of {beaten.lower:.10g}"
+            detail = f"Its cycle time of {claim.upper:.10g} beats the known optimum of {beaten.run.known_optimum:.10g}"
             yield Finding("contradiction", claim.run, detail + f" for {beaten.problem}.")
         elif answer := next(
             (a for a in best if covers(claim.problem, a.problem) and _above(claim.lower, a.upper)), None
@@ -125,13 +128,15 @@ def _bound_above(claim: _Claim, answer: _Claim) -> str:
     measure = " for its own objective" * (claim.run.problem in OWN_OBJECTIVE)
     ours, theirs = f"Its {what} of {claim.lower:.10g}{measure}", f"{answer.upper:.10g}"
     if answer.known:
-        return f"{ours} is above the known optimum of {theirs} for {answer.problem}."
+        return f"{ours} is above the known optimum of {answer.run.known_optimum:.10g} for {answer.problem}."
     if answer.run is claim.run:
         return f"Its lower bound of {claim.lower:.10g}{measure} is above its own answer of {theirs}."
     if claim.problem != answer.problem:
         rule = f"on this line {claim.problem} can do whatever {answer.problem} can"
         return f"{ours} is above the {theirs} that {_who(answer.run)} found, though {rule}."
-    if claim.run.proven and answer.run.proven and answer.lower is not None:
+    if answer.run.problem != claim.run.problem:
+        return f"{ours} is above the steady state of {theirs} that {_who(answer.run)} reached under the same rule."
+    if claim.run.proven and answer.run.proven:
         return f"{ours} differs from the {theirs} that {_who(answer.run)} proved for the same problem."
     return f"{ours} is above the {theirs} that {_who(answer.run)} found for the same problem."
 

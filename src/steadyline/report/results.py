@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, fields
 from functools import cache, cached_property
+from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
@@ -174,12 +175,13 @@ def _attach_files(runs: Iterable[Record], folder: Path) -> None:
     """A file that is gone costs its run's pictures, not the report."""
     from steadyline.formats import parquet, solution
 
-    read_line = cache(parquet.read)
-    for run in runs:
-        try:
-            if run.instance_file:
-                run.line = read_line(folder / run.instance_file)
-            if run.solution_file:
-                run.solution = solution.read(folder / run.solution_file)
-        except InputError as error:
-            run.unreadable = f"{run.solution_file if run.line else run.instance_file}: {error.cause}"
+    readers: list[tuple[str, str, Callable[[Path], Any]]] = [
+        ("line", "instance_file", cache(parquet.read)),
+        ("solution", "solution_file", solution.read),
+    ]
+    for run, (content, column, read) in product(runs, readers):
+        if path := getattr(run, column):
+            try:
+                setattr(run, content, read(folder / path))
+            except InputError as error:
+                run.unreadable = f"{path}: {error.cause}"

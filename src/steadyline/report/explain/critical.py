@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
 from math import floor, ulp
 from typing import NamedTuple
 
@@ -15,7 +16,7 @@ ROUNDING_ULPS = 64
 
 
 class Step(NamedTuple):
-    """A piece of the schedule, `cycle` part sets later, at work. `cause` is the rule that kept it from starting sooner."""
+    """A piece of the schedule, `cycle` part sets later, at work. `cause` is the rule that it waited for."""
 
     piece: int
     cycle: int
@@ -62,7 +63,7 @@ def _loop(arcs: Iterable[Arc]) -> list[Arc]:
         sorter.prepare()
     except CycleError as error:
         nodes = error.args[1]
-        return [between[pair] for pair in zip(nodes, nodes[1:], strict=False)]
+        return [between[pair] for pair in pairwise(nodes)]
     return []
 
 
@@ -80,7 +81,8 @@ def _steps(flow: Flow, loop: list[Arc]) -> CriticalCycle | None:
     loop = loop[first:] + loop[:first]
     cycle = -cycles_gone(loop[0])
     station_at = {b: s for s, b in enumerate(flow.entries)}
-    steps, rules = [], set()
+    steps = []
+    rules: set[str] = set()
     for arc in loop:
         if arc.work:
             start = times[arc.source] + cycle * cycle_time

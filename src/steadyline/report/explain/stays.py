@@ -56,7 +56,7 @@ def _stops(enter: Sequence[float], leave: Sequence[float]) -> Iterator[tuple[int
 
 
 def _orbits(flow: Flow, station: int) -> list[list[int]] | None:
-    """For each piece, the places that it takes in one part set after another. None where the solution leaves it open."""
+    """For each piece, its place in one part set after another. None where the solution leaves that open."""
     solution, k = flow.solution, flow.line.places[station]
     if solution.rotation and (places := [row.place[station] - 1 for row in solution.schedule if row.place]):
         following = [place - 1 for place in solution.rotation[station]]

@@ -62,7 +62,7 @@ def _vega() -> str:
     kept = folder / f"vega-lite-{VEGA_LITE}-from-{version('vl-convert-python')}.js"
     with suppress(OSError):
         return kept.read_text(encoding="utf-8")
-    bundle = vl_convert.javascript_bundle(vl_version=VEGA_LITE)
+    bundle = vl_convert.javascript_bundle("window.vegaEmbed = vegaEmbed;", VEGA_LITE)
     with suppress(InputError):
         write_atomically(kept, bundle)
     return bundle

@@ -12,7 +12,7 @@ from steadyline.report.plots.style import series, text_width
 from steadyline.report.text import printable, shorten
 
 ROW, BAR, STATION_GAP = 30, 20, 6
-NARROWEST, WIDEST, PIXELS_PER_BAR = 680, 2400, 19
+NARROWEST, WIDEST, PIXELS_PER_BAR = 720, 2400, 19
 
 # A station, whether it is its buffer, and a place.
 Seat = tuple[int, bool, int]
@@ -90,9 +90,9 @@ class Board:
             times = round(enter, 7), round(start, 7), round(done, 7), round(leave, 7)
             self.bars.append(Bar(y, model_index[model], piece + 1, *times, int(waiting), int(marked)))
         for before, after in pairwise(critical):
-            y, y2 = chain[before[:3]], chain[after[:3]]
-            if y is not None and y2 is not None and y != y2:
-                self.links.append(Rule(after.start, y, after.start, y2))
+            upper, lower = chain[before[:3]], chain[after[:3]]
+            if upper is not None and lower is not None and upper != lower:
+                self.links.append(Rule(after.start, upper, after.start, lower))
 
     def _add_rows(self, flow: Flow, stays: Sequence[Stay]) -> Mapping[Seat, float]:
         # A buffer gets as many rows as are ever in use at once, so that a deep one does not swamp the chart.

@@ -76,7 +76,7 @@ def _k() -> alt.X:
     return alt.X("k:O", title="Places per station, k", axis=alt.Axis(labelAngle=0))
 
 
-def average_template() -> alt.LayerChart:
+def average_template() -> alt.TopLevelMixin:
     base = (
         chart("levels")
         .transform_calculate(formulation="names[datum.series]")
@@ -97,7 +97,7 @@ def average_template() -> alt.LayerChart:
     )
 
 
-def instances_template() -> alt.FacetChart:
+def instances_template() -> alt.TopLevelMixin:
     base = (
         alt.Chart()
         .transform_calculate(formulation="names[datum.series]")

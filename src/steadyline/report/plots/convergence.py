@@ -88,7 +88,7 @@ def mean_levels(traces: Sequence[Trace], moments: Sequence[float]) -> Iterator[t
             yield side, float(f"{moment:.6g}"), round(sign * total / len(traces), 4)
 
 
-def template() -> alt.FacetChart:
+def template() -> alt.TopLevelMixin:
     y = alt.Y(
         "y:Q",
         scale=alt.Scale(type="symlog", constant=0.5, domain=[-100, 100], nice=False),

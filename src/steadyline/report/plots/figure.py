@@ -82,6 +82,6 @@ def template_name(template: Template) -> str:
 
 @cache
 def compiled(template: Template) -> dict[str, Any]:
-    # The templates never vary, so a test validates them and a report need not.
+    # Validation is slow, and the templates never vary: the tests draw each one and allow no warning.
     with debug_mode(False):
         return template().to_dict(validate=False) | {"config": CONFIG}

@@ -1,6 +1,7 @@
 """The cyclic Gantt chart of the paper's Figures 3 to 5."""
 
 from math import ceil
+from typing import Any
 
 import altair as alt
 
@@ -43,96 +44,91 @@ def _cycles_to_show(flow: Flow, critical: chains.CriticalCycle | None) -> int:
     return max(1, min(wanted, MOST_CYCLES, max(2, MOST_BARS // (flow.pieces * len(flow.entries)))))
 
 
-def template() -> alt.LayerChart:
-    def x(field: str) -> alt.X:
-        axis = alt.Axis(title="Time (in a gap, the place is starved)", grid=False, tickCount=expr("width / 80"))
-        return alt.X(f"{field}:Q", scale=alt.Scale(domain=expr("[0, end]"), nice=False), axis=axis)
+def _x(field: str) -> alt.X:
+    axis = alt.Axis(title="Time (in a gap, the place is starved)", grid=False, tickCount=expr("width / 80"))
+    return alt.X(f"{field}:Q", scale=alt.Scale(domain=expr("[0, end]"), nice=False), axis=axis)
 
-    def y(field: str = "y") -> alt.Y:
-        return alt.Y(f"{field}:Q", scale=None)
 
-    def clipped(since: str, until: str, half: float) -> alt.Chart:
-        return (
-            chart("bars")
-            .transform_calculate(
-                left=f"clamp(datum.{since}, 0, end)",
-                right=f"clamp(datum.{until}, 0, end)",
-                top=f"datum.y - {half}",
-                bottom=f"datum.y + {half}",
-            )
-            .transform_filter("datum.right > datum.left")
+def _y(field: str = "y") -> alt.Y:
+    return alt.Y(f"{field}:Q", scale=None)
+
+
+def _parts(since: str, until: str) -> alt.Chart:
+    """The part of each bar between two of its times, as far as it is in view."""
+    times = {"enter": "enters", "done": "is done", "leave": "leaves"}
+    tooltip = [alt.Tooltip("model:N"), alt.Tooltip("piece:Q", title="position in the sequence")]
+    tooltip += [alt.Tooltip(f"{field}:Q", title=title, format=".7~r") for field, title in times.items()]
+    return (
+        chart("bars")
+        .transform_calculate(
+            left=f"clamp({since}, 0, end)", right=f"clamp({until}, 0, end)", model="models[datum.series]"
         )
-
-    def band(since: str, until: str, half: float) -> alt.Chart:
-        return clipped(since, until, half).encode(x=x("left"), x2="right", y=y("top"), y2="bottom")
-
-    def piece(since: str, until: str, half: float) -> alt.Chart:
-        return (
-            band(since, until, half)
-            .transform_calculate(model="models[datum.series]")
-            .encode(
-                tooltip=[
-                    "model:N",
-                    alt.Tooltip("piece:Q", title="position in the sequence"),
-                    alt.Tooltip("enter:Q", title="enters", format=".7~r"),
-                    alt.Tooltip("done:Q", title="is done", format=".7~r"),
-                    alt.Tooltip("leave:Q", title="leaves", format=".7~r"),
-                ]
-            )
-        )
-
-    def rules(dataset: str, **style: object) -> alt.Chart:
-        return chart(dataset).mark_rule(**style).encode(x=x("x"), x2="x2", y=y(), y2="y2")  # type: ignore[arg-type]
-
-    half, colour = (
-        BAR / 2,
-        series_colour("Model", symbolType="square", symbolSize=150, symbolOpacity=1, symbolStrokeWidth=0),
+        .transform_filter("datum.right > datum.left")
+        .encode(tooltip=tooltip)
     )
+
+
+def _bars(since: str, until: str, thickness: float = BAR) -> alt.Chart:
+    return (
+        _parts(f"datum.{since}", f"datum.{until}")
+        .transform_calculate(top=f"datum.y - {thickness / 2}", bottom=f"datum.y + {thickness / 2}")
+        .encode(x=_x("left"), x2="right", y=_y("top"), y2="bottom")
+    )
+
+
+def _labels() -> alt.Chart:
+    """Upright where they fit, or else turned. A piece with no work has its label on its transfer."""
     room = "(datum.right - datum.left) / end * width"
-    labels = (
-        clipped("start", "done", 0)
+    return (
+        _parts("datum.done > datum.start ? datum.start : datum.enter", "datum.done")
         .transform_calculate(middle="(datum.left + datum.right) / 2", label="labels[datum.series]")
         .transform_calculate(upright=f"{room} >= labelWidths[datum.series] + 2")
         .transform_filter(f"datum.upright || ({room} >= 9 && labelWidths[datum.series] <= {BAR + 2})")
         .mark_text(
             fontSize=expr("datum.upright ? 10 : 9"),
             angle=expr("datum.upright ? 0 : 270"),
-            color=expr(f"datum.waiting ? '{INK}' : {LABEL_ON_SERIES}"),
+            color=expr(f"datum.waiting || datum.done == datum.start ? '{INK}' : {LABEL_ON_SERIES}"),
         )
-        .encode(x=x("middle"), y=y(), text="label:N")
+        .encode(x=_x("middle"), y=_y(), text="label:N")
     )
+
+
+def _markers() -> alt.Chart:
+    """Where a part set begins. The legend of their shape is the key to the whole chart."""
+    opacity = expr("datum.value == 'transfer' ? 0.2 : datum.value == 'work' ? 0.5 : 1")
     key = alt.Shape(
         "kind:N",
         scale=alt.Scale(domain=list(_SYMBOLS), range=list(_SYMBOLS.values())),
-        legend=alt.Legend(
-            title=None,
-            values=expr("kinds"),
-            symbolSize=150,
-            symbolStrokeWidth=0,
-            symbolFillColor=expr(f"datum.value == 'work' || datum.value == 'transfer' ? '#999999' : '{INK}'"),
-            symbolOpacity=expr("datum.value == 'transfer' ? 0.4 : 1"),
-        ),
+        legend=alt.Legend(title=None, values=expr("kinds"), symbolSize=150, symbolStrokeWidth=0, symbolOpacity=opacity),
     )
-    return alt.layer(
-        rules("separators", color=FAINT),
-        rules("dashes", color=GREY, strokeDash=[4, 3]),
-        piece("enter", "start", half).mark_rect(opacity=0.4).encode(color=colour),
-        piece("start", "done", half)
-        .mark_rect(stroke="white", strokeWidth=0.7, opacity=expr("datum.waiting ? 0.4 : 1"))
-        .encode(color=colour),
-        piece("done", "leave", 2.5).mark_rect(color="#444444"),
-        band("enter", "done", half)
-        .transform_filter("datum.critical")
-        .mark_rect(filled=False, stroke=INK, strokeWidth=2),
-        rules("links", color=INK, strokeWidth=1.3),
-        labels,
+    return (
         chart("markers")
         .transform_calculate(kind="'next part set'")
-        .mark_point(fill=INK, strokeWidth=0, opacity=1, size=130, yOffset=-half - 3.5)
-        .encode(x=x("x"), y=y(), shape=key),
-        chart("rows").mark_text(align="right").encode(x=alt.value(-8), y=y(), text="label:N"),
-        chart("headings")
-        .mark_text(align="left", fontWeight="bold", fontSize=12)
-        .encode(x=alt.value(0), y=y(), text="label:N"),
-        chart("notes").mark_text(color=GREY, fontSize=10).encode(x=x("x"), y=y(), text="label:N"),
+        .mark_point(fill=INK, strokeWidth=0, opacity=1, size=130, yOffset=-BAR / 2 - 3.5)
+        .encode(x=_x("x"), y=_y(), shape=key)
+    )
+
+
+def template() -> alt.TopLevelMixin:
+    def rules(dataset: str) -> alt.Chart:
+        return chart(dataset).encode(x=_x("x"), x2="x2", y=_y(), y2="y2")
+
+    def texts(dataset: str, x: Any) -> alt.Chart:
+        return chart(dataset).encode(x=x, y=_y(), text="label:N")
+
+    colour = series_colour("Model", symbolType="square", symbolSize=150, symbolOpacity=1, symbolStrokeWidth=0)
+    opacity = expr("datum.waiting ? 0.4 : 1")
+    return alt.layer(
+        rules("separators").mark_rule(color=FAINT),
+        rules("dashes").mark_rule(color=GREY, strokeDash=[4, 3]),
+        rules("links").mark_rule(color=INK, strokeWidth=1.5),
+        _bars("enter", "start").mark_rect(opacity=0.4).encode(color=colour),
+        _bars("start", "done").mark_rect(stroke="white", strokeWidth=0.7, opacity=opacity).encode(color=colour),
+        _bars("done", "leave", thickness=5).mark_rect(color="#444444"),
+        _bars("enter", "done").transform_filter("datum.critical").mark_rect(filled=False, stroke=INK, strokeWidth=2),
+        _labels(),
+        _markers(),
+        texts("rows", alt.value(-8)).mark_text(align="right"),
+        texts("headings", alt.value(0)).mark_text(align="left", fontWeight="bold", fontSize=12),
+        texts("notes", _x("x")).mark_text(color=GREY, fontSize=10),
     )

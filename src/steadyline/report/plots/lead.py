@@ -33,7 +33,7 @@ def figure(race: Race) -> Figure:
     )
 
 
-def template() -> alt.LayerChart:
+def template() -> alt.TopLevelMixin:
     base = chart("leads").encode(
         x=alt.X("part_set:O", title="Part sets completed", axis=alt.Axis(labelAngle=0)),
         y=alt.Y("lead:Q", title="Lead", scale=alt.Scale(padding=16)),

@@ -68,7 +68,7 @@ def figure(flow: Flow) -> Figure:
     )
 
 
-def template() -> alt.LayerChart:
+def template() -> alt.TopLevelMixin:
     def x(field: str) -> alt.X:
         scale = alt.Scale(domain=expr("[0, end]"), nice=False)
         return alt.X(f"{field}:Q", scale=scale, axis=alt.Axis(title="Load per place", tickCount=8, grid=False))

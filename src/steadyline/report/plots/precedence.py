@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from statistics import fmean
 from typing import NamedTuple
 
 import altair as alt
@@ -14,6 +15,8 @@ from steadyline.report.plots.style import COLOURS, GREY, chart, expr, text_width
 from steadyline.report.text import printable, shorten
 
 ROW, NODE, MARGIN, WIDEST = 36, 16, 4, 1000
+# How often the chains are sorted by the mean position of their neighbours.
+SWEEPS = 20
 
 
 class Node(NamedTuple):
@@ -51,7 +54,7 @@ class TaskGraph:
         self.column_width = self.node_width + 14
         chains = _chains(self.before)
         count = max(chains, default=0) + 1
-        self.columns = min(count, WIDEST // self.column_width)
+        self.columns = min(count, max(10, round(1.5 * len(self.tasks) ** 0.5)), WIDEST // self.column_width)
         self.home = [chain * self.columns // count for chain in chains]
 
 
@@ -69,25 +72,24 @@ def _direct(before: Sequence[Sequence[int]]) -> list[list[int]]:
 
 
 def _chains(before: Sequence[Sequence[int]]) -> list[int]:
-    """Cut the graph into chains, which are drawn straight down, and number them so that branches lie near their stem."""
+    """Cut the graph into chains, which are drawn straight down, and number them so that linked ones lie close."""
     chain_of: list[int] = []
     continued: set[int] = set()
-    branches = defaultdict(list)
     for task, own in enumerate(before):
         stem = next((other for other in own if other not in continued), None)
-        if stem is None:
-            chain_of.append(task)
-            branches[chain_of[own[0]] if own else -1].append(task)
-        else:
-            chain_of.append(chain_of[stem])
-            continued.add(stem)
-    number: dict[int, int] = {}
-    stack = branches[-1][::-1]
-    while stack:
-        chain = stack.pop()
-        number[chain] = len(number)
-        stack += branches[chain]
-    return [number[chain] for chain in chain_of]
+        chain_of.append(task if stem is None else chain_of[stem])
+        continued.add(-1 if stem is None else stem)
+    linked = {chain: [chain] for chain in chain_of}
+    for task, own in enumerate(before):
+        for other in own:
+            if chain_of[other] != chain_of[task]:
+                linked[chain_of[task]].append(chain_of[other])
+                linked[chain_of[other]].append(chain_of[task])
+    position = {chain: n for n, chain in enumerate(linked)}
+    for _ in range(SWEEPS):
+        centre = {chain: fmean(position[other] for other in others) for chain, others in linked.items()}
+        position = {chain: n for n, chain in enumerate(sorted(centre, key=centre.__getitem__))}
+    return [position[chain] for chain in chain_of]
 
 
 def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[str, str]) -> Figure:
@@ -130,7 +132,7 @@ def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[st
     )
 
 
-def template() -> alt.LayerChart:
+def template() -> alt.TopLevelMixin:
     x, y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
     top = alt.Y("top:Q", scale=None)
     nodes = chart("nodes").encode(tooltip=[alt.Tooltip("id:N", title="task"), alt.Tooltip("about:N", title=" ")])

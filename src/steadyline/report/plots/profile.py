@@ -56,7 +56,7 @@ def of_times(results: Results) -> Figure | None:
     return Figure(
         name="performance-profile",
         title="Performance profile",
-        caption="The share of runs proven within a factor of the fastest proof of their case and seed. Higher is better.",
+        caption="The share of runs proven within a factor of the fastest proof of their case. Higher is better.",
         template=times_template,
         data={"steps": steps},
         values=series(results.formulations, row, sorted({step.series for step in steps}))
@@ -82,7 +82,7 @@ def of_cycle_times(results: Results) -> Figure | None:
     return Figure(
         name="cycle-time-profile",
         title="Profile of cycle times",
-        caption="The share of runs within a margin of the shortest cycle time of their case and seed. Higher is better.",
+        caption="The share of runs within a margin of the shortest cycle time of their case. Higher is better.",
         template=cycle_times_template,
         data={"steps": steps},
         values=series(results.formulations, 560, sorted({step.series for step in steps})) | {"domain": [0, until]},
@@ -97,11 +97,11 @@ def _share() -> alt.Y:
     )
 
 
-def times_template() -> alt.FacetChart:
+def times_template() -> alt.TopLevelMixin:
     return panels(lines(alt.X("x:Q", scale=log_scale(), axis=log_axis("Time over the fastest")), _share()), "steps")
 
 
-def cycle_times_template() -> alt.Chart:
+def cycle_times_template() -> alt.TopLevelMixin:
     axis = alt.Axis(title="Cycle time above the shortest", format=".3~%", tickCount=8)
     x = alt.X("x:Q", scale=alt.Scale(domain=expr("domain"), nice=False), axis=axis)
     return lines(x, _share()).properties(data=alt.NamedData("steps"))

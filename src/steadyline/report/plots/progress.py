@@ -23,7 +23,7 @@ class Value(NamedTuple):
 
 
 def figure(run: Record, rivals: Sequence[Record], formulations: Sequence[str]) -> Figure | None:
-    """`rivals` are the runs of the same problem, case and seed. `formulations` keeps the colours those of the report."""
+    """`rivals` are the runs of the same problem, case and seed. `formulations` gives the report's colours."""
     values = _values(run, formulations.index(run.formulation))
     if not values:
         return None
@@ -65,7 +65,7 @@ def _values(run: Record, index: int) -> list[Value]:
     return values
 
 
-def template() -> alt.LayerChart:
+def template() -> alt.TopLevelMixin:
     base = (
         chart("values")
         .transform_calculate(formulation="names[datum.series]")

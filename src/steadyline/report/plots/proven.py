@@ -39,7 +39,7 @@ def figure(results: Results) -> Figure | None:
     )
 
 
-def template() -> alt.FacetChart:
+def template() -> alt.TopLevelMixin:
     y = alt.Y(
         "y:Q",
         scale=alt.Scale(domain=expr("[0, 1.02 * most]"), nice=False),

@@ -54,25 +54,25 @@ def _figure(
     return Figure(
         name=f"{measure.replace(' ', '-')}-scatter",
         title=f"{measure.capitalize()}s, pair by pair",
-        caption=f"A mark for each case that both solved. Below the diagonal, the first named has the shorter {measure}.",
+        caption="A mark for each case that both solved. Below the diagonal, the first named is better.",
         template=template,
         data={"dots": dots},
         values=series([f"k = {k}" for k in ks], side * min(len(pairs), 3) + 50)
         | log_range(min(values) / 1.3, max(values) * 1.3)
         | {
             "panels": [f"{shorten(first, 24)} against {shorten(second, 24)}" for first, second in pairs],
-            "measure": measure.capitalize(),
-            "unit": unit,
+            "yTitles": [f"{shorten(first, 20)}: {measure}{unit}" for first, _ in pairs],
+            "xTitles": [f"{shorten(second, 20)}: {measure}{unit}" for _, second in pairs],
         },
         width=side,
         height=side,
     )
 
 
-def template() -> alt.FacetChart:
+def template() -> alt.TopLevelMixin:
     shapes = "['circle', 'square', 'triangle-up', 'diamond', 'cross', 'triangle-down'][%s %% 6]"
-    x = alt.X("x:Q", scale=log_scale(), axis=log_axis(expr("measure + ' of the second' + unit")))
-    y = alt.Y("y:Q", scale=log_scale(), axis=log_axis(expr("measure + ' of the first' + unit")))
+    x = alt.X("x:Q", scale=log_scale(), axis=log_axis(expr("xTitles[parent.panel]")))
+    y = alt.Y("y:Q", scale=log_scale(), axis=log_axis(expr("yTitles[parent.panel]")))
     diagonal = (
         alt.Chart()
         .transform_aggregate(cases="count()")

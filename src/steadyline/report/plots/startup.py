@@ -3,11 +3,11 @@
 from steadyline.report.explain.startup import Race, describe
 from steadyline.report.explain.stays import startup_stays
 from steadyline.report.plots import gantt
-from steadyline.report.plots.board import Board, Label, Note, Rule
+from steadyline.report.plots.board import NARROWEST, Board, Label, Note, Rule
 from steadyline.report.plots.figure import Figure
 from steadyline.report.text import number, shorten
 
-GAP = 46
+GAP, NOTE_WIDTH = 46, 66
 # Part sets are drawn until a row would have more bars than this.
 BARS_IN_A_ROW = 36
 
@@ -18,7 +18,7 @@ def figure(race: Race) -> Figure:
     shown = max(2, min(fit, len(race.leads), 8))
     ends = [runner.completions[:shown] for runner in (race.first, race.second)]
     board = Board(list(flow.line.models), max(max(times) for times in ends) * 1.03 or 1.0)
-    spans = []
+    spans: list[tuple[float, float]] = []
     for runner in (race.first, race.second):
         board.height += GAP if spans else 0
         heading = f"{shorten(runner.name, 40)}, cycle time {number(runner.flow.cycle_time)}"
@@ -35,7 +35,7 @@ def figure(race: Race) -> Figure:
             Rule(upper, upper_end, lower, turn),
             Rule(lower, lower_top, lower, bottom),
         ]
-        board.notes.append(
-            Note(lower, turn + 9, f"{number(abs(lead))} {'ahead' if lead > 0 else 'behind'}" if lead else "level")
-        )
+        if not board.notes or lower - board.notes[-1].x > board.end * NOTE_WIDTH / NARROWEST:
+            note = f"{number(abs(lead))} {'ahead' if lead > 0 else 'behind'}" if lead else "level"
+            board.notes.append(Note(lower, turn + 9, note))
     return board.figure(gantt.template, name="startup", title="From an empty line", caption=describe(race))

@@ -11,11 +11,12 @@ from steadyline.report.text import shorten
 
 INK, GREY, FAINT = "#1a1a1a", "#666666", "#e2e2e2"
 
-# Okabe and Ito's colours, which readers with the common kinds of colour blindness can tell apart, and a grey.
-_PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#888888", "#f0e442"]
+# Okabe and Ito's colours for colour-blind readers, with an indigo in place of their black.
+_PALETTE = ["#0072b2", "#e69f00", "#009e73", "#cc79a7", "#56b4e9", "#d55e00", "#332288", "#f0e442"]
 # Past eight, the same hues come again: lighter (towards 255) or darker (towards 0), by this share.
 _SHADES = [(255, 0.0), (255, 0.55), (0, 0.35), (255, 0.28), (0, 0.55)]
-_DASHES = [[1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 3], [4, 4, 1, 4]]
+_DASHES = [[1, 0], [6, 3], [2, 2], [8, 3, 2, 3], [12, 3], [4, 4, 1, 4], [4, 5]]
+_ALL_SERIES = "sequence(length(names))"
 
 CONFIG: dict[str, Any] = {
     "font": "Liberation Sans, Arial, Helvetica, sans-serif",
@@ -73,7 +74,8 @@ def series(names: Sequence[str], width: float, shown: Sequence[int] | None = Non
     }
 
 
-def expr(source: str) -> alt.ExprRef:
+def expr(source: str) -> Any:
+    """Vega-Lite takes an expression in more places than Altair's types allow."""
     return alt.ExprRef(expr=source)
 
 
@@ -85,7 +87,7 @@ def series_colour(title: str | None = None, **legend: Any) -> alt.Color:
     """Colours the field `series`, an index into `names`."""
     return alt.Color(
         "series:N",
-        scale=alt.Scale(domain=expr("sequence(length(names))"), range=COLOURS),
+        scale=alt.Scale(domain=expr(_ALL_SERIES), range=COLOURS),
         legend=alt.Legend(
             title=title, values=expr("shown"), labelExpr="names[datum.value]", columns=expr("legendColumns"), **legend
         ),
@@ -96,29 +98,30 @@ def series_lines() -> dict[str, Any]:
     """Lines differ in dash as well as colour, for print and for those that coincide."""
     return {
         "color": series_colour(symbolType="stroke", symbolSize=700, symbolStrokeWidth=2),
-        "strokeDash": alt.StrokeDash("series:N", scale=alt.Scale(domain=expr("shown"), range=_DASHES)),
+        "strokeDash": alt.StrokeDash("series:N", scale=alt.Scale(domain=expr(_ALL_SERIES), range=_DASHES)),
     }
 
 
-def panels(layers: alt.LayerChart | alt.Chart, dataset: str) -> alt.FacetChart:
+def panels(layers: Any, dataset: str) -> alt.FacetChart:
     """One copy of the chart for each value of the field `panel`, an index into `panels`."""
     header = alt.Header(title=None, labelExpr="panels[datum.value]")
-    return layers.facet(alt.Facet("panel:O", header=header), data=alt.NamedData(dataset), columns=3, spacing=28)
+    facets = layers.facet(alt.Facet("panel:O", header=header), data=alt.NamedData(dataset), columns=3, spacing=22)
+    return facets.resolve_axis(x="independent", y="independent")
 
 
 def panel_size(count: int) -> tuple[int, int, int]:
     """The width and height of each of `count` panels, and the width of a row of them."""
-    width, height = {1: (480, 260), 2: (330, 230)}.get(count, (240, 190))
-    return width, height, (width + 28) * min(count, 3)
+    width, height = {1: (480, 260), 2: (330, 230)}.get(count, (230, 180))
+    return width, height, (width + 70) * min(count, 3)
 
 
-def log_axis(title: str | alt.ExprRef) -> alt.Axis:
-    """Ticks at the powers of ten, and at 2 and 5 times them where `domain` is short."""
+def log_axis(title: str) -> alt.Axis:
+    """Its ticks come from `log_range`."""
     return alt.Axis(title=title, values=expr("ticks"), format="~r", labelOverlap=True, labelFlush=False)
 
 
 def log_range(least: float, most: float) -> dict[str, Any]:
-    """The values behind `log_axis`, and the `domain` of its scale."""
+    """The `domain` of a logarithmic scale, and the roundest `ticks` of which it holds at least three."""
     powers = range(floor(log10(least)), ceil(log10(most)) + 1)
     for steps in ((1,), (1, 2, 5), (1, 1.5, 2, 3, 4, 5, 7), [step / 10 for step in range(10, 100)]):
         ticks = [tick for power in powers for step in steps if least <= (tick := step * 10.0**power) <= most]

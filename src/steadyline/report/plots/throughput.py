@@ -46,7 +46,7 @@ def _label(row: Mapping[str, Any]) -> str:
     )
 
 
-def template() -> alt.LayerChart:
+def template() -> alt.TopLevelMixin:
     base = chart("options").encode(
         x=alt.X("stations:O", title="Stations", axis=alt.Axis(labelAngle=0)),
         xOffset="series:N",

@@ -46,7 +46,7 @@ def _inert(value: Value) -> Value:
 
 
 def escape_latex(text: str) -> str:
-    escaped = re.sub("-(?=-)", "-{}", printable(text)).translate(_LATEX)
+    escaped = "-{}".join(part.translate(_LATEX) for part in re.split("-(?=-)", printable(text)))
     # After the \\ that ends a row, LaTeX would read either of these as an argument.
     return "{}" + escaped if escaped.lstrip().startswith(("[", "*")) else escaped
 

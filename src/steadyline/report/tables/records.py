@@ -18,11 +18,15 @@ def attention_table(findings: Sequence[Finding]) -> Table:
             Column("formulation", "Formulation", "text"),
             Column("seed", "Seed", "count"),
             Column("detail", "Detail", "prose"),
+            Column("against", "Against", "text"),
         ],
-        rows=[[kind, run.instance, run.k, run.formulation, run.seed, detail] for kind, run, detail, _ in findings],
+        rows=[
+            [kind, run.instance, run.k, run.formulation, run.seed, detail, other.formulation if other else None]
+            for kind, run, detail, other in findings
+        ],
         links={
             "instance": [finding.run.run for finding in findings],
-            "detail": [finding.other.run if finding.other else None for finding in findings],
+            "against": [finding.other.run if finding.other else None for finding in findings],
         },
     )
 

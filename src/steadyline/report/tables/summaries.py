@@ -101,7 +101,7 @@ def seed_tables(results: Results) -> list[Table]:
     ]
     note = (
         "Over the cases that it solved with every seed. A range is how far a case's longest cycle time lies above its "
-        f"shortest. Slowest/fastest is the geometric mean of that ratio of run times, each shifted by {SHIFT_SECONDS} s."
+        f"shortest. Slowest/fastest is that ratio's geometric mean, with run times shifted by {SHIFT_SECONDS} s."
     )
     rows = _rows(seeds.spreads(results), columns)
     tables = [Table(name="spread", title="Spread over seeds", columns=columns, rows=rows, note=note)]
