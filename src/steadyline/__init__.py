@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from steadyline.formats import read
     from steadyline.formulations import Answer, Run, solve
     from steadyline.planning.equipment import equipment
+    from steadyline.planning.shop_floor import write_plan
     from steadyline.planning.takt import fewest_stations
     from steadyline.planning.today import compare_with_today
     from steadyline.schedule.simulate import simulate
@@ -30,6 +31,7 @@ _HOME = {
     "simulate": "steadyline.schedule.simulate",
     "solve": "steadyline.formulations",
     "verify": "steadyline.schedule.verify",
+    "write_plan": "steadyline.planning.shop_floor",
 }
 
 __all__ = [
@@ -51,6 +53,7 @@ __all__ = [
     "simulate",
     "solve",
     "verify",
+    "write_plan",
 ]
 
 

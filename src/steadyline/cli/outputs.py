@@ -49,9 +49,8 @@ def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None
             write(solution, path)
         elif solution.schedule:
             from steadyline.formats import plan
-            from steadyline.schedule.fit import as_solved
 
-            plan.write(line.with_stations(len(as_solved(line, solution).stations)), solution, path)
+            plan.write(line, solution, path)
         else:
             tell(f"There is no plan, so {path} is not written.")
             continue
