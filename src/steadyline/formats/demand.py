@@ -1,5 +1,6 @@
 """Demand as people state it: in pieces or in shares, and with names in any letter case."""
 
+import re
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -18,6 +19,9 @@ def as_numbers(demand: Mapping[str, object]) -> dict[str, Decimal]:
         if not NUMBER.fullmatch(text) or Decimal(text) < 0:
             raise InputError(f"the demand of model {quoted(model)} must be a number from 0, not {quoted(value)}")
         numbers[str(model)] = Decimal(text)
+    for model, value in demand.items():
+        if isinstance(value, str) and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", value.strip()):
+            raise InputError(f"the demand {quoted(value)} of model {quoted(model)} may be thousands: drop the point")
     return numbers
 
 

@@ -68,7 +68,7 @@ def to_document(line: Line) -> dict[str, Any]:
         "stations": len(stations) if line.stations == _numbered(len(stations)) else stations,
         "tools": dict(line.tools),
         "tasks": [_task_document(task, line) for task in line.tasks],
-        "station_times": line.station_times and {model: list(row) for model, row in line.station_times.items()},
+        "station_times": None if line.station_times is None else dict(line.station_times),
         "sequence": line.sequence,
     }
     return _stated(document, parallel=1, stations=0, tools={}, tasks=[])

@@ -48,14 +48,22 @@ def decode(data: bytes, encoding: str | None = None, known_words: Callable[[str]
     except LookupError:
         raise InputError(f"unknown encoding {quoted(encoding)}; usual ones are utf-8, cp1252 and cp932") from None
     except ValueError as error:
-        if encoding:
+        if encoding or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            raise InputError(f"this is not {encoding} text", place=f"line {line}") from None
+            cause = f"a byte here is not {encoding or 'utf-8'} text: mend it, or give the right --encoding"
+            raise InputError(cause, place=f"line {line}") from None
         guessed, text = _guess(data, known_words)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if re.search("[\x00\ud800-\udfff]", text):
         raise InputError("this is not a text file, nor a workbook or a Parquet file")
     return Decoded(re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text, guessed)
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    text = data.decode(errors="replace")
+    broken = text.count("\ufffd")
+    # Two bytes of a Chinese or Korean code page pass for UTF-8 now and then, but seldom as a Western letter.
+    return len(re.findall("[\xa0-\u017f\u0410-\u044f\u2000-\ud7af]", text)) >= 2 * broken
 
 
 def _wide_encoding(data: bytes) -> str | None:
@@ -87,6 +95,9 @@ def _guess(data: bytes, known_words: Callable[[str], int]) -> tuple[str, str]:
         foreign = b"\n".join(re.findall(rb"[\x80-\xff][\x40-\xff]*", data[:100_000]))
         if (best := from_bytes(foreign, cp_isolation=others).best()) and best.encoding in others:
             page = best.encoding
+        # Chinese read as Korean is a mix of Hangul and Chinese characters, which Korean tables hardly are.
+        if page == "cp949" and "gb18030" in others and re.search("[\u4e00-\u9fff]", texts[page]):
+            page = "gb18030"
     return page, texts[page]
 
 

@@ -42,8 +42,12 @@ def parse(text: str, *, as_json: bool = False) -> Any:
         cause = f"not valid {'JSON' if as_json else 'YAML'}: {error.problem}"
         if error.context and error.context_mark and error.context_mark.line != line:
             cause += f" ({error.context} that starts on line {error.context_mark.line + 1})"
-        if "\t" in "".join(text.split("\n")[line : line + 1]):
+        nearby = text.split("\n")[max(0, line - 1) : line + 1]
+        cause += f", in {quoted(nearby[-1].strip())}" if nearby and nearby[-1].strip() else ""
+        if "\t" in "".join(nearby[-1:]):
             cause += "; indent with spaces, not tabs"
+        elif "\xa0" in "".join(nearby):
+            cause += "; replace the no-break spaces with plain ones"
         raise InputError(cause, place=f"line {line + 1}") from None
     except yaml.YAMLError:
         found = re.search(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\ufffe\uffff]", text)

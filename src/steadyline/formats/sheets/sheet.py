@@ -1,6 +1,7 @@
 """A sheet: the cells that are not empty, each as text."""
 
 import re
+import unicodedata
 from dataclasses import dataclass, field
 from datetime import date, datetime, time, timedelta
 from decimal import Decimal
@@ -40,7 +41,9 @@ class Sheet:
 
     def put(self, row: int, column: int, text: str) -> None:
         if type(text) is str:
-            text = _INVISIBLE.sub("", text).strip()
+            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+            if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
+                text = text[2:-1]  # how an export keeps the zeros of 007
         if text:
             self.rows.setdefault(row, {})[column] = text
 

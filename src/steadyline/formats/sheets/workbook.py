@@ -65,7 +65,8 @@ def _xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
             sheet.merge(top, left, bottom, right)
         for found in re.finditer(r'<c r="(\w+)"([^<>]*)><f[^<>]*>(?:[^<]*</f>)?(?:<v ?/>|<v></v>)?</c>', xml):
             if 't="str"' not in found[2]:
-                sheet.put(*coordinate_to_tuple(found[1]), UNCOMPUTED)
+                row, column = coordinate_to_tuple(found[1])
+                sheet.put(row, column, UNCOMPUTED)
         sheet.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
         sheets.append(sheet)
     return sheets

@@ -64,12 +64,12 @@ def _add_lists(arcs: Arcs, sheet: Sheet) -> bool:
 
 def _add_matrix(arcs: Arcs, sheet: Sheet) -> bool:
     """Tasks across and down, and a mark for each arc. All marks must lie on one side of the diagonal."""
-    for top, cells in islice(sheet.rows.items(), 20):
-        across = {index: task for index, cell in cells.items() if (task := arcs.ids.find(cell))}
-        if len(set(across.values())) == len(arcs.ids.position) > 2:
-            break
-    else:
+    head = islice(sheet.rows.items(), 20)
+    named = {row: {n: task for n, cell in cells.items() if (task := arcs.ids.find(cell))} for row, cells in head}
+    top = next((row for row in named if len(set(named[row].values())) == len(arcs.ids.position) > 2), None)
+    if top is None:
         return False
+    across = named[top]
     marked = {}
     for row, cells in sheet.rows.items():
         labels = [arcs.ids.find(cell) for index, cell in cells.items() if index < min(across)]

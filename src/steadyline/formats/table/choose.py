@@ -24,8 +24,9 @@ def best_split(text: str, asked: Mapping[Role, str]) -> Sheet:
         if (table := find_table(sheet, asked)) is None:
             return 0, False, (separator.strip(" ") != "") * sum(len(cells) > 1 for cells in sheet.rows.values())
         timed = any(map(table.holds_times, table.having(Role.TIME) or table.having(None)))
-        even = sum(len(sheet.rows[row]) > 1 for row in table.rows) / len(table.rows)
-        return timed * (1 + strength(table)) * (even > 0.3), separator.strip(" ") != "", even + (separator != " ")
+        split = sum(len(table.sheet.rows[row]) > 1 for row in table.rows)
+        convincing = timed and 3 * split > len(table.rows)
+        return convincing * (1 + strength(table)), separator.strip(" ") != "", split + (separator != " ")
 
     return delimited.split(text, max(delimited.separators(text), key=merit))
 

@@ -21,7 +21,7 @@ def is_demand_label(text: str) -> bool:
 
 def models_of(table: Table) -> dict[int, str]:
     """The model in each row of a demand table."""
-    column = table.having(Role.MODEL)[0]
+    column = table.having(Role.MODEL, Role.DESCRIPTION, Role.ID, None)[0]
     return {row: name for row in table.rows if (name := table.cell(row, column)) and not says(name, words.TOTAL)}
 
 
@@ -67,7 +67,7 @@ def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None)
     """A row labelled as demand under or over the models' names, or names with numbers on a sheet named for demand."""
     named = says(sheet.name or "", words.DEMAND)
     rows = [row for row, cells in sheet.rows.items() if named or is_demand_label(next(iter(cells.values())))]
-    labelled = {}
+    labelled: dict[str, tuple[int, int]] = {}
     for row, cells in sheet.rows.items():
         label, *values = cells.values()
         if len(values) == 1 and is_number(values[0]) and (named or says(label, words.DEMAND)):

@@ -145,31 +145,45 @@ def unit_named(text: str) -> str | None:
 
 def unit_of(header: str) -> str | None:
     header = _CLOCK_FORMAT.sub("", normal(header))
-    last = folded(header).rpartition(" ")[2]
-    for part in (*_BRACKETS.findall(header), *([last] if len(last) > 1 or header.endswith(last) else [])):
-        if unit := unit_named(part):
+    last = [header[start:end] for start, end in _spans(header)[-1:]]
+    for part in (*_BRACKETS.findall(header), *last):
+        if (unit := unit_named(part)) and (part == "S" or not _is_code(part)):
             return unit
     return "min" if says(header, "sam smv") else None
 
 
-def qualifier(header: str) -> str:
+def _is_code(word: str) -> bool:
+    """Capitals such as H, MS or LE are a model's name, though in small letters they are a unit or a filler."""
+    return len(word) <= 2 and word.isupper()
+
+
+def qualifier(header: str, ignoring: str = "") -> str:
     """What is left of a time column's header without the words for time, unit and model: `Time Sport (s)` is Sport."""
     text = _CLOCK_FORMAT.sub("", normal(header[:_LONGEST_HEADER]))
-    text = _BRACKETS.sub(lambda found: " " if unit_named(found[1]) else found[0], text)
+    text = _BRACKETS.sub(lambda found: " " if unit_named(found[1]) and not _is_code(found[1]) else found[0], text)
     spans, plain = _spans(text), folded(text)
-    common = f"{words.TIME} {words.MODEL} {words.TASK} {words.FILLER} {_ANY_UNIT}".split()
+    common = f"{words.TIME} {words.MODEL} {words.TASK} {words.FILLER} {_ANY_UNIT} {ignoring}".split()
     dropped: set[int] = set()
     for found in _pattern(" ".join(word for word in common if len(word) > 1 or not word.isascii())).finditer(plain):
         first = plain.count(" ", 0, found.start())
         dropped.update(range(first, first + found[0].count(" ") + 1))
     kept = [span for n, span in enumerate(spans) if n not in dropped]
-    if kept and text[slice(*kept[-1])] == "s" and kept[-1] == spans[-1]:
+    kept = kept or [span for span in spans[-1:] if _is_code(text[slice(*span)]) and len(spans) > 1]
+    if kept and kept[-1] == spans[-1] and text[slice(*kept[-1])] in ("s", "S")[: len(kept)]:
         kept.pop()
     if len(kept) > 1 and re.match(r"[tT][ _(]", text):
         kept.pop(0)
-    return text[kept[0][0] : kept[-1][1]] + re.split(r"[^+]", text[kept[-1][1] :])[0] if kept else ""
+    if not kept:
+        return ""
+    name = text[kept[0][0] : kept[-1][1]] + re.split(r"[^+]", text[kept[-1][1] :])[0]
+    return name + ")" * (name.count("(") - name.count(")"))
+
+
+@lru_cache(maxsize=4096)
+def model_key(label: str) -> str:
+    return normal(qualifier(label) or label).casefold()
 
 
 def same_model(name: str, other: str) -> bool:
     """Whether two labels name one model, as `Time A (s)`, `Model A` and `a` do."""
-    return normal(qualifier(name) or name).casefold() == normal(qualifier(other) or other).casefold()
+    return model_key(name) == model_key(other)

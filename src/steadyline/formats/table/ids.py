@@ -15,6 +15,7 @@ _SEPARATORS = re.compile(r"[,;\n|、，；・·]")
 _WEAK_SEPARATORS = re.compile(r"[/&+\\:]")
 _DASH = re.compile(r" ?[-‐-―−] ?")
 _THROUGH = re.compile(rf" ?(?:\.{{2,3}}|[~〜]) ?| (?:{'|'.join(words.THROUGH.split())}) ")
+_AND = re.compile(rf" (?:{'|'.join(words.AND.split())}) ", re.I)
 _WRAPPING = "[](){}'\"“”‘’ "
 
 
@@ -93,6 +94,9 @@ class Ids:
 
     def _add_words(self, text: str, mention: Mention) -> bool:
         """`3 4`, `3 and 4`, `Task 3`, and `BC` where every id is a letter."""
+        if found := self._all(_AND.split(text)):
+            mention.tasks += found
+            return True
         parts = re.findall(r"[^\s和与及と및]+", text)
         kept = [part for part in parts if self.find(part) or not is_just(part, f"{words.AND} {words.TASK}")]
         if found := self._all(part.strip(_WRAPPING) for part in kept) or (self._all(text) if self._letters else []):

@@ -138,14 +138,13 @@ class _Reading:
     def _with_demand(self, line: Line) -> Line:
         if self.request.demand or (len(line.models) == 1 and len(self.demanded) < 2):
             return line
-        stated = self._stated_demand(list(line.models))
-        if not stated:
-            self.said.append("no demand, so one piece of each model (--demand sets it)")
-            return line
         if len(line.models) == 1:
             self.remarks.append("the demand is not used, as the tasks have one time for all models")
             return line
-        values = {}
+        if not (stated := self._stated_demand(list(line.models))):
+            self.said.append("no demand, so one piece of each model (--demand sets it)")
+            return line
+        values: dict[str, Decimal] = {}
         for name, (value, place) in stated.items():
             alike = [name] if name in line.models else [model for model in line.models if same_model(name, model)]
             if len(alike) != 1 and value:
@@ -186,6 +185,8 @@ class _Reading:
         ids = f"ids {self.own}" if self.own.index else "tasks numbered from 1"
         if unused := [column for column in table.columns if column not in self.used and table.filled(column)]:
             self.remarks.append(f"not read: {joined(unused)}")
+        if idle := [task.id for task in line.tasks if not task.time]:
+            self.remarks.append(f"no time: task {listed(idle, 5)}")
         if self.passed:
             shown = ", ".join(map(str, self.passed[:8])) + (", ..." if len(self.passed) > 8 else "")
             self.remarks.append(f"not tasks: {'column' if table.sheet.transposed else 'row'} {shown}")

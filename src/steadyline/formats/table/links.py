@@ -2,10 +2,12 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 
 from steadyline.formats.table.find import LINKING
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.ids import Ids, Mention
+from steadyline.formats.table.numbers import is_number
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError, limits
 from steadyline.line.errors import listed, quoted
@@ -87,16 +89,16 @@ class Arcs:
 
 
 def lists_tasks(table: Table, column: Column, ids: Ids, task_of: Mapping[int, str]) -> bool:
-    """Whether the column names only other tasks, all above their own row or all below it, as precedence would."""
-    sides, rows = set(), 0
-    for row, task in task_of.items():
+    """Whether the column reads like precedence: lists of tasks, or single tasks all above or all below their row."""
+    steps: list[int] = []
+    lists = unknown = 0
+    for row, task in islice(task_of.items(), 300):
         try:
-            mention = ids.mentioned(table.cell(row, column))
+            mention = ids.mentioned(cell := table.cell(row, column))
         except InputError:
-            return False
+            unknown += 1
+            continue
         others = mention.tasks + [name for names in mention.dashed for name in names]
-        sides |= {
-            (ids.position[other] > ids.position[task]) - (ids.position[other] < ids.position[task]) for other in others
-        }
-        rows += bool(others)
-    return sides in ({1}, {-1}) and rows > 0
+        steps += [ids.position[other] - ids.position[task] for other in others]
+        lists += len(others) > 1 and not is_number(cell)
+    return len(steps) > 4 * unknown and (lists > 0 or min(steps) > 0 or max(steps) < 0)

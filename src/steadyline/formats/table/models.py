@@ -6,10 +6,10 @@ from decimal import Decimal
 
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, is_just, normal, qualifier, same_model, says
+from steadyline.formats.table.headers import Role, is_just, normal, same_model, says
 from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.table import Column, Table
-from steadyline.formats.table.times import is_tick, marks_models
+from steadyline.formats.table.times import is_tick, marks_models, model_names
 from steadyline.line import limits
 from steadyline.line.errors import quoted
 from steadyline.line.validate import check_count
@@ -20,7 +20,7 @@ Work = dict[int, dict[str, Column]]  # per row, the models that it speaks of and
 def work_of(table: Table, timed: list[Column], demanded: Collection[str]) -> tuple[list[str], Work, list[Column]]:
     """The models, the work in each row, and the columns besides `timed` that say so."""
     if len(timed) > 1:
-        by_model = dict(zip(_names(timed), timed, strict=True))
+        by_model = dict(zip(model_names(timed), timed, strict=True))
         return list(by_model), dict.fromkeys(table.rows, by_model), []
     for column in table.having(Role.MODEL):
         if listed := _listed_models(table, column):
@@ -32,7 +32,7 @@ def work_of(table: Table, timed: list[Column], demanded: Collection[str]) -> tup
     ticked = [column for column in table.having(None) if column.header and marks_models(table, [column])]
     ticked = [column for column in ticked if _may_be_model(column, demanded)]
     if len(ticked) > 1:
-        by_model = dict(zip(_names(ticked), ticked, strict=True))
+        by_model = dict(zip(model_names(ticked), ticked, strict=True))
         work = {
             row: {model: timed[0] for model, column in by_model.items() if is_tick(table.cell(row, column))}
             for row in table.rows
@@ -45,13 +45,6 @@ def work_of(table: Table, timed: list[Column], demanded: Collection[str]) -> tup
 def _may_be_model(column: Column, demanded: Collection[str]) -> bool:
     coded = re.fullmatch(r"[A-Z]{1,2}[- ]?[0-9]*", column.header) or says(column.header, words.MODEL)
     return bool(coded) or any(same_model(column.header, model) for model in demanded)
-
-
-def _names(columns: list[Column]) -> list[str]:
-    for names in ([qualifier(column.header) for column in columns], [column.label for column in columns]):
-        if all(names) and len(set(names)) == len(names):
-            return names
-    return [f"{column.label} {n}" for n, column in enumerate(columns, 1)]
 
 
 def _listed_models(table: Table, column: Column) -> dict[int, list[str]]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import arc_tables
-from steadyline.formats.table.find import LINKING, find_table
+from steadyline.formats.table.find import LINKING, NAMING, find_table
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.links import Arcs, lists_tasks
@@ -68,8 +68,8 @@ def read_arcs(table: Table, task_of: Mapping[int, str], pairs: list[Table], othe
 
 def refuse_unread_lists(table: Table, own: Column, arcs: Arcs, task_of: Mapping[int, str]) -> None:
     """A column that looks like precedence is never passed over, or taken for times, because of its header."""
-    for column in table.columns:
-        if column != own and not column.asked and column.role is None and lists_tasks(table, column, arcs.ids, task_of):
+    for column in table.having(None, *NAMING):
+        if column != own and not column.asked and lists_tasks(table, column, arcs.ids, task_of):
             raise table.fault(
                 f"the column seems to list tasks: give --column predecessors={column.label} or "
                 f"--column successors={column.label}, or --column predecessors= if the tasks have no precedence",

@@ -31,6 +31,7 @@ _AROUND_SUMS = (
 def without_decoration(table: Table) -> list[int]:
     """The rows, less rules, repeated headers, comments, totals and the demand."""
     header = table.sheet.rows[table.header_row]
+    referred = _referred([cell for column in table.having(*LINKING) for cell in table.filled(column)])
     kept = []
     for row in table.rows:
         cells = table.sheet.rows[row]
@@ -39,10 +40,15 @@ def without_decoration(table: Table) -> list[int]:
         comment = table.sheet.name is None and re.match(r"#(?!\d)|//", first)
         # A task may be called "Count" or "Final total", but then it has an id before it, or predecessors.
         linked = any(not is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
-        summing = (len(first) > 1 and (_is_sum(first) or is_demand_label(first))) or first in ("Σ", "∑", "計", "계")
+        summing = first in ("Σ", "∑") or _is_sum(first) or is_demand_label(first)
+        summing = summing and first.casefold() not in referred
         if not (ruled or comment or cells == header or (summing and (not linked or says(first, words.TOTAL)))):
             kept.append(row)
     return kept
+
+
+def _referred(mentions: list[str]) -> set[str]:
+    return {normal(part).casefold() for cell in mentions for part in (cell, *re.split("[,;\n]", cell))}
 
 
 def _is_sum(text: str) -> bool:
@@ -97,21 +103,22 @@ def _shape_of(table: Table, column: Column) -> str:
 
 def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str]) -> dict[int, str]:
     """The id in each row that is a task. Headings, remarks and sums with no label are passed over."""
-    referred = {normal(part).casefold() for cell in mentions for part in (cell, *re.split("[,;\n]", cell))}
+    referred = _referred(mentions)
     shape, long = _shape_of(table, own), bool(table.having(Role.MODEL))
     task_of: dict[int, str] = {}
     last = table.header_row
-    for row in table.rows:
+    for row in _above_footer(table, own, referred) if shape == "code" and own is not ROW_NUMBERS else table.rows:
         name = tidy(table.cell(row, own))
         times = [cell for column in timed if (cell := table.cell(row, column))]
-        has_time = any(map(is_duration, times))
+        has_time = any(is_duration(cell) and cell.strip("0.,:") for cell in times)
         linked = any(not is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
         if own is ROW_NUMBERS and (times or linked):
             name = str(len(task_of) + 1)
         elif not name and long and task_of and has_time and table.cell(row, table.having(Role.MODEL)[0]):
             name = task_of[last]
         if not name or (is_nothing(name) and not name.isalnum()):
-            labelled = any(says(cell, _SUMMING) for cell in table.sheet.rows[row].values())
+            cells = table.sheet.rows[row].values()
+            labelled = any(_is_sum(cell) or (not linked and says(cell, words.TOTAL)) for cell in cells)
             if (has_time or linked) and not labelled and not _sums_up(table, row, timed, task_of):
                 raise table.fault("the row has a time or precedence, but no task id", row, own)
             continue
@@ -125,6 +132,25 @@ def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str
                 continue
         task_of[row], last = name, row
     return task_of
+
+
+def _above_footer(table: Table, own: Column, referred: set[str]) -> list[int]:
+    """The rows up to the first gap after the last one with a code as its id, unless tasks go on below."""
+    ids = {row: table.cell(row, own) for row in table.rows}
+    sure = [
+        n
+        for n, row in enumerate(table.rows)
+        if (ids[row] and (_shape(ids[row]) == "code" or ids[row].casefold() in referred))
+        or any(table.cell(row, c) for c in table.having(Role.MODEL))
+    ]
+    if not sure:
+        return table.rows
+    end = sure[-1] + 1
+    while end < len(table.rows) and table.rows[end] == table.rows[end - 1] + 1:
+        end += 1
+    known = Ids(ids[row] for row in table.rows[:end] if ids[row])
+    links = [table.cell(row, column) for row in table.rows[end:] for column in table.having(*LINKING)]
+    return table.rows if _resolved(known, links) else table.rows[:end]
 
 
 def _sums_up(table: Table, row: int, timed: list[Column], task_of: dict[int, str]) -> bool:

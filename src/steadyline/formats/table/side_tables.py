@@ -5,9 +5,9 @@ from itertools import groupby
 
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
-from steadyline.formats.table.find import LINKING, NAMING
+from steadyline.formats.table.find import LINKING
 from steadyline.formats.table.headers import Role, is_just, normal, role_of, says
-from steadyline.formats.table.numbers import is_duration
+from steadyline.formats.table.numbers import is_duration, is_nothing
 from steadyline.formats.table.table import Column, Table
 
 _WIDEST = 30
@@ -22,7 +22,7 @@ class SideTables:
 def cut_out(sheet: Sheet, found: SideTables) -> None:
     """Moves the sheet's tables of demand and arcs to `found`, so that what remains can be read as tasks."""
     for row in list(sheet.rows):
-        cells = sheet.rows.get(row, {})
+        cells = dict(sheet.rows[row])
         for _, group in groupby(enumerate(cells), lambda pair: pair[1] - pair[0]):
             run = {index: cells[index] for _, index in group}
             if not 2 <= len(run) <= _WIDEST or any(is_duration(text) for text in run.values()):
@@ -30,7 +30,9 @@ def cut_out(sheet: Sheet, found: SideTables) -> None:
             columns = [Column(index, normal(text), role_of(text)) for index, text in run.items()]
             if _is_demand(columns, sheet):
                 found.demand.append(_cut(sheet, row, columns, columns))
-            elif (pair := _arc_columns(columns)) and not _beside_times(cells, run, pair):
+            elif run.keys() <= sheet.rows.get(row - 1, {}).keys():
+                continue  # inside a table, I and J are tasks and not headers
+            elif (pair := _arc_columns(columns)) and not _is_per_task(sheet, row, pair):
                 found.arcs.append(_cut(sheet, row, columns, pair))
     sheet.rows = {row: cells for row, cells in sheet.rows.items() if cells}
 
@@ -39,6 +41,12 @@ def _is_demand(columns: list[Column], sheet: Sheet) -> bool:
     roles = {column.role for column in columns}
     if roles & {Role.TASK, *LINKING} or (Role.TIME in roles and roles & {Role.ID, Role.ORDER}):
         return False
+    if Role.MODEL not in roles and len(columns) == 2:
+        return (
+            columns[0].role in (None, Role.ID, Role.DESCRIPTION)
+            and is_just(columns[1].header, words.SURELY_DEMAND, words.FILLER)
+            and columns[1].role == Role.DEMAND
+        )
     named = says(sheet.name or "", words.DEMAND)
     return Role.MODEL in roles and (Role.DEMAND in roles or (named and None in roles))
 
@@ -48,20 +56,20 @@ def _arc_columns(columns: list[Column]) -> list[Column] | None:
     last = [c for c in columns if c.role == Role.SUCCESSORS or is_just(c.header, words.TO, words.TASK, words.ID)]
     first = [column for column in first if column not in last]
     others = [column for column in columns if column not in (*first, *last)]
-    if len(first) == len(last) == 1 and not any(column.role in (Role.TIME, Role.TASK) for column in others):
-        # Beside an id, "predecessors" and "successors" are that task's, unless the id only numbers the arcs.
-        if first[0].role in LINKING and any(column.role in NAMING for column in others):
-            return None
-        if len(others) <= 2 and (last[0].header.upper() != "A" or len(columns) == 2):
-            return [first[0], last[0]]
-    return None
+    if len(first) != 1 or len(last) != 1 or any(column.role in (Role.TIME, Role.TASK) for column in others):
+        return None
+    # "A" is "to" in Spanish and Italian, and a model everywhere.
+    return [first[0], last[0]] if len(others) <= 2 * (last[0].header.upper() != "A") else None
 
 
-def _beside_times(cells: dict[int, str], run: dict[int, str], pair: list[Column]) -> bool:
-    """Whether these are the predecessors and successors of a task table, after an empty column."""
-    others = [role_of(text) for index, text in cells.items() if index not in run]
-    plural = all(column.role in LINKING and column.header.lower().endswith("s") for column in pair)
-    return plural and Role.TIME in others
+def _is_per_task(sheet: Sheet, header_row: int, pair: list[Column]) -> bool:
+    """Whether these are each task's predecessors and successors. A task may have none, while an arc has both ends."""
+    if pair[0].role not in LINKING or len(sheet.rows[header_row]) == 2:
+        return False
+    below = ([sheet.cell(row, column.index) for column in pair] for row in sheet.rows if row > header_row)
+    return any(
+        sum(is_nothing(cell) or cell == "0" or is_just(cell, words.LINE_END) for cell in ends) == 1 for ends in below
+    )
 
 
 def _cut(sheet: Sheet, header_row: int, columns: list[Column], kept: list[Column]) -> Table:

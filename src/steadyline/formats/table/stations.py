@@ -22,7 +22,7 @@ def current_column(table: Table) -> Column | None:
 
 def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -> dict[str, str]:
     cells = {row: table.shared_cell(row, column) for row in task_of}
-    filled = [cell for cell in cells.values() if cell]
+    filled = table.filled(column)
     # Each station is named once, at the top of its block of rows.
     blocks = len(set(filled)) == len(filled) > 1 and next(iter(cells.values()))
     spelling: dict[str, str] = {}
@@ -32,7 +32,7 @@ def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -
         cell = above = cell or (above if blocks else "")
         if cell.startswith("#") and cell.endswith("!"):
             raise table.fault(why_not(cell, "a station"), row, column)
-        if not (is_nothing(cell) and len(cell) != 1) and cell.isalnum() | (len(cell) > 1):
+        if not is_nothing(cell) or (len(cell) == 1 and cell.isalpha()):
             name = spelling.setdefault(_key(cell), re.sub(r"^([0-9]+)\.0$", r"\1", normal(cell)))
             if current.setdefault(task_of[row], name) != name:
                 cause = f"task {quoted(task_of[row])} is at two stations, but a task has one station for all models"

@@ -8,7 +8,7 @@ from decimal import Decimal
 
 from steadyline.formats.sheets.sheet import ShortClock
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, folded, is_just, qualifier, same_model, says, unit_of
+from steadyline.formats.table.headers import Role, folded, is_just, model_key, qualifier, says, unit_of
 from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError, limits
@@ -25,25 +25,47 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
         return timed
     unnamed = [column for column in table.having(None) if column.header]
     possible = [*timed, *unnamed, *table.having(Role.ID, Role.UNRELATED, Role.DEMAND)]
-    named = [column for column in possible if any(same_model(column.header, model) for model in demanded)]
+    keys = set(map(model_key, demanded))
+    named = [column for column in possible if model_key(column.header) in keys]
     timed = [column for column in timed if table.holds_times(column)] or [c for c in timed if table.filled(c)][:1]
     unnamed = [column for column in unnamed if table.holds_times(column)]
+    if timed and marks_models(table, named):
+        named = []
     if named := [column for column in named if table.holds_times(column) or all(map(is_nothing, table.filled(column)))]:
         named = [column for column in named if column.role == Role.TIME] or named
-        if len(named) > 1 or not timed:
+        if len({model_key(column.header) for column in named}) == len(named) and (len(named) > 1 or not timed):
             # A model that the demand forgot must be missed aloud, not dropped.
             kin = [column for column in (timed if named[0] in timed else unnamed) if _names_model(column)]
             return sorted({*named, *(kin if named[0] in timed else _between(kin, named))}, key=lambda c: c.index)
-    per_model = [column for column in timed if _names_model(column)]
-    if len(per_model) < 2:
-        per_model = [column for column in unnamed if says(column.header, words.MODEL)]
-    if len(per_model) > 1:
-        models = [column for column in timed if column in per_model or _is_trim_level(column)] or per_model
-        if len({qualifier(column.header).casefold() for column in models}) == len(models):
-            return models if set(per_model) <= set(models) else per_model
+    if len(per_model := _per_model(table, timed, unnamed)) > 1:
+        return per_model
     if timed:
         return [_one_of(table, timed, unnamed)]
     return _without_header(table, unnamed)
+
+
+def _per_model(table: Table, timed: list[Column], unnamed: list[Column]) -> list[Column]:
+    """The columns whose headers name different models."""
+    columns = [column for column in timed if _names_model(column)]
+    if len({qualifier(column.header, _STATISTICS) for column in columns}) < len(columns):
+        columns = [column for column in columns if says(column.header, words.STANDARD)]
+    explicit = all(says(column.header, words.MODEL) for column in columns)
+    if columns and (explicit or not any(says(column.header, words.PARTS_OF_A_TIME) for column in timed)):
+        columns = [column for column in timed if column in columns or _is_trim_level(column)]
+        if len({qualifier(column.header).casefold() for column in columns}) == len(columns) > 1:
+            return columns
+    columns = [column for column in unnamed if says(column.header, words.MODEL)]
+    return [] if timed and marks_models(table, columns) else columns
+
+
+def model_names(columns: list[Column]) -> list[str]:
+    """The shortest names that tell the columns apart."""
+    shared = _STATISTICS if all(says(column.header, _STATISTICS) for column in columns) else ""
+    choices = [[qualifier(column.header, ignoring) for column in columns] for ignoring in (shared, "")]
+    for names in (*choices, [column.label for column in columns]):
+        if all(names) and len(set(names)) == len(names):
+            return names
+    return [f"{column.label} {n}" for n, column in enumerate(columns, 1)]
 
 
 def _between(others: list[Column], named: list[Column]) -> list[Column]:
@@ -53,10 +75,10 @@ def _between(others: list[Column], named: list[Column]) -> list[Column]:
 
 
 def _names_model(column: Column) -> bool:
-    name = qualifier(column.header)
-    if says(column.header, words.MODEL) and name:
+    if says(column.header, words.MODEL) and qualifier(column.header):
         return True
-    return bool(name) and not name.isdigit() and not says(column.header, _STATISTICS)
+    name = qualifier(column.header, _STATISTICS)
+    return bool(name) and not name.isdigit()
 
 
 def _is_trim_level(column: Column) -> bool:
@@ -85,11 +107,16 @@ def _one_of(table: Table, timed: list[Column], unnamed: list[Column]) -> Column:
 
 
 def _refuse_unclear_models(table: Table, timed: Column, unnamed: list[Column]) -> None:
-    """Columns such as A, B and C beside one time may say which models need the task, or hold their times."""
-    letters = [c for c in table.having(None) if re.fullmatch(r"[A-Z][0-9]?", c.header) or says(c.header, words.MODEL)]
-    letters = [column for column in letters if column in unnamed]
-    if len(letters) > 1 and not says(timed.header, words.STANDARD) and not marks_models(table, letters):
-        raise _unclear(table, [timed, *letters], "may hold the task times")
+    """Columns such as A and B beside one time, or any beside a total or an average, may be the models' times."""
+    summed = says(timed.header, f"{words.TOTAL} {words.AVERAGE}")
+    others = [
+        column
+        for column in unnamed
+        if re.fullmatch("[A-Z][0-9]?", column.header)
+        or (summed and not column.header.isdigit() and not says(column.header, words.OBSERVATION))
+    ]
+    if len(others) > 1 and not says(timed.header, words.STANDARD) and not marks_models(table, others):
+        raise _unclear(table, [timed, *others], "may hold the task times")
 
 
 def marks_models(table: Table, columns: list[Column]) -> bool:

@@ -6,53 +6,55 @@ Chinese, Japanese and Korean.
 
 PREDECESSORS = """
     pred preds predec* predes* prec preced* prereq* pre_req* depend* dep deps after follows must_follow requires
-    previous prev prior parent parents comes_after done_after blocked_by pre_task pre_tasks upstream
-    anteced* antecess* anteces* anterior* previa* previo* requisito* depois_de despues_de apos
-    vorgang_davor vorganger* vorgaenger* voraussetzung* vorrang* abhangig* vorherig* vorhergehend* vorarbeit*
-    prealable* apres dipend* propedeutic* dopo oncul* oncel* onceki once_gelen on_kosul* onkosul* bagimli*
-    poprzed* voorganger* predchud* predchaz* предшеств* предыдущ* pendahulu*
-    紧前 緊前 前置 先行 前序 前导 前導 前驱 先决 前道 前项 前继 前工序 上道 前工程 前作業 前提 依赖 依存 优先关系
-    선행 이전 직전 선후 전공정"""
+    previous prev prior parent parents comes_after done_after blocked_by pre_task pre_tasks upstream anteced*
+    antecess* anteces* anterior* previa* previo* requisito* depois_de despues_de apos vorgang_davor vorganger*
+    vorgaenger* voraussetzung* vorrang* abhangig* vorherig* vorhergehend* vorarbeit* prealable* anterieur* apres
+    dipend* propedeutic* dopo oncul* oncel* onceki once_gelen on_kosul* onkosul* bagimli* poprzed* voorganger*
+    predchud* predchaz* предшеств* предыдущ* pendahulu* 紧前 緊前 前置 先行 前序 前导 前導 前驱 先决 前道 前项 前继
+    前工序 上道 前工程 前作業 前提 依赖 依存 优先关系 선행 이전 직전 선후 전공정"""
 SUCCESSORS = """
-    succ succs success* precedes followed_by follower* following next subsequent dependents downstream
-    sucess* suces* seguinte* siguiente* posterior* subsequente* nachfolg* folgevorgang* folgetatigkeit*
-    suivant* posterieur* seguent* ardil* sonraki takip_eden nastep* opvolger* naslednik* последующ* следующ*
-    紧后 緊後 后续 後續 後続 后继 后置 后道 下道 後工程 次工程 後作業 후행 후속 다음 후공정"""
+    succ succs success* precedes followed_by follower* following next subsequent dependents downstream sucess*
+    suces* seguinte* siguiente* posterior* subsequente* nachfolg* folgevorgang* folgetatigkeit* suivant* posterieur*
+    seguent* ardil* sonraki takip_eden nastep* opvolger* naslednik* последующ* следующ* 紧后 緊後 后续 後續 後続
+    后继 后置 后道 下道 後工程 次工程 後作業 후행 후속 다음 후공정"""
 FROM = "from before source first i origem origen de desde von vorher avant da prima kaynak 从 前 から 전"
 TO = "to after target then second j destino para a hasta nach zu nachher vers apres dopo hedef 到 后 後 まで 후"
 
 TIME = """
-    time times duration* dur sam smv pt proc_time work_content tempo tempos tiempo* duracao duracoes duracion*
-    *zeit *zeiten *dauer temps duree* durata durate tempi sure suresi sureler* zaman zamani czas* tijd *tijd duur cas
-    trvani время длительность продолжительность waktu durasi tid
-    时间 時間 工时 工時 时长 時長 耗时 用时 工期 工数 タイム 시간 공수 타임"""
+    time times timing duration* dur sam smv pt proc_time work_content tempo tempos tiempo* duracao duracoes
+    duracion* *zeit *zeiten *dauer temps duree* durata durate tempi sure suresi sureler* zaman zamani czas* tijd
+    *tijd duur cas trvani время длительность продолжительность waktu durasi tid 时间 時間 工时 工時 时长 時長 耗时
+    用时 工期 工数 タイム 시간 공수 타임"""
 TIME_SHORT = "t ti te tg tp ts st ct c_t tc t_c tct"  # only as a whole header
 STANDARD = """
     standard* std sam smv padrao estandar tipo vorgabe* soll* alloue standart 标准 標準 표준"""
 AVERAGE = """
     average avg mean expected medio media promedio mittel* durchschnitt* moyen moyenne ortalama 平均 평균"""
 OBSERVATION = """
-    obs observ* trial* reading* sample* run measure* medicao medicion* medido toma* tomada* leitura* lectura* amostra*
-    muestra* cronometr* messung* gemessen* mesure* releve* misur* rilev* olcum* gozlem* 测量 观测 觀測 観測 測定 回 次
-    측정 관측 회"""
+    obs observ* trial* reading* sample* run measure* medicao medicion* medido toma* tomada* leitura* lectura*
+    amostra* muestra* cronometr* messung* gemessen* mesure* releve* misur* rilev* olcum* gozlem* 测量 观测 觀測 観測
+    測定 回 次 측정 관측 회"""
 MEASURE = """
-    normal* basic_time base_time min minim* max maxim* median optimist* pessimist* pesimist* otimist* likely best worst
+    normal* basic_time base_time min minim* max maxim* median optimist* pessimist* pesimist* otimist* likely best
+    worst operator* labor labour man handling loading unloading transport* inspection move moving travel queue
     manual* manuel* machine auto automatic* walk* wait* va nva value_added non_value old new before after current
-    actual target planned plan estimated improved proposed maquina* atual antes depois despues real grund* ist ist*zeit
-    maschine* hand* haupt* neben* alt neu avant apres macchina makine mevcut yeni
-    正常 最大 最小 最长 最短 手动 手動 自动 自動 机器 機械 歩行 手作業 正味 改善 实际 実績 정미 최대 최소 수동 자동 개선"""
+    actual target planned plan estimated improved proposed maquina* atual antes depois despues real grund* ist
+    ist*zeit maschine* hand* haupt* neben* alt neu avant apres macchina makine mevcut yeni 正常 最大 最小 最长 最短
+    手动 手動 自动 自動 机器 機械 歩行 手作業 正味 改善 实际 実績 정미 최대 최소 수동 자동 개선"""
+PARTS_OF_A_TIME = "machine walk* wait* va nva maquina* maschine* macchina makine 机器 機械 歩行"
 NOT_A_TASK_TIME = """
-    dev deviation stdev sd sigma variance cv takt* cumul* accum* start finish end idle slack setup set_up
-    changeover lead allowance* rating factor weighted remaining available date stamp timestamp unit units earliest latest
-    desvio desviacion acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* *abweichung kumul* rust* ruest*
-    leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* deviazione scarto sapma* kumulatif hazirlik
-    标准差 標準差 偏差 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 편차 택트 누적 시작 종료 여유"""
+    dev deviation stdev sd sigma variance cv takt* cumul* accum* start finish end idle slack setup set_up changeover
+    lead allowance* rating factor weighted remaining available date stamp timestamp time_unit unit_of_time earliest
+    latest desvio desviacion acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* *abweichung kumul* rust*
+    ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* deviazione scarto sapma* kumulatif
+    hazirlik 标准差 標準差 偏差 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 편차 택트
+    누적 시작 종료 여유"""
 TOTAL = """
     total* subtotal* sum sums soma somatorio suma summe* zwischensumme gesamt* insgesamt somme totaux somma toplam*
     razem totaal celkem итого всего jumlah 合计 合計 总计 總計 小计 小計 总和 总 總 総 共计 합계 소계 총"""
 SUMMARY = """
-    takt* cycle efficiency average mean min minimum max maximum count ciclo eficiencia promedio media mittelwert
-    zyklus* moyenne ortalama cevrim 节拍 節拍 平均 效率 効率 タクト 計 평균 택트 효율 계"""
+    takt* available cycle efficiency average mean min minimum max maximum count ciclo eficiencia promedio media
+    mittelwert zyklus* moyenne ortalama cevrim 节拍 節拍 平均 效率 効率 タクト 計 평균 택트 효율 계"""
 TAKT = "takt taktzeit kundentakt takttime 节拍 節拍 タクト 택트"
 UNITS = {
     "s": "s sec secs second* seg segs segundo* sek sekund* sn saniye с сек detik 秒 초",
@@ -64,60 +66,63 @@ UNITS = {
 }
 
 ID = """
-    id ids no nos nr nro num n number code key ref # ° label letter symbol index identif* numero codigo cod clave letra
-    *nummer *nr kennung kurzel repere codice numara* kod kodu номер kode
-    编号 編號 编码 代号 代號 代码 号 號 番号 記号 コード 번호 코드 기호"""
+    id ids no nos nr nro num n number code key ref # ° label letter symbol index identif* numero codigo cod clave
+    letra *nummer *nr kennung kurzel repere codice numara* kod kodu номер kode 编号 編號 编码 代号 代號 代码 号 號
+    番号 記号 コード 번호 코드 기호"""
 ORDER = """
-    seq sequence order row line item sl sr s_no pos position ordem orden secuencia sequencia lfd reihenfolge ordre sira
-    序号 序號 顺序 順序 順番 項番 순번 순서 연번"""
+    seq sequence order row line item sl sr s_no pos position ordem orden secuencia sequencia lfd reihenfolge ordre
+    sira 序号 序號 顺序 順序 順番 項番 순번 순서 연번"""
 TASK = """
-    task tasks op ops oper operation* activity activities element* job jobs step steps process work node wbs
-    tarefa* tarea* operacao operacoes operacion* atividade* actividad* etapa* passo paso processo proceso trabalho
-    trabajo *vorgang vorgangs* *vorgange *gang ag avo aufgabe* *tatigkeit* *taetigkeit* *schritt prozess tache* activite*
-    etape* phase operazion* attivita compit* fase fasi lavorazion* gorev* is islem* operasyon* faaliyet* oge* eleman*
-    adim zadani* operacj* czynnosc taak bewerking ukol operace операци* задач* работа tugas operasi elemen
+    task tasks op ops oper operation* activity activities element* job jobs step steps process work node wbs tarefa*
+    tarea* operacao operacoes operacion* atividade* actividad* etapa* passo paso processo proceso trabalho trabajo
+    *vorgang vorgangs* *vorgange *gang ag avo aufgabe* *tatigkeit* *taetigkeit* *schritt prozess tache* activite*
+    etape* phase operazion* attivita compit* fase fasi lavorazion* gorev* is islem* operasyon* faaliyet* oge*
+    eleman* adim zadani* operacj* czynnosc taak bewerking ukol operace операци* задач* работа tugas operasi elemen
     任务 任務 工序 作业 作業 工步 操作 工作 活动 要素 单元 工程 タスク 작업 공정 요소 과업 태스크"""
 DESCRIPTION = """
     description desc descr* name names title details text nome nombre denominac* designa* *beschreibung *bezeichnung
     benennung *inhalt libelle nom intitule denominazione tanim* aciklama* ad adi opis nazwa omschrijving popis nazev
     наименование название описание nama deskripsi 名称 名稱 描述 说明 說明 説明 内容 內容 名 명 내용 설명 이름"""
 MODEL = """
-    model models product products variant* sku modelo* produto* producto* modell* produkt* typ modele* produit* prodott*
-    urun* модель 型号 型號 产品 產品 机型 機型 车型 車型 机种 機種 品种 品種 製品 車種 モデル 모델 제품 차종 기종 품목"""
+    model models product products variant* sku modelo* produto* producto* modell* produkt* typ modele* produit*
+    prodott* urun* модель 型号 型號 产品 產品 机型 機型 车型 車型 机种 機種 品种 品種 製品 車種 モデル 모델 제품
+    차종 기종 품목"""
 DEMAND = """
     demand* quantity quantities qty volume* mix share ratio proportion* percent* % pieces pcs units output forecast
-    production probability procura quantidade* qtd qtde cantidad* volumen producao produccion unidades *bedarf *menge
-    *mengen nachfrage stuck* stueck* anteil anzahl quantite* qte domanda quantita talep* miktar* adet uretim popyt
-    vraag спрос 需求 需要 数量 數量 产量 產量 生産 台数 比例 比率 수요 수량 생산 비율 물량"""
+    production probability procura quantidade* qtd qtde cantidad* volumen producao produccion unidades *bedarf
+    *menge *mengen nachfrage stuck* stueck* anteil anzahl quantite* qte domanda quantita talep* miktar* adet uretim
+    popyt vraag спрос 需求 需要 数量 數量 产量 產量 生産 台数 比例 比率 수요 수량 생산 비율 물량"""
 STATION = """
     station stations workstation* ws stn workplace estacao estacoes estacion* posto postos puesto* arbeitsstation*
-    arbeitsplatz poste postes stazion* postazion* istasyon* stanowisko stasiun станция
-    工位 工作站 工站 站别 站別 站位 ステーション 作業場 작업장 스테이션 워크스테이션"""
+    arbeitsplatz poste postes stazion* postazion* istasyon* stanowisko stasiun станция 工位 工作站 工站 站别 站別
+    站位 ステーション 作業場 작업장 스테이션 워크스테이션"""
 CURRENT = """
     current* today* present existing assigned now as atual actual asignad* hoje hoy aktuell* ist heute derzeitig*
     bisherig* actuel* attual* corrente mevcut guncel 当前 當前 目前 现 現 在 有 状 行 현 재"""
 ALLOWED = """
-    allowed eligible permitted possible feasible fixed permitid* posible* possive* fixo fij* erlaubt* zulassig* moglich*
-    fest* autorise* ammess* consentit* izinli sabit 允许 允許 可用 固定 可能 허용 가능 고정"""
+    allowed eligible permitted possible feasible fixed permitid* posible* possive* fixo fij* erlaubt* zulassig*
+    moglich* fest* autorise* ammess* consentit* izinli sabit 允许 允許 可用 固定 可能 허용 가능 고정"""
 UNRELATED = """
-    cost* price weight skill* level people person* operator* worker* manpower headcount machine* tool* equipment part
-    parts material* area space zone side section note* comment* remark* freq* rank priority status rate type category
-    custo* preco precio peso operador* operario* ferramenta* herramienta* maquina* observacao observacoes observacion*
-    comentario* kosten gewicht werker mitarbeiter *werkzeug* maschine* bemerkung* haufigkeit flache cout poids outil*
-    operateur* remarque* operator* maliyet agirlik makine isci not notlar
-    成本 人数 人數 人员 人員 设备 設備 工具 备注 備註 備考 作業者 비고 인원 설비 공구 작업자"""
+    cost* price weight skill* level people person* operator* worker* manpower headcount machine* tool* equipment
+    part parts material* area space zone side section note* comment* remark* freq* rank priority status rate type
+    category custo* preco precio peso operador* operario* ferramenta* herramienta* maquina* observacao observacoes
+    observacion* comentario* kosten gewicht werker mitarbeiter *werkzeug* maschine* bemerkung* haufigkeit flache
+    cout poids outil* operateur* remarque* operator* maliyet agirlik makine isci not notlar 成本 人数 人數 人员 人員
+    设备 設備 工具 备注 備註 備考 作業者 비고 인원 설비 공구 작업자"""
 COUNT = "number_of no_of count anzahl nombre_de numero_de cantidad_de quantidade_de sayisi 数 개수"
 FILLER = """
-    of the for per in de da do del della di du des la le el en em por par pour fur je pro d l の 的
-    processing proc cycle ciclo execution execucao ejecucion procesamiento processamento assembly montagem montaje
-    montage montaggio operatoire required needed performance grand geral general genel content all piece pc
+    of the for per in de da do del della di du des la le el en em por par pour fur je pro_stuck pro_teil per_unit d
+    l の 的 processing proc cycle ciclo execution execucao ejecucion procesamiento processamento assembly montagem
+    montaje montage montaggio operatoire required needed performance grand geral general genel content all piece pc
     day daily week weekly month monthly shift year annual 所要 所需 加工 处理 装配 組立 소요 조립"""
 
-ALL = "all any every both common todos todas ambos alle beide tous toutes tutti tutte hepsi tumu 全部 所有 共通 通用 전체 공통"
+ALL = """
+    all any every both common todos todas ambos alle beide tous toutes tutti tutte hepsi tumu 全部 所有 共通 通用
+    전체 공통"""
 NONE = """
-    none no nil null nan na n_a n_d nd n_v k_a s_o not_applicable nothing false x nenhum* nada sem nao ningun* sin no_aplica
-    kein* ohne entfallt nein aucun* neant sans rien nessun* niente yok yoktur brak geen нет tidak_ada
-    无 無 没有 沒有 なし 無し ナシ 該当なし 없음 해당없음 무"""
+    none no nil null nan na n_a n_d nd n_v k_a s_o not_applicable nothing false x nenhum* nada sem nao ningun* sin
+    no_aplica kein* ohne entfallt nein aucun* neant sans rien nessun* niente yok yoktur brak geen нет tidak_ada 无
+    無 没有 沒有 なし 無し ナシ 該当なし 없음 해당없음 무"""
 LINE_END = (
     "start begin first end finish last inicio fim fin anfang ende debut inizio fine baslangic bitis 开始 開始 시작"
 )
