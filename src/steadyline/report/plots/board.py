@@ -11,7 +11,7 @@ from steadyline.report.plots.figure import Figure, Template
 from steadyline.report.plots.style import series, text_width
 from steadyline.report.text import printable, shorten
 
-ROW, BAR, STATION_GAP = 30, 20, 6
+ROW, BAR, STATION_GAP = 31, 20, 6
 NARROWEST, WIDEST, PIXELS_PER_BAR = 720, 2400, 19
 
 # A station, whether it is its buffer, and a place.

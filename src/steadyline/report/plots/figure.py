@@ -61,7 +61,7 @@ class Figure:
             "config": template["config"] | {"view": template["config"]["view"] | packed["view"]},
         }
         if heading is not None:
-            letters = int(max(self.width, 480) / text_width("n", 10))
+            letters = int((max(self.width, 480) + 80) / text_width("n", 10))
             spec["title"] = {"text": printable(heading), "subtitle": wrap(printable(self.caption), letters)}
         return spec
 

@@ -1,6 +1,6 @@
 """The cyclic Gantt chart of the paper's Figures 3 to 5."""
 
-from math import ceil
+from math import ceil, floor
 from typing import Any
 
 import altair as alt
@@ -12,7 +12,7 @@ from steadyline.report.plots.board import BAR, Board, Note, Rule
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import FAINT, GREY, INK, LABEL_ON_SERIES, chart, expr, series_colour
 
-MOST_CYCLES, MOST_BARS = 12, 1500
+FEW_PIECES, MOST_CYCLES, MOST_BARS = 15, 12, 1500
 
 _SYMBOLS = {
     "work": "M-1.3,-.8H1.3V.8H-1.3Z",
@@ -28,20 +28,21 @@ def figure(flow: Flow, critical: chains.CriticalCycle | None) -> Figure:
     end = cycles * flow.cycle_time or 1.0
     board = Board(list(flow.line.models), end)
     board.add(flow, steady_stays(flow, end), critical.steps if critical else ())
-    for cycle in range(cycles):
+    for cycle in range(floor(cycles)):
         board.dashes.append(Rule((cycle + 1) * flow.cycle_time, -16, (cycle + 1) * flow.cycle_time, board.height))
         board.notes.append(Note((cycle + 0.5) * flow.cycle_time, -10, f"cycle {cycle + 1}"))
     return board.figure(template, name="gantt", title="Schedule", caption=chains.describe(flow, critical))
 
 
-def _cycles_to_show(flow: Flow, critical: chains.CriticalCycle | None) -> int:
+def _cycles_to_show(flow: Flow, critical: chains.CriticalCycle | None) -> float:
     """Enough for the places to rotate once and for the critical cycle to close, as far as a chart can hold them."""
     if not flow.cycle_time:
         return 1
-    closed = ceil(critical.steps[0].start / flow.cycle_time + critical.cycles - 1e-9) if critical else 1
-    # A long part set that repeats in the same places is best seen once, and large.
-    wanted = max(rotation_period(flow), closed, 2 if flow.pieces <= 15 else 1)
-    return max(1, min(wanted, MOST_CYCLES, max(2, MOST_BARS // (flow.pieces * len(flow.entries)))))
+    closed = critical.steps[0].start / flow.cycle_time + critical.cycles if critical else 1
+    # A long part set is best seen once and large, so it gets no more of a further cycle than it needs.
+    wanted = max(2, ceil(closed - 1e-9)) if flow.pieces <= FEW_PIECES else max(1.1, closed)
+    most = min(MOST_CYCLES, max(2, MOST_BARS // (flow.pieces * len(flow.entries))))
+    return min(max(rotation_period(flow), wanted), most)
 
 
 def _x(field: str) -> alt.X:
@@ -104,7 +105,7 @@ def _markers() -> alt.Chart:
     return (
         chart("markers")
         .transform_calculate(kind="'next part set'")
-        .mark_point(fill=INK, strokeWidth=0, opacity=1, size=130, yOffset=-BAR / 2 - 3.5)
+        .mark_point(fill=INK, strokeWidth=0, opacity=1, size=130, yOffset=-BAR / 2 - 4.5)
         .encode(x=_x("x"), y=_y(), shape=key)
     )
 
@@ -125,7 +126,9 @@ def template() -> alt.TopLevelMixin:
         _bars("enter", "start").mark_rect(opacity=0.4).encode(color=colour),
         _bars("start", "done").mark_rect(stroke="white", strokeWidth=0.7, opacity=opacity).encode(color=colour),
         _bars("done", "leave", thickness=5).mark_rect(color="#444444"),
-        _bars("enter", "done").transform_filter("datum.critical").mark_rect(filled=False, stroke=INK, strokeWidth=2),
+        _bars("enter", "done", BAR + 4)
+        .transform_filter("datum.critical")
+        .mark_rect(filled=False, stroke=INK, strokeWidth=2),
         _labels(),
         _markers(),
         texts("rows", alt.value(-8)).mark_text(align="right"),

@@ -45,10 +45,10 @@ def figure(flow: Flow) -> Figure:
             if work := flow.work[model][s]:
                 segments.append(Segment(y, index, round(load, 7), round(load := load + count * work / k, 7), work))
         name = station_label(station.name) + f" ({k} places)" * (k > 1)
-        totals.append(Total(y, name, f"{number(load)} ({load / end:.0%})"))
-    width = min(max(560, 28 * len(part_set)), 2400)
+        totals.append(Total(y, name, f"{number(load)} ({load / end:.1%})"))
+    width = min(max(560, 34 * len(part_set)), 2400)
     spans = sorted(segment.right - segment.left for segment in segments) or [end]
-    labels, legend = bar_labels(list(part_set), spans[len(spans) // 10] / end * width)
+    labels, legend = bar_labels(list(part_set), spans[len(spans) // 4] / end * width)
     return Figure(
         name="loads",
         title="Loads",

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 from statistics import fmean
 from typing import NamedTuple
 
@@ -12,9 +13,10 @@ from steadyline.line.precedence import workable_order
 from steadyline.report.plots.board import station_label
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import COLOURS, GREY, chart, expr, text_width
+from steadyline.report.results import grouped
 from steadyline.report.text import printable, shorten
 
-ROW, NODE, MARGIN, WIDEST = 36, 16, 4, 1000
+ROW, NODE, GUTTER, MARGIN, WIDEST = 40, 16, 22, 10, 1080
 # How often the chains are sorted by the mean position of their neighbours.
 SWEEPS = 20
 
@@ -27,10 +29,13 @@ class Node(NamedTuple):
 
 
 class Arrow(NamedTuple):
+    """From (x, y) to (x + dx, y + dy), running down at x + via."""
+
     x: int
     y: int
     dx: int
     dy: int
+    via: int
 
 
 class Band(NamedTuple):
@@ -51,7 +56,7 @@ class TaskGraph:
         self.descriptions = [shorten(task.description, 80) for task in self.tasks]
         self.node_width = round(max((text_width(name, 10) for name in self.ids), default=0) + 12)
         self.node_width = min(max(self.node_width, 28), 150)
-        self.column_width = self.node_width + 14
+        self.column_width = self.node_width + GUTTER
         chains = _chains(self.before)
         count = max(chains, default=0) + 1
         self.columns = min(count, max(10, round(1.5 * len(self.tasks) ** 0.5)), WIDEST // self.column_width)
@@ -92,34 +97,44 @@ def _chains(before: Sequence[Sequence[int]]) -> list[int]:
     return [position[chain] for chain in chain_of]
 
 
-def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[str, str]) -> Figure:
-    members = defaultdict(list)
-    for n, task in enumerate(graph.tasks):
-        members[assignment[task.id]].append(n)
-    row_of, column_of = [0] * len(graph.tasks), [0] * len(graph.tasks)
-    y_of = [0] * len(graph.tasks)
+def _layout(
+    graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[str, str]
+) -> tuple[list[tuple[int, int]], list[Band]]:
+    """Each task's column and row: in its station's band, below its predecessors, and as near home as there is room."""
+    members = grouped(range(len(graph.tasks)), lambda n: assignment[graph.tasks[n].id])
+    cells = [(0, 0)] * len(graph.tasks)
     free: dict[int, list[int]] = defaultdict(lambda: list(range(graph.columns)))
     bands, first = [], 0
     for s, station in enumerate(stations):
         last = first
-        for n in members[station.name]:
-            row = max([first, *(row_of[other] + 1 for other in graph.before[n])])
+        for n in members.get(station.name, ()):
+            row = max([first, *(cells[other][1] + 1 for other in graph.before[n])])
             while not free[row]:
                 row += 1
             home = graph.home[n]
             column = home if home in free[row] else min(free[row], key=lambda column: abs(column - home))
             free[row].remove(column)
-            row_of[n], column_of[n], y_of[n] = row, column, row * ROW + ROW // 2
-            last = max(last, row)
+            cells[n], last = (column, row), max(last, row)
         bands.append(Band(first * ROW, (last + 1) * ROW, station_label(station.name), 1 - s % 2))
         first = last + 1
+    return cells, bands
+
+
+def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[str, str]) -> Figure:
+    cells, bands = _layout(graph, stations, assignment)
     width = max(graph.columns * graph.column_width + 2 * MARGIN, 360)
-    x_of = [round(MARGIN + (column + 0.5) * (width - 2 * MARGIN) / graph.columns) for column in column_of]
-    arrows = [
-        Arrow(x_of[other], y_of[other], x_of[n] - x_of[other], y_of[n] - y_of[other])
-        for n, own in enumerate(graph.before)
-        for other in own
-    ]
+    pitch = (width - 2 * MARGIN) / graph.columns
+    x_of = [round(MARGIN + (column + 0.5) * pitch) for column, _ in cells]
+    y_of = [row * ROW + ROW // 2 for _, row in cells]
+    row_above = {cell: above[1] for above, cell in pairwise(sorted(cells)) if above[0] == cell[0]}
+    arrows = []
+    for n, own in enumerate(graph.before):
+        for other in own:
+            via = dx = x_of[n] - x_of[other]
+            if row_above.get(cells[n], 0) > cells[other][1]:
+                # Behind a task, an arrow would seem to be that task's. It takes a track in the gutter instead.
+                via += (-1 if dx > 0 else 1) * (graph.node_width // 2 + 3 + 4 * (cells[n][1] % 5))
+            arrows.append(Arrow(x_of[other], y_of[other], dx, y_of[n] - y_of[other], via))
     return Figure(
         name="precedence",
         title="Precedence by station",
@@ -128,7 +143,7 @@ def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[st
         data={"nodes": list(map(Node, x_of, y_of, graph.ids, graph.descriptions)), "arrows": arrows, "bands": bands},
         values={"nodeWidth": graph.node_width},
         width=width,
-        height=first * ROW,
+        height=bands[-1].bottom,
     )
 
 
@@ -136,16 +151,16 @@ def template() -> alt.TopLevelMixin:
     x, y = alt.X("x:Q", scale=None), alt.Y("y:Q", scale=None)
     top = alt.Y("top:Q", scale=None)
     nodes = chart("nodes").encode(tooltip=[alt.Tooltip("id:N", title="task"), alt.Tooltip("about:N", title=" ")])
-    # Vega-Lite has no curves, but a point can take any path as its shape. A long arrow bows out past the tasks between.
-    bow = f"(datum.dx == 0 && datum.dy > {ROW} ? min(nodeWidth * 0.75, datum.dy / 5) : 0)"
-    curve = (
-        f"'M0,{NODE / 2}C' + datum.bow + ',' + datum.dy / 2 + ' ' + (datum.dx + datum.bow) + ',' + (datum.dy / 2 - 2)"
-        f" + ' ' + datum.dx + ',' + (datum.dy - {NODE / 2 + 4})"
+    # Vega-Lite has no curves, but a point can take any path as its shape.
+    out = "'M0,8C0,22 ' + datum.via + ',13 ' + datum.via + ',27'"
+    back = (
+        "'V' + (datum.dy - 31) + 'C' + datum.via + ',' + (datum.dy - 19) + ' '"
+        " + datum.dx + ',' + (datum.dy - 25) + ' ' + datum.dx + ',' + (datum.dy - 13)"
     )
-    arrows = (
-        chart("arrows")
-        .transform_calculate(bow=bow)
-        .transform_calculate(path=curve, tipX="datum.x + datum.dx", tipY=f"datum.y + datum.dy - {NODE / 2}")
+    arrows = chart("arrows").transform_calculate(
+        path=f"{out} + (datum.via == datum.dx ? 'V' + (datum.dy - 13) : {back})",
+        tipX="datum.x + datum.dx",
+        tipY=f"datum.y + datum.dy - {NODE / 2}",
     )
     return alt.layer(
         chart("bands")

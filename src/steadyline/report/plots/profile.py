@@ -14,13 +14,16 @@ from steadyline.report.text import printable
 
 
 def ratios_to_best(
-    results: Results, names: Sequence[str], value: Callable[[Record], float | None]
+    results: Results,
+    names: Sequence[str],
+    value: Callable[[Record], float | None],
+    left_out: Sequence[str] = ("unsupported",),
 ) -> tuple[dict[str, list[float]], int]:
     """Each run's value over the best on its case and seed, and how many of those there are.
 
-    A run with no value never reaches any ratio. Cases that one of them cannot express are left out for all.
+    A run with no value never reaches any ratio. A case where one has a status of `left_out` counts for none.
     """
-    cases = common(results, names, lambda run: run.status != "unsupported")
+    cases = common(results, names, lambda run: run.status not in left_out)
     runs = (run for by_name in cases.values() for own in by_name.values() for run in own)
     contests = grouped(runs, lambda run: (run.case, run.seed)).values()
     ratios: dict[str, list[float]] = {name: [] for name in names}
@@ -56,7 +59,7 @@ def of_times(results: Results) -> Figure | None:
     return Figure(
         name="performance-profile",
         title="Performance profile",
-        caption="The share of runs proven within a factor of the fastest proof of their case. Higher is better.",
+        caption="The share of runs proven within a factor of the fastest proof of their case.",
         template=times_template,
         data={"steps": steps},
         values=series(results.formulations, row, sorted({step.series for step in steps}))
@@ -69,7 +72,10 @@ def of_times(results: Results) -> Figure | None:
 
 def of_cycle_times(results: Results) -> Figure | None:
     ratios, count = ratios_to_best(
-        results, results.contenders, lambda run: run.cycle_time if run.has_schedule else None
+        results,
+        results.contenders,
+        lambda run: run.cycle_time if run.has_schedule else None,
+        ("unsupported", "infeasible"),
     )
     if len(ratios) < 2 or not any(ratios.values()):
         return None
@@ -82,7 +88,7 @@ def of_cycle_times(results: Results) -> Figure | None:
     return Figure(
         name="cycle-time-profile",
         title="Profile of cycle times",
-        caption="The share of runs within a margin of the shortest cycle time of their case. Higher is better.",
+        caption="The share of runs within a margin of the shortest cycle time of their case.",
         template=cycle_times_template,
         data={"steps": steps},
         values=series(results.formulations, 560, sorted({step.series for step in steps})) | {"domain": [0, until]},

@@ -1,6 +1,6 @@
 """The paper's Figure 1: two solutions from an empty line, with dashed lines between their part sets' ends."""
 
-from steadyline.report.explain.startup import Race, describe
+from steadyline.report.explain.startup import FEWEST_PART_SETS, Race, describe
 from steadyline.report.explain.stays import startup_stays
 from steadyline.report.plots import gantt
 from steadyline.report.plots.board import NARROWEST, Board, Label, Note, Rule
@@ -8,14 +8,13 @@ from steadyline.report.plots.figure import Figure
 from steadyline.report.text import number, shorten
 
 GAP, NOTE_WIDTH = 46, 66
-# Part sets are drawn until a row would have more bars than this.
-BARS_IN_A_ROW = 36
+# How many bars a row has as a rule, and how many it may have in order to show the lead being lost.
+USUAL_BARS, MOST_BARS = 36, 95
 
 
 def figure(race: Race) -> Figure:
     flow = race.first.flow
-    fit = min(BARS_IN_A_ROW * min(flow.line.places), gantt.MOST_BARS // (2 * len(flow.entries))) // flow.pieces
-    shown = max(2, min(fit, len(race.leads), 8))
+    shown = _part_sets_to_show(race)
     ends = [runner.completions[:shown] for runner in (race.first, race.second)]
     board = Board(list(flow.line.models), max(max(times) for times in ends) * 1.03 or 1.0)
     spans: list[tuple[float, float]] = []
@@ -39,3 +38,13 @@ def figure(race: Race) -> Figure:
             note = f"{number(abs(lead))} {'ahead' if lead > 0 else 'behind'}" if lead else "level"
             board.notes.append(Note(lower, turn + 9, note))
     return board.figure(gantt.template, name="startup", title="From an empty line", caption=describe(race))
+
+
+def _part_sets_to_show(race: Race) -> int:
+    flow = race.first.flow
+
+    def fit(bars: int) -> int:
+        return min(bars * min(flow.line.places), gantt.MOST_BARS // (2 * len(flow.entries))) // flow.pieces
+
+    lost = next((n for n, lead in enumerate(race.leads[: fit(MOST_BARS)], 1) if lead < 0), 0)
+    return max(2, lost, min(fit(USUAL_BARS), FEWEST_PART_SETS))

@@ -117,7 +117,9 @@ def panel_size(count: int) -> tuple[int, int, int]:
 
 def log_axis(title: str) -> alt.Axis:
     """Its ticks come from `log_range`."""
-    return alt.Axis(title=title, values=expr("ticks"), format="~r", labelOverlap=True, labelFlush=False)
+    return alt.Axis(
+        title=title, values=expr("ticks"), format="~r", labelOverlap=True, labelSeparation=5, labelFlush=False
+    )
 
 
 def log_range(least: float, most: float) -> dict[str, Any]:

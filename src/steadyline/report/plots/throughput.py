@@ -18,15 +18,13 @@ class Option(NamedTuple):
 
 
 def figure(rows: Iterable[Mapping[str, Any]]) -> Figure:
-    rows = list(rows)
+    rows = [row for row in rows if row["throughput"]]
     ks = sorted({row["k"] for row in rows})
-    options = [Option(row["stations"], ks.index(row["k"]), float(row["throughput"] or 0), _label(row)) for row in rows]
+    options = [Option(row["stations"], ks.index(row["k"]), float(row["throughput"]), _label(row)) for row in rows]
     width = max(360, len(options) * (14 + 7 * max((len(option.label) for option in options), default=0)))
     caption = "Pieces per unit of time, in the steady state."
     if any(option.label.endswith("*") for option in options):
         caption += " A star marks a throughput that is reached, but not proven to be the highest."
-    if any(row["throughput"] is None for row in rows):
-        caption += " A dash marks a line with no schedule."
     return Figure(
         name="throughput",
         title="Throughput by stations and places per station",
@@ -39,11 +37,7 @@ def figure(rows: Iterable[Mapping[str, Any]]) -> Figure:
 
 
 def _label(row: Mapping[str, Any]) -> str:
-    return (
-        "–"
-        if row["throughput"] is None
-        else number(float(f"{float(row['throughput']):.3g}")) + "*" * (not row["proven"])
-    )
+    return number(float(f"{float(row['throughput']):.3g}")) + "*" * (not row["proven"])
 
 
 def template() -> alt.TopLevelMixin:
@@ -56,7 +50,6 @@ def template() -> alt.TopLevelMixin:
         base.mark_bar(stroke="white").encode(color=series_colour(symbolStrokeWidth=0)),
         base.mark_text(dy=-7, fontSize=10).encode(text="label:N"),
         base.transform_calculate(k="names[datum.series]")
-        .transform_filter("datum.throughput > 0")
         .mark_text(fontSize=10, color=expr(LABEL_ON_SERIES))
         .encode(y=alt.value(expr("height - 9")), text="k:N"),
     )

@@ -10,8 +10,14 @@ from steadyline.report.text import printable
 
 # More rows than this do not fit on a page, so they go into a longtable.
 ROWS_ON_A_PAGE = 45
-# More columns than this need less padding to fit across a page.
-COLUMNS_AT_EASE = 9
+# Type that lets a table of more than so many columns fit across a page.
+_SIZES = [
+    (15, r"\tiny\setlength{\tabcolsep}{2pt}"),
+    (12, r"\scriptsize\setlength{\tabcolsep}{2pt}"),
+    (8, r"\footnotesize\setlength{\tabcolsep}{3pt}"),
+]
+# With graphicx, a table that is too wide shrinks to the line. Without it, the table is set as it is.
+_SHRINK = r"\providecommand{\resizebox}[3]{#3}\noindent\resizebox{\ifdim\width>\linewidth\linewidth\else\width\fi}{!}{%"
 
 _LATEX = str.maketrans(
     {character: "\\" + character for character in "&%$#_{}"}
@@ -57,7 +63,8 @@ def to_latex(table: Table) -> str:
     lines = [
         f"% {escape_latex(table.title)}. {escape_latex(table.note)}".rstrip(),
         r"% Needs \usepackage{booktabs" + (",longtable}" if long else "}"),
-        r"\begingroup" + (r"\footnotesize\setlength{\tabcolsep}{3pt}" if len(table.columns) > COLUMNS_AT_EASE else ""),
+        r"\begingroup" + next((size for most, size in _SIZES[0 if long else -1 :] if len(table.columns) > most), ""),
+        *([] if long else [_SHRINK]),
         rf"\begin{{{environment}}}{{{_alignment(table)}}}",
         r"\toprule",
         *_group_headings(table),
@@ -66,7 +73,7 @@ def to_latex(table: Table) -> str:
         *(_row(table.shown(row)) for row in table.rows),
         *([r"\midrule", *map(_row, table.shown_footer())] if table.footer else []),
         r"\bottomrule",
-        rf"\end{{{environment}}}",
+        rf"\end{{{environment}}}" + "}" * (not long),
         r"\endgroup",
     ]
     return "\n".join(lines) + "\n"
@@ -87,4 +94,5 @@ def _group_headings(table: Table) -> list[str]:
 
 
 def _row(cells: Iterable[str]) -> str:
-    return " & ".join(map(escape_latex, cells)) + r" \\"
+    # A negative number takes a minus sign, not a hyphen.
+    return " & ".join(re.sub(r"^-(?=[\d.]+$)", "$-$", escape_latex(cell)) for cell in cells) + r" \\"
