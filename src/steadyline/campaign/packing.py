@@ -23,7 +23,7 @@ def pack(requests: Sequence[Request], *, pack_seconds: float, slots: int, local:
         if local:
             # Whole rounds keep every core busy to the end, and a second one evens out solves that end early.
             width = max(1, slots // threads)
-            count = width * max(ceil(needed / width), min(2, worthwhile // width))
+            count = width * max(ceil(needed / width), min(2, width, worthwhile // width))
         else:
             count = max(needed, min(slots, worthwhile))
         count = min(count, len(group))
