@@ -135,11 +135,13 @@ def _ranking(additions: "list[Addition]", thing: str, where: str, formulation: s
     known = [addition for addition in additions if addition.gain is not None]
     if not known:
         return [f"No answer for a {thing}: the limit came first, or {formulation} cannot express one."]
-    rows = [[f"{thing.capitalize()} {where}", "Same balance", "Rebalanced", "Gain", ""]]
+    rows = [[f"{thing.capitalize()} {where}", "Same plan", "New plan", "Gain", ""]]
     for addition in known[:_SHOWN_PER_KIND]:
-        times = map(number, (addition.same_balance, addition.cycle_time))
+        times = map(number, (addition.same_plan, addition.cycle_time))
         rows.append([addition.station, *times, f"{addition.gain:+.1%}", "proven" if addition.proven else "best found"])
     best = known[0]
+    if len(known) > _SHOWN_PER_KIND:
+        rows.append([f"and {len(known) - _SHOWN_PER_KIND} more", "", "", "", ""])
     if (best.gain or 0) > 0:
         verdict = f"The best position for a {thing} is {where} station {best.station}: {best.gain:+.1%} throughput."
     else:

@@ -1,11 +1,12 @@
 """What would more stations, parallel places or buffers buy?"""
 
+import logging
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
-from steadyline.line.validate import check_count, check_part_set, validate
+from steadyline.line.validate import check_count, check_part_set, check_whole
 from steadyline.planning.budget import Budget, is_proven
 from steadyline.planning.variants import with_balance
 
@@ -29,13 +30,13 @@ class Setup:
 class Addition:
     """One more parallel place at a station, or one more buffer place after each of its places.
 
-    `same_balance` is the cycle time if no task moves, and `cycle_time` is the best found. `gain` is the share by which
-    the latter raises the throughput.
+    `same_plan` is the cycle time if balance and sequence stay, and `cycle_time` is the best found. `gain` is the
+    share by which the latter raises the throughput.
     """
 
     kind: Literal["buffer", "parallel"]
     station: str
-    same_balance: float | None = None
+    same_plan: float | None = None
     cycle_time: float | None = None
     gain: float | None = None
     proven: bool = False
@@ -62,12 +63,12 @@ def equipment(
     ks = list(dict.fromkeys(range(line.parallel, min(line.parallel + 2, limits.MAX_K) + 1) if k is None else k))
     if not counts or not ks:
         raise InputError("at least one number of stations and one k are needed")
+    for each in ks:
+        check_whole(each, 1, limits.MAX_K, "k")
     check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
     budget = Budget(line, **settings)
     lines = [replace(budget.line.with_stations(count), parallel=each) for each in ks for count in counts]
-    for each_line in {0: lines[0], 1: max(lines, key=lambda other: (other.parallel, len(other.stations)))}.values():
-        validate(each_line)
-        check_part_set(each_line, each_line.part_set)
+    check_part_set(max(lines, key=lambda other: len(other.stations)), budget.line.part_set)
     candidates = _candidates(lines[0])
     # The table has half of the limit or more, however many stations there are to add something to.
     later = min(len(candidates), len(lines))
@@ -86,7 +87,8 @@ def _default_counts(line: Line) -> list[int]:
         raise InputError("the line states no stations: give their numbers, as in --stations 4-7")
     try:
         return [own, *(len(line.with_stations(own + more).stations) for more in (1, 2))]
-    except InputError:
+    except InputError as error:
+        logging.getLogger("steadyline").info("The number of stations stays: %s", error.cause)
         return [own]
 
 
@@ -139,22 +141,24 @@ def _candidates(line: Line) -> list[tuple[Addition, Line]]:
 
 
 def _additions(budget: Budget, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
-    """All with the base's balance first, which is quick and free of a short search's luck, and then rebalanced."""
-    rounds = [[with_balance(line, base.assignment) for _, line in candidates]]
-    if budget.line.tasks:
-        rounds.append([line for _, line in candidates])
+    """All with the base's plan first, which is quick and free of a short search's luck, and then planned anew."""
+    sequence = None if base.formulation == "dedicated" else base.sequence
+    rounds = [
+        [replace(with_balance(line, base.assignment), sequence=sequence) for _, line in candidates],
+        [line for _, line in candidates],
+    ]
     additions = [addition for addition, _ in candidates]
-    for later, lines in zip(range(len(rounds) - 1, -1, -1), rounds, strict=True):
+    for later, lines in zip((1, 0), rounds, strict=True):
         for n, (addition, line) in enumerate(zip(additions, lines, strict=True)):
             share = 1 / (len(lines) - n + 3 * later * len(lines))
             found = _attempt(budget, line, share, f"a {addition.kind} place at station {addition.station}")
             if found and found.cycle_time and found.cycle_time <= (addition.cycle_time or found.cycle_time):
                 additions[n] = replace(
                     addition,
-                    same_balance=found.cycle_time if lines is rounds[0] else addition.same_balance,
+                    same_plan=found.cycle_time if later else addition.same_plan,
                     cycle_time=found.cycle_time,
                     gain=(base.cycle_time or 0) / found.cycle_time - 1,
                     proven=is_proven(found) and not later,
                 )
     last = float("inf")
-    return sorted(additions, key=lambda addition: (addition.cycle_time or last, addition.same_balance or last))
+    return sorted(additions, key=lambda addition: (addition.cycle_time or last, addition.same_plan or last))

@@ -10,6 +10,11 @@ from steadyline.line import InputError, Line, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import quoted
 from steadyline.planning.budget import Budget, exact_cycle_time, is_proven, meets
+from steadyline.planning.packing import pack
+from steadyline.planning.variants import with_balance
+from steadyline.schedule.rules import BASELINES
+
+_PACKINGS = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,12 +89,18 @@ class _Search:
                 f"{float(self.loads[longest] / self.budget.pieces):g} per piece, "
                 f"and needs {needed} parallel places (-k).",
             )
+        if self.line.max_moves is None and self.budget.formulation not in BASELINES:
+            self._pack()
         self._climb()
         while self.best and self.count - self.failed > 1 and not self.budget.spent:
             self._try((self.failed + self.count) // 2, 1 / 6)
         while self.best and self.count > self.at_least and not self.budget.spent:
             if not self._meets(self._try(self.count - 1, 2 / 3)):
                 break
+        if self.best is None and self.at_least > self.most:
+            cause = f"No line of up to {self.most} stations keeps a takt of {self.takt}"
+            moves = "" if self.line.max_moves is None else f" within the limit of {self.line.max_moves} on moves"
+            return self._none(Status.INFEASIBLE, f"{cause}{moves}.")
         if self.best is None:
             cause = f"No line was found that keeps a takt of {self.takt}. It needs at least {self.at_least} stations."
             return self._none(Status.UNKNOWN, cause)
@@ -101,6 +112,24 @@ class _Search:
                 f"(not proven: at least {self.at_least} are needed)."
             )
         return self._result(self.count, replace(self._smoothed(self.best), message=message))
+
+    def _pack(self) -> None:
+        """A first answer with no search over balances. Where blocking spoils it, leave the stations more slack."""
+        capacity = self.line.parallel * self.target
+        for _ in range(_PACKINGS):
+            packed = pack(self.line.tasks, self.loads, capacity)
+            if len(packed) > self.most or self.budget.spent:
+                return
+            line = self.line.with_stations(len(packed))
+            at = {task: station.name for station, tasks in zip(line.stations, packed, strict=True) for task in tasks}
+            found = self.budget.solve(with_balance(line, at), 1 / 20, f"packing {len(packed)} stations", self.target)
+            if self._meets(found):
+                # What was proven holds for this balance only. The load bound holds for all.
+                bound = float(max(sum(self.loads.values()) / len(packed), *self.loads.values()) / line.parallel)
+                status = Status.OPTIMAL if bound == found.cycle_time else Status.FEASIBLE
+                self.best, self.count = replace(found, assignment=at, status=status, lower_bound=bound), len(packed)
+                return
+            capacity *= min(self.target / (exact_cycle_time(found) or self.target), Fraction(49, 50))
 
     def _climb(self) -> None:
         """Go up from the load bound in growing steps, to the first count that is enough."""

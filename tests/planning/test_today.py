@@ -1,0 +1,82 @@
+from dataclasses import replace
+
+import pytest
+from planning.lines import chain
+from schedule.by_hand import timed_line
+
+from steadyline import InputError, Status, compare_with_today, verify
+
+CROWDED = chain([2] * 6, current="111112", stations=2)
+# In turns, each station works on a long piece while the other does too. In batches, one of them waits.
+OPPOSITES = timed_line({"A": [5, 1], "B": [1, 5]})
+
+
+def test_today_stands_beside_the_optimum_with_the_tasks_that_move():
+    result = compare_with_today(CROWDED)
+    assert (result.today.cycle_time, result.best.cycle_time, result.best.status) == (10, 6, Status.OPTIMAL)
+    assert [(move.task, move.source, move.destination) for move in result.moves] == [("d", "1", "2"), ("e", "1", "2")]
+    assert verify(CROWDED, result.best)
+
+
+@pytest.mark.parametrize(("allowed", "cycle_time"), [(0, 10), (1, 8), (2, 6), (5, 6)])
+def test_max_moves(allowed, cycle_time):
+    result = compare_with_today(CROWDED, max_moves=allowed)
+    assert (result.best.cycle_time, len(result.moves)) == (cycle_time, min(allowed, 2))
+
+
+@pytest.mark.parametrize(("current", "moves"), [("32132123", 0), ("32132223", 1)])
+def test_no_task_moves_without_need(current, moves):
+    line = chain([1] * 8, current=current, stations=3)
+    line = replace(line, tasks=tuple(replace(task, after=()) for task in line.tasks))
+    result = compare_with_today(line)
+    assert (result.best.cycle_time, result.best.status, len(result.moves)) == (3, Status.OPTIMAL, moves)
+    assert verify(line, result.best)
+
+
+@pytest.mark.parametrize(("sequence", "cycle_time"), [("AB", 6), ("AABB", 8)])
+def test_today_s_sequence_may_span_several_part_sets(sequence, cycle_time):
+    result = compare_with_today(OPPOSITES, list(sequence))
+    assert (result.today.cycle_time, result.today.sequence) == (cycle_time, tuple(sequence))
+    assert result.best.cycle_time == 6
+    assert verify(OPPOSITES, result.best)
+
+
+def test_both_lines_make_the_mix_of_today_s_sequence():
+    with pytest.warns(UserWarning, match="A=2, B=1"):
+        result = compare_with_today(OPPOSITES, ["A", "A", "B"])
+    assert (result.today.cycle_time, result.best.cycle_time, result.best.mix) == (11, 11, {"A": 2, "B": 1})
+    assert verify(OPPOSITES, result.best)
+
+
+def test_a_line_that_breaks_its_rules_today_is_measured_and_mended():
+    line = chain([1, 3, 1, 3], current="1221", stations=2)
+    result = compare_with_today(line)
+    assert result.today.cycle_time == 4
+    assert result.today.faults == ("precedence: task d is at station 1, before its predecessor c at 2",)
+    assert verify(line, result.best)
+
+
+def test_a_new_task_is_placed_where_it_costs_least():
+    result = compare_with_today(chain([4, 1, 2], current="1 2", stations=2))
+    assert (result.today.cycle_time, result.today.assignment["b"], result.moves) == (4, "2", ())
+
+
+@pytest.mark.parametrize(("stations", "cycle_time"), [(1, 12), (3, 4)])
+def test_the_best_line_may_have_another_number_of_stations(stations, cycle_time):
+    result = compare_with_today(CROWDED, stations=stations)
+    assert (result.today.stations, result.today.cycle_time, result.best.cycle_time) == (2, 10, cycle_time)
+
+
+@pytest.mark.parametrize(
+    ("line", "sequence", "cause"),
+    [
+        (chain([1], stations=1), None, "no task has a current station"),
+        (chain([1], current="7", stations=1), None, "unknown station '7'"),
+        (OPPOSITES, None, "--sequence"),
+        (OPPOSITES, ["A", "C"], "unknown model 'C'"),
+        (OPPOSITES, ["A"], "no piece of model 'B'"),
+    ],
+)
+def test_what_is_missing_is_named(line, sequence, cause):
+    with pytest.raises(InputError, match=cause):
+        compare_with_today(line, sequence)
