@@ -97,7 +97,7 @@ def test_a_change_solves_exactly_the_runs_that_it_affects(folder):
     assert (folder.calls(), len(folder.runs())) == ([], 1)
 
     folder.install("faulty", (folder.site / "faulty.py").read_text(), FAULTY, version="1.1")
-    assert "1 runs: 0 done, 0 failed, 1 waiting" in folder.status()
+    assert "1 run: 0 done, 0 failed, 1 waiting" in folder.status()
 
 
 def test_a_work_limit_gives_the_same_results_when_all_is_solved_again(folder):

@@ -1,7 +1,6 @@
 """The example of docs/extending.md, as it stands there."""
 
 import re
-import shutil
 import tomllib
 
 from campaign.folder import ROOT, TABLES
@@ -15,13 +14,13 @@ def test_the_documented_formulation_runs_in_a_campaign(folder):
     [(name, target)] = tomllib.loads(block("toml"))["project"]["entry-points"]["steadyline.formulations"].items()
     module, function = target.split(":")
     folder.install(module, block("python"), {name: function})
-    shutil.copytree(ROOT / "data" / "raw", folder / "data" / "raw")
+    folder.finish(folder.start("init", "."))
     (folder / "config.yaml").write_text(block("yaml"))
 
     folder.run(TABLES)
 
     rows = {(row["instance"], row["formulation"]): row for row in folder.runs()}
-    mine, theirs = rows["common-20-3-4-1", name], rows["common-20-3-4-1", "ordered"]
+    mine, theirs = rows["template-3", name], rows["template-3", "ordered"]
     assert (mine["status"], mine["verified"], mine["problem"]) == ("feasible", True, "ordered")
     assert mine["cycle_time"] >= theirs["lower_bound"] > 0
     assert rows["bicycles", name]["status"] == "unsupported"

@@ -17,7 +17,8 @@ def describe(plan: Plan, store: Store, cores: int = 1) -> list[str]:
     survey = list(plan.survey(store))
     counts = Counter(state for _, _, state in survey)
     waiting = [request for _, request, state in survey if is_due(state, "nothing")]
-    lines = [f"{len(survey)} runs: {counts['done']} done, {counts['failed']} failed, {len(waiting)} waiting"]
+    total = f"{len(survey)} run{'s' * (len(survey) > 1)}"
+    lines = [f"{total}: {counts['done']} done, {counts['failed']} failed, {len(waiting)} waiting"]
     if counts["interrupted"]:
         lines[0] += f" ({counts['interrupted']} of them interrupted)"
     if waiting:

@@ -103,7 +103,7 @@ class Campaign:
 
         with _plain_errors():
             rows = collect(self._store.plan(self._jobs.plan_id))
-        self._sum_up(f"{self.results / 'runs.parquet'} has the {rows} runs that ended. Run again to do the rest.")
+        self._sum_up(f"{self.results / 'runs.parquet'} has the runs that ended ({rows}). Run again to do the rest.")
 
     def _sum_up(self, *last_lines: str) -> None:
         tell("\n".join([*describe(self._plan, self._store), *last_lines]))
