@@ -1,5 +1,6 @@
 """The `steadyline` command. Each subcommand has a file, which imports readers and solvers only when it runs."""
 
+import gc
 import io
 import sys
 from typing import Annotated
@@ -48,4 +49,8 @@ def main() -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A name in another script must not end a long solve on a terminal that cannot show it.
         sys.stdout.reconfigure(errors="backslashreplace")
-    app(prog_name="steadyline")
+    try:
+        app(prog_name="steadyline")
+    finally:
+        # At exit, Python would otherwise search all of the solver's objects for cycles.
+        gc.freeze()

@@ -17,7 +17,7 @@ from steadyline.cli.outputs import check_output
 from steadyline.cli.progress import solving
 from steadyline.cli.reading import File
 from steadyline.cli.terminal import show, tell
-from steadyline.line import InputError, Status
+from steadyline.line import InputError, Solution, Status
 from steadyline.line.errors import quoted
 
 if TYPE_CHECKING:
@@ -127,14 +127,15 @@ def _additions(result: "Equipment") -> list[str]:
     for kind, where in (("buffer", "after"), ("parallel", "at")):
         additions = [addition for addition in result.additions if addition.kind == kind]
         if additions:
-            lines += ["", *_ranking(additions, f"{kind} place", where, base.formulation)]
+            lines += ["", *_ranking(additions, f"{kind} place", where, base)]
     return lines
 
 
-def _ranking(additions: "list[Addition]", thing: str, where: str, formulation: str) -> list[str]:
+def _ranking(additions: "list[Addition]", thing: str, where: str, base: Solution) -> list[str]:
     known = [addition for addition in additions if addition.gain is not None]
     if not known:
-        return [f"No answer for a {thing}: the limit came first, or {formulation} cannot express one."]
+        cause = f"the limit came first, or the formulation {base.formulation} cannot express one"
+        return [f"No answer for a {thing}: {'the study was interrupted' if base.interrupted else cause}."]
     rows = [[f"{thing.capitalize()} {where}", "Same plan", "New plan", "Gain", ""]]
     for addition in known[:_SHOWN_PER_KIND]:
         times = map(number, (addition.same_plan, addition.cycle_time))
@@ -143,7 +144,10 @@ def _ranking(additions: "list[Addition]", thing: str, where: str, formulation: s
     if len(known) > _SHOWN_PER_KIND:
         rows.append([f"and {len(known) - _SHOWN_PER_KIND} more", "", "", "", ""])
     if (best.gain or 0) > 0:
-        verdict = f"The best position for a {thing} is {where} station {best.station}: {best.gain:+.1%} throughput."
+        found = "" if all(addition.proven for addition in additions) else " found"
+        verdict = (
+            f"The best position{found} for a {thing} is {where} station {best.station}: {best.gain:+.1%} throughput."
+        )
     else:
         verdict = f"No position was found where a {thing} raises the throughput."
     if len(known) < len(additions):
