@@ -51,14 +51,16 @@ def test_the_simulator_converges_to_each_reported_cycle_time(formulation):
         line = random_line(seed, equal_k=formulation in ("published", "dedicated"))
         if formulation == "published":
             line = replace(line, stations=tuple(replace(each, buffer=0) for each in line.stations))
-        solution = steadyline.solve(line, formulation=formulation, time_limit=0.3)
+        solution = steadyline.solve(
+            line, formulation=formulation, time_limit=None, work_limit=20 if formulation == "published" else 0.2
+        )
         assert simulate(line, solution).cycle_time_exact == solution.cycle_time_exact, seed
 
 
 @pytest.mark.parametrize("case", ["table3", "zeros-1", "buffer-1", "tools-1"])
 def test_dedicated_lines_that_name_no_place_are_verified_and_run(case):
     line = read(CASES / f"{case}.yaml")
-    named = steadyline.solve(line, k=2, formulation="dedicated", time_limit=2)
+    named = steadyline.solve(line, k=2, formulation="dedicated", time_limit=None, work_limit=1)
     solution = replace(named, rotation=None, schedule=tuple(replace(row, place=None) for row in named.schedule))
     assert verify(line, solution)
     assert simulate(line, solution).cycle_time_exact == named.cycle_time_exact
