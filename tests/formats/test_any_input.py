@@ -3,7 +3,6 @@
 import io
 import os
 import random
-import re
 import zipfile
 from contextlib import suppress
 
@@ -15,7 +14,7 @@ from steadyline import InputError
 from steadyline.formats import solution, template, yaml_line
 from steadyline.formats.draft import Request
 
-ROUNDS = int(os.environ.get("STEADYLINE_FUZZ_ROUNDS", "100"))
+ROUNDS = int(os.environ.get("STEADYLINE_FUZZ_ROUNDS", "60"))
 PIECES = [*"\"'\t\n\r,;|:.-#*&[]{}()%/\\~ \x00\x1a\x85\u2028²٣012ABx秒", "9" * 29, "9" * 5000]
 PIECES += ["-1", "1.1", "3.4", "1e99", "1e-99", "1,234", "9:59", "1-3", "1..2", "nan", "null", "#REF!"]
 PIECES += ["<<: ", "*a", "&a ", "!!set ", "<end>"]

@@ -29,6 +29,7 @@ Código|Operação|Tempo padrão (min)|Tarefas antecessoras
 Tarea|Descripción|Tiempo de ejecución (seg)|Precedencia
 N.º|Actividad|Duración|Tareas predecesoras
 Elemento|Nombre|Tiempo estándar|Actividad anterior
+Elemento|Nombre|T. Estándar|Precedencia
 Nr.|Arbeitsgang|Vorgabezeit [s]|Vorgänger
 AVO|Bezeichnung|Dauer in Sekunden|Direkte Vorgänger
 Vorgangsnummer|Tätigkeit|Bearbeitungszeit|Vorgaenger
@@ -140,6 +141,7 @@ def test_a_column_per_model(tmp_path, first, second, models):
         "Desvio padrão",
         "人数",
         "Idle time",
+        "Station time",
         "Rating %",
         "Priority",
         "Time (min)",
@@ -162,7 +164,15 @@ def test_the_models_win_over_their_average(tmp_path):
 
 @pytest.mark.parametrize(
     "pair",
-    [("TA", "TN"), ("Time", "Duration"), ("Manual time", "Machine time"), ("Time 1", "Time 2"), ("Time", "Time")],
+    [
+        ("TA", "TN"),
+        ("te [s]", "tr [s]"),
+        ("mean_time", "std_time"),
+        ("Time", "Duration"),
+        ("Manual time", "Machine time"),
+        ("Time 1", "Time 2"),
+        ("Time", "Time"),
+    ],
 )
 def test_two_possible_times_are_not_guessed(tmp_path, pair):
     table = [["Task", *pair, "Predecessors"], *rows(IDS, TIMES, OTHER_TIMES, lists())]

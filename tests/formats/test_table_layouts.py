@@ -213,6 +213,7 @@ def aligned(table, left="", between="  "):
     "text",
     [
         *(text_of(FULL, separator) for separator in "\t;|"),
+        "Tasks:\n" + text_of(FULL),
         "sep=;\n" + text_of(FULL, ";"),
         "# exported, by hand; today\n" + text_of(FULL).replace("\n", "\r"),
         text_of(FULL).replace(",", " , "),

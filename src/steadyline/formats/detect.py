@@ -24,7 +24,7 @@ _BY_LOOK: dict[str, Reader] = {
     r"^<number of tasks>": otto.parse,
     r"^@noTasks": nissan.parse,
     r"^number of jobs, number of machines": taillard.parse,
-    r"\A\{|^(tasks|station_times|model_data) ?: ?($|[\[{#])": yaml_line.parse,
+    r"\A\{|^(?-i:tasks|station_times|model_data) ?: ?($|[\[{#])": yaml_line.parse,
     r"\A[0-9]+\n[0-9.]+\n": scholl.parse,
 }
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "compressed"}
@@ -47,7 +47,7 @@ def parse(data: bytes, suffix: str, encoding: str | None, request: Request) -> D
     text, guessed = decode(data, encoding, _known_words)
     if not text.strip():
         raise InputError("the file is empty")
-    reader = _BY_SUFFIX.get(suffix) or _by_look(text)
+    reader = _table if suffix in (".csv", ".tsv") else _BY_SUFFIX.get(suffix) or _by_look(text)
     if reader not in (_table, nissan.parse):
         _refuse_table_options(request)
     draft = reader(text, request)

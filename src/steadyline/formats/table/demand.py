@@ -99,7 +99,13 @@ def find_takt(sheets: list[Sheet], unit: str | None, decimal: str | None) -> Dec
         for cells in sheet.rows.values():
             texts = list(cells.values())
             for label, value, after in zip(texts, texts[1:], [*texts[2:], ""], strict=False):
-                if len(label) < 30 and is_duration(value) and not label[0].isdigit() and _is_takt(label):
+                if (
+                    len(label) < 30
+                    and label[0].isalpha()
+                    and value[0].isdigit()
+                    and is_duration(value)
+                    and _is_takt(label)
+                ):
                     try:
                         amount, own = Numbers([value], decimal).duration(value)
                     except InputError:

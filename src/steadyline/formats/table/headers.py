@@ -99,7 +99,8 @@ def role_of(header: str) -> Role | None:
             return Role.TIME
         if role is not None:
             return role
-    if says(header, words.TIME) or is_just(header, words.TIME_SHORT) or _is_unit(header):
+    short = is_just(header, words.TIME_SHORT, words.STANDARD, words.AVERAGE, words.OBSERVATION, "normal")
+    if says(header, words.TIME) or short or _is_unit(header):
         if is_just(header, words.PREDECESSORS, words.TIME, _ANY_UNIT) and not says(header, "after"):
             return Role.UNRELATED
         return Role.UNRELATED if says(header, words.NOT_A_TASK_TIME) else Role.TIME

@@ -9,7 +9,7 @@ from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal
 from steadyline.formats.table.numbers import is_nothing, why_not
 from steadyline.line import InputError
-from steadyline.line.errors import quoted, unknown
+from steadyline.line.errors import unknown
 
 _SEPARATORS = re.compile(r"[,;\n|、，；・·]")
 _WEAK_SEPARATORS = re.compile(r"[/&+\\:]")
@@ -36,6 +36,7 @@ class Mention:
     tasks: list[str] = field(default_factory=list)
     dashed: list[list[str]] = field(default_factory=list)
     either: list[list[str]] = field(default_factory=list)
+    unknown: list[str] = field(default_factory=list)
 
 
 class Ids:
@@ -60,11 +61,17 @@ class Ids:
 
     def mentioned(self, cell: str) -> Mention:
         """Raises InputError for a name that is no task's."""
-        mention = Mention()
         if (isinstance(cell, Date) and "/" not in cell) or (
             cell[:1] == "#" and cell[-1] in "!?A" and not self.find(cell)
         ):
             raise InputError(why_not(cell, "tasks"))
+        mention = self.probe(cell)
+        if mention.unknown:
+            raise InputError(unknown("task", mention.unknown[0], self.position))
+        return mention
+
+    def probe(self, cell: str) -> Mention:
+        mention = Mention()
         if found := self.find(cell):
             mention.tasks.append(found)
         else:
@@ -86,7 +93,7 @@ class Ids:
             for each in parts:
                 self._add(each, mention)
         elif not (self._add_number(text, mention) or self._add_words(text, mention)):
-            raise InputError(unknown("task", text, self.position))
+            mention.unknown.append(text)
 
     def _all(self, names: Iterable[str]) -> list[str]:
         found = [self.find(name) for name in names]
@@ -114,9 +121,7 @@ class Ids:
             return False
         padded = [last + "0" * zeros for zeros in range(4)] if len(first) == 1 and last.isdigit() else [last]
         if not (options := [name for name in dict.fromkeys(map(self.find, padded)) if name and name not in found]):
-            raise InputError(
-                f"{quoted(text)} is no task, and as a list it names {unknown('task', last, self.position)}"
-            )
+            return False
         mention.tasks += found
         mention.either.append(options)
         return True

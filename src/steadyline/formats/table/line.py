@@ -14,7 +14,7 @@ from steadyline.formats.table.find import LINKING, NAMING, asked_roles
 from steadyline.formats.table.headers import Role, same_model, says
 from steadyline.formats.table.models import task_times, work_of
 from steadyline.formats.table.side_tables import SideTables, cut_out
-from steadyline.formats.table.table import joined
+from steadyline.formats.table.table import Column, joined
 from steadyline.formats.table.times import read_times, time_columns
 from steadyline.line import InputError, Line, Station, Task, limits
 from steadyline.line.amounts import plain
@@ -29,6 +29,10 @@ def from_text(text: str, request: Request) -> Draft:
 
 def from_sheets(sheets: list[Sheet], request: Request) -> Draft:
     return _Reading(sheets, request).draft()
+
+
+def _counted(count: int, noun: str) -> str:
+    return f"{count} {noun}{'s' * (count != 1)}"
 
 
 class _Reading:
@@ -46,6 +50,8 @@ class _Reading:
         named = (model for other in self.side.demand[:1] for model in demand.models_of(other).values())
         self.demanded = list(request.demand or dict.fromkeys(named))
         check_count(len(self.demanded), limits.MAX_MODELS, "models")
+        if not table.having(Role.MODEL) and len(table.rows) > 2 * limits.MAX_TASKS:
+            raise table.fault(f"{len(table.rows):,} rows follow, and the limit is {limits.MAX_TASKS:,} tasks")
         all_rows, table.rows = table.rows, rows.without_decoration(table)
         self.timed = time_columns(table, self.demanded)
         if not self.timed:
@@ -180,18 +186,23 @@ class _Reading:
     def _notes(self, line: Line) -> list[str]:
         table = self.table
         source = table.sheet.place() or f"separated by {SEPARATORS.get(table.sheet.separator or '', 'its own mark')}"
-        rows_are = f"{len(line.stations)} stations with given times" if self.balanced else f"{len(line.tasks)} tasks"
+        rows_are = (
+            f"{len(line.stations)} stations with given times" if self.balanced else _counted(len(line.tasks), "task")
+        )
         models = "1 model" if len(line.models) == 1 else f"{len(line.models)} models ({listed(line.models)})"
         ids = f"ids {self.own}" if self.own.index else "tasks numbered from 1"
-        if unused := [column for column in table.columns if column not in self.used and table.filled(column)]:
+        if unused := [column for column in table.columns if column not in self.used and self._shows(column)]:
             self.remarks.append(f"not read: {joined(unused)}")
         if idle := [task.id for task in line.tasks if not task.time]:
             self.remarks.append(f"no time: task {listed(idle, 5)}")
         if self.passed:
             shown = ", ".join(map(str, self.passed[:8])) + (", ..." if len(self.passed) > 8 else "")
             self.remarks.append(f"not tasks: {'column' if table.sheet.transposed else 'row'} {shown}")
-        first = f"{rows_are}, {models}, {self.arcs.count} arcs ({source}); {'; '.join([ids, *self.said])}"
+        first = f"{rows_are}, {models}, {_counted(self.arcs.count, 'arc')} ({source}); {'; '.join([ids, *self.said])}"
         return [first, "; ".join(self.remarks)] if self.remarks else [first]
+
+    def _shows(self, column: Column) -> bool:
+        return column.role == Role.TIME or bool(self.table.filled(column))
 
     def _place_of(self, keys: Sequence[str | int]) -> str | None:
         if len(keys) < 3 or keys[0] != "tasks":

@@ -9,7 +9,7 @@ from steadyline.formats.table.headers import Role
 from steadyline.formats.table.ids import Ids, Mention
 from steadyline.formats.table.numbers import is_number
 from steadyline.formats.table.table import Column, Table
-from steadyline.line import InputError, limits
+from steadyline.line import limits
 from steadyline.line.errors import listed, quoted
 from steadyline.line.validate import check_count
 
@@ -93,9 +93,8 @@ def lists_tasks(table: Table, column: Column, ids: Ids, task_of: Mapping[int, st
     steps: list[int] = []
     lists = unknown = 0
     for row, task in islice(task_of.items(), 300):
-        try:
-            mention = ids.mentioned(cell := table.cell(row, column))
-        except InputError:
+        mention = ids.probe(cell := table.cell(row, column))
+        if mention.unknown:
             unknown += 1
             continue
         others = mention.tasks + [name for names in mention.dashed for name in names]

@@ -30,9 +30,9 @@ _DASHES = re.compile(r"[-‐-―−ー─_./\\∅Øø×\[\](){}'\" ]*")
 
 def is_nothing(cell: str) -> bool:
     """An empty cell, a dash, N/A or the like."""
-    if _DASHES.fullmatch(normal(cell)):
-        return True
-    return not cell[0].isdigit() and cell[0] != "#" and is_just(cell, words.NONE, words.PREDECESSORS, words.TASK)
+    if cell[:1].isdigit() or cell[:1] == "#":
+        return False
+    return bool(_DASHES.fullmatch(normal(cell))) or is_just(cell, words.NONE, words.PREDECESSORS, words.TASK)
 
 
 def is_number(cell: str) -> bool:
@@ -40,7 +40,12 @@ def is_number(cell: str) -> bool:
 
 
 def is_duration(cell: str) -> bool:
-    return is_number(cell) or bool(_CLOCK.fullmatch(_plain(cell)) or _with_units(_plain(cell)))
+    return (
+        isinstance(cell, Number)
+        or (cell.isascii() and cell.isdigit())
+        or is_number(cell)
+        or bool(_CLOCK.fullmatch(_plain(cell)) or _with_units(_plain(cell)))
+    )
 
 
 def _plain(cell: str) -> str:

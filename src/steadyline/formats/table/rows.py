@@ -2,7 +2,6 @@
 
 import re
 from collections import Counter
-from contextlib import suppress
 from decimal import Decimal
 
 from steadyline.formats.table import words
@@ -12,7 +11,6 @@ from steadyline.formats.table.headers import Role, is_just, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.numbers import Numbers, is_duration, is_nothing, why_not
 from steadyline.formats.table.table import Column, Table, joined
-from steadyline.line import InputError
 
 ROW_NUMBERS = Column(0, "", Role.ORDER)  # stands in for the id column of a table that has none
 _SUMMING = f"{words.TOTAL} {words.SUMMARY}"
@@ -83,12 +81,8 @@ def id_column(table: Table, timed: list[Column], mentions: list[str]) -> Column:
 
 
 def _resolved(ids: Ids, mentions: list[str]) -> int:
-    count = 0
-    for cell in mentions[:300]:
-        with suppress(InputError):
-            mention = ids.mentioned(cell)
-            count += bool(mention.tasks or mention.dashed)
-    return count
+    probes = map(ids.probe, mentions[:300])
+    return sum(bool(mention.tasks or mention.dashed) and not mention.unknown for mention in probes)
 
 
 def _shape(text: str) -> str:

@@ -22,6 +22,8 @@ class SideTables:
 def cut_out(sheet: Sheet, found: SideTables) -> None:
     """Moves the sheet's tables of demand and arcs to `found`, so that what remains can be read as tasks."""
     for row in list(sheet.rows):
+        if sum(not text[0].isdigit() for text in sheet.rows[row].values()) < 2:
+            continue
         cells = dict(sheet.rows[row])
         for _, group in groupby(enumerate(cells), lambda pair: pair[1] - pair[0]):
             run = {index: cells[index] for _, index in group}

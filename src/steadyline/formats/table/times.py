@@ -6,7 +6,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 from decimal import Decimal
 
-from steadyline.formats.sheets.sheet import ShortClock
+from steadyline.formats.sheets.sheet import Number, ShortClock, letter
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, is_just, model_key, qualifier, says, unit_of
 from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing
@@ -23,6 +23,7 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
     timed = table.having(Role.TIME)
     if any(column.asked for column in timed):
         return timed
+    timed = [column for column in timed if not says(column.header, words.STATION)] or timed
     unnamed = [column for column in table.having(None) if column.header]
     possible = [*timed, *unnamed, *table.having(Role.ID, Role.UNRELATED, Role.DEMAND)]
     keys = set(map(model_key, demanded))
@@ -78,7 +79,12 @@ def _names_model(column: Column) -> bool:
     if says(column.header, words.MODEL) and qualifier(column.header):
         return True
     name = qualifier(column.header, _STATISTICS)
-    return bool(name) and not name.isdigit()
+    return bool(name) and not name.isdigit() and not _is_abbreviation(column)
+
+
+def _is_abbreviation(column: Column) -> bool:
+    """TA, TN and te [min] are kinds of time in one language or another."""
+    return bool(re.fullmatch(r"t[a-z]{1,2}", folded(re.split(r"[(\[]", column.header)[0])))
 
 
 def _is_trim_level(column: Column) -> bool:
@@ -99,6 +105,8 @@ def _one_of(table: Table, timed: list[Column], unnamed: list[Column]) -> Column:
     average = [column for column in timed if says(column.header, words.AVERAGE)]
     raw = f"{words.OBSERVATION} min minim* max maxim*"
     readings = [column for column in timed if says(column.header, raw) or qualifier(column.header).isdigit()]
+    if average:
+        standard = [column for column in standard if not says(column.header, "std")]  # or the standard deviation
     if len(standard) == 1 and all(says(c.header, _STATISTICS) or c in readings for c in timed):
         return standard[0]
     if len(average) == 1 and len({*average, *readings}) == len(timed):
@@ -134,7 +142,7 @@ def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
     if not unnamed:
         headers = joined([column for column in table.columns if column.header])
         raise table.fault(f"none of the columns {headers} holds task times: name it with --column time=HEADER")
-    coded = [column for column in unnamed if re.fullmatch(r"t[a-z]{1,2}", folded(column.header))]
+    coded = any(map(_is_abbreviation, unnamed))
     if len(unnamed) > 1 and (coded or any(says(c.header, _STATISTICS) for c in unnamed if not _is_level(c))):
         raise _unclear(table, unnamed, "may each be the task time")
     return unnamed
@@ -146,7 +154,8 @@ def _is_level(column: Column) -> bool:
 
 def _unclear(table: Table, columns: list[Column], cause: str) -> InputError:
     def option(names: list[Column]) -> str:
-        value = "time=" + ",".join(column.label for column in names)
+        plain_labels = len({column.label for column in columns if "," not in column.label}) == len(columns)
+        value = "time=" + ",".join(column.label if plain_labels else letter(column.index) for column in names)
         return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))
 
     return table.fault(
@@ -170,19 +179,26 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
         for column in columns:
             top, left = table.sheet.merged.get((row, column.index), (row, column.index))
             shared = top == row and left >= columns[0].index
-            if not is_nothing(cell := table.sheet.cell(row, left if shared else column.index)):
+            cell = table.sheet.cell(row, left if shared else column.index)
+            if not is_nothing(cell):
                 cells[row, column] = cell
     notes = []
     clocks = [cell for cell in cells.values() if ":" in cell]
     if any(isinstance(cell, ShortClock) for cell in clocks) and all(cell.endswith(":00") for cell in clocks):
         cells = {key: cell.removesuffix(":00") if ":" in cell else cell for key, cell in cells.items()}
         notes.append("times shown as h:mm are read as m:ss")
-    numbers = Numbers(set(cells.values()), decimal, usual="" if table.sheet.separator == ";" else ".")
+    numbers = Numbers(
+        {cell for cell in cells.values() if not isinstance(cell, Number)},
+        decimal,
+        usual="" if table.sheet.separator == ";" else ".",
+    )
     units = {column: unit_of(column.header) for column in columns}
-    stated = {}
+    stated, parsed = {}, {}
     for (row, column), cell in cells.items():
-        with table.at(row, column):
-            amount, unit = numbers.duration(cell)
+        if (key := (type(cell), cell)) not in parsed:
+            with table.at(row, column):
+                parsed[key] = numbers.duration(cell)
+        amount, unit = parsed[key]
         if cell.count(":") == 1 and (units[column] == "h" or re.search(r"h:mm(?!:)", column.header.lower())):
             amount, notes = amount * 60, []
         stated[row, column] = amount, unit or units[column]
@@ -194,7 +210,7 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
                 raise table.fault(f"{plain(amount)} has no unit, and other times have several", row, column)
             amount *= SECONDS[unit]
         times[row, column] = Decimal(plain(amount))
-    if any(decimals(time) > limits.MAX_DECIMALS for time in times.values()):
+    if any(decimals(time) > limits.MAX_DECIMALS for time in set(times.values())):
         # Very small times, as in hours or days, need every decimal that is allowed.
         kept = _ROUNDED_TO if max(times.values()) >= 1 else limits.MAX_DECIMALS
         times = {key: Decimal(plain(Decimal(f"{time:.{kept}f}"))) for key, time in times.items()}
