@@ -3,6 +3,7 @@
 import io
 import os
 import random
+import re
 import zipfile
 from contextlib import suppress
 
@@ -13,6 +14,7 @@ import steadyline
 from steadyline import InputError
 from steadyline.formats import solution, template, yaml_line
 from steadyline.formats.draft import Request
+from steadyline.formats.sheets.sheet import letter
 
 ROUNDS = int(os.environ.get("STEADYLINE_FUZZ_ROUNDS", "60"))
 PIECES = [*"\"'\t\n\r,;|:.-#*&[]{}()%/\\~ \x00\x1a\x85\u2028²٣012ABx秒", "9" * 29, "9" * 5000]
@@ -105,6 +107,28 @@ def test_ordinary_variants_give_the_clean_result(tmp_path):
         table = rng.choice([[], [["Ligne 2, gamme"], []]]) + table + rng.choice([[], [[], ["Total"]]])
         text = text_of(table, rng.choice(",;\t|")).replace("\n", rng.choice(["\n", "\r\n", "\r"]))
         assert_is_the_line(read(tmp_path, text.encode(rng.choice(["utf-8", "utf-8-sig", "utf-16", "cp1252"]))))
+
+
+@pytest.mark.parametrize("separator", [" ", ",", "; ", "/", "-", "\n", " and ", "+", "as a number"])
+def test_larger_graphs_are_never_misread(tmp_path, separator):
+    """With many tasks, a list's own parts start to look like other ids: 1 2 like 12, or A B like AB."""
+    rng, readable = random.Random(separator), 0
+    namings = [str, "{}0".format, "T{}".format, letter, lambda n: letter(n).lower(), lambda n: str(100 + n)]
+    for name in namings * 3:
+        ids = [name(n) for n in range(1, rng.choice([26, 40, 130]))]
+        after = [[ids[m] for m in sorted(rng.sample(range(n), min(n, rng.randint(0, 3))))] for n in range(len(ids))]
+        cells = [separator.replace("as a number", ",").join(each) for each in after]
+        if separator == "as a number":
+            cells = [float(cell.replace(",", ".")) if re.fullmatch(r"\d+,\d+", cell) else cell for cell in cells]
+        table = [["Task", "Time", "Predecessors"], *rows(ids, [1] * len(ids), cells)]
+        try:
+            line = read(tmp_path, table, ".xlsx" if separator == "as a number" else ".csv")
+        except InputError as error:
+            assert "the list became the number" in str(error)
+        else:
+            assert [(task.id, set(task.after)) for task in line.tasks] == list(zip(ids, map(set, after), strict=True))
+            readable += 1
+    assert readable >= 9
 
 
 @pytest.mark.parametrize(("name", "message"), [("missing.csv", "no such file"), (".", "a folder")])

@@ -169,6 +169,12 @@ def test_lists_that_became_numbers(tmp_path):
         after_last(tmp_path, range(1, 12), [9.1])
 
 
+def test_a_zero_that_an_export_may_have_dropped_is_said(tmp_path, caplog):
+    caplog.set_level("INFO", "steadyline")
+    read(tmp_path, text_of([HEADER, *([n, 1, "9,1" * (n == 11)] for n in range(1, 12))], ";"))
+    assert "check '9,1' in row 12: it may have been typed as 9,10" in caplog.text
+
+
 def test_a_list_that_became_a_date(tmp_path):
     def without_year(book):
         book["Sheet1"]["C6"].number_format = "d-mmm"

@@ -26,7 +26,8 @@ def tidy(cell: str) -> str:
 
 def _loose(name: str) -> str:
     text = normal(name).casefold().replace("ı", "i").replace("i̇", "i").strip("#.)' ")
-    return re.sub(r"(?<![0-9.])0+(?=[0-9])|(?<=[0-9])\.0+$| ", "", text)
+    # "OP 1" is OP1, but "1 2" is not 12.
+    return re.sub(r"(?<![0-9.])0+(?=[0-9])|(?<=[0-9])\.0+$|(?<=[^0-9]) (?=[0-9])", "", text)
 
 
 @dataclass
@@ -83,6 +84,8 @@ class Ids:
         text = normal(part).strip(_WRAPPING)
         if found := self.find(part) or self.find(text) or self.find(text.removesuffix("FS")):
             mention.tasks.append(found)
+        elif spaced := self._all(text.split()):
+            mention.tasks += spaced  # first, because the tasks A, E and Y are also words that join a list
         elif is_nothing(text) or re.fullmatch(r"0+(\.0+)?|-1", text) or is_just(text, words.LINE_END):
             return
         elif len(ends := self._all(_THROUGH.split(text))) == 2 and self.span(*ends):

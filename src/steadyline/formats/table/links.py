@@ -1,5 +1,6 @@
 """Precedence from columns of predecessors and successors."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
@@ -74,6 +75,8 @@ class Arcs:
         sides = {position[other] < position[task_of[row]] for row, each in mentions.items() for other in each.tasks}
         lists = [[position[name] for name in each.tasks] for each in mentions.values() if len(each.tasks) > 1]
         ascending = bool(lists) and all(typed == sorted(typed) for typed in lists)
+        if table.sheet.name is None:
+            self._remark_lost_zero(table, column, mentions, task_of)
         for row, mention in mentions.items():
             own = position[task_of[row]]
             for options in mention.either:
@@ -86,6 +89,16 @@ class Arcs:
                     raise table.fault(f"{cause}: type it again with a semicolon between the tasks", row, column)
                 mention.tasks += likely
                 self.notes.append(f"{cell} in row {row} is read as tasks {' and '.join(mention.tasks)}")
+
+    def _remark_lost_zero(
+        self, table: Table, column: Column, mentions: dict[int, Mention], task_of: Mapping[int, str]
+    ) -> None:
+        """A spreadsheet with decimal commas exports the list 9,10 as 9,1, which is also a list."""
+        for row in mentions:
+            if pair := re.fullmatch(r"([0-9]+),([0-9]+)", table.cell(row, column)):
+                padded = self.ids.find(pair[2] + "0")
+                if padded and padded != task_of[row] and int(pair[2]) < int(pair[1]) < int(pair[2] + "0"):
+                    self.notes.append(f"check {quoted(pair[0])} in row {row}: it may have been typed as {pair[0]}0")
 
 
 def lists_tasks(table: Table, column: Column, ids: Ids, task_of: Mapping[int, str]) -> bool:
