@@ -37,7 +37,7 @@ def shared_files(templates: Iterable[Template]) -> dict[str, str]:
 
 def _json(value: Any) -> Markup:
     """With no `<` in it, no name can end the script element that holds it."""
-    return Markup(json.dumps(value, separators=(",", ":")).replace("<", "\\u003c"))
+    return Markup(json.dumps(value, separators=(",", ":"), check_circular=False).replace("<", "\\u003c"))
 
 
 @cache

@@ -80,14 +80,14 @@ class Board:
             if not waiting and cycle > latest.setdefault(y, cycle):
                 latest[y] = cycle
                 if 0 <= enter < self.end:
-                    self.markers.append(Point(round(enter, 7), y))
+                    self.markers.append(Point(tidy(enter), y))
             if leave <= 0 or enter >= self.end:
                 continue
             start, done = (enter, leave) if waiting else (enter + transfers[station], enter + flow.work[model][station])
             marked = not waiting and (piece, cycle, station) in chain
             if marked:
                 chain[piece, cycle, station] = y
-            times = round(enter, 7), round(start, 7), round(done, 7), round(leave, 7)
+            times = tidy(enter), tidy(start), tidy(done), tidy(leave)
             self.bars.append(Bar(y, model_index[model], piece + 1, *times, int(waiting), int(marked)))
         for before, after in pairwise(critical):
             upper, lower = chain[before[:3]], chain[after[:3]]
@@ -107,7 +107,7 @@ class Board:
                 for place in sorted(seat[2] for seat in used if seat[:2] == (s, True)) or [0]:
                     labels[s, True, place] = "buffer" + f", place {place + 1} of {room}" * (room > 1)
             for seat, label in labels.items():
-                row_of[seat] = self.height + STATION_GAP / 2 + ROW / 2 + 1
+                row_of[seat] = int(self.height) + (STATION_GAP + ROW) // 2 + 1
                 self.rows.append(Label(row_of[seat], label))
                 self.height += ROW
             self.height += STATION_GAP
@@ -145,6 +145,12 @@ class Board:
             width=width,
             height=self.height,
         )
+
+
+def tidy(time: float) -> float:
+    """Without the noise of rounding. Most times are whole, and as integers they are far quicker to write."""
+    whole = int(time)
+    return whole if whole == time else (time * 1e7 + 0.5) // 1 / 1e7
 
 
 def station_label(name: str) -> str:

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import altair as alt
 
 from steadyline.report.explain.flow import Flow
-from steadyline.report.plots.board import BAR, bar_labels, station_label
+from steadyline.report.plots.board import BAR, bar_labels, station_label, tidy
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, series, series_colour, text_width
 from steadyline.report.text import number, printable
@@ -40,10 +40,10 @@ def figure(flow: Flow) -> Figure:
     part_set, end = flow.line.part_set, flow.cycle_time or 1.0
     segments, totals = [], []
     for s, (station, k) in enumerate(zip(flow.line.stations, flow.line.places, strict=True)):
-        y, load = (s + 0.5) * ROW, 0.0
+        y, load = s * ROW + ROW // 2, 0.0
         for index, (model, count) in enumerate(part_set.items()):
             if work := flow.work[model][s]:
-                segments.append(Segment(y, index, round(load, 7), round(load := load + count * work / k, 7), work))
+                segments.append(Segment(y, index, tidy(load), tidy(load := load + count * work / k), tidy(work)))
         name = station_label(station.name) + f" ({k} places)" * (k > 1)
         totals.append(Total(y, name, f"{number(load)} ({load / end:.1%})"))
     width = min(max(560, 34 * len(part_set)), 2400)

@@ -108,7 +108,9 @@ def _layout(
     for s, station in enumerate(stations):
         last = first
         for n in members.get(station.name, ()):
-            row = max([first, *(cells[other][1] + 1 for other in graph.before[n])])
+            row = first
+            for other in graph.before[n]:
+                row = max(row, cells[other][1] + 1)
             while not free[row]:
                 row += 1
             home = graph.home[n]
@@ -124,7 +126,8 @@ def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[st
     cells, bands = _layout(graph, stations, assignment)
     width = max(graph.columns * graph.column_width + 2 * MARGIN, 360)
     pitch = (width - 2 * MARGIN) / graph.columns
-    x_of = [round(MARGIN + (column + 0.5) * pitch) for column, _ in cells]
+    centres = [round(MARGIN + (column + 0.5) * pitch) for column in range(graph.columns)]
+    x_of = [centres[column] for column, _ in cells]
     y_of = [row * ROW + ROW // 2 for _, row in cells]
     row_above = {cell: above[1] for above, cell in pairwise(sorted(cells)) if above[0] == cell[0]}
     arrows = []
