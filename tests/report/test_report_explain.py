@@ -136,6 +136,13 @@ def test_an_early_lead_and_its_loss():
     )
 
 
+def test_a_lead_that_swings_with_the_rotation_is_lost_only_when_it_stays_lost():
+    lines = [timed_line({"A": [time]}, parallel=2) for time in (10, 8)]
+    first, second = (startup.Runner("x", Flow(line, scheduled(line)), []) for line in lines)
+    # The odd part sets after 5 lead by 3, 1 and -1.
+    assert "behind from about part set 8 on" in startup.describe(startup.Race(first, second, [7, 1, 5, -1]))
+
+
 def test_from_empty_by_hand():
     line = in_order(TABLE_3, ["m2", "m1"])
     assert startup.from_empty(Flow(line, scheduled(line)), 2) == [

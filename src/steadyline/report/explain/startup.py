@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from math import ceil
+from math import floor, lcm
 
 from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.stays import rotation_period
 from steadyline.report.text import counted, number
 
 # How many part sets to follow: enough to see a lead lost, and no more than a chart or a large line allows.
@@ -71,9 +72,14 @@ def _overtaken_at(race: Race) -> int | None:
     """The part set from which the first runner stays behind: seen, or else foreseen from the two cycle times."""
     if race.loss_per_part_set <= 0:
         return None
-    if race.leads[-1] >= 0:
-        return len(race.leads) + ceil(race.leads[-1] / race.loss_per_part_set + 1e-9)
-    return 1 + max((n for n, lead in enumerate(race.leads, 1) if lead >= 0), default=0)
+    ahead = [(n, lead) for n, lead in enumerate(race.leads, 1) if lead >= 0]
+    # With parallel places the lead swings as they rotate, so each part set of the last rotation is followed on.
+    period = min(lcm(rotation_period(race.first.flow), rotation_period(race.second.flow)), len(race.leads))
+    last_ahead = (
+        n + period * floor(lead / (period * race.loss_per_part_set) + 1e-9) * (n > len(race.leads) - period)
+        for n, lead in ahead
+    )
+    return 1 + max(last_ahead, default=0)
 
 
 def describe(race: Race) -> str:

@@ -52,7 +52,7 @@ def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
 
 def template() -> alt.TopLevelMixin:
     axis = alt.Axis(title="Gain in cycle time", format=".3~%", tickCount=7)
-    x = alt.X("gain:Q", scale=alt.Scale(domain=expr("domain"), padding=8), axis=axis)
+    x = alt.X("gain:Q", scale=alt.Scale(domain=expr("domain"), padding=8, nice=False), axis=axis)
     y = alt.Y("y:Q", scale=None)
     means = chart("means").encode(y=y)
     return alt.layer(

@@ -7,7 +7,7 @@ from steadyline.report.plots.board import NARROWEST, Board, Label, Note, Rule
 from steadyline.report.plots.figure import Figure
 from steadyline.report.text import number, shorten
 
-GAP, NOTE_WIDTH = 46, 66
+GAP, NOTE_WIDTH = 46, 48
 # How many bars a row has as a rule, and how many it may have in order to show the lead being lost.
 USUAL_BARS, MOST_BARS = 36, 95
 
