@@ -72,9 +72,9 @@ def dry_run() -> None:
 
 def speed_up() -> None:
     # Fixed work, on lines too large to prove: under a time limit, a crowded core would just do less.
-    config = {"instances": lines(20, "common", 100, 15, 10), "seeds": [0, 1], "work_limit": 1.5}
+    config = {"instances": lines(20, "common", 100, 15, 10), "seeds": [0, 1], "work_limit": 1}
     one, two = (campaign(config, "--cores", cores) for cores in ("1", "2"))
-    print(f"40 solves of 1.5 work units, from start to report: {one} on 1 core, {two} on 2")
+    print(f"40 solves of one work unit, from start to report: {one} on 1 core, {two} on 2")
     print(f"  speed-up: {one.wall / two.wall:.2f}")
 
 
