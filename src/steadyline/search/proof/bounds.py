@@ -23,7 +23,7 @@ def load_bound(problem: Problem) -> Fraction:
     """Inequality (5) for every run of stations, over the tasks that cannot leave that run."""
     places = problem.places[problem.stage_of]
     fixed = problem.fixed_work[problem.stage_of] @ problem.count
-    confined = _confined(problem, problem.task_load, fixed)
+    confined = confined_to_runs(problem, problem.task_load, fixed)
     edges = np.concatenate(([0], places.cumsum()))
     width = np.maximum(edges[1:] - edges[:-1, None], 1)
     # Floats only choose the run; its ratio is then taken exactly.
@@ -55,7 +55,7 @@ def windows(problem: Problem) -> tuple[Ints, Ints]:
     return allowed.argmax(axis=1), problem.stations - 1 - allowed[:, ::-1].argmax(axis=1)
 
 
-def _confined(problem: Problem, amount: Ints, fixed: Ints) -> Ints:
+def confined_to_runs(problem: Problem, amount: Ints, fixed: Ints) -> Ints:
     """[first, last]: the sum of `amount` over the tasks that must lie in that run, and of `fixed` over its stations."""
     table = ints(problem.stations, problem.stations)
     np.add.at(table, windows(problem), amount)

@@ -1,0 +1,151 @@
+"""Longest paths between all crossings, at a trial cycle time, kept up to date as the pieces' known work grows.
+
+A trial is refuted by a cycle of positive length. Each arc is made a little shorter (ARC_PENALTY against a unit of
+`scale`), so that no cycle has length 0 and a longest path can be read back from the distances alone.
+"""
+
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
+
+from steadyline.search.native.kernel import Ints, Scalars, copy, inline, ints, scalars
+from steadyline.search.plan import Goal, Objective
+from steadyline.search.problem import Lists, lists_from
+
+UNREACHABLE = -(2**61)
+ARC_PENALTY = 1
+_SNAPSHOT_BYTES = 1 << 21
+
+
+class Distances(NamedTuple):
+    """Node `piece * boundaries + boundary` is that piece's crossing of that boundary."""
+
+    boundaries: int
+    stage_of: Ints
+    heads: Lists  # [node]: the arcs that do not depend on the balance
+    wraps: Ints  # [arc]: how many trial cycle times it is shortened by
+    length: Ints  # [node, node], and below them [node, last station]: the work arcs as `length` knows them
+    snapshots: Ints  # [level]: `length` before that level's decision; 0 has no work arc at all
+    state: Scalars
+
+
+def node_count(goal: Goal) -> int:
+    if goal.objective is Objective.LOAD:
+        return 0
+    return goal.replications * goal.problem.pieces * (goal.problem.stages + 1)
+
+
+def distances_for(goal: Goal, lane_ends: Ints) -> Distances:
+    nodes = node_count(goal)
+    arcs: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
+    for tail, head, wraps in _fixed_arcs(goal, lane_ends) if nodes else ():
+        arcs[tail].append((head, wraps))
+    rows = nodes + goal.problem.stations
+    return Distances(
+        boundaries=goal.problem.stages + 1,
+        stage_of=goal.problem.stage_of,
+        heads=lists_from([[head for head, _ in out] for out in arcs]),
+        wraps=lists_from([[wraps for _, wraps in out] for out in arcs]).items,
+        length=ints(rows, nodes),
+        snapshots=ints(max(3, _SNAPSHOT_BYTES // (8 * rows * max(nodes, 1))), rows, nodes),
+        state=scalars(trial=0, tick=0, scale=nodes + 1),
+    )
+
+
+def set_trial(distances: Distances, limit: Fraction) -> None:
+    """`limit` is one lane's cycle time where the line has lanes."""
+    state, empty = distances.state, distances.snapshots[0]
+    state["trial"], state["tick"] = limit.numerator * state["scale"], limit.denominator * state["scale"]
+    nodes = empty.shape[1]
+    empty[:] = UNREACHABLE
+    length = empty[:nodes]
+    tails = np.repeat(np.arange(nodes), np.diff(distances.heads.start))
+    np.maximum.at(length, (tails, distances.heads.items), -distances.wraps * state["trial"] - ARC_PENALTY)
+    np.fill_diagonal(length, 0)
+    for via in range(nodes):
+        np.maximum(length, length[:, via, None] + length[via], out=length)
+
+
+def _fixed_arcs(goal: Goal, lane_ends: Ints) -> list[tuple[int, int, int]]:
+    problem = goal.problem
+    pieces, boundaries = goal.replications * problem.pieces, problem.stages + 1
+    arcs = []
+    for piece in range(pieces):
+        lane = int(np.searchsorted(lane_ends, piece, side="right")) if goal.lanes else 0
+        begin, end = (int(lane_ends[lane - 1]) if lane else 0, int(lane_ends[lane])) if goal.lanes else (0, pieces)
+        for stage, places in enumerate(problem.places.tolist()):
+            entry = piece * boundaries + stage
+            arcs.append((entry, entry + 1, 0))
+            wraps, heir = divmod(piece - begin + (1 if goal.lanes else places), end - begin)
+            if not (wraps and goal.objective is Objective.MAKESPAN):
+                arcs.append((entry + 1, (begin + heir) * boundaries + stage, wraps))
+        if goal.objective is Objective.FIFO:
+            wraps, follower = divmod(piece + 1, pieces)
+            arcs += [(piece * boundaries + at, follower * boundaries + at, wraps) for at in range(boundaries)]
+        if goal.objective is Objective.MAKESPAN:
+            # No piece may leave later than one makespan after any of the first pieces could start.
+            starters = range(min(int(problem.places[0]), pieces))
+            arcs += [((piece + 1) * boundaries - 1, first * boundaries, 1) for first in starters]
+    return arcs
+
+
+@inline
+def ends_of(distances: Distances, piece: int, first: int, last: int) -> tuple[int, int]:
+    """The piece's entry into one station, and its exit from another."""
+    origin = piece * distances.boundaries
+    return origin + distances.stage_of[first], origin + distances.stage_of[last] + 1
+
+
+@inline
+def time_allowed(distances: Distances, entry: int, departure: int) -> int:
+    """The most ticks that may pass between two crossings of one piece."""
+    state = distances.state[0]
+    return int(-distances.length[departure, entry] // state.tick)
+
+
+@inline
+def raise_work(distances: Distances, entry: int, departure: int, last: int, work: int) -> int:
+    """Lengthen a work arc, which must fit into `time_allowed`. Returns the effort spent."""
+    length, nodes = distances.length, distances.length.shape[1]
+    arc = work * distances.state[0].tick - ARC_PENALTY
+    if arc <= length[entry, departure]:
+        return 0
+    length[nodes + last, entry] = arc
+    onward, effort = length[departure], nodes
+    for node in range(nodes):
+        row = length[node]
+        so_far = row[entry] + arc
+        if so_far > row[departure] and row[entry] > UNREACHABLE // 2:
+            for other in range(nodes):
+                row[other] = max(row[other], so_far + onward[other])
+            effort += 5 + nodes // 4
+    return effort
+
+
+@inline
+def next_on_path(distances: Distances, node: int, goal: int) -> tuple[int, int]:
+    """The node after `node` on the longest path to `goal`, and the last station of the work arc there, or -1."""
+    length, nodes = distances.length, distances.length.shape[1]
+    for arc in range(distances.heads.start[node], distances.heads.start[node + 1]):
+        head = distances.heads.items[arc]
+        if length[head, goal] - distances.wraps[arc] * distances.state[0].trial - ARC_PENALTY == length[node, goal]:
+            return head, -1
+    origin = node - node % distances.boundaries
+    for last in range(len(distances.stage_of)):
+        head = origin + distances.stage_of[last] + 1
+        if length[nodes + last, node] + length[head, goal] == length[node, goal]:
+            return head, last
+    raise AssertionError("the distances hold a path that the arcs do not")
+
+
+@inline
+def remember(distances: Distances, level: int) -> None:
+    if level < len(distances.snapshots):
+        copy(distances.length, distances.snapshots[level])
+
+
+@inline
+def recall(distances: Distances, level: int) -> None:
+    """Go back to a level, or to an earlier one: the next propagation lays the missing work arcs again."""
+    copy(distances.snapshots[min(level, len(distances.snapshots) - 1)], distances.length)

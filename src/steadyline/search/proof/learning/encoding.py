@@ -1,0 +1,141 @@
+"""A balance as literals: "this task is done before that boundary", "this tool is at that station"."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from steadyline.search.native.kernel import Ints, ints
+from steadyline.search.plan import Goal
+from steadyline.search.problem import NONE, Problem, lists_from, rows_of
+from steadyline.search.proof.bounds import confined_to_runs, windows
+from steadyline.search.proof.learning.capacity import Capacity
+from steadyline.search.proof.learning.clauses import FALSE, FIRST_FREE_VARIABLE, TRUE, Clauses, clauses_from
+from steadyline.search.proof.learning.distances import node_count
+from steadyline.search.proof.learning.workload import HEADER, Workload
+
+
+class Encoding(NamedTuple):
+    clauses: Clauses
+    capacity: Capacity
+    workload: Workload
+    units: Ints  # literals that hold from the start
+
+
+def encode(goal: Goal) -> Encoding:
+    encoder = _Encoder(goal.problem)
+    encoder.keep_precedence()
+    encoder.limit_space()
+    encoder.limit_moves()
+    return Encoding(
+        clauses_from(encoder.variables, lists_from(encoder.implied()), [c for c in encoder.clauses if len(c) > 2]),
+        encoder.capacity(),
+        encoder.workload(node_count(goal)),
+        np.array([clause[0] if clause else FALSE for clause in encoder.clauses if len(clause) < 2], np.int64),
+    )
+
+
+class _Encoder:
+    def __init__(self, problem: Problem) -> None:
+        self.problem = problem
+        self.variables = FIRST_FREE_VARIABLE
+        self.clauses: list[list[int]] = []
+        self.knapsacks: list[tuple[int, list[tuple[int, int]]]] = []
+        self.choices = [np.flatnonzero(row).tolist() for row in problem.tasks.allowed]
+        # Boundaries that have no allowed station between them share a literal.
+        self.done_before = [[FALSE] * (problem.stations + 1) for _ in self.choices]
+        for literals, choices in zip(self.done_before, self.choices, strict=True):
+            for station in choices:
+                literal = TRUE if station == choices[-1] else self.new_literal()
+                literals[station + 1 :] = [literal] * (problem.stations - station)
+                self.require(literals[station] ^ 1, literal)
+
+    def new_literal(self) -> int:
+        self.variables += 1
+        return 2 * (self.variables - 1)
+
+    def require(self, *literals: int) -> None:
+        if TRUE not in literals:
+            self.clauses.append([literal for literal in literals if literal != FALSE])
+
+    def keep_precedence(self) -> None:
+        for task, predecessors in enumerate(rows_of(self.problem.tasks.before)):
+            for earlier in predecessors:
+                for station in self.choices[task]:
+                    self.require(self.done_before[task][station + 1] ^ 1, self.done_before[earlier][station + 1])
+
+    def limit_space(self) -> None:
+        """A task's own space is a tool that only it uses."""
+        tasks = self.problem.tasks
+        takers = [(int(space), [task]) for task, space in enumerate(tasks.space) if space]
+        takers += [pair for pair in zip(tasks.tool_space.tolist(), rows_of(tasks.tool_tasks), strict=True) if pair[0]]
+        for station in np.flatnonzero(tasks.room < sum(space for space, _ in takers)).tolist():
+            members = []
+            for space, users in takers:
+                if here := [self.done_before[task] for task in users if station in self.choices[task]]:
+                    members.append((space, self.new_literal()))
+                    for done in here:
+                        self.require(done[station], done[station + 1] ^ 1, members[-1][1])
+            self.knapsacks.append((int(tasks.room[station]), members))
+
+    def limit_moves(self) -> None:
+        tasks = self.problem.tasks
+        members = []
+        for task in np.flatnonzero(tasks.current != NONE).tolist():
+            moved, station, done = self.new_literal(), int(tasks.current[task]), self.done_before[task]
+            members.append((1, moved))
+            stays = (done[station] ^ 1, done[station + 1]) if station in self.choices[task] else (FALSE,)
+            for literal in stays:
+                self.require(moved, literal)
+        self.knapsacks.append((tasks.max_moves, members))
+
+    def implied(self) -> list[list[int]]:
+        implied: list[list[int]] = [[] for _ in range(2 * self.variables)]
+        for one, other in (clause for clause in self.clauses if len(clause) == 2):
+            implied[one ^ 1].append(other)
+            implied[other ^ 1].append(one)
+        return implied
+
+    def capacity(self) -> Capacity:
+        knapsack, weight = ints(self.variables, fill=NONE), ints(self.variables)
+        members = []
+        for index, (_, items) in enumerate(self.knapsacks):
+            members.append([literal >> 1 for _, literal in sorted(items, reverse=True)])
+            knapsack[members[-1]] = index
+            weight[members[-1]] = sorted((space for space, _ in items), reverse=True)
+        room = np.array([room for room, _ in self.knapsacks], np.int64)
+        return Capacity(lists_from(members), room, room.copy(), knapsack, weight)
+
+    def workload(self, nodes: int) -> Workload:
+        problem = self.problem
+        time = np.column_stack((problem.time, problem.task_load))
+        fixed = np.column_stack((problem.fixed_work, problem.fixed_work @ problem.count))[problem.stage_of]
+        if not nodes:
+            time, fixed = time[:, -1:].copy(), fixed[:, -1:]
+        task_of, edge = ints(self.variables, fill=NONE), ints(2 * self.variables)
+        for task, choices in enumerate(self.choices):
+            for station, following in pairwise(choices):
+                literal = self.done_before[task][station + 1]
+                task_of[literal >> 1], edge[literal], edge[literal ^ 1] = task, station, following
+        confined = np.stack([confined_to_runs(problem, *row) for row in zip(time.T, fixed.T, strict=True)])
+        low, high = windows(problem)
+        return Workload(
+            time=time,
+            rows_of=lists_from([np.flatnonzero(row).tolist() for row in time]),
+            tasks_of=lists_from([np.flatnonzero(column).tolist() for column in time.T]),
+            before=problem.tasks.before,
+            after=problem.tasks.after,
+            done_before=np.array(self.done_before, np.int64).reshape(-1, problem.stations + 1),
+            task_of=task_of,
+            edge=edge,
+            previous_edge=ints(self.variables),
+            low=low,
+            high=high,
+            confined=confined,
+            load_limit=ints(problem.stations, problem.stations),
+            slack=np.zeros_like(confined),
+            tightest_piece=np.zeros_like(confined),
+            station_at=np.searchsorted(problem.stage_of, np.arange(problem.stages + 1)),
+            reasons=ints(self.variables, HEADER + 1 + nodes),
+            counted=np.zeros(len(time), bool),
+        )
