@@ -8,6 +8,7 @@ import numpy as np
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import balance_at
 from steadyline.search.annealing.cost import gauge_for
+from steadyline.search.annealing.journal import Journal
 from steadyline.search.annealing.walk import Terrain, Walker, fresh_state, walk
 from steadyline.search.native.kernel import Ints
 from steadyline.search.native.random import stream
@@ -52,7 +53,7 @@ class Annealer:
         per_place = self._lanes or self.goal.objective is Objective.MAKESPAN
         return max(float(change), 1.0) / (1.0 if per_place else float(problem.places.mean()))
 
-    def walker_at(self, plan: Plan, *seeds: int) -> Walker:
+    def walker_at(self, plan: Plan, journal: Journal, *seeds: int) -> Walker:
         return Walker(
             balance=balance_at(self.goal.problem, plan.station, self.terrain.time, self._fixed_work),
             arrangement=self._arrangement_of(plan),
@@ -61,6 +62,7 @@ class Annealer:
             best_arrangement=self._arrangement_of(plan),
             gauge=gauge_for(self.goal),
             random=stream(*seeds),
+            journal=journal,
             state=fresh_state(),
         )
 

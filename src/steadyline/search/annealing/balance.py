@@ -197,12 +197,12 @@ def _shift(tasks: Tasks, balance: Balance, task: int, target: int, whole_tool: b
     """Add the shift to the trail, with all that it pushes. False when the trail would be longer than `longest`."""
     tally = balance.tally[0]
     source, tool, pushed = balance.station[task], tasks.tool[task], tally.shifts
-    fits = _record(balance, task, target, longest)
+    fits = record_shift(balance, task, target, longest)
     if whole_tool and tool != NONE:
         for index in range(tasks.tool_tasks.start[tool], tasks.tool_tasks.start[tool + 1]):
             other = tasks.tool_tasks.items[index]
             if balance.station[other] == source and tasks.allowed[other, target]:
-                fits = _record(balance, other, target, longest)
+                fits = record_shift(balance, other, target, longest)
     step = 1 if target > source else -1
     ahead = tasks.after if step > 0 else tasks.before
     while fits and pushed < tally.shifts:
@@ -211,12 +211,12 @@ def _shift(tasks: Tasks, balance: Balance, task: int, target: int, whole_tool: b
         for arc in range(ahead.start[task], ahead.start[task + 1]):
             other = ahead.items[arc]
             if (target - balance.station[other]) * step > 0:
-                fits = _record(balance, other, _next_allowed(tasks, other, target, step), longest)
+                fits = record_shift(balance, other, _next_allowed(tasks, other, target, step), longest)
     return fits
 
 
 @inline
-def _record(balance: Balance, task: int, target: int, longest: int) -> bool:
+def record_shift(balance: Balance, task: int, target: int, longest: int) -> bool:
     tally = balance.tally[0]
     if tally.shifts >= longest:
         return False

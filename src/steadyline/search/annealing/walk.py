@@ -6,6 +6,7 @@ from typing import NamedTuple
 from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
 from steadyline.search.annealing.balance import Balance, book_space, book_work, propose, regroup, retract
 from steadyline.search.annealing.cost import Gauge, measure
+from steadyline.search.annealing.journal import Journal, has_news, read_move, write_move
 from steadyline.search.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
 from steadyline.search.native.random import Stream, below, uniform
 from steadyline.search.problem import Tasks
@@ -37,51 +38,69 @@ class Walker(NamedTuple):
     best_arrangement: Arrangement
     gauge: Gauge
     random: Stream
+    journal: Journal
     state: Scalars
 
 
 def fresh_state() -> Scalars:
-    return scalars(cost=inf, best=inf, price=0.0, tries=0, measured=0, accepted=0)
+    return scalars(cost=inf, best=inf, price=0.0, tries=0, measured=0, accepted=0, read=0)
 
 
 @kernel
 def walk(terrain: Terrain, walker: Walker, hot: float, cold: float, effort: int, floor: float) -> int:
-    """Anneal from one temperature to the other, or until the objective is down to `floor`. Returns the effort spent."""
-    state, balance, random = walker.state[0], walker.balance, walker.random
-    spent, temperature = 0, hot
-    while spent < effort and state.best > floor:
-        if state.tries % _TRIES_PER_TEMPERATURE == 0:
-            temperature = hot * exp(log(cold / hot) * spent / effort)
-            _adjust_price(terrain, walker, temperature)
-        state.tries += 1
-        spent += _EFFORT_PER_TRY
-        excess = _excess(terrain, balance)
-        rearranges = uniform(random) < terrain.arrangement_share
-        if state.cost == inf:
-            # The start has not been measured yet: take a move that changes nothing.
-            balance.tally[0].shifts, rearranges = 0, False
-        elif rearranges:
-            if not _rearrange(terrain, walker):
-                copy_arrangement(walker.accepted, walker.arrangement, terrain.overtakes)
-                continue
-        elif not propose(terrain.tasks, balance, random):
-            continue
+    """Anneal from one temperature to the other, or until the objective is down to `floor`. Returns the effort spent.
 
-        if terrain.is_tight and not rearranges:
+    It always replays the journal to its end, even with no effort to spend.
+    """
+    state, balance, arrangement = walker.state[0], walker.balance, walker.arrangement
+    spent, temperature = 0, hot
+    while True:
+        is_replay = state.cost < inf and has_news(walker.journal, state.read)
+        if is_replay:
+            state.read, state.cost = read_move(walker.journal, state.read, balance, arrangement, terrain.overtakes)
+        elif state.cost == inf:
+            # The start has not been measured yet: take a move that changes nothing.
+            balance.tally[0].shifts = 0
+        elif spent >= effort or state.best <= floor:
+            return spent
+        else:
+            if state.tries % _TRIES_PER_TEMPERATURE == 0:
+                temperature = hot * exp(log(cold / hot) * spent / effort)
+                _adjust_price(terrain, walker, temperature)
+            state.tries += 1
+            spent += _EFFORT_PER_TRY
+            if not _propose(terrain, walker):
+                continue
+
+        excess = _excess(terrain, balance)
+        if terrain.is_tight:
             book_space(terrain.tasks, balance, False)
+        book_work(terrain.time, terrain.task_load, terrain.stage_of, balance, False)
+        if is_replay:
+            _keep(terrain, walker)
+            continue
         fine = state.price * (_excess(terrain, balance) - excess)
-        ceiling = state.cost - fine - temperature * log(uniform(random))
-        if not rearranges:
-            book_work(terrain.time, terrain.task_load, terrain.stage_of, balance, False)
-        value, cost = measure(walker.gauge, balance, walker.arrangement, ceiling)
+        ceiling = state.cost - fine - temperature * log(uniform(walker.random))
+        value, cost = measure(walker.gauge, balance, arrangement, ceiling)
         spent += walker.gauge.effort
         state.measured += 1
-
-        if cost <= ceiling:
-            _accept(terrain, walker, rearranges, value, cost)
+        if cost <= ceiling and _publish(terrain, walker, cost):
+            _keep(terrain, walker)
+            _note(terrain, walker, value, cost)
         else:
-            _refuse(terrain, walker, rearranges)
-    return spent
+            _take_back(terrain, walker)
+
+
+@inline
+def _propose(terrain: Terrain, walker: Walker) -> bool:
+    """A move that leaves the trail empty is a change of arrangement."""
+    if uniform(walker.random) >= terrain.arrangement_share:
+        return propose(terrain.tasks, walker.balance, walker.random)
+    walker.balance.tally[0].shifts = 0
+    if _rearrange(terrain, walker):
+        return True
+    copy_arrangement(walker.accepted, walker.arrangement, terrain.overtakes)
+    return False
 
 
 @inline
@@ -94,14 +113,28 @@ def _rearrange(terrain: Terrain, walker: Walker) -> bool:
 
 
 @inline
-def _accept(terrain: Terrain, walker: Walker, rearranges: bool, value: float, cost: float) -> None:
+def _publish(terrain: Terrain, walker: Walker, cost: float) -> bool:
+    state = walker.state[0]
+    if not len(walker.journal.entries) or state.cost == inf:
+        return True
+    read = state.read
+    state.read = write_move(walker.journal, read, cost, walker.balance, walker.arrangement, terrain.overtakes)
+    return bool(state.read > read)
+
+
+@inline
+def _keep(terrain: Terrain, walker: Walker) -> None:
+    if walker.balance.tally[0].shifts:
+        regroup(walker.balance)
+    else:
+        copy_arrangement(walker.arrangement, walker.accepted, terrain.overtakes)
+
+
+@inline
+def _note(terrain: Terrain, walker: Walker, value: float, cost: float) -> None:
     state = walker.state[0]
     state.cost = cost
     state.accepted += 1
-    if rearranges:
-        copy_arrangement(walker.arrangement, walker.accepted, terrain.overtakes)
-    else:
-        regroup(walker.balance)
     if value < state.best and _excess(terrain, walker.balance) == 0:
         state.best = value
         copy(walker.balance.station, walker.best_station)
@@ -109,8 +142,8 @@ def _accept(terrain: Terrain, walker: Walker, rearranges: bool, value: float, co
 
 
 @inline
-def _refuse(terrain: Terrain, walker: Walker, rearranges: bool) -> None:
-    if rearranges:
+def _take_back(terrain: Terrain, walker: Walker) -> None:
+    if not walker.balance.tally[0].shifts:
         copy_arrangement(walker.accepted, walker.arrangement, terrain.overtakes)
         return
     book_work(terrain.time, terrain.task_load, terrain.stage_of, walker.balance, True)
