@@ -1,13 +1,10 @@
+"""The published problem, as fast as we can: piece i + k takes the place of piece i."""
+
 from steadyline.formulations.job import Job
-from steadyline.formulations.outcome import Outcome, outcome_of
-from steadyline.line import Unsupported
+from steadyline.formulations.method import solve_by_method
+from steadyline.formulations.outcome import Outcome
 from steadyline.search.plan import Objective
-from steadyline.search.portfolio import portfolio
 
 
 def solve(job: Job) -> Outcome:
-    if "ordered" == "dedicated" and (job.problem.sequence is not None or job.problem.common_places is None):
-        raise Unsupported("dedicated lines need the same k everywhere and no fixed sequence")
-    record = job.record_for(Objective.ORDERED)
-    job.pursue(record, portfolio(record, job.budget))
-    return outcome_of(record, Objective.ORDERED)
+    return solve_by_method(job, Objective.ORDERED)

@@ -51,9 +51,7 @@ def version(name: str) -> str:
     digest = hashlib.sha256()
     for source in sorted([*package.glob("search/**/*.py"), *package.glob("formulations/**/*.py")]):
         digest.update(source.read_bytes())
-    parts = [f"solvers {digest.hexdigest()[:12]}"]
-    if name not in BUILT_IN or "scip" in _OPTIONS.get(name, ()):
-        parts.append(f"pyscipopt {metadata.version('pyscipopt')}")
+    parts = [f"solvers {digest.hexdigest()[:12]}", f"pyscipopt {metadata.version('pyscipopt')}"]
     if (plugin := _plugins().get(name)) and plugin.dist:
         parts.append(f"{plugin.dist.name} {plugin.dist.version}")
     return ", ".join(parts)
@@ -62,6 +60,8 @@ def version(name: str) -> str:
 def prepare(name: str) -> None:
     """Import the formulation and load the compiled code, so that neither counts in a run's time."""
     load(name)
+    # A solve imports it only when it comes to need it, which a campaign would pay for in every such solve.
+    import_module("pyscipopt")
 
 
 @cache

@@ -11,6 +11,8 @@ from steadyline.search.native.cache import compile_once
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans
+from steadyline.search.proof.learning.prover import Prover
+from steadyline.search.proof.stations.trials import fill_stations
 from steadyline.search.record import Record
 
 
@@ -29,3 +31,5 @@ def _exercise() -> None:
     problem = problem_from(line)
     list(islice(anneal(Record(Goal(problem, Objective.MAKESPAN)), Budget()), 2))
     list(enumerate_plans(Record(Goal(problem, Objective.FREE))))
+    list(Prover(Record(Goal(problem, Objective.ORDERED)), relaxes=False).search())
+    list(fill_stations(Record(Goal(problem, Objective.LOAD))))

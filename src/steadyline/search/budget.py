@@ -13,6 +13,7 @@ SLICE = 4_000_000
 
 # A search is a generator: each step does about a slice of work at most, and yields the effort that it took.
 Search = Iterator[int]
+Weighted = tuple[Search, Callable[[], float]]
 
 
 @dataclass
@@ -21,6 +22,7 @@ class Budget:
     work_limit: float = inf
     seed: int = 0
     threads: int = 1
+    may_use_scip: bool = True
     stop: Event = field(default_factory=Event)
     effort: int = 0
     started: float = field(default_factory=monotonic)
@@ -45,6 +47,11 @@ class Budget:
         return self.seconds / self.time_limit
 
     @property
+    def nominal_effort(self) -> float:
+        """About how much effort the whole budget is."""
+        return (self.work_limit if self.work_limit < inf else self.time_limit) * EFFORT_PER_WORK_UNIT
+
+    @property
     def is_spent(self) -> bool:
         return self.stop.is_set() or not self.seconds_left or not self.effort_left
 
@@ -55,17 +62,20 @@ class Budget:
                 return
 
 
-def take_turns(*searches: tuple[Search, Callable[[], float]]) -> Search:
-    """Share the effort between searches in proportion to their weights, which may change as they go."""
-    owed = [0.0] * len(searches)
-    while owed and min(owed) < inf:
-        turn = owed.index(min(owed))
-        search, weight = searches[turn]
-        effort = next(search, None)
+def take_turns(*searches: Weighted) -> Search:
+    """Share the effort between searches in proportion to their weights, which may change as they go.
+
+    A search rests while its weight is 0, and the turns end when only such searches are left.
+    """
+    running = dict.fromkeys(searches, 0.0)
+    now = 0.0
+    while awake := [(max(due, now), turn, weight) for turn, due in running.items() if (weight := turn[1]()) > 0]:
+        now, turn, weight = min(awake, key=lambda entry: entry[0])
+        effort = next(turn[0], None)
         if effort is None:
-            owed[turn] = inf
+            del running[turn]
         else:
-            owed[turn] += effort / weight()
+            running[turn] = now + effort / weight
             yield effort
 
 

@@ -1,20 +1,189 @@
+"""Picks the searches that suit a goal's structure, and lets them take turns on one record."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from fractions import Fraction
+from math import factorial, inf, prod
+
+import numpy as np
+
+from steadyline.search import recut
+from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
-from steadyline.search.budget import Budget, Search, take_turns
-from steadyline.search.plan import Objective
-from steadyline.search.proof.bounds import quick_bound
+from steadyline.search.budget import Budget, Search, Weighted, take_turns, while_
+from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.problem import Problem
+from steadyline.search.proof.bounds import makespan_bound, quick_bound
 from steadyline.search.proof.enumeration import enumerate_plans
-from steadyline.search.record import Record
+from steadyline.search.proof.learning.prover import Prover
+from steadyline.search.proof.network import node_count
+from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
+from steadyline.search.record import Record, fits
+from steadyline.search.timing.timetable import by_time, timetable_of
 
 
-def portfolio(record: Record, budget: Budget) -> Search:
-    problem = record.goal.problem
-    if not problem.tasks.allowed.any(axis=1).all():
+def portfolio(record: Record, budget: Budget, last_share: float = 1.0) -> Search:
+    """`last_share` is the share of the budget by which a large line should have its best answer."""
+    goal = record.goal
+    if is_plainly_infeasible(goal.problem):
         record.declare_infeasible()
         return
-    record.raise_bound(quick_bound(record.goal))
-    searches = [(anneal(record, budget), lambda: 1.0)]
-    if record.goal.objective is Objective.LOAD:
-        pass
-    elif (problem.tasks.allowed.sum(axis=1) > 1).sum() < 25 and problem.stages < 40:
-        searches.append((enumerate_plans(record), lambda: 1.0))
-    yield from take_turns(*searches)
+    if simpler := _equivalent(goal):
+        twin = _helper(record, simpler, plans=lambda plan: plan, bounds=lambda bound: bound, target=record.target)
+        yield from portfolio(twin, budget, last_share)
+        return
+    record.raise_bound(quick_bound(goal))
+    proofs = _proofs(record, budget)
+    if goal.objective is Objective.FREE:
+        searches = _free_searches(record, budget)
+    else:
+        searches = [(anneal(record, budget, None if proofs else last_share), lambda: 1.0)]
+    searches += proofs
+    if goal.objective is not Objective.LOAD and not goal.problem.is_balanced:
+        searches.append(_least_load(record, budget))
+    if goal.objective is Objective.FIFO:
+        searches.append(_ordered_below_fifo(record, budget))
+    yield from while_(lambda: not record.is_settled, take_turns(*searches))
+
+
+def is_plainly_infeasible(problem: Problem) -> bool:
+    """A task has no station left, or the only balance breaks a rule."""
+    if not problem.tasks.allowed.any(axis=1).all():
+        return True
+    return problem.is_balanced and not fits(problem, first_plan(problem))
+
+
+def _equivalent(goal: Goal) -> Goal | None:
+    """A simpler goal that gives every plan the same value."""
+    problem, objective = goal.problem, goal.objective
+    if objective in (Objective.MAKESPAN, Objective.LOAD):
+        return None
+    if problem.pieces == 1:
+        one_lane = replace(problem, places=np.ones_like(problem.places))
+        return Goal(one_lane if objective is Objective.DEDICATED else problem, Objective.LOAD)
+    return (
+        Goal(problem, Objective.ORDERED) if problem.common_places == 1 and objective is not Objective.ORDERED else None
+    )
+
+
+def _proofs(record: Record, budget: Budget) -> list[Weighted]:
+    """The exact searches for the goal that have a chance to finish."""
+    goal, problem = record.goal, record.goal.problem
+    choices = problem.tasks.allowed.sum(axis=1)
+    if goal.objective is Objective.LOAD:
+        if problem.is_balanced:
+            return [(_only_balance(record), lambda: 1.0)]
+        if not problem.is_tight and len(choices) <= MOST_TASKS:
+            return [(fill_stations(record), lambda: 4.0)]
+        return [(Prover(record).search(), lambda: 1.0)] if problem.stations <= 60 and choices.sum() <= 30_000 else []
+    # The searches below multiply work by a number of part sets and a number of nodes, within 63 bits.
+    if problem.total_work * goal.replications * int(problem.places.sum() + 1) * node_count(goal) >= 2**58:
+        return []
+    sequences = _sequence_count(goal)
+    if goal.objective is Objective.FREE:
+        is_small = (choices > 1).sum() <= 16 and problem.pieces * problem.stages <= 64 and sequences <= 10**4
+        return [(enumerate_plans(record), lambda: 3.0)] if is_small else []
+    if problem.is_balanced:
+        is_small = sequences <= 10**12 and problem.pieces * problem.stages**2 <= 10**6
+        return [(enumerate_plans(record), lambda: 1.0)] if is_small else []
+    if sequences > 50_000 or node_count(goal) > 260 or choices.sum() > 5_000:
+        return []
+    prover = Prover(record, budget.may_use_scip)
+    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else 0.2)]
+    if budget.may_use_scip and recut.suits(goal):
+        recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
+        searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))
+    return searches
+
+
+def _only_balance(record: Record) -> Search:
+    record.offer(first_plan(record.goal.problem))
+    record.rule_out(record.aim)
+    yield 0
+
+
+def _sequence_count(goal: Goal) -> float:
+    problem = goal.problem
+    if problem.sequence is not None:
+        return 1
+    orders = factorial(problem.pieces) // prod(map(factorial, problem.count.tolist()))
+    return inf if orders > 10**30 else orders / (1 if goal.objective is Objective.MAKESPAN else problem.pieces)
+
+
+def _helper(
+    record: Record,
+    goal: Goal,
+    plans: Callable[[Plan], Plan] | None = None,
+    bounds: Callable[[Fraction], Fraction] | None = None,
+    target: Fraction | None = None,
+) -> Record:
+    """A record for another goal on the same tasks, which passes its plans or its bounds on, translated."""
+    helper = Record(goal, target)
+    passed_on = None
+
+    def pass_on() -> None:
+        nonlocal passed_on
+        if helper.plan is None and helper.is_proven:
+            record.declare_infeasible()
+            return
+        if plans and helper.plan is not None and helper.plan is not passed_on:
+            passed_on = helper.plan
+            record.offer(plans(helper.plan))
+        if bounds:
+            record.raise_bound(bounds(helper.bound))
+
+    helper.listeners.append(pass_on)
+    return helper
+
+
+def _least_load(record: Record, budget: Budget) -> Weighted:
+    """Inequality (5) with whole tasks, space and tools. It also finds a first balance, or shows that there is none."""
+    goal = record.goal
+    to_bound = (
+        (lambda load: makespan_bound(goal, load)) if goal.objective is Objective.MAKESPAN else (lambda load: load)
+    )
+    load = _helper(record, Goal(goal.problem, Objective.LOAD), plans=lambda plan: plan, bounds=to_bound)
+
+    def can_help() -> bool:
+        return record.plan is None or load.plan is None or goal.at_least(to_bound(load.value)) > record.bound
+
+    def weight() -> float:
+        return 1.0 if record.plan is None else 0.3 if budget.effort < 3 * 10**8 else 0.03
+
+    return while_(can_help, portfolio(load, replace(budget, threads=1), last_share=0.0)), weight
+
+
+def _ordered_below_fifo(record: Record, budget: Budget) -> Weighted:
+    ordered = _helper(record, Goal(record.goal.problem, Objective.ORDERED), lambda plan: plan, lambda bound: bound)
+    return portfolio(ordered, budget, last_share=0.0), lambda: 0.3 if budget.effort < 10**9 else 0.1
+
+
+def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
+    """Every schedule of a stricter rule is one of FREE, so their searches feed it. ORDERED may reorder the entries."""
+    problem = record.goal.problem
+    stricter = _stricter(record, problem, Objective.ORDERED if problem.sequence is None else Objective.FIFO)
+
+    def is_behind() -> bool:
+        return record.plan is None or record.value >= stricter.value
+
+    searches: list[Weighted] = [
+        (
+            while_(lambda: record.value > stricter.bound, portfolio(stricter, budget)),
+            lambda: 9.0 if is_behind() else 1.0,
+        ),
+        (anneal(record, budget), lambda: 1.0),
+    ]
+    if problem.sequence is None and problem.common_places:
+        lanes = _stricter(record, problem, Objective.DEDICATED)
+        searches.append((while_(lambda: record.value > lanes.bound, portfolio(lanes, budget, 0.0)), lambda: 0.1))
+    return searches
+
+
+def _stricter(record: Record, problem: Problem, rule: Objective) -> Record:
+    def with_ranks(plan: Plan) -> Plan:
+        if rule is Objective.FIFO:
+            return plan
+        table = by_time(timetable_of(problem, rule, plan))
+        return Plan(plan.station, table.sequence, rank=table.rank)
+
+    return _helper(record, Goal(problem, rule), plans=with_ranks)

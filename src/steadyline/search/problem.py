@@ -6,7 +6,7 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
 from graphlib import TopologicalSorter
-from itertools import chain
+from itertools import chain, pairwise
 from math import gcd, lcm
 from typing import NamedTuple, Self
 
@@ -146,7 +146,7 @@ def lists_from(rows: Sequence[Sequence[int]]) -> Lists:
 
 def rows_of(lists: Lists) -> list[list[int]]:
     items, start = lists.items.tolist(), lists.start.tolist()
-    return [items[begin:end] for begin, end in zip(start, start[1:], strict=False)]
+    return [items[begin:end] for begin, end in pairwise(start)]
 
 
 def _task_rules(line: Line, tasks: Sequence[Task]) -> Tasks:

@@ -42,6 +42,10 @@ class Annealer:
             changes_lanes=goal.objective is Objective.DEDICATED,
             overtakes=goal.objective is Objective.FREE,
         )
+        self.effort_per_move = gauge_for(goal).effort
+        open_tasks = int((problem.tasks.allowed.sum(axis=1) > 1).sum())
+        arranged = problem.pieces * (problem.models + problem.stages * self.terrain.overtakes)
+        self.decisions = open_tasks + (arranged if self.terrain.arrangement_share else 0)
 
     def typical_change(self, plan: Plan) -> float:
         """About how much one move changes the cost: the unit of temperature."""

@@ -13,6 +13,9 @@ from steadyline.search.timing import cycle_ratio, serial, transient
 
 # How a plan is timed.
 BY_LANES, BY_GRAPH, BY_GRAPH_IN_ORDER, BY_MAKESPAN, BY_LOAD = range(5)
+# The part of the cost that is not the objective itself: smoothed cycles where they are known, or else smoothed loads.
+_SMOOTH_SHARE = 0.7
+_LOAD_SHARE = 0.3
 _FRACTION = 256
 
 
@@ -24,7 +27,6 @@ class Gauge(NamedTuple):
     rows: SmallInts
     graph: cycle_ratio.Graph
     crossing: Ints
-    tune: Floats
 
 
 def gauge_for(goal: Goal) -> Gauge:
@@ -42,17 +44,13 @@ def gauge_for(goal: Goal) -> Gauge:
         effort = 25 * (stages + 1) * pieces
     return Gauge(
         method=method,
-        effort=effort + 60,
+        effort=effort + 180,
         places=problem.places,
         spread=np.zeros(stages * (lanes.count if lanes else 1)),
         rows=serial.departure_rows(stages),
         graph=cycle_ratio.graph_for(stages, pieces if method in (BY_GRAPH, BY_GRAPH_IN_ORDER) else 0),
         crossing=ints(pieces * goal.replications if method == BY_MAKESPAN else 0, stages + 1),
-        tune=TUNE,
     )
-
-
-TUNE = np.array([0.3, 1.0, 0.3])
 
 
 @inline
@@ -67,23 +65,22 @@ def measure(gauge: Gauge, balance: Balance, arrangement: Arrangement, ceiling: f
     else:
         for stage in range(stages):
             gauge.spread[stage] = balance.load[stage] / gauge.places[stage]
-    largest, smooth = _largest_and_smooth(gauge.spread, gauge.tune[1])
+    largest, smooth = _largest_and_smooth(gauge.spread)
     if gauge.method in (BY_LANES, BY_LOAD):
-        return largest, gauge.tune[0] * largest + (1 - gauge.tune[0]) * smooth
+        return largest, largest + _SMOOTH_SHARE * (smooth - largest)
 
-    share = gauge.tune[2]
-    highest = (ceiling - share * smooth) / (1 - share)
+    highest = (ceiling - _LOAD_SHARE * smooth) / (1 - _LOAD_SHARE)
     if highest < largest:
         return inf, inf
     if gauge.method == BY_MAKESPAN:
         value = float(transient.run_from_empty(balance.work, gauge.places, sequence, gauge.crossing))
     else:
         value = _cycle_time(gauge, balance, arrangement, largest, highest)
-    return value, (1 - share) * value + share * smooth
+    return value, value + _LOAD_SHARE * (smooth - value)
 
 
 @inline
-def _largest_and_smooth(values: Floats, deviations: float) -> tuple[float, float]:
+def _largest_and_smooth(values: Floats) -> tuple[float, float]:
     """The maximum, and a stand-in for it that every value has a say in."""
     largest = total = squares = 0.0
     for value in values:
@@ -91,7 +88,7 @@ def _largest_and_smooth(values: Floats, deviations: float) -> tuple[float, float
         total += value
         squares += value * value
     mean = total / len(values)
-    return largest, mean + deviations * sqrt(max(squares / len(values) - mean * mean, 0.0))
+    return largest, mean + sqrt(max(squares / len(values) - mean * mean, 0.0))
 
 
 @inline

@@ -9,6 +9,7 @@ from collections.abc import Callable
 from typing import Any, TypeVar, cast
 
 import numba
+import numba.extending
 import numpy as np
 from numpy.typing import NDArray
 
@@ -22,6 +23,9 @@ Flags = NDArray[np.bool_]
 Scalars = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+# numba's own annotations leave out the options used here, and give intrinsics their typing context as an argument.
+_njit: Any = numba.njit
+intrinsic: Callable[[Any], Any] = numba.extending.intrinsic
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
 
@@ -31,19 +35,19 @@ def kernel(function: _Function) -> _Function:
     config: Any = numba.config
     previous, config.CACHE_DIR = config.CACHE_DIR, str(cache.folder())
     try:
-        return cast(_Function, numba.njit(cache=True, **_OPTIONS)(function))
+        return cast(_Function, _njit(cache=True, **_OPTIONS)(function))
     finally:
         config.CACHE_DIR = previous
 
 
 def routine(function: _Function) -> _Function:
     """Compile a function that only compiled code calls. Calling it from Python crashes the interpreter."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    return cast(_Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
 
 
 def inline(function: _Function) -> _Function:
     """A routine that is merged into its callers, so that passing it a tuple of arrays costs nothing."""
-    return cast(_Function, numba.njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(_Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
 
 
 def ints(*shape: int, fill: int = 0) -> Ints:

@@ -4,7 +4,9 @@ from typing import Any
 
 from llvmlite import ir
 from numba import types
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
+
+from steadyline.search.native.kernel import intrinsic
 
 WIDTH = 16
 _INT32 = ir.IntType(32)

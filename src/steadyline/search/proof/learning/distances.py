@@ -10,8 +10,9 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.search.native.kernel import Ints, Scalars, copy, inline, ints, scalars
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.plan import Goal
 from steadyline.search.problem import Lists, lists_from
+from steadyline.search.proof.network import fixed_arcs, node_count
 
 UNREACHABLE = -(2**61)
 ARC_PENALTY = 1
@@ -19,8 +20,6 @@ _SNAPSHOT_BYTES = 1 << 21
 
 
 class Distances(NamedTuple):
-    """Node `piece * boundaries + boundary` is that piece's crossing of that boundary."""
-
     boundaries: int
     stage_of: Ints
     heads: Lists  # [node]: the arcs that do not depend on the balance
@@ -30,16 +29,10 @@ class Distances(NamedTuple):
     state: Scalars
 
 
-def node_count(goal: Goal) -> int:
-    if goal.objective is Objective.LOAD:
-        return 0
-    return goal.replications * goal.problem.pieces * (goal.problem.stages + 1)
-
-
 def distances_for(goal: Goal, lane_ends: Ints) -> Distances:
     nodes = node_count(goal)
     arcs: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
-    for tail, head, wraps in _fixed_arcs(goal, lane_ends) if nodes else ():
+    for tail, head, wraps in fixed_arcs(goal, lane_ends) if nodes else ():
         arcs[tail].append((head, wraps))
     rows = nodes + goal.problem.stations
     return Distances(
@@ -65,29 +58,6 @@ def set_trial(distances: Distances, limit: Fraction) -> None:
     np.fill_diagonal(length, 0)
     for via in range(nodes):
         np.maximum(length, length[:, via, None] + length[via], out=length)
-
-
-def _fixed_arcs(goal: Goal, lane_ends: Ints) -> list[tuple[int, int, int]]:
-    problem = goal.problem
-    pieces, boundaries = goal.replications * problem.pieces, problem.stages + 1
-    arcs = []
-    for piece in range(pieces):
-        lane = int(np.searchsorted(lane_ends, piece, side="right")) if goal.lanes else 0
-        begin, end = (int(lane_ends[lane - 1]) if lane else 0, int(lane_ends[lane])) if goal.lanes else (0, pieces)
-        for stage, places in enumerate(problem.places.tolist()):
-            entry = piece * boundaries + stage
-            arcs.append((entry, entry + 1, 0))
-            wraps, heir = divmod(piece - begin + (1 if goal.lanes else places), end - begin)
-            if not (wraps and goal.objective is Objective.MAKESPAN):
-                arcs.append((entry + 1, (begin + heir) * boundaries + stage, wraps))
-        if goal.objective is Objective.FIFO:
-            wraps, follower = divmod(piece + 1, pieces)
-            arcs += [(piece * boundaries + at, follower * boundaries + at, wraps) for at in range(boundaries)]
-        if goal.objective is Objective.MAKESPAN:
-            # No piece may leave later than one makespan after any of the first pieces could start.
-            starters = range(min(int(problem.places[0]), pieces))
-            arcs += [((piece + 1) * boundaries - 1, first * boundaries, 1) for first in starters]
-    return arcs
 
 
 @inline

@@ -11,8 +11,8 @@ from steadyline.search.problem import NONE, Problem, lists_from, rows_of
 from steadyline.search.proof.bounds import confined_to_runs, windows
 from steadyline.search.proof.learning.capacity import Capacity
 from steadyline.search.proof.learning.clauses import FALSE, FIRST_FREE_VARIABLE, TRUE, Clauses, clauses_from
-from steadyline.search.proof.learning.distances import node_count
 from steadyline.search.proof.learning.workload import HEADER, Workload
+from steadyline.search.proof.network import node_count
 
 
 class Encoding(NamedTuple):

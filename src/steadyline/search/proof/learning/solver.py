@@ -55,7 +55,7 @@ def search(solver: Solver, sequence: Ints, entry: int, effort: int) -> tuple[int
             if not assign(clauses, literal, DECIDED, 0):
                 return REFUTED_FOR_ALL, 0
     target_level = NONE if entry == GO_ON else 0
-    keeps_arranged = entry != REARRANGED
+    keeps_arranged, has_decided = entry != REARRANGED, False
     while True:
         if target_level != NONE:
             _backtrack(solver, target_level)
@@ -63,19 +63,35 @@ def search(solver: Solver, sequence: Ints, entry: int, effort: int) -> tuple[int
         if not _propagate(solver, sequence if state.level else sequence[:0]):
             if state.level < 2:
                 return REFUTED if state.level else REFUTED_FOR_ALL, state.effort
-            if not _learn_and_jump(solver):
-                return REFUTED, state.effort
+            _learn_and_jump(solver)
         elif state.level == 0:
+            if _withdraw_refutation(solver) and keeps_arranged:
+                return REFUTED, state.effort
             _arrange(solver, keeps_arranged)
             keeps_arranged = True
-        elif state.effort >= effort:
+        elif has_decided and state.effort >= effort:
             return PAUSED, state.effort
         elif progress.conflicts >= progress.next_restart or is_crowded(clauses):
             progress.restarts += 1
             progress.next_restart = progress.conflicts + _CONFLICTS_PER_RESTART * _luby(progress.restarts)
             target_level = 0 if is_crowded(clauses) or state.learned > progress.most_learned else 1
-        elif not _decide(solver):
+        elif _decide(solver):
+            has_decided = True
+        else:
             return SATISFIED, state.effort
+
+
+@inline
+def _withdraw_refutation(solver: Solver) -> bool:
+    """Whether level 0 has refuted the arrangement. The next one reuses its variable, so that fact must not stay."""
+    clauses = solver.encoding.clauses
+    state = clauses.state[0]
+    if clauses.value[ARRANGED] == 0:
+        return False
+    clauses.value[ARRANGED] = clauses.value[ARRANGED ^ 1] = 0
+    state.assigned = state.propagated = solver.progress[0].booked = state.assigned - 1
+    clauses.trail[clauses.position[ARRANGED >> 1]] = clauses.trail[state.assigned]
+    return True
 
 
 @inline
@@ -118,15 +134,15 @@ def _propagate(solver: Solver, sequence: Ints) -> bool:
 
 
 @inline
-def _learn_and_jump(solver: Solver) -> bool:
-    """False if the lesson contradicts the arrangement."""
+def _learn_and_jump(solver: Solver) -> None:
     clauses, literals = solver.encoding.clauses, solver.lesson.literals
     size, glue = learn(solver.encoding, solver.lesson)
     solver.progress[0].conflicts += 1
     _backtrack(solver, clauses.level[literals[1] >> 1] if size > 1 else 0)
     if size == 1:
-        return assign(clauses, literals[0], DECIDED, 0)
-    return assign(clauses, literals[0], BY_CLAUSE, add_clause(clauses, literals, size, glue))
+        assign(clauses, literals[0], DECIDED, 0)
+    else:
+        assign(clauses, literals[0], BY_CLAUSE, add_clause(clauses, literals, size, glue))
 
 
 @inline

@@ -18,8 +18,16 @@ class Filler(NamedTuple):
 
 
 def filler_for(tasks: int) -> Filler:
-    arrays = (ints(tasks + 1) for _ in range(6))
-    return Filler(ints(tasks).astype(bool), *arrays, scalars(count=0, depth=0, index=0, room=0, steps=0))
+    return Filler(
+        is_done=ints(tasks).astype(bool),
+        waiting=ints(tasks),
+        chain=ints(tasks),
+        candidates=ints(tasks),
+        weight_from=ints(tasks + 1),
+        chosen=ints(tasks),
+        idle_allowed=ints(tasks + 1),
+        state=scalars(count=0, depth=0, index=0, room=0, steps=0),
+    )
 
 
 @inline

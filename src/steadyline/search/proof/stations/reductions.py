@@ -97,7 +97,7 @@ def direction_of(problem: Problem, is_backward: bool) -> Direction:
         follows=follows,
         dominates=_dominance(weight, after, follows, allowed),
         head=weight + weight @ follows,
-        tail=weight + follows @ weight,
+        tail=weight + weight @ follows.T,
     )
 
 

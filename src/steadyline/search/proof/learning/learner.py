@@ -1,0 +1,68 @@
+"""The compiled learning search, as an object that takes plans and limits."""
+
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from fractions import Fraction
+from math import floor
+
+import numpy as np
+
+from steadyline.search.budget import SLICE
+from steadyline.search.native.kernel import Ints
+from steadyline.search.plan import Goal, Plan
+from steadyline.search.proof.learning import solver as loop
+from steadyline.search.proof.learning.conflicts import lesson_for
+from steadyline.search.proof.learning.distances import distances_for, set_trial
+from steadyline.search.proof.learning.encoding import encode
+from steadyline.search.proof.network import lanes_of
+
+_EFFORT_PER_CALL = 40_000
+
+
+class Learner:
+    """What it learns holds for the limit of the moment and for lower ones, so the limit must never rise."""
+
+    def __init__(self, goal: Goal) -> None:
+        self.goal = goal
+        self.refutes_all = False
+        self._encoding = encode(goal)
+        self._lesson, self._progress = lesson_for(self._encoding), loop.fresh_progress()
+        self._solver: loop.Solver | None = None
+        self._lane_ends: list[int] = []
+        self._limit: Fraction | None = None
+
+    def balances(self, plan: Plan, limit: Callable[[], Fraction]) -> Iterator[int | Plan]:
+        """The plan with a balance that is within the limit, until the limit is too low for any; and the effort."""
+        sequence, lane_ends = lanes_of(self.goal, plan)
+        solver, entry = self._solver_for(lane_ends), loop.REARRANGED
+        while True:
+            if limit() != self._limit:
+                self._set_limit(solver, limit())
+                entry = max(entry, loop.TIGHTENED)
+            outcome, effort = loop.search(solver, sequence, entry, SLICE // 4)
+            entry = loop.GO_ON
+            if outcome == loop.SATISFIED:
+                yield replace(plan, station=self._encoding.workload.low.copy())
+            yield effort * 3 // 2 + _EFFORT_PER_CALL
+            if outcome in (loop.REFUTED, loop.REFUTED_FOR_ALL):
+                self.refutes_all = outcome == loop.REFUTED_FOR_ALL
+                return
+
+    def _solver_for(self, lane_ends: Ints) -> loop.Solver:
+        if self._solver is None or lane_ends.tolist() != self._lane_ends:
+            self._lane_ends, self._limit = lane_ends.tolist(), None
+            distances = distances_for(self.goal, lane_ends)
+            self._solver = loop.Solver(self._encoding, distances, self._lesson, self._progress)
+        return self._solver
+
+    def _set_limit(self, solver: loop.Solver, limit: Fraction) -> None:
+        goal, problem = self.goal, self.goal.problem
+        self._limit = limit
+        if goal.lanes:
+            limit = Fraction(limit // goal.lanes.scale)
+        places = [goal.lanes.count] * problem.stations if goal.lanes else problem.places[problem.stage_of].tolist()
+        # No station can hold more than all the work, and the cap keeps the sums in range.
+        loads = (min(floor(limit * k / goal.replications), problem.total_work) for k in places)
+        edges = np.cumsum([0, *loads])
+        self._encoding.workload.load_limit[:] = edges[1:] - edges[:-1, None]
+        set_trial(solver.distances, limit)
