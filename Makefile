@@ -3,7 +3,7 @@ CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
 
-.PHONY: install run paper test lint
+.PHONY: install run paper benchmark test lint
 
 install: .venv/installed
 
@@ -13,10 +13,16 @@ install: .venv/installed
 	touch $@
 
 run: install
-	$(BIN)/snakemake --cores $(CORES)
+	$(BIN)/steadyline run --cores $(CORES)
+
+paper: install
+	$(BIN)/steadyline run --cores $(CORES) --configfile config.paper.yaml
+
+benchmark: install
+	$(BIN)/python benchmarks/run.py $(ARGS)
 
 test: lint
-	$(BIN)/pytest --numprocesses 2
+	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
 lint: install
 	$(BIN)/ruff check .

@@ -79,6 +79,19 @@ def take_turns(*searches: Weighted) -> Search:
             yield effort
 
 
+def fading(search: Search, weight: float, effort: int, later_weight: float) -> Weighted:
+    """A search whose weight drops once it has spent this effort."""
+    spent = 0
+
+    def counted() -> Search:
+        nonlocal spent
+        for step in search:
+            spent += step
+            yield step
+
+    return counted(), lambda: weight if spent < effort else later_weight
+
+
 def while_(condition: Callable[[], bool], search: Search) -> Search:
     while condition() and (effort := next(search, None)) is not None:
         yield effort

@@ -10,7 +10,7 @@ import numpy as np
 from steadyline.search import recut
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
-from steadyline.search.budget import Budget, Search, Weighted, take_turns, while_
+from steadyline.search.budget import Budget, Search, Weighted, fading, take_turns, while_
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import makespan_bound, quick_bound
@@ -20,6 +20,8 @@ from steadyline.search.proof.network import node_count
 from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
 from steadyline.search.record import Record, fits
 from steadyline.search.timing.timetable import by_time, timetable_of
+
+_CLEAR_LEAD = 0.002
 
 
 def portfolio(record: Record, budget: Budget, last_share: float = 1.0) -> Search:
@@ -89,7 +91,7 @@ def _proofs(record: Record, budget: Budget) -> list[Weighted]:
     if sequences > 50_000 or node_count(goal) > 260 or choices.sum() > 5_000:
         return []
     prover = Prover(record, budget.may_use_scip)
-    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else 0.2)]
+    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else 0.25)]
     if budget.may_use_scip and recut.suits(goal):
         recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
         searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))
@@ -147,15 +149,13 @@ def _least_load(record: Record, budget: Budget) -> Weighted:
     def can_help() -> bool:
         return record.plan is None or load.plan is None or goal.at_least(to_bound(load.value)) > record.bound
 
-    def weight() -> float:
-        return 1.0 if record.plan is None else 0.3 if budget.effort < 3 * 10**8 else 0.03
-
-    return while_(can_help, portfolio(load, replace(budget, threads=1), last_share=0.0)), weight
+    search, weight = fading(while_(can_help, portfolio(load, replace(budget, threads=1), 0.0)), 0.3, 5 * 10**7, 0.03)
+    return search, lambda: 1.0 if record.plan is None else weight()
 
 
 def _ordered_below_fifo(record: Record, budget: Budget) -> Weighted:
     ordered = _helper(record, Goal(record.goal.problem, Objective.ORDERED), lambda plan: plan, lambda bound: bound)
-    return portfolio(ordered, budget, last_share=0.0), lambda: 0.3 if budget.effort < 10**9 else 0.1
+    return fading(portfolio(ordered, budget, last_share=0.0), 0.3, 3 * 10**8, 0.1)
 
 
 def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
@@ -163,14 +163,13 @@ def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
     problem = record.goal.problem
     stricter = _stricter(record, problem, Objective.ORDERED if problem.sequence is None else Objective.FIFO)
 
-    def is_behind() -> bool:
-        return record.plan is None or record.value >= stricter.value
+    def weight() -> float:
+        """Until overtaking clearly pays, the stricter rule's much faster search is the better use of the time."""
+        lead = 1 - record.value / stricter.value if stricter.value else 0
+        return 9.0 if lead <= 0 else 3.0 if lead < _CLEAR_LEAD else 1.0
 
     searches: list[Weighted] = [
-        (
-            while_(lambda: record.value > stricter.bound, portfolio(stricter, budget)),
-            lambda: 9.0 if is_behind() else 1.0,
-        ),
+        (while_(lambda: record.value > stricter.bound, portfolio(stricter, budget)), weight),
         (anneal(record, budget), lambda: 1.0),
     ]
     if problem.sequence is None and problem.common_places:

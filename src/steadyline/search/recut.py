@@ -73,10 +73,10 @@ def recut(record: Record, survivors: Callable[[], Sequence[Survivor]], seed: int
 
 def _approach(goal: Goal, plan: Plan, random: Random) -> Generator[int, None, Plan]:
     """Anneal the balance alone, for the plan's sequence."""
-    annealer = Annealer(replace(goal, problem=replace(goal.problem, sequence=plan.sequence)))
+    annealer = Annealer(goal)
     walker = annealer.walker_at(plan, journal_for(1), int(random.integers(2**62)))
     for hot in annealer.typical_change(plan) * np.geomspace(0.3, 0.02, _APPROACH_SLICES):
-        yield annealer.advance(walker, hot, hot, SLICE, Fraction(0))
+        yield annealer.advance(walker, hot, hot, SLICE, Fraction(0), rearranges=False)
     return annealer.best_plan(walker)
 
 

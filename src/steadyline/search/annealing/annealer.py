@@ -1,14 +1,13 @@
 """Sets the compiled walk up for a goal, and translates between its arrays and plans."""
 
 from fractions import Fraction
-from math import inf
 
 import numpy as np
 
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import balance_at
 from steadyline.search.annealing.cost import gauge_for
-from steadyline.search.annealing.journal import Journal
+from steadyline.search.annealing.journal import Journal, journal_for
 from steadyline.search.annealing.walk import Terrain, Walker, fresh_state, walk
 from steadyline.search.native.kernel import Ints
 from steadyline.search.native.random import stream
@@ -43,9 +42,9 @@ class Annealer:
             overtakes=goal.objective is Objective.FREE,
         )
         self.effort_per_move = gauge_for(goal).effort
-        open_tasks = int((problem.tasks.allowed.sum(axis=1) > 1).sum())
+        self.open_tasks = int((problem.tasks.allowed.sum(axis=1) > 1).sum())
         arranged = problem.pieces * (problem.models + problem.stages * self.terrain.overtakes)
-        self.decisions = open_tasks + (arranged if self.terrain.arrangement_share else 0)
+        self.decisions = self.open_tasks + (arranged if self.terrain.arrangement_share else 0)
 
     def typical_change(self, plan: Plan) -> float:
         """About how much one move changes the cost: the unit of temperature."""
@@ -70,22 +69,37 @@ class Annealer:
             state=fresh_state(),
         )
 
-    def advance(self, walker: Walker, hot: float, cold: float, effort: int, floor: Fraction) -> int:
-        return walk(self.terrain, walker, hot, cold, effort, float(floor / self._unit))
+    def advance(
+        self, walker: Walker, hot: float, cold: float, effort: int, floor: Fraction, rearranges: bool = True
+    ) -> int:
+        terrain = self.terrain if rearranges else self.terrain._replace(arrangement_share=0.0)
+        return walk(terrain, walker, hot, cold, effort, float(floor / self._unit))
+
+    def kicked(self, plan: Plan, moves: int, *seeds: int) -> Plan:
+        """The plan after a few random changes of arrangement, whatever they cost."""
+        walker, terrain = self.walker_at(plan, journal_for(1), *seeds), self.terrain._replace(arrangement_share=1.0)
+        for _ in range(20 * moves):
+            if walker.state["accepted"][0] <= moves:
+                walk(terrain, walker, 1e30, 1e30, 1, -1.0)
+        return self._plan_of(plan.station, walker.arrangement)
 
     def estimate(self, walker: Walker) -> float:
         """The objective of the walker's best feasible plan, in ticks."""
-        best = float(walker.state["best"][0])
-        return best * float(self._unit) if best < inf else inf
+        return self.in_ticks(float(walker.state["best"][0]))
+
+    def in_ticks(self, cost: float) -> float:
+        return cost * float(self._unit)
 
     def best_plan(self, walker: Walker) -> Plan:
-        station, best = walker.best_station.copy(), walker.best_arrangement
+        return self._plan_of(walker.best_station.copy(), walker.best_arrangement)
+
+    def _plan_of(self, station: Ints, arrangement: Arrangement) -> Plan:
         if self.goal.objective is Objective.FREE:
-            order = best.rank[0].argsort()
-            return Plan(station, best.sequence[order], rank=np.ascontiguousarray(best.rank[:, order]))
+            order = arrangement.rank[0].argsort()
+            return Plan(station, arrangement.sequence[order], rank=np.ascontiguousarray(arrangement.rank[:, order]))
         if self.goal.objective is Objective.DEDICATED:
-            return Plan(station, best.sequence.copy(), lane_ends=best.lane_ends.copy())
-        sequence = best.sequence[self._lanes.positions.argsort()] if self._lanes else best.sequence.copy()
+            return Plan(station, arrangement.sequence.copy(), lane_ends=arrangement.lane_ends.copy())
+        sequence = arrangement.sequence[self._lanes.positions.argsort()] if self._lanes else arrangement.sequence.copy()
         return Plan(station, sequence)
 
     def _arrangement_of(self, plan: Plan) -> Arrangement:

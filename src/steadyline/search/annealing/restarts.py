@@ -1,99 +1,87 @@
-"""Annealing as a search: runs of growing length, most of them from the best plan so far."""
+"""Annealing as a search: which runs to make, from where, and for how long."""
 
-from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from functools import partial
-from itertools import count
+from itertools import cycle
 from math import inf
+from random import Random
 
 from steadyline.search.annealing.annealer import Annealer, first_plan
-from steadyline.search.annealing.journal import journal_for
-from steadyline.search.budget import SLICE, Budget, Search
+from steadyline.search.annealing.cooling import EFFORT_PER_CALL, Cooling, by_budget, by_effort
+from steadyline.search.budget import Budget, Search, Weighted, take_turns, while_
 from steadyline.search.plan import Plan
 from steadyline.search.record import Record
 
-# In typical changes of the cost. Runs take turns: from scratch, near the best plan, and in between.
-_TEMPERATURES = ((0.3, 0.02), (0.08, 0.01), (1.0, 0.03), (0.15, 0.015))
-_LONG_RUN_TEMPERATURES = (0.15, 0.008)
+# Hot and cold. Reheats take turns at forgetting more and less of the best plan.
+_REHEATS = ((0.3, 0.02), (0.08, 0.02), (1.0, 0.03), (0.12, 0.03))
+_AFTER_KICK = (0.15, 0.02)
+_LONG_RUN = (0.15, 0.008)
+
 _FIRST_LENGTH = 1_000_000
 _GROWTH = 1.25
-_MOVES_PER_DECISION = 30_000
-_EFFORT_PER_CALL = 60_000
+_LONGEST_MOVES_PER_DECISION = 30_000
+_KICK_MOVES_PER_TASK = 100
+_KICK_TOLERANCE = 0.1
 # A run that follows the clock does not repeat, so it is kept for lines that are far from a proof.
 _FAR_FROM_PROOF = 0.01
-_TRIAL_SHARE = 0.04
+_SHARE_BEFORE_LONG_RUN = 0.04
 
 
 def anneal(record: Record, budget: Budget, last_share: float | None = None) -> Search:
-    """With `last_share`, a large line gets one long run that ends when that share of the budget is used."""
+    """With `last_share`, a large line gets long runs, the last of which ends when that share of the budget is used."""
     annealer = Annealer(record.goal)
-    problem = record.goal.problem
-    start = record.plan or first_plan(problem)
+    start = record.plan or first_plan(record.goal.problem)
     record.offer(start)
-    yield _EFFORT_PER_CALL + 20 * problem.time.size
-    if problem.is_balanced and not annealer.terrain.arrangement_share:
+    yield EFFORT_PER_CALL + 20 * record.goal.problem.time.size
+    if not annealer.decisions:
         return
-    longest = _MOVES_PER_DECISION * annealer.decisions * annealer.effort_per_move
-    length, first_share = max(_FIRST_LENGTH, 20 * annealer.effort_per_move), budget.share_used
+    due = budget.share_used + _SHARE_BEFORE_LONG_RUN
+
+    def is_time_for_long_run() -> bool:
+        return due < budget.share_used < (last_share or 0.0) and record.gap > _FAR_FROM_PROOF
+
     with ThreadPoolExecutor(budget.threads) as pool:
-        for number in count():
-            run = partial(_run, annealer, record, budget, pool, record.plan or start, number)
-            if last_share is not None and record.gap > _FAR_FROM_PROOF and _is_time_for_long_run(budget, first_share):
-                end = min(last_share, budget.share_used + longest / budget.nominal_effort)
-                if end > budget.share_used:
-                    yield from run(_LONG_RUN_TEMPERATURES, _by_budget(budget, end), is_one_walk=True)
-                    continue
-            yield from run(_TEMPERATURES[number % len(_TEMPERATURES)], _by_effort(length), is_one_walk=False)
-            length = min(int(length * _GROWTH), max(longest, _FIRST_LENGTH))
+        cooling = Cooling(annealer, record, budget, pool)
+        searches: list[Weighted] = [(_reheats(cooling, start), lambda: 1.0)]
+        if annealer.open_tasks and annealer.terrain.arrangement_share:
+            searches.append((_kicks(cooling, start), lambda: 0.7))
+        short_runs = take_turns(*searches)
+        while True:
+            yield from while_(lambda: not is_time_for_long_run(), short_runs)
+            end = min(last_share or 0.0, budget.share_used + _longest(annealer) / budget.nominal_effort)
+            yield from cooling.run(record.plan or start, _LONG_RUN, by_budget(budget, end), is_one_walk=True)
 
 
-def _is_time_for_long_run(budget: Budget, first_share: float) -> bool:
-    return budget.nominal_effort < inf and budget.share_used > first_share + _TRIAL_SHARE
+def _longest(annealer: Annealer) -> int:
+    return max(_LONGEST_MOVES_PER_DECISION * annealer.decisions * annealer.effort_per_move, _FIRST_LENGTH)
 
 
-def _by_effort(length: int) -> Iterator[tuple[float, float, int]]:
-    """Each slice's share of the way from hot to cold, and its effort."""
-    slices = -(-length // SLICE)
-    return ((index / slices, (index + 1) / slices, length // slices) for index in range(slices))
+def _reheats(cooling: Cooling, start: Plan) -> Search:
+    """Runs of growing length from the best plan so far."""
+    length = max(_FIRST_LENGTH, 20 * cooling.annealer.effort_per_move)
+    for temperatures in cycle(_REHEATS):
+        yield from cooling.run(cooling.record.plan or start, temperatures, by_effort(length))
+        length = min(int(length * _GROWTH), _longest(cooling.annealer))
 
 
-def _by_budget(budget: Budget, end: float) -> Iterator[tuple[float, float, int]]:
-    begin = budget.share_used
-    # Threads meet between slices, so theirs are longer.
-    effort = int(min(SLICE * budget.threads**2, 1 + (end - begin) * budget.nominal_effort / 40))
-    while (way := (budget.share_used - begin) / (end - begin)) < 1:
-        yield way, way, effort
+def _kicks(cooling: Cooling, start: Plan) -> Search:
+    """Iterated local search over arrangements.
 
-
-def _run(
-    annealer: Annealer,
-    record: Record,
-    budget: Budget,
-    pool: ThreadPoolExecutor,
-    start: Plan,
-    number: int,
-    temperatures: tuple[float, float],
-    slices: Iterator[tuple[float, float, int]],
-    is_one_walk: bool,
-) -> Search:
-    """Threads share one walk where timing may matter anyway. Otherwise each has its own, so that the result repeats."""
-    journal = journal_for(budget.threads if is_one_walk and budget.work_limit == inf else 1)
-    walkers = [annealer.walker_at(start, journal, budget.seed, number, thread) for thread in range(budget.threads)]
-    hot, cold = (annealer.typical_change(start) * share for share in temperatures)
-    spread: Callable[..., Iterator[int]] = pool.map if len(walkers) > 1 else map
-    offered = inf
-    for begin, end, effort in slices:
-        first, last = (hot * (cold / hot) ** way for way in (begin, end))
-        advance = partial(annealer.advance, hot=first, cold=last, floor=record.bound)
-        spent = max(spread(partial(advance, effort=effort), walkers))
-        if len(journal.entries):
-            for walker in walkers:
-                advance(walker, effort=0)
-                walker.state["read"] = 0
-            journal.ends[:] = 0
-        leader = min(walkers, key=annealer.estimate)
-        if annealer.estimate(leader) < min(offered, float(record.value) * (1 - 1e-12)):
-            offered = annealer.estimate(leader)
-            record.offer(annealer.best_plan(leader))
-            spent += 3 * _EFFORT_PER_CALL
-        yield spent + _EFFORT_PER_CALL
+    A balance is tuned to its arrangement, so a plain run refuses every other one long before it is cold, however
+    good that would be with a balance of its own. Here the arrangement is changed by force, and held while the balance
+    adapts.
+    """
+    annealer, record, random = cooling.annealer, cooling.record, Random(cooling.budget.seed)
+    shortest = _KICK_MOVES_PER_TASK * annealer.open_tasks * annealer.effort_per_move
+    tolerance = _KICK_TOLERANCE * annealer.in_ticks(annealer.typical_change(start))
+    present, value, best, spent = start, inf, None, 0
+    while True:
+        if record.plan is not None and (record.plan is not best or random.random() < 0.05):
+            present, value, best = record.plan, float(record.value), record.plan
+        kicked = annealer.kicked(present, random.choice((1, 1, 2, 3)), random.getrandbits(60))
+        length = shortest + spent // 200
+        estimate, plan = yield from cooling.run(kicked, _AFTER_KICK, by_effort(length), rearranges_from=0.5)
+        spent += length
+        if estimate < float(record.value) + 2 * tolerance:
+            yield from cooling.run(plan, _REHEATS[1], by_effort(2 * length))
+        if estimate < value + tolerance * random.expovariate(1):
+            present, value = plan, estimate

@@ -15,8 +15,9 @@ from steadyline.search.record import Record
 
 _FIRST_ALLOWANCE = 2_000_000
 _GROWTH = 4
-# A round that needs more than this is unlikely to be the last one.
-_PROMISING_ROUND = 12 * 10**9
+# A search that has spent this much since it last made good headway is unlikely to finish.
+_PATIENCE = 5 * 10**8
+_MOST_RELAXING = 6 * 10**9
 # An LP cannot pause, so it must be short.
 _LONGEST_RELAXATION = 3 * 10**8
 
@@ -36,10 +37,11 @@ class Prover:
         self.has_bounds = False
         self._relaxes = relaxes
         self._allowance = _FIRST_ALLOWANCE
+        self._wasted = 0.0
 
     @property
     def is_promising(self) -> bool:
-        return self._allowance * len(self.survivors) <= _PROMISING_ROUND
+        return self._wasted <= _PATIENCE
 
     def search(self) -> Search:
         record, goal = self.record, self.record.goal
@@ -67,7 +69,7 @@ class Prover:
 
     def _relax(self) -> Search:
         relaxation = Relaxation(self.record.goal)
-        if relaxation.effort > _LONGEST_RELAXATION or relaxation.effort * len(self.survivors) > _PROMISING_ROUND // 2:
+        if relaxation.effort > _LONGEST_RELAXATION or relaxation.effort * len(self.survivors) > _MOST_RELAXING:
             return
         for survivor in self.survivors:
             survivor.bound = max(survivor.bound, relaxation.bound(survivor.plan))
@@ -81,8 +83,7 @@ class Prover:
             aim = self.record.aim
             # Whatever has been struck off is above the aim.
             self.record.raise_bound(min(self.survivors[0].bound, self.record.goal.above(aim)))
-            allowance = self._allowance if len(self.survivors) > 1 else None
-            if survivor.bound > aim or (yield from self._attempt(learner, survivor.plan, allowance)):
+            if survivor.bound > aim or (yield from self._attempt(learner, survivor.plan, self._allowance)):
                 self.survivors.remove(survivor)
             if learner.refutes_all:
                 return
@@ -92,6 +93,7 @@ class Prover:
         spent = 0
         for step in learner.balances(plan, lambda: self.record.aim):
             if allowance is not None and spent > allowance and isinstance(step, int):
+                self._wasted += spent
                 yield step
                 return False
             if isinstance(step, int):
@@ -99,4 +101,5 @@ class Prover:
                 yield step
             elif not self.record.offer(step):
                 raise AssertionError("the learning search found a plan that is no better")
+        self._wasted = max(self._wasted - 3 * (allowance or 0), 0)
         return True

@@ -1,0 +1,80 @@
+"""One annealing run from hot to cold, in slices, on all threads."""
+
+from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from functools import partial
+from math import inf
+
+from steadyline.search.annealing.annealer import Annealer
+from steadyline.search.annealing.journal import journal_for
+from steadyline.search.budget import SLICE, Budget
+from steadyline.search.plan import Plan
+from steadyline.search.record import Record
+
+EFFORT_PER_CALL = 60_000
+
+# Each slice's first and last share of the way from hot to cold, and its effort.
+Slices = Iterator[tuple[float, float, int]]
+
+
+def by_effort(length: int) -> Slices:
+    slices = max(-(-length // SLICE), 2)
+    return ((index / slices, (index + 1) / slices, length // slices) for index in range(slices))
+
+
+def by_budget(budget: Budget, end: float) -> Slices:
+    begin = budget.share_used
+    # Threads meet between slices, so theirs are longer.
+    longest = SLICE if budget.threads == 1 else 5 * SLICE
+    effort = int(min(longest, 1 + (end - begin) * budget.nominal_effort / 40))
+    while (way := (budget.share_used - begin) / (end - begin)) < 1:
+        yield way, way, effort
+
+
+@dataclass
+class Cooling:
+    annealer: Annealer
+    record: Record
+    budget: Budget
+    pool: ThreadPoolExecutor
+    runs: int = 0
+
+    def run(
+        self,
+        start: Plan,
+        temperatures: tuple[float, float],
+        slices: Slices,
+        is_one_walk: bool = False,
+        rearranges_from: float = 0.0,
+    ) -> Generator[int, None, tuple[float, Plan]]:
+        """Returns the run's own best, with its estimate. Temperatures are in typical changes of the cost.
+
+        Threads share one walk where timing may matter anyway. Otherwise each has its own, so that the result repeats.
+        """
+        annealer, record, budget = self.annealer, self.record, self.budget
+        self.runs += 1
+        journal = journal_for(budget.threads if is_one_walk and budget.work_limit == inf else 1)
+        walkers = [annealer.walker_at(start, journal, budget.seed, self.runs, n) for n in range(budget.threads)]
+        hot, cold = (annealer.typical_change(start) * share for share in temperatures)
+        spread: Callable[..., Iterator[int]] = self.pool.map if len(walkers) > 1 else map
+        offered, leader, overhead = inf, walkers[0], 5 * EFFORT_PER_CALL
+        for begin, end, effort in slices:
+            first, last = (hot * (cold / hot) ** way for way in (begin, end))
+            advance = partial(
+                annealer.advance, hot=first, cold=last, floor=record.bound, rearranges=begin >= rearranges_from
+            )
+            spent = max(spread(partial(advance, effort=effort), walkers))
+            if len(journal.entries):
+                for walker in walkers:
+                    advance(walker, effort=0)
+                    walker.state["read"] = 0
+                journal.ends[:] = 0
+            leader = min(walkers, key=annealer.estimate)
+            if annealer.estimate(leader) < min(offered, float(record.value) * (1 - 1e-12)):
+                offered = annealer.estimate(leader)
+                record.offer(annealer.best_plan(leader))
+                overhead += 3 * EFFORT_PER_CALL
+            yield spent + overhead
+            overhead = EFFORT_PER_CALL
+        return annealer.estimate(leader), annealer.best_plan(leader)
