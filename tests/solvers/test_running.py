@@ -10,6 +10,7 @@ import pytest
 
 import steadyline
 from steadyline.formats.generate import generate
+from steadyline.search.annealing import restarts
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.plan import Goal, Objective
@@ -46,6 +47,16 @@ def test_a_proof_over_thousands_of_conflicts_does_not_depend_on_the_seed(seed):
 def test_a_proof_repeats_whatever_the_time_limit(threads):
     line = generate("routed", 52, 7, 3, 4)
     first, second = (steadyline.solve(line, time_limit=limit, seed=5, threads=threads) for limit in (300, 1000))
+    assert first.status == "optimal"
+    assert timeless(first) == timeless(second)
+
+
+def test_a_proof_repeats_even_when_a_run_that_follows_the_clock_met_it(monkeypatch):
+    line = generate("common", 30, 12, 12, 1)
+    first = steadyline.solve(line, time_limit=600)
+    monkeypatch.setattr(restarts, "_SHARE_BEFORE_LONG_RUN", 0)
+    monkeypatch.setattr(restarts, "_LONGEST_MOVES_PER_DECISION", 1000)
+    second = steadyline.solve(line, time_limit=600)
     assert first.status == "optimal"
     assert timeless(first) == timeless(second)
 

@@ -5,13 +5,13 @@ from fractions import Fraction
 from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome
 from steadyline.search.plan import Objective
-from steadyline.search.portfolio import portfolio
+from steadyline.search.portfolio import settle
 from steadyline.search.timing.timetable import departures_from_empty
 
 
 def solve(job: Job) -> Outcome:
     record = job.record_for(Objective.MAKESPAN)
-    job.pursue(record, portfolio(record, job.budget))
+    settle(record, job.budget)
     details: dict[str, float] = {"replications": job.replications}
     if record.plan is not None:
         details["makespan"] = job.in_line_units(record.value)

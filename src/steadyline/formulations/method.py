@@ -3,7 +3,7 @@
 from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.search.plan import Objective
-from steadyline.search.portfolio import portfolio
+from steadyline.search.portfolio import settle
 
 
 def solve_by_method(job: Job, rule: Objective) -> Outcome:
@@ -15,5 +15,5 @@ def solve_by_method(job: Job, rule: Objective) -> Outcome:
         anneal_then_solve(job, record)
     else:
         job.budget.may_use_scip = method == "auto"
-        job.pursue(record, portfolio(record, job.budget))
+        settle(record, job.budget)
     return outcome_of(record, rule)

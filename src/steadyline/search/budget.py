@@ -23,6 +23,8 @@ class Budget:
     seed: int = 0
     threads: int = 1
     may_use_scip: bool = True
+    may_run_long: bool = True
+    has_run_long: bool = False
     stop: Event = field(default_factory=Event)
     effort: int = 0
     started: float = field(default_factory=monotonic)

@@ -22,6 +22,20 @@ from steadyline.search.record import Record, fits
 from steadyline.search.timing.timetable import by_time, timetable_of
 
 _CLEAR_LEAD = 0.002
+_REPEAT_EFFORT = 20
+
+
+def settle(record: Record, budget: Budget) -> None:
+    """Search until the record is settled or the budget is spent."""
+    budget.spend_on(portfolio(record, budget), until=lambda: record.is_settled)
+    if record.is_proven and budget.has_run_long and budget.work_limit == inf:
+        # A long run follows the clock, so which of several optimal plans it met was luck. Prefer the one that the
+        # search meets first without long runs, which is the same on every machine.
+        again, most_effort = Record(record.goal, record.target), _REPEAT_EFFORT * budget.effort
+        budget.may_run_long = False
+        budget.spend_on(portfolio(again, budget), lambda: again.value == record.value or budget.effort > most_effort)
+        if again.value == record.value:
+            record.plan = again.plan
 
 
 def portfolio(record: Record, budget: Budget, last_share: float = 1.0) -> Search:

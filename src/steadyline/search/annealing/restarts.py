@@ -37,7 +37,7 @@ def anneal(record: Record, budget: Budget, last_share: float | None = None) -> S
     due = budget.share_used + _SHARE_BEFORE_LONG_RUN
 
     def is_time_for_long_run() -> bool:
-        return due < budget.share_used < (last_share or 0.0) and record.gap > _FAR_FROM_PROOF
+        return budget.may_run_long and due < budget.share_used < (last_share or 0.0) and record.gap > _FAR_FROM_PROOF
 
     with ThreadPoolExecutor(budget.threads) as pool:
         cooling = Cooling(annealer, record, budget, pool)
@@ -47,6 +47,7 @@ def anneal(record: Record, budget: Budget, last_share: float | None = None) -> S
         short_runs = take_turns(*searches)
         while True:
             yield from while_(lambda: not is_time_for_long_run(), short_runs)
+            budget.has_run_long = True
             end = min(last_share or 0.0, budget.share_used + _longest(annealer) / budget.nominal_effort)
             yield from cooling.run(record.plan or start, _LONG_RUN, by_budget(budget, end), is_one_walk=True)
 
