@@ -10,6 +10,7 @@ import pytest
 
 import steadyline
 from steadyline.formats.generate import generate
+from steadyline.search import portfolio
 from steadyline.search.annealing import restarts
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
@@ -52,11 +53,12 @@ def test_a_proof_repeats_whatever_the_time_limit(threads):
 
 
 def test_a_proof_repeats_even_when_a_run_that_follows_the_clock_met_it(monkeypatch):
-    line = generate("common", 30, 12, 12, 1)
-    first = steadyline.solve(line, time_limit=600)
+    line = generate("common", 100, 15, 10, 1)
+    first = steadyline.solve(line, 3, time_limit=None)
     monkeypatch.setattr(restarts, "_SHARE_BEFORE_LONG_RUN", 0)
-    monkeypatch.setattr(restarts, "_LONGEST_MOVES_PER_DECISION", 1000)
-    second = steadyline.solve(line, time_limit=600)
+    monkeypatch.setattr(portfolio, "_REPEAT_EFFORT", 10**6)
+    monkeypatch.setattr(restarts, "by_budget", lambda budget, end: restarts.by_effort(10**9))
+    second = steadyline.solve(line, 3, time_limit=600)
     assert first.status == "optimal"
     assert timeless(first) == timeless(second)
 
