@@ -65,7 +65,12 @@ def unseen(bench: Bench) -> None:
             paths.append(RESULTS / "unseen-lines" / f"{line.name}.yaml")
             paths[-1].write_text(yaml_line.dumps(line))
     routed, common = (list(map(str, paths)) for paths in files.values())
-    runs = bench.campaign("unseen-routed", instances=routed, formulations=["published", "ordered"], time_limit=60)
+    solvers = [
+        "published",
+        "ordered",
+        {"name": "ordered on SCIP", "formulation": "ordered", "options": {"method": "scip"}},
+    ]
+    runs = bench.campaign("unseen-routed", instances=routed, formulations=solvers, time_limit=60)
     _proofs(runs, bench.cpsat("unseen-routed", files["routed"], 60))
     _gaps(bench.campaign("unseen-common", instances=common, time_limit=60))
 
