@@ -1,12 +1,15 @@
 """Limits, repeatability, threads, interruption and the lines of the benchmark."""
 
 import csv
+from contextlib import suppress
 from dataclasses import replace
+from itertools import product
 from pathlib import Path
 from threading import Event
 
 import numpy as np
 import pytest
+from solvers.random_lines import random_line
 
 import steadyline
 from steadyline.formats.generate import generate
@@ -14,11 +17,17 @@ from steadyline.search import portfolio
 from steadyline.search.annealing import restarts
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
+from steadyline.search.annealing.walk import walk
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
+from steadyline.search.proof import rank_tree, sequence_tree
+from steadyline.search.proof.learning.solver import search
+from steadyline.search.proof.stations import tree as station_tree
 from steadyline.search.record import fits
 from steadyline.search.subset_sum import subset_with_sum
+from steadyline.search.timing.cycle_ratio import cycle_time
 from steadyline.search.timing.timetable import value_of
+from steadyline.search.timing.transient import makespan
 
 BENCH = Path(__file__).parents[2] / "data" / "bench"
 REFERENCE = list(csv.DictReader((BENCH / "reference.csv").read_text().splitlines()))
@@ -109,6 +118,17 @@ def test_walkers_that_share_a_journal_stay_one_walk_and_time_it_right(family, ob
     plan = annealer.best_plan(one)
     assert fits(goal.problem, plan)
     assert annealer.estimate(one) == pytest.approx(float(value_of(goal, plan)))
+
+
+def test_no_line_needs_a_compilation_beyond_the_warm_up():
+    """An array of another type or layout would be compiled for anew, unannounced and on the clock."""
+    for seed, formulation in product(range(40), FORMULATIONS[1:]):
+        with suppress(steadyline.Unsupported):
+            steadyline.solve(
+                random_line(seed, stations=(1, 4), pieces=(1, 5)), None, formulation, None, work_limit=0.03
+            )
+    kernels = (walk, cycle_time, makespan, search, sequence_tree.advance, rank_tree.advance, station_tree.advance)
+    assert [len(kernel.signatures) for kernel in kernels] == [1] * len(kernels)
 
 
 def test_two_threads_on_a_large_line_give_a_verified_answer():

@@ -1,23 +1,19 @@
-"""Picks the searches that suit a goal's structure, and lets them take turns on one record."""
+"""Lets annealing, the exact searches and the searches on related goals take turns on one record."""
 
 from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
-from math import factorial, inf, prod
+from math import inf
 
 import numpy as np
 
-from steadyline.search import recut
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import Budget, Search, Weighted, fading, take_turns, while_
+from steadyline.search.exact import exact_searches
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import makespan_bound, quick_bound
-from steadyline.search.proof.enumeration import enumerate_plans
-from steadyline.search.proof.learning.prover import Prover
-from steadyline.search.proof.network import node_count
-from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
 from steadyline.search.record import Record, fits
 from steadyline.search.timing.timetable import by_time, timetable_of
 
@@ -45,11 +41,11 @@ def portfolio(record: Record, budget: Budget, last_share: float = 1.0) -> Search
         record.declare_infeasible()
         return
     if simpler := _equivalent(goal):
-        twin = _helper(record, simpler, plans=lambda plan: plan, bounds=lambda bound: bound, target=record.target)
+        twin = _relay(record, simpler, plans=lambda plan: plan, bounds=lambda bound: bound, target=record.target)
         yield from portfolio(twin, budget, last_share)
         return
     record.raise_bound(quick_bound(goal))
-    proofs = _proofs(record, budget)
+    proofs = exact_searches(record, budget)
     if goal.objective is Objective.FREE:
         searches = _free_searches(record, budget)
     else:
@@ -77,56 +73,12 @@ def _equivalent(goal: Goal) -> Goal | None:
     if problem.pieces == 1:
         one_lane = replace(problem, places=np.ones_like(problem.places))
         return Goal(one_lane if objective is Objective.DEDICATED else problem, Objective.LOAD)
-    return (
-        Goal(problem, Objective.ORDERED) if problem.common_places == 1 and objective is not Objective.ORDERED else None
-    )
+    if problem.common_places == 1 and objective is not Objective.ORDERED:
+        return Goal(problem, Objective.ORDERED)
+    return None
 
 
-def _proofs(record: Record, budget: Budget) -> list[Weighted]:
-    """The exact searches for the goal that have a chance to finish."""
-    goal, problem = record.goal, record.goal.problem
-    choices = problem.tasks.allowed.sum(axis=1)
-    if goal.objective is Objective.LOAD:
-        if problem.is_balanced:
-            return [(_only_balance(record), lambda: 1.0)]
-        if not problem.is_tight and len(choices) <= MOST_TASKS:
-            return [(fill_stations(record), lambda: 4.0)]
-        return [(Prover(record).search(), lambda: 1.0)] if problem.stations <= 60 and choices.sum() <= 30_000 else []
-    # The searches below multiply work by a number of part sets and a number of nodes, within 63 bits.
-    if problem.total_work * goal.replications * int(problem.places.sum() + 1) * node_count(goal) >= 2**58:
-        return []
-    sequences = _sequence_count(goal)
-    if goal.objective is Objective.FREE:
-        is_small = (choices > 1).sum() <= 16 and problem.pieces * problem.stages <= 64 and sequences <= 10**4
-        return [(enumerate_plans(record), lambda: 3.0)] if is_small else []
-    if problem.is_balanced:
-        is_small = sequences <= 10**12 and problem.pieces * problem.stages**2 <= 10**6
-        return [(enumerate_plans(record), lambda: 1.0)] if is_small else []
-    if sequences > 50_000 or node_count(goal) > 260 or choices.sum() > 5_000:
-        return []
-    prover = Prover(record, budget.may_use_scip)
-    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else 0.25)]
-    if budget.may_use_scip and recut.suits(goal):
-        recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
-        searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))
-    return searches
-
-
-def _only_balance(record: Record) -> Search:
-    record.offer(first_plan(record.goal.problem))
-    record.rule_out(record.aim)
-    yield 0
-
-
-def _sequence_count(goal: Goal) -> float:
-    problem = goal.problem
-    if problem.sequence is not None:
-        return 1
-    orders = factorial(problem.pieces) // prod(map(factorial, problem.count.tolist()))
-    return inf if orders > 10**30 else orders / (1 if goal.objective is Objective.MAKESPAN else problem.pieces)
-
-
-def _helper(
+def _relay(
     record: Record,
     goal: Goal,
     plans: Callable[[Plan], Plan] | None = None,
@@ -134,31 +86,32 @@ def _helper(
     target: Fraction | None = None,
 ) -> Record:
     """A record for another goal on the same tasks, which passes its plans or its bounds on, translated."""
-    helper = Record(goal, target)
+    side = Record(goal, target)
     passed_on = None
 
     def pass_on() -> None:
         nonlocal passed_on
-        if helper.plan is None and helper.is_proven:
+        if side.plan is None and side.is_proven:
             record.declare_infeasible()
             return
-        if plans and helper.plan is not None and helper.plan is not passed_on:
-            passed_on = helper.plan
-            record.offer(plans(helper.plan))
+        if plans and side.plan is not None and side.plan is not passed_on:
+            passed_on = side.plan
+            record.offer(plans(side.plan))
         if bounds:
-            record.raise_bound(bounds(helper.bound))
+            record.raise_bound(bounds(side.bound))
 
-    helper.listeners.append(pass_on)
-    return helper
+    side.listeners.append(pass_on)
+    return side
 
 
 def _least_load(record: Record, budget: Budget) -> Weighted:
     """Inequality (5) with whole tasks, space and tools. It also finds a first balance, or shows that there is none."""
     goal = record.goal
-    to_bound = (
-        (lambda load: makespan_bound(goal, load)) if goal.objective is Objective.MAKESPAN else (lambda load: load)
-    )
-    load = _helper(record, Goal(goal.problem, Objective.LOAD), plans=lambda plan: plan, bounds=to_bound)
+
+    def to_bound(load_per_place: Fraction) -> Fraction:
+        return makespan_bound(goal, load_per_place) if goal.objective is Objective.MAKESPAN else load_per_place
+
+    load = _relay(record, Goal(goal.problem, Objective.LOAD), plans=lambda plan: plan, bounds=to_bound)
 
     def can_help() -> bool:
         return record.plan is None or load.plan is None or goal.at_least(to_bound(load.value)) > record.bound
@@ -168,7 +121,7 @@ def _least_load(record: Record, budget: Budget) -> Weighted:
 
 
 def _ordered_below_fifo(record: Record, budget: Budget) -> Weighted:
-    ordered = _helper(record, Goal(record.goal.problem, Objective.ORDERED), lambda plan: plan, lambda bound: bound)
+    ordered = _relay(record, Goal(record.goal.problem, Objective.ORDERED), lambda plan: plan, lambda bound: bound)
     return fading(portfolio(ordered, budget, last_share=0.0), 0.3, 3 * 10**8, 0.1)
 
 
@@ -199,4 +152,4 @@ def _stricter(record: Record, problem: Problem, rule: Objective) -> Record:
         table = by_time(timetable_of(problem, rule, plan))
         return Plan(plan.station, table.sequence, rank=table.rank)
 
-    return _helper(record, Goal(problem, rule), plans=with_ranks)
+    return _relay(record, Goal(problem, rule), plans=with_ranks)

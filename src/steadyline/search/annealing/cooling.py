@@ -28,7 +28,8 @@ def by_budget(budget: Budget, end: float) -> Slices:
     # Threads meet between slices, so theirs are longer.
     longest = SLICE if budget.threads == 1 else 5 * SLICE
     effort = int(min(longest, 1 + (end - begin) * budget.nominal_effort / 40))
-    while (way := (budget.share_used - begin) / (end - begin)) < 1:
+    while (now := budget.share_used) < end:
+        way = (now - begin) / (end - begin)
         yield way, way, effort
 
 
