@@ -10,7 +10,7 @@ from solvers import brute_force
 from solvers.random_lines import random_line
 
 import steadyline
-from steadyline.formulations import positional
+from steadyline.formulations import method, positional
 
 
 def proven(line, formulation, **options):
@@ -42,6 +42,16 @@ def test_the_strengthened_model_closes_the_gap_from_a_poor_incumbent(seed, formu
     monkeypatch.setattr(positional, "_ANNEALING_EFFORT_PER_TIME", 1)
     line = random_line(seed)
     assert exact(proven(line, formulation, options={"method": "scip"})) == brute_force.optimum(line, formulation)
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_scip_takes_a_turn_where_the_searches_leave_a_gap(seed, monkeypatch):
+    monkeypatch.setattr(method, "_EFFORT_BEFORE_SCIP", 1)
+    line = random_line(seed, tasks=(7, 9), stations=(3, 3), pieces=(3, 4), k=(1, 1), top=50, extras=0, space=0)
+    solution = proven(line, "ordered")
+    assert exact(solution) == brute_force.serial_optimum(line)
+    if solution.schedule and len(line.models) > 1:
+        assert "variables" in solution.statistics
 
 
 @pytest.mark.parametrize("seed", range(200, 240))

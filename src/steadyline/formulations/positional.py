@@ -6,6 +6,7 @@ objective where the line has lanes, and it branches on the sequence first with S
 """
 
 from itertools import product
+from math import inf
 from typing import Any
 
 import numpy as np
@@ -40,7 +41,11 @@ def anneal_then_solve(job: Job, record: Record) -> None:
 
     job.pursue(record, while_(is_early, anneal(record, budget)))
     if not record.is_settled and not budget.is_spent:
-        run_scip(job, record, lambda model: _PositionalModel(model, record).built())
+        close_gap(job, record)
+
+
+def close_gap(job: Job, record: Record, most_effort: float = inf) -> int:
+    return run_scip(job, record, lambda model: _PositionalModel(model, record).built(), most_effort)
 
 
 class _PositionalModel:

@@ -48,14 +48,11 @@ def safe_bound(ticks: float) -> Fraction:
     return Fraction(max(ticks * (1 - 1e-6) - 1e-6, 0.0))
 
 
-def run_scip(job: Job, record: Record, build: Callable[[Model], Built], share: float = 1.0) -> int:
-    """Give SCIP a share of what is left of the budget, and the record all that it finds. Returns the effort spent."""
+def run_scip(job: Job, record: Record, build: Callable[[Model], Built], most_effort: float = inf) -> int:
+    """Give SCIP what is left of the budget, and the record all that it finds. Returns the effort spent."""
     budget = job.budget
-    steered_by_work = budget.work_limit < inf
-    seconds = budget.seconds_left * (1.0 if steered_by_work else share)
-    deadline = budget.seconds + seconds
-    with _child(lambda pipe: _solve(job, build, deadline, budget.effort_left * share, pipe)) as pipe:
-        while not budget.stop.is_set() and budget.seconds < deadline + _GRACE_SECONDS:
+    with _child(lambda pipe: _solve(job, build, min(most_effort, budget.effort_left), pipe)) as pipe:
+        while not budget.stop.is_set() and budget.seconds < budget.time_limit + _GRACE_SECONDS:
             if not pipe.poll(_POLL_SECONDS):
                 continue
             try:
@@ -116,7 +113,7 @@ def _end_with_parent(pipe: Connection) -> None:
     os._exit(0)
 
 
-def _solve(job: Job, build: Callable[[Model], Built], deadline: float, effort: float, pipe: Connection) -> None:
+def _solve(job: Job, build: Callable[[Model], Built], effort: float, pipe: Connection) -> None:
     # Standard output is the parent's, and may be promised to a solution.
     os.dup2(os.open(os.devnull, os.O_WRONLY), 1)
     model = Model()
@@ -128,7 +125,7 @@ def _solve(job: Job, build: Callable[[Model], Built], deadline: float, effort: f
     model.setParams({**built.parameters, "misc/catchctrlc": False})
     model.setParam("randomization/randomseedshift", job.budget.seed % 2**30)
     _set_users_parameters(model, job.options.get("scip", {}))
-    model.setParam("limits/time", min(max(deadline - job.budget.seconds, 0.0), model.getParam("limits/time")))
+    model.setParam("limits/time", min(job.budget.seconds_left, model.getParam("limits/time")))
     reporter = _Reporter(built, pipe, effort, float(job.problem.tick))
     model.includeEventhdlr(reporter, "steadyline", "reports incumbents and bounds")
     model.optimizeNogil()

@@ -13,8 +13,8 @@ from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
 from steadyline.search.record import Record
 
 
-def exact_searches(record: Record, budget: Budget) -> list[Weighted]:
-    """The exact searches for the goal that have a chance to finish."""
+def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:
+    """The exact searches that have a chance to finish. Without `wants_proof`, one that stalls is all but dropped."""
     goal, problem = record.goal, record.goal.problem
     choices = problem.tasks.allowed.sum(axis=1)
     if goal.objective is Objective.LOAD:
@@ -26,7 +26,7 @@ def exact_searches(record: Record, budget: Budget) -> list[Weighted]:
     # The searches below multiply work by a number of part sets and a number of nodes, within 63 bits.
     if problem.total_work * goal.replications * int(problem.places.sum() + 1) * node_count(goal) >= 2**58:
         return []
-    sequences = _sequence_count(goal)
+    sequences = sequence_count(goal)
     if goal.objective is Objective.FREE:
         is_small = (choices > 1).sum() <= 16 and problem.pieces * problem.stages <= 64 and sequences <= 10**4
         return [(enumerate_plans(record), lambda: 3.0)] if is_small else []
@@ -36,7 +36,8 @@ def exact_searches(record: Record, budget: Budget) -> list[Weighted]:
     if sequences > 50_000 or node_count(goal) > 260 or choices.sum() > 5_000:
         return []
     prover = Prover(record, budget.may_use_scip)
-    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else 0.25)]
+    stalled = 0.25 if wants_proof else 0.01
+    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else stalled)]
     if budget.may_use_scip and recut.suits(goal):
         recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
         searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))
@@ -49,7 +50,7 @@ def _only_balance(record: Record) -> Search:
     yield 0
 
 
-def _sequence_count(goal: Goal) -> float:
+def sequence_count(goal: Goal) -> float:
     problem = goal.problem
     if problem.sequence is not None:
         return 1

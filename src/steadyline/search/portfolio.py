@@ -21,9 +21,9 @@ _CLEAR_LEAD = 0.002
 _REPEAT_EFFORT = 20
 
 
-def settle(record: Record, budget: Budget) -> None:
-    """Search until the record is settled or the budget is spent."""
-    budget.spend_on(portfolio(record, budget), until=lambda: record.is_settled)
+def settle(record: Record, budget: Budget, *others: Weighted) -> None:
+    """Search, in turns with any others, until the record is settled or the budget is spent."""
+    budget.spend_on(take_turns((portfolio(record, budget), lambda: 1.0), *others), until=lambda: record.is_settled)
     if record.is_proven and budget.has_run_long and budget.work_limit == inf:
         # A long run follows the clock, so which of several optimal plans it met was luck. Prefer the one that the
         # search meets first without long runs, which is the same on every machine.
@@ -34,7 +34,7 @@ def settle(record: Record, budget: Budget) -> None:
             record.plan = again.plan
 
 
-def portfolio(record: Record, budget: Budget, last_share: float = 1.0) -> Search:
+def portfolio(record: Record, budget: Budget, last_share: float = 1.0, wants_proof: bool = True) -> Search:
     """`last_share` is the share of the budget by which a large line should have its best answer."""
     goal = record.goal
     if is_plainly_infeasible(goal.problem):
@@ -42,10 +42,10 @@ def portfolio(record: Record, budget: Budget, last_share: float = 1.0) -> Search
         return
     if simpler := _equivalent(goal):
         twin = _relay(record, simpler, plans=lambda plan: plan, bounds=lambda bound: bound, target=record.target)
-        yield from portfolio(twin, budget, last_share)
+        yield from portfolio(twin, budget, last_share, wants_proof)
         return
     record.raise_bound(quick_bound(goal))
-    proofs = exact_searches(record, budget)
+    proofs = exact_searches(record, budget, wants_proof)
     if goal.objective is Objective.FREE:
         searches = _free_searches(record, budget)
     else:
@@ -131,12 +131,16 @@ def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
     stricter = _stricter(record, problem, Objective.ORDERED if problem.sequence is None else Objective.FIFO)
 
     def weight() -> float:
-        """Until overtaking clearly pays, the stricter rule's much faster search is the better use of the time."""
+        """Until overtaking clearly pays, the stricter rule's much faster search is the better use of the time.
+
+        FREE's own share is then less than that rule would spend on a stalled proof. So its annealer, which makes the
+        same moves as in a solve of its own, gets at least as far.
+        """
         lead = 1 - record.value / stricter.value if stricter.value else 0
-        return 9.0 if lead <= 0 else 3.0 if lead < _CLEAR_LEAD else 1.0
+        return 14.0 if lead <= 0 else 8.0 if lead < _CLEAR_LEAD else 1.0
 
     searches: list[Weighted] = [
-        (while_(lambda: record.value > stricter.bound, portfolio(stricter, budget)), weight),
+        (while_(lambda: record.value > stricter.bound, portfolio(stricter, budget, wants_proof=False)), weight),
         (anneal(record, budget), lambda: 1.0),
     ]
     if problem.sequence is None and problem.common_places:
