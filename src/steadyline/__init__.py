@@ -6,7 +6,7 @@ The names in `__all__` are the whole public interface. Every submodule is privat
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from steadyline.line import InputError, Line, Progress, Row, Solution, Station, Status, Task, Unsupported
+from steadyline.line import InputError, Line, Progress, Row, Solution, Spacing, Station, Status, Task, Unsupported
 
 if TYPE_CHECKING:
     from steadyline.formats import read
@@ -42,6 +42,7 @@ __all__ = [
     "Row",
     "Run",
     "Solution",
+    "Spacing",
     "Station",
     "Status",
     "Task",

@@ -2,7 +2,7 @@
 
 import pytest
 
-from steadyline.search.native import cache
+from steadyline.native import cache
 
 
 @pytest.fixture

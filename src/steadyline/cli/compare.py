@@ -9,10 +9,10 @@ import typer
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
 from steadyline.cli.layout import labelled, number, table
-from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, Source, parse_sequence
+from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, parse_sequence
 from steadyline.cli.outputs import check_output, write_outputs
 from steadyline.cli.progress import solving
-from steadyline.cli.reading import File, Stations
+from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show
 
 if TYPE_CHECKING:

@@ -7,9 +7,8 @@ from typing import Annotated
 import typer
 
 from steadyline.cli.groups import with_groups
-from steadyline.cli.options import Source
 from steadyline.cli.outputs import check_output
-from steadyline.cli.reading import File, Stations
+from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import tell
 from steadyline.line import Line
 

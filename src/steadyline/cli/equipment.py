@@ -12,10 +12,10 @@ import typer
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
 from steadyline.cli.layout import counted, number, table
-from steadyline.cli.options import AsJson, Settings, Source
+from steadyline.cli.options import AsJson, Settings
 from steadyline.cli.outputs import check_output
 from steadyline.cli.progress import solving
-from steadyline.cli.reading import File
+from steadyline.cli.reading import File, Source
 from steadyline.cli.terminal import show, tell
 from steadyline.line import InputError, Solution, Status
 from steadyline.line.errors import quoted

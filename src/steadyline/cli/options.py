@@ -9,8 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
-from steadyline.cli import reading
-from steadyline.line import InputError, Line, Solution
+from steadyline.line import InputError
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -26,25 +25,6 @@ Outputs = Annotated[
         "-o", "--output", metavar="OUT", help="Write the solution (.json) or the plan (.xlsx). May be repeated."
     ),
 ]
-
-
-@dataclass(frozen=True)
-class Source:
-    """How to read the line's file."""
-
-    demand: reading.Demand = None
-    sheet: reading.Sheet = None
-    column: reading.Column = None
-    encoding: reading.Encoding = None
-    decimal: reading.DecimalMark = None
-
-    def read(self, file: Path, stations: int | None = None) -> Line:
-        return reading.read_line(file, stations, **asdict(self))
-
-    def read_with(self, file: Path, stations: int | None, solution_file: Path) -> tuple[Line, Solution]:
-        from steadyline.formats.solution import read
-
-        return self.read(file, stations), read(solution_file)
 
 
 @dataclass(frozen=True)

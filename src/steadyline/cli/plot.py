@@ -7,9 +7,9 @@ from typing import Annotated
 import typer
 
 from steadyline.cli.groups import with_groups
-from steadyline.cli.options import SolutionFile, Source
+from steadyline.cli.options import SolutionFile
 from steadyline.cli.outputs import check_output
-from steadyline.cli.reading import File, Stations
+from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import tell
 from steadyline.line import InputError, Line, Solution
 

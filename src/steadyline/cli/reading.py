@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from steadyline.line import InputError, Line
+from steadyline.line import InputError, Line, Solution
 from steadyline.line.errors import quoted
 
 _PANEL = "Reading the file"
@@ -43,6 +44,25 @@ DecimalMark = Annotated[
     str | None,
     typer.Option("--decimal", metavar="MARK", help="The table's decimal mark: . or ,", rich_help_panel=_PANEL),
 ]
+
+
+@dataclass(frozen=True)
+class Source:
+    """How to read the line's file."""
+
+    demand: Demand = None
+    sheet: Sheet = None
+    column: Column = None
+    encoding: Encoding = None
+    decimal: DecimalMark = None
+
+    def read(self, file: Path, stations: int | None = None) -> Line:
+        return read_line(file, stations, **asdict(self))
+
+    def read_with(self, file: Path, stations: int | None, solution_file: Path) -> tuple[Line, Solution]:
+        from steadyline.formats.solution import read
+
+        return self.read(file, stations), read(solution_file)
 
 
 def read_line(

@@ -8,8 +8,8 @@ import typer
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
 from steadyline.cli.layout import counted, number, table
-from steadyline.cli.options import AsJson, SolutionFile, Source
-from steadyline.cli.reading import File, Stations
+from steadyline.cli.options import AsJson, SolutionFile
+from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show, tell
 from steadyline.line import Solution
 

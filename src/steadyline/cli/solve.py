@@ -6,10 +6,10 @@ from typing import Annotated
 import typer
 
 from steadyline.cli.groups import with_groups
-from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, Source, parse_sequence
+from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, parse_sequence
 from steadyline.cli.outputs import check_output, write_outputs
 from steadyline.cli.progress import solving
-from steadyline.cli.reading import File, Stations
+from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show, tell
 from steadyline.line import InputError
 

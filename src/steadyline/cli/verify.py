@@ -6,8 +6,8 @@ import typer
 
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import counted
-from steadyline.cli.options import MaxMoves, SolutionFile, Source
-from steadyline.cli.reading import File, Stations
+from steadyline.cli.options import MaxMoves, SolutionFile
+from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show
 
 

@@ -53,9 +53,13 @@ def with_demand(line: Line, demand: Mapping[str, Decimal]) -> Line:
     dropped = line.models.keys() - models.keys()
     if not dropped:
         return replace(line, models=models)
+    spacing = (
+        replace(rule, models=tuple(model for model in rule.models if model not in dropped)) for rule in line.spacing
+    )
     return replace(
         line,
         models=models,
+        spacing=tuple(rule for rule in spacing if rule.models),
         tasks=tuple(
             replace(task, time={model: time for model, time in task.time.items() if model not in dropped})
             for task in line.tasks

@@ -6,7 +6,7 @@ from typing import Any
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.files import check_version
 from steadyline.formats.node import Node
-from steadyline.line import Line, Station, Task, limits
+from steadyline.line import Line, Spacing, Station, Task, limits
 from steadyline.line.errors import quoted
 from steadyline.line.line import ZERO
 from steadyline.line.validate import check_count, check_whole
@@ -15,6 +15,7 @@ FORMAT_VERSION = 1
 _LINE_KEYS = [*(field.name for field in fields(Line)), "format_version"]
 _STATION_KEYS = [field.name for field in fields(Station)]
 _TASK_KEYS = [field.name for field in fields(Task)]
+_SPACING_KEYS = ["models", "at_most", "in"]
 
 
 def from_document(document: Any, default_name: str) -> Line:
@@ -53,6 +54,11 @@ def from_document(document: Any, default_name: str) -> Line:
         sequence=top["sequence"].names() if "sequence" in top else None,
         takt=top["takt"].number() if "takt" in top else None,
         max_moves=top["max_moves"].whole() if "max_moves" in top else None,
+        cv=top["cv"].number() if "cv" in top else None,
+        random_order="random_order" in top and top["random_order"].flag(),
+        part_sets=top["part_sets"].whole() if "part_sets" in top else None,
+        level=top["level"].number() if "level" in top else None,
+        spacing=tuple(map(_spacing, top["spacing"].items())) if "spacing" in top else (),
     )
 
 
@@ -65,13 +71,18 @@ def to_document(line: Line) -> dict[str, Any]:
         "parallel": line.parallel,
         "takt": line.takt,
         "max_moves": line.max_moves,
+        "cv": line.cv,
+        "random_order": line.random_order,
+        "part_sets": line.part_sets,
+        "level": line.level,
+        "spacing": [{"models": rule.models, "at_most": rule.at_most, "in": rule.window} for rule in line.spacing],
         "stations": len(stations) if line.stations == _numbered(len(stations)) else stations,
         "tools": dict(line.tools),
         "tasks": [_task_document(task, line) for task in line.tasks],
         "station_times": None if line.station_times is None else dict(line.station_times),
         "sequence": line.sequence,
     }
-    return _stated(document, parallel=1, stations=0, tools={}, tasks=[])
+    return _stated(document, parallel=1, random_order=False, spacing=[], stations=0, tools={}, tasks=[])
 
 
 def _numbered(count: int) -> tuple[Station, ...]:
@@ -125,7 +136,13 @@ def _task(node: Node, models: dict[str, int]) -> Task:
         tool=stated["tool"].text() if "tool" in stated else None,
         description=stated["description"].text() if "description" in stated else "",
         current=stated["current"].text() if "current" in stated else None,
+        cv=stated["cv"].number() if "cv" in stated else None,
     )
+
+
+def _spacing(node: Node) -> Spacing:
+    stated = node.fields(_SPACING_KEYS, required=_SPACING_KEYS)
+    return Spacing(models=stated["models"].names(), at_most=stated["at_most"].whole(), window=stated["in"].whole())
 
 
 def _task_document(task: Task, line: Line) -> dict[str, Any]:

@@ -37,6 +37,11 @@ class Node(NamedTuple):
             raise self._expected("a whole number")
         return int(number)
 
+    def flag(self) -> bool:
+        if (word := str(self.value).strip().lower()) not in ("true", "yes", "on", "false", "no", "off"):
+            raise self._expected("true or false")
+        return word in ("true", "yes", "on")
+
     def items(self) -> list["Node"]:
         if not isinstance(self.value, list):
             raise self._expected("a list, such as [a, b]")

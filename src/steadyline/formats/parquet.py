@@ -27,6 +27,7 @@ _SCHEMA = pa.schema(
         "tool": pa.string(),
         "description": pa.string(),
         "current": pa.string(),
+        "cv": _AMOUNT,
     }
 )
 
@@ -63,6 +64,8 @@ def parse(data: bytes, request: Request) -> Draft:
         for row in rows:
             row["time"] = {entry["model"]: _short(entry["time"]) for entry in row["time"]}
             row["space"] = _short(row["space"])
+            if row.get("cv") is not None:
+                row["cv"] = _short(row["cv"])
         document = json.loads(metadata[_LINE_KEY]) | {"tasks": rows}
     except InputError:
         raise

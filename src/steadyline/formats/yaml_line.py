@@ -33,7 +33,7 @@ def dumps(line: Line) -> str:
     """One row per station and task. Any YAML library reads the names back as text."""
     rows = []
     for key, value in to_document(line).items():
-        if key in ("stations", "tasks") and isinstance(value, list):
+        if key in ("stations", "tasks", "spacing") and isinstance(value, list):
             rows += [f"{key}:", *(f"  - {_flow(item)}" for item in value)]
         elif key == "station_times":
             rows += [f"{key}:", *(f"  {_flow(model)}: {_flow(times)}" for model, times in value.items())]
@@ -47,6 +47,8 @@ def _flow(value: Any) -> str:
         return "{" + ", ".join(f"{_flow(key)}: {_flow(item)}" for key, item in value.items()) + "}"
     if isinstance(value, list | tuple):
         return "[" + ", ".join(map(_flow, value)) + "]"
+    if isinstance(value, bool):
+        return str(value).lower()
     if isinstance(value, Decimal | int):
         return plain(Decimal(value))
     if _BARE.fullmatch(value) and value.lower() not in _KEYWORDS:

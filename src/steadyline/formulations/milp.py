@@ -7,7 +7,7 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from steadyline.line import Unsupported
-from steadyline.search.native.kernel import Flags, Ints
+from steadyline.native.kernel import Flags, Ints
 from steadyline.search.problem import NONE, Problem, rows_of
 
 # Beyond this, SCIP's absolute tolerances are too fine for the coefficients, so times are scaled down.

@@ -15,7 +15,7 @@ from steadyline.formulations.milp import Balancing, check_size
 from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.formulations.scip import Built, run_scip
 from steadyline.line import Unsupported
-from steadyline.search.native.kernel import Flags
+from steadyline.native.kernel import Flags
 from steadyline.search.plan import Objective, Plan
 from steadyline.search.problem import Problem
 

@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 BUILT_IN = ("published", "ordered", "fifo", "dedicated", "free", "sequential", "makespan")
 _ENTRY_POINT_GROUP = "steadyline.formulations"
+_SOLVER_FOLDERS = ("native", "search", "formulations", "schedule/first_come")
 _METHODS = ("auto", "search", "scip")
 _OPTIONS = {"published": ("scip",), "ordered": ("method", "scip"), "fifo": ("method", "scip")}
 
@@ -49,7 +50,7 @@ def version(name: str) -> str:
     """Changes whenever the formulation's results may. The code's hash covers changes between releases."""
     package = Path(__file__).resolve().parents[1]
     digest = hashlib.sha256()
-    for source in sorted([*package.glob("search/**/*.py"), *package.glob("formulations/**/*.py")]):
+    for source in sorted(source for folder in _SOLVER_FOLDERS for source in (package / folder).rglob("*.py")):
         digest.update(source.read_bytes())
     parts = [f"solvers {digest.hexdigest()[:12]}", f"pyscipopt {metadata.version('pyscipopt')}"]
     if (plugin := _plugins().get(name)) and plugin.dist:

@@ -5,9 +5,9 @@ from functools import cache
 from itertools import islice
 
 from steadyline.line import Line, Station, Task
+from steadyline.native.cache import compile_once
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import Budget
-from steadyline.search.native.cache import compile_once
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans

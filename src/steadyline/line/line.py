@@ -27,7 +27,10 @@ class Station:
 
 @dataclass(frozen=True, kw_only=True)
 class Task:
-    """`time` leaves out the models that skip the task. `stations` is None where any station may take it."""
+    """`time` leaves out the models that skip the task. `stations` is None where any station may take it.
+
+    `cv` is the standard deviation of its time over the mean, and is None where the task takes the line's.
+    """
 
     id: str
     time: Mapping[str, Decimal]
@@ -37,6 +40,16 @@ class Task:
     tool: str | None = None
     description: str = ""
     current: str | None = None
+    cv: Decimal | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Spacing:
+    """Of any `window` pieces that are launched in a row, at most `at_most` are of these models."""
+
+    models: tuple[str, ...]
+    at_most: int
+    window: int
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +58,10 @@ class Line:
 
     `models` maps each model to its demand. `stations` is empty when the file states none: see `with_stations`.
     `max_moves` limits how many tasks may leave their `current` station.
+
+    The last five fields describe a line on which nobody steers the pieces. Task times vary by `cv`. With
+    `random_order` each piece's model is drawn by the shares of demand. Otherwise the launch order repeats after at most
+    `part_sets` part sets, and keeps `spacing`. In any stretch, a model's count is less than `level` from its share.
     """
 
     name: str
@@ -57,6 +74,11 @@ class Line:
     sequence: tuple[str, ...] | None = None
     takt: Decimal | None = None
     max_moves: int | None = None
+    cv: Decimal | None = None
+    random_order: bool = False
+    part_sets: int | None = None
+    level: Decimal | None = None
+    spacing: tuple[Spacing, ...] = ()
 
     @property
     def part_set(self) -> dict[str, int]:

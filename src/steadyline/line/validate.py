@@ -7,6 +7,7 @@ from decimal import Decimal
 from steadyline.line import limits
 from steadyline.line.amounts import decimals, fault_of
 from steadyline.line.errors import LineError, quoted, unknown
+from steadyline.line.first_come import is_first_come
 from steadyline.line.line import Line
 from steadyline.line.precedence import workable_order
 
@@ -20,6 +21,7 @@ def validate(line: Line) -> None:
         workable_order(line.tasks)
     else:
         _check_station_times(line, line.station_times)
+    _check_floor(line)
     _check_sequence(line)
     _check_goals(line)
     _check_crossings(line, len(line.sequence or line.models))
@@ -138,6 +140,8 @@ def _check_tasks(line: Line) -> None:
             _check_amount(task.space, f"the space of {who}", "tasks", n, "space")
         if task.current is not None:
             _check_name(task.current, f"the current station of {who}", "tasks", n, "current")
+        if task.cv is not None:
+            _check_cv(task.cv, f"the cv of {who}", "tasks", n, "cv")
 
 
 def _check_station_times(line: Line, station_times: Mapping[str, tuple[Decimal, ...]]) -> None:
@@ -164,13 +168,47 @@ def _check_sequence(line: Line) -> None:
         if model not in line.models:
             raise LineError(f"the sequence names {unknown('model', model, line.models)}", "sequence", n)
     counts = Counter(line.sequence)
+    may_repeat = is_first_come(line)
+    part_sets = max(round(len(line.sequence) / sum(line.part_set.values())), 1) if may_repeat else 1
     for model, pieces in line.part_set.items():
-        if counts[model] != pieces:
+        if counts[model] != pieces * part_sets:
             raise LineError(
-                f"the sequence must hold the minimal part set once: that has {pieces} of model {quoted(model)}, "
-                f"and the sequence has {counts[model]}",
+                f"the sequence must hold the minimal part set {'once or several times' if may_repeat else 'once'}: "
+                f"that has {pieces} of model {quoted(model)}, and the sequence has {counts[model]}",
                 "sequence",
             )
+
+
+def _check_cv(cv: Decimal, what: str, *keys: str | int) -> None:
+    _check_amount(cv, what, *keys)
+    if cv > limits.MAX_CV:
+        raise LineError(f"{what} is a share of the time, 0.15 for 15%, and at most {limits.MAX_CV}: not {cv}", *keys)
+
+
+def _check_floor(line: Line) -> None:
+    if line.cv is not None:
+        _check_cv(line.cv, "the cv", "cv")
+    if line.part_sets is not None:
+        check_whole(line.part_sets, 1, limits.MAX_PART_SETS, "the part sets of a launch order", "part_sets")
+    if line.level is not None:
+        _check_amount(line.level, "the level", "level")
+        if not line.level:
+            raise LineError("the level must be above 0; a level of 2 can always be met", "level")
+    check_count(len(line.spacing), limits.MAX_SPACINGS, "spacing rules", "spacing")
+    for n, rule in enumerate(line.spacing):
+        if not rule.models:
+            raise LineError("a spacing rule needs a model", "spacing", n, "models")
+        for place, model in enumerate(rule.models):
+            if model not in line.models:
+                cause = f"a spacing rule names {unknown('model', model, line.models)}"
+                raise LineError(cause, "spacing", n, "models", place)
+        check_whole(rule.at_most, 0, limits.MAX_PIECES, "'at_most' of a spacing rule", "spacing", n, "at_most")
+        check_whole(rule.window, 1, limits.MAX_PIECES, "'in' of a spacing rule", "spacing", n, "in")
+    if not isinstance(line.random_order, bool):
+        raise LineError(f"random_order must be true or false, not {quoted(line.random_order)}", "random_order")
+    for key in ("sequence", "level", "spacing"):
+        if line.random_order and getattr(line, key):
+            raise LineError(f"with random_order nobody chooses the launch order, so it can keep no {key}", key)
 
 
 def _check_goals(line: Line) -> None:

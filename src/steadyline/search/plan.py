@@ -8,7 +8,7 @@ from math import ceil, gcd
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints
+from steadyline.native.kernel import Ints
 from steadyline.search.problem import Problem
 
 

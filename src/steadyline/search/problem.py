@@ -14,7 +14,7 @@ import numpy as np
 
 from steadyline.line import InputError, Line, Task
 from steadyline.line.limits import MAX_TOTAL_TICKS
-from steadyline.search.native.kernel import Flags, Ints, ints
+from steadyline.native.kernel import Flags, Ints, ints
 
 NONE = -1
 

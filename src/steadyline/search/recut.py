@@ -13,10 +13,10 @@ from itertools import count
 import numpy as np
 from numpy.random import Generator as Random
 
+from steadyline.native.kernel import Ints
 from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.budget import SLICE, Search
-from steadyline.search.native.kernel import Ints
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.proof.learning.prover import Survivor

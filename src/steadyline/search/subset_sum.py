@@ -4,7 +4,7 @@ import numpy as np
 from numpy.random import Generator as Random
 from numpy.typing import NDArray
 
-from steadyline.search.native.kernel import Floats, Ints
+from steadyline.native.kernel import Floats, Ints
 
 _SUMS_PER_HALF = 1 << 17
 _MOST_VECTORS = 120

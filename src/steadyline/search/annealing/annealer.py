@@ -4,13 +4,13 @@ from fractions import Fraction
 
 import numpy as np
 
+from steadyline.native.kernel import Ints
+from steadyline.native.random import stream
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import balance_at
 from steadyline.search.annealing.cost import gauge_for
 from steadyline.search.annealing.journal import Journal, journal_for
 from steadyline.search.annealing.walk import Terrain, Walker, fresh_state, walk
-from steadyline.search.native.kernel import Ints
-from steadyline.search.native.random import stream
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.timing.timetable import unchanging_ranks

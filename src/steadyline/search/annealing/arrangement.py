@@ -2,8 +2,8 @@
 
 from typing import NamedTuple
 
-from steadyline.search.native.kernel import Ints, copy, inline
-from steadyline.search.native.random import Stream, below
+from steadyline.native.kernel import Ints, copy, inline
+from steadyline.native.random import Stream, below
 
 
 class Arrangement(NamedTuple):

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints, Scalars, SmallInts, inline, ints, scalars
-from steadyline.search.native.random import Stream, below
+from steadyline.native.kernel import Ints, Scalars, SmallInts, inline, ints, scalars
+from steadyline.native.random import Stream, below
 from steadyline.search.problem import NONE, Problem, Tasks
 
 TRAIL_LENGTH = 96

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from steadyline.native.kernel import Floats, Ints, SmallInts, inline, ints
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import Balance
-from steadyline.search.native.kernel import Floats, Ints, SmallInts, inline, ints
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.timing import cycle_ratio, serial, transient
 

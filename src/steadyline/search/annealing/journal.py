@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from steadyline.native.atomic import acquire, replace_if
+from steadyline.native.kernel import Floats, Ints, inline, ints
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import TARGET, TASK, Balance, record_shift
-from steadyline.search.native.atomic import acquire, replace_if
-from steadyline.search.native.kernel import Floats, Ints, inline, ints
 
 CLAIMED, WRITTEN = range(2)
 # An entry: this header, then a task and a station per shift, or else the whole arrangement.

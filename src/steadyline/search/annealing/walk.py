@@ -3,12 +3,12 @@
 from math import exp, inf, log
 from typing import NamedTuple
 
+from steadyline.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
+from steadyline.native.random import Stream, below, uniform
 from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
 from steadyline.search.annealing.balance import Balance, book_space, book_work, propose, regroup, retract
 from steadyline.search.annealing.cost import Gauge, measure
 from steadyline.search.annealing.journal import Journal, has_news, read_move, write_move
-from steadyline.search.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
-from steadyline.search.native.random import Stream, below, uniform
 from steadyline.search.problem import Tasks
 
 _TRIES_PER_TEMPERATURE = 64

@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 
+from steadyline.native.kernel import Ints, ints
 from steadyline.search.budget import Search
-from steadyline.search.native.kernel import Ints, ints
 from steadyline.search.plan import Objective, Plan
 from steadyline.search.problem import rows_of
 from steadyline.search.proof.bounds import windows

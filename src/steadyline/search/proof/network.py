@@ -6,7 +6,7 @@ counted lane after lane, and the objective is one lane's cycle time.
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints
+from steadyline.native.kernel import Ints
 from steadyline.search.plan import Goal, Objective, Plan
 
 

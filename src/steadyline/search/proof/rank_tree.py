@@ -9,8 +9,8 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
+from steadyline.native.kernel import Ints, Scalars, inline, ints, kernel, scalars
 from steadyline.search.budget import SLICE
-from steadyline.search.native.kernel import Ints, Scalars, inline, ints, kernel, scalars
 from steadyline.search.plan import Plan
 from steadyline.search.problem import NONE, Problem
 from steadyline.search.proof.sequence_tree import EXHAUSTED, FOUND, PAUSED

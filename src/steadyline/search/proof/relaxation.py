@@ -8,7 +8,7 @@ from itertools import product
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints
+from steadyline.native.kernel import Ints
 from steadyline.search.plan import Goal, Plan
 from steadyline.search.problem import rows_of
 from steadyline.search.proof.network import fixed_arcs, lanes_of, node_count

@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from steadyline.native.kernel import Ints, Scalars, inline, ints, kernel, scalars
 from steadyline.search.budget import SLICE
-from steadyline.search.native.kernel import Ints, Scalars, inline, ints, kernel, scalars
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import NONE
 from steadyline.search.timing import cycle_ratio, transient

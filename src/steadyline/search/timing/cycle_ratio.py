@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from steadyline.search.native.kernel import Ints, inline, ints, kernel, routine
+from steadyline.native.kernel import Ints, inline, ints, kernel, routine
 from steadyline.search.problem import NONE
 
 

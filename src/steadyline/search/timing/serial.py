@@ -6,8 +6,8 @@ longest path that starts and ends at the exit of stage s, and the cycle time is 
 
 import numpy as np
 
-from steadyline.search.native.kernel import Floats, Ints, SmallInts, inline
-from steadyline.search.native.vector import WIDTH, larger, load, plus, store
+from steadyline.native.kernel import Floats, Ints, SmallInts, inline
+from steadyline.native.vector import WIDTH, larger, load, plus, store
 
 NEVER = -(2**30)
 # Paths that stray further than this from their stage are left out, which keeps the work linear in the stages.

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints, ints
+from steadyline.native.kernel import Ints, ints
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.timing import cycle_ratio, transient

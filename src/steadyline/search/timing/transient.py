@@ -4,7 +4,7 @@ from typing import Any
 
 from numpy.typing import NDArray
 
-from steadyline.search.native.kernel import Ints, inline, kernel
+from steadyline.native.kernel import Ints, inline, kernel
 
 
 @inline

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from steadyline.search.native.kernel import Ints, inline
+from steadyline.native.kernel import Ints, inline
 from steadyline.search.problem import NONE, Lists
 from steadyline.search.proof.learning.clauses import BY_CAPACITY, FALSE, Clauses, assign, held_before
 

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.search.native.kernel import Floats, Ints, Scalars, SmallInts, inline, ints, scalars
+from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, inline, ints, scalars
 from steadyline.search.problem import NONE, Lists
 
 TRUE, FALSE = 0, 1

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.search.native.kernel import Flags, Ints, inline, ints
+from steadyline.native.kernel import Flags, Ints, inline, ints
 from steadyline.search.proof.learning.capacity import explain_capacity
 from steadyline.search.proof.learning.clauses import (
     ARRANGED,

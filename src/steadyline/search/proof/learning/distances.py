@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints, Scalars, copy, inline, ints, scalars
+from steadyline.native.kernel import Ints, Scalars, copy, inline, ints, scalars
 from steadyline.search.plan import Goal
 from steadyline.search.problem import Lists, lists_from
 from steadyline.search.proof.network import fixed_arcs, node_count

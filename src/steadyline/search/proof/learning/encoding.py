@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.search.native.kernel import Ints, ints
+from steadyline.native.kernel import Ints, ints
 from steadyline.search.plan import Goal
 from steadyline.search.problem import NONE, Problem, lists_from, rows_of
 from steadyline.search.proof.bounds import confined_to_runs, windows

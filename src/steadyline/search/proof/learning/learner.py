@@ -7,8 +7,8 @@ from math import floor
 
 import numpy as np
 
+from steadyline.native.kernel import Ints
 from steadyline.search.budget import SLICE
-from steadyline.search.native.kernel import Ints
 from steadyline.search.plan import Goal, Plan
 from steadyline.search.proof.learning import solver as loop
 from steadyline.search.proof.learning.conflicts import lesson_for

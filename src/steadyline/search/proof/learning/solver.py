@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from steadyline.search.native.kernel import Ints, Scalars, inline, kernel, scalars
+from steadyline.native.kernel import Ints, Scalars, inline, kernel, scalars
 from steadyline.search.problem import NONE
 from steadyline.search.proof.learning.capacity import book_capacity, propagate_capacity
 from steadyline.search.proof.learning.clauses import (

@@ -6,7 +6,7 @@ A piece's work in a run is limited by the graph, and the part set's by inequalit
 
 from typing import NamedTuple
 
-from steadyline.search.native.kernel import Flags, Ints, inline
+from steadyline.native.kernel import Flags, Ints, inline
 from steadyline.search.problem import NONE, Lists
 from steadyline.search.proof.learning.clauses import ARRANGED, BY_WORKLOAD, FALSE, TRUE, Clauses, assign, held_before
 from steadyline.search.proof.learning.distances import Distances, ends_of, next_on_path, raise_work, time_allowed

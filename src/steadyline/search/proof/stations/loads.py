@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from steadyline.search.native.kernel import Flags, Ints, Scalars, inline, ints, scalars
+from steadyline.native.kernel import Flags, Ints, Scalars, inline, ints, scalars
 from steadyline.search.proof.stations.reductions import Trial
 
 

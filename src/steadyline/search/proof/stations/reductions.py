@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.search.native.kernel import Flags, Ints
+from steadyline.native.kernel import Flags, Ints
 from steadyline.search.problem import Lists, Problem, lists_from, rows_of
 
 _MEASURES_KEPT = 4

@@ -9,7 +9,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from steadyline.search.native.kernel import Ints, Scalars, SmallInts, inline, ints, kernel, scalars
+from steadyline.native.kernel import Ints, Scalars, SmallInts, inline, ints, kernel, scalars
 from steadyline.search.problem import NONE
 from steadyline.search.proof.stations.loads import Filler, begin_loads, filler_for, next_load
 from steadyline.search.proof.stations.reductions import Trial

@@ -13,7 +13,7 @@ import numba.extending
 import numpy as np
 from numpy.typing import NDArray
 
-from steadyline.search.native import cache
+from steadyline.native import cache
 
 Ints = NDArray[np.int64]
 SmallInts = NDArray[np.int32]

@@ -6,7 +6,7 @@ from llvmlite import ir
 from numba import types
 from numba.extending import models, register_model
 
-from steadyline.search.native.kernel import intrinsic
+from steadyline.native.kernel import intrinsic
 
 WIDTH = 16
 _INT32 = ir.IntType(32)

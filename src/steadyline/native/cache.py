@@ -15,6 +15,8 @@ from llvmlite import binding as llvm
 from platformdirs import user_cache_path
 
 _READY = "ready"
+# The files that hold compiled code, or constants that it takes in.
+_SOURCES = ("native/*.py", "search/**/*.py", "schedule/first_come/events.py")
 
 
 @cache
@@ -25,22 +27,24 @@ def folder() -> Path:
     if _is_writable(preferred):
         return preferred
     fallback = _private_folder() / name
-    if os.access(preferred / _READY, os.R_OK) and not fallback.exists():
+    marks = [mark for mark in preferred.glob(f"*.{_READY}") if os.access(mark, os.R_OK)]
+    if marks and not fallback.exists():
         # numba will not even read from a folder that it cannot write to.
         with FileLock(fallback.with_suffix(".lock")):
             for file in sorted(preferred.glob("*/*.nb?")):
                 (fallback / file.parent.name).mkdir(parents=True, exist_ok=True)
                 shutil.copyfile(file, fallback / file.parent.name / file.name)
-            (fallback / _READY).touch()
+            for mark in marks:
+                (fallback / mark.name).touch()
     fallback.mkdir(exist_ok=True)
     return fallback
 
 
-def compile_once(exercise: Callable[[], None]) -> None:
-    """Call `exercise`, which runs every kernel. The first process to do so compiles them while the others wait."""
-    ready = folder() / _READY
+def compile_once(exercise: Callable[[], None], part: str = "solvers", duration: str = "about a minute") -> None:
+    """Call `exercise`, which runs a part's kernels. The first process to do so compiles them while the others wait."""
+    ready = folder() / f"{part}.{_READY}"
     if not ready.exists():
-        print("Compiling the solvers for this machine. It takes about a minute, once.", file=sys.stderr, flush=True)
+        print(f"Compiling the {part} for this machine. It takes {duration}, once.", file=sys.stderr, flush=True)
         with FileLock(folder() / "lock"):
             if not ready.exists():
                 exercise()
@@ -53,7 +57,8 @@ def _fingerprint() -> str:
     """numba notices a change in a kernel's own file, but not in a file that it calls into: so hash them all."""
     digest = hashlib.sha256(f"{sys.version} {numba.__version__} {llvm.get_host_cpu_name()}".encode())
     digest.update(llvm.get_host_cpu_features().flatten().encode())
-    for source in sorted(Path(__file__).resolve().parents[1].rglob("*.py")):
+    package = Path(__file__).resolve().parents[1]
+    for source in sorted(source for pattern in _SOURCES for source in package.glob(pattern)):
         digest.update(f"{source} {source.stat().st_mtime}".encode(errors="surrogateescape") + source.read_bytes())
     return digest.hexdigest()[:20]
 

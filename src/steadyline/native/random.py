@@ -3,7 +3,7 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from steadyline.search.native.kernel import inline
+from steadyline.native.kernel import inline
 
 Stream = NDArray[np.uint64]
 

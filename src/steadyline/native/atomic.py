@@ -4,7 +4,7 @@ from typing import Any
 
 from numba import types
 
-from steadyline.search.native.kernel import intrinsic
+from steadyline.native.kernel import intrinsic
 
 
 def _pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
