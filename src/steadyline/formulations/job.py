@@ -4,13 +4,16 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from steadyline.line import Progress
 from steadyline.search.budget import Budget, Search
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
+
+if TYPE_CHECKING:
+    from steadyline.search.first_come.standings import Standings
 
 
 @dataclass
@@ -30,11 +33,14 @@ class Job:
         is_cycle_time = objective not in (Objective.LOAD, Objective.MAKESPAN)
         goal = Goal(self.problem, objective, self.replications if objective is Objective.MAKESPAN else 1)
         record = Record(goal, self.target if is_cycle_time else None)
-        self.time_improvements(record)
-        record.listeners.append(lambda: self._show(record))
+        self.follow(record)
         return record
 
-    def time_improvements(self, record: Record) -> None:
+    def follow(self, record: "Record | Standings") -> None:
+        self.time_improvements(record)
+        record.listeners.append(lambda: self._show(record))
+
+    def time_improvements(self, record: "Record | Standings") -> None:
         plan = record.plan
 
         def note() -> None:
@@ -55,7 +61,7 @@ class Job:
     def in_line_units(self, ticks: Fraction) -> float:
         return float(ticks * self.problem.tick)
 
-    def _show(self, record: Record) -> None:
+    def _show(self, record: "Record | Standings") -> None:
         if self.on_progress and (record.plan or not record.is_proven):
             incumbent = self.in_line_units(record.value) if record.plan else None
             bound = self.in_line_units(record.bound)

@@ -28,35 +28,43 @@ def outcome_of(record: Record, rule: Objective) -> Outcome:
     return Outcome(record.plan, rule, record.is_proven, record.bound)
 
 
-def solution_of(job: Job, formulation: str, outcome: Outcome) -> Solution:
-    problem, plan = job.problem, outcome.plan
-    line = problem.line
-    bare = Solution(
+def without_plan(job: Job, formulation: str, is_proven: bool, lower_bound: Fraction | None) -> Solution:
+    """The solution of a solve that found no plan, to which one that did adds its own."""
+    line = job.problem.line
+    return Solution(
         instance=line.name,
         formulation=formulation,
         k=line.parallel,
-        status=Status.UNKNOWN,
-        lower_bound=None if outcome.lower_bound is None else job.in_line_units(outcome.lower_bound),
-        interrupted=job.budget.stop.is_set() and not outcome.is_proven,
+        status=Status.INFEASIBLE if is_proven else Status.UNKNOWN,
+        lower_bound=None if lower_bound is None else job.in_line_units(lower_bound),
+        interrupted=job.budget.stop.is_set() and not is_proven,
         statistics=dict(sorted(job.statistics.items())),
-        **outcome.details,
     )
+
+
+def assignment_of(problem: Problem, plan: Plan) -> dict[str, str]:
+    station_of = dict(zip(problem.task_ids, plan.station.tolist(), strict=True))
+    return {task.id: problem.line.stations[station_of[task.id]].name for task in problem.line.tasks}
+
+
+def solution_of(job: Job, formulation: str, outcome: Outcome) -> Solution:
+    problem, plan = job.problem, outcome.plan
+    bare = replace(without_plan(job, formulation, outcome.is_proven, outcome.lower_bound), **outcome.details)
     if plan is None:
-        return replace(bare, status=Status.INFEASIBLE, lower_bound=None) if outcome.is_proven else bare
+        return bare
 
     table = timetable_of(problem, outcome.rule, plan)
     if outcome.rule is Objective.DEDICATED:
         table = by_time(table)
     places = [places_used(table, stage, int(problem.places[stage])) for stage in problem.stage_of]
     rows = _rows(problem, table, [used for used, _ in places], outcome.rule in (Objective.FREE, Objective.DEDICATED))
-    station_of = dict(zip(problem.task_ids, plan.station.tolist(), strict=True))
     return replace(
         bare,
         status=Status.OPTIMAL if outcome.is_proven else Status.FEASIBLE,
         cycle_time=job.in_line_units(table.cycle_time),
         cycle_time_exact=str(table.cycle_time * problem.tick),
         seconds_to_best=job.seconds_to_best,
-        assignment={task.id: line.stations[station_of[task.id]].name for task in line.tasks},
+        assignment=assignment_of(problem, plan),
         sequence=tuple(row.model for row in rows),
         schedule=rows,
         rotation=tuple(tuple(place + 1 for place in rotation) for _, rotation in places),

@@ -7,14 +7,15 @@ from importlib import import_module, metadata
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from steadyline.line import InputError
+from steadyline.line import InputError, Line, Solution
 from steadyline.line.errors import quoted, unknown
+from steadyline.line.first_come import FIRST_COME, SETTINGS, is_first_come, with_settings
+from steadyline.line.validate import check_settings
 
 if TYPE_CHECKING:
     from steadyline.formulations.job import Job
-    from steadyline.formulations.outcome import Outcome
 
-BUILT_IN = ("published", "ordered", "fifo", "dedicated", "free", "sequential", "makespan")
+BUILT_IN = ("published", "ordered", "fifo", "dedicated", "free", FIRST_COME, "sequential", "makespan")
 _ENTRY_POINT_GROUP = "steadyline.formulations"
 _SOLVER_FOLDERS = ("native", "search", "formulations", "schedule/first_come")
 _METHODS = ("auto", "search", "scip")
@@ -25,9 +26,20 @@ def names() -> list[str]:
     return [*BUILT_IN, *sorted(_plugins())]
 
 
-def problem_of(name: str) -> str:
+def default_for(line: Line) -> str:
+    return FIRST_COME if is_first_come(line) else "ordered"
+
+
+def problem_of(name: str, options: Mapping[str, Any] | None = None) -> str:
     """The problem that a formulation solves. One from another package solves that of `ordered`."""
+    if name == FIRST_COME and options:
+        return ", ".join([name, *(f"{key} = {str(value).lower()}" for key, value in sorted(options.items()))])
     return name if name in BUILT_IN and name != "published" else "ordered"
+
+
+def settings_in(name: str | None, options: Mapping[str, Any] | None) -> dict[str, Any]:
+    """The options that replace keys of the line. A formulation from another package keeps all its options."""
+    return {key: value for key, value in (options or {}).items() if key in SETTINGS and name in (None, *BUILT_IN)}
 
 
 def check_options(name: str, options: Mapping[str, Any] | None) -> None:
@@ -35,10 +47,11 @@ def check_options(name: str, options: Mapping[str, Any] | None) -> None:
         if name not in _plugins():
             raise InputError(unknown("formulation", name, names()))
         return
+    stated = with_settings(Line(name="", models={}), **settings_in(name, options))
+    check_settings(stated)
     for key, value in (options or {}).items():
-        if key not in _OPTIONS.get(name, ()):
-            known = ", ".join(_OPTIONS.get(name, ())) or "none"
-            raise InputError(f"{name} has no option {quoted(str(key))}; its options: {known}")
+        if key not in (known := (*_OPTIONS.get(name, ()), *SETTINGS)):
+            raise InputError(f"{name} has no option {quoted(str(key))}; its options: {', '.join(known)}")
         if key == "method" and value not in _METHODS:
             raise InputError(unknown("method", str(value), _METHODS))
         if key == "scip" and not isinstance(value, Mapping):
@@ -66,12 +79,22 @@ def prepare(name: str) -> None:
 
 
 @cache
-def load(name: str) -> "Callable[[Job], Outcome]":
+def load(name: str) -> "Callable[[Job], Solution]":
     check_options(name, None)
-    import_module("steadyline.formulations.warm_up").warm_up()
+    from steadyline.formulations import plugin, warm_up
+    from steadyline.formulations.outcome import solution_of
+    from steadyline.schedule.first_come import floor
+
+    warm_up.warm_up()
+    floor.warm_up()
+    if name == FIRST_COME:
+        warm_up.warm_up_first_come()
+        return import_module("steadyline.formulations.first_come").solve
     if name in BUILT_IN:
-        return import_module(f"steadyline.formulations.{name}").solve
-    return import_module("steadyline.formulations.plugin").adapted(_plugins()[name].load())
+        search = import_module(f"steadyline.formulations.{name}").solve
+    else:
+        search = plugin.adapted(_plugins()[name].load())
+    return lambda job: solution_of(job, name, search(job))
 
 
 @cache

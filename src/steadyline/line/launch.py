@@ -1,5 +1,6 @@
 """The order in which a schedule's pieces enter the line."""
 
+from steadyline.line.first_come import FIRST_COME
 from steadyline.line.solution import Solution
 
 # Entries closer than this share of the cycle time are one moment, told apart only by rounding.
@@ -22,3 +23,10 @@ def launch_order(solution: Solution) -> list[int]:
     order = sorted(range(len(rows)), key=moment)
     first = order.index(0)
     return order[first:] + order[:first]
+
+
+def launched_models(solution: Solution) -> tuple[str, ...] | None:
+    """The launch order that a planner is shown. None where nobody controls it."""
+    if solution.formulation == FIRST_COME:
+        return solution.launch_order
+    return tuple(solution.schedule[n].model for n in launch_order(solution))

@@ -15,6 +15,8 @@ DEFAULT_PART_SETS = 3
 MAX_SPACINGS = 100
 MAX_CV = 3
 MAX_CROSSINGS = 250_000  # stages x pieces, the size of one schedule
+MAX_FILLING = 2_000_000  # places x stages of a line that is run first come, first served
+MAX_CROSSINGS_TO_REPEAT = 5_000_000  # past these, such a line's cycle time is estimated
 MAX_DEMAND = 10**12
 MAX_NAME_LENGTH = 500
 

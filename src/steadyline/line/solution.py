@@ -45,6 +45,11 @@ class Solution:
     `k` is the number of places of each station that states none. A piece that uses place p of station s in one
     cycle uses place `rotation[s][p - 1]` in the next. `mix` is the part set that was solved, where it only
     approximates the demand. `statistics` holds what the solver counted, such as `nodes` and `root_bound`.
+
+    Under `first_come` the plan is `assignment` and `launch_order`, and `schedule` only shows the first launches on an
+    empty line. A cycle time that is estimated has its 95% `cycle_time_interval`, and no `cycle_time_exact`.
+    `first_come_cycle_time` is what any plan takes when nobody steers the pieces. `cv`, `random_order` and `level` are
+    None unless the solve replaced the line's own. `part_sets` is the most that the launch order could span.
     """
 
     instance: str
@@ -68,6 +73,14 @@ class Solution:
     interrupted: bool = False
     message: str | None = None
     statistics: Mapping[str, float] = field(default_factory=dict)
+    launch_order: tuple[str, ...] | None = None
+    cycle_time_interval: tuple[float, float] | None = None
+    first_come_cycle_time: float | None = None
+    first_come_interval: tuple[float, float] | None = None
+    cv: float | None = None
+    random_order: bool | None = None
+    part_sets: int | None = None
+    level: float | None = None
 
     @property
     def gap(self) -> float | None:

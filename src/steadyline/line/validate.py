@@ -21,7 +21,8 @@ def validate(line: Line) -> None:
         workable_order(line.tasks)
     else:
         _check_station_times(line, line.station_times)
-    _check_floor(line)
+    check_settings(line)
+    _check_launch_rules(line)
     _check_sequence(line)
     _check_goals(line)
     _check_crossings(line, len(line.sequence or line.models))
@@ -185,7 +186,7 @@ def _check_cv(cv: Decimal, what: str, *keys: str | int) -> None:
         raise LineError(f"{what} is a share of the time, 0.15 for 15%, and at most {limits.MAX_CV}: not {cv}", *keys)
 
 
-def _check_floor(line: Line) -> None:
+def check_settings(line: Line) -> None:
     if line.cv is not None:
         _check_cv(line.cv, "the cv", "cv")
     if line.part_sets is not None:
@@ -194,6 +195,11 @@ def _check_floor(line: Line) -> None:
         _check_amount(line.level, "the level", "level")
         if not line.level:
             raise LineError("the level must be above 0; a level of 2 can always be met", "level")
+    if not isinstance(line.random_order, bool):
+        raise LineError(f"random_order must be true or false, not {quoted(line.random_order)}", "random_order")
+
+
+def _check_launch_rules(line: Line) -> None:
     check_count(len(line.spacing), limits.MAX_SPACINGS, "spacing rules", "spacing")
     for n, rule in enumerate(line.spacing):
         if not rule.models:
@@ -204,8 +210,6 @@ def _check_floor(line: Line) -> None:
                 raise LineError(cause, "spacing", n, "models", place)
         check_whole(rule.at_most, 0, limits.MAX_PIECES, "'at_most' of a spacing rule", "spacing", n, "at_most")
         check_whole(rule.window, 1, limits.MAX_PIECES, "'in' of a spacing rule", "spacing", n, "in")
-    if not isinstance(line.random_order, bool):
-        raise LineError(f"random_order must be true or false, not {quoted(line.random_order)}", "random_order")
     for key in ("sequence", "level", "spacing"):
         if line.random_order and getattr(line, key):
             raise LineError(f"with random_order nobody chooses the launch order, so it can keep no {key}", key)

@@ -40,7 +40,7 @@ def folder() -> Path:
     return fallback
 
 
-def compile_once(exercise: Callable[[], None], part: str = "solvers", duration: str = "about a minute") -> None:
+def compile_once(exercise: Callable[[], object], part: str = "solvers", duration: str = "about a minute") -> None:
     """Call `exercise`, which runs a part's kernels. The first process to do so compiles them while the others wait."""
     ready = folder() / f"{part}.{_READY}"
     if not ready.exists():

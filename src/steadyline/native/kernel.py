@@ -6,6 +6,7 @@ given effort with their state intact, so that Python can watch the clock and tak
 """
 
 from collections.abc import Callable
+from functools import wraps
 from typing import Any, TypeVar, cast
 
 import numba
@@ -25,6 +26,7 @@ Scalars = Any
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 # numba's own annotations leave out the options used here, and give intrinsics their typing context as an argument.
 _njit: Any = numba.njit
+_overload: Any = numba.extending.overload
 intrinsic: Callable[[Any], Any] = numba.extending.intrinsic
 _OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 
@@ -48,6 +50,26 @@ def routine(function: _Function) -> _Function:
 def inline(function: _Function) -> _Function:
     """A routine that is merged into its callers, so that passing it a tuple of arrays costs nothing."""
     return cast(_Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+
+
+def by_type(function: _Function) -> _Function:
+    """Declare a routine that has a version for each kind of named tuple that it takes first: see `implements`."""
+    return function
+
+
+def implements(declared: Callable[..., Any], kind: type) -> Callable[[_Function], _Function]:
+    """A caller is compiled anew for each kind that it meets, so it carries no code for the others."""
+
+    def register(function: _Function) -> _Function:
+        # numba wants the parameters of the version and of its chooser alike, annotations included.
+        @wraps(function)
+        def choose(first: Any, *_: Any) -> Any:
+            return function if getattr(first, "instance_class", None) is kind else None
+
+        _overload(declared, jit_options=_OPTIONS | {"forceinline": True})(choose)
+        return function
+
+    return register
 
 
 def ints(*shape: int, fill: int = 0) -> Ints:

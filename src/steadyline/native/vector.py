@@ -1,45 +1,54 @@
-"""Sixteen 32-bit integers in one register. LLVM splits the operations on CPUs with narrower vectors."""
+"""Sixteen 32-bit integers or floats in one register. LLVM splits the operations on CPUs with narrower vectors."""
 
+from collections.abc import Callable
 from typing import Any
 
+import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.extending import models, register_model
+from numpy.typing import DTypeLike, NDArray
 
 from steadyline.native.kernel import intrinsic
 
 WIDTH = 16
 _INT32 = ir.IntType(32)
-_VECTOR = ir.VectorType(_INT32, WIDTH)
 
 
 class _VectorType(types.Type):
-    def __init__(self) -> None:
-        super().__init__(name="steadyline_vector")
-
-
-_vector = _VectorType()
+    def __init__(self, element: Any) -> None:
+        super().__init__(name=f"steadyline_vector_{element}")
+        self.element = element
+        self.is_float = isinstance(element, types.Float)
 
 
 @register_model(_VectorType)
 class _VectorModel(models.PrimitiveModel):
     def __init__(self, manager: Any, numba_type: Any) -> None:
-        super().__init__(manager, numba_type, _VECTOR)
+        super().__init__(manager, numba_type, ir.VectorType(ir.FloatType() if numba_type.is_float else _INT32, WIDTH))
+
+
+def vectors(count: int, dtype: DTypeLike, fill: float = 0) -> NDArray[Any]:
+    """A matrix whose rows are vectors, each in one cache line."""
+    raw = np.full((count + 1) * WIDTH, fill, dtype)
+    offset = -raw.ctypes.data % 64 // raw.itemsize
+    return raw[offset : offset + count * WIDTH].reshape(count, WIDTH)
 
 
 def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    return builder.gep(builder.bitcast(data, _VECTOR.as_pointer()), [arguments[1]])
+    row = context.get_value_type(_VectorType(signature.args[0].dtype))
+    return builder.gep(builder.bitcast(data, row.as_pointer()), [arguments[1]])
 
 
 @intrinsic
 def load(_: Any, matrix: Any, row: Any) -> Any:
-    """A row of a contiguous int32 matrix with WIDTH columns."""
+    """A row of a contiguous matrix with WIDTH columns."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_row_pointer(context, builder, signature, arguments), align=4)
 
-    return _vector(matrix, types.int64), generate
+    return _VectorType(matrix.dtype)(matrix, types.int64), generate
 
 
 @intrinsic
@@ -47,23 +56,64 @@ def store(_: Any, matrix: Any, row: Any, vector: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _row_pointer(context, builder, signature, arguments), align=4)
 
-    return types.void(matrix, types.int64, _vector), generate
+    return types.void(matrix, types.int64, _VectorType(matrix.dtype)), generate
 
 
 @intrinsic
-def plus(_: Any, vector: Any, number: Any) -> Any:
-    """Add one number to every element."""
+def all_of(_: Any, number: Any) -> Any:
+    """The number, which has 32 bits, in every element."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        first = builder.insert_element(ir.Constant(_VECTOR, ir.Undefined), arguments[1], _INT32(0))
-        return builder.add(arguments[0], builder.shuffle_vector(first, first, ir.Constant(_VECTOR, None)))
+        empty = ir.Constant(context.get_value_type(signature.return_type), ir.Undefined)
+        first = builder.insert_element(empty, arguments[0], _INT32(0))
+        return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_INT32, WIDTH), None))
 
-    return _vector(_vector, types.int32), generate
+    return _VectorType(number)(number), generate
+
+
+def _arithmetic(name: str) -> Callable[[Any, Any], Any]:
+    def operation(_: Any, left: Any, right: Any) -> Any:
+        def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+            if left.is_float:
+                return getattr(builder, f"f{name}")(*arguments, flags=["contract"])
+            return getattr(builder, name)(*arguments)
+
+        return left(left, left), generate
+
+    return intrinsic(operation)
+
+
+plus, minus, times = map(_arithmetic, ("add", "sub", "mul"))
+
+
+@intrinsic
+def if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        compare = builder.fcmp_ordered if left.is_float else builder.icmp_signed
+        return builder.select(compare("<", *arguments[:2]), *arguments[2:])
+
+    return then(left, left, then, then), generate
 
 
 @intrinsic
 def larger(_: Any, left: Any, right: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        return builder.select(builder.icmp_signed(">", *arguments), *arguments)
+        compare = builder.fcmp_ordered if left.is_float else builder.icmp_signed
+        return builder.select(compare(">", *arguments), *arguments)
 
-    return _vector(_vector, _vector), generate
+    return left(left, left), generate
+
+
+@intrinsic
+def pick(_: Any, table: Any, indices: Any) -> Any:
+    """The table's element at each index, modulo WIDTH. With 512-bit vectors LLVM makes this one instruction."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        wrapped = builder.and_(arguments[1], ir.Constant(arguments[1].type, [WIDTH - 1] * WIDTH))
+        picked = ir.Constant(arguments[0].type, ir.Undefined)
+        for position in map(_INT32, range(WIDTH)):
+            element = builder.extract_element(arguments[0], builder.extract_element(wrapped, position))
+            picked = builder.insert_element(picked, element, position)
+        return picked
+
+    return table(table, indices), generate

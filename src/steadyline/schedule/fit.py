@@ -3,11 +3,14 @@
 from dataclasses import replace
 
 from steadyline.line import InputError, Line, Solution
+from steadyline.line.first_come import SETTINGS, with_settings
+from steadyline.line.validate import check_settings
 
 
 def as_solved(line: Line, solution: Solution) -> Line:
-    """The line with the solution's k, station count and mix. Raises InputError where the line cannot take them."""
-    line = replace(line, parallel=solution.k)
+    """The line with the solution's k, station count, mix and settings. Raises InputError where it cannot take them."""
+    line = with_settings(replace(line, parallel=solution.k), **{key: getattr(solution, key) for key in SETTINGS})
+    check_settings(line)
     if solution.schedule:
         line = line.with_stations(len(solution.schedule[0].enter))
     if solution.mix is not None:

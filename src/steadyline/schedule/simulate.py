@@ -1,91 +1,69 @@
 """The simulator: run a solution's decisions from an empty line, and measure what comes out."""
 
-import statistics
 from collections.abc import Sequence
-from dataclasses import dataclass
 from fractions import Fraction
 from itertools import pairwise
 
 from steadyline.line import InputError, Line, Solution
+from steadyline.line.first_come import FIRST_COME, times_vary, with_settings
+from steadyline.line.launch import launched_models
+from steadyline.line.limits import MAX_CV
 from steadyline.line.validate import check_whole
 from steadyline.schedule.conveyor import Conveyor
 from steadyline.schedule.fit import as_solved
 from steadyline.schedule.rules.lanes import find_lanes, named_lanes
 from steadyline.schedule.rules.timetable import Timetable
+from steadyline.schedule.simulation import BATCHES, Simulation, StationShares, batch_means, shares_of
 from steadyline.schedule.variation import RandomWork
 from steadyline.schedule.verify import verify_decisions
 from steadyline.schedule.work import in_ticks, station_work
 
 MAX_CYCLES = 1_000_000
-MAX_CV = 3
 # The default run makes about this many crossings, within these numbers of part sets.
 _CROSSINGS, _FEWEST, _MOST_FIXED, _MOST_RANDOM = 2_000_000, 100, 200_000, 10_000
 _DRAWS_PER_CROSSING = 15
-_BATCHES = 20
-_STUDENT_95 = 2.093  # two-sided, at _BATCHES - 1 degrees of freedom
 _FEWEST_RANDOM = 25
 
 
-@dataclass(frozen=True, kw_only=True)
-class StationShares:
-    """Shares of the time of a station's places. They sum to 1."""
-
-    name: str
-    working: float
-    blocked: float
-    starved: float
-
-
-@dataclass(frozen=True, kw_only=True)
-class Simulation:
-    """`cycle_time` is the measured time per complete part set, and `throughput` is in pieces per unit of time.
-
-    Of the `cycles` part sets that were made, the first `warm_up` are not measured. `period` is the number of part sets
-    after which the output repeats, and is None, like `cycle_time_exact`, where it was not seen to.
-    The intervals are at 95%, for random times only.
-    """
-
-    cycle_time: float
-    cycle_time_exact: str | None = None
-    cycle_time_interval: tuple[float, float] | None = None
-    throughput: float | None
-    throughput_interval: tuple[float, float] | None = None
-    cycles: int
-    warm_up: int
-    warm_up_time: float
-    period: int | None = None
-    hold_back: int
-    cv: float = 0.0
-    seed: int | None = None
-    stations: tuple[StationShares, ...]
-
-
 def simulate(
-    line: Line, solution: Solution, *, cycles: int | None = None, cv: float = 0.0, seed: int = 0
+    line: Line,
+    solution: Solution,
+    *,
+    cycles: int | None = None,
+    cv: float | None = None,
+    seed: int = 0,
+    first_come: bool = False,
 ) -> Simulation:
     """Run the solution's balance, sequence and ranks for `cycles` part sets. Its times are not used.
 
-    By default a run with fixed times ends when the line's state repeats. With `cv`, the standard deviation of a task's
-    time over its mean, times vary at random. Raises InputError where the solution does not fit the line.
+    By default a run with fixed times ends when the line's state repeats. `cv`, the standard deviation of a task's time
+    over its mean, replaces the line's. With `first_come`, or for a solution of that formulation, nobody steers the
+    pieces: only the balance and the launch order count. Raises InputError where the solution does not fit the line.
     """
-    if not (cv == 0 or 1e-6 <= cv <= MAX_CV):
+    if not (not cv or 1e-6 <= cv <= MAX_CV):
         raise InputError(f"--cv must be 0, or from 0.000001 to {MAX_CV}, not {cv}")
     check_whole(seed, 0, 2**63 - 1, "--seed")
-    if cycles is not None:
-        check_whole(cycles, _FEWEST_RANDOM if cv else 2, MAX_CYCLES, "--cycles, with --cv," if cv else "--cycles")
     if not (verdict := verify_decisions(line, solution)):
         raise InputError(f"the solution does not fit the line: {verdict.violations[0]}")
     if not solution.schedule:
         raise InputError(f"the solution is {solution.status}, so there is nothing to simulate")
-    line = as_solved(line, solution)
+    line = with_settings(as_solved(line, solution), cv=cv)
+    varies = times_vary(line)
+    if cycles is not None:
+        what = "--cycles, with --cv," if varies else "--cycles"
+        check_whole(cycles, _FEWEST_RANDOM if varies else 2, MAX_CYCLES, what)
+    if first_come or solution.formulation == FIRST_COME:
+        from steadyline.schedule.first_come.floor import Floor
+
+        return Floor(line, solution.assignment, launched_models(solution)).measure(seed, cycles)
     lanes = _lanes(line, solution)
     ticks, scale = in_ticks(station_work(line, solution.assignment))
     mean = [ticks[model] for model in solution.sequence]
-    if cv and any(map(any, mean)):
-        draw = RandomWork(line, solution, cv, seed)
+    if varies and any(map(any, mean)):
+        draw = RandomWork(line, solution, seed)
         conveyor = Conveyor(line, solution, lanes, mean, draw)
         cost = conveyor.crossings_per_step + draw.draws // _DRAWS_PER_CROSSING
-        return _with_random_times(line, conveyor, cycles or _affordable(cost, _MOST_RANDOM), cv, seed)
+        return _with_random_times(line, conveyor, cycles or _affordable(cost, _MOST_RANDOM), seed)
     return _with_fixed_times(line, Conveyor(line, solution, lanes, mean, lambda: mean), cycles, scale)
 
 
@@ -162,28 +140,20 @@ def _period(values: Sequence[float]) -> int | None:
     return period if 3 * period <= len(values) else None
 
 
-def _with_random_times(line: Line, conveyor: Conveyor, cycles: int, cv: float, seed: int) -> Simulation:
-    """Batch means: part sets that follow each other are not independent, and long batches of them nearly are."""
-    size = cycles * 4 // 5 // _BATCHES
-    warm_up = cycles - size * _BATCHES
+def _with_random_times(line: Line, conveyor: Conveyor, cycles: int, seed: int) -> Simulation:
+    size = cycles * 4 // 5 // BATCHES
+    warm_up = cycles - size * BATCHES
     _run_to(conveyor, warm_up)
     before = [*conveyor.worked], [*conveyor.blocked]
     _run_to(conveyor, cycles)
     marks = conveyor.completed[warm_up - 1 :: size]
-    batches = [(later - earlier) / size for earlier, later in pairwise(marks)]
-    cycle_time, pieces = statistics.fmean(batches), sum(line.part_set.values())
-    error = _STUDENT_95 * statistics.stdev(batches) / _BATCHES**0.5
-    throughput = pieces / cycle_time
     return Simulation(
-        cycle_time=cycle_time,
-        cycle_time_interval=(max(cycle_time - error, 0.0), cycle_time + error),
-        throughput=throughput,
-        throughput_interval=(throughput * max(1 - error / cycle_time, 0.0), throughput * (1 + error / cycle_time)),
+        **batch_means(marks, size, sum(line.part_set.values())),
         cycles=cycles,
         warm_up=warm_up,
         warm_up_time=marks[0],
         hold_back=conveyor.hold_back,
-        cv=cv,
+        cv=float(line.cv or 0),
         seed=seed,
         stations=_shares(line, conveyor, before, marks[-1] - marks[0]),
     )
@@ -192,15 +162,8 @@ def _with_random_times(line: Line, conveyor: Conveyor, cycles: int, cv: float, s
 def _shares(
     line: Line, conveyor: Conveyor, before: tuple[list[float], list[float]], duration: float
 ) -> tuple[StationShares, ...]:
-    shares = []
-    for s, (station, k) in enumerate(zip(line.stations, line.places, strict=True)):
-        working, blocked = conveyor.worked[s] - before[0][s], conveyor.blocked[s] - before[1][s]
-        # A stay counts when it ends, so one may reach back before the measured time.
-        whole = max(k * duration, working + blocked) or 1
-        starved = (whole - working - blocked) / whole
-        shares.append(
-            StationShares(
-                name=station.name, working=working / whole, blocked=blocked / whole, starved=max(starved, 0.0)
-            )
-        )
-    return tuple(shares)
+    worked, blocked = (
+        [now - then for now, then in zip(totals, earlier, strict=True)]
+        for totals, earlier in zip((conveyor.worked, conveyor.blocked), before, strict=True)
+    )
+    return shares_of(line, worked, blocked, duration)

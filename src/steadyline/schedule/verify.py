@@ -7,8 +7,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from steadyline.line import InputError, Line, Solution
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.launch import launched_models
 from steadyline.schedule.fit import as_solved
-from steadyline.schedule.rules import RANKED, Violation, balance, claims, lanes, places, ranks, shape, timing
+from steadyline.schedule.rules import RANKED, Violation, balance, claims, lanes, launches, places, ranks, shape, timing
 from steadyline.schedule.rules.timetable import Timetable, ranks_of
 from steadyline.schedule.work import station_work
 
@@ -29,7 +31,7 @@ class Verdict:
 
 
 def verify(line: Line, solution: Solution) -> Verdict:
-    """Check a solution against its line, at the solution's own k, station count and mix.
+    """Check a solution against its line, at the solution's own k, station count, mix and settings.
 
     A proof is not repeated: `optimal` and `infeasible` are checked only for agreeing with the rest of the solution.
     """
@@ -58,8 +60,19 @@ def _first_faults(steps: Iterable[Iterable[Violation]]) -> Verdict:
 def _steps(line: Line, solution: Solution) -> Iterator[Iterable[Violation]]:
     yield from _decision_steps(line, solution)
     yield claims.check_status(solution)
-    if solution.cycle_time is not None:
-        yield _check_times(as_solved(line, solution), solution, float(solution.cycle_time))
+    if solution.cycle_time is None:
+        return
+    line = as_solved(line, solution)
+    if solution.formulation == FIRST_COME:
+        # Only this rule needs the compiled simulator.
+        from steadyline.schedule.rules.first_come import check_run
+
+        yield launches.check_level_and_spacing(line, solution.launch_order) if solution.launch_order else ()
+        yield check_run(line, solution, float(solution.cycle_time))
+    else:
+        yield _check_times(line, solution, float(solution.cycle_time))
+        if line.level is not None or line.spacing:
+            yield launches.check_level_and_spacing(line, launched_models(solution) or ())
 
 
 def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violation]]:
@@ -72,8 +85,10 @@ def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violati
         yield [Violation("shape", error.cause)]
         return
     yield shape.check_lengths(line, solution)
-    yield [*balance.check_assignment(line, solution.assignment), *balance.check_part_set(line, solution)]
-    yield _check_decisions(line, solution)
+    is_first_come = solution.formulation == FIRST_COME
+    check_pieces = launches.check_launch_order if is_first_come else balance.check_part_set
+    yield [*balance.check_assignment(line, solution.assignment), *check_pieces(line, solution)]
+    yield balance.check_balance(line, solution.assignment) if is_first_come else _check_decisions(line, solution)
 
 
 def _check_decisions(line: Line, solution: Solution) -> Iterator[Violation]:
@@ -102,5 +117,6 @@ def _check_times(line: Line, solution: Solution, cycle_time: float) -> Iterator[
         yield from lanes.check_lanes(table, solution)
     else:
         yield from places.check_places(table, solution)
-    yield from claims.check_cycle_time(solution, cycle_time)
+    yield from claims.check_exact(solution, cycle_time)
+    yield from claims.check_bound(solution, cycle_time)
     yield from claims.check_makespan(line, solution, work)

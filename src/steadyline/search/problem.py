@@ -104,6 +104,10 @@ class Problem:
         np.add.at(work, self.stage_of[station], self.time)
         return work
 
+    def repeated(self, part_sets: int) -> Self:
+        """The problem whose part set is so many of this one's."""
+        return self if part_sets == 1 else replace(self, count=self.count * part_sets)
+
     def with_balance(self, station: Ints) -> Self:
         return replace(self, tasks=self.tasks._replace(allowed=station[:, None] == np.arange(self.stations)))
 

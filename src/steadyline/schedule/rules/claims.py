@@ -27,12 +27,16 @@ def check_status(solution: Solution) -> Iterator[Violation]:
         yield Violation("status", f"a solution that is {solution.status} has no schedule and no cycle time")
 
 
-def check_cycle_time(solution: Solution, cycle_time: float) -> Iterator[Violation]:
-    exact, bound = solution.cycle_time_exact, solution.lower_bound
+def check_exact(solution: Solution, cycle_time: float) -> Iterator[Violation]:
+    exact = solution.cycle_time_exact
     if not (isinstance(exact, str) and _EXACT.fullmatch(exact)):
         yield Violation("cycle time", 'cycle_time_exact must be a whole number or a fraction, such as "34/3"')
     elif not _agree(cycle_time, Fraction(exact)):
         yield Violation("cycle time", f"cycle_time is {moment(cycle_time)}, and cycle_time_exact is {exact}")
+
+
+def check_bound(solution: Solution, cycle_time: float) -> Iterator[Violation]:
+    bound = solution.lower_bound
     if bound is None:
         return
     if solution.formulation in BASELINES:

@@ -47,7 +47,7 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         yield Violation("shape", "k must be a whole number, 1 or more")
     if solution.replications is not None and not _are_counts([solution.replications]):
         yield Violation("shape", "replications must be a whole number, 1 or more")
-    for key in ("cycle_time", "lower_bound", "makespan", "worst_case", "average"):
+    for key in ("cycle_time", "lower_bound", "makespan", "worst_case", "average", "first_come_cycle_time"):
         if getattr(solution, key) is not None and not _are_times([getattr(solution, key)]):
             yield Violation("shape", f"{key} must be a finite number")
     assignment, mix, rotation = solution.assignment, solution.mix, solution.rotation
@@ -57,6 +57,10 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         yield Violation("shape", "mix must give each model a whole number of pieces, 1 or more")
     if not _are_names(solution.sequence):
         yield Violation("shape", "sequence must be a list of models")
+    if solution.launch_order is not None and not _are_names(solution.launch_order):
+        yield Violation("shape", "launch_order must be a list of models")
+    if (interval := solution.cycle_time_interval) is not None and not (_are_times(interval) and len(interval) == 2):
+        yield Violation("shape", "cycle_time_interval must be two finite numbers")
     if rotation is not None and not (_is_list(rotation) and all(map(_are_whole, rotation))):
         yield Violation("shape", "rotation must have a list of places for each station")
     if not (_is_list(solution.schedule) and all(isinstance(row, Row) for row in solution.schedule)):

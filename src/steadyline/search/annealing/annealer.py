@@ -1,6 +1,8 @@
 """Sets the compiled walk up for a goal, and translates between its arrays and plans."""
 
 from fractions import Fraction
+from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -41,18 +43,25 @@ class Annealer:
             changes_lanes=goal.objective is Objective.DEDICATED,
             overtakes=goal.objective is Objective.FREE,
         )
-        self.effort_per_move = gauge_for(goal).effort
         self.open_tasks = int((problem.tasks.allowed.sum(axis=1) > 1).sum())
         arranged = problem.pieces * (problem.models + problem.stages * self.terrain.overtakes)
         self.decisions = self.open_tasks + (arranged if self.terrain.arrangement_share else 0)
+
+    @cached_property
+    def effort_per_move(self) -> int:
+        return gauge_for(self.goal).effort
+
+    def gauge(self) -> Any:
+        return gauge_for(self.goal)
 
     def typical_change(self, plan: Plan) -> float:
         """About how much one move changes the cost: the unit of temperature."""
         problem = self.goal.problem
         if problem.is_balanced:
-            change = balance_at(problem, plan.station, self.terrain.time, self._fixed_work).work.std(axis=1).max()
+            work = balance_at(problem, plan.station, self.terrain.time, self._fixed_work).work
+            change = work[:, : problem.models].std(axis=1).max()
         else:
-            change = self.terrain.time.max(axis=1).mean()
+            change = self.terrain.time[:, : problem.models].max(axis=1).mean()
         per_place = self._lanes or self.goal.objective is Objective.MAKESPAN
         return max(float(change), 1.0) / (1.0 if per_place else float(problem.places.mean()))
 
@@ -63,7 +72,7 @@ class Annealer:
             accepted=self._arrangement_of(plan),
             best_station=plan.station.copy(),
             best_arrangement=self._arrangement_of(plan),
-            gauge=gauge_for(self.goal),
+            gauge=self.gauge(),
             random=stream(*seeds),
             journal=journal,
             state=fresh_state(),

@@ -44,7 +44,7 @@ def balance_at(problem: Problem, station: Ints, time: SmallInts, fixed_work: Sma
         slot=members.argsort(),
         first=np.searchsorted(station[members], np.arange(problem.stations + 1)),
         work=work,
-        load=work @ problem.count,
+        load=work[:, : problem.models] @ problem.count,
         space_used=space_used,
         tool_uses=tool_uses,
         trail=ints(TRAIL_LENGTH, 3),

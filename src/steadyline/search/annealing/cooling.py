@@ -8,6 +8,7 @@ from math import inf
 
 from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
+from steadyline.search.annealing.walk import Walker
 from steadyline.search.budget import SLICE, Budget
 from steadyline.search.plan import Plan
 from steadyline.search.record import Record
@@ -33,6 +34,25 @@ def by_budget(budget: Budget, end: float) -> Slices:
         yield way, way, effort
 
 
+def walkers_at(annealer: Annealer, start: Plan, budget: Budget, run: int, is_one_walk: bool) -> list[Walker]:
+    """Threads share one walk where timing may matter anyway. Otherwise each has its own, so that the result repeats."""
+    journal = journal_for(budget.threads if is_one_walk and budget.work_limit == inf else 1)
+    return [annealer.walker_at(start, journal, budget.seed, run, thread) for thread in range(budget.threads)]
+
+
+def advance_together(advance: Callable[..., int], walkers: list[Walker], effort: int, pool: ThreadPoolExecutor) -> int:
+    """One slice on every thread. Walkers that share a walk end it in the same state."""
+    spread: Callable[..., Iterator[int]] = pool.map if len(walkers) > 1 else map
+    spent = max(spread(partial(advance, effort=effort), walkers))
+    journal = walkers[0].journal
+    if len(journal.entries):
+        for walker in walkers:
+            advance(walker, effort=0)
+            walker.state["read"] = 0
+        journal.ends[:] = 0
+    return spent
+
+
 @dataclass
 class Cooling:
     annealer: Annealer
@@ -49,28 +69,18 @@ class Cooling:
         is_one_walk: bool = False,
         rearranges_from: float = 0.0,
     ) -> Generator[int, None, tuple[float, Plan]]:
-        """Returns the run's own best, with its estimate. Temperatures are in typical changes of the cost.
-
-        Threads share one walk where timing may matter anyway. Otherwise each has its own, so that the result repeats.
-        """
+        """Returns the run's own best, with its estimate. Temperatures are in typical changes of the cost."""
         annealer, record, budget = self.annealer, self.record, self.budget
         self.runs += 1
-        journal = journal_for(budget.threads if is_one_walk and budget.work_limit == inf else 1)
-        walkers = [annealer.walker_at(start, journal, budget.seed, self.runs, n) for n in range(budget.threads)]
+        walkers = walkers_at(annealer, start, budget, self.runs, is_one_walk)
         hot, cold = (annealer.typical_change(start) * share for share in temperatures)
-        spread: Callable[..., Iterator[int]] = self.pool.map if len(walkers) > 1 else map
         offered, leader, overhead = inf, walkers[0], 5 * EFFORT_PER_CALL
         for begin, end, effort in slices:
             first, last = (hot * (cold / hot) ** way for way in (begin, end))
             advance = partial(
                 annealer.advance, hot=first, cold=last, floor=record.bound, rearranges=begin >= rearranges_from
             )
-            spent = max(spread(partial(advance, effort=effort), walkers))
-            if len(journal.entries):
-                for walker in walkers:
-                    advance(walker, effort=0)
-                    walker.state["read"] = 0
-                journal.ends[:] = 0
+            spent = advance_together(advance, walkers, effort, self.pool)
             leader = min(walkers, key=annealer.estimate)
             if annealer.estimate(leader) < min(offered, float(record.value) * (1 - 1e-12)):
                 offered = annealer.estimate(leader)

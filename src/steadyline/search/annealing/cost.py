@@ -1,11 +1,11 @@
 """What the annealer minimises: the objective, smoothed so that a gain away from the bottleneck also counts."""
 
 from math import inf, sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from steadyline.native.kernel import Floats, Ints, SmallInts, inline, ints
+from steadyline.native.kernel import Floats, Ints, SmallInts, by_type, implements, inline, ints
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import Balance
 from steadyline.search.plan import Goal, Objective
@@ -53,9 +53,14 @@ def gauge_for(goal: Goal) -> Gauge:
     )
 
 
-@inline
-def measure(gauge: Gauge, balance: Balance, arrangement: Arrangement, ceiling: float) -> tuple[float, float]:
-    """The objective and the cost. Both may be infinite when the cost is above `ceiling`."""
+@by_type
+def measure(gauge: Any, balance: Balance, arrangement: Arrangement, ceiling: float) -> tuple[float, float, int]:
+    """The objective, the cost and the effort. The first two may be infinite when the cost is above `ceiling`."""
+    raise NotImplementedError
+
+
+@implements(measure, Gauge)
+def _measure(gauge: Gauge, balance: Balance, arrangement: Arrangement, ceiling: float) -> tuple[float, float, int]:
     stages, sequence = len(gauge.places), arrangement.sequence
     if gauge.method == BY_LANES:
         begin = 0
@@ -65,22 +70,22 @@ def measure(gauge: Gauge, balance: Balance, arrangement: Arrangement, ceiling: f
     else:
         for stage in range(stages):
             gauge.spread[stage] = balance.load[stage] / gauge.places[stage]
-    largest, smooth = _largest_and_smooth(gauge.spread)
+    largest, smooth = largest_and_smooth(gauge.spread)
     if gauge.method in (BY_LANES, BY_LOAD):
-        return largest, largest + _SMOOTH_SHARE * (smooth - largest)
+        return largest, largest + _SMOOTH_SHARE * (smooth - largest), gauge.effort
 
     highest = (ceiling - _LOAD_SHARE * smooth) / (1 - _LOAD_SHARE)
     if highest < largest:
-        return inf, inf
+        return inf, inf, gauge.effort
     if gauge.method == BY_MAKESPAN:
         value = float(transient.run_from_empty(balance.work, gauge.places, sequence, gauge.crossing))
     else:
         value = _cycle_time(gauge, balance, arrangement, largest, highest)
-    return value, value + _LOAD_SHARE * (smooth - value)
+    return value, value + _LOAD_SHARE * (smooth - value), gauge.effort
 
 
 @inline
-def _largest_and_smooth(values: Floats) -> tuple[float, float]:
+def largest_and_smooth(values: Floats) -> tuple[float, float]:
     """The maximum, and a stand-in for it that every value has a say in."""
     largest = total = squares = 0.0
     for value in values:

@@ -1,13 +1,13 @@
 """The annealing loop."""
 
 from math import exp, inf, log
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from steadyline.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
 from steadyline.native.random import Stream, below, uniform
 from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
 from steadyline.search.annealing.balance import Balance, book_space, book_work, propose, regroup, retract
-from steadyline.search.annealing.cost import Gauge, measure
+from steadyline.search.annealing.cost import measure
 from steadyline.search.annealing.journal import Journal, has_news, read_move, write_move
 from steadyline.search.problem import Tasks
 
@@ -36,7 +36,7 @@ class Walker(NamedTuple):
     accepted: Arrangement  # to go back to when a move is refused
     best_station: Ints
     best_arrangement: Arrangement
-    gauge: Gauge
+    gauge: Any  # a named tuple with `places`, for which `measure` has a version
     random: Stream
     journal: Journal
     state: Scalars
@@ -81,8 +81,8 @@ def walk(terrain: Terrain, walker: Walker, hot: float, cold: float, effort: int,
             continue
         fine = state.price * (_excess(terrain, balance) - excess)
         ceiling = state.cost - fine - temperature * log(uniform(walker.random))
-        value, cost = measure(walker.gauge, balance, arrangement, ceiling)
-        spent += walker.gauge.effort
+        value, cost, took = measure(walker.gauge, balance, arrangement, ceiling)
+        spent += took
         state.measured += 1
         if cost <= ceiling and _publish(terrain, walker, cost):
             _keep(terrain, walker)

@@ -1,11 +1,12 @@
 """Proof by trying every balance, with the tree searches on each. It suits a given balance, or a few tasks."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
+from fractions import Fraction
 
 from steadyline.native.kernel import Ints, ints
 from steadyline.search.budget import Search
 from steadyline.search.plan import Objective, Plan
-from steadyline.search.problem import rows_of
+from steadyline.search.problem import Problem, rows_of
 from steadyline.search.proof.bounds import windows
 from steadyline.search.proof.rank_tree import rankings
 from steadyline.search.proof.sequence_tree import arrangements
@@ -16,7 +17,7 @@ _EFFORT_PER_STEP = 2_000
 
 def enumerate_plans(record: Record) -> Search:
     problem = record.goal.problem
-    for balance in _balances(record):
+    for balance in balances_within(problem, lambda: record.aim / record.goal.replications):
         if isinstance(balance, int):
             yield balance
         elif fits(problem, Plan(balance, ints(0))):
@@ -37,9 +38,8 @@ def _plans(record: Record, balance: Ints) -> Iterator[int | Plan]:
             yield step
 
 
-def _balances(record: Record) -> Iterator[int | Ints]:
-    """Every balance whose loads leave room for the aim, and in between the effort spent."""
-    problem = record.goal.problem
+def balances_within(problem: Problem, largest_load: Callable[[], Fraction]) -> Iterator[int | Ints]:
+    """Every balance that keeps precedence and this load per place, and in between the effort spent."""
     station = windows(problem)[0]
     open_tasks = (problem.tasks.allowed.sum(axis=1) > 1).nonzero()[0].tolist()
     before, task_load = rows_of(problem.tasks.before), problem.task_load.tolist()
@@ -53,10 +53,9 @@ def _balances(record: Record) -> Iterator[int | Ints]:
             yield station.copy()
             return
         yield _EFFORT_PER_STEP
-        task = open_tasks[depth]
+        task, most = open_tasks[depth], largest_load()
         for choice in range(max((station[other] for other in before[task]), default=0), problem.stations):
-            busy = (load[choice] + task_load[task]) * record.goal.replications
-            if problem.tasks.allowed[task, choice] and busy <= record.aim * places[choice]:
+            if problem.tasks.allowed[task, choice] and load[choice] + task_load[task] <= most * places[choice]:
                 station[task] = choice
                 load[choice] += task_load[task]
                 yield from extend(depth + 1)

@@ -7,7 +7,7 @@ longest path that starts and ends at the exit of stage s, and the cycle time is 
 import numpy as np
 
 from steadyline.native.kernel import Floats, Ints, SmallInts, inline
-from steadyline.native.vector import WIDTH, larger, load, plus, store
+from steadyline.native.vector import WIDTH, all_of, larger, load, plus, store, vectors
 
 NEVER = -(2**30)
 # Paths that stray further than this from their stage are left out, which keeps the work linear in the stages.
@@ -16,10 +16,8 @@ REACH = 32
 
 
 def departure_rows(stages: int) -> SmallInts:
-    """Scratch rows for `diagonal`, aligned to cache lines, followed by the rows of the max-plus identity."""
-    raw = np.full((stages + WIDTH + 3) * WIDTH, NEVER, np.int32)
-    offset = -raw.ctypes.data % 64 // raw.itemsize
-    rows = raw[offset : offset + (stages + WIDTH + 2) * WIDTH].reshape(-1, WIDTH)
+    """Scratch rows for `diagonal`, followed by the rows of the max-plus identity."""
+    rows = vectors(stages + WIDTH + 2, np.int32, NEVER)
     np.fill_diagonal(rows[-WIDTH:], 0)
     return rows
 
@@ -39,7 +37,7 @@ def diagonal(work: SmallInts, sequence: Ints, begin: int, end: int, rows: SmallI
             cell = np.uint64(low * models + sequence[position])
             departure = load(rows, low)
             for stage in range(low, high):
-                departure = larger(plus(departure, work.flat[cell]), load(rows, stage + 1))
+                departure = larger(plus(departure, all_of(work.flat[cell])), load(rows, stage + 1))
                 store(rows, stage, departure)
                 cell += np.uint64(models)
         for stage in range(block, min(stages, block + WIDTH)):

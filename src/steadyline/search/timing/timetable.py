@@ -30,7 +30,7 @@ class Timetable:
 def value_of(goal: Goal, plan: Plan) -> Fraction:
     problem = goal.problem
     if goal.objective is Objective.LOAD:
-        return _largest_load(problem.work(plan.station) @ problem.count, problem.places)
+        return largest_load(problem.work(plan.station) @ problem.count, problem.places)
     if goal.objective is Objective.MAKESPAN:
         return Fraction(int(departures_from_empty(goal, plan).max()))
     return timetable_of(problem, goal.objective, plan).cycle_time
@@ -48,7 +48,7 @@ def timetable_of(problem: Problem, rule: Objective, plan: Plan) -> Timetable:
     work = problem.work(plan.station)
     if rule is Objective.DEDICATED:
         return _dedicated(work, plan)
-    floor = _largest_load(work @ problem.count, problem.places)
+    floor = largest_load(work @ problem.count, problem.places)
     in_order = rule in (Objective.FIFO, Objective.FREE)
     return _earliest(work, problem.places, plan.sequence, plan.rank, in_order, floor)
 
@@ -114,7 +114,7 @@ def _backs(next_entry: int, pieces: int) -> range:
     return range(1, next_entry // pieces + 1)
 
 
-def _largest_load(load: Ints, places: Ints) -> Fraction:
+def largest_load(load: Ints, places: Ints) -> Fraction:
     return max(Fraction(int(load[places == k].max()), k) for k in set(places.tolist()))
 
 

@@ -1,0 +1,84 @@
+"""The line as it runs: nobody steers the pieces, so a plan is only a balance and a launch order."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from steadyline.formulations.job import Job
+from steadyline.formulations.outcome import assignment_of, without_plan
+from steadyline.line import Line, Solution, Spacing, Status
+from steadyline.line.amounts import plain
+from steadyline.line.errors import listed
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.line import ZERO
+from steadyline.schedule.first_come.floor import Floor, check_size, first_launches, most_seconds
+from steadyline.search.first_come.first_order import Conflict
+from steadyline.search.first_come.portfolio import settle
+from steadyline.search.first_come.standings import Standings
+
+# The simulator's run is part of the solve. It may take this share of the time limit from the search.
+_MOST_FOR_THE_FIGURE = 0.5
+
+
+def solve(job: Job) -> Solution:
+    problem, budget, line = job.problem, job.budget, job.problem.line
+    check_size(line)
+    standings = Standings(problem, _lengths(line), budget.seed, job.target)
+    job.follow(standings)
+    budget.time_limit -= min(most_seconds(line), _MOST_FOR_THE_FIGURE * min(budget.time_limit, 1e9))
+    settle(standings, budget)
+
+    solution = without_plan(job, FIRST_COME, standings.is_proven, standings.bound)
+    solution = replace(solution, part_sets=None if line.random_order else max(standings.annealers))
+    if (best := standings.best) is None:
+        return replace(solution, message=_why_no_order(line, standings))
+    names, assignment = list(line.models), assignment_of(problem, best.plan)
+    order = None if line.random_order else tuple(names[model] for model in best.plan.sequence)
+    run = Floor(line, assignment, order).measure(budget.seed % 2**62)
+    exact = run.cycle_time_exact
+    if exact and not best.is_estimate:
+        # The search's own figure, so that the verifier holds one against the other.
+        exact = str(best.value * problem.tick)
+    cycle_time = float(Fraction(exact)) if exact else max(run.cycle_time, solution.lower_bound or 0.0)
+    interval = run.cycle_time_interval and (run.cycle_time_interval[0], max(run.cycle_time_interval[1], cycle_time))
+    is_proven = exact is not None and Fraction(exact) == standings.bound * problem.tick
+    return replace(
+        solution,
+        status=Status.OPTIMAL if is_proven else Status.FEASIBLE,
+        cycle_time=cycle_time,
+        cycle_time_exact=exact,
+        cycle_time_interval=interval,
+        first_come_cycle_time=cycle_time,
+        first_come_interval=interval,
+        seconds_to_best=job.seconds_to_best,
+        assignment=assignment,
+        launch_order=order,
+        sequence=order or (),
+        schedule=first_launches(line, assignment, order),
+    )
+
+
+def _lengths(line: Line) -> list[int]:
+    """The numbers of part sets that the launch order may have."""
+    if line.sequence is not None:
+        return [len(line.sequence) // sum(line.part_set.values())]
+    return [1] if line.random_order or len(line.models) == 1 else list(range(1, (line.part_sets or 1) + 1))
+
+
+def _why_no_order(line: Line, standings: Standings) -> str | None:
+    if standings.orders or not standings.has_balance:
+        return None
+    if not standings.is_infeasible:
+        return "No launch order was found that keeps level and spacing, nor a proof that none does."
+    conflict: Conflict = tuple(dict.fromkeys(rule for rules in standings.conflicts.values() for rule in rules))
+    rules = " together with ".join(
+        f"the spacing of at most {rule.at_most} of {listed(rule.models)} in {rule.window}"
+        if isinstance(rule, Spacing)
+        else f"a level of {plain(line.level or ZERO)}"
+        for rule in conflict
+    )
+    if line.sequence is not None:
+        return f"The fixed sequence does not keep {rules}."
+    made = ", ".join(f"{model}={count}" for model, count in line.part_set.items())
+    longest = max(standings.annealers)
+    span = "one part set" if longest == 1 else f"up to {longest} part sets"
+    return f"No launch order of {span} ({made}) keeps {rules}."

@@ -1,0 +1,29 @@
+"""What any solution's plan does on a floor where nobody steers the pieces."""
+
+from dataclasses import replace
+
+from steadyline.line import Line, Solution, Unsupported
+from steadyline.line.first_come import with_settings
+from steadyline.line.launch import launched_models
+from steadyline.schedule.fit import as_solved
+from steadyline.schedule.simulation import Simulation
+
+
+def run_first_come(line: Line, solution: Solution, cv: float | None = None) -> Simulation | None:
+    """Its balance and printed launch order, with `cv` in place of the line's. None where the line is too large."""
+    from steadyline.schedule.first_come.floor import Floor
+
+    try:
+        return Floor(
+            with_settings(as_solved(line, solution), cv=cv), solution.assignment, launched_models(solution)
+        ).measure()
+    except Unsupported:
+        return None
+
+
+def with_first_come_figure(line: Line, solution: Solution) -> Solution:
+    if not solution.schedule or solution.first_come_cycle_time is not None:
+        return solution
+    if (run := run_first_come(line, solution)) is None:
+        return solution
+    return replace(solution, first_come_cycle_time=run.cycle_time, first_come_interval=run.cycle_time_interval)

@@ -1,0 +1,197 @@
+"""The compiled event loop: make the earliest move, and of several at one instant the one furthest down the line.
+
+Move 0 launches a piece, and move s + 1 takes a piece out of stage s.
+"""
+
+from math import inf
+from typing import NamedTuple
+
+import numpy as np
+
+from steadyline.native.kernel import Floats, Ints, Scalars, inline, ints, kernel, scalars
+
+BUFFER = -1
+ENTER, DONE, LEAVE = range(3)
+
+
+class Layout(NamedTuple):
+    """What stays the same during a run. The tasks whose times vary are listed by station, then by model."""
+
+    first_seat: Ints  # [stage], and one more: the stage's places are the seats up to the next entry
+    station: Ints  # [stage], or BUFFER
+    steady_work: Floats  # [station, model]: the transfer and the tasks whose times are fixed
+    first_task: Ints  # [station * models + model], and one more
+    gamma_shape: Floats  # [task]
+    gamma_scale: Floats
+    launches: Ints  # the launch order, or the pieces to draw from
+    is_drawn: bool
+
+
+class Seats(NamedTuple):
+    """Each stage's pieces, in the order in which they finish. Of two that finish together, the first in is first."""
+
+    taken: Ints  # [stage]
+    piece: Ints  # [seat]: its number in the order of launch
+    model: Ints
+    done: Floats
+
+
+class State(NamedTuple):
+    """Times count from `clock.origin`. Fixed times are whole ticks, and stay small enough for a float to be exact."""
+
+    seats: Seats
+    kept: Seats  # as they were at an earlier start of the launch order
+    due: Floats  # a tournament over the moves: a node has the earlier of its children's times
+    move: Ints  # and the move that is due then
+    worked: Floats  # [station]
+    blocked: Floats
+    stays: Floats  # [piece, station]: ENTER, DONE and LEAVE of the first pieces
+    models: Ints  # [piece]: of the same pieces
+    clock: Scalars
+
+
+def empty_line(layout: Layout, traced: int) -> State:
+    stages, seats, stations = len(layout.station), int(layout.first_seat[-1]), len(layout.steady_work)
+    leaves = 1 << stages.bit_length()
+    due, move = np.full(2 * leaves, inf), np.arange(-leaves, leaves)
+    launch = leaves >> np.arange(leaves.bit_length())
+    due[launch], move[launch] = 0.0, 0
+    return State(
+        seats=Seats(ints(stages), ints(seats), ints(seats), np.zeros(seats)),
+        kept=Seats(ints(stages, fill=-1), ints(seats), ints(seats), np.zeros(seats)),
+        due=due,
+        move=move,
+        worked=np.zeros(stations),
+        blocked=np.zeros(stations),
+        stays=np.full((traced, stations, 3), np.nan),
+        models=ints(traced),
+        clock=scalars(now=0.0, origin=0, launched=0, completed=0, kept_origin=0, kept_launched=0),
+    )
+
+
+@kernel
+def run(layout: Layout, state: State, random: np.random.Generator, completed: int, until_repeat: bool) -> bool:
+    """Run until so many pieces are complete. With `until_repeat`, stop at a start of the launch order that finds the
+    line as it was at the one that is kept, and say so. The kept one is renewed whenever the run has doubled.
+    """
+    clock = state.clock[0]
+    while clock.completed < completed:
+        move, clock.now = state.move[1], state.due[1]
+        if move:
+            _pass_on(layout, state, random, move - 1)
+            continue
+        position = clock.launched % len(layout.launches)
+        if until_repeat and not position and clock.launched > clock.kept_launched:
+            _restart_clock(state)
+            if _is_as_kept(layout, state):
+                return True
+            if clock.launched >= 2 * clock.kept_launched:
+                _keep(state)
+        model = layout.launches[int(random.random() * len(layout.launches)) if layout.is_drawn else position]
+        if clock.launched < len(state.models):
+            state.models[clock.launched] = model
+        _enter(layout, state, random, 0, clock.launched, model)
+        clock.launched += 1
+        _schedule(layout, state, 0)
+    return False
+
+
+@inline
+def _pass_on(layout: Layout, state: State, random: np.random.Generator, stage: int) -> None:
+    seats, clock = state.seats, state.clock[0]
+    first, station = layout.first_seat[stage], layout.station[stage]
+    piece, model = seats.piece[first], seats.model[first]
+    if station != BUFFER:
+        state.blocked[station] += clock.now - seats.done[first]
+        if piece < len(state.stays):
+            state.stays[piece, station, LEAVE] = clock.now
+    seats.taken[stage] -= 1
+    for seat in range(first, first + seats.taken[stage]):
+        _shift(seats, seat + 1, seat)
+    if stage + 1 < len(layout.station):
+        _enter(layout, state, random, stage + 1, piece, model)
+    else:
+        clock.completed += 1
+    _schedule(layout, state, stage + 1)
+    _schedule(layout, state, stage)
+
+
+@inline
+def _enter(layout: Layout, state: State, random: np.random.Generator, stage: int, piece: int, model: int) -> None:
+    seats, station, now = state.seats, layout.station[stage], state.clock[0].now
+    done = now
+    if station != BUFFER:
+        work = layout.steady_work[station, model]
+        cell = station * layout.steady_work.shape[1] + model
+        for task in range(layout.first_task[cell], layout.first_task[cell + 1]):
+            work += random.standard_gamma(layout.gamma_shape[task]) * layout.gamma_scale[task]
+        done += work
+        state.worked[station] += work
+        if piece < len(state.stays):
+            state.stays[piece, station, ENTER], state.stays[piece, station, DONE] = now, done
+    first = layout.first_seat[stage]
+    seat = first + seats.taken[stage]
+    while seat > first and seats.done[seat - 1] > done:
+        _shift(seats, seat - 1, seat)
+        seat -= 1
+    seats.piece[seat], seats.model[seat], seats.done[seat] = piece, model, done
+    seats.taken[stage] += 1
+    if seat == first:
+        _schedule(layout, state, stage + 1)
+
+
+@inline
+def _shift(seats: Seats, source: int, target: int) -> None:
+    seats.piece[target], seats.model[target] = seats.piece[source], seats.model[source]
+    seats.done[target] = seats.done[source]
+
+
+@inline
+def _schedule(layout: Layout, state: State, move: int) -> None:
+    """Work out when the move can be made: once there is a finished piece behind it and a free place ahead."""
+    seats, due = state.seats, state.clock[0].now
+    if move < len(layout.station) and seats.taken[move] == layout.first_seat[move + 1] - layout.first_seat[move]:
+        due = inf
+    elif move:
+        due = max(due, seats.done[layout.first_seat[move - 1]]) if seats.taken[move - 1] else inf
+    node = len(state.due) // 2 + move
+    if state.due[node] == due:
+        return
+    state.due[node] = due
+    while node > 1:
+        node >>= 1
+        winner = 2 * node + (state.due[2 * node + 1] <= state.due[2 * node])
+        state.due[node], state.move[node] = state.due[winner], state.move[winner]
+
+
+@inline
+def _restart_clock(state: State) -> None:
+    clock = state.clock[0]
+    for times in (state.seats.done, state.due):
+        for index in range(len(times)):
+            times[index] -= clock.now
+    clock.origin += int(clock.now)
+    clock.now = 0.0
+
+
+@inline
+def _is_as_kept(layout: Layout, state: State) -> bool:
+    """How long ago a waiting piece finished changes nothing: its seat already says when its turn is."""
+    seats, kept = state.seats, state.kept
+    for stage in range(len(layout.station)):
+        if seats.taken[stage] != kept.taken[stage]:
+            return False
+        for seat in range(layout.first_seat[stage], layout.first_seat[stage] + seats.taken[stage]):
+            if seats.model[seat] != kept.model[seat] or max(seats.done[seat], 0.0) != max(kept.done[seat], 0.0):
+                return False
+    return True
+
+
+@inline
+def _keep(state: State) -> None:
+    seats, kept, clock = state.seats, state.kept, state.clock[0]
+    for stage in range(len(seats.taken)):
+        kept.taken[stage] = seats.taken[stage]
+    for seat in range(len(seats.model)):
+        kept.model[seat], kept.done[seat] = seats.model[seat], seats.done[seat]
+    clock.kept_origin, clock.kept_launched = clock.origin, clock.launched

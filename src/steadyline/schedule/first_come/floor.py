@@ -1,0 +1,196 @@
+"""A balance and a launch order, set up for the event loop, and the figures that a run of them gives."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from math import ceil
+
+import numpy as np
+
+from steadyline.line import Line, Row, Station, Unsupported, limits
+from steadyline.line.first_come import is_random, times_vary
+from steadyline.native.cache import compile_once
+from steadyline.native.kernel import Floats, ints
+from steadyline.schedule.first_come import events
+from steadyline.schedule.simulation import BATCHES, Simulation, batch_means, shares_of
+from steadyline.schedule.variation import task_times
+from steadyline.schedule.work import in_ticks, station_work
+
+# A run is cut into this many equal parts: first the warm-up, then the batches.
+_PARTS = BATCHES * 5 // 4
+# A run with random times doubles until its interval reaches no further than this share to either side. Its steps,
+# which are crossings and drawn task times, stay within these numbers if the line's size allows it.
+_PRECISION = 0.0005
+_FEWEST_STEPS, _MOST_STEPS = 500_000, 12_000_000
+_USUAL_PART_SETS, _SECONDS_PER_STEP = 30_000, 2.5e-8
+
+
+def places_times_stages(line: Line) -> int:
+    """The crossings that it takes to fill the line once."""
+    stages = [1 + station.buffer for station in line.stations]
+    return sum(stages) * sum(count * k for count, k in zip(stages, line.places, strict=True))
+
+
+def check_size(line: Line) -> None:
+    if (size := places_times_stages(line)) > limits.MAX_FILLING:
+        raise Unsupported(
+            f"the line is too large to be run first come, first served: its places x stages are {size:,}, "
+            f"and the limit is {limits.MAX_FILLING:,}"
+        )
+
+
+def most_seconds(line: Line) -> float:
+    """About how long `Floor.measure` may take. Small lines need far less than the most steps that it allows."""
+    steps_per_piece = sum(1 + station.buffer for station in line.stations) + len(line.tasks) * times_vary(line)
+    pieces = sum(line.part_set.values())
+    shortest = steps_per_piece * _PARTS * max(pieces, sum(line.places) / (_PARTS - BATCHES))
+    return _SECONDS_PER_STEP * max(shortest, min(_MOST_STEPS, steps_per_piece * pieces * _USUAL_PART_SETS))
+
+
+@cache
+def warm_up() -> None:
+    line = Line(name="warm-up", models={"A": 1}, stations=(Station(name="1"),))
+    compile_once(lambda: Floor(line, {}, ["A"]).trace(1), "simulator", "a few seconds")
+
+
+def first_launches(line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> tuple[Row, ...]:
+    """One launch order's way down the empty line at mean times. Without a launch order, one part set's."""
+    warm_up()
+    steady = replace(line, cv=None, random_order=False, tasks=tuple(replace(task, cv=None) for task in line.tasks))
+    models, stays = Floor(steady, assignment, launches).trace(len(launches or ()) or sum(line.part_set.values()))
+    return tuple(
+        Row(model=model, enter=tuple(times[events.ENTER]), leave=tuple(times[events.LEAVE]))
+        for model, times in zip(models, stays.transpose(0, 2, 1).tolist(), strict=True)
+    )
+
+
+class Floor:
+    """`launches` is the launch order. The line's `random_order` overrides it, and its `cv` makes times vary."""
+
+    def __init__(self, line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> None:
+        check_size(line)
+        self.line = line
+        self._part_set = [model for model, count in line.part_set.items() for _ in range(count)]
+        self._launches = self._part_set if line.random_order or launches is None else launches
+        work, self._scale = in_ticks(station_work(line, assignment))
+        self._load_bound = max(
+            Fraction(sum(work[model][s] * count for model, count in line.part_set.items()), k * self._scale)
+            for s, k in enumerate(line.places)
+        )
+        self._layout = self._lay_out(assignment, np.array([work[model] for model in line.models], np.float64).T)
+
+    def _lay_out(self, assignment: Mapping[str, str], mean_work: Floats) -> events.Layout:
+        line = self.line
+        # Nothing ever waits after the last station.
+        lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
+        station = np.full(sum(lengths), events.BUFFER, np.int64)
+        station[np.cumsum(lengths) - lengths] = np.arange(len(lengths))
+        cells, means, cvs = ints(0), np.zeros(0), np.zeros(0)
+        if times_vary(line):
+            tasks = task_times(line, assignment).values()
+            cells = np.concatenate([times.station * len(tasks) + model for model, times in enumerate(tasks)])
+            means = np.concatenate([times.mean for times in tasks]) * self._scale
+            cvs = np.concatenate([times.cv for times in tasks])
+        varying = np.flatnonzero(means * cvs)
+        varying = varying[cells[varying].argsort(kind="stable")]
+        cells, means, cvs = cells[varying], means[varying], cvs[varying]
+        steady_work = mean_work - np.bincount(cells, means, mean_work.size).reshape(mean_work.shape)
+        index = {model: n for n, model in enumerate(line.models)}
+        return events.Layout(
+            first_seat=np.concatenate(([0], np.repeat(line.places, lengths).cumsum())),
+            station=station,
+            steady_work=np.ascontiguousarray(steady_work.clip(min=0)),
+            first_task=np.searchsorted(cells, np.arange(mean_work.size + 1)),
+            gamma_shape=cvs**-2,
+            gamma_scale=means * cvs**2,
+            launches=np.array([index[model] for model in self._launches], np.int64),
+            is_drawn=line.random_order,
+        )
+
+    def trace(self, pieces: int, seed: int = 0) -> tuple[list[str], Floats]:
+        """The models of the first pieces on an empty line, and their ENTER, DONE and LEAVE at each station."""
+        state, random = events.empty_line(self._layout, pieces), np.random.default_rng(seed)
+        completed = pieces
+        while np.isnan(state.stays[:, -1, events.LEAVE]).any():
+            events.run(self._layout, state, random, completed, False)
+            completed += pieces
+        names = list(self.line.models)
+        return [names[model] for model in state.models], state.stays / self._scale
+
+    def measure(self, seed: int = 0, cycles: int | None = None) -> Simulation:
+        """Exact where the line repeats, and otherwise an estimate with its interval. `cycles` are part sets."""
+        warm_up()
+        state, random = events.empty_line(self._layout, 0), np.random.default_rng(seed)
+        may_repeat = not is_random(self.line)
+        if cycles:
+            part = ceil(cycles * len(self._part_set) / _PARTS / len(self._launches)) * len(self._launches)
+        else:
+            part = self._part(limits.MAX_CROSSINGS_TO_REPEAT if may_repeat else _FEWEST_STEPS)
+        # At the end of each part: the time, then each station's work, then its blocking.
+        marks = [self._mark(state)]
+        while True:
+            while len(marks) <= _PARTS:
+                if events.run(self._layout, state, random, part * len(marks), may_repeat):
+                    return self._exact(state, random, cycles)
+                marks.append(self._mark(state))
+            estimate = self._estimate(np.array(marks), part // len(self._part_set), seed)
+            _, high = estimate.cycle_time_interval or (0.0, 0.0)
+            is_affordable = 2 * _PARTS * part * self._steps_per_piece <= _MOST_STEPS
+            if cycles or may_repeat or not is_affordable or high <= estimate.cycle_time * (1 + _PRECISION):
+                return estimate
+            marks, part = marks[::2], 2 * part
+
+    @property
+    def _steps_per_piece(self) -> float:
+        layout = self._layout
+        draws = np.diff(layout.first_task).reshape(layout.steady_work.shape).sum(axis=0)
+        return len(layout.station) + float(draws[layout.launches].mean())
+
+    def _part(self, steps: int) -> int:
+        """The pieces of one part of a run of so many steps: whole launch orders, and a warm-up that fills the line."""
+        pieces = max(steps / self._steps_per_piece / _PARTS, self._layout.first_seat[-1] / (_PARTS - BATCHES))
+        return ceil(pieces / len(self._launches)) * len(self._launches)
+
+    def _mark(self, state: events.State) -> Floats:
+        time = state.clock["origin"] + state.clock["now"]
+        return np.concatenate((time, state.worked, state.blocked)) / self._scale
+
+    def _exact(self, state: events.State, random: np.random.Generator, cycles: int | None) -> Simulation:
+        clock, size = state.clock[0], len(self._part_set)
+        pieces = int(clock["launched"] - clock["kept_launched"])
+        cycle_time = Fraction(int(clock["origin"] - clock["kept_origin"]) * size, pieces * self._scale)
+        warm_up, warm_up_time = int(clock["kept_launched"]) // size, int(clock["kept_origin"]) / self._scale
+        # From one completion to the same one a period later, for the stations' shares.
+        events.run(self._layout, state, random, int(clock["completed"]) + 1, False)
+        before = self._mark(state)
+        events.run(self._layout, state, random, int(clock["completed"]) + pieces, False)
+        duration, worked, blocked = np.split(self._mark(state) - before, [1, 1 + len(state.worked)])
+        events.run(self._layout, state, random, (cycles or 0) * size, False)
+        return Simulation(
+            cycle_time=float(cycle_time),
+            cycle_time_exact=str(cycle_time),
+            throughput=float(size / cycle_time) if cycle_time else None,
+            cycles=cycles or int(clock["completed"]) // size,
+            warm_up=warm_up,
+            warm_up_time=warm_up_time,
+            period=pieces // size,
+            first_come=True,
+            stations=shares_of(self.line, worked.tolist(), blocked.tolist(), float(duration[0])),
+        )
+
+    def _estimate(self, marks: Floats, part_sets: int, seed: int) -> Simulation:
+        measured = marks[_PARTS - BATCHES :]
+        duration, worked, blocked = np.split(measured[-1] - measured[0], [1, 1 + len(self.line.stations)])
+        # A station that is never idle makes the estimate scatter around its load, and the truth is never below that.
+        figures = batch_means(measured[:, 0].tolist(), part_sets, len(self._part_set), float(self._load_bound))
+        return Simulation(
+            **figures,
+            cycles=_PARTS * part_sets,
+            warm_up=(_PARTS - BATCHES) * part_sets,
+            warm_up_time=float(measured[0, 0]),
+            cv=float(self.line.cv or 0),
+            seed=seed if is_random(self.line) else None,
+            first_come=True,
+            stations=shares_of(self.line, worked.tolist(), blocked.tolist(), float(duration[0])),
+        )

@@ -1,0 +1,160 @@
+"""Lets the searches for a first-come plan, and those of the other formulations that feed them, take turns."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from math import inf
+
+import numpy as np
+
+from steadyline.search.annealing.annealer import first_plan
+from steadyline.search.budget import SLICE, Budget, Search, Weighted, fading, take_turns, while_
+from steadyline.search.first_come import proof
+from steadyline.search.first_come.annealer import T
+from steadyline.search.first_come.first_order import first_order
+from steadyline.search.first_come.runs import anneal
+from steadyline.search.first_come.standings import Standings
+from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.portfolio import is_plainly_infeasible, portfolio
+from steadyline.search.proof.bounds import load_bound
+from steadyline.search.record import Record
+from steadyline.search.timing.timetable import by_time, timetable_of
+
+# Each search for a start has this share of the budget, up to this effort per task, before it all but rests.
+_SHARE_OF_A_START, _START_EFFORT_PER_TASK = T("START", 0.05), 10**7
+# After a proof, a shorter launch order that is as fast is looked for with as much effort again, and at least this.
+_EFFORT_FOR_A_TIE = 10**9
+
+
+def settle(standings: Standings, budget: Budget) -> None:
+    """Search until the standings are settled, the budget is spent, or nothing but noise is left to gain."""
+    if is_plainly_infeasible(standings.problem):
+        standings.has_balance = False
+        return
+    standings.raise_bound(load_bound(standings.problem))
+    last_effort = inf
+
+    def is_done() -> bool:
+        nonlocal last_effort
+        if standings.is_proven:
+            last_effort = min(last_effort, budget.effort + max(budget.effort, _EFFORT_FOR_A_TIE))
+        return standings.is_settled or budget.effort > last_effort
+
+    budget.spend_on(_search(standings, budget), is_done)
+
+
+def _search(standings: Standings, budget: Budget) -> Search:
+    line, lengths = standings.problem.line, list(standings.annealers)
+    ordering = take_turns(*((_find_order(standings, length, budget.seed), lambda: 1.0) for length in lengths))
+    yield from while_(lambda: not standings.orders, ordering)
+    if not standings.orders:
+        return
+    is_over = False
+
+    def annealing() -> Search:
+        nonlocal is_over
+        yield from anneal(standings, budget)
+        is_over = standings.is_random and standings.plan is not None
+
+    searches: list[Weighted] = [fading(ordering, 1.0, 10 * SLICE, 0.05)]
+    has_rules = line.level is not None or bool(line.spacing)
+    if standings.keeps_turn:
+        searches += [(_as_ordered(standings, length, budget, has_rules), lambda: 1.0) for length in lengths]
+    else:
+        searches += _starts(standings, budget)
+    if has_rules or not standings.keeps_turn:
+        searches.append((annealing(), lambda: 3.0 if standings.keeps_turn else 1.0))
+        if not standings.is_random:
+            searches.append(fading(_prove(standings), 2.0, 2 * 10**9, 1.0))
+    yield from while_(lambda: not is_over, take_turns(*searches))
+
+
+def _find_order(standings: Standings, length: int, seed: int) -> Search:
+    problem = standings.problem
+    search = first_order(problem.line, problem.count * length, problem.sequence, seed)
+    try:
+        while not (shorter := [n for n in standings.orders if length % n == 0]):
+            yield next(search)
+        standings.orders[length] = np.tile(standings.orders[shorter[0]], length // shorter[0])
+    except StopIteration as end:
+        if isinstance(end.value, tuple):
+            standings.conflicts[length] = end.value
+            return
+        standings.orders[length] = end.value
+    standings.offer(Plan(first_plan(problem).station, standings.orders[length]))
+    yield standings.take_effort()
+
+
+def _prove(standings: Standings) -> Search:
+    for length in standings.annealers:
+        if proof.suits(standings, length):
+            yield from while_(lambda n=length: standings.is_open(n), proof.try_all_plans(standings, length))  # type: ignore[misc]
+
+
+def _as_ordered(standings: Standings, length: int, budget: Budget, has_rules: bool) -> Search:
+    """Where nobody overtakes, a launch order of several part sets is the sequence of a larger part set."""
+    record = Record(Goal(standings.problem.repeated(length), Objective.ORDERED))
+    record.listeners.append(lambda: standings.raise_bound(record.bound / length, length))
+    shared = None
+    for effort in _feed(standings, record, portfolio(record, budget), lambda plan: plan):
+        yield effort
+        if not standings.is_open(length):
+            return
+        if (best := standings.best) and best is not shared and length % best.part_sets == 0:
+            shared = best
+            record.offer(Plan(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets)))
+    if record.is_proven and record.plan is not None and not has_rules:
+        standings.close(length)
+
+
+def _starts(standings: Standings, budget: Budget) -> list[Weighted]:
+    """The plans of `sequential`, `ordered` and `free`. The first one's search also gives the load bound."""
+    problem, length = standings.problem, min(standings.annealers)
+    repeated, alone = problem.repeated(length), replace(budget, threads=1)
+    effort = int(min(_SHARE_OF_A_START * budget.nominal_effort, _START_EFFORT_PER_TASK * (1 + len(problem.task_ids))))
+    load = Record(Goal(repeated, Objective.LOAD))
+    load.listeners.append(lambda: standings.raise_bound(load.bound / length))
+    search, weight = fading(
+        _feed(standings, load, portfolio(load, alone, 0.0), lambda plan: plan), 1, effort // 2, 0.03
+    )
+    searches: list[Weighted] = [(search, lambda: 1.0 if standings.plan is None else weight())]
+    if problem.pieces == 1:
+        return searches
+
+    def as_launched(plan: Plan) -> Plan:
+        return Plan(plan.station, by_time(timetable_of(repeated, Objective.ORDERED, plan)).sequence)
+
+    rules: list[tuple[Objective, Callable[[Plan], Plan]]] = [(Objective.ORDERED, as_launched)]
+    if problem.common_places != 1:
+        rules.append((Objective.FREE, lambda plan: plan))
+    for rule, translate in rules:
+        record = Record(Goal(repeated, rule))
+        search = _feed(standings, record, portfolio(record, alone, 0.0, wants_proof=False), translate)
+        searches.append(fading(search, 3.0, effort, 0.0 if standings.is_random else T("LATER", 0.2)))
+    return searches
+
+
+def _feed(standings: Standings, record: Record, search: Search, translate: Callable[[Plan], Plan]) -> Search:
+    """Run another goal's search, and offer its plans: at once until there is one, and then now and again."""
+    offered, owed = None, 0
+
+    def offer() -> None:
+        nonlocal offered
+        if record.plan is None:
+            standings.has_balance = standings.has_balance and not record.is_proven
+        elif record.plan is not offered:
+            offered, plan = record.plan, translate(record.plan)
+            fixed = standings.problem.sequence
+            if standings.problem.line.random_order or not standings.offer(
+                plan if fixed is None else Plan(plan.station, fixed)
+            ):
+                standings.offer(Plan(plan.station, standings.orders[min(standings.orders)]))
+
+    for effort in search:
+        owed -= effort
+        if owed <= 0 or standings.plan is None:
+            offer()
+        took = standings.take_effort()
+        owed = max(owed, 10 * took)
+        yield effort + took
+    offer()
+    yield standings.take_effort()

@@ -1,0 +1,116 @@
+"""Annealing on a first-come line: which runs to make, on how large a sample, and when to stop."""
+
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+from itertools import cycle
+from math import inf
+from random import Random
+
+import numpy as np
+
+from steadyline.search.annealing.annealer import first_plan
+from steadyline.search.annealing.cooling import EFFORT_PER_CALL, advance_together, walkers_at
+from steadyline.search.budget import SLICE, Budget, Search
+from steadyline.search.first_come.annealer import FirstComeAnnealer, T
+from steadyline.search.first_come.gauge import FirstComeGauge
+from steadyline.search.first_come.standings import NOISE, Standings
+from steadyline.search.plan import Plan
+
+# Where runs start, in typical changes of the cost. They take turns at forgetting more and less of the best plan.
+_HEATS = tuple(T("HEAT", 1) * heat for heat in (0.1, 0.03, 0.3))
+_COLD = T("COLD", 0.004)
+# The rows of a sample, when a run is hot and when it is cold.
+_SAMPLE_ROWS = T("ROWS0", 60), T("ROWS1", 500)
+_LOAD_SHARE = T("LOADF", 0.3)
+_FIRST_MOVES_PER_DECISION, _MOST_MOVES_PER_DECISION = T("FIRSTM", 100), T("MOSTM", 5_000)
+_GROWTH = T("GROWTH", 1.3)
+_SLICES_PER_OFFER = 20
+# With random times the search ends after this many moves without a gain, or as many again as it took to make the last.
+_PATIENCE_PER_DECISION = T("PATIENCE", 50_000)
+
+
+def anneal(standings: Standings, budget: Budget) -> Search:
+    """Runs on each length of launch order in turn. With random times it ends once it gains no more than noise."""
+    first = next(iter(standings.annealers.values()))
+    patience = _PATIENCE_PER_DECISION * first.decisions * first.effort_per_move
+    moves, spent, spent_at_gain, to_beat = _FIRST_MOVES_PER_DECISION, 0, 0, inf
+    with ThreadPoolExecutor(budget.threads) as pool:
+        runs = _Runs(standings, budget, pool, Random(budget.seed))
+        for heat in cycle(_HEATS):
+            lengths = [n for n in standings.orders if standings.is_open(n) and standings.annealers[n].decisions]
+            if not lengths:
+                if not any(annealer.decisions for annealer in standings.annealers.values()):
+                    return
+                yield SLICE
+            for length in sorted(lengths):
+                annealer = standings.annealers[length]
+                for effort in runs.run(length, heat, moves * annealer.decisions * annealer.effort_per_move):
+                    spent += effort
+                    yield effort
+                if standings.plan is not None and standings.value < to_beat:
+                    to_beat, spent_at_gain = float(standings.value) * (1 - NOISE / 2), spent
+            if (
+                standings.is_random
+                and standings.plan is not None
+                and spent > max(patience, spent_at_gain) + spent_at_gain
+            ):
+                return
+            moves = min(moves * _GROWTH, _MOST_MOVES_PER_DECISION)
+
+
+@dataclass
+class _Runs:
+    standings: Standings
+    budget: Budget
+    pool: ThreadPoolExecutor
+    random: Random
+
+    def run(self, length: int, heat: float, effort: float) -> Search:
+        """From hot to cold within this effort, or by the end of the budget. Each slice has a new sample."""
+        standings, budget, annealer = self.standings, self.budget, self.standings.annealers[length]
+        start = self._start(length)
+        walkers = walkers_at(annealer, start, budget, self.random.getrandbits(60), is_one_walk=effort > 50 * SLICE)
+        hot, cold = (annealer.typical_change(start) * length ** T("LEXP", 0.5) * share for share in (heat, _COLD))
+        step = int(min(effort / 10, SLICE if budget.threads == 1 else 3 * SLICE, budget.nominal_effort / 100)) + 1
+        spent, slices, way, begin = 0, 0, 0.0, budget.share_used
+        while way < 1 and standings.is_open(length):
+            temperature, sample = hot * (cold / hot) ** way, self.random.getrandbits(48)
+            for walker in walkers:
+                self._set_up(annealer, walker.gauge, sample, way)
+                walker.state["cost"] = walker.state["best"] = inf
+            advance = partial(annealer.advance, hot=temperature, cold=temperature, floor=Fraction(-1))
+            took = advance_together(advance, walkers, step, self.pool) + EFFORT_PER_CALL
+            spent, slices = spent + took, slices + 1
+            way = max(spent / effort, (budget.share_used - begin) / max(0.98 - begin, 0.001))
+            leader = min(walkers, key=annealer.estimate)
+            if standings.is_random:
+                is_due = way >= 1 or slices % _SLICES_PER_OFFER == 0
+            else:
+                rival = standings.leaders.get(length)
+                is_due = rival is None or annealer.estimate(leader) < float(rival.value) * (1 - 1e-12)
+            if is_due and annealer.estimate(leader) < inf:
+                standings.offer(annealer.best_plan(leader))
+            yield took + standings.take_effort()
+        if (best := standings.best) and standings.orders:
+            # The most level order may do as well on this balance.
+            standings.offer(Plan(best.plan.station, standings.orders[min(standings.orders)]))
+
+    def _set_up(self, annealer: FirstComeAnnealer, gauge: FirstComeGauge, sample: int, way: float) -> None:
+        fewest, most = _SAMPLE_ROWS
+        annealer.set_sample(gauge, sample, fewest * (most / fewest) ** way)
+        gauge.setting["load_share"] = T("LOADR", 0) * (1 - way) if annealer.is_random else _LOAD_SHARE
+        gauge.setting["price_of_lumps"] = NOISE * annealer.is_random
+
+    def _start(self, length: int) -> Plan:
+        """This length's own best plan, or now and then the best balance of all, with its order if that fits."""
+        standings = self.standings
+        own, best = standings.leaders.get(length), standings.best
+        if best is None:
+            return Plan(first_plan(standings.problem).station, standings.orders[length])
+        if own is not None and (own.value <= best.value or self.random.random() < 0.5):
+            return own.plan
+        if length % best.part_sets == 0:
+            return Plan(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets))
+        return Plan(best.plan.station, standings.orders[length] if own is None else own.plan.sequence)

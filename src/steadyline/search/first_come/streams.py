@@ -1,0 +1,157 @@
+"""The recursion of `rows.py` with random times, on sixteen random streams side by side in vector registers.
+
+A station's time on a piece is drawn at once, from Wilson and Hilferty's cube of a normal number: close to a gamma
+distribution with the tasks' summed mean and variance. Stream i + 8 takes the negative of stream i's normal numbers,
+which cancels most of the noise in their mean.
+"""
+
+from math import sqrt
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from steadyline.native.kernel import Floats, Ints, SmallInts, inline, routine
+from steadyline.native.vector import WIDTH, all_of, if_less, larger, load, minus, pick, plus, store, times, vectors
+from steadyline.search.first_come.rows import first_seats
+
+SmallFloats = NDArray[np.float32]
+PAIRS = WIDTH // 2
+# The pool of random numbers stays in the CPU's cache. A sample is a series of stretches from anywhere in it.
+_POOL = 1 << 13
+_ROWS_PER_STRETCH = 64
+
+
+class Noise(NamedTuple):
+    normal: SmallFloats  # [_POOL]
+    models: SmallInts  # [_POOL] where the order is random, and otherwise empty
+
+
+class Streams(NamedTuple):
+    """Each row of the matrices is a vector, with an element per stream. In `mean` and `spread` it is one per model."""
+
+    noise: Noise
+    first_seat: Ints
+    mean: SmallFloats  # [stage * blocks + block], a block being WIDTH models
+    spread: SmallFloats  # a third of the station time's cv
+    crossed: SmallFloats  # [boundary]: when it was last crossed; and one more, which is never
+    crosser: SmallInts  # [boundary]: the model that did
+    done: SmallFloats  # [seat]
+    model: SmallInts
+    elapsed: Floats  # [stream]: the time that `crossed` and `done` count from
+
+
+def noise_for(count: Ints, is_order_random: bool, seed: int) -> Noise:
+    random = np.random.default_rng(seed % 2**64)
+    half = random.standard_normal((_POOL, PAIRS))
+    normal = vectors(_POOL, np.float32)
+    normal[:] = np.hstack((half, -half)) / half.std()
+    models = vectors(_POOL if is_order_random else 0, np.int32)
+    shares = np.searchsorted(count.cumsum() / count.sum(), (np.arange(models.size) + 0.5) / max(models.size, 1))
+    models[:] = random.permutation(shares).reshape(models.shape)
+    return Noise(normal, models)
+
+
+def streams_for(noise: Noise, places: Ints, models: int) -> Streams:
+    first_seat, stages, blocks = first_seats(places), len(places), -(-models // WIDTH)
+    return Streams(
+        noise=noise,
+        first_seat=first_seat,
+        mean=vectors(stages * blocks, np.float32),
+        spread=vectors(stages * blocks, np.float32),
+        crossed=vectors(stages + 2, np.float32, -np.inf),
+        crosser=vectors(stages + 1, np.int32),
+        done=vectors(int(first_seat[-1]), np.float32),
+        model=vectors(int(first_seat[-1]), np.int32),
+        elapsed=np.zeros(WIDTH),
+    )
+
+
+@inline
+def restart(streams: Streams, work: SmallInts, variance_unit: float) -> None:
+    """Start at time 0. `work[stage]` has each model's mean, followed by each one's variance."""
+    stages, models = work.shape[0], work.shape[1] // 2
+    per_stage = streams.mean.size // stages
+    for stage in range(stages):
+        for model in range(models):
+            mean, variance = np.float32(work[stage, model]), np.float32(work[stage, models + model] * variance_unit)
+            streams.mean.flat[stage * per_stage + model] = mean
+            streams.spread.flat[stage * per_stage + model] = min(sqrt(variance) / max(3 * mean, np.float32(1)), 1)
+    zero, first_model = all_of(np.float32(0)), all_of(np.int32(0))
+    for boundary in range(stages + 1):
+        store(streams.crossed, boundary, zero)
+        store(streams.crosser, boundary, first_model)
+    for seat in range(len(streams.done)):
+        store(streams.done, seat, zero)
+        store(streams.model, seat, first_model)
+    for stream in range(WIDTH):
+        streams.elapsed[stream] = 0.0
+
+
+@routine
+def advance(streams: Streams, order: Ints, sample: int, first_row: int, last_row: int) -> None:
+    """Make these rows, and leave in `elapsed` the mean time of their last crossings. `sample` picks the numbers."""
+    stages = len(streams.first_seat) - 1
+    position, row = first_row % len(order), first_row
+    while row < last_row:
+        stretch, offset = divmod(row, _ROWS_PER_STRETCH)
+        start = _scrambled(sample + stretch)
+        rows = min(_ROWS_PER_STRETCH - offset, last_row - row)
+        for step in range(offset, offset + rows):
+            if len(streams.noise.models):
+                store(streams.crosser, 0, load(streams.noise.models, ((start >> 11) + step) % _POOL))
+            else:
+                store(streams.crosser, 0, all_of(np.int32(order[position])))
+                position = position + 1 if position + 1 < len(order) else 0
+            store(streams.crossed, 0, load(streams.crossed, 1))
+            # With each pair of stages one row behind the pair before, no crossing waits for the one just computed.
+            for parity in range(2):
+                for stage in range(parity, stages, 2):
+                    _cross(streams, stage, (start + step * stages + stage) & (_POOL - 1))
+        row += rows
+        _restart_clock(streams)
+
+
+@inline
+def _scrambled(number: int) -> int:
+    """24 bits that look unrelated to those of the next number."""
+    bits = np.uint64(number) * np.uint64(0x9E3779B97F4A7C15)
+    return np.int64((bits ^ (bits >> np.uint64(29))) * bits >> np.uint64(40))  # type: ignore[return-value]
+
+
+@inline
+def _cross(streams: Streams, stage: int, draw: int) -> None:
+    model = load(streams.crosser, stage)
+    blocks = len(streams.mean) // (len(streams.first_seat) - 1)
+    mean, spread = pick(load(streams.mean, stage * blocks), model), pick(load(streams.spread, stage * blocks), model)
+    for block in range(1, blocks):
+        first = all_of(np.int32(block * WIDTH))
+        mean = if_less(model, first, mean, pick(load(streams.mean, stage * blocks + block), model))
+        spread = if_less(model, first, spread, pick(load(streams.spread, stage * blocks + block), model))
+    root = plus(times(spread, minus(load(streams.noise.normal, draw), spread)), all_of(np.float32(1)))
+    root = larger(root, all_of(np.float32(0)))
+    done = plus(times(times(root, root), times(root, mean)), load(streams.crossed, stage))
+    for seat in range(streams.first_seat[stage + 1] - 1, streams.first_seat[stage] - 1, -1):
+        other_done, other_model = load(streams.done, seat), load(streams.model, seat)
+        store(streams.done, seat, larger(done, other_done))
+        store(streams.model, seat, if_less(done, other_done, other_model, model))
+        done, model = if_less(done, other_done, done, other_done), if_less(done, other_done, model, other_model)
+    store(streams.crossed, stage + 1, larger(done, load(streams.crossed, stage + 2)))
+    store(streams.crosser, stage + 1, model)
+
+
+@inline
+def _restart_clock(streams: Streams) -> None:
+    """Small times keep their precision in 32 bits. The mean over all stages wavers less than any one of them."""
+    stages = len(streams.first_seat) - 1
+    total = all_of(np.float32(0))
+    for boundary in range(1, stages + 1):
+        total = plus(total, load(streams.crossed, boundary))
+    origin = times(total, all_of(np.float32(1 / stages)))
+    for boundary in range(1, stages + 1):
+        store(streams.crossed, boundary, minus(load(streams.crossed, boundary), origin))
+    for seat in range(len(streams.done)):
+        store(streams.done, seat, minus(load(streams.done, seat), origin))
+    store(streams.crossed, 0, origin)
+    for stream in range(WIDTH):
+        streams.elapsed[stream] += streams.crossed[0, stream]
