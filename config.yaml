@@ -11,6 +11,6 @@ instances:
   - data/bench/common-38-5-3-1.yaml
 
 k: [1, 2, 3]
-formulations: [published, ordered, free, sequential]
+formulations: [published, ordered, free, first_come, sequential]
 time_limit: 3 # seconds per solve
 seeds: [0]

@@ -41,7 +41,7 @@ def peers(bench: Bench) -> None:
         print(f"{name} is no worse than published at 60 s on {count} of {values.height} lines.\n")
     wide = full.pivot("formulation", index="instance", values=["lower_bound", "seconds", "peak_memory_mb"])
     values = values.join(wide, on="instance").sort("best_known")
-    _show(
+    show(
         values.select(
             "instance",
             "best_known",
@@ -86,7 +86,7 @@ def formulations(bench: Bench) -> None:
     counts = {"cases": pl.len(), "proven": PROVEN.sum(), "better": (ratio < 1).sum(), "worse": (ratio > 1).sum()}
     joined = routed.join(ordered, on=["instance", "k"])
     for cases in (joined, joined.filter(col("k") > 1)):
-        _show(
+        show(
             cases.group_by("formulation")
             .agg(*ratios, least=ratio.min(), most=ratio.max(), **counts)
             .sort("formulation")
@@ -102,7 +102,7 @@ def formulations(bench: Bench) -> None:
         "instance", "k", "ordered", "free", known=known.map_elements(lambda text: float(Fraction(text)), pl.Float64)
     )
     free = col("free")
-    _show(
+    show(
         runs.select(
             cases=pl.len(),
             worse_than_ordered=(free > col("ordered")).sum(),
@@ -112,7 +112,7 @@ def formulations(bench: Bench) -> None:
             better_than_reference=(free < col("known")).sum(),
         )
     )
-    _show(runs.filter((free > col("known")) | (free > col("ordered"))))
+    show(runs.filter((free > col("known")) | (free > col("ordered"))))
 
 
 def salbp2(bench: Bench) -> None:
@@ -128,7 +128,7 @@ def salbp2(bench: Bench) -> None:
     ]
     runs = bench.campaign("salbp2", instances=instances, time_limit=10)
     optimum = col("known_optimum")
-    _show(
+    show(
         runs.select(
             cases=optimum.count(),
             found=(col("cycle_time") <= optimum).sum(),
@@ -145,7 +145,7 @@ def flowshop(bench: Bench) -> None:
     runs = bench.campaign(
         "flowshop", instances=paths, formulations=["makespan"], replications=1, seeds=[0, 1], time_limit=10
     )
-    _show(runs.select("instance", "seed", "makespan", "seconds_to_best"))
+    show(runs.select("instance", "seed", "makespan", "seconds_to_best"))
 
 
 def threads(bench: Bench) -> None:
@@ -163,7 +163,7 @@ def threads(bench: Bench) -> None:
     quality = runs.group_by("threads", "time_limit").agg(
         percent_over_best_known=excess.mean(), error=col("noise").std() / pl.len().sqrt()
     )
-    _show(quality.sort("threads", "time_limit"))
+    show(quality.sort("threads", "time_limit"))
     one, two = (quality.filter(col("threads") == count) for count in (1, 2))
     slope, intercept = np.polyfit(np.log(one["time_limit"]), one["percent_over_best_known"], 1)
     equal = np.exp((two["percent_over_best_known"].item() - intercept) / slope)
@@ -176,7 +176,7 @@ def demand(bench: Bench) -> None:
     path = RESULTS / "demand" / "demand.yaml"
     path.write_text(yaml_line.dumps(generate("common", 40, 3, 5, UNSEEN_SEED, [10, 6, 4])))
     runs = bench.campaign("demand", instances=[str(path)], formulations=["published", "ordered"], time_limit=10)
-    _show(runs.select("formulation", "status", "cycle_time", "lower_bound", "seconds_to_best", "seconds"))
+    show(runs.select("formulation", "status", "cycle_time", "lower_bound", "seconds_to_best", "seconds"))
 
 
 def _proofs(runs: pl.DataFrame, cpsat: pl.DataFrame) -> None:
@@ -187,7 +187,7 @@ def _proofs(runs: pl.DataFrame, cpsat: pl.DataFrame) -> None:
     table = runs.group_by("formulation").agg(
         lines=pl.len(), proven=PROVEN.sum(), seconds=MEAN_SECONDS, longest=col("seconds").max()
     )
-    _show(
+    show(
         table.with_columns(ratio=col("seconds") / col("seconds").filter(col("formulation") == "ordered").first()).sort(
             "seconds"
         )
@@ -196,12 +196,12 @@ def _proofs(runs: pl.DataFrame, cpsat: pl.DataFrame) -> None:
 
 def _gaps(runs: pl.DataFrame) -> None:
     gap = 100 * col("gap").fill_null(1).mean()
-    _show(
+    show(
         runs.group_by("formulation").agg(lines=pl.len(), proven=PROVEN.sum(), mean_gap_percent=gap).sort("formulation")
     )
 
 
-def _show(table: pl.DataFrame) -> None:
+def show(table: pl.DataFrame) -> None:
     style = {"tbl_formatting": "MARKDOWN", "tbl_hide_column_data_types": True, "tbl_hide_dataframe_shape": True}
     with pl.Config(tbl_rows=-1, tbl_cols=-1, tbl_width_chars=400, fmt_str_lengths=60, float_precision=3, **style):
         print(table, end="\n\n", flush=True)

@@ -9,6 +9,7 @@ solve is never repeated: delete the part's folder to measure again.
 import argparse
 from pathlib import Path
 
+import first_come
 import parts
 from campaigns import Bench
 
@@ -22,6 +23,7 @@ PARTS = {
     "flowshop": parts.flowshop,
     "threads": parts.threads,
     "demand": parts.demand,
+    "first_come": first_come.run,
 }
 
 

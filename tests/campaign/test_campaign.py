@@ -6,6 +6,7 @@ import shutil
 import zipfile
 
 import polars as pl
+import pytest
 from campaign.folder import FAULTY, ROOT, TABLE3, TABLES
 
 import steadyline
@@ -129,3 +130,27 @@ def test_a_bad_config_is_one_message(folder):
 
     assert output.strip() == "error: config.yaml: line 2, time_limt: unknown key; did you mean `time_limit`?"
     assert not (folder / "results").exists()
+
+
+def test_first_come_is_a_formulation_and_every_run_says_how_it_would_run(folder):
+    variants = [
+        {"name": "one part set", "formulation": "first_come", "options": {"part_sets": 1}},
+        {"name": "varied", "formulation": "first_come", "options": {"cv": 0.15, "part_sets": 1}},
+        {"name": "too level", "formulation": "first_come", "options": {"level": 0.5}},
+        {"name": "levelled", "formulation": "fifo", "options": {"level": 2}},
+    ]
+    folder.configure(k=2, formulations=["fifo", *variants], work_limit=0.5)
+
+    folder.run()
+
+    rows = {row["formulation"]: row for row in folder.runs()}
+    assert [row["status"] for row in rows.values()] == ["optimal", "optimal", "feasible", "infeasible", "unsupported"]
+    assert (rows["one part set"]["cycle_time"], rows["one part set"]["first_come_cycle_time"]) == (16, 16)
+    assert 16 <= rows["fifo"]["first_come_cycle_time"] <= rows["fifo"]["cycle_time"] == 18
+    assert 0 < rows["varied"]["cycle_time_error"] == rows["varied"]["first_come_error"] < 0.05
+    assert (rows["varied"]["verified"], rows["varied"]["pieces"]) == (True, 5)
+    tables = folder / "results" / "report" / "tables"
+    as_run = {row["formulation"]: row for row in pl.read_csv(tables / "as-run.csv").to_dicts()}
+    assert as_run["fifo"]["mean_over_claim"] == pytest.approx(rows["fifo"]["first_come_cycle_time"] / 18 - 1)
+    assert (as_run["varied"]["mean_over_claim"], as_run["varied"]["mean_over_best"]) == (0, 0)
+    assert "contradiction" not in (tables / "attention.csv").read_text()

@@ -68,7 +68,7 @@ def test_init_and_run_give_a_report_from_a_wheel_and_from_git(tmp_path):
     call(tmp_path / "wheel" / "bin" / "steadyline", "run", "--cores", 2, cwd=tmp_path / "demo")
 
     runs = pl.read_parquet(tmp_path / "demo" / "results" / "runs.parquet")
-    assert (runs["instance"].n_unique(), runs.height) == (3, 12)
+    assert (runs["instance"].n_unique(), runs.height) == (3, 18)
     assert runs["verified"].all()
     assert "bicycles" in (tmp_path / "demo" / "results" / "report.html").read_text()
 

@@ -18,7 +18,7 @@ from steadyline.schedule.verify import verify
 
 COPIED = (
     *("status", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
-    *("interrupted", "makespan", "worst_case", "average", "replications"),
+    *("interrupted", "makespan", "worst_case", "average", "replications", "first_come_cycle_time"),
 )
 COUNTED = ("nodes", "variables", "constraints")
 
@@ -61,11 +61,17 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row = {name: getattr(solution, name) for name in COPIED}
     row |= {name: int(solution.statistics[name]) for name in COUNTED if name in solution.statistics}
     row["root_bound"] = solution.statistics.get("root_bound")
+    row["cycle_time_error"] = _reach(solution.cycle_time, solution.cycle_time_interval)
+    row["first_come_error"] = _reach(solution.first_come_cycle_time, solution.first_come_interval)
     if solution.mix and not solution.message:
         row["message"] = describe_mix(line.models, solution.mix)
     if solution.schedule:
         verdict = verify(line, solution)
-        row |= {"verified": bool(verdict), "pieces": len(solution.schedule)}
+        row |= {"verified": bool(verdict), "pieces": sum((solution.mix or line.part_set).values())}
         if not verdict:
             row |= {"status": "error", "message": f"the verifier refused the solution: {verdict.violations[0]}"}
     return row
+
+
+def _reach(estimate: float | None, interval: tuple[float, float] | None) -> float | None:
+    return None if estimate is None or interval is None else interval[1] - estimate

@@ -3,7 +3,6 @@
 import io
 import json
 from collections import Counter, defaultdict
-from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -20,8 +19,6 @@ from steadyline.formats.files import write_atomically
 
 # With one place at every station, these are one problem.
 SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
-
-_problem_of = cache(formulations.problem_of)
 
 
 def collect(plan_file: Path) -> int:
@@ -59,7 +56,7 @@ def _planned(request: Request, source: Source, instance: Instance) -> dict[str, 
         "k": request.k_on(instance),
         "formulation": solver.name,
         "base_formulation": solver.formulation,
-        "problem": _problem_of(solver.formulation),
+        "problem": formulations.problem_of(solver.formulation, solver.options),
         "seed": request.seed,
         "tasks": instance.tasks,
         "models": instance.models,
@@ -89,9 +86,12 @@ def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Stor
 
 
 def _known_optimum(request: Request, source: Source, instance: Instance) -> float | None:
-    k = request.k_on(instance)
+    k, solver = request.k_on(instance), request.solver
     for known in source.known_optima:
-        problems = {_problem_of(known["formulation"]), _problem_of(request.solver.formulation)}
+        problems = {
+            formulations.problem_of(known["formulation"]),
+            formulations.problem_of(solver.formulation, solver.options),
+        }
         alike = len(problems) == 1 or (k == instance.stated_places == 1 and problems <= SAME_ON_A_SERIAL_LINE)
         if alike and known["k"] == k and known["stations"] in (None, instance.stations):
             return known["cycle_time"]

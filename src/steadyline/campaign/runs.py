@@ -6,6 +6,7 @@ from functools import cached_property
 from typing import Any, Literal
 
 from steadyline.campaign.store import Store, digest, read_json, slug
+from steadyline.line.first_come import FIRST_COME
 
 State = Literal["done", "failed", "interrupted", "waiting"]
 Redo = Literal["nothing", "failed", "everything"]
@@ -68,9 +69,11 @@ class Request:
 
     def run_id(self, instance: Instance) -> str:
         k = self.k_on(instance)
-        key = digest(
-            instance.name, instance.content_hash or instance.id, instance.mix, k, self.solver.digest, self.seed
-        )
+        parts = [instance.name, instance.content_hash or instance.id, instance.mix, k, self.solver.digest, self.seed]
+        if self.solver.formulation == FIRST_COME:
+            # It also limits the length of the launch order.
+            parts.append(instance.max_pieces)
+        key = digest(*parts)
         return f"{slug(instance.name)}-k{k}-{slug(self.solver.name)}-s{self.seed}-{key}"
 
     def state(self, store: Store, instance: Instance | None) -> State:

@@ -7,6 +7,6 @@ instances:
   # - {generate: routed, tasks: [38, 52], models: 5, stations: [3, 5], seeds: [1, 2]}
 
 k: [1, 2] # places at each station
-formulations: [published, ordered] # also fifo, dedicated, free, sequential and makespan
+formulations: [published, ordered, first_come] # also fifo, dedicated, free, sequential and makespan
 time_limit: 5 # seconds per solve
 seeds: [0]

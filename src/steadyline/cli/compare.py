@@ -8,15 +8,17 @@ import typer
 
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
-from steadyline.cli.layout import labelled, number, table
+from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, parse_sequence
 from steadyline.cli.outputs import check_output, write_outputs
 from steadyline.cli.progress import solving
 from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show
+from steadyline.line import Solution, Status
+from steadyline.line.verdicts import differs_first_come, gain_over
 
 if TYPE_CHECKING:
-    from steadyline.planning.today import Comparison
+    from steadyline.planning.today import Comparison, Today
 
 
 @with_groups
@@ -48,7 +50,7 @@ def compare(
     with naming(file):
         if not line.stations and stations is not None:
             line = line.with_stations(stations)
-        with solving(settings) as arguments:
+        with solving(line, settings) as arguments:
             result = compare_with_today(line, todays, stations=stations, max_moves=max_moves, k=k, **arguments)
     try:
         write_outputs(outputs or (), line, result.best)
@@ -63,16 +65,30 @@ def compare(
 def _side_by_side(result: "Comparison", sequence_given: bool) -> list[str]:
     today, best, pieces = result.today, result.best, sum(result.mix.values())
     if today is None:
-        return ["No schedule for today's line was found before the limit."]
-    rows = [["", "Stations", "Cycle time", "Per piece"]]
-    rows.append(["Today", str(today.stations), number(today.cycle_time), number(today.cycle_time / pieces)])
+        return [] if best.status == Status.INFEASIBLE else ["No schedule for today's line was found before the limit."]
+    sides: list[tuple[str, int, Today | Solution]] = [("Today", today.stations, today)]
+    if best.cycle_time:
+        sides.append(("Best", len(best.schedule[0].enter), best))
+    differs = any(differs_first_come(side.cycle_time, side.first_come_cycle_time) for _, _, side in sides)
+    rows = [["", "Stations", "Cycle time", "Per piece", *["First come"] * differs]]
+    for name, stations, side in sides:
+        figures = estimate(side.cycle_time, side.cycle_time_interval), number((side.cycle_time or 0) / pieces)
+        first_come = estimate(side.first_come_cycle_time, side.first_come_interval)
+        rows.append([name, str(stations), *figures, *[first_come] * differs])
     notes = []
     if best.cycle_time:
-        stations = len(best.schedule[0].enter)
-        rows.append(["Best", str(stations), number(best.cycle_time), number(best.cycle_time / pieces)])
-        change = today.cycle_time / best.cycle_time - 1
-        notes.append(f"Throughput changes by {change:+.1%}." if change else "Today's line is as fast as the best one.")
-    how = "as given" if sequence_given else "the best for it" if today.proven else "the best found for it"
-    notes += labelled([(f"Today's sequence ({how}):", today.sequence)])
+        change = gain_over(today.cycle_time, today.cycle_time_interval, best.cycle_time, best.cycle_time_interval)
+        alike = "cannot be told from" if today.cycle_time_interval or best.cycle_time_interval else "is as fast as"
+        notes.append(f"Throughput changes by {change:+.1%}." if change else f"Today's line {alike} the best one.")
+    if differs and today.first_come_cycle_time and best.first_come_cycle_time:
+        change = gain_over(
+            today.first_come_cycle_time, today.first_come_interval, best.first_come_cycle_time, best.first_come_interval
+        )
+        notes.append(
+            f"If nobody steers the pieces, it changes by {change:+.1%}. --formulation first_come plans for that."
+        )
+    if today.sequence:
+        how = "as given" if sequence_given else "the best for it" if today.proven else "the best found for it"
+        notes += labelled([(f"Today's sequence ({how}):", today.sequence)])
     notes += [f"Today's line breaks a rule of {fault}" for fault in today.faults[:10]]
-    return [*table(rows, "<>>>"), *notes]
+    return [*table(rows, "<>>>" + ">" * differs), *notes]

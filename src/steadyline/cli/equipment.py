@@ -11,20 +11,22 @@ import typer
 
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
-from steadyline.cli.layout import counted, number, table
 from steadyline.cli.options import AsJson, Settings
 from steadyline.cli.outputs import check_output
 from steadyline.cli.progress import solving
 from steadyline.cli.reading import File, Source
 from steadyline.cli.terminal import show, tell
-from steadyline.line import InputError, Solution, Status
+from steadyline.line import InputError
 from steadyline.line.errors import quoted
 
 if TYPE_CHECKING:
-    from steadyline.planning.equipment import Addition, Equipment
+    from steadyline.planning.equipment import Equipment
 
 _KINDS = (".svg", ".png", ".pdf", ".html", ".csv")
-_SHOWN_PER_KIND = 8
+_OF_THE_BASE = (
+    *("instance", "formulation", "k", "cycle_time", "mix"),
+    *("cycle_time_interval", "first_come_cycle_time", "first_come_interval"),
+)
 
 
 @with_groups
@@ -52,6 +54,7 @@ def equipment(
     source: Source,
 ) -> None:
     """Show what more stations, parallel places or buffers would buy."""
+    from steadyline.cli.equipment_summary import equipment_summary
     from steadyline.formats.files import naming
     from steadyline.planning.equipment import equipment as study
 
@@ -59,7 +62,7 @@ def equipment(
     for path in outputs or ():
         check_output(path, file, _KINDS)
     line = source.read(file)
-    with naming(file), solving(settings) as arguments:
+    with naming(file), solving(line, settings) as arguments:
         result = study(line, counts, ks, **arguments)
     found = any(setup.cycle_time is not None for setup in result.setups)
     try:
@@ -67,10 +70,10 @@ def equipment(
             _write(result, path)
     finally:
         if as_json:
-            base = {key: getattr(result.base, key) for key in ("instance", "formulation", "k", "cycle_time", "mix")}
+            base = {key: getattr(result.base, key) for key in _OF_THE_BASE}
             show(json_of(asdict(result) | {"base": base}))
         else:
-            show("\n".join([*_setups(result), "", *_additions(result)]))
+            show(equipment_summary(line, result))
     raise typer.Exit(0 if found else 1)
 
 
@@ -91,6 +94,10 @@ def _write(result: "Equipment", path: Path) -> None:
     from steadyline.report import throughput
 
     rows = [asdict(setup) for setup in result.setups]
+    for row in rows:
+        # A cell holds one number.
+        for name in ("cycle_time", "first_come"):
+            row[f"{name}_low"], row[f"{name}_high"] = row.pop(f"{name}_interval") or (None, None)
     if path.suffix.lower() == ".csv":
         writer = csv.DictWriter(text := io.StringIO(), list(rows[0]))
         writer.writeheader()
@@ -102,54 +109,3 @@ def _write(result: "Equipment", path: Path) -> None:
         tell(f"There is nothing to draw, so {path} is not written.")
         return
     tell(f"Wrote {path}")
-
-
-def _setups(result: "Equipment") -> list[str]:
-    rows = [["Stations", "k", "Places", "Cycle time", "Per piece", "Throughput", "Gain", ""]]
-    for setup in result.setups:
-        if setup.cycle_time is None:
-            status = "infeasible" if setup.status == Status.INFEASIBLE else "no answer"
-        else:
-            status = "proven" if setup.proven else "best found"
-        base = result.base.cycle_time
-        gain = f"{base / setup.cycle_time - 1:+.1%}" if base and setup.cycle_time else "-"
-        figures = map(number, (setup.cycle_time, setup.throughput and 1 / setup.throughput, setup.throughput))
-        rows.append([str(setup.stations), str(setup.k), str(setup.places), *figures, gain, status])
-    return [*table(rows, ">>>>>>><"), "Cycle time is per part set. Throughput is in pieces per unit of time."]
-
-
-def _additions(result: "Equipment") -> list[str]:
-    base = result.base
-    if not base.cycle_time:
-        return [base.message or "The first line of the study has no schedule to add a place to."]
-    stations = counted(len(base.schedule[0].enter), "station")
-    lines = [f"One more place on {stations} with k = {base.k}, where the cycle time is {number(base.cycle_time)}:"]
-    for kind, where in (("buffer", "after"), ("parallel", "at")):
-        additions = [addition for addition in result.additions if addition.kind == kind]
-        if additions:
-            lines += ["", *_ranking(additions, f"{kind} place", where, base)]
-    return lines
-
-
-def _ranking(additions: "list[Addition]", thing: str, where: str, base: Solution) -> list[str]:
-    known = [addition for addition in additions if addition.gain is not None]
-    if not known:
-        cause = f"the limit came first, or the formulation {base.formulation} cannot express one"
-        return [f"No answer for a {thing}: {'the study was interrupted' if base.interrupted else cause}."]
-    rows = [[f"{thing.capitalize()} {where}", "Same plan", "New plan", "Gain", ""]]
-    for addition in known[:_SHOWN_PER_KIND]:
-        times = map(number, (addition.same_plan, addition.cycle_time))
-        rows.append([addition.station, *times, f"{addition.gain:+.1%}", "proven" if addition.proven else "best found"])
-    best = known[0]
-    if len(known) > _SHOWN_PER_KIND:
-        rows.append([f"and {len(known) - _SHOWN_PER_KIND} more", "", "", "", ""])
-    if (best.gain or 0) > 0:
-        found = "" if all(addition.proven for addition in additions) else " found"
-        verdict = (
-            f"The best position{found} for a {thing} is {where} station {best.station}: {best.gain:+.1%} throughput."
-        )
-    else:
-        verdict = f"No position was found where a {thing} raises the throughput."
-    if len(known) < len(additions):
-        verdict += f" The limit came before {counted(len(additions) - len(known), 'position')} had an answer."
-    return [*table(rows, "<>>><"), verdict]

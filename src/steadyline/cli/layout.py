@@ -17,6 +17,14 @@ def number(value: float | None) -> str:
     return f"{value:.4g}" if abs(value) < 1 else f"{value:.3f}".rstrip("0").rstrip(".")
 
 
+def estimate(value: float | None, interval: tuple[float, float] | None) -> str:
+    """An estimate has no more digits than its interval bears."""
+    if value is None or interval is None or not (reach := interval[1] - value):
+        return number(value)
+    decimals = min(max(1 - int(f"{reach:e}".partition("e")[2]), 0), 6)
+    return f"{value:.{decimals}f} ± {reach:.{decimals}f}"
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 

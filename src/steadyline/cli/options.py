@@ -9,7 +9,10 @@ from typing import Annotated, Any
 
 import typer
 
-from steadyline.line import InputError
+from steadyline.line import InputError, Line
+from steadyline.line.errors import LineError
+from steadyline.line.first_come import SETTINGS, with_settings
+from steadyline.line.validate import check_settings
 
 DEFAULT_TIME_LIMIT = 60.0
 
@@ -17,6 +20,10 @@ SolutionFile = Annotated[Path, typer.Argument(metavar="SOLUTION", help="A soluti
 K = Annotated[int | None, typer.Option("-k", metavar="K", help="Parallel places at each station that states none.")]
 MaxMoves = Annotated[
     int | None, typer.Option("--max-moves", metavar="N", help="The most tasks that may leave their current station.")
+]
+Cv = Annotated[
+    float | None,
+    typer.Option("--cv", metavar="X", help="Task times vary: their standard deviation over their mean, such as 0.15."),
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Outputs = Annotated[
@@ -32,11 +39,30 @@ class Settings:
     """How to solve."""
 
     formulation: Annotated[
-        str,
+        str | None,
         typer.Option(
-            "--formulation", metavar="F", help="ordered, fifo, free, dedicated, published, sequential or makespan."
+            "--formulation",
+            metavar="F",
+            help="first_come, ordered, fifo, free, dedicated, published, sequential or makespan.  "
+            "[default: first_come with any of the next four options, or else ordered]",
         ),
-    ] = "ordered"
+    ] = None
+    cv: Cv = None
+    random_order: Annotated[
+        bool, typer.Option("--random-order", help="Nobody controls the launch order: choose only the balance.")
+    ] = False
+    part_sets: Annotated[
+        int | None,
+        typer.Option(
+            "--part-sets", metavar="R", help="The launch order repeats after at most R part sets.  [default: 3]"
+        ),
+    ] = None
+    level: Annotated[
+        str | None,
+        typer.Option(
+            "--level", metavar="D", help="In any stretch, keep each model's count less than D from its share."
+        ),
+    ] = None
     time_limit: Annotated[
         float | None,
         typer.Option("--time-limit", metavar="S", help="Seconds for the whole command.  [default: 60]"),
@@ -65,12 +91,21 @@ class Settings:
         for option, limit in (("--time-limit", self.time_limit), ("--work-limit", self.work_limit)):
             if limit is not None and not 0 < limit < math.inf:
                 raise InputError(f"{option} must be a finite number above 0, not {limit:g}")
+        try:
+            check_settings(with_settings(Line(name="", models={}), **self.of_the_line()))
+        except LineError as error:
+            raise InputError(error.cause, place=f"--{error.keys[0]}".replace("_", "-")) from None
+
+    def of_the_line(self) -> dict[str, Any]:
+        """Those that replace the line's own keys."""
+        return {key: self.arguments()[key] for key in SETTINGS}
 
     def arguments(self) -> dict[str, Any]:
         """As the arguments of `solve`."""
+        arguments = asdict(self) | {"random_order": self.random_order or None}
         if self.time_limit is None and self.work_limit is None:
-            return asdict(self) | {"time_limit": DEFAULT_TIME_LIMIT}
-        return asdict(self)
+            return arguments | {"time_limit": DEFAULT_TIME_LIMIT}
+        return arguments
 
 
 def parse_sequence(text: str, models: Collection[str]) -> tuple[str, ...]:

@@ -13,17 +13,19 @@ from typing import Any
 from steadyline.cli.layout import number
 from steadyline.cli.options import Settings
 from steadyline.cli.terminal import CLEAR_LINE, is_live, printable
-from steadyline.line import Progress
+from steadyline.line import Line, Progress
+from steadyline.line.first_come import with_settings
 
 
 @contextmanager
-def solving(settings: Settings) -> Iterator[dict[str, Any]]:
+def solving(line: Line, settings: Settings) -> Iterator[dict[str, Any]]:
     """Gives the arguments of `solve`, with progress and signals attached."""
     from steadyline import formulations
 
-    formulations.check_options(settings.formulation, {})
     # Before the signals are taken over, so that Ctrl-C ends a compilation at once.
-    formulations.prepare(settings.formulation)
+    formulations.prepare(
+        settings.formulation or formulations.default_for(with_settings(line, **settings.of_the_line()))
+    )
     with ExitStack() as stack:
         arguments = settings.arguments() | {"stop": stack.enter_context(_stop_on_signals())}
         if is_live():

@@ -1,6 +1,6 @@
 """`steadyline simulate`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,13 +8,16 @@ import typer
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
 from steadyline.cli.layout import counted, number, table
-from steadyline.cli.options import AsJson, SolutionFile
+from steadyline.cli.options import AsJson, Cv, SolutionFile
 from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show, tell
-from steadyline.line import Solution
+from steadyline.line import Line, Solution
+from steadyline.line.first_come import times_vary, with_settings
+from steadyline.line.fit import as_solved
+from steadyline.line.verdicts import randomness
 
 if TYPE_CHECKING:
-    from steadyline.schedule.simulate import Simulation
+    from steadyline.schedule.simulation import Simulation
 
 
 @with_groups
@@ -25,9 +28,10 @@ def simulate(
     cycles: Annotated[
         int | None, typer.Option("--cycles", metavar="N", help="Part sets to make.  [default: as many as it takes]")
     ] = None,
-    cv: Annotated[
-        float, typer.Option("--cv", metavar="X", help="Random task times: their standard deviation over their mean.")
-    ] = 0.0,
+    first_come: Annotated[
+        bool, typer.Option("--first-come", help="Nobody steers the pieces: keep only the balance and the launch order.")
+    ] = False,
+    cv: Cv = None,
     seed: Annotated[int, typer.Option("--seed", metavar="N", help="The seed of the random times.")] = 0,
     as_json: AsJson = False,
     stations: Stations = None,
@@ -42,16 +46,18 @@ def simulate(
         tell(f"{solution_file} has no schedule to simulate: its status is {solution.status}.")
         raise typer.Exit(1)
     with naming(solution_file):
-        result = run(line, solution, cycles=cycles, cv=cv, seed=seed)
-    show(json_of(asdict(result)) if as_json else "\n".join(_report(result, solution)))
+        result = run(line, solution, cycles=cycles, cv=cv, seed=seed, first_come=first_come)
+    line = with_settings(as_solved(line, solution), cv=cv)
+    show(json_of(asdict(result)) if as_json else "\n".join(_report(result, line, solution)))
 
 
-def _report(result: "Simulation", solution: Solution) -> list[str]:
+def _report(result: "Simulation", line: Line, solution: Solution) -> list[str]:
     def within(interval: tuple[float, float] | None) -> str:
         return f" (95% interval {number(interval[0])} to {number(interval[1])})" if interval else ""
 
-    if result.cv:
-        pattern = f"task times vary with cv {result.cv:g}, seed {result.seed}"
+    if result.seed is not None:
+        what = randomness(line if result.first_come else replace(line, random_order=False))
+        pattern = f"{'task times vary with ' * times_vary(line)}{what}, seed {result.seed}"
     elif result.period:
         pattern = "the output repeats every " + ("part set" if result.period == 1 else f"{result.period} part sets")
     else:
@@ -61,7 +67,7 @@ def _report(result: "Simulation", solution: Solution) -> list[str]:
         ["Reported", number(solution.cycle_time)],
         ["Throughput", f"{number(result.throughput)} pieces per unit of time{within(result.throughput_interval)}"],
         ["Warm-up", f"{counted(result.warm_up, 'part set')}, until time {number(result.warm_up_time)}"],
-        ["Run", f"{counted(result.cycles, 'part set')}; {pattern}"],
+        ["Run", f"{counted(result.cycles, 'part set')}{', first come, first served' * result.first_come}; {pattern}"],
     ]
     shares = [
         [station.name, *(f"{share:.1%}" for share in (station.working, station.blocked, station.starved))]

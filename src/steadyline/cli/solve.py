@@ -40,7 +40,7 @@ def solve(
     from steadyline.cli.summary import summary
     from steadyline.formats.files import naming
     from steadyline.formats.solution import dumps
-    from steadyline.line.validate import validate
+    from steadyline.formulations.request import request_for
     from steadyline.planning.takt import as_takt, fewest_stations
 
     if takt is not None and stations is not None:
@@ -55,10 +55,11 @@ def solve(
     if max_moves is not None:
         line = replace(line, max_moves=max_moves)
     with naming(file):
-        validate(line if k is None else replace(line, parallel=k))
+        # Bad input is refused before anything is compiled.
+        request_for(line, k, settings.formulation, settings.max_pieces, **settings.of_the_line())
         if not line.stations and line.takt is None:
             raise InputError("the file states no stations: give their number with --stations, or a takt with --takt")
-        with solving(settings) as arguments:
+        with solving(line, settings) as arguments:
             if takt is not None or not line.stations:
                 solution = fewest_stations(line, k=k, **arguments).solution
             else:

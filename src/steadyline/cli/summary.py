@@ -3,17 +3,17 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from steadyline.cli.layout import counted, labelled, number, table
+from steadyline.cli.cautions import cautions
+from steadyline.cli.layout import counted, estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
-from steadyline.line.launch import launch_order
+from steadyline.line.fit import as_solved
+from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.precedence import workable_order
+from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness
 from steadyline.planning.today import moves_of
-from steadyline.schedule.fit import as_solved
-from steadyline.schedule.rules import BASELINES
 from steadyline.schedule.work import Work, station_work
 
 _MOST_MODEL_COLUMNS = 8
-_OBJECTIVES = {"sequential": "the largest load, and then the best sequence", "makespan": "the makespan"}
 
 
 def summary(line: Line, solution: Solution) -> str:
@@ -21,9 +21,10 @@ def summary(line: Line, solution: Solution) -> str:
         return _without_schedule(line, solution)
     line = as_solved(line, solution)
     work = station_work(line, solution.assignment)
-    loads = [float(sum(work[model][s] for model in solution.sequence)) for s in range(len(line.stations))]
+    part_set = line.part_set.items()
+    loads = [float(sum(work[model][s] * count for model, count in part_set)) for s in range(len(line.stations))]
     sizes = [counted(len(line.tasks), "task")] if line.tasks else []
-    sizes += [counted(len(line.models), "model"), counted(len(line.stations), "station"), f"k = {solution.k}"]
+    sizes += [counted(len(line.models), "model"), counted(len(line.stations), "station"), places_in_words(line)]
     blocks = [
         [f"{line.name}: {', '.join(sizes)}, formulation {solution.formulation}"],
         _station_table(line, solution, work, loads),
@@ -78,48 +79,47 @@ def _moves(line: Line, solution: Solution) -> list[str]:
 
 
 def _launches(solution: Solution) -> list[tuple[str, list[str]]]:
-    rows = [solution.schedule[n] for n in launch_order(solution)]
-    launches = [("Launch order", [row.model for row in rows])]
+    launches = [("Launch order", list(launched_models(solution) or ["as the orders come, in the shares of demand"]))]
     if solution.formulation == "dedicated":
+        rows = [solution.schedule[n] for n in launch_order(solution)]
         for lane in sorted({row.place[0] for row in rows if row.place}):
             launches.append((f"  line {lane}", [row.model for row in rows if row.place and row.place[0] == lane]))
     return launches
 
 
 def _figures(line: Line, solution: Solution, total_work: float) -> list[tuple[str, list[str]]]:
-    exact, pieces = Fraction(solution.cycle_time_exact or 0), len(solution.sequence)
-    shown = number(float(exact))
-    if Fraction(shown) != exact:
-        shown += f" ({exact})"
+    cycle_time, pieces = solution.cycle_time or 0.0, sum(line.part_set.values())
+    shown = estimate(cycle_time, solution.cycle_time_interval)
+    if solution.cycle_time_exact and Fraction(shown) != Fraction(solution.cycle_time_exact):
+        shown += f" ({solution.cycle_time_exact})"
     figures = {
         "Part set": [f"{model}={count}" for model, count in line.part_set.items()],
-        "Cycle time": [f"{shown} per part set", f"{number(float(exact / pieces))} per piece"],
+        "Cycle time": [f"{shown} per part set", f"{number(cycle_time / pieces)} per piece"],
     }
+    if solution.cycle_time_interval:
+        why = f"expected with {randomness(line)}" if randomness(line) else "estimated since the line does not repeat"
+        figures["Cycle time"].append(f"{why} (95% interval)")
     if solution.mix:
         figures["Part set"][-1] += " (in place of the demand's own)"
     if line.takt:
-        figures["Takt"] = [
-            f"{number(float(line.takt))} is {'' if exact <= Fraction(line.takt) * pieces else 'not '}kept"
-        ]
-    if exact:
-        figures["Efficiency"] = [f"{total_work / sum(line.places) / exact:.1%}"]
+        verdicts = {True: "is kept", False: "is not kept", None: "is within the interval, so it may not be kept"}
+        figures["Takt"] = [f"{number(float(line.takt))} {verdicts[keeps_takt(line, solution)]}"]
+    if cycle_time:
+        figures["Efficiency"] = [f"{total_work / sum(line.places) / cycle_time:.1%}"]
     if solution.makespan is not None:
         figures["Makespan"] = [f"{number(solution.makespan)} for {counted(solution.replications or 0, 'part set')}"]
         if solution.worst_case is not None:
             figures["Makespan"] += [f"worst case {number(solution.worst_case)}", f"average {number(solution.average)}"]
+    figures |= cautions(line, solution)
     figures["Status"] = [
-        proof(solution),
+        _status(line, solution),
         f"{solution.seconds:.1f} s" + (" (interrupted)" if solution.interrupted else ""),
     ]
     return list(figures.items())
 
 
-def proof(solution: Solution) -> str:
-    proven = solution.status == Status.OPTIMAL
-    if solution.formulation in BASELINES:
-        return f"{'proven' if proven else 'not proven'} optimal for {_OBJECTIVES[solution.formulation]}"
-    if proven:
-        return "proven optimal"
-    if solution.gap is None:
-        return "not proven optimal"
-    return f"not proven optimal: the lower bound is {number(solution.lower_bound)}, a gap of {solution.gap:.2%}"
+def _status(line: Line, solution: Solution) -> str:
+    if solution.status == Status.OPTIMAL or solution.gap is None:
+        return proof(line, solution)
+    bound = "the loads alone allow" if randomness(line) and solution.cycle_time_interval else "the lower bound is"
+    return f"{proof(line, solution)}: {bound} {number(solution.lower_bound)}, a gap of {solution.gap:.2%}"

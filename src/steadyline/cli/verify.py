@@ -5,7 +5,7 @@ from dataclasses import replace
 import typer
 
 from steadyline.cli.groups import with_groups
-from steadyline.cli.layout import counted
+from steadyline.cli.layout import counted, estimate
 from steadyline.cli.options import MaxMoves, SolutionFile
 from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show
@@ -31,12 +31,16 @@ def verify(
     if stations not in (None, used):
         show(f"{solution_file} is not valid.\nshape: the schedule has {counted(used, 'station')}, not {stations}")
         raise typer.Exit(1)
+    cycle_time = solution.cycle_time_exact or estimate(solution.cycle_time, solution.cycle_time_interval)
     show(
-        f"{solution_file} is valid: cycle time {solution.cycle_time_exact} under {solution.formulation}, "
+        f"{solution_file} is valid: cycle time {cycle_time} under {solution.formulation}, "
         f"on {counted(used, 'station')} with k = {solution.k}."
     )
     if line.stations and used != len(line.stations):
         show(f"The file itself has {counted(len(line.stations), 'station')}.")
+    stated = {key: getattr(solution, key) for key in ("cv", "random_order", "level")}
+    if replaced := [f"{key}: {str(value).lower()}" for key, value in stated.items() if value is not None]:
+        show(f"It was solved, and is checked, with {', '.join(replaced)} in place of the file's own.")
     if solution.mix:
         made = ", ".join(f"{model}={count}" for model, count in solution.mix.items())
         show(f"It makes the mix {made}, in place of the demand's own part set.")

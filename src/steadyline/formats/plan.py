@@ -1,30 +1,32 @@
 """The plan for the shop floor, as a workbook: the summary, the tasks of each station, and the launch order."""
 
 from collections import Counter
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from decimal import Decimal
-from fractions import Fraction
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
 from steadyline.formats.files import StrPath
 from steadyline.formats.sheets.writing import add_sheet, emphasise, new_workbook, save
-from steadyline.line import InputError, Line, Solution, Status, Task
-from steadyline.line.launch import launch_order
+from steadyline.line import InputError, Line, Solution, Task
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.fit import as_solved
+from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.line import ZERO
 from steadyline.line.mix import describe_mix
 from steadyline.line.precedence import workable_order
+from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness
 
 Times = list[dict[str, Decimal]]  # each model's time at each station, transfer included
+_ANY_ORDER = "As the orders come, in the shares of demand"
 
 
 def write(line: Line, solution: Solution, path: StrPath) -> None:
-    """`line` has the real demand: the solution's k, station count and mix are applied here."""
+    """`line` has the real demand: the solution's k, station count, mix and settings are applied here."""
     if not solution.schedule or solution.cycle_time is None:
         raise InputError(f"the solution is {solution.status}, so there is no plan to write")
-    line = replace(line.with_stations(len(solution.schedule[0].enter)), parallel=solution.k)
+    demand, line = line.models, as_solved(line, solution)
     tasks: dict[str, list[Task]] = {station.name: [] for station in line.stations}
     for task in workable_order(line.tasks):
         tasks[solution.assignment[task.id]].append(task)
@@ -36,43 +38,52 @@ def write(line: Line, solution: Solution, path: StrPath) -> None:
         }
         for s, station in enumerate(line.stations)
     ]
-    pieces = Counter(solution.sequence)
+    pieces = line.part_set
     loads = [float(sum(time * pieces[model] for model, time in at.items())) for at in times]
     book = new_workbook()
-    _add_summary(book, line, solution, sum(loads))
+    _add_summary(book, line, solution, sum(loads), demand)
     if line.tasks:
         _add_tasks(book, line, tasks, times)
     _add_stations(book, line, times, loads, solution.cycle_time)
-    _add_launch_order(book, solution, solution.cycle_time)
+    if solution.formulation == FIRST_COME:
+        launches = enumerate(solution.launch_order, 1) if solution.launch_order else [(None, _ANY_ORDER)]
+        add_sheet(book, "Launch order", ["Position", "Model"], launches)
+    else:
+        _add_timed_launches(book, solution, solution.cycle_time)
     save(book, path)
 
 
-def _add_summary(book: Workbook, line: Line, solution: Solution, work: float) -> None:
-    cycle_time, pieces = solution.cycle_time or 0.0, Counter(solution.sequence)
-    status = "proven optimal" if solution.status == Status.OPTIMAL else "not proven optimal"
-    if solution.lower_bound is None and solution.formulation in ("sequential", "makespan"):
-        status += " for the formulation's own objective"
+def _add_summary(book: Workbook, line: Line, solution: Solution, work: float, demand: Mapping[str, int]) -> None:
+    cycle_time, pieces = solution.cycle_time or 0.0, Counter(line.part_set)
+    order, interval = launched_models(solution), solution.cycle_time_interval
+    differs = differs_first_come(cycle_time, solution.first_come_cycle_time)
     moves = [solution.assignment[task.id] != task.current for task in line.tasks if task.current is not None]
-    kept = line.takt and Fraction(solution.cycle_time_exact or cycle_time) <= Fraction(line.takt) * pieces.total()
     figures = {
         "Line": line.name,
         "Stations": len(line.stations),
         "Places": sum(line.places),
         "Part set": ", ".join(f"{pieces[model]} x {model}" for model in line.models),
-        "Mix": describe_mix(line.models, solution.mix) if solution.mix else None,
+        "Mix": describe_mix(demand, solution.mix) if solution.mix else None,
+        "Launch order": f"{', '.join(order)}, and then again from the start" if order else _ANY_ORDER,
+        "Rule on the floor": floor_rule(line, solution),
         "Cycle time per part set": cycle_time,
         "Cycle time per piece": cycle_time / pieces.total(),
+        "95% interval per part set": interval and f"{interval[0]:.6g} to {interval[1]:.6g}",
+        "Expected with": randomness(line) or None if interval else None,
+        "Per part set if nobody steers": solution.first_come_cycle_time if differs else None,
         "Takt": line.takt,
-        "Takt is kept": ("yes" if kept else "no") if line.takt else None,
+        "Takt is kept": {True: "yes", False: "no", None: "too close to tell"}[keeps_takt(line, solution)]
+        if line.takt
+        else None,
         "Efficiency": work / sum(line.places) / cycle_time if cycle_time else None,
         "Tasks that move": sum(moves) if moves else None,
-        "Status": status + " (interrupted)" * solution.interrupted,
+        "Status": proof(line, solution) + " (interrupted)" * solution.interrupted,
         "Lower bound per part set": solution.lower_bound,
         "Formulation": solution.formulation,
     }
     stated = [(label, value) for label, value in figures.items() if value is not None]
     for label, value in add_sheet(book, "Summary", ("Figure", "Value"), stated).iter_rows(min_row=2):
-        value.alignment = Alignment(horizontal="left", wrap_text=True)
+        value.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
         if label.value == "Efficiency":
             value.number_format = "0.0%"
 
@@ -121,7 +132,7 @@ def _add_stations(book: Workbook, line: Line, times: Times, loads: list[float], 
         busy.number_format = "0.0%"
 
 
-def _add_launch_order(book: Workbook, solution: Solution, cycle_time: float) -> None:
+def _add_timed_launches(book: Workbook, solution: Solution, cycle_time: float) -> None:
     launched = [solution.schedule[n] for n in launch_order(solution)]
     own_lines = solution.formulation == "dedicated"
     rows = []

@@ -1,7 +1,7 @@
 """The formulations, behind one function. Importing this package loads no solver."""
 
-from steadyline.formulations.registry import check_options, names, prepare, problem_of, version
+from steadyline.formulations.registry import check_options, default_for, names, prepare, problem_of, version
 from steadyline.formulations.run import Answer, Run
 from steadyline.formulations.solve import solve
 
-__all__ = ["Answer", "Run", "check_options", "names", "prepare", "problem_of", "solve", "version"]
+__all__ = ["Answer", "Run", "check_options", "default_for", "names", "prepare", "problem_of", "solve", "version"]

@@ -16,7 +16,7 @@ from steadyline.search.first_come.portfolio import settle
 from steadyline.search.first_come.standings import Standings
 
 # The simulator's run is part of the solve. It may take this share of the time limit from the search.
-_MOST_FOR_THE_FIGURE = 0.5
+_MOST_FOR_THE_FIGURE = 0.3
 
 
 def solve(job: Job) -> Solution:
@@ -24,7 +24,7 @@ def solve(job: Job) -> Solution:
     check_size(line)
     standings = Standings(problem, _lengths(line), budget.seed, job.target)
     job.follow(standings)
-    budget.time_limit -= min(most_seconds(line), _MOST_FOR_THE_FIGURE * min(budget.time_limit, 1e9))
+    budget.time_limit -= min(most_seconds(line), _MOST_FOR_THE_FIGURE * budget.time_limit)
     settle(standings, budget)
 
     solution = without_plan(job, FIRST_COME, standings.is_proven, standings.bound)
@@ -33,7 +33,8 @@ def solve(job: Job) -> Solution:
         return replace(solution, message=_why_no_order(line, standings))
     names, assignment = list(line.models), assignment_of(problem, best.plan)
     order = None if line.random_order else tuple(names[model] for model in best.plan.sequence)
-    run = Floor(line, assignment, order).measure(budget.seed % 2**62)
+    # Not the numbers that `simulate` takes with the same seed, or it would only repeat this run.
+    run = Floor(line, assignment, order).measure(2**63 + budget.seed % 2**63)
     exact = run.cycle_time_exact
     if exact and not best.is_estimate:
         # The search's own figure, so that the verifier holds one against the other.

@@ -44,9 +44,8 @@ def request_for(
     formulation = formulation or registry.default_for(asked)
     registry.check_options(formulation, options)
     # Only the sequence of a first-come line may span several part sets.
-    validate(
-        replace(asked, part_sets=DEFAULT_PART_SETS) if formulation == FIRST_COME and not asked.part_sets else asked
-    )
+    is_unstated = formulation == FIRST_COME and asked.part_sets is None
+    validate(replace(asked, part_sets=DEFAULT_PART_SETS) if is_unstated else asked)
     changes: dict[str, Any] = {
         key: value if key == "random_order" else float(value)
         for key in ("cv", "random_order", "level")

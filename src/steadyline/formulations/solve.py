@@ -11,9 +11,9 @@ from threading import Event
 from typing import Any
 
 from steadyline.formulations import registry
-from steadyline.formulations.request import Request, check_argument, request_for
+from steadyline.formulations.request import check_argument, request_for
 from steadyline.line import InputError, Line, Progress, Solution, Status
-from steadyline.line.validate import check_part_set, validate
+from steadyline.line.validate import check_part_set
 
 MAX_REPLICATIONS = 100
 MAX_THREADS = 256
@@ -39,6 +39,7 @@ def solve(
     random_order: bool | None = None,
     part_sets: int | None = None,
     level: Decimal | float | None = None,
+    _is_trial: bool = False,
 ) -> Solution:
     """Choose balance, sequence and schedule together for the least cycle time. The answer has passed the verifier.
 
@@ -52,52 +53,21 @@ def solve(
 
     Raises InputError, or its subclass Unsupported where the formulation cannot express the line.
     """
-    from steadyline.schedule.first_come.as_run import with_first_come_figure
-
-    request = request_for(
-        line, k, formulation, max_pieces, options, cv=cv, random_order=random_order, part_sets=part_sets, level=level
-    )
-    solution = answer(
-        request,
-        time_limit=time_limit,
-        work_limit=work_limit,
-        seed=seed,
-        threads=threads,
-        replications=replications,
-        target=target,
-        on_progress=on_progress,
-        log=log,
-        stop=stop,
-    )
-    return request.answered_by(with_first_come_figure(request.line, solution))
-
-
-def answer(
-    request: Request,
-    *,
-    time_limit: float | None,
-    work_limit: float | None,
-    seed: int = 0,
-    threads: int = 1,
-    replications: int = 3,
-    target: Fraction | float | None = None,
-    on_progress: Callable[[Progress], None] | None = None,
-    log: Path | None = None,
-    stop: Event | None = None,
-) -> Solution:
-    """The verified solution of `request.line`. Unless it is a `first_come` one, it has no first-come figure yet."""
     check_argument("threads", threads, 1, MAX_THREADS)
     check_argument("replications", replications, 1, MAX_REPLICATIONS)
     check_argument("seed", seed, -(2**63), 2**63 - 1)
     limits = _limit("time limit", time_limit), _limit("work limit", work_limit)
+    request = request_for(
+        line, k, formulation, max_pieces, options, cv=cv, random_order=random_order, part_sets=part_sets, level=level
+    )
     line = request.line
-    validate(line)
     if not line.stations:
         raise InputError("the line states no stations: say how many with --stations")
     check_part_set(line, line.part_set)
     formulate = registry.load(request.formulation)
 
     from steadyline.formulations.job import Job
+    from steadyline.schedule.first_come.as_run import with_first_come_figure
     from steadyline.search.budget import Budget
     from steadyline.search.problem import problem_from
 
@@ -105,7 +75,9 @@ def answer(
     problem = problem_from(line)
     aim = None if target is None else Fraction(str(target)) / problem.tick
     solution = formulate(Job(problem, budget, int(replications), aim, request.options, on_progress, log))
-    return _checked(line, replace(solution, seconds=budget.seconds))
+    solution = _checked(line, replace(solution, seconds=budget.seconds))
+    # A planner's question makes many trials, and shows few of them.
+    return request.answered_by(solution if _is_trial else with_first_come_figure(line, solution))
 
 
 def _limit(name: str, value: float | None) -> float:

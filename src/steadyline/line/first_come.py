@@ -33,6 +33,12 @@ def is_random(line: Line) -> bool:
     return line.random_order or times_vary(line)
 
 
+def at_mean_times(line: Line) -> Line:
+    return (
+        replace(line, cv=None, tasks=tuple(replace(task, cv=None) for task in line.tasks)) if times_vary(line) else line
+    )
+
+
 def with_settings(line: Line, **settings: Any) -> Line:
     """The line with those of SETTINGS that are not None. `validate` checks their range."""
     stated = {key: value for key, value in settings.items() if value is not None}

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from llvmlite import ir
 from numba import types
+from numba.core import cgutils
 from numba.extending import models, register_model
 from numpy.typing import DTypeLike, NDArray
 
@@ -98,22 +99,49 @@ def if_less(_: Any, left: Any, right: Any, then: Any, otherwise: Any) -> Any:
 @intrinsic
 def larger(_: Any, left: Any, right: Any) -> Any:
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        compare = builder.fcmp_ordered if left.is_float else builder.icmp_signed
-        return builder.select(compare(">", *arguments), *arguments)
+        if not left.is_float:
+            return builder.select(builder.icmp_signed(">", *arguments), *arguments)
+        # LLVM would fold a select into a masked store, which the next load must wait for.
+        return _call(builder, f"llvm.maxnum.v{WIDTH}f32", *arguments, fastmath=["nnan", "nsz"])
 
     return left(left, left), generate
 
 
 @intrinsic
 def pick(_: Any, table: Any, indices: Any) -> Any:
-    """The table's element at each index, modulo WIDTH. With 512-bit vectors LLVM makes this one instruction."""
+    """The float table's element at each index, modulo WIDTH. LLVM does not find x86's instructions for it by itself."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-        wrapped = builder.and_(arguments[1], ir.Constant(arguments[1].type, [WIDTH - 1] * WIDTH))
-        picked = ir.Constant(arguments[0].type, ir.Undefined)
-        for position in map(_INT32, range(WIDTH)):
-            element = builder.extract_element(arguments[0], builder.extract_element(wrapped, position))
-            picked = builder.insert_element(picked, element, position)
-        return picked
+        features = context.codegen().magic_tuple()[2].split(",")
+        if "+avx512f" in features:
+            return _call(builder, "llvm.x86.avx512.permvar.sf.512", *arguments)
+        return (_pick_by_halves if "+avx2" in features else _pick_one_by_one)(builder, *arguments)
 
     return table(table, indices), generate
+
+
+def _call(builder: Any, name: str, first: Any, second: Any, **options: Any) -> Any:
+    kind = ir.FunctionType(first.type, [first.type, second.type])
+    return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [first, second], **options)
+
+
+def _pick_by_halves(builder: Any, table: Any, indices: Any) -> Any:
+    def elements(first: Any, second: Any, positions: range) -> Any:
+        return builder.shuffle_vector(first, second, ir.Constant(ir.VectorType(_INT32, len(positions)), [*positions]))
+
+    halves = range(WIDTH // 2), range(WIDTH // 2, WIDTH)
+    picked = []
+    for own in (elements(indices, indices, half) for half in halves):
+        low, high = (_call(builder, "llvm.x86.avx2.permps", elements(table, table, half), own) for half in halves)
+        upper_bit = builder.and_(own, ir.Constant(own.type, [WIDTH // 2] * (WIDTH // 2)))
+        picked.append(builder.select(builder.icmp_signed("==", upper_bit, ir.Constant(own.type, None)), low, high))
+    return elements(picked[0], picked[1], range(WIDTH))
+
+
+def _pick_one_by_one(builder: Any, table: Any, indices: Any) -> Any:
+    wrapped = builder.and_(indices, ir.Constant(indices.type, [WIDTH - 1] * WIDTH))
+    picked = ir.Constant(table.type, ir.Undefined)
+    for position in map(_INT32, range(WIDTH)):
+        element = builder.extract_element(table, builder.extract_element(wrapped, position))
+        picked = builder.insert_element(picked, element, position)
+    return picked

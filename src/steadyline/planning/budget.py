@@ -3,23 +3,21 @@
 import logging
 import math
 import threading
-import warnings
 from dataclasses import replace
 from fractions import Fraction
 from time import monotonic
 from typing import Any
 
 from steadyline import formulations
+from steadyline.formulations.request import request_for
 from steadyline.line import InputError, Line, Solution, Status
-from steadyline.line.mix import closest_mix, describe_mix
-from steadyline.line.validate import validate
+from steadyline.line.first_come import SETTINGS
+from steadyline.line.limits import MAX_PIECES
+from steadyline.line.verdicts import slowest
+from steadyline.schedule.first_come.as_run import with_first_come_figure
 from steadyline.schedule.rules import BASELINES
 
 _LEAST_SECONDS = 0.02
-
-
-def exact_cycle_time(solution: Solution) -> Fraction | None:
-    return None if solution.cycle_time_exact is None else Fraction(solution.cycle_time_exact)
 
 
 def is_proven(solution: Solution) -> bool:
@@ -28,19 +26,20 @@ def is_proven(solution: Solution) -> bool:
 
 
 def meets(solution: Solution, target: Fraction) -> bool:
-    cycle_time = exact_cycle_time(solution)
+    """An estimate does if its whole interval does."""
+    cycle_time = slowest(solution)
     return cycle_time is not None and cycle_time <= target
 
 
 class Budget:
-    """Takes the arguments of `solve`. `line` is the line at the asked k and mix, so all solves make one part set."""
+    """Takes the arguments of `solve`. `line` is the line at the asked k, mix and settings, as all solves take it."""
 
     def __init__(
         self,
         line: Line,
         *,
         k: int | None = None,
-        formulation: str = "ordered",
+        formulation: str | None = None,
         time_limit: float | None = 60.0,
         work_limit: float | None = None,
         max_pieces: int | None = None,
@@ -50,17 +49,12 @@ class Budget:
         limits = [limit for limit in (time_limit, work_limit) if limit is not None]
         if not limits or not all(0 < limit < math.inf for limit in limits):
             raise InputError("a time limit or a work limit is needed, and each must be a finite number above 0")
-        line = line if k is None else replace(line, parallel=k)
-        validate(line)
-        mix = line.part_set if line.sequence else closest_mix(line.models, max_pieces)
-        self.mix = None if mix == line.part_set else mix
-        if self.mix:
-            warnings.warn(describe_mix(line.models, mix), stacklevel=3)
-        self.line = replace(line, models=mix)
-        self.pieces = sum(mix.values())
-        self.formulation = formulation
-        formulations.check_options(formulation, settings.get("options") or {})
-        formulations.prepare(formulation)
+        stated = {key: settings.pop(key, None) for key in ("options", *SETTINGS)}
+        self._request = request_for(line, k, formulation, max_pieces, **stated)
+        self.line = replace(self._request.line, models=self._request.line.part_set)
+        self.pieces = sum(self.line.part_set.values())
+        self.formulation = self._request.formulation
+        formulations.prepare(self.formulation)
         self._settings = settings
         self._stop = stop or threading.Event()
         self._time_limit, self._work_left = time_limit, work_limit
@@ -94,9 +88,11 @@ class Budget:
             formulation=self.formulation,
             time_limit=seconds,
             work_limit=work,
-            max_pieces=sum(line.part_set.values()),
+            max_pieces=min(sum(line.part_set.values()) * (line.part_sets or 1), MAX_PIECES),
+            options=self._request.options,
             target=target,
             stop=self._stop,
+            _is_trial=True,
             **self._settings,
         )
         if solution.seconds_to_best is None:
@@ -105,4 +101,5 @@ class Budget:
 
     def final(self, solution: Solution) -> Solution:
         """The solution as the answer to the whole question."""
-        return replace(solution, mix=self.mix, seconds=self.seconds, interrupted=self.interrupted)
+        solution = replace(solution, seconds=self.seconds, interrupted=self.interrupted)
+        return self._request.answered_by(with_first_come_figure(self.line, solution))

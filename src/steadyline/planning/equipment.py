@@ -7,15 +7,20 @@ from typing import Any, Literal
 
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
 from steadyline.line.validate import check_count, check_part_set, check_whole
+from steadyline.line.verdicts import Interval, gain_over
 from steadyline.planning.budget import Budget, is_proven
 from steadyline.planning.variants import with_balance
+from steadyline.schedule.first_come.as_run import with_first_come_figure
 
 MAX_SETUPS = 1_000
 
 
 @dataclass(frozen=True, kw_only=True)
 class Setup:
-    """`throughput` is in pieces per unit of time. It is None, like `cycle_time`, where there is no schedule."""
+    """`throughput` is in pieces per unit of time. It is None, like `cycle_time`, where there is no schedule.
+
+    `first_come_cycle_time` is what the plan takes when nobody steers the pieces. An estimate has its 95% interval.
+    """
 
     stations: int
     k: int
@@ -24,6 +29,9 @@ class Setup:
     cycle_time: float | None = None
     throughput: float | None = None
     proven: bool = False
+    cycle_time_interval: Interval | None = None
+    first_come_cycle_time: float | None = None
+    first_come_interval: Interval | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,7 +39,8 @@ class Addition:
     """One more parallel place at a station, or one more buffer place after each of its places.
 
     `same_plan` is the cycle time if balance and sequence stay, and `cycle_time` is the best found. `gain` is the
-    share by which the latter raises the throughput.
+    share by which the latter raises the throughput, and is 0 where its interval overlaps that of the line as it is.
+    The other figures are the best plan's, as in `Setup`.
     """
 
     kind: Literal["buffer", "parallel"]
@@ -40,6 +49,9 @@ class Addition:
     cycle_time: float | None = None
     gain: float | None = None
     proven: bool = False
+    cycle_time_interval: Interval | None = None
+    first_come_cycle_time: float | None = None
+    first_come_interval: Interval | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +84,7 @@ def equipment(
     candidates = _candidates(lines[0])
     # The table has half of the limit or more, however many stations there are to add something to.
     later = min(len(candidates), len(lines))
-    base = budget.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is")
+    base = with_first_come_figure(lines[0], budget.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is"))
     setups = [_setup(budget, lines[0], base)]
     for n, other in enumerate(lines[1:], 1):
         doing = f"{len(other.stations)} stations, k = {other.parallel}"
@@ -107,10 +119,15 @@ def _setup(budget: Budget, line: Line, solution: Solution | None) -> Setup:
     return replace(
         setup,
         status=solution.status,
-        cycle_time=solution.cycle_time,
+        **_figures(with_first_come_figure(line, solution)),
         throughput=budget.pieces / solution.cycle_time if solution.cycle_time else None,
         proven=is_proven(solution),
     )
+
+
+def _figures(source: Solution | Setup) -> dict[str, Any]:
+    names = "cycle_time", "cycle_time_interval", "first_come_cycle_time", "first_come_interval"
+    return {name: getattr(source, name) for name in names}
 
 
 def _never_worse(setups: list[Setup]) -> tuple[Setup, ...]:
@@ -119,7 +136,7 @@ def _never_worse(setups: list[Setup]) -> tuple[Setup, ...]:
     for n in range(1, len(rows)):
         fewer, more = rows[n - 1], rows[n]
         if fewer.k == more.k and more.throughput and (fewer.throughput or 0) > more.throughput:
-            rows[n] = replace(more, cycle_time=fewer.cycle_time, throughput=fewer.throughput, status=Status.FEASIBLE)
+            rows[n] = replace(more, **_figures(fewer), throughput=fewer.throughput, status=Status.FEASIBLE)
     return tuple(rows)
 
 
@@ -142,9 +159,9 @@ def _candidates(line: Line) -> list[tuple[Addition, Line]]:
 
 def _additions(budget: Budget, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
     """All with the base's plan first, which is quick and free of a short search's luck, and then planned anew."""
-    sequence = None if base.formulation == "dedicated" else base.sequence
+    sequence = None if base.formulation == "dedicated" else base.sequence or None
     rounds = [
-        [replace(with_balance(line, base.assignment), sequence=sequence) for _, line in candidates],
+        [replace(with_balance(line, base.assignment, base.formulation), sequence=sequence) for _, line in candidates],
         [line for _, line in candidates],
     ]
     additions = [addition for addition, _ in candidates]
@@ -153,11 +170,15 @@ def _additions(budget: Budget, base: Solution, candidates: list[tuple[Addition, 
             share = 1 / (len(lines) - n + 3 * later * len(lines))
             found = _attempt(budget, line, share, f"a {addition.kind} place at station {addition.station}")
             if found and found.cycle_time and found.cycle_time <= (addition.cycle_time or found.cycle_time):
+                gain = gain_over(
+                    base.cycle_time or 0, base.cycle_time_interval, found.cycle_time, found.cycle_time_interval
+                )
+                found = replace(found, assignment=base.assignment) if later else found
                 additions[n] = replace(
                     addition,
+                    **_figures(with_first_come_figure(candidates[n][1], found)),
                     same_plan=found.cycle_time if later else addition.same_plan,
-                    cycle_time=found.cycle_time,
-                    gain=(base.cycle_time or 0) / found.cycle_time - 1,
+                    gain=gain,
                     proven=is_proven(found) and not later,
                 )
     last = float("inf")

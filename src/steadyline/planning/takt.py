@@ -3,13 +3,15 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
-from math import ceil
+from math import ceil, isqrt
 from typing import Any
 
 from steadyline.line import InputError, Line, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import quoted
-from steadyline.planning.budget import Budget, exact_cycle_time, is_proven, meets
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.verdicts import slowest
+from steadyline.planning.budget import Budget, is_proven, meets
 from steadyline.planning.packing import pack
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.rules import BASELINES
@@ -75,7 +77,10 @@ class _Search:
         # Past one station a task, more stations serve only as buffers.
         self.most = min(
             limits.MAX_STATIONS,
-            limits.MAX_CROSSINGS // budget.pieces,
+            limits.MAX_CROSSINGS // (budget.pieces * (self.line.part_sets or 1)),
+            isqrt(limits.MAX_FILLING // self.line.parallel)
+            if budget.formulation == FIRST_COME
+            else limits.MAX_STATIONS,
             max(len(self.loads) * budget.pieces, len(self.line.stations)),
         )
         self.count = self.most + 1
@@ -89,6 +94,14 @@ class _Search:
                 f"{float(self.loads[longest] / self.budget.pieces):g} per piece, "
                 f"and needs {needed} parallel places (-k).",
             )
+        if self.line.level is not None or self.line.spacing:
+            # No number of stations mends a rule that no launch order keeps. Any plan on one station shows an order.
+            single = replace(self.line, max_moves=None).with_stations(1)
+            found = self.budget.solve(
+                single, 1 / 2, "looking for a launch order", 100 * sum(self.loads.values(), Fraction())
+            )
+            if not found.schedule:
+                return self._none(found.status, found.message or "No launch order was found.")
         if self.line.max_moves is None and self.budget.formulation not in BASELINES:
             self._pack()
         self._climb()
@@ -122,20 +135,24 @@ class _Search:
                 return
             line = self.line.with_stations(len(packed))
             at = {task: station.name for station, tasks in zip(line.stations, packed, strict=True) for task in tasks}
-            found = self.budget.solve(with_balance(line, at), 1 / 20, f"packing {len(packed)} stations", self.target)
+            packed_line = with_balance(line, at, self.budget.formulation)
+            found = self.budget.solve(packed_line, 1 / 20, f"packing {len(packed)} stations", self.target)
             if self._meets(found):
                 # What was proven holds for this balance only. The load bound holds for all.
                 bound = float(max(sum(self.loads.values()) / len(packed), *self.loads.values()) / line.parallel)
-                status = Status.OPTIMAL if bound == found.cycle_time else Status.FEASIBLE
-                self.best, self.count = replace(found, assignment=at, status=status, lower_bound=bound), len(packed)
+                status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
+                self.best, self.count = (
+                    replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0)),
+                    len(packed),
+                )
                 return
-            capacity *= min(self.target / (exact_cycle_time(found) or self.target), Fraction(49, 50))
+            capacity *= min(self.target / (slowest(found) or self.target), Fraction(49, 50))
 
     def _climb(self) -> None:
         """Go up from the load bound in growing steps, to the first count that is enough."""
         count, step = self.at_least, 1
         while self.best is None and self.failed < self.most and not self.budget.spent:
-            reached = exact_cycle_time(self._try(count, 1 / 8)) or 0
+            reached = slowest(self._try(count, 1 / 8)) or 0
             count = min(max(count + step, min(int(count * reached / self.target), 2 * count)), self.most)
             step *= 2
 
@@ -163,7 +180,7 @@ class _Search:
             return found
         share = 1 / 4 if self.count == self.at_least else 1
         other = self.budget.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
-        return other if meets(other, exact_cycle_time(found) or Fraction()) else found
+        return other if meets(other, slowest(found) or Fraction()) else found
 
     def _none(self, status: Status, message: str) -> StationCount:
         line, formulation = self.line, self.budget.formulation

@@ -9,10 +9,16 @@ from typing import Any
 
 from steadyline.line import InputError, Line, Solution, Status
 from steadyline.line.errors import quoted, unknown
-from steadyline.planning.budget import Budget, exact_cycle_time, is_proven, meets
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.launch import launched_models
+from steadyline.line.limits import DEFAULT_MAX_PIECES
+from steadyline.line.verdicts import Interval, overlap, slowest
+from steadyline.planning.budget import Budget, is_proven, meets
 from steadyline.planning.variants import with_balance
+from steadyline.schedule.first_come.as_run import run_plan
 from steadyline.schedule.rules import BASELINES
 from steadyline.schedule.rules.balance import check_balance
+from steadyline.schedule.rules.launches import check_level_and_spacing
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +32,8 @@ class Move:
 class Today:
     """`cycle_time` is per part set. `proven` is false where a better sequence for today's balance may exist.
 
-    `faults` are the line's own rules that today's balance breaks.
+    `faults` are the line's own rules that today's balance or sequence breaks. `first_come_cycle_time` is what the line
+    takes when nobody steers the pieces. An estimate has its 95% interval.
     """
 
     cycle_time: float
@@ -35,6 +42,9 @@ class Today:
     stations: int
     proven: bool
     faults: tuple[str, ...]
+    cycle_time_interval: Interval | None = None
+    first_come_cycle_time: float | None = None
+    first_come_interval: Interval | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,28 +85,42 @@ def compare_with_today(
     demand = line.part_set
     if sequence is not None:
         line = _at_mix_of(line, sequence)
-        settings["max_pieces"] = sum(line.part_set.values())
+        settings["max_pieces"] = max(sum(line.part_set.values()), settings.get("max_pieces") or DEFAULT_MAX_PIECES)
     budget = Budget(line, **settings)
     line = budget.line
     future = line if stations is None else line.with_stations(stations)
-    today = None
+    if sequence is not None and line.random_order:
+        raise InputError("with a random order nobody chooses the launch order, so today's line has no --sequence")
     solved = _solve_today(budget, sequence)
-    if solved is not None:
-        today = Today(
-            cycle_time=float(Fraction(solved.cycle_time_exact or 0) * budget.pieces / len(solved.sequence)),
-            sequence=solved.sequence,
-            assignment=solved.assignment,
-            stations=len(line.stations),
-            proven=is_proven(solved),
-            faults=tuple(map(str, check_balance(line, solved.assignment))),
-        )
+    today = None if solved is None else _today(budget, solved, sequence)
     best = budget.solve(future, 3 / 4, "the best line")
     if solved and today and not today.faults and future == line and _is_allowed(line, solved):
-        best = _unless_no_better(best, solved)
+        best = _in_place_of(best, solved) if _is_as_fast(solved, best) else best
     best = budget.final(_with_few_moves(budget, future, best))
     if line.part_set != demand:
         best = replace(best, mix=line.part_set)
     return Comparison(today=today, best=best, moves=moves_of(line, best), mix=line.part_set)
+
+
+def _today(budget: Budget, solved: Solution, sequence: Sequence[str] | None) -> Today:
+    line, order = budget.line, sequence or launched_models(solved)
+    faults = [*check_balance(line, solved.assignment), *(check_level_and_spacing(line, order) if order else ())]
+    cycle_time, first_come = solved.cycle_time or 0.0, (solved.first_come_cycle_time, solved.first_come_interval)
+    if solved.formulation != FIRST_COME:
+        cycle_time = float(Fraction(solved.cycle_time_exact or 0) * budget.pieces / len(solved.sequence))
+        if run := run_plan(line, solved.assignment, order):
+            first_come = run.cycle_time, run.cycle_time_interval
+    return Today(
+        cycle_time=cycle_time,
+        sequence=solved.sequence,
+        assignment=solved.assignment,
+        stations=len(line.stations),
+        proven=is_proven(solved),
+        faults=tuple(map(str, faults)),
+        cycle_time_interval=solved.cycle_time_interval,
+        first_come_cycle_time=first_come[0],
+        first_come_interval=first_come[1],
+    )
 
 
 def _check_today(line: Line, sequence: Sequence[str] | None) -> None:
@@ -136,17 +160,19 @@ def _solve_today(budget: Budget, sequence: Sequence[str] | None) -> Solution | N
     line = budget.line
     assignment = {task.id: task.current for task in line.tasks if task.current is not None}
     if len(assignment) < len(line.tasks):
-        placed = budget.solve(replace(line, max_moves=0), 1 / 6, "placing the tasks that have no station yet")
+        placed = budget.solve(
+            replace(line, max_moves=0, level=None, spacing=()), 1 / 6, "placing the tasks that have no station yet"
+        )
         if placed.status == Status.INFEASIBLE:
             cause = "the tasks with no current station cannot be added to today's line, so give each a station."
             raise InputError(f"{cause} {placed.message or ''}".strip())
         if not placed.schedule:
             return None
         assignment = dict(placed.assignment)
-    fixed = with_balance(line, assignment)
+    fixed = with_balance(line, assignment, budget.formulation)
     names = {model: model for model in line.models}
-    if sequence is not None and len(sequence) == budget.pieces:
-        fixed = replace(fixed, sequence=tuple(sequence))
+    if sequence is not None and (len(sequence) == budget.pieces or budget.formulation == FIRST_COME):
+        fixed = replace(fixed, sequence=tuple(sequence), level=None, spacing=())
     elif sequence is not None and fixed.station_times:
         # Batches span several part sets. With a model for each position, they are one.
         names = {str(n): model for n, model in enumerate(sequence)}
@@ -155,34 +181,54 @@ def _solve_today(budget: Budget, sequence: Sequence[str] | None) -> Solution | N
     solved = budget.solve(fixed, 1 / 5, "today's line")
     if not solved.schedule:
         return None
+    if budget.formulation == FIRST_COME:
+        return replace(solved, assignment=assignment)
     rows = tuple(replace(row, model=names[row.model]) for row in solved.schedule)
     return replace(solved, assignment=assignment, schedule=rows, sequence=tuple(row.model for row in rows))
 
 
 def _is_allowed(line: Line, today: Solution) -> bool:
     """Whether today's schedule is also an answer to the line's own problem."""
-    one_part_set = len(today.sequence) == sum(line.part_set.values())
-    return one_part_set and line.sequence in (None, today.sequence) and today.formulation not in BASELINES
+    part_sets = line.part_sets if today.formulation == FIRST_COME else 1
+    is_short = len(today.sequence) <= sum(line.part_set.values()) * (part_sets or 1)
+    return is_short and line.sequence in (None, today.sequence) and today.formulation not in BASELINES
 
 
-def _unless_no_better(best: Solution, other: Solution) -> Solution:
-    """`other` if it is as fast as `best`, with what was proven of `best`."""
-    found = exact_cycle_time(best)
-    if not other.schedule or (found is not None and not meets(other, found)):
-        return best
-    status = Status.OPTIMAL if best.lower_bound == other.cycle_time else Status.FEASIBLE
-    return replace(other, status=status, lower_bound=best.lower_bound, statistics=best.statistics, message=best.message)
+def _is_as_fast(other: Solution, best: Solution) -> bool:
+    """Two estimates whose intervals overlap count as equal."""
+    if other.cycle_time is None or best.cycle_time is None:
+        return other.cycle_time is not None
+    is_estimated = bool(other.cycle_time_interval or best.cycle_time_interval)
+    figures = other.cycle_time, other.cycle_time_interval, best.cycle_time, best.cycle_time_interval
+    return meets(other, slowest(best) or Fraction()) or (is_estimated and overlap(*figures))
+
+
+def _in_place_of(best: Solution, other: Solution) -> Solution:
+    """`other`, with what was proven of `best`."""
+    is_at_bound = other.cycle_time_exact is not None and best.lower_bound == other.cycle_time
+    return replace(
+        other,
+        status=Status.OPTIMAL if is_at_bound else Status.FEASIBLE,
+        lower_bound=best.lower_bound and min(best.lower_bound, other.cycle_time or 0),
+        part_sets=best.part_sets,
+        statistics=best.statistics,
+        message=best.message,
+    )
 
 
 def _with_few_moves(budget: Budget, line: Line, best: Solution) -> Solution:
     """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
-    too_few = -1
+    too_few, fastest = -1, best
     while (moves := len(moves_of(line, best))) > too_few + 1 and not budget.spent and best.formulation not in BASELINES:
         allowed = (too_few + moves) // 2
         share = 1 / (1 + (moves - too_few).bit_length())
-        limited = replace(line, max_moves=allowed)
-        other = budget.solve(limited, share, f"the same with {allowed} moves", exact_cycle_time(best))
-        if (better := _unless_no_better(best, other)) is best:
+        other = budget.solve(
+            replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest)
+        )
+        # Held against the fastest, so that a series of steps within the noise cannot add up to a real loss.
+        if _is_as_fast(other, fastest):
+            best = _in_place_of(best, other)
+            fastest = min(fastest, best, key=lambda solution: solution.cycle_time or 0)
+        else:
             too_few = allowed
-        best = better
     return best

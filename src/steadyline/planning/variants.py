@@ -3,12 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from steadyline.line import Line
+from steadyline.line import Line, Task
+from steadyline.line.first_come import FIRST_COME, times_vary
 from steadyline.schedule.work import station_work
 
 
-def with_balance(line: Line, assignment: Mapping[str, str]) -> Line:
+def with_balance(line: Line, assignment: Mapping[str, str], formulation: str) -> Line:
     """The line with its tasks fixed at these stations, so that only sequence and schedule are left to choose."""
+    if formulation == FIRST_COME and times_vary(line) and line.tasks:
+        # Several tasks vary less than one of their summed time would, so they stay tasks.
+        pinned = (Task(id=task.id, time=task.time, cv=task.cv, stations=(assignment[task.id],)) for task in line.tasks)
+        return replace(line, tasks=tuple(pinned), tools={}, max_moves=None)
     times = {
         model: tuple(time - station.transfer for time, station in zip(work, line.stations, strict=True))
         for model, work in station_work(line, assignment).items()

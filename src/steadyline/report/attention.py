@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from steadyline.line.first_come import FIRST_COME
 from steadyline.report.results import OWN_OBJECTIVE, Record, Results, grouped
 from steadyline.report.statistics.means import same
 from steadyline.report.statistics.progress import objective
@@ -57,10 +58,14 @@ def _faults(run: Record) -> Iterator[Finding]:
 
 
 def _infeasible_yet_solved(runs: Sequence[Record]) -> Iterator[Finding]:
-    """Every balance has a schedule under every formulation, so they all agree on whether there is one."""
-    witness = next((run for run in runs if run.has_schedule), None)
+    """Every balance has a schedule under every formulation, so they all agree on whether there is one.
+
+    Only `first_come` may also lack a launch order, by rules that are its variant's own.
+    """
     for run in runs:
-        if run.status == "infeasible" and witness:
+        peers = (other for other in runs if run.base_formulation != FIRST_COME or other.problem == run.problem)
+        witness = next((other for other in peers if other.has_schedule), None) if run.status == "infeasible" else None
+        if witness:
             yield Finding(
                 "contradiction", run, f"It claims that no balance exists, but {_who(witness)} found one.", witness
             )

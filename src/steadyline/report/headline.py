@@ -2,19 +2,21 @@
 
 from collections.abc import Iterator, Sequence
 
+from steadyline.line.verdicts import NOTABLE
 from steadyline.report.results import Results
+from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain, relative_to_least_k
 from steadyline.report.statistics.means import common, mean, paired, ratio, shifted_geometric_mean, time_over_seeds
 from steadyline.report.statistics.summary import rivals
 from steadyline.report.text import counted, listed, percent, seconds
 
 
-def sentences(results: Results, gains: Sequence[Gain]) -> list[str]:
+def sentences(results: Results, gains: Sequence[Gain], plans: Sequence[AsRun] = ()) -> list[str]:
     lines = [_outcome(results), *_speeds(results)]
     if len(results.contenders) == 1:
         lines.append(_alone(results, results.contenders[0]))
     lines += [_gain(results, gain) for gain in gains if results.contenders[0] in (gain.formulation, gain.baseline)]
-    lines += _parallel(results)
+    lines += [*_as_run(plans), *_parallel(results)]
     if any(case.instance.startswith("routed-") for case in results.by_case):
         lines.append(
             "The routed-* lines have the sizes and structure of the cases of Lopes, Sikora, Michels and Magatão, "
@@ -101,6 +103,17 @@ def _gain(results: Results, gain: Gain) -> str:
     if worst is not None and average is not None:
         sentence += f" By the last two part sets of {gain.baseline}, WC/UB is {worst:.2f} and AV/UB is {average:.2f}."
     return sentence
+
+
+def _as_run(plans: Sequence[AsRun]) -> Iterator[str]:
+    shares = [share for plan in plans for share in plan.over_claim.values()]
+    if any(abs(share) > NOTABLE for share in shares):
+        least, most = (f"{share:+.1%}".replace("-", "−") for share in (min(shares), max(shares)))
+        yield f"If nobody steers the pieces, a plan's cycle time is from {least} to {most} off what it claims."
+    if len(plans) > 1 and any(plan.mean_over_best for plan in plans):
+        ranked = sorted(plans, key=lambda plan: plan.mean_over_best)
+        excess = listed([f"{percent(plan.mean_over_best)} for {plan.formulation}" for plan in ranked], most=6)
+        yield f"Run first come, first served, the mean excess over the fastest plan of each case is {excess}."
 
 
 def _parallel(results: Results) -> Iterator[str]:

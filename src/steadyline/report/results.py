@@ -13,7 +13,7 @@ from steadyline.line import InputError, Line, Solution
 
 # These optimise something else, so their status, bound and progress do not speak of the cycle time.
 OWN_OBJECTIVE = ("sequential", "makespan")
-_ORDER = ("ordered", "published", "free", "makespan", "sequential", "fifo", "dedicated")
+_ORDER = ("ordered", "published", "free", "makespan", "sequential", "first_come", "fifo", "dedicated")
 
 Key = TypeVar("Key", bound=Hashable)
 Item = TypeVar("Item")
@@ -44,6 +44,9 @@ class Record:
     status: str
     message: str | None = None
     cycle_time: float | None = None
+    cycle_time_error: float | None = None
+    first_come_cycle_time: float | None = None
+    first_come_error: float | None = None
     lower_bound: float | None = None
     gap: float | None = None
     seconds: float | None = None

@@ -6,11 +6,11 @@ from itertools import pairwise
 
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.first_come import FIRST_COME, times_vary, with_settings
+from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import MAX_CV
 from steadyline.line.validate import check_whole
 from steadyline.schedule.conveyor import Conveyor
-from steadyline.schedule.fit import as_solved
 from steadyline.schedule.rules.lanes import find_lanes, named_lanes
 from steadyline.schedule.rules.timetable import Timetable
 from steadyline.schedule.simulation import BATCHES, Simulation, StationShares, batch_means, shares_of

@@ -8,8 +8,8 @@ import numpy as np
 
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.first_come import FIRST_COME
+from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
-from steadyline.schedule.fit import as_solved
 from steadyline.schedule.rules import RANKED, Violation, balance, claims, lanes, launches, places, ranks, shape, timing
 from steadyline.schedule.rules.timetable import Timetable, ranks_of
 from steadyline.schedule.work import station_work

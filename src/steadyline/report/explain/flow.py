@@ -5,7 +5,8 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from steadyline.line import Line, Solution
-from steadyline.schedule.fit import as_solved
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.fit import as_solved
 from steadyline.schedule.rules import RANKED
 from steadyline.schedule.rules.lanes import find_lanes, named_lanes
 from steadyline.schedule.rules.timetable import Timetable, entry_boundaries, ranks_of
@@ -30,7 +31,9 @@ class Flow:
         self.line = as_solved(line, solution)
         self.solution = solution
         self.cycle_time = float(solution.cycle_time or 0)
-        self.pieces = len(solution.schedule)
+        self.pieces = sum(self.line.part_set.values())
+        # Such a line has no arcs: which piece waits for which depends on the times.
+        self.is_first_come = solution.formulation == FIRST_COME
         *self.entries, last = entry_boundaries(self.line)
         self.boundaries = last + 1
         work = station_work(self.line, solution.assignment)

@@ -2,10 +2,13 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from math import floor, lcm
 
+from steadyline.line.first_come import at_mean_times
 from steadyline.report.explain.flow import Flow
-from steadyline.report.explain.stays import rotation_period
+from steadyline.report.explain.stays import Stay, rotation_period, startup_stays
+from steadyline.report.explain.stretch import simulated_stays
 from steadyline.report.text import counted, number
 
 # How many part sets to follow: enough to see a lead lost, and no more than a chart or a large line allows.
@@ -31,12 +34,27 @@ def from_empty(flow: Flow, part_sets: int) -> list[list[float]]:
 class Runner:
     name: str
     flow: Flow
-    times: Sequence[Sequence[float]]
+    part_sets: int
 
-    @property
+    @cached_property
+    def times(self) -> list[list[float]]:
+        return from_empty(self.flow, self.part_sets)
+
+    @cached_property
     def completions(self) -> list[float]:
         """When the last piece of each part set leaves the line."""
-        return [max(times) for times in self.times]
+        if not self.flow.is_first_come:
+            return [max(times) for times in self.times]
+        ends = [0.0] * self.part_sets
+        for stay in self.stays(self.part_sets):
+            ends[stay.cycle] = max(ends[stay.cycle], stay.leave)
+        return ends
+
+    def stays(self, part_sets: int) -> list[Stay]:
+        """At mean times, as every other formulation's are."""
+        if self.flow.is_first_come:
+            return simulated_stays(self.flow, at_mean_times(self.flow.line), part_sets)
+        return startup_stays(self.flow, self.times[:part_sets])
 
 
 @dataclass(frozen=True)
@@ -58,7 +76,7 @@ def race(first: tuple[str, Flow], second: tuple[str, Flow]) -> Race:
         first, second = second, first
 
     def run(part_sets: int) -> Race:
-        one, other = (Runner(name, flow, from_empty(flow, part_sets)) for name, flow in (first, second))
+        one, other = (Runner(name, flow, part_sets) for name, flow in (first, second))
         pairs = zip(one.completions, other.completions, strict=True)
         return Race(one, other, [round(later - sooner, 7) + 0.0 for sooner, later in pairs])
 

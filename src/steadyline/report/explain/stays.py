@@ -5,11 +5,15 @@ from heapq import heappop, heappush
 from math import ceil, floor, lcm
 from typing import NamedTuple
 
+from steadyline.line.first_come import FIRST_COME
 from steadyline.report.explain.flow import Flow
 
 
 class Stay(NamedTuple):
-    """A piece of the schedule, `cycle` part sets later, in a place of a station or of its buffer. All count from 0."""
+    """A piece of the schedule, `cycle` part sets later, in a place of a station or of its buffer. All count from 0.
+
+    Its work there is over at `done`.
+    """
 
     enter: float
     leave: float
@@ -18,6 +22,8 @@ class Stay(NamedTuple):
     station: int
     waiting: bool
     place: int
+    model: str
+    done: float
 
 
 def steady_stays(flow: Flow, end: float) -> list[Stay]:
@@ -25,11 +31,12 @@ def steady_stays(flow: Flow, end: float) -> list[Stay]:
     period = flow.cycle_time
     stays = []
     for piece, row in enumerate(flow.solution.schedule):
-        for station, waiting, enter, leave in _stops(row.enter, row.leave):
+        for station, waiting, enter, leave in stops(row.enter, row.leave):
             # One more at the start shows whether the first stay in view begins a part set.
             for cycle in range(floor(-leave / period), ceil((end - enter) / period)) if period else [0]:
-                stays.append(Stay(enter + cycle * period, leave + cycle * period, cycle, piece, station, waiting, 0))
-    return _seated(flow, stays)
+                shift = cycle * period
+                stays.append(_planned(flow, enter + shift, leave + shift, cycle, piece, station, waiting))
+    return seated(flow, stays)
 
 
 def startup_stays(flow: Flow, part_sets: Sequence[Sequence[float]]) -> list[Stay]:
@@ -38,9 +45,9 @@ def startup_stays(flow: Flow, part_sets: Sequence[Sequence[float]]) -> list[Stay
     for cycle, times in enumerate(part_sets):
         for piece in range(flow.pieces):
             nodes = [piece * flow.boundaries + b for b in flow.entries]
-            for station, waiting, enter, leave in _stops([times[n] for n in nodes], [times[n + 1] for n in nodes]):
-                stays.append(Stay(enter, leave, cycle, piece, station, waiting, 0))
-    return _seated(flow, stays)
+            for station, waiting, enter, leave in stops([times[n] for n in nodes], [times[n + 1] for n in nodes]):
+                stays.append(_planned(flow, enter, leave, cycle, piece, station, waiting))
+    return seated(flow, stays)
 
 
 def rotation_period(flow: Flow) -> int:
@@ -48,7 +55,13 @@ def rotation_period(flow: Flow) -> int:
     return lcm(*(len(orbit) for s in range(len(flow.entries)) for orbit in _orbits(flow, s) or ()))
 
 
-def _stops(enter: Sequence[float], leave: Sequence[float]) -> Iterator[tuple[int, bool, float, float]]:
+def _planned(flow: Flow, enter: float, leave: float, cycle: int, piece: int, station: int, waiting: bool) -> Stay:
+    model = flow.solution.sequence[piece]
+    done = leave if waiting else enter + flow.work[model][station]
+    return Stay(enter, leave, cycle, piece, station, waiting, 0, model, done)
+
+
+def stops(enter: Sequence[float], leave: Sequence[float]) -> Iterator[tuple[int, bool, float, float]]:
     for station, (arrival, departure) in enumerate(zip(enter, leave, strict=True)):
         yield station, False, arrival, departure
         if station + 1 < len(enter) and enter[station + 1] > departure:
@@ -63,7 +76,7 @@ def _orbits(flow: Flow, station: int) -> list[list[int]] | None:
     elif solution.formulation == "dedicated":
         lane_of = {piece: lane for lane, pieces in enumerate(flow.lanes) for piece in pieces}
         places, following = [lane_of[piece] for piece in range(flow.pieces)], list(range(k))
-    elif solution.formulation == "free":
+    elif solution.formulation in ("free", FIRST_COME):
         return None
     else:
         places, following = [piece % k for piece in range(flow.pieces)], [(p + flow.pieces) % k for p in range(k)]
@@ -74,13 +87,13 @@ def _orbits(flow: Flow, station: int) -> list[list[int]] | None:
     return [orbits[place] for place in places]
 
 
-def _seated(flow: Flow, stays: list[Stay]) -> list[Stay]:
+def seated(flow: Flow, stays: list[Stay]) -> list[Stay]:
     """In time order, each with its place: the solution's own, or else the first that is free."""
     orbits = [_orbits(flow, station) for station in range(len(flow.entries))]
     rooms: dict[tuple[int, bool], tuple[list[tuple[float, int]], list[int]]] = {}
-    seated = []
+    placed = []
     for stay in sorted(stays):
-        enter, leave, cycle, piece, station, waiting, _ = stay
+        enter, leave, cycle, piece, station, waiting, *_ = stay
         if not waiting and (known := orbits[station]):
             place = known[piece][cycle % len(known[piece])]
         else:
@@ -89,5 +102,5 @@ def _seated(flow: Flow, stays: list[Stay]) -> list[Stay]:
                 heappush(free, heappop(taken)[1])
             place = heappop(free) if free else len(taken)
             heappush(taken, (leave, place))
-        seated.append(Stay(enter, leave, cycle, piece, station, waiting, place))
-    return seated
+        placed.append(stay._replace(place=place))
+    return placed

@@ -11,6 +11,7 @@ from steadyline.report.attention import Finding
 from steadyline.report.pages.html import render
 from steadyline.report.plots import by_k, convergence, gain, profile, proven, scatter
 from steadyline.report.results import Results
+from steadyline.report.statistics.as_run import as_run
 from steadyline.report.statistics.gains import gains
 from steadyline.report.tables import records, runs, summaries
 from steadyline.report.tables.table import Table
@@ -22,18 +23,24 @@ class CampaignView:
     def __init__(self, results: Results, findings: Sequence[Finding]) -> None:
         self.results = results
         self.gains = gains(results)
+        plans = as_run(results)
         self.scope = headline.scope(results)
-        self.sentences = headline.sentences(results, self.gains)
+        self.sentences = headline.sentences(results, self.gains, plans)
         self.finding_counts = Counter(finding.kind for finding in findings)
         self.attention = records.attention_table(findings)
         self.runs = runs.all_runs(results)
         self.side_by_side = runs.side_by_side(results)
-        self.summaries = [summaries.quality_table(results), summaries.speed_table(results)]
+        self.summaries = [
+            summaries.quality_table(results),
+            summaries.speed_table(results),
+            *summaries.as_run_tables(plans),
+        ]
         self.gain_tables = summaries.gain_tables(self.gains)
         self.seed_tables = summaries.seed_tables(results)
         self.provenance = records.provenance_tables(results)
         figures = [
             gain.figure(self.gains, results.formulations),
+            gain.as_run(plans, results.formulations),
             profile.of_times(results),
             profile.of_cycle_times(results),
             proven.figure(results),

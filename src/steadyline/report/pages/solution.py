@@ -2,15 +2,16 @@
 
 from functools import cached_property
 
-from steadyline.line import Line, Solution
-from steadyline.line.launch import launch_order
+from steadyline.line import Line, Solution, Status
+from steadyline.line.launch import launched_models
+from steadyline.line.verdicts import differs_first_come, places_in_words, proof
 from steadyline.report.explain.critical import critical_cycle
 from steadyline.report.explain.flow import Flow
 from steadyline.report.explain.startup import Race
 from steadyline.report.pages.html import render
 from steadyline.report.plots import gantt, lead, loads, precedence, startup
 from steadyline.report.plots.figure import Figure
-from steadyline.report.results import OWN_OBJECTIVE, grouped
+from steadyline.report.results import grouped
 from steadyline.report.tables.table import Column, Table, Value
 from steadyline.report.text import number, percent
 
@@ -22,16 +23,14 @@ class SolutionView:
 
     def __init__(self, line: Line, solution: Solution, graph: precedence.TaskGraph | None = None) -> None:
         self.flow = Flow(line, solution)
-        self.critical = critical_cycle(self.flow)
+        self.critical = None if self.flow.is_first_come else critical_cycle(self.flow)
         self.race: Race | None = None
         self._graph = graph
 
     @property
     def heading(self) -> str:
-        solution = self.flow.solution
-        return (
-            f"{solution.instance}: {solution.formulation}, k = {solution.k}, cycle time {number(self.flow.cycle_time)}"
-        )
+        flow, solution = self.flow, self.flow.solution
+        return f"{solution.instance}: {solution.formulation}, {places_in_words(flow.line)}, cycle time {number(flow.cycle_time)}"
 
     def heading_of(self, figure: Figure) -> str:
         if self.race and figure.name in ("startup", "lead"):
@@ -41,7 +40,8 @@ class SolutionView:
     @cached_property
     def figures(self) -> dict[str, Figure]:
         line = self.flow.line
-        figures = [gantt.figure(self.flow, self.critical), loads.figure(self.flow)]
+        schedule = gantt.of_stretch(self.flow) if self.flow.is_first_come else gantt.figure(self.flow, self.critical)
+        figures = [schedule, loads.figure(self.flow)]
         if line.tasks:
             graph = self._graph or precedence.TaskGraph(line)
             figures.append(precedence.figure(graph, line.stations, self.flow.solution.assignment))
@@ -52,12 +52,16 @@ class SolutionView:
     @property
     def facts(self) -> list[tuple[str, str]]:
         flow, solution = self.flow, self.flow.solution
-        status = str(solution.status) + " for its own objective" * (solution.formulation in OWN_OBJECTIVE)
+        status = proof(flow.line, solution) if solution.status == Status.OPTIMAL else str(solution.status)
         facts = [
             ("Cycle time per part set", number(flow.cycle_time)),
             ("Per piece", number(flow.cycle_time / flow.pieces)),
             ("Status", status + ", interrupted" * solution.interrupted),
         ]
+        if solution.cycle_time_interval:
+            facts.insert(1, ("95% interval", " to ".join(map(number, solution.cycle_time_interval))))
+        if differs_first_come(flow.cycle_time, solution.first_come_cycle_time):
+            facts.append(("If nobody steers", number(solution.first_come_cycle_time or 0)))
         if solution.lower_bound is not None:
             facts.append(("Lower bound", number(solution.lower_bound)))
         if solution.makespan is not None:
@@ -69,7 +73,7 @@ class SolutionView:
 
     @property
     def launch_order(self) -> list[str]:
-        return [self.flow.solution.sequence[piece] for piece in launch_order(self.flow.solution)]
+        return list(launched_models(self.flow.solution) or ["as the orders come"])
 
     @property
     def stations(self) -> Table:

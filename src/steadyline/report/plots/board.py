@@ -75,15 +75,15 @@ class Board:
         transfers = [float(station.transfer) for station in flow.line.stations]
         chain: dict[tuple[int, int, int], float | None] = dict.fromkeys(step[:3] for step in critical)
         latest: dict[float, int] = {}
-        for enter, leave, cycle, piece, station, waiting, place in stays:
-            y, model = row_of[station, waiting, place], flow.solution.sequence[piece]
+        for enter, leave, cycle, piece, station, waiting, place, model, done in stays:
+            y = row_of[station, waiting, place]
             if not waiting and cycle > latest.setdefault(y, cycle):
                 latest[y] = cycle
                 if 0 <= enter < self.end:
                     self.markers.append(Point(tidy(enter), y))
             if leave <= 0 or enter >= self.end:
                 continue
-            start, done = (enter, leave) if waiting else (enter + transfers[station], enter + flow.work[model][station])
+            start = enter if waiting else enter + transfers[station]
             marked = not waiting and (piece, cycle, station) in chain
             if marked:
                 chain[piece, cycle, station] = y

@@ -1,12 +1,15 @@
-"""The gain in cycle time over each baseline."""
+"""Shares of the cycle time, as a mean and by case: the gain over each baseline, and the plans as they would run."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from statistics import fmean
+from typing import Any, NamedTuple
 
 import altair as alt
 
-from steadyline.report.plots.figure import Figure
+from steadyline.report.plots.figure import Figure, Template
 from steadyline.report.plots.style import GREY, INK, chart, expr, series, series_colour
+from steadyline.report.results import Case
+from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain
 from steadyline.report.text import counted, percent, shorten
 
@@ -26,22 +29,59 @@ class Mark(NamedTuple):
     gain: float
 
 
+class Bar(NamedTuple):
+    formulation: str
+    name: str
+    group: int
+    by_case: Mapping[Case, float]
+
+
 def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
-    if not gains:
-        return None
     baselines = list(dict.fromkeys(gain.baseline for gain in gains))
+    bars = [
+        Bar(
+            gain.formulation,
+            f"{shorten(gain.formulation, 28)} over {shorten(gain.baseline, 28)}",
+            baselines.index(gain.baseline),
+            gain.by_case,
+        )
+        for gain in gains
+    ]
+    caption = "How much shorter the cycle time is. A bar is the mean, and a dot is a case that both solved."
+    return _figure(bars, formulations, template, name="gains", title="Gain over each baseline", caption=caption)
+
+
+def as_run(plans: Sequence[AsRun], formulations: Sequence[str]) -> Figure | None:
+    bars = [
+        Bar(plan.formulation, f"{shorten(plan.formulation, 28)}, against its claim", 0, plan.over_claim)
+        for plan in plans
+    ]
+    bars += [
+        Bar(plan.formulation, f"{shorten(plan.formulation, 28)}, against the best", 1, plan.over_best)
+        for plan in plans
+        if len(plans) > 1
+    ]
+    caption = (
+        "How much longer a plan takes when nobody steers the pieces: than its formulation claims, and than the plan "
+        "that runs fastest. A bar is the mean, and a dot is a case."
+    )
+    return _figure(
+        bars, formulations, as_run_template, name="as-run", title="The plans as they would run", caption=caption
+    )
+
+
+def _figure(bars: Sequence[Bar], formulations: Sequence[str], template: Template, **words: Any) -> Figure | None:
+    if not bars:
+        return None
     means, marks = [], []
-    for row, gain in enumerate(gains):
-        y = (row + 0.5) * ROW + baselines.index(gain.baseline) * GROUP_GAP
-        pair = f"{shorten(gain.formulation, 28)} over {shorten(gain.baseline, 28)}"
-        label = f"{percent(gain.mean).replace('-', '−')} on {counted(len(gain.by_case), 'case')}"
-        means.append(Mean(y, formulations.index(gain.formulation), gain.mean, pair, label))
-        marks += [Mark(y, share) for share in sorted({round(share, 3) for share in gain.by_case.values()})]
+    for row, bar in enumerate(bars):
+        y, mean = (row + 0.5) * ROW + bar.group * GROUP_GAP, fmean(bar.by_case.values())
+        label = f"{percent(mean).replace('-', '−')} on {counted(len(bar.by_case), 'case')}"
+        means.append(Mean(y, formulations.index(bar.formulation), mean, bar.name, label))
+        marks += [Mark(y, share) for share in sorted({round(share, 3) for share in bar.by_case.values()})]
     least, most = min(0, *(mark.gain for mark in marks)), max(0.01, *(mark.gain for mark in marks))
     return Figure(
-        name="gains",
-        title="Gain over each baseline",
-        caption="How much shorter the cycle time is. A bar is the mean, and a dot is a case that both solved.",
+        **words,
         template=template,
         data={"means": means, "marks": marks},
         values=series(formulations, 420, sorted({mean.series for mean in means})) | {"domain": [least, most]},
@@ -51,7 +91,15 @@ def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
 
 
 def template() -> alt.TopLevelMixin:
-    axis = alt.Axis(title="Gain in cycle time", format=".3~%", tickCount=7)
+    return _bars_and_dots("Gain in cycle time")
+
+
+def as_run_template() -> alt.TopLevelMixin:
+    return _bars_and_dots("Longer cycle time, first come, first served")
+
+
+def _bars_and_dots(title: str) -> alt.TopLevelMixin:
+    axis = alt.Axis(title=title, format=".3~%", tickCount=7)
     x = alt.X("gain:Q", scale=alt.Scale(domain=expr("domain"), padding=8, nice=False), axis=axis)
     y = alt.Y("y:Q", scale=None)
     means = chart("means").encode(y=y)

@@ -1,11 +1,13 @@
 """The cyclic Gantt chart of the paper's Figures 3 to 5."""
 
+from itertools import pairwise
 from math import ceil, floor
 from typing import Any
 
 import altair as alt
 
 from steadyline.report.explain import critical as chains
+from steadyline.report.explain import stretch as stretches
 from steadyline.report.explain.flow import Flow
 from steadyline.report.explain.stays import rotation_period, steady_stays
 from steadyline.report.plots.board import BAR, Board, Note, Rule
@@ -32,6 +34,21 @@ def figure(flow: Flow, critical: chains.CriticalCycle | None) -> Figure:
         board.dashes.append(Rule((cycle + 1) * flow.cycle_time, -16, (cycle + 1) * flow.cycle_time, board.height))
         board.notes.append(Note((cycle + 0.5) * flow.cycle_time, -10, f"cycle {cycle + 1}"))
     return board.figure(template, name="gantt", title="Schedule", caption=chains.describe(flow, critical))
+
+
+def of_stretch(flow: Flow) -> Figure:
+    """Two launch orders or more, with a few pieces for every place, as far as a chart can hold them."""
+    lap = (len(flow.solution.launch_order or ()) or flow.pieces) // flow.pieces
+    wanted = max(
+        lap * (2 if lap * flow.pieces <= FEW_PIECES else 1), ceil(FEW_PIECES * max(flow.line.places) / 2 / flow.pieces)
+    )
+    stretch = stretches.stretch_of(flow, min(wanted, max(1, MOST_BARS // (flow.pieces * len(flow.entries)))))
+    board = Board(list(flow.line.models), stretch.starts[-1] or 1.0)
+    board.add(flow, stretch.stays)
+    for n, (start, end) in enumerate(pairwise(stretch.starts), 1):
+        board.dashes.append(Rule(end, -16, end, board.height))
+        board.notes.append(Note((start + end) / 2, -10, f"part set {n}" if len(stretch.starts) < 12 else str(n)))
+    return board.figure(template, name="gantt", title="A stretch of the run", caption=stretches.describe(flow, stretch))
 
 
 def _cycles_to_show(flow: Flow, critical: chains.CriticalCycle | None) -> float:

@@ -1,7 +1,6 @@
 """The paper's Figure 1: two solutions from an empty line, with dashed lines between their part sets' ends."""
 
 from steadyline.report.explain.startup import FEWEST_PART_SETS, Race, describe
-from steadyline.report.explain.stays import startup_stays
 from steadyline.report.plots import gantt
 from steadyline.report.plots.board import NARROWEST, Board, Label, Note, Rule
 from steadyline.report.plots.figure import Figure
@@ -24,7 +23,7 @@ def figure(race: Race) -> Figure:
         board.headings.append(Label(board.height + 6, heading))
         board.height += 18
         top = board.height
-        board.add(runner.flow, startup_stays(runner.flow, runner.times[:shown]))
+        board.add(runner.flow, runner.stays(shown))
         spans.append((top, board.height))
     (top, upper_end), (lower_top, bottom) = spans
     for upper, lower, lead in zip(*ends, race.leads, strict=False):

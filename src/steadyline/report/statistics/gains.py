@@ -4,7 +4,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from steadyline.report.results import OWN_OBJECTIVE, Case, Results, grouped
-from steadyline.report.statistics.means import common, cycle_time_over_seeds, geometric_mean, mean, paired, ratio
+from steadyline.report.statistics.means import (
+    common,
+    cycle_time_over_seeds,
+    error_over_seeds,
+    geometric_mean,
+    mean,
+    paired,
+    ratio,
+)
 
 BASELINES = ("published", *OWN_OBJECTIVE)
 
@@ -42,7 +50,8 @@ def gains(results: Results) -> list[Gain]:
     pairs = [(name, reference) for name in rest] + [(name, base) for base in baselines for name in [reference, *rest]]
     found = []
     for name, baseline in pairs:
-        ratios = {case: ratio(*pair) for case, pair in paired(results, name, baseline, cycle_time_over_seeds).items()}
+        times, errors = (paired(results, name, baseline, of) for of in (cycle_time_over_seeds, error_over_seeds))
+        ratios = {case: ratio(*pair, *errors[case]) for case, pair in times.items()}
         if by_case := {case: 1 - share for case, share in ratios.items() if share is not None}:
             found.append(Gain(name, baseline, by_case))
     return found

@@ -27,10 +27,11 @@ def geometric_mean(values: Iterable[float | None]) -> float | None:
     return None if logarithm is None else exp(logarithm)
 
 
-def ratio(above: float | None, below: float | None) -> float | None:
+def ratio(above: float | None, below: float | None, *errors: float | None) -> float | None:
+    """1 for two estimates that lie within their `errors`, the reaches of their intervals, of each other."""
     if above is None or below is None:
         return None
-    if same(above, below):
+    if same(above, below) or abs(above - below) <= sum(filter(None, errors)):
         return 1.0
     return above / below if below else None
 
@@ -61,6 +62,10 @@ def paired(
 
 def cycle_time_over_seeds(runs: Sequence[Record]) -> float:
     return fmean(run.cycle_time or 0.0 for run in runs)
+
+
+def error_over_seeds(runs: Sequence[Record]) -> float:
+    return fmean(run.cycle_time_error or 0.0 for run in runs)
 
 
 def time_over_seeds(runs: Sequence[Record]) -> float:

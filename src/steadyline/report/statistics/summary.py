@@ -47,9 +47,10 @@ class Speed:
 def quality(results: Results) -> list[Quality]:
     shared = common(results, results.contenders)
     best = {case: _cycle_time(runs) for case, runs in results.by_case.items()}
+    errors = {case: _error(runs) for case, runs in results.by_case.items()}
     rows = []
     for name, teams in _teams(results, results.formulations):
-        ratios = [ratio(_cycle_time(team), best[team[0].case]) for team in teams]
+        ratios = [ratio(_cycle_time(team), best[team[0].case], _error(team), errors[team[0].case]) for team in teams]
         averaged = [team for team in teams if team[0].case in shared and any(run.solved for run in team)]
         excess = mean(ratio(_cycle_time(team), best[team[0].case]) for team in averaged)
         rows.append(
@@ -124,6 +125,12 @@ def _least(runs: Iterable[Record], value: Callable[[Record], float | None]) -> f
 
 def _cycle_time(team: Team) -> float | None:
     return _least(team, lambda run: run.cycle_time if run.has_schedule else None)
+
+
+def _error(team: Team) -> float | None:
+    """That of the team's shortest cycle time."""
+    shortest = _cycle_time(team)
+    return next((run.cycle_time_error for run in team if run.cycle_time == shortest), None)
 
 
 def _seconds(team: Team) -> float | None:

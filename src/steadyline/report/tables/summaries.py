@@ -5,6 +5,7 @@ from typing import Any
 
 from steadyline.report.results import Results
 from steadyline.report.statistics import seeds, summary
+from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain
 from steadyline.report.statistics.means import SHIFT_SECONDS
 from steadyline.report.tables.table import Column, Table, Value
@@ -86,6 +87,28 @@ def gain_tables(gains: Sequence[Gain]) -> list[Table]:
         columns = [*names, Column("k", "k", "count"), *figures]
         tables.append(Table(name="gains-by-k", title="Gains at each k", columns=columns, rows=rows, note=note))
     return tables if gains else []
+
+
+def as_run_tables(plans: Sequence[AsRun]) -> list[Table]:
+    claim, best = "Above its own claim", "Above the best plan"
+    columns = [
+        _FORMULATION,
+        _CASES,
+        *(Column(f"{key}_over_claim", key.capitalize(), "percent", claim) for key in ("mean", "least", "largest")),
+        *(Column(f"{key}_over_best", key.capitalize(), "percent", best) for key in ("mean", "largest")),
+    ]
+    note = (
+        "Each plan's balance and launch order are run first come, first served, with the line's cv. Its claim is the "
+        "cycle time that its formulation reports, and the best plan is the one that runs fastest on the case. Seeds "
+        "are averaged, and estimates whose intervals overlap count as equal."
+    )
+    rows: list[list[Value]] = []
+    for plan in plans:
+        shares = plan.over_claim.values()
+        over_best = plan.mean_over_best, max(plan.over_best.values())
+        rows.append([plan.formulation, len(shares), plan.mean_over_claim, min(shares), max(shares), *over_best])
+    table = Table(name="as-run", title="The plans as they would run", columns=columns, rows=rows, note=note)
+    return [table] if rows else []
 
 
 def seed_tables(results: Results) -> list[Table]:

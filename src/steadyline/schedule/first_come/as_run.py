@@ -1,24 +1,28 @@
 """What any solution's plan does on a floor where nobody steers the pieces."""
 
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from steadyline.line import Line, Solution, Unsupported
 from steadyline.line.first_come import with_settings
+from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
-from steadyline.schedule.fit import as_solved
 from steadyline.schedule.simulation import Simulation
 
 
-def run_first_come(line: Line, solution: Solution, cv: float | None = None) -> Simulation | None:
-    """Its balance and printed launch order, with `cv` in place of the line's. None where the line is too large."""
+def run_plan(line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> Simulation | None:
+    """None where the line is too large to be run."""
     from steadyline.schedule.first_come.floor import Floor
 
     try:
-        return Floor(
-            with_settings(as_solved(line, solution), cv=cv), solution.assignment, launched_models(solution)
-        ).measure()
+        return Floor(line, assignment, launches).measure()
     except Unsupported:
         return None
+
+
+def run_first_come(line: Line, solution: Solution, cv: float | None = None) -> Simulation | None:
+    """Its balance and printed launch order, with `cv` in place of the line's."""
+    return run_plan(with_settings(as_solved(line, solution), cv=cv), solution.assignment, launched_models(solution))
 
 
 def with_first_come_figure(line: Line, solution: Solution) -> Solution:

@@ -3,13 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from math import ceil
 
 import numpy as np
 
 from steadyline.line import Line, Row, Station, Unsupported, limits
-from steadyline.line.first_come import is_random, times_vary
+from steadyline.line.first_come import at_mean_times, is_random, times_vary
 from steadyline.native.cache import compile_once
 from steadyline.native.kernel import Floats, ints
 from steadyline.schedule.first_come import events
@@ -19,11 +19,11 @@ from steadyline.schedule.work import in_ticks, station_work
 
 # A run is cut into this many equal parts: first the warm-up, then the batches.
 _PARTS = BATCHES * 5 // 4
-# A run with random times doubles until its interval reaches no further than this share to either side. Its steps,
-# which are crossings and drawn task times, stay within these numbers if the line's size allows it.
+# A run with random times doubles until its interval reaches no further than this share to either side. Its steps stay
+# within these numbers if the line's size allows it. A step is one drawn task time, and a crossing is several.
 _PRECISION = 0.0005
-_FEWEST_STEPS, _MOST_STEPS = 500_000, 12_000_000
-_USUAL_PART_SETS, _SECONDS_PER_STEP = 30_000, 2.5e-8
+_FEWEST_STEPS, _MOST_STEPS = 1_000_000, 18_000_000
+_STEPS_PER_CROSSING, _SECONDS_PER_STEP = 3, 1.4e-8
 
 
 def places_times_stages(line: Line) -> int:
@@ -41,11 +41,12 @@ def check_size(line: Line) -> None:
 
 
 def most_seconds(line: Line) -> float:
-    """About how long `Floor.measure` may take. Small lines need far less than the most steps that it allows."""
-    steps_per_piece = sum(1 + station.buffer for station in line.stations) + len(line.tasks) * times_vary(line)
+    """About how long `Floor.measure` may take."""
+    stages = sum(1 + station.buffer for station in line.stations)
+    steps_per_piece = _STEPS_PER_CROSSING * stages + len(line.tasks) * times_vary(line)
     pieces = sum(line.part_set.values())
     shortest = steps_per_piece * _PARTS * max(pieces, sum(line.places) / (_PARTS - BATCHES))
-    return _SECONDS_PER_STEP * max(shortest, min(_MOST_STEPS, steps_per_piece * pieces * _USUAL_PART_SETS))
+    return _SECONDS_PER_STEP * max(shortest, _MOST_STEPS)
 
 
 @cache
@@ -57,7 +58,7 @@ def warm_up() -> None:
 def first_launches(line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> tuple[Row, ...]:
     """One launch order's way down the empty line at mean times. Without a launch order, one part set's."""
     warm_up()
-    steady = replace(line, cv=None, random_order=False, tasks=tuple(replace(task, cv=None) for task in line.tasks))
+    steady = replace(at_mean_times(line), random_order=False)
     models, stays = Floor(steady, assignment, launches).trace(len(launches or ()) or sum(line.part_set.values()))
     return tuple(
         Row(model=model, enter=tuple(times[events.ENTER]), leave=tuple(times[events.LEAVE]))
@@ -126,7 +127,7 @@ class Floor:
         if cycles:
             part = ceil(cycles * len(self._part_set) / _PARTS / len(self._launches)) * len(self._launches)
         else:
-            part = self._part(limits.MAX_CROSSINGS_TO_REPEAT if may_repeat else _FEWEST_STEPS)
+            part = self._part(limits.MAX_CROSSINGS_TO_REPEAT * _STEPS_PER_CROSSING if may_repeat else _FEWEST_STEPS)
         # At the end of each part: the time, then each station's work, then its blocking.
         marks = [self._mark(state)]
         while True:
@@ -141,11 +142,11 @@ class Floor:
                 return estimate
             marks, part = marks[::2], 2 * part
 
-    @property
+    @cached_property
     def _steps_per_piece(self) -> float:
         layout = self._layout
         draws = np.diff(layout.first_task).reshape(layout.steady_work.shape).sum(axis=0)
-        return len(layout.station) + float(draws[layout.launches].mean())
+        return _STEPS_PER_CROSSING * len(layout.station) + float(draws[layout.launches].mean())
 
     def _part(self, steps: int) -> int:
         """The pieces of one part of a run of so many steps: whole launch orders, and a warm-up that fills the line."""

@@ -33,8 +33,8 @@ class FirstComeAnnealer(Annealer):
         repeated = problem.repeated(part_sets)
         self.rules = rules_for(line, repeated.count, line.spacing, is_levelled=True)
         blocks = -(-problem.models // WIDTH)
-        per_crossing = 1.2 + 0.6 * blocks + 0.7 * (problem.places - 1) if self.is_random else 1 + 1.2 * problem.places
-        self.effort_per_row = float(per_crossing.sum())
+        per_crossing = (1.5 * blocks + 1 if self.is_random else 1) + 2 * problem.places
+        self.effort_per_row = float(per_crossing.sum() + 8)
         self._filling = int(problem.places.sum()) + problem.stages // 2
         super().__init__(Goal(repeated, Objective.FIRST_COME))
         task_variance, fixed_variance = (variance / float(self._unit) ** 2 for variance in _variances(problem))
@@ -52,7 +52,7 @@ class FirstComeAnnealer(Annealer):
 
     @cached_property
     def effort_per_move(self) -> int:
-        return int(self.effort_per_row * (2 * self._filling + self.goal.problem.pieces)) + 200
+        return int(self.effort_per_row * (2 * self._filling + self.goal.problem.pieces)) + 300
 
     def gauge(self) -> FirstComeGauge:
         problem = self.goal.problem

@@ -39,7 +39,7 @@ def _measure(
     for stage in range(len(gauge.places)):
         gauge.spread[stage] = balance.load[stage] / gauge.places[stage]
     largest, smooth = largest_and_smooth(gauge.spread)
-    effort = 100 + 2 * len(order)
+    effort = 250 + 3 * len(order)
     if not balance.tally[0].shifts and breach(gauge.rules, order, len(order)):
         return inf, inf, effort
     price = 1 + setting.price_of_lumps * log2(max(lumpiness(gauge.rules, order), 0.5))

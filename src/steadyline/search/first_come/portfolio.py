@@ -1,11 +1,11 @@
 """Lets the searches for a first-come plan, and those of the other formulations that feed them, take turns."""
 
-from collections.abc import Callable
 from dataclasses import replace
 from math import inf
 
 import numpy as np
 
+from steadyline.native.kernel import Ints
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import SLICE, Budget, Search, Weighted, fading, take_turns, while_
 from steadyline.search.first_come import proof
@@ -20,7 +20,8 @@ from steadyline.search.record import Record
 from steadyline.search.timing.timetable import by_time, timetable_of
 
 # Each search for a start has this share of the budget, up to this effort per task, before it all but rests.
-_SHARE_OF_A_START, _START_EFFORT_PER_TASK = T("START", 0.05), 10**7
+_SHARE_OF_A_START, _START_EFFORT_PER_TASK = T("START", 0.03), 10**7
+_LENGTHS_WITH_A_START = int(T("NSTART", 3))
 # After a proof, a shorter launch order that is as fast is looked for with as much effort again, and at least this.
 _EFFORT_FOR_A_TIE = 10**9
 
@@ -95,7 +96,7 @@ def _as_ordered(standings: Standings, length: int, budget: Budget, has_rules: bo
     record = Record(Goal(standings.problem.repeated(length), Objective.ORDERED))
     record.listeners.append(lambda: standings.raise_bound(record.bound / length, length))
     shared = None
-    for effort in _feed(standings, record, portfolio(record, budget), lambda plan: plan):
+    for effort in _feed(standings, record, portfolio(record, budget)):
         yield effort
         if not standings.is_open(length):
             return
@@ -108,32 +109,26 @@ def _as_ordered(standings: Standings, length: int, budget: Budget, has_rules: bo
 
 def _starts(standings: Standings, budget: Budget) -> list[Weighted]:
     """The plans of `sequential`, `ordered` and `free`. The first one's search also gives the load bound."""
-    problem, length = standings.problem, min(standings.annealers)
-    repeated, alone = problem.repeated(length), replace(budget, threads=1)
+    problem, shortest = standings.problem, min(standings.annealers)
     effort = int(min(_SHARE_OF_A_START * budget.nominal_effort, _START_EFFORT_PER_TASK * (1 + len(problem.task_ids))))
-    load = Record(Goal(repeated, Objective.LOAD))
-    load.listeners.append(lambda: standings.raise_bound(load.bound / length))
-    search, weight = fading(
-        _feed(standings, load, portfolio(load, alone, 0.0), lambda plan: plan), 1, effort // 2, 0.03
-    )
+
+    def start(record: Record, later_weight: float) -> Weighted:
+        search = portfolio(record, replace(budget, threads=1), 0.0, wants_proof=False)
+        return fading(_feed(standings, record, search), 3.0, effort, later_weight)
+
+    load = Record(Goal(problem.repeated(shortest), Objective.LOAD))
+    load.listeners.append(lambda: standings.raise_bound(load.bound / shortest))
+    search, weight = start(load, 0.03)
     searches: list[Weighted] = [(search, lambda: 1.0 if standings.plan is None else weight())]
-    if problem.pieces == 1:
-        return searches
-
-    def as_launched(plan: Plan) -> Plan:
-        return Plan(plan.station, by_time(timetable_of(repeated, Objective.ORDERED, plan)).sequence)
-
-    rules: list[tuple[Objective, Callable[[Plan], Plan]]] = [(Objective.ORDERED, as_launched)]
-    if problem.common_places != 1:
-        rules.append((Objective.FREE, lambda plan: plan))
-    for rule, translate in rules:
-        record = Record(Goal(repeated, rule))
-        search = _feed(standings, record, portfolio(record, alone, 0.0, wants_proof=False), translate)
-        searches.append(fading(search, 3.0, effort, 0.0 if standings.is_random else T("LATER", 0.2)))
+    if problem.pieces > 1:
+        lengths = list(standings.annealers)[:_LENGTHS_WITH_A_START]
+        goals = [Goal(problem.repeated(length), Objective.ORDERED) for length in lengths]
+        goals += [Goal(problem.repeated(shortest), Objective.FREE)] * (problem.common_places != 1)
+        searches += [start(Record(goal), 0.0 if standings.is_random else T("LATER", 0.1)) for goal in goals]
     return searches
 
 
-def _feed(standings: Standings, record: Record, search: Search, translate: Callable[[Plan], Plan]) -> Search:
+def _feed(standings: Standings, record: Record, search: Search) -> Search:
     """Run another goal's search, and offer its plans: at once until there is one, and then now and again."""
     offered, owed = None, 0
 
@@ -142,12 +137,9 @@ def _feed(standings: Standings, record: Record, search: Search, translate: Calla
         if record.plan is None:
             standings.has_balance = standings.has_balance and not record.is_proven
         elif record.plan is not offered:
-            offered, plan = record.plan, translate(record.plan)
-            fixed = standings.problem.sequence
-            if standings.problem.line.random_order or not standings.offer(
-                plan if fixed is None else Plan(plan.station, fixed)
-            ):
-                standings.offer(Plan(plan.station, standings.orders[min(standings.orders)]))
+            offered = record.plan
+            if not standings.offer(Plan(offered.station, _launch_order(record.goal, offered))):
+                standings.offer(Plan(offered.station, standings.orders[min(standings.orders)]))
 
     for effort in search:
         owed -= effort
@@ -158,3 +150,12 @@ def _feed(standings: Standings, record: Record, search: Search, translate: Calla
         yield effort + took
     offer()
     yield standings.take_effort()
+
+
+def _launch_order(goal: Goal, plan: Plan) -> Ints:
+    problem = goal.problem
+    if problem.sequence is not None:
+        return problem.sequence
+    if goal.objective is Objective.ORDERED and problem.common_places != 1:
+        return by_time(timetable_of(problem, goal.objective, plan)).sequence
+    return plan.sequence

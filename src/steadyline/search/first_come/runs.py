@@ -1,7 +1,7 @@
 """Annealing on a first-come line: which runs to make, on how large a sample, and when to stop."""
 
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 from itertools import cycle
@@ -18,46 +18,44 @@ from steadyline.search.first_come.gauge import FirstComeGauge
 from steadyline.search.first_come.standings import NOISE, Standings
 from steadyline.search.plan import Plan
 
-# Where runs start, in typical changes of the cost. They take turns at forgetting more and less of the best plan.
-_HEATS = tuple(T("HEAT", 1) * heat for heat in (0.1, 0.03, 0.3))
-_COLD = T("COLD", 0.004)
+# Where runs start and end, in typical changes of the cost. They take turns at forgetting more and less of the best plan.
+_HEATS, _COLD = tuple(T("HEAT", 1) * heat for heat in (0.25, 0.07, 0.6)), T("COLD", 0.007)
 # The rows of a sample, when a run is hot and when it is cold.
-_SAMPLE_ROWS = T("ROWS0", 60), T("ROWS1", 500)
+_SAMPLE_ROWS = T("ROWS0", 40), T("ROWS1", 1000)
 _LOAD_SHARE = T("LOADF", 0.3)
-_FIRST_MOVES_PER_DECISION, _MOST_MOVES_PER_DECISION = T("FIRSTM", 100), T("MOSTM", 5_000)
-_GROWTH = T("GROWTH", 1.3)
+# Runs grow from a share of the budget, within these moves per decision.
+_FIRST_SHARE, _GROWTH, _FEWEST_MOVES, _USUAL_MOVES, _MOST_MOVES = T("SHARE", 0.03), 1.2, 30, 1_000, 10_000
+# A length of launch order is drawn with these weights: if it is the best plan's, within _NEAR of that, or behind.
+_WEIGHTS, _NEAR = (4.0, 1.0, 0.3), 0.004
 _SLICES_PER_OFFER = 20
-# With random times the search ends after this many moves without a gain, or as many again as it took to make the last.
-_PATIENCE_PER_DECISION = T("PATIENCE", 50_000)
+# With random times the search ends after so many moves per decision without a gain, or as many again as it had taken.
+_PATIENCE = T("PATIENCE", 100_000)
 
 
 def anneal(standings: Standings, budget: Budget) -> Search:
-    """Runs on each length of launch order in turn. With random times it ends once it gains no more than noise."""
+    """With random times it ends once it gains no more than noise."""
     first = next(iter(standings.annealers.values()))
-    patience = _PATIENCE_PER_DECISION * first.decisions * first.effort_per_move
-    moves, spent, spent_at_gain, to_beat = _FIRST_MOVES_PER_DECISION, 0, 0, inf
+    if not any(annealer.decisions for annealer in standings.annealers.values()):
+        return
+    sweep = max(first.decisions, 1) * first.effort_per_move
+    moves = min(max(_FIRST_SHARE * budget.nominal_effort / sweep, _FEWEST_MOVES), _USUAL_MOVES)
+    spent, spent_at_gain, to_beat = 0, 0, inf
     with ThreadPoolExecutor(budget.threads) as pool:
         runs = _Runs(standings, budget, pool, Random(budget.seed))
         for heat in cycle(_HEATS):
-            lengths = [n for n in standings.orders if standings.is_open(n) and standings.annealers[n].decisions]
-            if not lengths:
-                if not any(annealer.decisions for annealer in standings.annealers.values()):
-                    return
+            while (length := runs.next_length()) is None:
                 yield SLICE
-            for length in sorted(lengths):
-                annealer = standings.annealers[length]
-                for effort in runs.run(length, heat, moves * annealer.decisions * annealer.effort_per_move):
-                    spent += effort
-                    yield effort
-                if standings.plan is not None and standings.value < to_beat:
-                    to_beat, spent_at_gain = float(standings.value) * (1 - NOISE / 2), spent
-            if (
-                standings.is_random
-                and standings.plan is not None
-                and spent > max(patience, spent_at_gain) + spent_at_gain
-            ):
+            annealer = standings.annealers[length]
+            for effort in runs.run(length, heat, moves * annealer.decisions * annealer.effort_per_move):
+                spent += effort
+                yield effort
+            moves = min(moves * _GROWTH, _MOST_MOVES)
+            if standings.plan is None:
+                continue
+            if standings.value < to_beat:
+                to_beat, spent_at_gain = float(standings.value) * (1 - NOISE / 2), spent
+            if standings.is_random and spent - spent_at_gain > max(_PATIENCE * sweep, spent_at_gain):
                 return
-            moves = min(moves * _GROWTH, _MOST_MOVES_PER_DECISION)
 
 
 @dataclass
@@ -66,13 +64,30 @@ class _Runs:
     budget: Budget
     pool: ThreadPoolExecutor
     random: Random
+    tried: set[int] = field(default_factory=set)
+
+    def next_length(self) -> int | None:
+        """Each length once, and then mostly those that do well."""
+        standings = self.standings
+        lengths = sorted(length for length in standings.orders if standings.is_open(length))
+        if untried := [length for length in lengths if length not in self.tried]:
+            self.tried.add(untried[0])
+            return untried[0]
+
+        def weight(length: int) -> float:
+            own, best = standings.leaders.get(length), standings.best
+            if best is None or length == best.part_sets:
+                return _WEIGHTS[0]
+            return _WEIGHTS[1] if own and own.value <= best.value * (1 + _NEAR) else _WEIGHTS[2]
+
+        return self.random.choices(lengths, list(map(weight, lengths)))[0] if lengths else None
 
     def run(self, length: int, heat: float, effort: float) -> Search:
         """From hot to cold within this effort, or by the end of the budget. Each slice has a new sample."""
         standings, budget, annealer = self.standings, self.budget, self.standings.annealers[length]
         start = self._start(length)
         walkers = walkers_at(annealer, start, budget, self.random.getrandbits(60), is_one_walk=effort > 50 * SLICE)
-        hot, cold = (annealer.typical_change(start) * length ** T("LEXP", 0.5) * share for share in (heat, _COLD))
+        hot, cold = (annealer.typical_change(start) * share for share in (heat, _COLD))
         step = int(min(effort / 10, SLICE if budget.threads == 1 else 3 * SLICE, budget.nominal_effort / 100)) + 1
         spent, slices, way, begin = 0, 0, 0.0, budget.share_used
         while way < 1 and standings.is_open(length):

@@ -6,7 +6,7 @@ which cancels most of the noise in their mean.
 """
 
 from math import sqrt
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -92,6 +92,7 @@ def restart(streams: Streams, work: SmallInts, variance_unit: float) -> None:
 def advance(streams: Streams, order: Ints, sample: int, first_row: int, last_row: int) -> None:
     """Make these rows, and leave in `elapsed` the mean time of their last crossings. `sample` picks the numbers."""
     stages = len(streams.first_seat) - 1
+    blocks = len(streams.mean) // stages
     position, row = first_row % len(order), first_row
     while row < last_row:
         stretch, offset = divmod(row, _ROWS_PER_STRETCH)
@@ -105,9 +106,9 @@ def advance(streams: Streams, order: Ints, sample: int, first_row: int, last_row
                 position = position + 1 if position + 1 < len(order) else 0
             store(streams.crossed, 0, load(streams.crossed, 1))
             # With each pair of stages one row behind the pair before, no crossing waits for the one just computed.
-            for parity in range(2):
-                for stage in range(parity, stages, 2):
-                    _cross(streams, stage, (start + step * stages + stage) & (_POOL - 1))
+            for turn in range(stages):
+                stage = 2 * turn if 2 * turn < stages else 2 * turn + 1 - (stages + 1) // 2 * 2
+                _cross(streams, stage, blocks, (start + step * stages + turn) & (_POOL - 1))
         row += rows
         _restart_clock(streams)
 
@@ -120,24 +121,41 @@ def _scrambled(number: int) -> int:
 
 
 @inline
-def _cross(streams: Streams, stage: int, draw: int) -> None:
+def _cross(streams: Streams, stage: int, blocks: int, draw: int) -> None:
     model = load(streams.crosser, stage)
-    blocks = len(streams.mean) // (len(streams.first_seat) - 1)
     mean, spread = pick(load(streams.mean, stage * blocks), model), pick(load(streams.spread, stage * blocks), model)
-    for block in range(1, blocks):
-        first = all_of(np.int32(block * WIDTH))
-        mean = if_less(model, first, mean, pick(load(streams.mean, stage * blocks + block), model))
-        spread = if_less(model, first, spread, pick(load(streams.spread, stage * blocks + block), model))
+    if blocks > 1:
+        mean, spread = _from_block(streams, stage * blocks, 1, model, mean, spread)
+        for block in range(2, blocks):
+            mean, spread = _from_block(streams, stage * blocks, block, model, mean, spread)
     root = plus(times(spread, minus(load(streams.noise.normal, draw), spread)), all_of(np.float32(1)))
     root = larger(root, all_of(np.float32(0)))
     done = plus(times(times(root, root), times(root, mean)), load(streams.crossed, stage))
-    for seat in range(streams.first_seat[stage + 1] - 1, streams.first_seat[stage] - 1, -1):
-        other_done, other_model = load(streams.done, seat), load(streams.model, seat)
-        store(streams.done, seat, larger(done, other_done))
-        store(streams.model, seat, if_less(done, other_done, other_model, model))
-        done, model = if_less(done, other_done, done, other_done), if_less(done, other_done, model, other_model)
+    seat, first = streams.first_seat[np.uint64(stage + 1)], streams.first_seat[np.uint64(stage)]
+    if seat > first:
+        # The loop's own overhead is most of the cost at k = 2, so the last seat stands outside it.
+        for later in range(seat - 1, first, -1):
+            done, model = _meet(streams, later, done, model)
+        done, model = _meet(streams, first, done, model)
     store(streams.crossed, stage + 1, larger(done, load(streams.crossed, stage + 2)))
     store(streams.crosser, stage + 1, model)
+
+
+@inline
+def _from_block(streams: Streams, row: int, block: int, model: Any, mean: Any, spread: Any) -> tuple[Any, Any]:
+    lowest = all_of(np.int32(block * WIDTH))
+    mean = if_less(model, lowest, mean, pick(load(streams.mean, row + block), model))
+    return mean, if_less(model, lowest, spread, pick(load(streams.spread, row + block), model))
+
+
+@inline
+def _meet(streams: Streams, seat: int, done: Any, model: Any) -> tuple[Any, Any]:
+    """Of this piece and the one in the seat, the later to finish takes the seat, and the other goes on."""
+    other_done, other_model = load(streams.done, seat), load(streams.model, seat)
+    first_model = if_less(done, other_done, model, other_model)
+    store(streams.done, seat, larger(done, other_done))
+    store(streams.model, seat, minus(plus(model, other_model), first_model))
+    return if_less(done, other_done, done, other_done), first_model
 
 
 @inline

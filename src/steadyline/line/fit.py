@@ -2,8 +2,10 @@
 
 from dataclasses import replace
 
-from steadyline.line import InputError, Line, Solution
+from steadyline.line.errors import InputError
 from steadyline.line.first_come import SETTINGS, with_settings
+from steadyline.line.line import Line
+from steadyline.line.solution import Solution
 from steadyline.line.validate import check_settings
 
 

@@ -1,0 +1,58 @@
+"""A simulated stretch of a first-come line, which has no schedule that repeats with every part set."""
+
+from math import ceil
+from typing import NamedTuple
+
+from steadyline.line import Line
+from steadyline.line.verdicts import randomness
+from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.stays import Stay, seated, stops
+from steadyline.report.text import counted, number
+from steadyline.schedule.first_come import events
+from steadyline.schedule.first_come.floor import Floor, warm_up
+
+# The warm-up fills the line so many times, as far as a trace of so many stays allows.
+_FILLS, _MOST_STAYS = 10, 200_000
+
+
+class Stretch(NamedTuple):
+    """Time 0 is the start of a launch order. `starts` has that of each part set, and then the stretch's end."""
+
+    stays: list[Stay]
+    starts: list[float]
+    warm_up: int  # in part sets
+
+
+def simulated_stays(flow: Flow, line: Line, part_sets: int) -> list[Stay]:
+    """The first part sets on an empty line. `line` is the flow's, perhaps with other settings."""
+    warm_up()
+    order = flow.solution.launch_order
+    models, times = Floor(line, flow.solution.assignment, order).trace(part_sets * flow.pieces)
+    stays = []
+    for piece, (model, own) in enumerate(zip(models, times.transpose(0, 2, 1).tolist(), strict=True)):
+        cycle, position = piece // flow.pieces, piece % (len(order or ()) or flow.pieces)
+        for station, waiting, enter, leave in stops(own[events.ENTER], own[events.LEAVE]):
+            done = leave if waiting else own[events.DONE][station]
+            stays.append(Stay(enter, leave, cycle, position, station, waiting, 0, model, done))
+    return seated(flow, stays)
+
+
+def stretch_of(flow: Flow, part_sets: int) -> Stretch:
+    line, lap = flow.line, len(flow.solution.launch_order or ()) or flow.pieces
+    places = sum(k * (1 + station.buffer) for station, k in zip(line.stations, line.places, strict=True))
+    before = ceil(min(_FILLS * places, _MOST_STAYS / len(line.stations)) / lap) * lap // flow.pieces
+    stays = simulated_stays(flow, line, before + part_sets + 1)
+    starts: dict[int, float] = {}
+    for stay in stays:
+        starts.setdefault(stay.cycle, stay.enter)
+    zero = starts[before]
+    shifted = [s._replace(enter=s.enter - zero, leave=s.leave - zero, done=s.done - zero) for s in stays]
+    return Stretch(shifted, [starts[before + n] - zero for n in range(part_sets + 1)], before)
+
+
+def describe(flow: Flow, stretch: Stretch) -> str:
+    how = f", with {randomness(flow.line)}" if randomness(flow.line) else ""
+    return (
+        f"A simulated stretch of {counted(len(stretch.starts) - 1, 'part set')}, first come, first served{how}, after "
+        f"a warm-up of {stretch.warm_up:,}. In the long run a part set takes {number(flow.cycle_time)}."
+    )
