@@ -3,6 +3,7 @@
 import json
 from dataclasses import replace
 from decimal import Decimal
+from itertools import pairwise
 
 import openpyxl
 import pytest
@@ -151,7 +152,7 @@ def test_the_stretch_that_is_drawn_is_one_that_the_line_can_run():
     bars = view.figures["gantt"].data["bars"]
     for y in {bar.y for bar in bars}:
         own = [bar for bar in bars if bar.y == y]
-        assert all(earlier.leave <= later.enter for earlier, later in zip(own, own[1:], strict=False))
+        assert all(earlier.leave <= later.enter for earlier, later in pairwise(own))
     assert len({bar.y for bar in bars if not bar.waiting}) == 6
     assert len({round(bar.done - bar.start, 3) for bar in bars if not bar.waiting}) > 20
 

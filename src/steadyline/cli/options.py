@@ -53,15 +53,11 @@ class Settings:
     ] = False
     part_sets: Annotated[
         int | None,
-        typer.Option(
-            "--part-sets", metavar="R", help="The launch order repeats after at most R part sets.  [default: 3]"
-        ),
+        typer.Option("--part-sets", metavar="R", help="The most part sets in the launch order.  [default: 3]"),
     ] = None
     level: Annotated[
         str | None,
-        typer.Option(
-            "--level", metavar="D", help="In any stretch, keep each model's count less than D from its share."
-        ),
+        typer.Option("--level", metavar="D", help="In any stretch, keep a model's count less than D off its share."),
     ] = None
     time_limit: Annotated[
         float | None,

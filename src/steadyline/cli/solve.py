@@ -40,7 +40,7 @@ def solve(
     from steadyline.cli.summary import summary
     from steadyline.formats.files import naming
     from steadyline.formats.solution import dumps
-    from steadyline.formulations.request import request_for
+    from steadyline.formulations.terms import terms_for
     from steadyline.planning.takt import as_takt, fewest_stations
 
     if takt is not None and stations is not None:
@@ -56,7 +56,7 @@ def solve(
         line = replace(line, max_moves=max_moves)
     with naming(file):
         # Bad input is refused before anything is compiled.
-        request_for(line, k, settings.formulation, settings.max_pieces, **settings.of_the_line())
+        terms_for(line, k, settings.formulation, settings.max_pieces, **settings.of_the_line())
         if not line.stations and line.takt is None:
             raise InputError("the file states no stations: give their number with --stations, or a takt with --takt")
         with solving(line, settings) as arguments:

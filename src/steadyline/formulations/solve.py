@@ -11,7 +11,7 @@ from threading import Event
 from typing import Any
 
 from steadyline.formulations import registry
-from steadyline.formulations.request import check_argument, request_for
+from steadyline.formulations.terms import check_argument, terms_for
 from steadyline.line import InputError, Line, Progress, Solution, Status
 from steadyline.line.validate import check_part_set
 
@@ -57,14 +57,14 @@ def solve(
     check_argument("replications", replications, 1, MAX_REPLICATIONS)
     check_argument("seed", seed, -(2**63), 2**63 - 1)
     limits = _limit("time limit", time_limit), _limit("work limit", work_limit)
-    request = request_for(
+    terms = terms_for(
         line, k, formulation, max_pieces, options, cv=cv, random_order=random_order, part_sets=part_sets, level=level
     )
-    line = request.line
+    line = terms.line
     if not line.stations:
         raise InputError("the line states no stations: say how many with --stations")
     check_part_set(line, line.part_set)
-    formulate = registry.load(request.formulation)
+    formulate = registry.load(terms.formulation)
 
     from steadyline.formulations.job import Job
     from steadyline.schedule.first_come.as_run import with_first_come_figure
@@ -74,10 +74,10 @@ def solve(
     budget = Budget(*limits, seed=int(seed), threads=int(threads), stop=stop or Event())
     problem = problem_from(line)
     aim = None if target is None else Fraction(str(target)) / problem.tick
-    solution = formulate(Job(problem, budget, int(replications), aim, request.options, on_progress, log))
+    solution = formulate(Job(problem, budget, int(replications), aim, terms.options, on_progress, log))
     solution = _checked(line, replace(solution, seconds=budget.seconds))
     # A planner's question makes many trials, and shows few of them.
-    return request.answered_by(solution if _is_trial else with_first_come_figure(line, solution))
+    return terms.answered_by(solution if _is_trial else with_first_come_figure(line, solution))
 
 
 def _limit(name: str, value: float | None) -> float:

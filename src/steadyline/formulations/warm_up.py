@@ -36,14 +36,14 @@ def warm_up_first_come() -> None:
 
 
 def _exercise_first_come() -> None:
-    from steadyline.search.first_come import first_order, orders, proof, runs
+    from steadyline.search.first_come import first_order, orders, proof, restarts
     from steadyline.search.first_come.standings import Standings
 
     for cv in (None, Decimal(1)):
         standings = Standings(problem_from(replace(_LINE, parallel=2, cv=cv)), [1], seed=0)
         rules = standings.annealers[1].rules
         standings.orders[1] = order = orders.even_order(rules.pieces)
-        list(islice(runs.anneal(standings, Budget(work_limit=0.001)), 1))
+        list(islice(restarts.anneal(standings, Budget(work_limit=0.001)), 1))
         standings.offer(first_plan(standings.problem))
     list(proof.try_all_plans(Standings(problem_from(_LINE), [1], seed=0), 1))
     list(first_order.repair(rules, order, 0, lambda _: None))

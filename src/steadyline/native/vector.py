@@ -75,9 +75,8 @@ def all_of(_: Any, number: Any) -> Any:
 def _arithmetic(name: str) -> Callable[[Any, Any], Any]:
     def operation(_: Any, left: Any, right: Any) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
-            if left.is_float:
-                return getattr(builder, f"f{name}")(*arguments, flags=["contract"])
-            return getattr(builder, name)(*arguments)
+            # Never fused, so that every CPU rounds alike.
+            return getattr(builder, "f" * left.is_float + name)(*arguments)
 
         return left(left, left), generate
 

@@ -9,7 +9,7 @@ from time import monotonic
 from typing import Any
 
 from steadyline import formulations
-from steadyline.formulations.request import request_for
+from steadyline.formulations.terms import terms_for
 from steadyline.line import InputError, Line, Solution, Status
 from steadyline.line.first_come import SETTINGS
 from steadyline.line.limits import MAX_PIECES
@@ -50,10 +50,10 @@ class Budget:
         if not limits or not all(0 < limit < math.inf for limit in limits):
             raise InputError("a time limit or a work limit is needed, and each must be a finite number above 0")
         stated = {key: settings.pop(key, None) for key in ("options", *SETTINGS)}
-        self._request = request_for(line, k, formulation, max_pieces, **stated)
-        self.line = replace(self._request.line, models=self._request.line.part_set)
+        self._terms = terms_for(line, k, formulation, max_pieces, **stated)
+        self.line = replace(self._terms.line, models=self._terms.line.part_set)
         self.pieces = sum(self.line.part_set.values())
-        self.formulation = self._request.formulation
+        self.formulation = self._terms.formulation
         formulations.prepare(self.formulation)
         self._settings = settings
         self._stop = stop or threading.Event()
@@ -89,7 +89,7 @@ class Budget:
             time_limit=seconds,
             work_limit=work,
             max_pieces=min(sum(line.part_set.values()) * (line.part_sets or 1), MAX_PIECES),
-            options=self._request.options,
+            options=self._terms.options,
             target=target,
             stop=self._stop,
             _is_trial=True,
@@ -102,4 +102,4 @@ class Budget:
     def final(self, solution: Solution) -> Solution:
         """The solution as the answer to the whole question."""
         solution = replace(solution, seconds=self.seconds, interrupted=self.interrupted)
-        return self._request.answered_by(with_first_come_figure(self.line, solution))
+        return self._terms.answered_by(with_first_come_figure(self.line, solution))

@@ -29,8 +29,8 @@ class SolutionView:
 
     @property
     def heading(self) -> str:
-        flow, solution = self.flow, self.flow.solution
-        return f"{solution.instance}: {solution.formulation}, {places_in_words(flow.line)}, cycle time {number(flow.cycle_time)}"
+        flow, solution, places = self.flow, self.flow.solution, places_in_words(self.flow.line)
+        return f"{solution.instance}: {solution.formulation}, {places}, cycle time {number(flow.cycle_time)}"
 
     def heading_of(self, figure: Figure) -> str:
         if self.race and figure.name in ("startup", "lead"):

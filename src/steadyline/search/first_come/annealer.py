@@ -1,6 +1,5 @@
 """Sets the compiled walk up for a first-come line whose launch order has a given number of part sets."""
 
-import os
 from fractions import Fraction
 from functools import cached_property
 from math import ceil
@@ -19,8 +18,7 @@ from steadyline.search.first_come.streams import PAIRS, Noise, streams_for
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 
-T = lambda name, default: float(os.environ.get(name, default))
-_ARRANGEMENT_SHARE = T("ARR", 0.15)
+_ARRANGEMENT_SHARE = 0.15
 _VARIANCE_BITS = 30
 
 
@@ -85,10 +83,10 @@ class FirstComeAnnealer(Annealer):
         if not self.is_random:
             setting["laps"] = 2 ** ceil(np.log2(max(laps, 8 * self._filling / pieces, 4)))
             return
-        shortest = ceil(self._filling * T("FIRST", 0.5) / pieces)
+        shortest = ceil(self._filling / (2 * pieces))
         steps = min(1 + max(int(np.log2(laps / shortest)), 0), MOST_STEPS)
         setting["sample"], setting["steps"], setting["laps"] = sample, steps, ceil(laps / 2 ** (steps - 1))
-        setting["warm_up"] = max(self._filling * T("WARM", 1.5), rows / 16)
+        setting["warm_up"] = max(self._filling * 1.5, rows / 16)
 
     def expected_value(self, plan: Plan, sample: int, rows: float) -> float:
         """The plan's cycle time in ticks, on a sample of about so many rows."""

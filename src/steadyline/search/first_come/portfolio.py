@@ -1,6 +1,7 @@
 """Lets the searches for a first-come plan, and those of the other formulations that feed them, take turns."""
 
 from dataclasses import replace
+from functools import partial
 from math import inf
 
 import numpy as np
@@ -9,9 +10,8 @@ from steadyline.native.kernel import Ints
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import SLICE, Budget, Search, Weighted, fading, take_turns, while_
 from steadyline.search.first_come import proof
-from steadyline.search.first_come.annealer import T
 from steadyline.search.first_come.first_order import first_order
-from steadyline.search.first_come.runs import anneal
+from steadyline.search.first_come.restarts import anneal
 from steadyline.search.first_come.standings import Standings
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.portfolio import is_plainly_infeasible, portfolio
@@ -20,8 +20,9 @@ from steadyline.search.record import Record
 from steadyline.search.timing.timetable import by_time, timetable_of
 
 # Each search for a start has this share of the budget, up to this effort per task, before it all but rests.
-_SHARE_OF_A_START, _START_EFFORT_PER_TASK = T("START", 0.03), 10**7
-_LENGTHS_WITH_A_START = int(T("NSTART", 3))
+_SHARE_OF_A_START, _START_EFFORT_PER_TASK = 0.04, 10**7
+# Against the annealer's 1. With random times only the load search goes on, for its bound.
+_WEIGHT_OF_A_START, _WEIGHT_OF_THE_LOAD = 0.1, 0.03
 # After a proof, a shorter launch order that is as fast is looked for with as much effort again, and at least this.
 _EFFORT_FOR_A_TIE = 10**9
 
@@ -88,7 +89,7 @@ def _find_order(standings: Standings, length: int, seed: int) -> Search:
 def _prove(standings: Standings) -> Search:
     for length in standings.annealers:
         if proof.suits(standings, length):
-            yield from while_(lambda n=length: standings.is_open(n), proof.try_all_plans(standings, length))  # type: ignore[misc]
+            yield from while_(partial(standings.is_open, length), proof.try_all_plans(standings, length))
 
 
 def _as_ordered(standings: Standings, length: int, budget: Budget, has_rules: bool) -> Search:
@@ -118,13 +119,12 @@ def _starts(standings: Standings, budget: Budget) -> list[Weighted]:
 
     load = Record(Goal(problem.repeated(shortest), Objective.LOAD))
     load.listeners.append(lambda: standings.raise_bound(load.bound / shortest))
-    search, weight = start(load, 0.03)
+    search, weight = start(load, _WEIGHT_OF_THE_LOAD)
     searches: list[Weighted] = [(search, lambda: 1.0 if standings.plan is None else weight())]
     if problem.pieces > 1:
-        lengths = list(standings.annealers)[:_LENGTHS_WITH_A_START]
-        goals = [Goal(problem.repeated(length), Objective.ORDERED) for length in lengths]
-        goals += [Goal(problem.repeated(shortest), Objective.FREE)] * (problem.common_places != 1)
-        searches += [start(Record(goal), 0.0 if standings.is_random else T("LATER", 0.1)) for goal in goals]
+        rules = [Objective.ORDERED] + [Objective.FREE] * (problem.common_places != 1)
+        later_weight = 0.0 if standings.is_random else _WEIGHT_OF_A_START
+        searches += [start(Record(Goal(problem.repeated(shortest), rule)), later_weight) for rule in rules]
     return searches
 
 

@@ -1,4 +1,4 @@
-"""What is asked: a line with the settings that replace its own, a formulation, and the mix that will be solved."""
+"""The terms of a solve: the line with the settings that replace its own, the formulation, and the mix."""
 
 import warnings
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ from steadyline.line.validate import validate
 
 
 @dataclass(frozen=True)
-class Request:
+class Terms:
     """`line` is as it will be solved. `changes` are the fields in which a solution says how that differs."""
 
     line: Line
@@ -27,14 +27,14 @@ class Request:
         return replace(solution, **self.changes)
 
 
-def request_for(
+def terms_for(
     line: Line,
     k: int | None = None,
     formulation: str | None = None,
     max_pieces: int | None = None,
     options: Mapping[str, Any] | None = None,
     **settings: Any,
-) -> Request:
+) -> Terms:
     """`settings` are those of `line.first_come.SETTINGS`, which `options` may hold too. The line may lack stations."""
     check_argument("k", 1 if k is None else k, 1, MAX_K)
     check_argument("max_pieces", 1 if max_pieces is None else max_pieces, 1, MAX_PIECES)
@@ -61,7 +61,7 @@ def request_for(
     else:
         _check_supported(asked, formulation)
     own = {key: value for key, value in (options or {}).items() if key not in in_options}
-    return Request(asked, formulation, own, changes)
+    return Terms(asked, formulation, own, changes)
 
 
 def check_argument(name: str, value: object, lowest: int, highest: int) -> None:

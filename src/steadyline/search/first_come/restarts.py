@@ -13,23 +13,23 @@ import numpy as np
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.cooling import EFFORT_PER_CALL, advance_together, walkers_at
 from steadyline.search.budget import SLICE, Budget, Search
-from steadyline.search.first_come.annealer import FirstComeAnnealer, T
+from steadyline.search.first_come.annealer import FirstComeAnnealer
 from steadyline.search.first_come.gauge import FirstComeGauge
 from steadyline.search.first_come.standings import NOISE, Standings
 from steadyline.search.plan import Plan
 
-# Where runs start and end, in typical changes of the cost. They take turns at forgetting more and less of the best plan.
-_HEATS, _COLD = tuple(T("HEAT", 1) * heat for heat in (0.25, 0.07, 0.6)), T("COLD", 0.007)
+# Where runs start and end, in typical changes of the cost. They forget more and less of the best plan in turn.
+_HEATS, _COLD = (0.25, 0.07, 0.6), 0.007
 # The rows of a sample, when a run is hot and when it is cold.
-_SAMPLE_ROWS = T("ROWS0", 40), T("ROWS1", 1000)
-_LOAD_SHARE = T("LOADF", 0.3)
+_SAMPLE_ROWS = 40, 1000
+_LOAD_SHARE = 0.15
 # Runs grow from a share of the budget, within these moves per decision.
-_FIRST_SHARE, _GROWTH, _FEWEST_MOVES, _USUAL_MOVES, _MOST_MOVES = T("SHARE", 0.03), 1.2, 30, 1_000, 10_000
+_FIRST_SHARE, _GROWTH, _FEWEST_MOVES, _USUAL_MOVES, _MOST_MOVES = 0.06, 1.2, 30, 1_000, 10_000
 # A length of launch order is drawn with these weights: if it is the best plan's, within _NEAR of that, or behind.
 _WEIGHTS, _NEAR = (4.0, 1.0, 0.3), 0.004
 _SLICES_PER_OFFER = 20
 # With random times the search ends after so many moves per decision without a gain, or as many again as it had taken.
-_PATIENCE = T("PATIENCE", 100_000)
+_PATIENCE = 100_000
 
 
 def anneal(standings: Standings, budget: Budget) -> Search:
@@ -115,7 +115,7 @@ class _Runs:
     def _set_up(self, annealer: FirstComeAnnealer, gauge: FirstComeGauge, sample: int, way: float) -> None:
         fewest, most = _SAMPLE_ROWS
         annealer.set_sample(gauge, sample, fewest * (most / fewest) ** way)
-        gauge.setting["load_share"] = T("LOADR", 0) * (1 - way) if annealer.is_random else _LOAD_SHARE
+        gauge.setting["load_share"] = 0.0 if annealer.is_random else _LOAD_SHARE
         gauge.setting["price_of_lumps"] = NOISE * annealer.is_random
 
     def _start(self, length: int) -> Plan:
