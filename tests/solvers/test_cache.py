@@ -1,5 +1,10 @@
 """Where compiled code is kept."""
 
+import errno
+import fcntl
+import os
+import time
+
 import pytest
 
 from steadyline.native import cache
@@ -37,3 +42,30 @@ def test_a_read_only_cache_is_copied_rather_than_compiled_again(folder, monkeypa
     assert folder() != shared
     assert (folder() / "search" / "walk.nbi").read_text() == "code"
     assert not capsys.readouterr().err
+
+
+@pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS])
+def test_without_locks_the_cache_is_private_and_nobody_waits(folder, monkeypatch, tmp_path, code):
+    shared = folder()
+    # What a compile that was killed on another host leaves behind.
+    (shared / "lock").write_text("4711\nanother-host\n")
+
+    def refuse(*_):
+        raise OSError(code, os.strerror(code))
+
+    monkeypatch.setattr(fcntl, "flock", refuse)
+    calls = []
+    cache.compile_once(lambda: calls.append(folder()))
+    assert [path.parent for path in calls] == [tmp_path / f"steadyline-{os.getuid()}"]
+    assert not list(shared.glob("*.ready"))
+
+
+def test_caches_that_nobody_has_used_for_weeks_are_deleted(folder, tmp_path):
+    ages = {"a" * 20: 30, "b" * 20: 2, "my own files": 30}
+    for name, days in ages.items():
+        (tmp_path / "shared" / name).mkdir(parents=True)
+        (tmp_path / "shared" / name / "lock").touch()
+        os.utime(tmp_path / "shared" / name, (0, time.time() - days * 24 * 3600))
+    os.utime(folder(), (0, 0))
+    cache.compile_once(lambda: None)
+    assert {path.name for path in (tmp_path / "shared").iterdir()} == {"b" * 20, "my own files", folder().name}

@@ -4,16 +4,28 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any, Protocol
 
 from steadyline.line import Progress
-from steadyline.search.budget import Budget, Search
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.budget import Budget
+from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
 
-if TYPE_CHECKING:
-    from steadyline.search.first_come.standings import Standings
+
+class Followed(Protocol):
+    """What a solve shows the progress of: a `Record`, or the standings of `first_come`."""
+
+    listeners: list[Callable[[], None]]
+
+    @property
+    def plan(self) -> Plan | None: ...
+    @property
+    def value(self) -> Fraction: ...
+    @property
+    def bound(self) -> Fraction: ...
+    @property
+    def is_proven(self) -> bool: ...
 
 
 @dataclass
@@ -36,11 +48,11 @@ class Job:
         self.follow(record)
         return record
 
-    def follow(self, record: "Record | Standings") -> None:
+    def follow(self, record: Followed) -> None:
         self.time_improvements(record)
         record.listeners.append(lambda: self._show(record))
 
-    def time_improvements(self, record: "Record | Standings") -> None:
+    def time_improvements(self, record: Followed) -> None:
         plan = record.plan
 
         def note() -> None:
@@ -50,9 +62,6 @@ class Job:
 
         record.listeners.append(note)
 
-    def pursue(self, record: Record, search: Search) -> None:
-        self.budget.spend_on(search, until=lambda: record.is_settled)
-
     def note_objective(self, record: Record) -> None:
         """A baseline's own objective and bound, which have no field in the solution."""
         values = {"objective": record.value, "objective_bound": record.bound}
@@ -61,7 +70,7 @@ class Job:
     def in_line_units(self, ticks: Fraction) -> float:
         return float(ticks * self.problem.tick)
 
-    def _show(self, record: "Record | Standings") -> None:
+    def _show(self, record: Followed) -> None:
         if self.on_progress and (record.plan or not record.is_proven):
             incumbent = self.in_line_units(record.value) if record.plan else None
             bound = self.in_line_units(record.bound)

@@ -12,6 +12,10 @@ from steadyline.search.problem import NONE, Problem, rows_of
 
 # Beyond this, SCIP's absolute tolerances are too fine for the coefficients, so times are scaled down.
 _LARGEST_TOTAL = 10**6
+# A time below this, in scaled units, counts as 0. That only lowers the bound, and SCIP could misjudge it either way.
+_SMALLEST_TIME = 1e-3
+# A millionth of this, which is SCIP's tolerance, is still far less than one unit of space.
+_LARGEST_WEIGHT, _BASE = 10**4, 1_000
 _MOST_ROWS = 3_000_000
 
 
@@ -53,10 +57,11 @@ class Balancing:
         """The right-hand side of (4) at every stage, with the transfer time."""
         problem = self.problem
         terms: list[list[Any]] = [
-            [fixed / self.ticks_per_unit] for fixed in problem.fixed_work[:, model_index].tolist()
+            [fixed * (fixed >= _SMALLEST_TIME)]
+            for fixed in (problem.fixed_work[:, model_index] / self.ticks_per_unit).tolist()
         ]
         for choices, time in zip(self.x, problem.time[:, model_index].tolist(), strict=True):
-            for station, x in choices.items() if time else ():
+            for station, x in choices.items() if time >= _SMALLEST_TIME * self.ticks_per_unit else ():
                 terms[problem.stage_of[station]].append(time / self.ticks_per_unit * x)
         return [quicksum(stage) for stage in terms]
 
@@ -64,19 +69,32 @@ class Balancing:
         """A task takes its own space, and a tool takes its space once at each station where a task needs it."""
         tasks = self.problem.tasks
         needed = tasks.space.sum() + tasks.tool_space.sum()
-        taken: dict[int, list[Any]] = {station: [] for station in np.flatnonzero(tasks.room < needed).tolist()}
+        taken: dict[int, list[tuple[int, Any]]] = {
+            station: [] for station in np.flatnonzero(tasks.room < needed).tolist()
+        }
         for (task, choices), station in product(enumerate(self.x), taken):
             if station in choices and tasks.space[task]:
-                taken[station].append(int(tasks.space[task]) * choices[station])
+                taken[station].append((int(tasks.space[task]), choices[station]))
         for (tool, users), station in product(enumerate(rows_of(tasks.tool_tasks)), taken):
             if uses := [self.x[task][station] for task in users if station in self.x[task]]:
                 installed = self.model.addVar(f"tool_{tool}_{station}", vtype="B")
                 for x in uses:
                     self.model.addCons(x <= installed)
-                taken[station].append(int(tasks.tool_space[tool]) * installed)
+                taken[station].append((int(tasks.tool_space[tool]), installed))
         for station, terms in taken.items():
             if terms:
-                self.model.addCons(quicksum(terms) <= int(tasks.room[station]))
+                self._keep_within(terms, int(tasks.room[station]))
+
+    def _keep_within(self, terms: list[tuple[int, Any]], room: int) -> None:
+        """Where one unit would be lost in SCIP's tolerances, the sum is taken digit by digit, with whole carries."""
+        carry: Any = 0
+        while max(room, *(weight for weight, _ in terms)) > _LARGEST_WEIGHT:
+            room, digit = divmod(room, _BASE)
+            onward = self.model.addVar(vtype="I", ub=len(terms) + 1)
+            lowest = quicksum(weight % _BASE * chosen for weight, chosen in terms if weight % _BASE)
+            self.model.addCons(lowest + carry <= digit + _BASE * onward)
+            terms, carry = [(weight // _BASE, chosen) for weight, chosen in terms], onward
+        self.model.addCons(quicksum(weight * chosen for weight, chosen in terms if weight) + carry <= room)
 
     def limit_moves(self) -> None:
         tasks = self.problem.tasks

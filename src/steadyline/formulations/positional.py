@@ -18,13 +18,14 @@ from steadyline.formulations.scip import Built, run_scip
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import while_
 from steadyline.search.plan import Plan
-from steadyline.search.portfolio import is_plainly_infeasible
+from steadyline.search.portfolio import is_plainly_infeasible, pursue
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.proof.network import fixed_arcs
 from steadyline.search.record import Record
 
 _ANNEALING_EFFORT_PER_TIME = 200_000
 _ANNEALING_SHARE = 0.25
+_CLEAR_OF_TOLERANCE = 2e-6
 
 
 def anneal_then_solve(job: Job, record: Record) -> None:
@@ -39,7 +40,7 @@ def anneal_then_solve(job: Job, record: Record) -> None:
     def is_early() -> bool:
         return budget.effort < effort and (not budget.effort or budget.share_used < _ANNEALING_SHARE)
 
-    job.pursue(record, while_(is_early, anneal(record, budget)))
+    pursue(record, budget, while_(is_early, anneal(record, budget)))
     if not record.is_settled and not budget.is_spent:
         close_gap(job, record)
 
@@ -57,8 +58,10 @@ class _PositionalModel:
         self.balancing = Balancing(model, problem, problem.tasks.allowed)
         self.ticks_per_unit = self.balancing.ticks_per_unit * float(lanes.scale if lanes else 1)
         is_whole = lanes is not None and self.balancing.ticks_per_unit == 1
-        # Halfway to the next value, so that no tolerance can cut a plan at the aim off.
-        self.highest = float(record.aim + self.goal.above(record.aim)) / 2 / self.ticks_per_unit
+        # Halfway to the next value, or further where values lie closer than SCIP can tell,
+        # so that no tolerance can cut a plan at the aim off.
+        halfway = float(record.aim + self.goal.above(record.aim)) / 2
+        self.highest = max(halfway, float(record.aim) * (1 + _CLEAR_OF_TOLERANCE)) / self.ticks_per_unit
         self.ct = model.addVar("ct", vtype="I" if is_whole else "C", ub=self.highest, obj=1)
         self.positions, self.models = range(problem.pieces), range(problem.models)
         self.y = [{m: model.addVar(f"y_{n}_{m}", vtype="B") for m in self.models} for n in self.positions]

@@ -1,10 +1,8 @@
 """Which formulations there are, what options they take, and how to load one."""
 
-import hashlib
 from collections.abc import Callable, Mapping
 from functools import cache
 from importlib import import_module, metadata
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from steadyline.line import InputError, Line, Solution
@@ -16,14 +14,13 @@ if TYPE_CHECKING:
     from steadyline.formulations.job import Job
 
 BUILT_IN = ("published", "ordered", "fifo", "dedicated", "free", FIRST_COME, "sequential", "makespan")
-_ENTRY_POINT_GROUP = "steadyline.formulations"
-_SOLVER_FOLDERS = ("native", "search", "formulations", "schedule/first_come")
+ENTRY_POINT_GROUP = "steadyline.formulations"
 _METHODS = ("auto", "search", "scip")
 _OPTIONS = {"published": ("scip",), "ordered": ("method", "scip"), "fifo": ("method", "scip")}
 
 
 def names() -> list[str]:
-    return [*BUILT_IN, *sorted(_plugins())]
+    return [*BUILT_IN, *sorted(plugins())]
 
 
 def default_for(line: Line) -> str:
@@ -44,7 +41,7 @@ def settings_in(name: str | None, options: Mapping[str, Any] | None) -> dict[str
 
 def check_options(name: str, options: Mapping[str, Any] | None) -> None:
     if name not in BUILT_IN:
-        if name not in _plugins():
+        if name not in plugins():
             raise InputError(unknown("formulation", name, names()))
         return
     stated = with_settings(Line(name="", models={}), **settings_in(name, options))
@@ -56,19 +53,8 @@ def check_options(name: str, options: Mapping[str, Any] | None) -> None:
             raise InputError(unknown("method", str(value), _METHODS))
         if key == "scip" and not isinstance(value, Mapping):
             raise InputError("the option scip maps SCIP's parameters to values, such as {limits/nodes: 1000}")
-
-
-@cache
-def version(name: str) -> str:
-    """Changes whenever the formulation's results may. The code's hash covers changes between releases."""
-    package = Path(__file__).resolve().parents[1]
-    digest = hashlib.sha256()
-    for source in sorted(source for folder in _SOLVER_FOLDERS for source in (package / folder).rglob("*.py")):
-        digest.update(source.read_bytes())
-    parts = [f"solvers {digest.hexdigest()[:12]}", f"pyscipopt {metadata.version('pyscipopt')}"]
-    if (plugin := _plugins().get(name)) and plugin.dist:
-        parts.append(f"{plugin.dist.name} {plugin.dist.version}")
-    return ", ".join(parts)
+        if key == "scip" and value:
+            import_module("steadyline.formulations.scip_parameters").check_parameters(value)
 
 
 def prepare(name: str) -> None:
@@ -93,12 +79,10 @@ def load(name: str) -> "Callable[[Job], Solution]":
     if name in BUILT_IN:
         search = import_module(f"steadyline.formulations.{name}").solve
     else:
-        search = plugin.adapted(_plugins()[name].load())
+        search = plugin.adapted(plugins()[name].load())
     return lambda job: solution_of(job, name, search(job))
 
 
 @cache
-def _plugins() -> dict[str, metadata.EntryPoint]:
-    return {
-        point.name: point for point in metadata.entry_points(group=_ENTRY_POINT_GROUP) if point.name not in BUILT_IN
-    }
+def plugins() -> dict[str, metadata.EntryPoint]:
+    return {point.name: point for point in metadata.entry_points(group=ENTRY_POINT_GROUP) if point.name not in BUILT_IN}

@@ -9,9 +9,9 @@ import signal
 import threading
 import traceback
 import warnings
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from math import inf
 from multiprocessing.connection import Connection, Pipe
@@ -20,6 +20,7 @@ from typing import Any
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model
 
 from steadyline.formulations.job import Job
+from steadyline.formulations.scip_parameters import set_parameters
 from steadyline.line import InputError
 from steadyline.search.plan import Plan
 from steadyline.search.record import Record
@@ -40,7 +41,6 @@ class Built:
     read_plan: Callable[[Any], Plan]
     ticks_per_unit: float
     cutoff: Fraction | None = None
-    parameters: Mapping[str, Any] = field(default_factory=dict)
 
 
 def safe_bound(ticks: float) -> Fraction:
@@ -88,7 +88,7 @@ def _child(work: Callable[[Connection], None]) -> Iterator[Connection]:
     if process == 0:
         try:
             ours.close()
-            for number in (signal.SIGINT, signal.SIGTERM):
+            for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR2):
                 signal.signal(number, signal.SIG_IGN)
             threading.Thread(target=_end_with_parent, args=(theirs,), daemon=True).start()
             work(theirs)
@@ -122,24 +122,14 @@ def _solve(job: Job, build: Callable[[Model], Built], effort: float, pipe: Conne
         model.setLogfile(str(job.log))
     built = build(model)
     pipe.send(("statistics", {"variables": model.getNVars(), "constraints": model.getNConss()}))
-    model.setParams({**built.parameters, "misc/catchctrlc": False})
+    model.setParam("misc/catchctrlc", False)
     model.setParam("randomization/randomseedshift", job.budget.seed % 2**30)
-    _set_users_parameters(model, job.options.get("scip", {}))
+    set_parameters(model, job.options.get("scip", {}))
     model.setParam("limits/time", min(job.budget.seconds_left, model.getParam("limits/time")))
     reporter = _Reporter(built, pipe, effort, float(job.problem.tick))
     model.includeEventhdlr(reporter, "steadyline", "reports incumbents and bounds")
     model.optimizeNogil()
     reporter.finish()
-
-
-def _set_users_parameters(model: Model, parameters: Mapping[str, Any]) -> None:
-    for name, value in parameters.items():
-        try:
-            model.setParam(name, value)
-        except LookupError:
-            raise InputError(f"SCIP has no parameter {name!r}") from None
-        except Exception:
-            raise InputError(f"SCIP's parameter {name!r} cannot be {value!r}") from None
 
 
 class _Reporter(Eventhdlr):

@@ -4,7 +4,7 @@ from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome
 from steadyline.search.budget import while_
 from steadyline.search.plan import Goal, Objective
-from steadyline.search.portfolio import portfolio, settle
+from steadyline.search.portfolio import portfolio, pursue, settle
 from steadyline.search.record import Record
 
 _BALANCING_SHARE = 0.75
@@ -14,9 +14,8 @@ def solve(job: Job) -> Outcome:
     problem, budget = job.problem, job.budget
     balancing = job.record_for(Objective.LOAD)
     share = 1.0 if problem.models == 1 or problem.sequence is not None else _BALANCING_SHARE
-    job.pursue(
-        balancing, while_(lambda: not balancing.plan or budget.share_used < share, portfolio(balancing, budget, share))
-    )
+    search = while_(lambda: not balancing.plan or budget.share_used < share, portfolio(balancing, budget, share))
+    pursue(balancing, budget, search)
     if balancing.plan is None:
         return Outcome(None, Objective.ORDERED, balancing.is_proven)
     job.note_objective(balancing)

@@ -1,43 +1,49 @@
 """Where compiled code is kept: one folder per installation and CPU, so that nodes can share a file system."""
 
+import fcntl
 import hashlib
 import os
 import shutil
 import sys
 import tempfile
-from collections.abc import Callable
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
 import numba
-from filelock import FileLock
 from llvmlite import binding as llvm
 from platformdirs import user_cache_path
 
 _READY = "ready"
+_NAME_LENGTH = 20
+# Another installation or CPU type may share the cache, so a folder goes only after this long without use.
+_SECONDS_KEPT = 14 * 24 * 3600
 # The files that hold compiled code, or constants that it takes in.
 _SOURCES = ("native/*.py", "search/**/*.py", "schedule/first_come/events.py")
 
 
 @cache
 def folder() -> Path:
-    """The preferred folder if it can be written, or else a private one that starts as a copy of it."""
+    """The preferred folder if it can be written and locked, or else a private one that starts as a copy of it."""
     name = _fingerprint()
     preferred = Path(os.environ.get("STEADYLINE_CACHE") or user_cache_path("steadyline")).absolute() / name
-    if _is_writable(preferred):
-        return preferred
+    if _is_writable(preferred) and _can_lock(preferred):
+        return _marked_as_used(preferred)
     fallback = _private_folder() / name
-    marks = [mark for mark in preferred.glob(f"*.{_READY}") if os.access(mark, os.R_OK)]
-    if marks and not fallback.exists():
-        # numba will not even read from a folder that it cannot write to.
-        with FileLock(fallback.with_suffix(".lock")):
-            for file in sorted(preferred.glob("*/*.nb?")):
-                (fallback / file.parent.name).mkdir(parents=True, exist_ok=True)
-                shutil.copyfile(file, fallback / file.parent.name / file.name)
-            for mark in marks:
-                (fallback / mark.name).touch()
     fallback.mkdir(exist_ok=True)
-    return fallback
+    marks = [mark for mark in preferred.glob(f"*.{_READY}") if os.access(mark, os.R_OK)]
+    if any(not (fallback / mark.name).exists() for mark in marks):
+        # numba will not even read from a folder that it cannot write to.
+        with _locked(fallback):
+            if not any(fallback.glob("*/*.nb?")):
+                for file in sorted(preferred.glob("*/*.nb?")):
+                    (fallback / file.parent.name).mkdir(exist_ok=True)
+                    shutil.copyfile(file, fallback / file.parent.name / file.name)
+                for mark in marks:
+                    (fallback / mark.name).touch()
+    return _marked_as_used(fallback)
 
 
 def compile_once(exercise: Callable[[], object], part: str = "solvers", duration: str = "about a minute") -> None:
@@ -45,12 +51,46 @@ def compile_once(exercise: Callable[[], object], part: str = "solvers", duration
     ready = folder() / f"{part}.{_READY}"
     if not ready.exists():
         print(f"Compiling the {part} for this machine. It takes {duration}, once.", file=sys.stderr, flush=True)
-        with FileLock(folder() / "lock"):
+        with _locked(folder()):
             if not ready.exists():
+                _delete_unused(folder().parent)
                 exercise()
                 ready.touch()
                 return
     exercise()
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """The system frees this lock when its holder dies. Where there is none, processes only compile side by side."""
+    with (path / "lock").open("a") as file:
+        with suppress(OSError):
+            fcntl.flock(file, fcntl.LOCK_EX)
+        yield
+
+
+def _can_lock(path: Path) -> bool:
+    """NFS without its lock daemon gives ENOLCK, and Lustre without the option for it ENOSYS."""
+    try:
+        with (path / "lock").open("a") as file:
+            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
+    except OSError as error:
+        return isinstance(error, BlockingIOError)
+    return True
+
+
+def _marked_as_used(path: Path) -> Path:
+    with suppress(OSError):
+        os.utime(path)
+    return path
+
+
+def _delete_unused(root: Path) -> None:
+    """Only folders with a fingerprint's name and a lock file: the user may keep other things beside them."""
+    for other in root.glob("[0-9a-f]" * _NAME_LENGTH):
+        with suppress(OSError):
+            if (other / "lock").is_file() and time.time() - other.stat().st_mtime > _SECONDS_KEPT:
+                shutil.rmtree(other)
 
 
 def _fingerprint() -> str:
@@ -60,7 +100,7 @@ def _fingerprint() -> str:
     package = Path(__file__).resolve().parents[1]
     for source in sorted(source for pattern in _SOURCES for source in package.glob(pattern)):
         digest.update(f"{source} {source.stat().st_mtime}".encode(errors="surrogateescape") + source.read_bytes())
-    return digest.hexdigest()[:20]
+    return digest.hexdigest()[:_NAME_LENGTH]
 
 
 def _is_writable(path: Path) -> bool:

@@ -12,6 +12,23 @@ from steadyline.search.proof.network import node_count
 from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
 from steadyline.search.record import Record
 
+# A choice is a pair of a task and a station that may take it: a variable of the clause learner.
+# For the least load, it tables every run of stations at each step, and scans its variables for each decision.
+_MOST_STATIONS_FOR_LOAD, _MOST_CHOICES_FOR_LOAD = 60, 30_000
+# For a cycle time, it spends milliseconds on each sequence, and keeps the distance between every two crossings.
+_MOST_SEQUENCES_TO_LEARN, _MOST_CROSSINGS_TO_LEARN, _MOST_CHOICES_TO_LEARN = 50_000, 260, 5_000
+# The rank tree goes through balances, sequences and ranks in turn, and each of the three grows exponentially.
+_MOST_OPEN_TASKS_TO_RANK, _MOST_CROSSINGS_TO_RANK, _MOST_SEQUENCES_TO_RANK = 16, 64, 10**4
+# The sequence tree cuts most prefixes off, and keeps a matrix over the stages for each position.
+_MOST_SEQUENCES_IN_TREE, _MOST_ENTRIES_IN_TREE = 10**12, 10**6
+# Sums of a few lengths must stay clear of the learner's mark for "unreachable", at 2**61.
+_LONGEST_LENGTH = 2**58
+
+# Weights against the annealer's 1. These three searches also find the best plans sooner than it does.
+_WEIGHT_OF_STATION_TREE, _WEIGHT_OF_RANK_TREE, _WEIGHT_OF_LEARNING = 4.0, 3.0, 2.0
+# A learner that has stopped making headway may still finish, which only matters to a caller who wants the proof.
+_WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.25, 0.01
+
 
 def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:
     """The exact searches that have a chance to finish. Without `wants_proof`, one that stalls is all but dropped."""
@@ -21,24 +38,48 @@ def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[We
         if problem.is_balanced:
             return [(_only_balance(record), lambda: 1.0)]
         if not problem.is_tight and len(choices) <= MOST_TASKS:
-            return [(fill_stations(record), lambda: 4.0)]
-        return [(Prover(record).search(), lambda: 1.0)] if problem.stations <= 60 and choices.sum() <= 30_000 else []
-    # The searches below multiply work by a number of part sets and a number of nodes, within 63 bits.
-    if problem.total_work * goal.replications * int(problem.places.sum() + 1) * node_count(goal) >= 2**58:
+            return [(fill_stations(record), lambda: _WEIGHT_OF_STATION_TREE)]
+        is_small = problem.stations <= _MOST_STATIONS_FOR_LOAD and choices.sum() <= _MOST_CHOICES_FOR_LOAD
+        return [(Prover(record).search(), lambda: 1.0)] if is_small else []
+    if longest_length(goal) >= _LONGEST_LENGTH:
         return []
     sequences = sequence_count(goal)
     if goal.objective is Objective.FREE:
-        is_small = (choices > 1).sum() <= 16 and problem.pieces * problem.stages <= 64 and sequences <= 10**4
-        return [(enumerate_plans(record), lambda: 3.0)] if is_small else []
+        is_small = (
+            (choices > 1).sum() <= _MOST_OPEN_TASKS_TO_RANK
+            and problem.pieces * problem.stages <= _MOST_CROSSINGS_TO_RANK
+            and sequences <= _MOST_SEQUENCES_TO_RANK
+        )
+        return [(enumerate_plans(record), lambda: _WEIGHT_OF_RANK_TREE)] if is_small else []
     if problem.is_balanced:
-        is_small = sequences <= 10**12 and problem.pieces * problem.stages**2 <= 10**6
+        is_small = sequences <= _MOST_SEQUENCES_IN_TREE and problem.pieces * problem.stages**2 <= _MOST_ENTRIES_IN_TREE
         return [(enumerate_plans(record), lambda: 1.0)] if is_small else []
-    if sequences > 50_000 or node_count(goal) > 260 or choices.sum() > 5_000:
-        return []
+    is_small = (
+        sequences <= _MOST_SEQUENCES_TO_LEARN
+        and node_count(goal) <= _MOST_CROSSINGS_TO_LEARN
+        and choices.sum() <= _MOST_CHOICES_TO_LEARN
+    )
+    return _learning(record, budget, wants_proof) if is_small else []
+
+
+def longest_length(goal: Goal) -> int:
+    """No path is longer, or shorter than minus this, in the whole numbers that the searches for a cycle time count in.
+
+    A trial cycle time is a fraction: its denominator scales all work, and a lane's is up to k times as long.
+    The learner scales by its number of nodes too. And a path loses one trial for every part set that its arcs wrap around.
+    """
+    problem = goal.problem
+    places = int(problem.places.sum())
+    scale = int(problem.places.max()) if goal.lanes or goal.objective is Objective.MAKESPAN else places + 1
+    wraps = (problem.stages if goal.lanes else places + problem.stages) + 2
+    return (problem.total_work * goal.replications + 1) * scale * (node_count(goal) + 1) * wraps
+
+
+def _learning(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:
     prover = Prover(record, budget.may_use_scip)
-    stalled = 0.25 if wants_proof else 0.01
-    searches: list[Weighted] = [(prover.search(), lambda: 2.0 if prover.is_promising else stalled)]
-    if budget.may_use_scip and recut.suits(goal):
+    stalled = _WEIGHT_WHEN_STALLED if wants_proof else _WEIGHT_WHEN_STALLED_AND_UNWANTED
+    searches: list[Weighted] = [(prover.search(), lambda: _WEIGHT_OF_LEARNING if prover.is_promising else stalled)]
+    if budget.may_use_scip and recut.suits(record.goal):
         recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
         searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))
     return searches
@@ -55,4 +96,5 @@ def sequence_count(goal: Goal) -> float:
     if problem.sequence is not None:
         return 1
     orders = factorial(problem.pieces) // prod(map(factorial, problem.count.tolist()))
+    # Far above every limit, and within a float.
     return inf if orders > 10**30 else orders / (1 if goal.objective is Objective.MAKESPAN else problem.pieces)

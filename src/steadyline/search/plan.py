@@ -13,13 +13,12 @@ from steadyline.search.problem import Problem
 
 
 class Objective(Enum):
-    """The cycle time under one of five rules of flow, or one of the two baselines' objectives."""
+    """The cycle time under one of four rules of flow, or one of the two baselines' objectives."""
 
     ORDERED = auto()
     FIFO = auto()
     FREE = auto()
     DEDICATED = auto()
-    FIRST_COME = auto()  # has no `Record`: see `first_come/standings.py`
     MAKESPAN = auto()
     LOAD = auto()
 

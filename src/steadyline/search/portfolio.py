@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
 from math import inf
+from typing import NamedTuple
 
 import numpy as np
 
@@ -17,13 +18,34 @@ from steadyline.search.proof.bounds import makespan_bound, quick_bound
 from steadyline.search.record import Record, fits
 from steadyline.search.timing.timetable import by_time, timetable_of
 
-_CLEAR_LEAD = 0.002
+# After a proof that a clock-led run met, so many times its effort may go into meeting the same value repeatably.
 _REPEAT_EFFORT = 20
+
+
+class _Fade(NamedTuple):
+    """A side search's weight against the annealer's 1, the effort for which it has it, and its weight from then on."""
+
+    weight: float
+    effort: int
+    later_weight: float
+
+
+# Both settle most lines at once or not at all. The load only gives a bound, and ORDERED also gives FIFO its plans.
+_LEAST_LOAD, _ORDERED_BELOW_FIFO = _Fade(0.3, 5 * 10**7, 0.03), _Fade(0.3, 3 * 10**8, 0.1)
+# The stricter rule's weight under FREE: while overtaking has gained nothing, while it has gained less than the share
+# _CLEAR_LEAD, which is a lucky run's worth, and after that. See `_free_searches`.
+_WEIGHT_AT_NO_LEAD, _WEIGHT_AT_SMALL_LEAD, _WEIGHT_AT_CLEAR_LEAD, _CLEAR_LEAD = 14.0, 8.0, 1.0, 0.002
+# Dedicated lines seldom beat the other rules, but reach plans that lie far from theirs.
+_WEIGHT_OF_LANES = 0.1
+
+
+def pursue(record: Record, budget: Budget, search: Search) -> None:
+    budget.spend_on(search, until=lambda: record.is_settled)
 
 
 def settle(record: Record, budget: Budget, *others: Weighted) -> None:
     """Search, in turns with any others, until the record is settled or the budget is spent."""
-    budget.spend_on(take_turns((portfolio(record, budget), lambda: 1.0), *others), until=lambda: record.is_settled)
+    pursue(record, budget, take_turns((portfolio(record, budget), lambda: 1.0), *others))
     if record.is_proven and budget.has_run_long and budget.work_limit == inf:
         # A long run follows the clock, so which of several optimal plans it met was luck. Prefer the one that the
         # search meets first without long runs, which is the same on every machine.
@@ -116,13 +138,13 @@ def _least_load(record: Record, budget: Budget) -> Weighted:
     def can_help() -> bool:
         return record.plan is None or load.plan is None or goal.at_least(to_bound(load.value)) > record.bound
 
-    search, weight = fading(while_(can_help, portfolio(load, replace(budget, threads=1), 0.0)), 0.3, 5 * 10**7, 0.03)
+    search, weight = fading(while_(can_help, portfolio(load, replace(budget, threads=1), 0.0)), *_LEAST_LOAD)
     return search, lambda: 1.0 if record.plan is None else weight()
 
 
 def _ordered_below_fifo(record: Record, budget: Budget) -> Weighted:
     ordered = _relay(record, Goal(record.goal.problem, Objective.ORDERED), lambda plan: plan, lambda bound: bound)
-    return fading(portfolio(ordered, budget, last_share=0.0), 0.3, 3 * 10**8, 0.1)
+    return fading(portfolio(ordered, budget, last_share=0.0), *_ORDERED_BELOW_FIFO)
 
 
 def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
@@ -137,7 +159,9 @@ def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
         same moves as in a solve of its own, gets at least as far.
         """
         lead = 1 - record.value / stricter.value if stricter.value else 0
-        return 14.0 if lead <= 0 else 8.0 if lead < _CLEAR_LEAD else 1.0
+        if lead >= _CLEAR_LEAD:
+            return _WEIGHT_AT_CLEAR_LEAD
+        return _WEIGHT_AT_SMALL_LEAD if lead > 0 else _WEIGHT_AT_NO_LEAD
 
     searches: list[Weighted] = [
         (while_(lambda: record.value > stricter.bound, portfolio(stricter, budget, wants_proof=False)), weight),
@@ -145,7 +169,8 @@ def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
     ]
     if problem.sequence is None and problem.common_places:
         lanes = _stricter(record, problem, Objective.DEDICATED)
-        searches.append((while_(lambda: record.value > lanes.bound, portfolio(lanes, budget, 0.0)), lambda: 0.1))
+        search = while_(lambda: record.value > lanes.bound, portfolio(lanes, budget, 0.0))
+        searches.append((search, lambda: _WEIGHT_OF_LANES))
     return searches
 
 

@@ -34,7 +34,8 @@ class FirstComeAnnealer(Annealer):
         per_crossing = (1.5 * blocks + 1 if self.is_random else 1) + 2 * problem.places
         self.effort_per_row = float(per_crossing.sum() + 8)
         self._filling = int(problem.places.sum()) + problem.stages // 2
-        super().__init__(Goal(repeated, Objective.FIRST_COME))
+        # FIFO has the same moves: one sequence, with no lanes and no ranks. Only the gauge differs.
+        super().__init__(Goal(repeated, Objective.FIFO))
         task_variance, fixed_variance = (variance / float(self._unit) ** 2 for variance in _variances(problem))
         most = (task_variance.sum(axis=0) + fixed_variance.sum(axis=0)).max()
         self._variance_unit = float(most / 2**_VARIANCE_BITS or 1)

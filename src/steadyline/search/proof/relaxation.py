@@ -14,6 +14,9 @@ from steadyline.search.problem import rows_of
 from steadyline.search.proof.network import fixed_arcs, lanes_of, node_count
 
 _EFFORT_PER_ROW_SQUARED = 15
+_ITERATIONS_PER_ROW = 10
+# With larger numbers the simplex stalls on its absolute tolerances.
+_LARGEST_TOTAL = 10**5
 _MULTIPLIER_UNIT = 2**44
 _OBJECTIVE = 0
 
@@ -37,16 +40,28 @@ class Relaxation:
         self.effort = _EFFORT_PER_ROW_SQUARED * (len(self._balance_rows) + 2 * node_count(goal)) ** 2
 
     def bound(self, plan: Plan) -> Fraction:
-        from pyscipopt import LP
+        from pyscipopt import LP, SCIP_LPPARAM
 
         rows = self._balance_rows + self._timing_rows(plan)
         lp = LP()
+        # It cannot pause, and any multipliers give a bound.
+        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _ITERATIONS_PER_ROW * len(rows))
         objective = [float(column == _OBJECTIVE) for column in range(len(self._largest))]
         lp.addCols([[] for _ in objective], objective)
-        lp.addRows([terms for terms, _ in rows], [float(side) for _, side in rows])
+        # The LP counts time in a coarser unit, which divides its objective and each row that speaks of time.
+        unit = 2 ** (self.goal.problem.total_work // _LARGEST_TOTAL).bit_length()
+        divisors = [unit if any(column < self._first_share for column, _ in terms) else 1 for terms, _ in rows]
+        lp.addRows(
+            [
+                [(column, number / divisor if column >= self._first_share else number) for column, number in terms]
+                for (terms, _), divisor in zip(rows, divisors, strict=True)
+            ],
+            [side / divisor for (_, side), divisor in zip(rows, divisors, strict=True)],
+        )
         try:
             lp.solve()
-            multipliers = [max(round(dual * _MULTIPLIER_UNIT), 0) for dual in lp.getDual()]
+            duals = zip(lp.getDual(), divisors, strict=True)
+            multipliers = [max(round(dual * _MULTIPLIER_UNIT * unit / divisor), 0) for dual, divisor in duals]
         except Exception:  # PySCIPOpt raises nothing more specific when the LP solver gives up
             return Fraction(0)
         reduced_cost = [int(cost) * _MULTIPLIER_UNIT for cost in objective]
@@ -66,10 +81,12 @@ class Relaxation:
         model = Model()
         model.hideOutput()
         model.setParams({"limits/nodes": 50, "misc/catchctrlc": False})
+        rows = self._timing_rows(plan)
+        model.setParam("lp/iterlim", _ITERATIONS_PER_ROW * (len(rows) + 2 * self._work.size))
         is_work = range(1, self._first_crossing)
         columns = [model.addVar(vtype="I" if column in is_work else "C") for column in range(self._first_share)]
         model.addCons(columns[_OBJECTIVE] <= float(limit / self._scale))
-        for terms, side in self._timing_rows(plan):
+        for terms, side in rows:
             model.addCons(quicksum(coefficient * columns[column] for column, coefficient in terms) >= side)
         work = problem.work(plan.station)[problem.stage_of]
         for own_columns, total in zip(self._work.T.tolist(), work.sum(axis=0).tolist(), strict=True):

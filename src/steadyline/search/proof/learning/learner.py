@@ -24,7 +24,7 @@ class Learner:
 
     def __init__(self, goal: Goal) -> None:
         self.goal = goal
-        self.refutes_all = False
+        self.is_refuted = self.refutes_all = False
         self._encoding = encode(goal)
         self._lesson, self._progress = lesson_for(self._encoding), loop.fresh_progress()
         self._solver: loop.Solver | None = None
@@ -32,21 +32,25 @@ class Learner:
         self._limit: Fraction | None = None
 
     def balances(self, plan: Plan, limit: Callable[[], Fraction]) -> Iterator[int | Plan]:
-        """The plan with a balance that is within the limit, until the limit is too low for any; and the effort."""
+        """The plan with a balance that is within the limit, until the limit is too low for any; and the effort.
+
+        The caller may leave at any step, so `is_refuted` and `refutes_all` are up to date at each.
+        """
+        # After a conflict at level 0, the solver's state is no longer one that it can search from.
+        self.is_refuted = self.refutes_all
         sequence, lane_ends = lanes_of(self.goal, plan)
         solver, entry = self._solver_for(lane_ends), loop.REARRANGED
-        while True:
+        while not self.is_refuted:
             if limit() != self._limit:
                 self._set_limit(solver, limit())
                 entry = max(entry, loop.TIGHTENED)
             outcome, effort = loop.search(solver, sequence, entry, SLICE // 4)
             entry = loop.GO_ON
+            self.refutes_all = outcome == loop.REFUTED_FOR_ALL
+            self.is_refuted = self.refutes_all or outcome == loop.REFUTED
             if outcome == loop.SATISFIED:
                 yield replace(plan, station=self._encoding.workload.low.copy())
             yield effort * 3 // 2 + _EFFORT_PER_CALL
-            if outcome in (loop.REFUTED, loop.REFUTED_FOR_ALL):
-                self.refutes_all = outcome == loop.REFUTED_FOR_ALL
-                return
 
     def _solver_for(self, lane_ends: Ints) -> loop.Solver:
         if self._solver is None or lane_ends.tolist() != self._lane_ends:

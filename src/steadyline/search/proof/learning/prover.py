@@ -92,7 +92,7 @@ class Prover:
         """Whether the arrangement was refuted within the allowance."""
         spent = 0
         for step in learner.balances(plan, lambda: self.record.aim):
-            if allowance is not None and spent > allowance and isinstance(step, int):
+            if allowance is not None and spent > allowance and isinstance(step, int) and not learner.is_refuted:
                 self._wasted += spent
                 yield step
                 return False
