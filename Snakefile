@@ -3,12 +3,13 @@
 from snakemake.utils import min_version
 
 from steadyline.campaign.workflow import Campaign
+from steadyline.report import summary
 
 min_version("9.27")
 
 # Reads and validates config.yaml. A --configfile takes its place and inherits nothing from it, which is why there is
 # no `configfile:` directive: that would merge the two.
-campaign = Campaign(workflow)
+campaign = Campaign(workflow, summary)
 RESULTS = campaign.results
 JOBS = RESULTS / "jobs" / "plan-{plan}"
 ENVIRONMENT = Path(workflow.basedir) / "envs" / "steadyline.yaml"
@@ -20,6 +21,10 @@ report: "workflow/report/workflow.rst"
 wildcard_constraints:
     plan="[0-9a-f]+",
     pack="[0-9]+",
+    instance="[A-Za-z0-9_-]+",
+    k="[0-9]+|own",
+    formulation="[A-Za-z0-9_-]+",
+    seed="[0-9]+",
 
 
 rule all:

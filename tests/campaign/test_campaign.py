@@ -63,6 +63,7 @@ def test_a_campaign_writes_its_tables_and_a_change_of_the_report_solves_nothing(
     with (folder.site / "steadyline" / "report" / "__init__.py").open("a") as code:
         code.write("# changed\n")
     planned = folder.finish(folder.start(*command, "--dry-run", program="snakemake"))
+    assert "Solve " not in planned
     assert {line.split()[-1] for line in planned.splitlines() if line.startswith(("rule ", "localrule "))} == {
         "report:",
         "all:",

@@ -4,6 +4,8 @@ import json
 import os
 import shutil
 import signal
+import subprocess
+import sys
 
 import psutil
 import pytest
@@ -42,6 +44,7 @@ def test_failed_solves_become_rows_and_only_they_are_retried(folder):
     assert all(row["status"] == "error" and "broken.yaml: line 4" in row["message"] for row in unread)
     assert "nowhere" in (folder / "results" / "report.html").read_text()
     assert "10 runs: 1 done, 9 failed, 0 waiting" in output
+    assert "Every run failed" not in output
     assert folder.calls() == [0]
 
     (folder / "mended").touch()
@@ -76,6 +79,38 @@ def test_a_signal_keeps_the_best_so_far_and_the_next_run_solves_it_again(folder,
 
     assert folder.calls() == sorted({0, 1, 2} - finished)
     assert [row["interrupted"] for row in folder.runs()] == [False] * 3
+
+
+def test_a_job_outlives_sges_warning_of_a_suspend_and_keeps_its_best_at_that_of_a_kill(folder):
+    folder.configure(formulations=["waits"], seeds=[1], time_limit=500)
+    (folder / "go").touch()
+    folder.run(TABLES)
+    (folder / "go").unlink()
+    (folder / "waiting").unlink(missing_ok=True)
+    [record] = folder.path.glob("results/runs/*/run.json")
+    record.unlink()
+    [pack] = folder.path.glob("results/jobs/plan-*/pack-0.json")
+    script = (ROOT / "workflow" / "sge-jobscript.sh").read_text()
+    (folder / "job.sh").write_text(
+        script.format(properties="", exec_job=f"{sys.executable} {ROOT}/scripts/solve.py {pack}")
+    )
+    job = subprocess.Popen(["sh", "job.sh"], cwd=folder.path, env=folder.env, start_new_session=True)
+    folder.processes.append(job)
+    wait_until((folder / "waiting").exists)
+
+    os.killpg(job.pid, signal.SIGUSR1)
+    os.killpg(job.pid, signal.SIGUSR2)
+
+    assert job.wait(timeout=100) == 128 + signal.SIGTERM
+    row = json.loads(record.read_text())["row"]
+    assert (row["status"], row["interrupted"], row["verified"]) == ("feasible", True, True)
+
+
+def test_a_campaign_in_which_every_run_failed_ends_by_saying_so(folder):
+    folder.configure(formulations=["raises"], seeds=[0, 1])
+    last = folder.run(TABLES).splitlines()[-1]
+    assert last.startswith("Every run failed. The cause: ")
+    assert last.endswith("no luck")
 
 
 def test_a_live_campaign_is_refused_and_a_killed_one_resumes(folder):

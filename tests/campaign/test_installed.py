@@ -14,6 +14,7 @@ from campaign.folder import ROOT
 from typer.testing import CliRunner
 
 from steadyline.campaign import shipped
+from steadyline.campaign.cores import usable_cores
 from steadyline.cli import app
 from steadyline.cli.run import snakemake_arguments
 
@@ -88,7 +89,13 @@ def test_run_hands_its_options_to_snakemake(tmp_path, monkeypatch):
     def parsed(*words, retry=False):
         return parse_args(snakemake_arguments(list(words), retry))[1]
 
-    assert (parsed().cores, parsed("-c3").cores) == (len(os.sched_getaffinity(0)), 3)
-    assert parsed("--config", "k=2", retry=True).config == ["retry_failed=True", "k=2"]
+    assert (parsed().cores, parsed("-c3").cores) == (usable_cores(), 3)
+    assert parsed("--config", "k=2", retry=True).config == ["retry_failed=True", "parallel=2"]
+    monkeypatch.setattr("steadyline.cli.run.usable_cores", lambda: 37)
+    assert [parsed(*words).cores for words in ([], ["--cores", "all"], ["--cores=all"], ["-call"])] == [37] * 4
+    assert (parsed("all").targets, Path(parsed("--jobscript=workflow/sge-jobscript.sh").jobscript).exists()) == (
+        ["all"],
+        True,
+    )
     on_slurm = parsed("--profile=workflow/profiles/slurm")
     assert (on_slurm.executor, on_slurm.cores, Path(on_slurm.snakefile)) == ("slurm", None, shipped.SNAKEFILE)

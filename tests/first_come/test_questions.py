@@ -70,6 +70,12 @@ def test_todays_batches_are_run_as_given_and_their_faults_listed():
     assert steered.first_come_cycle_time == steered.cycle_time == approx(26 / 3)
 
 
+def test_a_whole_days_launches_can_be_todays_sequence():
+    line = timed_line({"A": [1, 5], "B": [5, 1]})
+    result = steadyline.compare_with_today(line, "A" * 200 + "B" * 200, formulation="first_come", **QUICK)
+    assert (result.today.cycle_time, result.best.cycle_time) == (approx(9.98), 6)
+
+
 def test_max_moves_holds():
     line = chain([2] * 6, current="111112", stations=2, max_moves=1)
     assert steadyline.solve(line, cv=0.01, **QUICK).cycle_time == approx(8, rel=0.002)

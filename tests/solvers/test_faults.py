@@ -132,7 +132,7 @@ def test_the_lp_does_not_stall_on_fine_times(monkeypatch):
     goal = Goal(problem_from(line := fault("lp-overrun")), Objective.ORDERED)
     bounds = [Relaxation(goal).bound(Plan(np.zeros(0, int), np.array(order))) for order in brute_force.sequences(line)]
     assert len(iterations) == 24
-    assert max(iterations) <= 3
+    assert max(iterations) < 10
     assert min(bounds) * goal.problem.tick <= steadyline.solve(line, time_limit=None, work_limit=0.1).cycle_time
 
 

@@ -11,5 +11,7 @@ rule convert:
     params:
         command=lambda _: campaign.command("convert"),
         plan=campaign.plan_file,
+    message:
+        "Convert the new and changed instances to Parquet"
     shell:
-        "{params.command:q} {params.plan:q} 2>&1 | tee {log:q} >&2"
+        "{params.command:q} {params.plan:q} >{log:q} 2>&1"

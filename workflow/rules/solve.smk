@@ -12,8 +12,10 @@ rule warm_up:
     params:
         command=lambda _: campaign.command("warm_up"),
         plan=campaign.plan_file,
+    message:
+        "Compile the solvers, unless that is done"
     shell:
-        "{params.command:q} {params.plan:q} 2>&1 | tee {log:q} >&2"
+        "{params.command:q} {params.plan:q} >{log:q} 2>&1"
 
 
 rule solve:
@@ -34,5 +36,16 @@ rule solve:
     params:
         command=lambda _: campaign.command("solve"),
         pack=campaign.pack_file,
+        title=campaign.title,
+    message:
+        "{params.title}"
     shell:
         "exec {params.command:q} {params.pack:q} >{log:q} 2>&1"
+
+
+# With `job_per_run`, a pack is one run, and its wildcards say which.
+use rule solve as solve_one with:
+    output:
+        touch(JOBS / "pack-{instance}.k{k}.{formulation}.s{seed}.done"),
+    log:
+        JOBS / "pack-{instance}.k{k}.{formulation}.s{seed}.log",

@@ -11,9 +11,11 @@ import yaml
 from pydantic import BaseModel, ValidationError
 
 from steadyline.campaign.config import Config, Family, Files, KnownOptimum, Variant
+from steadyline.campaign.shipped import LONG_K
 from steadyline.line import InputError
 
 DEFAULT_FILE = Path("config.yaml")
+_TYPED = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.(0|[0-9]*[1-9]))?([eE][-+]?[0-9]{1,2})?|[Tt]rue|[Ff]alse")
 Location = Sequence[str | int]
 
 _SECTIONS: dict[object, type[BaseModel]] = {
@@ -48,8 +50,11 @@ class ConfigSource:
     def values(self) -> dict[str, Any]:
         values: dict[str, Any] = {}
         for file in self._files():
-            values |= _read(file)
-        return values | dict(self.overrides or {})
+            values |= _with_k(_read(file), str(file))
+        return values | self._overrides()
+
+    def _overrides(self) -> dict[str, Any]:
+        return _with_k({key: _retyped(value) for key, value in (self.overrides or {}).items()}, "--config")
 
     def load(self) -> Config:
         try:
@@ -63,15 +68,30 @@ class ConfigSource:
         """An error that names the file, line and key that `location` came from."""
         location = [step for step in location if step not in ("<files>", "<family>")]
         key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in location).lstrip(".")
-        if location[0] in (self.overrides or {}):
+        if location[0] in self._overrides():
             return InputError(cause, file="--config", place=key)
         for file in reversed(self._files()):
-            if line := _line_of(file, location):
+            if line := _line_of(file, location) or (location[0] == "k" and _line_of(file, [LONG_K, *location[1:]])):
                 return InputError(cause, file=str(file), place=f"line {line}, {key}")
         return InputError(cause, file=str(self._files()[-1]), place=key)
 
     def _files(self) -> Sequence[Path]:
         return self.files or [DEFAULT_FILE]
+
+
+def _with_k(values: dict[str, Any], file: str) -> dict[str, Any]:
+    if "k" in values and LONG_K in values:
+        raise InputError(f"`{LONG_K}` is another name for `k`: give only one of them", file=file)
+    return {"k" if key == LONG_K else key: value for key, value in values.items()}
+
+
+def _retyped(value: Any, is_inside: bool = False) -> Any:
+    """Snakemake leaves all that is inside a list or a mapping as text. A name such as 007 or 1.10 stays so."""
+    if isinstance(value, list):
+        return [_retyped(item, True) for item in value]
+    if isinstance(value, dict):
+        return {key: _retyped(item, True) for key, item in value.items()}
+    return yaml.load(value, _Loader) if is_inside and isinstance(value, str) and _TYPED.fullmatch(value) else value
 
 
 def _read(file: Path) -> dict[str, Any]:

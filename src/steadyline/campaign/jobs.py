@@ -1,13 +1,23 @@
-"""Which jobs a campaign needs now: packs of the runs that are due."""
+"""Which jobs a campaign needs now: packs of the runs that are due, each with a name for its files and a title."""
 
 import shutil
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from steadyline.campaign.packing import pack
 from steadyline.campaign.plan import Pack, Plan
-from steadyline.campaign.runs import is_due
-from steadyline.campaign.store import Store, digest, read_json, write_json
+from steadyline.campaign.remarks import printable
+from steadyline.campaign.runs import Request, is_due
+from steadyline.campaign.store import Store, digest, read_json, slug, write_json
+
+# The name of a pack of one run, which the rule `solve_one` takes apart into its wildcards.
+_ONE_RUN = "{instance}.k{k}.{formulation}.s{seed}"
+_MOST_NAMES = 6
+
+
+def pack_name(wildcards: Any) -> str:
+    return str(wildcards.get("pack") or _ONE_RUN.format_map(dict(wildcards.items())))
 
 
 @dataclass(frozen=True)
@@ -15,29 +25,37 @@ class Jobs:
     """`new_packs` is None where the last campaign's jobs stand, so that Snakemake finds them done."""
 
     plan_id: str
-    count: int
-    new_packs: list[Pack] | None
+    names: list[str]
+    new_packs: dict[str, Pack] | None
 
     @classmethod
     def of(cls, plan: Plan, store: Store, *, slots: int, local: bool) -> Self:
         due = [request for _, request, state in plan.survey(store) if is_due(state, plan.redo)]
         latest = read_json(store.latest_plan) or {}
         if not due and latest.get("digest") == plan.digest and store.plan(latest["plan"]).exists():
-            return cls(latest["plan"], latest["packs"], None)
+            return cls(latest["plan"], latest.get("names") or list(map(str, range(latest["packs"]))), None)
         # A new id gives the jobs new files, which no earlier campaign can have left half done.
         plan_id = digest(latest.get("plan"), plan.digest)
-        config = plan.config
-        packs = [
-            Pack(
+        config, labels = plan.config, {source.id: source.label for source in plan.sources}
+        if getattr(config, "job_per_run", False):
+            parts = _one_each(due, labels)
+        else:
+            parts = {
+                str(n): part
+                for n, part in enumerate(pack(due, pack_seconds=config.pack_seconds, slots=slots, local=local))
+            }
+        packs = {
+            name: Pack(
                 plan_id=plan_id,
+                title=_title(part, labels),
                 requests=part,
                 redo=plan.redo,
                 grace_seconds=config.grace_seconds,
                 memory_mb=config.memory_mb,
             )
-            for part in pack(due, pack_seconds=config.pack_seconds, slots=slots, local=local)
-        ]
-        return cls(plan_id, len(packs), packs)
+            for name, part in parts.items()
+        }
+        return cls(plan_id, list(packs), packs)
 
     def publish(self, plan: Plan, store: Store) -> None:
         """Write the files that the jobs read. Jobs of earlier campaigns that are still queued then find none."""
@@ -46,6 +64,50 @@ class Jobs:
         for folder in store.jobs.glob("plan-*"):
             shutil.rmtree(folder, ignore_errors=True)
         plan.write(store.plan(self.plan_id))
-        for number, part in enumerate(self.new_packs):
-            part.write(store.pack(self.plan_id, number))
-        write_json(store.latest_plan, {"plan": self.plan_id, "digest": plan.digest, "packs": self.count})
+        for name, part in self.new_packs.items():
+            part.write(store.pack(self.plan_id, name))
+        latest = {"plan": self.plan_id, "digest": plan.digest, "packs": len(self.names), "names": self.names}
+        write_json(store.latest_plan, latest | {"most_threads": plan.most_threads})
+
+
+def _one_each(due: Sequence[Request], labels: Mapping[str, str]) -> dict[str, list[Request]]:
+    instances, solvers = _distinct_slugs(labels), _distinct_slugs({r.solver.name: r.solver.name for r in due})
+    return {
+        _ONE_RUN.format(
+            instance=instances[request.instance_id],
+            k=request.k or "own",
+            formulation=solvers[request.solver.name],
+            seed=request.seed,
+        ): [request]
+        for request in due
+    }
+
+
+def _distinct_slugs(names: Mapping[str, str]) -> dict[str, str]:
+    slugs: dict[str, str] = {}
+    taken: set[str] = set()
+    for key, name in names.items():
+        slugs[key], copy = slug(name), 1
+        while slugs[key].lower() in taken:
+            copy += 1
+            slugs[key] = f"{slug(name)}-{copy}"
+        taken.add(slugs[key].lower())
+    return slugs
+
+
+def _title(requests: Sequence[Request], labels: Mapping[str, str]) -> str:
+    def some(names: Iterable[object]) -> str:
+        distinct = list(map(str, dict.fromkeys(names)))
+        return ", ".join(distinct[:_MOST_NAMES]) + f" and {len(distinct) - _MOST_NAMES} more" * (
+            len(distinct) > _MOST_NAMES
+        )
+
+    seeds = sorted({request.seed for request in requests})
+    parts = [
+        some(labels[request.instance_id] for request in requests),
+        "k = " + some(k or "the line's own" for k in sorted(request.k or 0 for request in requests)),
+        some(request.solver.name for request in requests),
+        f"seed{'s' * (len(seeds) > 1)} {some(seeds)}",
+    ]
+    runs = f"{len(requests)} runs of " * (len(requests) > 1)
+    return printable(f"Solve {runs}{'; '.join(parts)}").replace("\n", " ")

@@ -1,7 +1,7 @@
 """A plan: the campaign as it stood when it started. Jobs read the plan, so the config may change while they queue."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from itertools import product
 from pathlib import Path
 from typing import Any, Self
@@ -21,6 +21,7 @@ class Plan:
     sources: list[Source]
     solvers: list[Solver]
     redo: Redo
+    most_threads: int | None = None
 
     @classmethod
     def of(cls, origin: ConfigSource) -> Self:
@@ -41,6 +42,13 @@ class Plan:
     @property
     def digest(self) -> str:
         return digest(self._content())
+
+    def with_most_threads(self, cores: int | None) -> Self:
+        """Threads that share a core would be recorded as if each had its own."""
+        if cores is None or all(solver.threads <= cores for solver in self.solvers):
+            return self
+        solvers = [replace(solver, threads=min(solver.threads, cores)) for solver in self.solvers]
+        return replace(self, solvers=solvers, most_threads=cores)
 
     def stated_config(self) -> dict[str, Any]:
         return self.config.model_dump(exclude_unset=True, exclude={"retry_failed"})
@@ -69,6 +77,7 @@ class Pack:
     """All that one solve job needs to know."""
 
     plan_id: str
+    title: str = ""
     requests: list[Request]
     redo: Redo
     grace_seconds: float

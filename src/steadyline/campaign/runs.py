@@ -67,6 +67,9 @@ class Request:
     def k_on(self, instance: Instance) -> int:
         return self.k or instance.parallel
 
+    def title(self, instance: Instance) -> str:
+        return f"{instance.name}, k = {self.k_on(instance)}, {self.solver.name}, seed {self.seed}"
+
     def run_id(self, instance: Instance) -> str:
         k = self.k_on(instance)
         parts = [instance.name, instance.content_hash or instance.id, instance.mix, k, self.solver.digest, self.seed]

@@ -6,4 +6,8 @@ _IN_WHEEL = Path(__file__).with_name("_shipped")
 ROOT = _IN_WHEEL if _IN_WHEEL.is_dir() else Path(__file__).parents[3]
 SNAKEFILE = ROOT / "Snakefile"
 EXAMPLES = ROOT / "data" / "raw"
+# Snakemake's --config takes no key of one letter.
+LONG_K = "parallel"
+# How `steadyline run` asks the workflow to show the campaign in place of Snakemake's own output.
+OUTPUT_VARIABLE = "STEADYLINE_OUTPUT"
 STARTER_CONFIG = Path(__file__).with_name("starter.yaml")

@@ -11,6 +11,7 @@ from typing import IO, Any
 
 from steadyline import formulations
 from steadyline.campaign import machine
+from steadyline.campaign.activity import Reporter
 from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
 from steadyline.campaign.lock import try_lock
@@ -34,7 +35,10 @@ def warm_up(plan_file: Path) -> None:
 
 def solve_pack(pack_file: Path) -> int:
     """The exit code: not 0 if a signal left work undone."""
+    # SGE's -notify sends it before a suspend, which a solve need not prepare for.
+    signal.signal(signal.SIGUSR1, signal.SIG_IGN)
     pack, store = Pack.read(pack_file)
+    reporter = Reporter(store.activity(pack.plan_id) / f"{pack_file.stem}.jsonl")
     # Until the first solve there is nothing to save, so a signal may simply end the process.
     for request in pack.requests:
         _prepare(request.solver.formulation)
@@ -44,10 +48,13 @@ def solve_pack(pack_file: Path) -> int:
         instance = read_instance(store, request.instance_id)
         if instance is None:
             raise InputError("missing; run the campaign again", file=str(store.instance(request.instance_id)))
-        if not instance.error:
-            _solve_if_due(request, instance, pack, store, stop)
+        if instance.error:
+            reporter.ended(request.title(instance), request, f"error, {instance.error}", 0.0, failed=True)
+        else:
+            _solve_if_due(request, instance, pack, store, stop, reporter)
         if stop.is_set():
             return 128 + signal.SIGTERM
+    reporter.finished()
     return 0
 
 
@@ -60,7 +67,9 @@ def _prepare(formulation: str) -> None:
         traceback.print_exc()
 
 
-def _solve_if_due(request: Request, instance: Instance, pack: Pack, store: Store, stop: threading.Event) -> None:
+def _solve_if_due(
+    request: Request, instance: Instance, pack: Pack, store: Store, stop: threading.Event, reporter: Reporter
+) -> None:
     run_id = request.run_id(instance)
     store.log(run_id).parent.mkdir(parents=True, exist_ok=True)
     with store.log(run_id).open("a", encoding="utf-8", errors="backslashreplace", buffering=1) as log:
@@ -69,14 +78,20 @@ def _solve_if_due(request: Request, instance: Instance, pack: Pack, store: Store
             time.sleep(0.2)
         earlier = read_record(store, run_id)
         redo = "nothing" if earlier and earlier["plan"] == pack.plan_id else pack.redo
-        if stop.is_set() or not is_due(state_of(earlier), redo):
+        if stop.is_set():
             return
+        title = request.title(instance)
+        if not is_due(state_of(earlier), redo):
+            reporter.ended(title, request, "solved before", 0.0, failed=state_of(earlier) == "failed")
+            return
+        reporter.started(title, request)
         print(f"{run_id} started {time.strftime('%Y-%m-%d %H:%M:%S %z')} on {machine.hardware()['host']}", file=log)
-        ending = _solve(request, instance, pack, store, log, stop)
+        ending = _solve(request, instance, pack, store, log, stop, reporter)
         row, solution = _outcome(ending, stop.is_set())
         summary = _summary(row)
         print(summary, file=log)
         tell(f"{run_id}: {summary}")
+        reporter.ended(title, request, summary, row["seconds"], failed=row["status"] == "error")
         if earlier and row["interrupted"] and not _improves(row, earlier):
             return
         record = {
@@ -95,7 +110,13 @@ def _solve_if_due(request: Request, instance: Instance, pack: Pack, store: Store
 
 
 def _solve(
-    request: Request, instance: Instance, pack: Pack, store: Store, log: IO[str], stop: threading.Event
+    request: Request,
+    instance: Instance,
+    pack: Pack,
+    store: Store,
+    log: IO[str],
+    stop: threading.Event,
+    reporter: Reporter,
 ) -> Ending:
     try:
         line = _read_line(store.instance(instance.id))
@@ -114,7 +135,12 @@ def _solve(
     )
     seconds = deadline_seconds(request.solver, pack.grace_seconds)
     memory_mb = pack.memory_mb or memory_limit_mb(instance, request.solver)
-    return supervise(work, log=log, seconds=seconds, memory_mb=memory_mb, stop=stop)
+
+    def watch(message: dict[str, Any]) -> None:
+        if "progress" in message:
+            reporter.progressed(*message["progress"][1:])
+
+    return supervise(work, log=log, seconds=seconds, memory_mb=memory_mb, stop=stop, watch=watch)
 
 
 def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], str | None]:
@@ -127,7 +153,9 @@ def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], str | None]
 
 
 def _summary(row: dict[str, Any]) -> str:
-    parts = [f"{row['status']} after {row['seconds']:.2f} s", row.get("cycle_time_exact"), row.get("message")]
+    cycle_time = None if row.get("cycle_time") is None else f"cycle time {row['cycle_time']:.7g}"
+    gap = f"gap {row['gap']:.2%}" if row.get("gap") else None
+    parts = [f"{row['status']} after {row['seconds']:.2f} s", cycle_time, gap, row.get("message")]
     return ", ".join(part for part in (*parts, row["interrupted"] and "interrupted") if part)
 
 

@@ -47,11 +47,23 @@ def most_seconds_left(requests: list[Request], cores: int) -> float:
     return total
 
 
+def why_all_failed(plan: Plan, store: Store) -> list[str]:
+    """Nothing unless every run failed: then the exit code of 0 must not pass for success."""
+    causes: Counter[str] = Counter()
+    for source, request, state in plan.survey(store):
+        if state != "failed" or (instance := read_instance(store, source.id)) is None:
+            return []
+        record = read_record(store, request.run_id(instance))
+        causes[str(record["row"]["message"] if record else instance.error)] += 1
+    cause, count = causes.most_common(1)[0]
+    return [f"Every run failed. The cause{'' if len(causes) == 1 else f' of {count} of the {causes.total()}'}: {cause}"]
+
+
 def _failure(source: Source, request: Request, store: Store) -> str:
     instance = read_instance(store, source.id)
     if instance is None:
         return f"failed: {source.label}"
-    run = f"{instance.name}, k = {request.k_on(instance)}, {request.solver.name}, seed {request.seed}"
+    run = request.title(instance)
     run_id = request.run_id(instance)
     record = read_record(store, run_id)
     return f"failed: {run}: " + (f"{record['row']['message']} ({store.log(run_id)})" if record else f"{instance.error}")

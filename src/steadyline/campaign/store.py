@@ -55,8 +55,15 @@ class Store:
     def plan(self, plan_id: str) -> Path:
         return self.jobs / f"plan-{plan_id}" / "plan.json"
 
-    def pack(self, plan_id: str, number: int) -> Path:
-        return self.plan(plan_id).with_name(f"pack-{number}.json")
+    def pack(self, plan_id: str, name: str | int) -> Path:
+        return self.plan(plan_id).with_name(f"pack-{name}.json")
+
+    def activity(self, plan_id: str) -> Path:
+        return self.plan(plan_id).with_name("activity")
+
+    @property
+    def packages(self) -> Path:
+        return self.jobs / "packages"
 
 
 def write_json(path: Path, content: Mapping[str, Any]) -> None:

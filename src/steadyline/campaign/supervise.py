@@ -21,12 +21,14 @@ from typing import IO, Any, NoReturn
 
 import psutil
 
-STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP)
+# SGE's -notify sends SIGUSR2 before a kill.
+STOP_SIGNALS = (signal.SIGTERM, signal.SIGINT, signal.SIGHUP, signal.SIGUSR2)
 # SLURM's default leaves 30 s between SIGTERM and SIGKILL.
 STOP_PATIENCE_SECONDS = 20.0
 POLL_SECONDS = 0.05
 # Finding a process's children reads the whole process table, so it is done less often.
 CHILDREN_POLL_SECONDS = 0.25
+WATCH_SECONDS = 0.5
 PR_SET_PDEATHSIG = 1
 
 Send = Callable[[dict[str, Any]], None]
@@ -60,8 +62,13 @@ def stop_on_signals() -> threading.Event:
     return stop
 
 
-def supervise(work: Work, *, log: IO[Any], seconds: float, memory_mb: float, stop: threading.Event) -> Ending:
-    """Call `work(send, stop)` with its output going to `log`. `stop` comes from `stop_on_signals`."""
+def supervise(
+    work: Work, *, log: IO[Any], seconds: float, memory_mb: float, stop: threading.Event, watch: Send
+) -> Ending:
+    """Call `work(send, stop)` with its output going to `log`. `stop` comes from `stop_on_signals`.
+
+    Now and again, `watch` is given the latest message.
+    """
     reader, writer = os.pipe()
     sys.stdout.flush()
     sys.stderr.flush()
@@ -75,6 +82,7 @@ def supervise(work: Work, *, log: IO[Any], seconds: float, memory_mb: float, sto
     family = _Family(pid)
     received = bytearray()
     fault, asked_to_stop, pipe_open = None, None, True
+    watched, watched_at = 0, started
     while not (ended := os.wait4(pid, os.WNOHANG))[0]:
         if pipe_open:
             select.select([reader], [], [], POLL_SECONDS)
@@ -82,6 +90,9 @@ def supervise(work: Work, *, log: IO[Any], seconds: float, memory_mb: float, sto
         else:
             time.sleep(0.001)
         now = time.monotonic()
+        if now - watched_at > WATCH_SECONDS and (end := received.rfind(b"\n")) > watched:
+            watch(json.loads(received[received.rfind(b"\n", 0, end) + 1 : end]))
+            watched, watched_at = end, now
         if stop.is_set() and asked_to_stop is None:
             asked_to_stop = now
             os.kill(pid, signal.SIGTERM)

@@ -4,29 +4,35 @@ Snakemake schedules packs, and never owns a run's files: it deletes the outputs 
 finished runs must outlive it. Every cluster job reads the Snakefile again, so only the main process plans.
 """
 
+import atexit
 import os
 import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import psutil
 
 from steadyline.campaign import limits
 from steadyline.campaign.config import DEFAULT_RESULTS
-from steadyline.campaign.config_file import ConfigSource
-from steadyline.campaign.jobs import Jobs
+from steadyline.campaign.cores import usable_cores
+from steadyline.campaign.engine import Engine, Slots
+from steadyline.campaign.jobs import Jobs, pack_name
 from steadyline.campaign.lock import claim
 from steadyline.campaign.plan import Pack, Plan
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import read_instance
-from steadyline.campaign.status import describe
-from steadyline.campaign.store import PACKAGE, Store, code_digest
+from steadyline.campaign.shipped import OUTPUT_VARIABLE
+from steadyline.campaign.status import describe, why_all_failed
+from steadyline.campaign.store import Store, code_digest
 from steadyline.line import InputError
+
+if TYPE_CHECKING:
+    from steadyline.campaign.display import Display
 
 
 @contextmanager
@@ -40,34 +46,46 @@ def _plain_errors() -> Iterator[None]:
 
 
 class Campaign:
-    def __init__(self, workflow: Any) -> None:
-        self._workflow = workflow
+    """`summary` gives the table that a campaign ends with, from its results folder."""
+
+    def __init__(self, workflow: Any, summary: Callable[[Path], list[str]] = lambda _: []) -> None:
+        self._engine, self._summary = Engine(workflow), summary
+        self._is_quiet = self._engine.is_main and os.environ.get(OUTPUT_VARIABLE) == "quiet"
+        self._display: Display | None = None
         self._stopped = False
-        origin = ConfigSource(workflow.config_settings.configfiles, workflow.config_settings.config)
         with _plain_errors():
-            if workflow.is_main_process:
-                self._plan = Plan.of(origin)
-            self._store = Store(Path(str(origin.values().get("results", DEFAULT_RESULTS))))
+            if self._engine.is_main:
+                self._plan = Plan.of(self._engine.origin)
+            self._store = Store(Path(str(self._engine.origin.values().get("results", DEFAULT_RESULTS))))
         self.results = self._store.root
+        if self._is_quiet:
+            self._engine.hold_output()
+        if not self._engine.is_main:
+            # SGE sends its warnings to the whole job. They are for the solve, which must outlive them.
+            for number in (signal.SIGUSR1, signal.SIGUSR2):
+                signal.signal(number, signal.SIG_IGN)
 
     def command(self, script: str) -> list[str]:
-        path = str(Path(self._workflow.basedir) / "scripts" / f"{script}.py")
-        if any(method.name == "CONDA" for method in self._workflow.deployment_settings.deployment_method):
-            return ["env", f"PYTHONPATH={PACKAGE.parent}", "python", path]
+        path = str(self._engine.scripts / f"{script}.py")
+        if self._engine.uses_conda:
+            return ["env", f"PYTHONPATH={self._store.packages.absolute()}", "python", path]
         return [sys.executable, path]
 
     def code_of(self, *parts: str) -> str:
-        return code_digest(*parts) if self._workflow.is_main_process else ""
+        return code_digest(*parts) if self._engine.is_main else ""
 
     def plan_file(self, wildcards: Any) -> str:
         return str(self._store.plan(wildcards.get("plan") or self._jobs.plan_id))
 
     def pack_file(self, wildcards: Any) -> str:
-        return str(self._store.pack(wildcards.plan, int(wildcards.pack)))
+        return str(self._store.pack(wildcards.plan, pack_name(wildcards)))
 
     def finished_jobs(self, _wildcards: Any) -> list[str]:
         folder = self._store.plan(self._jobs.plan_id).parent
-        return [str(folder / name) for name in ("convert.done", *(f"pack-{n}.done" for n in range(self._jobs.count)))]
+        return [str(folder / name) for name in ("convert.done", *(f"pack-{name}.done" for name in self._jobs.names))]
+
+    def title(self, wildcards: Any) -> str:
+        return self._pack(wildcards).title
 
     def threads(self, wildcards: Any) -> int:
         return self._pack(wildcards).requests[0].solver.threads
@@ -84,9 +102,27 @@ class Campaign:
         return limits.job_minutes([request.solver for request in pack.requests], pack.grace_seconds)
 
     def start(self) -> None:
+        from steadyline.campaign.activity import Activity
+        from steadyline.campaign.conda import link_packages
+        from steadyline.campaign.display import Display
+
         with _plain_errors():
             self._lock = claim(self._store)
             self._jobs.publish(self._plan, self._store)
+            if self._engine.uses_conda:
+                link_packages(self._store.packages)
+        plan_id, packs = self._jobs.plan_id, self._jobs.new_packs
+        requests = (request for pack in (packs or {}).values() for request in pack.requests)
+        logs = [
+            self._store.plan(plan_id).with_name(f"{job}.log") for job in ("convert", "warm_up") if packs is not None
+        ]
+        display = self._display = Display(
+            Activity(self._store.activity(plan_id), requests, *self._slots), logs, self._is_quiet
+        )
+        # Once it is asked to stop, every job "fails".
+        self._engine.drop_output(lambda text: None if self._stopped else display.say(text))
+        display.start()
+        atexit.register(display.stop)
         # Left alone, Snakemake would let every running pack finish, which may take half an hour.
         signal.signal(signal.SIGTERM, self._stop)
         signal.signal(signal.SIGINT, self._stop)
@@ -101,30 +137,58 @@ class Campaign:
         """Collect what has ended, since Snakemake runs nothing after a job that failed."""
         from steadyline.campaign.collect import collect
 
+        # Snakemake has shut its executor down by now, so no job is still on its way.
+        self._engine.cancel_slurm_jobs(wait=True)
+        if self._display:
+            self._display.stop()
         with _plain_errors():
             rows = collect(self._store.plan(self._jobs.plan_id))
-        self._sum_up(f"{self.results / 'runs.parquet'} has the runs that ended ({rows}). Run again to do the rest.")
+        log = [f"Snakemake's log: {self._engine.log_file}"] * (self._is_quiet and not self._stopped)
+        self._sum_up(
+            *log, f"{self.results / 'runs.parquet'} has the runs that ended ({rows}). Run again to do the rest."
+        )
 
     def _sum_up(self, *last_lines: str) -> None:
-        tell("\n".join([*describe(self._plan, self._store), *last_lines]))
+        if self._display:
+            self._display.stop()
+        table = self._summary(self.results) if (self.results / "runs.parquet").exists() else []
+        cores = self._slots.size if self._slots.is_local else 1
+        status = describe(self._plan, self._store, cores)
+        tell(
+            "\n".join(
+                [*(["", *table, ""] if table else []), *status, *last_lines, *why_all_failed(self._plan, self._store)]
+            )
+        )
+
+    @cached_property
+    def _slots(self) -> Slots:
+        return self._engine.slots
 
     @cached_property
     def _jobs(self) -> Jobs:
         """Planned when the first rule asks, since only then are the executor and the forced rules known."""
-        workflow = self._workflow
-        if workflow.dag_settings.forceall or "solve" in workflow.dag_settings.forcerun:
+        if self._engine.is_solve_forced:
             self._plan = replace(self._plan, redo="everything")
-        resources = workflow.resource_settings
-        slots = resources.cores if workflow.local_exec else resources.nodes
+        slots, threads = self._slots, max(solver.threads for solver in self._plan.solvers)
+        if slots.is_local:
+            self._plan = self._plan.with_most_threads(slots.size)
         with _plain_errors():
-            jobs = Jobs.of(self._plan, self._store, slots=slots or 1, local=workflow.local_exec)
-        if jobs.new_packs and workflow.executor_plugin is not None:
-            tell(f"Runs to solve: {sum(len(pack.requests) for pack in jobs.new_packs)}. Packs: {jobs.count}.")
+            jobs = Jobs.of(self._plan, self._store, slots=slots.size, local=slots.is_local)
+        if jobs.new_packs and self._engine.schedules_jobs:
+            runs = sum(len(pack.requests) for pack in jobs.new_packs.values())
+            tell(f"Runs to solve: {runs}. Packs: {len(jobs.names)}.")
+            if slots.is_local and threads > slots.size:
+                tell(f"warning: threads is {threads} and --cores is {slots.size}, so solves use {slots.size}.")
+            if slots.is_local and slots.size > (cores := usable_cores()):
+                tell(
+                    f"warning: {slots.size} cores are asked for, and this machine gives {cores}. Solves will share "
+                    f"them, which skews every time in the report: use --cores {cores}."
+                )
         return jobs
 
     def _pack(self, wildcards: Any) -> Pack:
-        if self._workflow.is_main_process and self._jobs.new_packs is not None:
-            return self._jobs.new_packs[int(wildcards.pack)]
+        if self._engine.is_main and self._jobs.new_packs is not None:
+            return self._jobs.new_packs[pack_name(wildcards)]
         with _plain_errors():
             return Pack.read(Path(self.pack_file(wildcards)))[0]
 
@@ -132,8 +196,12 @@ class Campaign:
         if self._stopped:
             return
         self._stopped = True
+        if self._display:
+            self._display.is_stopping = True
         for job in psutil.Process().children(recursive=True):
             with suppress(psutil.Error):
                 job.terminate()
-        # On this, Snakemake cancels its cluster jobs and waits for its local ones.
+        # At once, since Snakemake may sleep for minutes before it shuts down; `fail` catches the stragglers.
+        self._engine.cancel_slurm_jobs(wait=False)
+        # On this, Snakemake waits for its local jobs.
         raise KeyboardInterrupt

@@ -48,7 +48,7 @@ def _stop_on_signals() -> Iterator[threading.Event]:
 
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
-            for signal_number in (signal.SIGINT, signal.SIGTERM):
+            for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR2):
                 stack.callback(signal.signal, signal_number, signal.signal(signal_number, handle))
         yield stop
 

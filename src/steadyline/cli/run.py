@@ -3,20 +3,33 @@
 import os
 import re
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from steadyline.campaign import shipped
+from steadyline.campaign.cores import usable_cores
 
 PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
-SLURM_PROFILE = "workflow/profiles/slurm"
+# Outside a checkout, these paths stand for the package's own copies.
+SHIPPED_PATHS = ("workflow/profiles/slurm", "workflow/sge-jobscript.sh")
 
 
 def run(
     context: typer.Context,
     retry_failed: Annotated[bool, typer.Option("--retry-failed", help="Also solve the failed runs again.")] = False,
+    verbose: Annotated[
+        int,
+        typer.Option(
+            "--verbose",
+            count=True,
+            show_default=False,
+            metavar="",
+            help="Show Snakemake's own output. Twice: its debugging output too.",
+        ),
+    ] = 0,
 ) -> None:
     """Run or resume the campaign in the current folder.
 
@@ -24,9 +37,9 @@ def run(
     --profile workflow/profiles/slurm.
     """
     # Snakemake takes over this process, so that signals and the exit code need no go-between.
-    os.execv(
-        sys.executable, [sys.executable, "-P", "-m", "snakemake", *snakemake_arguments(context.args, retry_failed)]
-    )
+    arguments = snakemake_arguments([*context.args, *["--verbose"] * (verbose > 1)], retry_failed)
+    environment = os.environ | {shipped.OUTPUT_VARIABLE: "verbose" if verbose else "quiet"}
+    os.execve(sys.executable, [sys.executable, "-P", "-m", "snakemake", *arguments], environment)
 
 
 def snakemake_arguments(given: list[str], retry_failed: bool) -> list[str]:
@@ -35,13 +48,9 @@ def snakemake_arguments(given: list[str], retry_failed: bool) -> list[str]:
     if "SNAKEMAKE_PROFILE" not in os.environ and not any(
         re.match("-[cje]|--(cores|jobs|profile|executor)", word) for word in given
     ):
-        own += ["--cores", "all"]
+        own += ["--cores", str(usable_cores())]
     own += ["--rerun-incomplete", "--keep-going"]
-    words = [
-        part for word in given for part in (word.split("=", 1) if re.match("--(config|profile)=", word) else [word])
-    ]
-    if not Path(SLURM_PROFILE).exists():
-        words = [str(shipped.ROOT / word) if word.rstrip("/") == SLURM_PROFILE else word for word in words]
+    words = list(_as_snakemake_needs(given))
     if retry_failed:
         # Snakemake keeps only the last --config.
         last = max((index for index, word in enumerate(words) if word in ("--config", "-C")), default=None)
@@ -50,3 +59,20 @@ def snakemake_arguments(given: list[str], retry_failed: bool) -> list[str]:
         else:
             words.insert(last + 1, "retry_failed=True")
     return own + words
+
+
+def _as_snakemake_needs(given: list[str]) -> Iterator[str]:
+    option = ""
+    for whole in given:
+        joined = re.fullmatch("(--(?:config|profile|jobscript|cores))=(.*)|(-[cC])(.+)", whole, re.DOTALL)
+        for word in filter(None, joined.groups()) if joined else [whole]:
+            option = word if word.startswith("-") else option
+            if option in ("--config", "-C") and word.startswith("k="):
+                yield shipped.LONG_K + word[1:]
+            elif option in ("--cores", "-c") and word == "all":
+                # Snakemake's own count ignores a container's CPU quota.
+                yield str(usable_cores())
+            elif word.rstrip("/") in SHIPPED_PATHS and not Path(word).exists():
+                yield str(shipped.ROOT / word)
+            else:
+                yield word

@@ -1,6 +1,5 @@
 """`steadyline status`: how far the campaign in the current folder is."""
 
-import os
 from pathlib import Path
 from typing import Annotated
 
@@ -15,13 +14,15 @@ def status(
 ) -> None:
     """Show a campaign's done, failed and waiting runs, and the most time that is left."""
     from steadyline.campaign.config_file import ConfigSource
+    from steadyline.campaign.cores import usable_cores
     from steadyline.campaign.lock import is_claimed
     from steadyline.campaign.plan import Plan
     from steadyline.campaign.status import describe
-    from steadyline.campaign.store import Store
+    from steadyline.campaign.store import Store, read_json
 
     plan = Plan.of(ConfigSource([configfile] if configfile else []))
     store = Store(Path(plan.config.results))
-    show("\n".join(describe(plan, store, cores or os.cpu_count() or 1)))
+    plan = plan.with_most_threads((read_json(store.latest_plan) or {}).get("most_threads"))
+    show("\n".join(describe(plan, store, cores or usable_cores())))
     if is_claimed(store):
         show("The campaign is running.")

@@ -86,6 +86,8 @@ def _add_summary(book: Workbook, line: Line, solution: Solution, work: float, de
         value.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
         if label.value == "Efficiency":
             value.number_format = "0.0%"
+        elif isinstance(value.value, float) and value.value >= 1 and value.value != round(value.value, 3):
+            value.number_format = "0.000"
 
 
 def _add_tasks(book: Workbook, line: Line, tasks: dict[str, list[Task]], times: Times) -> None:

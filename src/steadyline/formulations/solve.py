@@ -1,5 +1,6 @@
 """Solve a line: check the request, run the formulation, and verify what it found."""
 
+from collections import Counter
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from decimal import Decimal
@@ -63,7 +64,7 @@ def solve(
     line = terms.line
     if not line.stations:
         raise InputError("the line states no stations: say how many with --stations")
-    check_part_set(line, line.part_set)
+    check_part_set(line, Counter(line.sequence) if line.sequence else line.part_set)
     formulate = registry.load(terms.formulation)
 
     from steadyline.formulations.job import Job

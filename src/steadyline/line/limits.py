@@ -10,7 +10,6 @@ MAX_BUFFER = 100
 MAX_STAGES = 2_000  # stations and buffer stages together
 MAX_PIECES = 1_000
 DEFAULT_MAX_PIECES = 60
-MAX_PART_SETS = 100  # of one launch order
 DEFAULT_PART_SETS = 3
 MAX_SPACINGS = 100
 MAX_CV = 3

@@ -190,7 +190,7 @@ def check_settings(line: Line) -> None:
     if line.cv is not None:
         _check_cv(line.cv, "the cv", "cv")
     if line.part_sets is not None:
-        check_whole(line.part_sets, 1, limits.MAX_PART_SETS, "the part sets of a launch order", "part_sets")
+        check_whole(line.part_sets, 1, limits.MAX_PIECES, "the part sets of a launch order", "part_sets")
     if line.level is not None:
         _check_amount(line.level, "the level", "level")
         if not line.level:

@@ -4,6 +4,13 @@ import gc
 from pathlib import Path
 
 
+def summary(results_dir: Path) -> list[str]:
+    """The lines of a table with a row per formulation."""
+    from steadyline.report.terminal import summary_lines
+
+    return summary_lines(results_dir)
+
+
 def build(results_dir: Path) -> None:
     """Write `report.html` and the folder `report/` from what a campaign collected in `results_dir`."""
     from steadyline.report.site import write_site

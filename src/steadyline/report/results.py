@@ -154,7 +154,7 @@ def grouped(items: Iterable[Item], key: Callable[[Item], Key]) -> dict[Key, list
     return dict(groups)
 
 
-def load(folder: Path) -> Results:
+def load(folder: Path, with_files: bool = True) -> Results:
     import polars as pl
 
     if not (folder / "runs.parquet").is_file():
@@ -169,7 +169,8 @@ def load(folder: Path) -> Results:
         Record(**{name: value for name, value in row.items() if name in known}, row=row, progress=events[row["run"]])
         for row in pl.read_parquet(folder / "runs.parquet", glob=False).iter_rows(named=True)
     ]
-    _attach_files(runs, folder)
+    if with_files:
+        _attach_files(runs, folder)
     provenance = folder / "provenance.json"
     return Results(runs, json.loads(provenance.read_text(encoding="utf-8")) if provenance.is_file() else {})
 

@@ -63,10 +63,10 @@ def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[We
 
 
 def longest_length(goal: Goal) -> int:
-    """No path is longer, or shorter than minus this, in the whole numbers that the searches for a cycle time count in.
+    """No path is longer, either way, in the whole numbers that the searches for a cycle time count in.
 
-    A trial cycle time is a fraction: its denominator scales all work, and a lane's is up to k times as long.
-    The learner scales by its number of nodes too. And a path loses one trial for every part set that its arcs wrap around.
+    A trial cycle time's denominator scales all work, and a lane's trial is up to k times as long. The learner scales
+    by its number of nodes too. And a path loses one trial for every part set that its arcs wrap around.
     """
     problem = goal.problem
     places = int(problem.places.sum())

@@ -12,7 +12,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.files import StrPath, write_atomically
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
-_WIDEST = 70
+_WIDEST, _LINE_HEIGHT, _HIGHEST = 70, 15, 409
 
 
 def new_workbook() -> Workbook:
@@ -39,6 +39,10 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[
             else:
                 cell.value = value
             widths[column - 1] = max(widths[column - 1], len(str(value)) + 3)
+    for row, cells in enumerate(sheet.iter_rows(), 1):
+        # A program that opens the file need not fit a row to its wrapped text. Words that move on leave room unused.
+        if (longest := max(len(str(cell.value or "")) for cell in cells)) > _WIDEST:
+            sheet.row_dimensions[row].height = min(_LINE_HEIGHT * -(-longest // (_WIDEST - 8)), _HIGHEST)
     for column, width in enumerate(widths, 1):
         sheet.column_dimensions[get_column_letter(column)].width = min(width, _WIDEST)
     emphasise(sheet, 1, len(header), "D9E2EF")
