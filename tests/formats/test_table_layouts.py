@@ -192,7 +192,7 @@ def test_arcs_on_their_own_sheet(tmp_path, arcs):
 
 def test_a_precedence_sheet_is_never_passed_over(tmp_path):
     with pytest.raises(InputError, match=r"sheet 'Precedence'.*'from' and 'to'"):
-        read(tmp_path, {"Work": UNLINKED, "Precedence": PAIRS})
+        read(tmp_path, {"Work": UNLINKED, "Precedence": [["ask the foreman"]]})
 
 
 def test_two_task_sheets_need_a_choice(tmp_path):

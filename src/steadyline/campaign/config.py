@@ -72,6 +72,8 @@ class Files(_Section):
     columns: dict[Text, Text] | None = None
     encoding: Text | None = None
     decimal: Literal[".", ","] | None = None
+    arcs: Text | None = None
+    keep_order: Literal["all", "sections"] | None = None
     max_pieces: Pieces | None = None
     known_optima: Annotated[list[KnownOptimum], BeforeValidator(_listed)] = []
 

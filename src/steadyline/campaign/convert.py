@@ -19,7 +19,7 @@ from steadyline.line.mix import closest_mix, describe_mix
 
 class _Remarks(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        tell(record.getMessage())
+        tell("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
 
 
 def convert(plan_file: Path) -> None:
@@ -33,7 +33,7 @@ def convert(plan_file: Path) -> None:
         if known is not None and not (known.error and plan.redo != "nothing"):
             continue
         instance = _convert(source, store)
-        if source.path and content_of(source.path) != source.content:
+        if source.path and content_of(source.path, source.arguments) != source.content:
             raise InputError("the file changed while the campaign started; run it again", file=source.path)
         write_json(store.summary(source.id), asdict(instance))
         if instance.error:

@@ -3,7 +3,7 @@
 import glob
 import hashlib
 import os
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import product
 from pathlib import Path
@@ -14,6 +14,8 @@ from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.store import code_digest, digest, slug
 from steadyline.formats.generate import FAMILIES
 from steadyline.line import InputError
+
+_READING = {"demand", "sheet", "columns", "encoding", "decimal", "keep_order"}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,7 +45,12 @@ class Source:
         return replace(self, id=f"{slug(self.label)}-{digest(reading, code_digest('formats', 'line'))}")
 
 
-def content_of(path: str) -> str:
+def content_of(path: str, arguments: Mapping[str, Any]) -> str:
+    """Changes with the file, and with the file of arcs that is read with it."""
+    return " ".join(_hash_of(each) for each in (path, arguments.get("arcs")) if each)
+
+
+def _hash_of(path: str) -> str:
     """A hash of the file's bytes, or else why there is none."""
     try:
         if not Path(path).is_file():
@@ -77,12 +84,17 @@ def _generated(entry: Family) -> Iterator[Source]:
 
 
 def _files(entry: Files, results: Path) -> Iterator[Source]:
+    options = entry.model_dump(include=_READING, exclude_none=True)
     paths = _matches(entry.path, results)
+    if entry.arcs:
+        if not (arcs := Path(entry.arcs).expanduser()).is_file():
+            raise InputError(f"`arcs` must name one file, and {entry.arcs!r} is none")
+        options["arcs"] = str(arcs)
+        paths = [path for path in paths if Path(path).resolve() != arcs.resolve()] or paths
     if len(paths) > 1 and (entry.name or entry.known_optima):
         raise InputError(f"`name` and `known_optima` speak of one file, but {entry.path!r} matches {len(paths)}")
-    options = entry.model_dump(include={"demand", "sheet", "columns", "encoding", "decimal"}, exclude_none=True)
     for path in paths:
-        content = content_of(path)
+        content = content_of(path, options)
         for count in entry.stations or [0]:
             yield Source(
                 path=path,

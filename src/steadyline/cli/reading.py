@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated
 
@@ -25,7 +25,10 @@ Demand = Annotated[
     typer.Option("--demand", metavar="A=500,B=100", help="Each model's demand, in place of the file's."),
 ]
 Sheet = Annotated[
-    str | None, typer.Option("--sheet", metavar="NAME", help="The sheet with the tasks.", rich_help_panel=_PANEL)
+    str | None,
+    typer.Option(
+        "--sheet", metavar="NAME", help="The sheet with the tasks, or A,B for a model on each.", rich_help_panel=_PANEL
+    ),
 ]
 Column = Annotated[
     list[str] | None,
@@ -44,6 +47,19 @@ DecimalMark = Annotated[
     str | None,
     typer.Option("--decimal", metavar="MARK", help="The table's decimal mark: . or ,", rich_help_panel=_PANEL),
 ]
+Arcs = Annotated[
+    Path | None,
+    typer.Option("--arcs", metavar="FILE", help="A second file with the table's precedence.", rich_help_panel=_PANEL),
+]
+KeepOrder = Annotated[
+    str | None,
+    typer.Option(
+        "--keep-order",
+        metavar="all|sections",
+        help="Do a table's tasks in the order of its rows: all of them, or those of each section.",
+        rich_help_panel=_PANEL,
+    ),
+]
 
 
 @dataclass(frozen=True)
@@ -55,32 +71,29 @@ class Source:
     column: Column = None
     encoding: Encoding = None
     decimal: DecimalMark = None
+    arcs: Arcs = None
+    keep_order: KeepOrder = None
 
     def read(self, file: Path, stations: int | None = None) -> Line:
-        return read_line(file, stations, **asdict(self))
+        from steadyline.formats import read
+
+        shares = None if self.demand is None else re.split(r"[,;](?=[^,;]*=)", self.demand)
+        return read(
+            file,
+            stations=stations,
+            demand=None if shares is None else _pairs(shares, "--demand", "A=500,B=100"),
+            sheet=self.sheet,
+            columns=_pairs(self.column or [], "--column", "time=TA"),
+            encoding=self.encoding,
+            decimal=self.decimal,
+            arcs=self.arcs,
+            keep_order=self.keep_order,
+        )
 
     def read_with(self, file: Path, stations: int | None, solution_file: Path) -> tuple[Line, Solution]:
         from steadyline.formats.solution import read
 
         return self.read(file, stations), read(solution_file)
-
-
-def read_line(
-    file: Path,
-    stations: int | None = None,
-    demand: str | None = None,
-    sheet: str | None = None,
-    column: list[str] | None = None,
-    encoding: str | None = None,
-    decimal: str | None = None,
-) -> Line:
-    from steadyline.formats import read
-
-    shares = None if demand is None else _pairs(re.split(r"[,;](?=[^,;]*=)", demand), "--demand", "A=500,B=100")
-    columns = _pairs(column or [], "--column", "time=TA")
-    return read(
-        file, stations=stations, demand=shares, sheet=sheet, columns=columns, encoding=encoding, decimal=decimal
-    )
 
 
 def _pairs(items: Iterable[str], option: str, example: str) -> dict[str, str]:

@@ -22,18 +22,24 @@ def read(
     columns: Mapping[str, str] | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    arcs: StrPath | None = None,
+    keep_order: str | None = None,
 ) -> Line:
     """Read and validate a line in any known format, or raise InputError.
 
     `stations` is the number of stations, and `demand` replaces the file's, in pieces or shares. The rest settle what a
     file leaves open: the `sheet` with the tasks, `columns` by role such as {"time": "TA"}, the text's `encoding`, and
-    the `decimal` mark. How the file was understood goes to the logger "steadyline", at level INFO.
+    the `decimal` mark. A table's precedence may come from the file `arcs`, or from the order of its rows with
+    `keep_order` "all" or "sections". How the file was understood goes to the logger "steadyline", at level INFO,
+    and any doubt at level WARNING.
     """
-    from steadyline.formats.detect import parse
+    from steadyline.formats.detect import parse, read_arcs
 
     with naming(path):
         if decimal not in (None, ".", ","):
             raise InputError(f"the decimal mark must be '.' or ',', not {quoted(decimal)}")
+        if keep_order not in (None, "all", "sections"):
+            raise InputError(f"--keep-order takes 'all' or 'sections', not {quoted(keep_order)}")
         request = Request(
             name=Path(path).stem.encode(errors="replace").decode(),
             stations=stations,
@@ -41,6 +47,8 @@ def read(
             sheet=None if sheet is None else str(sheet),
             columns={role: str(column) for role, column in (columns or {}).items()},
             decimal=decimal,
+            arcs=None if arcs is None else read_arcs(arcs, encoding),
+            keep_order=keep_order,
         )
         draft = parse(read_bytes(path), Path(path).suffix.lower(), encoding, request)
         line = draft.line
@@ -53,6 +61,7 @@ def read(
         except LineError as error:
             error.place = draft.place_of(error.keys)
             raise
-    for note in draft.notes:
-        logging.getLogger("steadyline").info("%s: %s", Path(path).name, note)
+    for level, texts in ((logging.INFO, draft.notes), (logging.WARNING, draft.warnings)):
+        for text in texts:
+            logging.getLogger("steadyline").log(level, "%s: %s", Path(path).name, text)
     return line

@@ -1,12 +1,15 @@
 """Which reader a file goes to: by its first bytes, else by its suffix, else by what its text looks like."""
 
+import os
 import re
 from collections.abc import Callable
 from dataclasses import replace
+from pathlib import Path
 
 from steadyline.formats import yaml_line
 from steadyline.formats.benchmarks import nissan, otto, scholl, taillard
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.draft import ArcsFile, Draft, Request
+from steadyline.formats.files import StrPath, naming, read_bytes
 from steadyline.formats.text import decode
 from steadyline.line import InputError
 
@@ -24,22 +27,21 @@ _BY_LOOK: dict[str, Reader] = {
     r"^<number of tasks>": otto.parse,
     r"^@noTasks": nissan.parse,
     r"^number of jobs, number of machines": taillard.parse,
-    r"\A\{|^(?-i:tasks|station_times|model_data) ?: ?($|[\[{#])": yaml_line.parse,
+    r"\A\{|\A\[\s*[\[{]|^(?-i:tasks|station_times|model_data) ?: ?($|[\[{#])": yaml_line.parse,
     r"\A[0-9]+\n[0-9.]+\n": scholl.parse,
 }
+_WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "compressed"}
 
 
 def parse(data: bytes, suffix: str, encoding: str | None, request: Request) -> Draft:
-    for start, kind in _OTHER_FILES.items():
-        if data.startswith(start):
-            raise InputError(f"this file is {kind}; give the line as a workbook, CSV or YAML")
+    _refuse_other_files(data)
     if data.startswith(b"PAR1") and (suffix == ".parquet" or data.endswith(b"PAR1")):
         from steadyline.formats import parquet
 
-        _refuse_table_options(request)
+        request.refuse_table_options()
         return parquet.parse(data, request)
-    if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
+    if data.startswith(_WORKBOOKS):
         from steadyline.formats.sheets.workbook import load
         from steadyline.formats.table.line import from_sheets
 
@@ -47,13 +49,41 @@ def parse(data: bytes, suffix: str, encoding: str | None, request: Request) -> D
     text, guessed = decode(data, encoding, _known_words)
     if not text.strip():
         raise InputError("the file is empty")
-    reader = _table if suffix in (".csv", ".tsv") else _BY_SUFFIX.get(suffix) or _by_look(text)
-    if reader not in (_table, nissan.parse):
-        _refuse_table_options(request)
+    reader = _reader_of(text, suffix)
+    if reader not in (_table, yaml_line.parse):
+        request.refuse_table_options(columns=reader is not nissan.parse)
     draft = reader(text, request)
     if guessed and reader in (_table, yaml_line.parse):
         return replace(draft, notes=[*draft.notes, f"read as {guessed} text; if letters look wrong, give --encoding"])
     return draft
+
+
+def read_arcs(path: StrPath, encoding: str | None) -> ArcsFile:
+    from steadyline.formats.records import as_sheets
+    from steadyline.formats.sheets import delimited, workbook
+    from steadyline.formats.table.choose import best_split
+    from steadyline.formats.table.side_tables import ARROW
+
+    with naming(path):
+        _refuse_other_files(data := read_bytes(path))
+        if data.startswith(_WORKBOOKS):
+            return ArcsFile(os.fspath(path), [sheet for sheet in workbook.load(data) if not sheet.hidden])
+        text = decode(data, encoding, _known_words).text
+        if _reader_of(text, Path(path).suffix.lower()) is yaml_line.parse:
+            return ArcsFile(os.fspath(path), as_sheets(yaml_line.load(text)))
+        lines = list(filter(str.strip, text.split("\n")))
+        whole = 2 * sum(bool(ARROW.search(line) or line[0] == "(") for line in lines) > len(lines)
+        return ArcsFile(os.fspath(path), [delimited.split(text, "\x1f") if whole else best_split(text, {})])
+
+
+def _refuse_other_files(data: bytes) -> None:
+    for start, kind in _OTHER_FILES.items():
+        if data.startswith(start):
+            raise InputError(f"this file is {kind}; give the line as a workbook, CSV or YAML")
+
+
+def _reader_of(text: str, suffix: str) -> Reader:
+    return _table if suffix in (".csv", ".tsv") else _BY_SUFFIX.get(suffix) or _by_look(text)
 
 
 def _by_look(text: str) -> Reader:
@@ -73,8 +103,3 @@ def _known_words(text: str) -> int:
     from steadyline.formats.table.headers import known_words
 
     return known_words(text)
-
-
-def _refuse_table_options(request: Request) -> None:
-    if request.sheet is not None or request.columns:
-        raise InputError("--sheet and --column are for tables, and this file is not one")

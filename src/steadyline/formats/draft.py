@@ -4,9 +4,18 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from decimal import Decimal
 
-from steadyline.line import Line
+from steadyline.formats.sheets.sheet import Sheet
+from steadyline.line import InputError, Line
 
 ONLY_MODEL = "product"  # the model of a file that names none
+
+
+@dataclass(frozen=True)
+class ArcsFile:
+    """A second file, with a table's precedence."""
+
+    path: str
+    sheets: list[Sheet]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,6 +28,15 @@ class Request:
     sheet: str | None = None
     columns: Mapping[str, str] = field(default_factory=dict)
     decimal: str | None = None
+    arcs: ArcsFile | None = None
+    keep_order: str | None = None
+
+    def refuse_table_options(self, *, columns: bool = True) -> None:
+        """Without `columns`, the file is no table but does have columns to choose from."""
+        if columns and (self.sheet is not None or self.columns):
+            raise InputError("--sheet and --column are for tables, and this file is not one")
+        if self.arcs or self.keep_order:
+            raise InputError("--arcs and --keep-order are for tables, and this file is not one")
 
 
 @dataclass(frozen=True)
@@ -26,8 +44,10 @@ class Draft:
     """A line that is not validated yet.
 
     `place_of` turns a LineError's keys into a place in the file, and `notes` say how the file was understood.
+    `warnings` say where that may not be what was meant.
     """
 
     line: Line
     place_of: Callable[[Sequence[str | int]], str | None] = lambda keys: None
     notes: Sequence[str] = ()
+    warnings: Sequence[str] = ()

@@ -1,24 +1,80 @@
 """The line as YAML, or as JSON with the same keys."""
 
 import re
+from dataclasses import replace
 from decimal import Decimal
 from functools import partial
+from itertools import islice
 from typing import Any
 
 from steadyline.formats import tree
 from steadyline.formats.benchmarks import thompson
 from steadyline.formats.document import from_document, to_document
 from steadyline.formats.draft import Draft, Request
-from steadyline.line import Line
+from steadyline.line import InputError, Line
 from steadyline.line.amounts import plain
 from steadyline.line.errors import LineError
+from steadyline.line.validate import validate
 
 _BARE = re.compile(r"[^\W\d][\w.-]*( [\w.-]+)*")
+# Where a space has a meaning: in the indentation, and next to YAML's own marks.
+_ODD_SPACE = re.compile(
+    r"^[ -]*\t[ \t]*|(?:^|(?<=[-:,\[{ ]))[\xa0\u2007\u202f]+|[\xa0\u2007\u202f](?=[:,\]}#]| *$)", re.M
+)
 _KEYWORDS = frozenset({"null", "true", "false", "yes", "no", "on", "off", "y", "n"})
 
 
 def parse(text: str, request: Request) -> Draft:
-    document = tree.parse(text, as_json=text.lstrip().startswith("{") and text.lstrip("{ \t\n").startswith('"'))
+    """If plain spaces would mend a fault, the tab or the no-break space is named as its cause."""
+    odd = list(islice(_ODD_SPACE.finditer(text), 10_000))
+    if not odd or not (fault := _fault_in(text, request)):
+        return _parse(text, request)
+    mended = _fault_in(_ODD_SPACE.sub(lambda found: re.sub(r"[^-\t]", " ", found[0]).expandtabs(2), text), request)
+    if mended and mended.place == fault.place:
+        raise fault
+    raise _blame(text, odd, fault)
+
+
+def load(text: str) -> Any:
+    return tree.parse(text, as_json=_is_json(text))
+
+
+def _is_json(text: str) -> bool:
+    return bool(re.match(r'\s*(\[\s*)*\{\s*"', text))
+
+
+def _fault_in(text: str, request: Request) -> InputError | None:
+    try:
+        draft = _parse(text, request)
+    except InputError as error:
+        return error
+    try:
+        validate(draft.line)
+    except LineError as error:
+        error.place = draft.place_of(error.keys)
+        return error
+    return None
+
+
+def _blame(text: str, odd: list[re.Match[str]], fault: InputError) -> InputError:
+    """Names the last odd space up to the fault's line, or else the first."""
+    line = int(found[0]) if (found := re.search("[0-9]+", fault.place or "")) else 0
+    end = len("\n".join(text.split("\n")[:line]))
+    space = next((found for found in reversed(odd) if found.start() <= end), odd[0])
+    kind = "a tab" if "\t" in space[0] else "a no-break space"
+    cause = f"{kind} stands where only plain spaces may: replace it, and any others like it, with plain spaces"
+    return InputError(cause, place=f"line {text.count(chr(10), 0, space.start()) + 1}")
+
+
+def _parse(text: str, request: Request) -> Draft:
+    document = load(text)
+    if isinstance(document, list) or (_is_json(text) and isinstance(document, dict) and "model_data" not in document):
+        from steadyline.formats import records
+        from steadyline.formats.table.line import from_sheets
+
+        if records.is_table(document):
+            return from_sheets(records.as_sheets(document), replace(request, decimal=request.decimal or "."))
+    request.refuse_table_options()
     try:
         if isinstance(document, dict) and "model_data" in document:
             line, note = thompson.from_document(document, request)

@@ -1,21 +1,30 @@
 """OpenDocument spreadsheets as sheets. Repeated rows and cells are counted before they are expanded."""
 
 import re
+from datetime import datetime, timedelta
 from xml.etree.ElementTree import Element, parse
 from zipfile import ZipFile
 
-from steadyline.formats.sheets.sheet import Date, Sheet, as_cell, check_cells
+from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, as_cell, check_cells, is_error
 
-_TABLE, _OFFICE, _TEXT = (
-    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text")
+_TABLE, _OFFICE, _TEXT, _STYLE = (
+    f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
 )
+_BLANKS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
+_DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
 def load(archive: ZipFile) -> list[Sheet]:
     check_cells(archive.read("content.xml").count(b"table-cell") // 2)
+    content = parse(archive.open("content.xml"))
+    hiding = {
+        style.get(f"{_STYLE}name")
+        for style in content.iter(f"{_STYLE}style")
+        if any(properties.get(f"{_TABLE}display") == "false" for properties in style)
+    }
     sheets, filled = [], 0
-    for table in parse(archive.open("content.xml")).iter(f"{_TABLE}table"):
-        sheet, top = Sheet(table.get(f"{_TABLE}name", "Sheet")), 1
+    for table in content.iterfind(f"*/{_OFFICE}spreadsheet/{_TABLE}table"):
+        sheet, top = Sheet(table.get(f"{_TABLE}name", "Sheet"), hidden=table.get(f"{_TABLE}style-name") in hiding), 1
         for row in table.iter(f"{_TABLE}table-row"):
             height, left = _count(row, "rows-repeated"), 1
             for cell in row:
@@ -38,12 +47,28 @@ def _count(element: Element, what: str) -> int:
 
 
 def _text(cell: Element) -> str:
-    for space in cell.iter(f"{_TEXT}s"):
-        space.text = " "
-    shown = "\n".join("".join(paragraph.itertext()) for paragraph in cell.findall(f"{_TEXT}p"))
-    kind = cell.get(f"{_OFFICE}value-type")
-    if kind in ("float", "percentage", "currency") and not shown.startswith("#"):
-        return as_cell(float(cell.attrib[f"{_OFFICE}value"]), "0" * len(shown) if re.fullmatch(r"0\d+", shown) else "")
-    if kind == "time" and (found := re.fullmatch(r"PT(\d+)H(\d+)M([\d.]+)S", cell.attrib[f"{_OFFICE}time-value"])):
-        return ":".join(found.groups())
-    return Date(cell.attrib[f"{_OFFICE}date-value"]) if kind == "date" else shown
+    """The value, under the number format that the text shown for it reveals."""
+    for element in cell.iter():
+        element.text = _BLANKS.get(element.tag, element.text)
+    paragraphs = ["".join(paragraph.itertext()) for paragraph in cell.findall(f"{_TEXT}p")]
+    shown, kind = "\n".join(paragraphs), cell.get(f"{_OFFICE}value-type")
+    if is_error(shown):
+        return shown
+    if kind in ("float", "percentage", "currency") and (value := cell.get(f"{_OFFICE}value")):
+        zeros = "0" * len(shown) if re.fullmatch(r"0\d+", shown) else ""
+        return as_cell(float(value), "%" if kind == "percentage" else zeros)
+    fields = [int(digits) for digits in re.findall("[0-9]{1,9}", shown)]
+    if kind == "time" and (found := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
+        days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
+        short = len(fields) == 2 and not seconds and fields[1] == minutes
+        length = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
+        return as_cell(-length if found[1] else length, "h:mm" if short else "")
+    if kind == "date" and (value := cell.get(f"{_OFFICE}date-value")):
+        day = datetime.fromisoformat(value)
+        return as_cell(day, "d/m" if fields and len(fields) < 3 and {*fields} <= {day.day, day.month} else "")
+    if kind == "boolean":
+        return as_cell(cell.get(f"{_OFFICE}boolean-value") == "true")
+    stored = cell.get(f"{_OFFICE}string-value")
+    if f"{_TABLE}formula" in cell.attrib and not paragraphs and stored is None:
+        return UNCOMPUTED
+    return shown or stored or ""

@@ -9,11 +9,17 @@ from decimal import Decimal
 from steadyline.line import InputError, limits
 from steadyline.line.errors import quoted
 
+UNCOMPUTED = "#UNCOMPUTED!"  # a formula whose value the file does not hold
+_ERROR = re.compile(r"#[^\W\d]?[^\s\d#]+(/0)?[!?]|#N/?[ADV]|Err:[0-9]{3}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]|_x000D_")
 
 
 class Number(str):
     """A cell stored as a number, so its decimal mark is a point. It has the leading zeros that its format shows."""
+
+
+class Percentage(Number):
+    """A number that is shown in percent. The text is the share, 0.4 for 40%."""
 
 
 class ShortClock(str):
@@ -69,6 +75,15 @@ class Sheet:
         ]
         return ", ".join(part for part in parts if part) + (f" ({quoted(header)})" if header else "")
 
+    def row_name(self, row: int) -> str:
+        """The row's place within its sheet."""
+        return f"column {letter(row)}" if self.transposed else f"row {row}"
+
+
+def is_error(cell: str) -> bool:
+    """A formula that failed, or that was never computed."""
+    return cell.startswith(("#", "Err:")) and bool(_ERROR.fullmatch(cell))
+
 
 def letter(column: int) -> str:
     rest, last = divmod(column - 1, 26)
@@ -92,6 +107,8 @@ def as_cell(value: object, number_format: str = "") -> str:
     if isinstance(value, time):
         value = datetime.combine(date.min, value.replace(tzinfo=None)) - datetime.min
     if isinstance(value, timedelta):
+        if value.microseconds == 999_000:  # a Strict workbook's 59.9999999 s, cut short by the library
+            value += timedelta(milliseconds=1)
         minutes, seconds = divmod(Decimal(round(abs(value.total_seconds()) * 1000)) / 1000, 60)
         clock = f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{'0' * (seconds < 10)}{seconds}"
         return ShortClock(clock) if "h" in shown and "s" not in shown else clock
@@ -106,4 +123,4 @@ def _number(value: Decimal, shown: str) -> str:
     whole, _, fraction = format(round(value, 25) if value.adjusted() < -10 else value, "f").partition(".")
     if value >= 0 and re.fullmatch("0+", shown):
         whole = whole.zfill(len(shown))
-    return Number(f"{whole}.{fraction}" if fraction else whole)
+    return (Percentage if "%" in shown else Number)(f"{whole}.{fraction}" if fraction else whole)

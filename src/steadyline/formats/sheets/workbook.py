@@ -1,19 +1,14 @@
-"""Excel workbooks, new and old, as sheets."""
+"""Any workbook as sheets: the guards for all kinds, and Excel's old kind itself."""
 
 import io
-import re
 import warnings
 import zipfile
 from datetime import timedelta
-from itertools import islice
 from typing import Any
 
-from steadyline.formats.sheets import ods
+from steadyline.formats.sheets import ods, xlsx
 from steadyline.formats.sheets.sheet import Sheet, as_cell, check_cells
 from steadyline.line import InputError, limits
-
-UNCOMPUTED = "#UNCOMPUTED!"  # a formula whose value the file does not hold
-_LAST_ROW = 2**20
 
 
 def load(data: bytes) -> list[Sheet]:
@@ -40,36 +35,7 @@ def _zipped(data: bytes) -> list[Sheet]:
             raise InputError("the workbook defines XML entities, which no spreadsheet writes")
         cells += content.count(b"<c ") + content.count(b"<c>") + content.count(b":c ") + content.count(b"<si>") // 2
         check_cells(cells)
-    return ods.load(archive) if "content.xml" in archive.namelist() else _xlsx(data, archive)
-
-
-def _xlsx(data: bytes, archive: zipfile.ZipFile) -> list[Sheet]:
-    from openpyxl import load_workbook
-    from openpyxl.utils import coordinate_to_tuple, range_boundaries
-
-    sheets = []
-    for source in load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False).worksheets:
-        sheet = Sheet(source.title, hidden=source.sheet_state != "visible")
-        source.reset_dimensions()  # many programs state them wrongly
-        visited = 0
-        for row, cells in enumerate(islice(source.iter_rows(), _LAST_ROW), 1):
-            visited += len(cells)
-            check_cells(visited // 10)
-            for column, cell in enumerate(cells, 1):
-                if cell.value is not None:
-                    sheet.put(row, column, as_cell(cell.value, cell.number_format or ""))
-        # The streaming reader shows neither merged ranges nor formulas that lack a value.
-        xml = archive.read(source._worksheet_path).decode(errors="replace")
-        for area in islice(re.finditer(r'mergeCell ref="([A-Z]+[0-9]+:[A-Z]+[0-9]+)"', xml), limits.MAX_TASKS):
-            left, top, right, bottom = range_boundaries(area[1])
-            sheet.merge(top, left, bottom, right)
-        for found in re.finditer(r'<c r="(\w+)"([^<>]*)><f[^<>]*>(?:[^<]*</f>)?(?:<v ?/>|<v></v>)?</c>', xml):
-            if 't="str"' not in found[2]:
-                row, column = coordinate_to_tuple(found[1])
-                sheet.put(row, column, UNCOMPUTED)
-        sheet.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
-        sheets.append(sheet)
-    return sheets
+    return ods.load(archive) if "content.xml" in archive.namelist() else xlsx.load(data, archive)
 
 
 def _xls(data: bytes) -> list[Sheet]:

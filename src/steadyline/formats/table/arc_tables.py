@@ -1,49 +1,89 @@
 """Precedence that stands apart from the tasks: a list of arcs, a table of predecessors, or a matrix."""
 
-from itertools import islice
+import re
+from collections.abc import Iterator
+from itertools import islice, pairwise, product
 
-from steadyline.formats.sheets.sheet import Sheet
-from steadyline.formats.table import words
+from steadyline.formats.sheets.sheet import Date, Sheet
+from steadyline.formats.table import matrix, words
 from steadyline.formats.table.find import LINKING, NAMING, find_table
-from steadyline.formats.table.headers import says
+from steadyline.formats.table.headers import Role, is_just, role_of
+from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.links import Arcs
-from steadyline.formats.table.numbers import is_nothing
-from steadyline.formats.table.table import Table
-from steadyline.formats.table.times import is_tick
+from steadyline.formats.table.numbers import is_nothing, why_not
+from steadyline.formats.table.side_tables import ARROW
+from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError
 from steadyline.line.errors import quoted, unknown
 
 
 def add_pairs(arcs: Arcs, table: Table) -> None:
-    """A table whose two columns are the earlier and the later task."""
+    """A table of arcs: the earlier and the later task in two columns, or both in one cell."""
+    found = []
     for row in table.rows:
         ends = []
         for column in table.columns:
             with table.at(row, column):
-                mention = arcs.ids.mentioned(table.cell(row, column))
-                if mention.dashed or any(len(options) > 1 for options in mention.either):
-                    raise InputError(f"{quoted(table.cell(row, column))} is unclear: put a semicolon between tasks")
-            ends.append(mention.tasks + [options[0] for options in mention.either])
-        for before in ends[0]:
-            for later in ends[1]:
-                arcs.add(before, later, table.place(row))
-    arcs.sources.append(f"arcs {table.columns[0]} to {table.columns[1]} ({table.place(table.header_row)})")
+                if len(table.columns) == 1:
+                    found += [(row, *pair) for pair in _pairs_in(arcs.ids, table.cell(row, column))]
+                else:
+                    ends.append(_tasks_in(arcs.ids, table.cell(row, column)))
+        found += [(row, left, right) for left, right in product(*ends)] if ends else []
+    step = _direction(arcs.ids, table, found)
+    for row, *pair in found:
+        before, later = pair[::step]
+        arcs.add(before, later, table.place(row))
+    ordered = " to ".join(map(str, table.columns[::step]))
+    arcs.sources.append(f"arcs {ordered} ({table.place(table.header_row)})")
 
 
-def add_sheet(arcs: Arcs, sheet: Sheet) -> None:
-    """Adds the precedence that another sheet holds. One that is named for it must be understood."""
-    if not (_add_matrix(arcs, sheet) or _add_lists(arcs, sheet)) and sheet.rows and is_named_for_arcs(sheet):
-        raise InputError(
-            "the sheet's name says precedence, but it has no headers such as 'from' and 'to', "
-            "or 'task' and 'predecessors'",
-            place=sheet.place(),
-        )
-
-
-def is_named_for_arcs(sheet: Sheet) -> bool:
-    return says(sheet.name or "", f"{words.PREDECESSORS} arc arcs arcos edges links relation* kanten") and not says(
-        sheet.name or "", "diagram* chart graph* previous prior"
+def _direction(ids: Ids, table: Table, found: list[tuple[int, str, str]]) -> int:
+    """1 if the left task of a pair comes first, else -1. Where no header tells, the order of the tasks must."""
+    sides = [side for column in table.columns for side in re.split(r"[,;/]|->|→| - ", column.header.strip("()"))]
+    if len(sides) == 2:
+        if role_of(sides[0]) == Role.PREDECESSORS or is_just(sides[0], words.FROM, words.TASK, words.ID):
+            return 1
+        if role_of(sides[1]) == Role.PREDECESSORS and role_of(sides[0]) in (*NAMING, Role.SUCCESSORS):
+            return -1
+    forward = sum(ids.position[left] < ids.position[right] for _, left, right in found)
+    if 2 * forward >= len(found) or any(ARROW.search(cell) for cell in table.filled(table.columns[0])[:1]):
+        return 1
+    raise table.fault(
+        f"most pairs in {joined(table.columns)} run against the order of the tasks, so which task comes first is "
+        "unclear: put them in two columns with the headers 'from' and 'to'"
     )
+
+
+def _tasks_in(ids: Ids, cell: str) -> list[str]:
+    mention = ids.mentioned(cell)
+    if mention.dashed or any(len(options) > 1 for options in mention.either):
+        raise InputError(f"{quoted(cell)} is unclear: put a semicolon between tasks")
+    return mention.tasks + [options[0] for options in mention.either]
+
+
+def _pairs_in(ids: Ids, cell: str) -> Iterator[tuple[str, str]]:
+    """`1;2`, `1-2` or `1 -> 2 -> 3`, and several at once as in `(1, 2), (1, 3)` or `1-2; 1-3`."""
+    if isinstance(cell, Date):
+        raise InputError(why_not(cell, "two tasks"))
+    bracketed = re.findall(r"[(\[]([^()\[\]]*)[)\]]", cell) if cell[:1] in ("(", "[") else []
+    marks = "[\n;,]" if len(ARROW.findall(cell)) > 1 else "\n"
+    for text in bracketed or re.split(marks, cell):
+        if ARROW.search(text):
+            for earlier, later in pairwise(_tasks_in(ids, part) for part in ARROW.split(text)):
+                yield from product(earlier, later)
+            continue
+        mention = ids.mentioned(text)
+        if mention.dashed and not mention.tasks:
+            yield from (pair for names in mention.dashed for pair in pairwise(names))
+        elif len(tasks := _tasks_in(ids, text)) == 2:
+            yield tasks[0], tasks[1]
+        elif tasks:
+            raise InputError(f"expected two tasks, the earlier and the later one, not {quoted(text)}")
+
+
+def add_sheet(arcs: Arcs, sheet: Sheet, for_arcs: bool) -> bool:
+    """Whether another sheet holds precedence. Pairs with no known header count only on one that is `for_arcs`."""
+    return matrix.add_sheet(arcs, sheet) or _add_lists(arcs, sheet) or (for_arcs and _add_bare_pairs(arcs, sheet))
 
 
 def _add_lists(arcs: Arcs, sheet: Sheet) -> bool:
@@ -58,32 +98,24 @@ def _add_lists(arcs: Arcs, sheet: Sheet) -> bool:
         elif not all(is_nothing(table.cell(row, column)) for column in table.having(*LINKING)):
             raise table.fault(unknown("task", cell, arcs.ids.position), row, own)
     arcs.add_columns(table, task_of)
-    arcs.sources += [f"{column.role} {column} ({sheet.place()})" for column in table.having(*LINKING)]
+    arcs.sources += [f"{column.role} {column} ({table.place(table.header_row)})" for column in table.having(*LINKING)]
     return True
 
 
-def _add_matrix(arcs: Arcs, sheet: Sheet) -> bool:
-    """Tasks across and down, and a mark for each arc. All marks must lie on one side of the diagonal."""
-    head = islice(sheet.rows.items(), 20)
-    named = {row: {n: task for n, cell in cells.items() if (task := arcs.ids.find(cell))} for row, cells in head}
-    top = next((row for row in named if len(set(named[row].values())) == len(arcs.ids.position) > 2), None)
+def _add_bare_pairs(arcs: Arcs, sheet: Sheet) -> bool:
+    """Pairs of tasks in one or two columns, with no header or with one that is not known."""
+
+    def named(cells: dict[int, str]) -> int:
+        mentions = [arcs.ids.probe(part) for cell in cells.values() for part in ARROW.split(cell)]
+        return sum(len(each.tasks + each.either) + 2 * len(each.dashed) for each in mentions)
+
+    top = next((row for row, cells in islice(sheet.rows.items(), 20) if named(cells) > 1), None)
     if top is None:
         return False
-    across = named[top]
-    marked = {}
-    for row, cells in sheet.rows.items():
-        labels = [arcs.ids.find(cell) for index, cell in cells.items() if index < min(across)]
-        if row > top and labels and labels[0]:
-            for index in across.keys() & cells.keys():
-                if is_tick(cells[index]) and cells[index][0] != "-" and across[index] != labels[0]:
-                    marked[row, index] = labels[0], across[index]
-    position = arcs.ids.position
-    if len({position[one] < position[other] for one, other in marked.values()}) > 1:
-        cause = "the matrix has marks on both sides of its diagonal, so which task comes first is unclear"
-        raise InputError(f"{cause}: list the arcs under 'from' and 'to'", place=sheet.place(top))
-    for (row, index), pair in sorted(marked.items()):
-        before, later = sorted(pair, key=position.__getitem__)
-        arcs.add(before, later, sheet.place(row, index))
-    if marked:
-        arcs.sources.append(f"a precedence matrix ({sheet.place()})")
-    return bool(marked)
+    rows = [row for row in sheet.rows if row >= top]
+    indexes = sorted({index for row in rows for index in sheet.rows[row]})
+    if len(indexes) > 2:
+        return False
+    table = Table(sheet, top, [Column(n, sheet.cell(top - 1, n), None) for n in indexes], rows)
+    add_pairs(arcs, table)
+    return True

@@ -1,13 +1,16 @@
-"""Which sheet holds the tasks, and which separator a text has."""
+"""Which sheets hold the tasks, and which separator a text has."""
 
-from collections.abc import Mapping
+import re
+import shlex
+from collections.abc import Collection, Mapping
 from itertools import islice
 
 from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
+from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING, find_table, strength, with_asked
-from steadyline.formats.table.headers import Role, normal
-from steadyline.formats.table.table import Table
+from steadyline.formats.table.headers import Role, folded, names_station, normal, qualifier, same_model, says
+from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError
 from steadyline.line.errors import listed, quoted, unknown
 
@@ -31,23 +34,75 @@ def best_split(text: str, asked: Mapping[Role, str]) -> Sheet:
     return delimited.split(text, max(delimited.separators(text), key=merit))
 
 
-def task_table(sheets: list[Sheet], name: str | None, asked: Mapping[Role, str]) -> Table:
-    searched = [_sheet_named(sheets, name)] if name is not None else [sheet for sheet in sheets if not sheet.hidden]
+def task_tables(
+    sheets: list[Sheet], name: str | None, asked: Mapping[Role, str], demanded: Collection[str]
+) -> tuple[list[Table], list[str]]:
+    """The table with the tasks, or a table for each model, and any warning about that choice."""
+    searched = _sheets_named(sheets, name) if name is not None else [sheet for sheet in sheets if not sheet.hidden]
     tables = [table for sheet in searched if (table := find_table(sheet, asked))]
-    if not tables:
-        raise _no_table(searched)
-    merits = [_merit(table) for table in tables]
-    best = [table for table, merit in zip(tables, merits, strict=True) if merit == max(merits)]
-    if len(best) > 1 and max(merits)[0]:
-        names = listed(table.sheet.name for table in best)
-        raise InputError(f"the sheets {names} each hold a task table: pick one with --sheet")
-    return with_asked(best[0], asked)
+    if not tables or (name is not None and len(tables) < len(searched)):
+        raise _no_table([sheet for sheet in searched if all(sheet.name != table.sheet.name for table in tables)])
+    chosen, warnings = _choose(tables, demanded) if name is None and len(tables) > 1 else (tables, [])
+    return [with_asked(table, asked) for table in chosen], warnings
+
+
+def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table], list[str]]:
+    merits = {table.sheet.name or "": _merit(table) for table in tables}
+    by_name = {table.sheet.name or "": table for table in tables}
+    best = [name for name in merits if merits[name] == max(merits.values())]
+    timed = [name for name in merits if merits[name][:2] == (True, True)]
+    models = [name for name in timed if _is_model(name, demanded)]
+    if len(models) > 1 and set(models) & set(best):
+        # A model that the demand forgot must be missed aloud, not dropped.
+        kin = [name for name in best if not any(says(model, words.MODEL) for model in models) and _may_be_model(name)]
+        return [by_name[name] for name in timed if name in (*models, *kin)], []
+    if len(best) > 1 and len(named := [name for name in best if says(name, words.TIME)]) == 1:
+        best = named
+    first = by_name[best[0]]
+    alike = [name for name in timed if _may_be_model(name) and _share_tasks(first, by_name[name])]
+    option = f"--sheet {shlex.quote(','.join(alike))}"
+    if len(best) == 1 or not merits[best[0]][0]:
+        doubt = f"only the sheet {quoted(best[0])} is read: if {listed(alike)} are a model each, give {option}"
+        return [first], [doubt] * (len(alike) > 1 and best[0] in alike)
+    if set(best) <= set(alike):
+        doubt = f"the sheets {listed(alike)} list the same tasks, so each is read as a model: if not, give --sheet NAME"
+        return [by_name[name] for name in alike], [doubt]
+    raise InputError(
+        f"the sheets {listed(best)} each hold a task table: pick one with --sheet, "
+        f"or one per model as in --sheet {shlex.quote(','.join(best[:2]))}"
+    )
 
 
 def _merit(table: Table) -> tuple[bool, bool, bool, bool]:
     timed = any(map(table.holds_times, table.having(Role.TIME)))
-    numbered = timed or any(table.holds_times(column) for column in table.having(None) if column.header)
+    unnamed = [column for column in table.columns if column.header and (not column.role or _is_station(column))]
+    numbered = timed or any(table.holds_times(column) and not table.holds_flags(column) for column in unnamed)
     return numbered, bool(table.having(*NAMING)), numbered and bool(table.having(*LINKING)), timed
+
+
+def _is_station(column: Column) -> bool:
+    return names_station(column.header) and says(column.header, words.STATION)
+
+
+def _is_model(name: str, demanded: Collection[str]) -> bool:
+    return (says(name, words.MODEL) and bool(qualifier(name))) or any(same_model(name, model) for model in demanded)
+
+
+def _may_be_model(name: str) -> bool:
+    """Sheets with the same tasks may also be lines, versions or dates."""
+    dated = re.search(r"\b(19|20)[0-9]{2}\b|[0-9][-./][0-9]{1,2}[-./][0-9]|\([0-9]\)$", name)
+    return bool(qualifier(name)) and not dated and not says(name, f"{words.NOT_A_MODEL} {words.STATION}")
+
+
+def _share_tasks(one: Table, other: Table) -> bool:
+    """Whether the tables have mostly the same ids and names."""
+    first, second = ({folded(c) for n in each.having(*NAMING) for c in each.filled(n)[:300]} for each in (one, other))
+    return 3 * len(first & second) >= 2 * min(len(first), len(second)) > 0
+
+
+def _sheets_named(sheets: list[Sheet], name: str) -> list[Sheet]:
+    parts = [name] if any(sheet.name == name for sheet in sheets) else list(filter(str.strip, name.split(",")))
+    return list({id(sheet): sheet for sheet in (_sheet_named(sheets, part) for part in parts or [name])}.values())
 
 
 def _sheet_named(sheets: list[Sheet], name: str) -> Sheet:

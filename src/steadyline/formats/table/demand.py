@@ -3,8 +3,9 @@
 from collections.abc import Collection, Mapping
 from decimal import Decimal
 from fractions import Fraction
+from itertools import pairwise
 
-from steadyline.formats.sheets.sheet import Sheet
+from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, is_just, role_of, same_model, says, unit_named, unit_of
 from steadyline.formats.table.numbers import SECONDS, Numbers, is_duration, is_nothing, is_number
@@ -70,7 +71,7 @@ def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None)
     labelled: dict[str, tuple[int, int]] = {}
     for row, cells in sheet.rows.items():
         label, *values = cells.values()
-        if len(values) == 1 and is_number(values[0]) and (named or says(label, words.DEMAND)):
+        if len(values) == 1 and _is_amount(values[0]) and (named or says(label, words.DEMAND)):
             name = " ".join(word for word in label.replace(":", " ").split() if not is_demand_label(word))
             labelled |= {model: (row, list(cells)[1]) for model in models if same_model(name, model)}
     places = labelled if len(labelled) > 1 else {}
@@ -78,7 +79,7 @@ def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None)
         heads = {
             model: n for n, text in cells.items() if not is_number(text) for model in models if same_model(text, model)
         }
-        filled = [row for row in rows if any(is_number(sheet.cell(row, index)) for index in heads.values())]
+        filled = [row for row in rows if any(_is_amount(sheet.cell(row, index)) for index in heads.values())]
         if len(heads) > 1 and filled:
             places = {model: (filled[0], index) for model, index in heads.items()}
             if len(filled) > 1 and not all(is_demand_label(next(iter(sheet.rows[row].values()))) for row in filled):
@@ -90,6 +91,23 @@ def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None)
     except InputError as error:
         error.place = sheet.place(next(iter(places.values()))[0])
         raise
+
+
+def _is_amount(cell: str) -> bool:
+    return is_number(cell) or is_error(cell)
+
+
+def from_own_sheets(sheets: Mapping[str, Sheet], decimal: str | None) -> Stated:
+    """With a sheet for each model, the value beside a label such as `Demand` on each."""
+    stated: Stated = {}
+    for model, sheet in sheets.items():
+        for row, cells in sheet.rows.items():
+            for (_, label), (index, value) in pairwise(cells.items()):
+                if label[0].isalpha() and _is_amount(value) and is_demand_label(label):
+                    with Table(sheet, row, [], []).at(row, Column(index, "", None)):
+                        amount = _demand(Numbers([value], decimal, counts=True), value)
+                    stated.setdefault(model, (amount, sheet.place(row, index)))
+    return stated
 
 
 def find_takt(sheets: list[Sheet], unit: str | None, decimal: str | None) -> Decimal | None:

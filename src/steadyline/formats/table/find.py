@@ -14,7 +14,7 @@ from steadyline.line.errors import listed, quoted, unknown
 
 NAMING = (Role.ID, Role.TASK, Role.ORDER, Role.DESCRIPTION)
 LINKING = (Role.PREDECESSORS, Role.SUCCESSORS)
-_ASKABLE = [role.value for role in Role if role not in (Role.TASK, Role.ORDER, Role.UNRELATED)]
+_ASKABLE = [role.value for role in Role if role not in (Role.TASK, Role.ORDER, Role.MATRIX, Role.UNRELATED)]
 _ALIASES = {"task": "id", "name": "description", "after": "predecessors", "station": "current"}
 _ROWS_SEARCHED = 100
 

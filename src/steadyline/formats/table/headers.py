@@ -25,9 +25,13 @@ class Role(StrEnum):
     DEMAND = "demand"
     CURRENT = "current"
     ALLOWED = "allowed"
+    SECTION = "section"
+    FREQUENCY = "frequency"
+    DEVIATION = "deviation"
     # The rest are what a header may say before the cells decide, and cannot be asked for.
     TASK = "task"
     ORDER = "order"
+    MATRIX = "matrix"
     UNRELATED = "unrelated"
 
 
@@ -123,7 +127,11 @@ def _plain_role(header: str) -> Role | None:
         return Role.DEMAND
     if says(header, words.MODEL):
         return None
-    if says(header, f"{words.UNRELATED} {words.NOT_A_TASK_TIME} {words.TOTAL} {words.COUNT}"):
+    if is_just(header, words.SECTION, words.ID, words.DESCRIPTION, words.FILLER):
+        return Role.SECTION
+    if says(
+        header, f"{words.UNRELATED} {words.SCORE} {words.FREQUENCY} {words.NOT_A_TASK_TIME} {words.TOTAL} {words.COUNT}"
+    ):
         return Role.UNRELATED
     for role, vocabulary in ((Role.ORDER, words.ORDER), (Role.DESCRIPTION, words.DESCRIPTION)):
         if says(header, vocabulary):
@@ -131,6 +139,14 @@ def _plain_role(header: str) -> Role | None:
     if is_just(header, words.ID, words.TASK, words.FILLER):
         return Role.ID
     return Role.TASK if says(header, words.TASK) else None
+
+
+def names_station(text: str) -> bool:
+    """A label such as `Station 2`, `Posto B` or `Operator 3 (s)`, as against a header for all stations."""
+    kinds = f"{words.STATION} {words.OPERATOR}"
+    rest = folded(qualifier(text, kinds)).split()
+    marked = any(word.isdigit() or len(word) == 1 for word in rest or folded(text).split()[-1:])
+    return says(text, kinds) and marked and not is_just(text, kinds) and not says(text, words.TOTAL)
 
 
 def _is_unit(header: str) -> bool:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 
-from steadyline.formats.sheets.sheet import Date
+from steadyline.formats.sheets.sheet import Date, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal
 from steadyline.formats.table.numbers import is_nothing, why_not
@@ -16,6 +16,7 @@ _WEAK_SEPARATORS = re.compile(r"[/&+\\:]")
 _DASH = re.compile(r" ?[-‐-―−] ?")
 _THROUGH = re.compile(rf" ?(?:\.{{2,3}}|[~〜]) ?| (?:{'|'.join(words.THROUGH.split())}) ")
 _AND = re.compile(rf" (?:{'|'.join(words.AND.split())}) ", re.I)
+_JOINING = frozenset(f"{words.AND} {words.THROUGH}".split())
 _WRAPPING = "[](){}'\"“”‘’ "
 
 
@@ -30,14 +31,23 @@ def _loose(name: str) -> str:
     return re.sub(r"(?<![0-9.])0+(?=[0-9])|(?<=[0-9])\.0+$|(?<=[^0-9]) (?=[0-9])", "", text)
 
 
+def _names_nobody(text: str) -> bool:
+    return is_nothing(text) or bool(re.fullmatch(r"0+(\.0+)?|-1", text)) or is_just(text, words.LINE_END)
+
+
 @dataclass
 class Mention:
-    """What one cell names. `dashed` pairs are two tasks or a range, and each of `either` is one of several tasks."""
+    """What one cell names. `dashed` pairs are two tasks or a range, and each of `either` is one of several tasks.
+
+    `doubtful` are those of `tasks` that may be a word for "and". `joiners` are how its other lists are joined.
+    """
 
     tasks: list[str] = field(default_factory=list)
     dashed: list[list[str]] = field(default_factory=list)
     either: list[list[str]] = field(default_factory=list)
     unknown: list[str] = field(default_factory=list)
+    doubtful: list[str] = field(default_factory=list)
+    joiners: set[str] = field(default_factory=set)
 
 
 class Ids:
@@ -62,9 +72,7 @@ class Ids:
 
     def mentioned(self, cell: str) -> Mention:
         """Raises InputError for a name that is no task's."""
-        if (isinstance(cell, Date) and "/" not in cell) or (
-            cell[:1] == "#" and cell[-1] in "!?A" and not self.find(cell)
-        ):
+        if (isinstance(cell, Date) and "/" not in cell) or is_error(cell):
             raise InputError(why_not(cell, "tasks"))
         mention = self.probe(cell)
         if mention.unknown:
@@ -76,7 +84,9 @@ class Ids:
         if found := self.find(cell):
             mention.tasks.append(found)
         else:
-            for part in _SEPARATORS.split(cell):
+            parts = _SEPARATORS.split(cell)
+            mention.joiners.update(["mark"] * (len(parts) > 1))
+            for part in parts:
                 self._add(part, mention)
         return mention
 
@@ -84,9 +94,7 @@ class Ids:
         text = normal(part).strip(_WRAPPING)
         if found := self.find(part) or self.find(text) or self.find(text.removesuffix("FS")):
             mention.tasks.append(found)
-        elif spaced := self._all(text.split()):
-            mention.tasks += spaced  # first, because the tasks A, E and Y are also words that join a list
-        elif is_nothing(text) or re.fullmatch(r"0+(\.0+)?|-1", text) or is_just(text, words.LINE_END):
+        elif self._add_spaced(text.split(), mention) or _names_nobody(text):
             return
         elif len(ends := self._all(_THROUGH.split(text))) == 2 and self.span(*ends):
             mention.tasks += self.span(*ends)
@@ -102,10 +110,28 @@ class Ids:
         found = [self.find(name) for name in names]
         return [name for name in found if name] if all(found) else []
 
+    def _add_spaced(self, names: list[str], mention: Mention) -> bool:
+        """`B C`. The tasks A, E and Y are also words that join a list, as a small letter among capitals is."""
+        if not (found := self._all(names)):
+            return False
+        typed = [name == task for name, task in zip(names, found, strict=True)]
+        joining = [n for n, name in enumerate(names[:-1]) if name.casefold() in _JOINING and (n or mention.tasks)]
+        if words_only := [n for n in joining if not typed[n] and names[n].islower() and not names[n + 1].islower()]:
+            if any(names[n] in words.THROUGH.split() for n in words_only):
+                return False
+            mention.joiners.add("word")
+        elif len(names) > 2 and len(names) - 2 in joining and names[-2].casefold() in words.AND.split():
+            mention.doubtful.append(found[-2])
+        else:
+            mention.joiners.add("space")
+        mention.tasks += [task for n, task in enumerate(found) if n not in words_only]
+        return True
+
     def _add_words(self, text: str, mention: Mention) -> bool:
         """`3 4`, `3 and 4`, `Task 3`, and `BC` where every id is a letter."""
         if found := self._all(_AND.split(text)):
             mention.tasks += found
+            mention.joiners.add("word")
             return True
         parts = re.findall(r"[^\s和与及と및]+", text)
         kept = [part for part in parts if self.find(part) or not is_just(part, f"{words.AND} {words.TASK}")]

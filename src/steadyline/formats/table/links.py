@@ -39,6 +39,7 @@ class Arcs:
                 if cell := table.sheet.cell(top if left == column.index and top in task_of else row, column.index):
                     with table.at(row, column):
                         mentions[row] = self.ids.mentioned(cell)
+            self._settle_words(table, column, mentions, task_of)
             self._settle_dashes(table, column, mentions)
             self._settle_zeros(table, column, mentions, task_of)
             for row, mention in mentions.items():
@@ -46,6 +47,25 @@ class Arcs:
                 for other in mention.tasks:
                     pair = (other, task_of[row]) if column.role == Role.PREDECESSORS else (task_of[row], other)
                     self.add(*pair, place)
+
+    def _settle_words(
+        self, table: Table, column: Column, mentions: dict[int, Mention], task_of: Mapping[int, str]
+    ) -> None:
+        """In `B E C` the E is a task or means "and". The column's other lists tell which, or else the tasks' order."""
+        doubted = {row: mention for row, mention in mentions.items() if mention.doubtful}
+        joiners = {joiner for mention in mentions.values() for joiner in mention.joiners}
+        own = {row: [task_of[row]] for row in doubted}
+        earlier = column.role == Role.PREDECESSORS
+        named = (each.tasks + own[row] if earlier else own[row] + each.tasks for row, each in doubted.items())
+        lists = [[self.ids.position[name] for name in names] for names in named]
+        if "space" in joiners and "word" not in joiners:
+            return
+        is_word = bool(joiners) or any(each != sorted(set(each)) for each in lists)
+        for row, mention in doubted.items():
+            if is_word:
+                del mention.tasks[len(mention.tasks) - 1 - mention.tasks[::-1].index(mention.doubtful[-1])]
+            cell, word = quoted(table.cell(row, column)), quoted(mention.doubtful[-1])
+            self.notes.append(f"in {cell}, {word} is read as {'the word for and' if is_word else 'a task'}")
 
     def _settle_dashes(self, table: Table, column: Column, mentions: dict[int, Mention]) -> None:
         """2-5 is a range where the column separates its lists in another way, and two tasks where dashes do that."""
@@ -88,7 +108,9 @@ class Arcs:
                     cause = f"the list became the number {cell}, whose last task may be any of {listed(options)}"
                     raise table.fault(f"{cause}: type it again with a semicolon between the tasks", row, column)
                 mention.tasks += likely
-                self.notes.append(f"{cell} in row {row} is read as tasks {' and '.join(mention.tasks)}")
+                self.notes.append(
+                    f"{cell} in {table.sheet.row_name(row)} is read as tasks {' and '.join(mention.tasks)}"
+                )
 
     def _remark_lost_zero(
         self, table: Table, column: Column, mentions: dict[int, Mention], task_of: Mapping[int, str]

@@ -2,14 +2,13 @@
 
 import re
 from collections.abc import Collection, Mapping
-from decimal import Decimal
 
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, is_just, normal, same_model, says
-from steadyline.formats.table.numbers import is_nothing
+from steadyline.formats.table.numbers import is_nothing, is_tick
 from steadyline.formats.table.table import Column, Table
-from steadyline.formats.table.times import is_tick, marks_models, model_names
+from steadyline.formats.table.times import model_names
 from steadyline.line import limits
 from steadyline.line.errors import quoted
 from steadyline.line.validate import check_count
@@ -23,14 +22,20 @@ def work_of(table: Table, timed: list[Column], demanded: Collection[str]) -> tup
         by_model = dict(zip(model_names(timed), timed, strict=True))
         return list(by_model), dict.fromkeys(table.rows, by_model), []
     for column in table.having(Role.MODEL):
+        table.refuse_errors(column)
         if listed := _listed_models(table, column):
             models = list(dict.fromkeys(model for names in listed.values() for model in names))
             if len(listed) < len(table.rows):
                 models += [name for name in demanded if not any(same_model(name, model) for model in models)]
             check_count(len(models), limits.MAX_MODELS, "models")
             return models, {row: dict.fromkeys(listed.get(row, models), timed[0]) for row in table.rows}, [column]
-    ticked = [column for column in table.having(None) if column.header and marks_models(table, [column])]
-    ticked = [column for column in ticked if _may_be_model(column, demanded)]
+    if len(counted := table.having(Role.FREQUENCY)) > 1:
+        by_model = dict.fromkeys(model_names(counted, f"{words.FREQUENCY} {words.QUANTITY}"), timed[0])
+        return list(by_model), dict.fromkeys(table.rows, by_model), []
+    named = [column for column in table.having(None) if column.header and _may_be_model(column, demanded)]
+    for column in named if len(named) > 1 else ():
+        table.refuse_errors(column)
+    ticked = [column for column in named if table.holds_flags(column)]
     if len(ticked) > 1:
         by_model = dict(zip(model_names(ticked), ticked, strict=True))
         work = {
@@ -73,17 +78,11 @@ def _listed_models(table: Table, column: Column) -> dict[int, list[str]]:
     return listed
 
 
-def task_times(
-    table: Table, own: Column, task_of: Mapping[int, str], work: Work, times: Mapping[tuple[int, Column], Decimal]
-) -> dict[str, dict[str, Decimal]]:
-    """A task may have several rows if they speak of different models."""
-    result: dict[str, dict[str, Decimal]] = {}
+def refuse_repeats(table: Table, own: Column, task_of: Mapping[int, str], work: Work) -> None:
+    """A task may have several rows only if they speak of different models."""
     first: dict[tuple[str, str], int] = {}
     for row, task in task_of.items():
-        time = result.setdefault(task, {})
-        for model, column in work[row].items():
+        for model in work[row]:
             if (earlier := first.setdefault((task, model), row)) != row:
-                raise table.fault(f"task {quoted(task)} is stated twice, first in row {earlier}", row, own)
-            if times.get((row, column)):
-                time[model] = times[row, column]
-    return result
+                cause = f"task {quoted(task)} is stated twice, first in {table.sheet.row_name(earlier)}"
+                raise table.fault(cause, row, own)

@@ -5,8 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
-from steadyline.formats.sheets.sheet import Date, Number
-from steadyline.formats.sheets.workbook import UNCOMPUTED
+from steadyline.formats.sheets.sheet import UNCOMPUTED, Date, Number, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal, unit_named
 from steadyline.line import InputError
@@ -33,6 +32,15 @@ def is_nothing(cell: str) -> bool:
     if cell[:1].isdigit() or cell[:1] == "#":
         return False
     return bool(_DASHES.fullmatch(normal(cell))) or is_just(cell, words.NONE, words.PREDECESSORS, words.TASK)
+
+
+def is_tick(cell: str) -> bool:
+    return cell in tuple("✓✔√●○◯〇•*") or is_just(cell, words.TICK)
+
+
+def is_flag(cell: str) -> bool:
+    """A yes or a no, in any spelling."""
+    return cell in ("0", "1", "N") or is_tick(cell) or is_nothing(cell)
 
 
 def is_number(cell: str) -> bool:
@@ -118,9 +126,12 @@ def _decimal_mark(cell: str) -> str | None:
 
 def why_not(cell: str, expected: str) -> str:
     if cell == UNCOMPUTED:
-        return "the formula has no stored value: open the workbook in a spreadsheet and save it again"
+        return (
+            "the formula has no stored value: open the workbook in a spreadsheet, recalculate it "
+            "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it again"
+        )
     if isinstance(cell, Date):
         return f"the spreadsheet turned this into the date {cell}: format the column as text, and type it again"
-    if re.fullmatch(r"#[A-Z/0]+[!?]?", cell):
+    if is_error(cell):
         return f"the cell holds the spreadsheet error {cell}"
     return f"expected {expected}, not {quoted(cell)}"

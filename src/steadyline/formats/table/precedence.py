@@ -1,15 +1,21 @@
 """A table's precedence, from wherever the file states it."""
 
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import replace
+from pathlib import Path
 
+from steadyline.formats.draft import ArcsFile
+from steadyline.formats.files import naming
 from steadyline.formats.sheets.sheet import Sheet
-from steadyline.formats.table import arc_tables
+from steadyline.formats.table import arc_tables, matrix
 from steadyline.formats.table.find import LINKING, NAMING, find_table
 from steadyline.formats.table.headers import Role
-from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.links import Arcs, lists_tasks
+from steadyline.formats.table.side_tables import ARROW, SideTables, cut_out, is_named_for_arcs
 from steadyline.formats.table.table import Column, Table
+from steadyline.line import InputError
+
+_FORMS = "it has no headers such as 'from' and 'to', or 'task' and 'predecessors', and no pairs of tasks such as 1;2"
 
 
 def with_spilled_lists(table: Table, timed: list[Column], decimal: str | None) -> Table:
@@ -40,30 +46,64 @@ def with_spilled_lists(table: Table, timed: list[Column], decimal: str | None) -
     return replace(table, columns=[spilled.get(column, column) for column in table.columns])
 
 
-def mentions_in(table: Table, pairs: list[Table], others: list[Sheet]) -> list[str]:
-    """The cells that refer to tasks, which show what the ids look like."""
-    cells = [cell for column in table.having(*LINKING) for cell in table.filled(column)]
-    cells += [cell for other in pairs for column in other.columns for cell in other.filled(column)]
-    for sheet in [] if cells else others:
-        if other := find_table(sheet, {}):
-            cells += [cell for column in other.having(*LINKING) for cell in other.filled(column)]
-    return cells
-
-
-def read_arcs(table: Table, task_of: Mapping[int, str], pairs: list[Table], others: list[Sheet]) -> Arcs:
-    arcs = Arcs(Ids(task_of.values()))
+def add_stated(arcs: Arcs, table: Table, task_of: Mapping[int, str]) -> None:
+    """Adds the precedence in the tasks' own rows."""
     arcs.add_columns(table, task_of)
     arcs.sources += [f"{column.role} {column}" for column in table.having(*LINKING)]
-    stated = arcs.count
-    for other in pairs:
-        if not stated or other.sheet.name == table.sheet.name or arc_tables.is_named_for_arcs(other.sheet):
-            arc_tables.add_pairs(arcs, other)
-    for sheet in [] if arcs.count else others:
-        found = find_table(sheet, {})
-        # A sheet with times of its own is another line's, unless it is named for precedence.
-        if not (found and found.having(Role.TIME)) or arc_tables.is_named_for_arcs(sheet):
-            arc_tables.add_sheet(arcs, sheet)
-    return arcs
+    matrix.add_own(arcs, table, task_of)
+
+
+class Elsewhere:
+    """The precedence that stands apart from the tasks: in blocks of arcs, on other sheets, and in a second file."""
+
+    def __init__(self, pairs: list[Table], sheets: list[Sheet], file: ArcsFile | None) -> None:
+        self.pairs, self.sheets, self.file = pairs, sheets, file
+        self.given = SideTables()
+        for sheet in file.sheets if file else ():
+            cut_out(sheet, self.given)
+
+    def mentions(self) -> list[str]:
+        """The cells that refer to tasks, which show what the ids look like."""
+        pairs = self.pairs + self.given.arcs
+        cells = [cell for table in pairs for column in table.columns for cell in table.filled(column)]
+        given = self.file.sheets if self.file else []
+        for sheet in given or ([] if cells else self.sheets):
+            if (table := find_table(sheet, {})) and table.having(*LINKING) and table.having(*NAMING):
+                cells += [cell for column in table.having(*LINKING) for cell in table.filled(column)]
+            elif given or is_named_for_arcs(sheet.name or ""):
+                cells += [cell for row in sheet.rows.values() if len(row) < 3 for cell in row.values()]
+        return [part for cell in cells for part in ARROW.split(cell)]
+
+    def add_to(self, arcs: Arcs, task_sheets: Collection[str | None]) -> None:
+        stated = arcs.count
+        for table in self.pairs:
+            if not stated or table.sheet.name in task_sheets or is_named_for_arcs(table.sheet.name or ""):
+                arc_tables.add_pairs(arcs, table)
+        for sheet in [] if arcs.count else self.sheets:
+            found, named = find_table(sheet, {}), is_named_for_arcs(sheet.name or "")
+            # A sheet with times of its own is another line's, unless it is named for precedence.
+            if not (found and found.having(Role.TIME)) or named:
+                understood = arc_tables.add_sheet(arcs, sheet, named)
+                if named and sheet.rows and not understood:
+                    raise InputError(f"the sheet's name says precedence, but {_FORMS}", place=sheet.place())
+        if self.file:
+            self._add_file(arcs, self.file)
+
+    def _add_file(self, arcs: Arcs, file: ArcsFile) -> None:
+        own = Arcs(arcs.ids)
+        with naming(file.path):
+            for table in self.given.arcs:
+                arc_tables.add_pairs(own, table)
+            for sheet in [] if own.count else file.sheets:
+                arc_tables.add_sheet(own, sheet, len(file.sheets) == 1 or is_named_for_arcs(sheet.name or ""))
+            if not own.count:
+                raise InputError(f"found no arcs: {_FORMS}")
+        name = Path(file.path).name
+        for later, places in own.after.items():
+            for before, place in places.items():
+                arcs.add(before, later, f"{name}, {place}")
+        arcs.sources += [f"{source} of {name}" for source in own.sources]
+        arcs.notes += own.notes
 
 
 def refuse_unread_lists(table: Table, own: Column, arcs: Arcs, task_of: Mapping[int, str]) -> None:

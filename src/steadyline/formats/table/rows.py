@@ -1,33 +1,39 @@
-"""Which column names the tasks, and which rows are tasks."""
+"""Which rows of a table are tasks."""
 
 import re
 from collections import Counter
-from decimal import Decimal
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from functools import cache
 
+from steadyline.formats.sheets.sheet import is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.demand import is_demand_label
-from steadyline.formats.table.find import LINKING, NAMING
-from steadyline.formats.table.headers import Role, is_just, normal, says
+from steadyline.formats.table.find import LINKING
+from steadyline.formats.table.footer import footer_rows, is_summary
+from steadyline.formats.table.headers import Role, normal, says
 from steadyline.formats.table.ids import Ids, tidy
-from steadyline.formats.table.numbers import Numbers, is_duration, is_nothing, why_not
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
+from steadyline.formats.table.numbers import SECONDS, Numbers, is_duration, is_nothing, why_not
+from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.totals import Entry, Run, find_totals
+from steadyline.line import InputError
+from steadyline.line.errors import quoted
 
-ROW_NUMBERS = Column(0, "", Role.ORDER)  # stands in for the id column of a table that has none
 _SUMMING = f"{words.TOTAL} {words.SUMMARY}"
-_AROUND_SUMS = (
-    words.TIME,
-    words.FILLER,
-    words.TASK,
-    words.STATION,
-    words.MODEL,
-    words.COUNT,
-    "line",
-    *words.UNITS.values(),
-)
+_MOST_WARNINGS = 3
+
+
+@dataclass
+class TaskRows:
+    """`task_of` has the id in each row that is a task. `warnings` name the rows that may have been misjudged."""
+
+    task_of: dict[int, str]
+    warnings: list[str]
 
 
 def without_decoration(table: Table) -> list[int]:
-    """The rows, less rules, repeated headers, comments, totals and the demand."""
+    """The rows, less rules, repeated headers, comments, the demand, and those whose label says only `Total`."""
     header = table.sheet.rows[table.header_row]
     referred = _referred([cell for column in table.having(*LINKING) for cell in table.filled(column)])
     kept = []
@@ -35,97 +41,85 @@ def without_decoration(table: Table) -> list[int]:
         cells = table.sheet.rows[row]
         first = next(iter(cells.values()))
         ruled = all(re.fullmatch(r"[-=_:+|─━═┼ ]+", cell) for cell in cells.values())
-        comment = table.sheet.name is None and re.match(r"#(?!\d)|//", first)
+        comment = table.sheet.separator is not None and re.match(r"#(?!\d)|//", first) and not is_error(first)
         # A task may be called "Count" or "Final total", but then it has an id before it, or predecessors.
-        linked = any(not is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
-        summing = first in ("Σ", "∑") or _is_sum(first) or is_demand_label(first)
+        summing = first in ("Σ", "∑") or is_summary(first, _SUMMING) or is_demand_label(first)
         summing = summing and first.casefold() not in referred
-        if not (ruled or comment or cells == header or (summing and (not linked or says(first, words.TOTAL)))):
+        summing = summing and (not _is_linked(table, row) or says(first, words.TOTAL))
+        if not (ruled or comment or cells == header or summing):
             kept.append(row)
     return kept
+
+
+def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str], decimal: str | None) -> TaskRows:
+    referred = _referred(mentions)
+    entries = _entries(table, timed, _named_rows(table, own, timed, referred), referred, decimal)
+    totals, doubtful = find_totals(list(entries.values()))
+    tasks = {row: entry for row, entry in entries.items() if entry not in totals}
+    if footer := footer_rows(table, timed, tasks, {entry.row for entry in totals}):
+        # Figures right below a total hide that it closes the table.
+        totals, doubtful = find_totals([entry for row, entry in entries.items() if row < footer[0]])
+        tasks = {row: entry for row, entry in tasks.items() if row < footer[0] and entry not in totals}
+    task_of: dict[int, str] = {}
+    for row, entry in tasks.items():
+        if entry.name:
+            task_of[row] = str(len(task_of) + 1) if own is ROW_NUMBERS else entry.name
+        elif not (entry.labelled or any(is_summary(cell, _SUMMING) for cell in table.sheet.rows[row].values())):
+            raise table.fault("the row has a time or precedence, but no task id", row, own)
+    guessed = {entry: run for entry, run in totals.items() if entry.name and not entry.labelled}
+    warnings = _warning(table, guessed, "left out as a total of", "if it is a task, number the tasks in a column")
+    doubtful = {entry: run for entry, run in doubtful.items() if entry.row in task_of}
+    warnings += _warning(table, doubtful, "read as a task, but may be a total of", "if it is one, call it only 'Total'")
+    return TaskRows(task_of, warnings)
+
+
+def _warning(table: Table, runs: Mapping[Entry, Run], verdict: str, remedy: str) -> list[str]:
+    name = table.sheet.row_name
+    said = [
+        f"{name(entry.row)} ({quoted(entry.name)}) is {verdict} {name(runs[entry][0])} to {name(runs[entry][1])}"
+        for entry in sorted(runs, key=lambda entry: entry.row)
+    ]
+    more = f", and so are {len(said) - _MOST_WARNINGS:,} more" * (len(said) > _MOST_WARNINGS)
+    return [f"{'; '.join(said[:_MOST_WARNINGS])}{more}: {remedy}"] if said else []
 
 
 def _referred(mentions: list[str]) -> set[str]:
     return {normal(part).casefold() for cell in mentions for part in (cell, *re.split("[,;\n]", cell))}
 
 
-def _is_sum(text: str) -> bool:
-    return not text[0].isdigit() and is_just(re.sub(r"\s\d+\b|[(\[].*", "", text[:80]), _SUMMING, *_AROUND_SUMS)
+def _is_linked(table: Table, row: int) -> bool:
+    return any(not is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
 
 
-def id_column(table: Table, timed: list[Column], mentions: list[str]) -> Column:
-    """Of the columns that may name the tasks, the one whose cells the precedence refers to."""
-    if asked := [column for column in table.having(Role.ID) if column.asked]:
-        return asked[0]
-    rows = [row for row in table.rows if any(is_duration(table.cell(row, column)) for column in timed)]
-    columns = [column for column in table.having(*NAMING) if column not in timed and table.filled(column)]
-    columns += [column for column in table.columns[:1] if column.role is None and column not in timed]
-    models = table.having(Role.MODEL)[:1]
-
-    def merit(column: Column) -> tuple[int, bool, int]:
-        cells = table.filled(column) if column.index else [str(n + 1) for n in range(len(table.rows))]
-        keys = [(table.cell(row, column), *(table.cell(row, model) for model in models)) for row in rows]
-        distinct = not column.index or 10 * len(set(keys)) > 8 * len(keys)
-        repeats = models and len(set(cells)) < len(cells)
-        rank = -1 if not column.index else 1 + (NAMING[::-1].index(column.role) if column.role in NAMING else -1)
-        return _resolved(Ids(map(tidy, cells)), mentions), distinct or bool(models), rank + 4 * bool(repeats)
-
-    merits = {column: merit(column) for column in columns or [ROW_NUMBERS]}
-    best = max(merits, key=merits.__getitem__)
-    if (best.role != Role.ID and not merits[best][0] and merit(ROW_NUMBERS)[0]) and _shape_of(table, best) == "words":
-        return ROW_NUMBERS
-    rivals = [column for column in columns if merits[column] == merits[best]]
-    if merits[best][0] and any(table.filled(rival) != table.filled(best) for rival in rivals):
-        raise table.fault(f"the columns {joined(rivals)} may each name the tasks: pick one with --column id=HEADER")
-    return best
-
-
-def _resolved(ids: Ids, mentions: list[str]) -> int:
-    probes = map(ids.probe, mentions[:300])
-    return sum(bool(mention.tasks or mention.dashed) and not mention.unknown for mention in probes)
-
-
-def _shape(text: str) -> str:
-    text = normal(text)
-    return "code" if len(text) <= 2 or re.fullmatch(r"(\w+ )?\S*\d\S*", text) else "words"
-
-
-def _shape_of(table: Table, column: Column) -> str:
-    shapes = Counter(map(_shape, table.filled(column)[:300]))
-    return "words" if shapes["words"] > shapes["code"] else "code"
-
-
-def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str]) -> dict[int, str]:
-    """The id in each row that is a task. Headings, remarks and sums with no label are passed over."""
-    referred = _referred(mentions)
-    shape, long = _shape_of(table, own), bool(table.having(Role.MODEL))
-    task_of: dict[int, str] = {}
+def _named_rows(table: Table, own: Column, timed: list[Column], referred: set[str]) -> dict[int, str]:
+    """The rows that are no headings or remarks, each with its id. The id is empty where the row has none."""
+    coded, models = holds_codes(table, own), table.having(Role.MODEL)
+    named: dict[int, str] = {}
     last = table.header_row
-    for row in _above_footer(table, own, referred) if shape == "code" and own is not ROW_NUMBERS else table.rows:
-        name = tidy(table.cell(row, own))
+    for row in _above_footer(table, own, referred) if coded and own is not ROW_NUMBERS else table.rows:
+        name, cells = tidy(table.cell(row, own)), table.sheet.rows[row]
         times = [cell for column in timed if (cell := table.cell(row, column))]
         has_time = any(is_duration(cell) and cell.strip("0.,:") for cell in times)
-        linked = any(not is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
+        linked, below_tasks = _is_linked(table, row), last in named
         if own is ROW_NUMBERS and (times or linked):
-            name = str(len(task_of) + 1)
-        elif not name and long and task_of and has_time and table.cell(row, table.having(Role.MODEL)[0]):
-            name = task_of[last]
-        if not name or (is_nothing(name) and not name.isalnum()):
-            cells = table.sheet.rows[row].values()
-            labelled = any(_is_sum(cell) or (not linked and says(cell, words.TOTAL)) for cell in cells)
-            if (has_time or linked) and not labelled and not _sums_up(table, row, timed, task_of):
-                raise table.fault("the row has a time or precedence, but no task id", row, own)
-            continue
-        if name.startswith("#") and name.endswith("!"):
+            name = next((tidy(cell) for cell in cells.values() if not is_duration(cell)), "no name")
+        elif not name and models and below_tasks and has_time and table.cell(row, models[0]):
+            name = named[last]
+        if is_error(name) and own is not ROW_NUMBERS:
             raise table.fault(why_not(name, "an id"), row, own)
-        foreign = _shape(name) != shape and own is not ROW_NUMBERS
+        if not name or (is_nothing(name) and not name.isalnum() and own is not ROW_NUMBERS):
+            if has_time or linked:
+                named[row] = ""
+            continue
+        foreign = is_code(name) != coded and own is not ROW_NUMBERS
         if not linked and name.casefold() not in referred:
-            alone = len(table.sheet.rows[row]) == 1 and (shape == "words" or not any(map(str.isdigit, name)))
-            footer = foreign and row > last + 1 and bool(task_of) and (name.endswith(":") or not has_time)
-            if (alone and len(name) > 2) or footer or (foreign and (not times or says(name, words.TOTAL))):
+            alone = len(cells) == 1 and not (coded and any(map(str.isdigit, name))) and not times
+            footer = foreign and row > last + 1 and below_tasks and (name.endswith(":") or not has_time)
+            summed = coded and says(name, words.TOTAL)
+            if (alone and (len(name) > 2 or not is_code(name))) or footer or (foreign and (not times or summed)):
                 continue
-        task_of[row], last = name, row
-    return task_of
+        named[row], last = name, row
+    return named
 
 
 def _above_footer(table: Table, own: Column, referred: set[str]) -> list[int]:
@@ -134,7 +128,7 @@ def _above_footer(table: Table, own: Column, referred: set[str]) -> list[int]:
     sure = [
         n
         for n, row in enumerate(table.rows)
-        if (ids[row] and (_shape(ids[row]) == "code" or ids[row].casefold() in referred))
+        if (ids[row] and (is_code(ids[row]) or ids[row].casefold() in referred))
         or any(table.cell(row, c) for c in table.having(Role.MODEL))
     ]
     if not sure:
@@ -144,19 +138,53 @@ def _above_footer(table: Table, own: Column, referred: set[str]) -> list[int]:
         end += 1
     known = Ids(ids[row] for row in table.rows[:end] if ids[row])
     links = [table.cell(row, column) for row in table.rows[end:] for column in table.having(*LINKING)]
-    return table.rows if _resolved(known, links) else table.rows[:end]
+    return table.rows if resolved(known, links) else table.rows[:end]
 
 
-def _sums_up(table: Table, row: int, timed: list[Column], task_of: dict[int, str]) -> bool:
-    """Whether the row is a total with no label: of all tasks so far, or of the last few."""
-    column = next((column for column in timed if is_duration(table.cell(row, column))), None)
-    if column is None or any(table.cell(row, other) for other in table.having(*NAMING, *LINKING)):
-        return False
-    numbers, rest = Numbers(table.filled(column), None, usual=".,"), Decimal(0)
-    for other in (row, *reversed(task_of)):
-        if is_duration(cell := table.cell(other, column)):
-            with table.at(other, column):
-                rest += numbers.duration(cell)[0] * (1 if other == row else -1)
-            if other != row and abs(rest) < Decimal("0.051"):
-                return True
-    return False
+def _entries(
+    table: Table, timed: list[Column], named: Mapping[int, str], referred: Collection[str], decimal: str | None
+) -> dict[int, Entry]:
+    numbers = Numbers({cell for column in timed for cell in table.filled(column)}, decimal, usual=".,")
+
+    @cache
+    def amount(cell: str) -> float:
+        try:
+            value, unit = numbers.duration(cell)
+        except InputError:
+            return 0.0  # if the row is a task, the cell is refused when the times are read
+        return max(float(value * SECONDS[unit or "s"]), 0.0)
+
+    patterns = {row: _pattern(name) for row, name in named.items()}
+    usual = {pattern for pattern, count in Counter(patterns.values()).items() if pattern and 2 * count > len(named)}
+    others = [column for column in table.columns[:50] if column not in timed and column.role not in LINKING]
+    filled = [column for column in others if 2 * len(table.filled(column)) > len(table.rows)]
+    dividing = table.having(Role.SECTION, Role.CURRENT)[:1]
+    entries: dict[int, Entry] = {}
+    block, section = 0, ""
+    for row, name in named.items():
+        above, section = section, "".join(table.cell(row, column) for column in dividing) or section
+        block += row - 1 not in entries or section != above
+        linked, numbered = _is_linked(table, row) or name.casefold() in referred, patterns[row] in usual
+        traits: set[object] = {column.index for column in filled if table.shared_cell(row, column)}
+        cells = [table.cell(row, column) for column in timed]
+        decimals = len(re.sub(r"^[^.,]*[.,]?([0-9]*).*", r"\1", max(cells, key=len), flags=re.S))
+        texts = (cell for cell in table.sheet.rows[row].values() if not cell[0].isdigit())
+        entries[row] = Entry(
+            row=row,
+            name=name,
+            times=tuple(amount(cell) if cell else 0.0 for cell in cells),
+            slack=max(10.0**-decimals * (decimals > 0), 0.1 * (not name)),
+            traits=frozenset(traits | {trait for trait, has in (("linked", linked), ("numbered", numbered)) if has}),
+            block=block,
+            linked=linked,
+            numbered=numbered,
+            labelled=not linked and any(says(cell, words.TOTAL) for cell in texts),
+        )
+    return entries
+
+
+def _pattern(name: str) -> str:
+    """What an id has in common with the others of its series: `OP10` and `OP20` are `OP9`, and letters are `A`."""
+    if not name or not is_code(name):
+        return ""
+    return "A" if name.isalpha() else re.sub(r"\d+", "9", name.casefold())

@@ -1,7 +1,8 @@
 """The small tables beside the tasks, or on sheets of their own: demand, and arcs."""
 
-from dataclasses import dataclass, field
-from itertools import groupby
+import re
+from dataclasses import dataclass, field, replace
+from itertools import count, groupby
 
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
@@ -10,6 +11,8 @@ from steadyline.formats.table.headers import Role, is_just, normal, role_of, say
 from steadyline.formats.table.numbers import is_duration, is_nothing
 from steadyline.formats.table.table import Column, Table
 
+ARROW = re.compile(r" ?(?:[-–=]{1,2}>|[→⇒➔➜⟶≺<>]) ?")
+_PAIR = re.compile(r"[(\[]?(\w[^,;\n]*?) ?(?:[,;/]|[-–=]{1,2}>|[-–→⇒➔➜⟶≺<>]) ?(\w[^,;\n]*?)[)\]]?")
 _WIDEST = 30
 
 
@@ -22,6 +25,7 @@ class SideTables:
 def cut_out(sheet: Sheet, found: SideTables) -> None:
     """Moves the sheet's tables of demand and arcs to `found`, so that what remains can be read as tasks."""
     for row in list(sheet.rows):
+        _cut_pairs(sheet, row, found)
         if sum(not text[0].isdigit() for text in sheet.rows[row].values()) < 2:
             continue
         cells = dict(sheet.rows[row])
@@ -37,6 +41,30 @@ def cut_out(sheet: Sheet, found: SideTables) -> None:
             elif (pair := _arc_columns(columns)) and not _is_per_task(sheet, row, pair):
                 found.arcs.append(_cut(sheet, row, columns, pair))
     sheet.rows = {row: cells for row, cells in sheet.rows.items() if cells}
+
+
+def is_named_for_arcs(name: str) -> bool:
+    return says(name, f"{words.PREDECESSORS} {words.ARCS}") and not says(name, "diagram* chart graph* previous prior")
+
+
+def _cut_pairs(sheet: Sheet, header_row: int, found: SideTables) -> None:
+    """Takes a column whose cells are whole arcs, such as `1;2`, and so do not speak of the task in their row."""
+    for index, header in list(sheet.rows[header_row].items()):
+        if not header[0].isalpha() or not _PAIR.fullmatch(sheet.cell(header_row + 1, index)[:200]):
+            continue
+        if _PAIR.fullmatch(sheet.cell(header_row - 1, index)[:200]) or not is_named_for_arcs(header):
+            continue
+        rows = list(range(header_row + 1, next(row for row in count(header_row + 1) if not sheet.cell(row, index))))
+        pairs = {row: _PAIR.fullmatch(sheet.cell(row, index)[:200]) for row in rows}
+        if not all(pairs.values()):
+            continue
+        # A list of predecessors stands beside a task, never names it, and has no arrows.
+        beside = {row: [cell for n, cell in sheet.rows[row].items() if n != index] for row in rows}
+        own = any(pair and beside[row][:1] in ([pair[1]], [pair[2]]) for row, pair in pairs.items())
+        if own or not all(beside.values()) or ARROW.search(sheet.cell(rows[0], index)):
+            cells = {row: {index: sheet.rows[row].pop(index)} for row in (header_row, *rows)}
+            block = replace(sheet, rows=cells, merged={})
+            found.arcs.append(Table(block, header_row, [Column(index, normal(header), None)], rows))
 
 
 def _is_demand(columns: list[Column], sheet: Sheet) -> bool:
@@ -78,7 +106,7 @@ def _cut(sheet: Sheet, header_row: int, columns: list[Column], kept: list[Column
     """Takes the block from its header down. It ends at an empty row only if something else shares the sheet."""
     indexes = [column.index for column in columns]
     alone = all(cells.keys() <= set(indexes) for row, cells in sheet.rows.items() if row >= header_row)
-    own = Sheet(sheet.name, separator=sheet.separator)
+    own = replace(sheet, rows={}, merged={})
     previous = header_row - 1
     for row, cells in sheet.rows.items():
         if row < header_row or not (present := [index for index in indexes if index in cells]):

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, is_just, normal
-from steadyline.formats.table.numbers import is_nothing, why_not
+from steadyline.formats.table.headers import Role, is_just, names_station, normal, says
+from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import limits
 from steadyline.line.errors import quoted
@@ -20,7 +20,21 @@ def current_column(table: Table) -> Column | None:
     return columns[0] if columns else None
 
 
+def headed_stations(table: Table, task_of: Mapping[int, str]) -> dict[str, str]:
+    """Each task's station, if all tasks stand under headings such as `Station 2`."""
+    current: dict[str, str] = {}
+    heading = ""
+    for row, cells in table.sheet.rows.items():
+        if row in task_of:
+            if not heading or current.setdefault(task_of[row], heading) != heading:
+                return {}
+        elif says(first := next(iter(cells.values()), ""), words.STATION) and names_station(first):
+            heading = normal(first).rstrip(": ")
+    return current if len(set(current.values())) > 1 else {}
+
+
 def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -> dict[str, str]:
+    table.refuse_errors(column)
     cells = {row: table.shared_cell(row, column) for row in task_of}
     filled = table.filled(column)
     # Each station is named once, at the top of its block of rows.
@@ -30,8 +44,6 @@ def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -
     above = ""
     for row, cell in cells.items():
         cell = above = cell or (above if blocks else "")
-        if cell.startswith("#") and cell.endswith("!"):
-            raise table.fault(why_not(cell, "a station"), row, column)
         if not is_nothing(cell) or (len(cell) == 1 and cell.isalpha()):
             name = spelling.setdefault(_key(cell), re.sub(r"^([0-9]+)\.0$", r"\1", normal(cell)))
             if current.setdefault(task_of[row], name) != name:

@@ -1,12 +1,14 @@
 """A table on a sheet: columns with headers, and the rows below them."""
 
-from collections.abc import Iterator
+import re
+import shlex
+from collections.abc import Collection, Iterator
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from steadyline.formats.sheets.sheet import Sheet, letter
+from steadyline.formats.sheets.sheet import Sheet, is_error, letter
 from steadyline.formats.table.headers import Role
-from steadyline.formats.table.numbers import is_duration, is_nothing
+from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing, is_tick, why_not
 from steadyline.line import InputError
 from steadyline.line.errors import quoted
 
@@ -49,8 +51,22 @@ class Table:
         return [cell for row in self.rows if (cell := self.cell(row, column))]
 
     def holds_times(self, column: Column) -> bool:
+        """A failed formula counts as a time, so that its column is refused and not passed over."""
         cells = [cell for row in self.rows[:300] if not is_nothing(cell := self.cell(row, column))]
-        return bool(cells) and 2 * sum(map(is_duration, cells)) >= len(cells)
+        return bool(cells) and 2 * sum(is_duration(cell) or is_error(cell) for cell in cells) >= len(cells)
+
+    def holds_flags(self, *columns: Column) -> bool:
+        """Whether the columns hold only ticks and blanks, or ones and zeros."""
+        cells = {cell for column in columns for cell in self.filled(column)}
+        return all(map(is_flag, cells)) and any(map(is_tick, cells))
+
+    def refuse_errors(self, column: Column) -> None:
+        for row in self.rows:
+            if is_error(cell := self.cell(row, column)):
+                raise self.fault(why_not(cell, "a value"), row, column)
+
+    def with_role(self, role: Role, columns: Collection[Column]) -> "Table":
+        return replace(self, columns=[replace(each, role=role) if each in columns else each for each in self.columns])
 
     def place(self, row: int | None = None, column: Column | None = None) -> str:
         if column is None or not column.index:
@@ -72,3 +88,11 @@ class Table:
 
 def joined(columns: list[Column]) -> str:
     return ", ".join(map(str, columns[:8])) + (f" and {len(columns) - 8} more" if len(columns) > 8 else "")
+
+
+def column_option(role: Role, named: list[Column], among: list[Column]) -> str:
+    """The option that gives columns a role, ready to paste. A header that would not do gives way to the letter."""
+    labels = [column.label for column in among]
+    usable = all("," not in column.label and labels.count(column.label) == 1 for column in named)
+    value = f"{role}=" + ",".join(column.label if usable else letter(column.index) for column in named)
+    return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))

@@ -1,21 +1,23 @@
 """Which columns hold the task times, and the times in one unit."""
 
 import re
-import shlex
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
+from statistics import median
+from typing import TypeVar
 
-from steadyline.formats.sheets.sheet import Number, ShortClock, letter
+from steadyline.formats.sheets.sheet import Number, ShortClock
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, folded, is_just, model_key, qualifier, says, unit_of
-from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.headers import Role, folded, model_key, names_station, qualifier, says, unit_of
+from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing, is_number
+from steadyline.formats.table.table import Column, Table, column_option, joined
 from steadyline.line import InputError, limits
 from steadyline.line.amounts import decimals, plain
 
 _STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
 _ROUNDED_TO = 4  # decimals of a computed time such as 10/3
+_Key = TypeVar("_Key")
 
 
 def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
@@ -23,14 +25,14 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
     timed = table.having(Role.TIME)
     if any(column.asked for column in timed):
         return timed
-    timed = [column for column in timed if not says(column.header, words.STATION)] or timed
+    timed = [c for c in timed if not (says(c.header, words.STATION) or names_station(c.header))] or timed
     unnamed = [column for column in table.having(None) if column.header]
     possible = [*timed, *unnamed, *table.having(Role.ID, Role.UNRELATED, Role.DEMAND)]
     keys = set(map(model_key, demanded))
     named = [column for column in possible if model_key(column.header) in keys]
     timed = [column for column in timed if table.holds_times(column)] or [c for c in timed if table.filled(c)][:1]
     unnamed = [column for column in unnamed if table.holds_times(column)]
-    if timed and marks_models(table, named):
+    if timed and table.holds_flags(*named):
         named = []
     if named := [column for column in named if table.holds_times(column) or all(map(is_nothing, table.filled(column)))]:
         named = [column for column in named if column.role == Role.TIME] or named
@@ -56,12 +58,12 @@ def _per_model(table: Table, timed: list[Column], unnamed: list[Column]) -> list
         if len({qualifier(column.header).casefold() for column in columns}) == len(columns) > 1:
             return columns
     columns = [column for column in unnamed if says(column.header, words.MODEL)]
-    return [] if timed and marks_models(table, columns) else columns
+    return [] if timed and table.holds_flags(*columns) else columns
 
 
-def model_names(columns: list[Column]) -> list[str]:
+def model_names(columns: list[Column], common: str = "") -> list[str]:
     """The shortest names that tell the columns apart."""
-    shared = _STATISTICS if all(says(column.header, _STATISTICS) for column in columns) else ""
+    shared = _STATISTICS if all(says(column.header, _STATISTICS) for column in columns) else common
     choices = [[qualifier(column.header, ignoring) for column in columns] for ignoring in (shared, "")]
     for names in (*choices, [column.label for column in columns]):
         if all(names) and len(set(names)) == len(names):
@@ -123,29 +125,37 @@ def _refuse_unclear_models(table: Table, timed: Column, unnamed: list[Column]) -
         if re.fullmatch("[A-Z][0-9]?", column.header)
         or (summed and not column.header.isdigit() and not says(column.header, words.OBSERVATION))
     ]
-    if len(others) > 1 and not says(timed.header, words.STANDARD) and not marks_models(table, others):
+    if len(others) > 1 and not says(timed.header, words.STANDARD) and not table.holds_flags(*others):
         raise _unclear(table, [timed, *others], "may hold the task times")
-
-
-def marks_models(table: Table, columns: list[Column]) -> bool:
-    """Whether the columns hold only ticks and blanks, which say which models need each task."""
-    cells = {cell for column in columns for cell in table.filled(column)}
-    return any(map(is_tick, cells)) and all(is_tick(cell) or is_nothing(cell) or cell in ("0", "N") for cell in cells)
-
-
-def is_tick(cell: str) -> bool:
-    return cell in tuple("✓✔√●○◯〇•*") or is_just(cell, words.TICK)
 
 
 def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
     """No header says time, so the columns of numbers are named after the models."""
+    unnamed = [column for column in unnamed if not table.holds_flags(column)] or unnamed
+    unnamed = [column for column in unnamed if says(column.header, words.METHOD)] or unnamed
     if not unnamed:
         headers = joined([column for column in table.columns if column.header])
         raise table.fault(f"none of the columns {headers} holds task times: name it with --column time=HEADER")
-    coded = any(map(_is_abbreviation, unnamed))
+    coded = any(map(_is_abbreviation, unnamed)) or not _may_be_models(table, unnamed)
     if len(unnamed) > 1 and (coded or any(says(c.header, _STATISTICS) for c in unnamed if not _is_level(c))):
         raise _unclear(table, unnamed, "may each be the task time")
     return unnamed
+
+
+def _may_be_models(table: Table, columns: list[Column]) -> bool:
+    """Models have names of one pattern, or times of one size. A score or a cost beside a time has neither."""
+    names = [folded(column.header).split() for column in columns]
+    if all(len(max(name, key=len, default="")) < 3 or name[-1].isdigit() for name in names):
+        return True
+    if set.intersection(*map(set, names)):
+        return True
+    sizes, graded = [], []
+    for column in columns:
+        cells = [cell for cell in table.filled(column)[:300] if is_number(cell)]
+        if values := [value for value in map(Numbers(cells, None, usual=".,").number, cells) if value > 0]:
+            sizes.append(median(values))
+            graded.append(max(values) <= 10 and all(value % 1 == 0 for value in values))
+    return not sizes or max(sizes) <= min(sizes) * (4 if len(set(graded)) == 1 else 2)
 
 
 def _is_level(column: Column) -> bool:
@@ -153,15 +163,8 @@ def _is_level(column: Column) -> bool:
 
 
 def _unclear(table: Table, columns: list[Column], cause: str) -> InputError:
-    def option(names: list[Column]) -> str:
-        plain_labels = len({column.label for column in columns if "," not in column.label}) == len(columns)
-        value = "time=" + ",".join(column.label if plain_labels else letter(column.index) for column in names)
-        return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))
-
-    return table.fault(
-        f"the columns {joined(columns)} {cause}: pick one with {option(columns[:1])}, "
-        f"or one per model as in {option(columns[-2:])}"
-    )
+    one, several = (column_option(Role.TIME, named, columns) for named in (columns[:1], columns[-2:]))
+    return table.fault(f"the columns {joined(columns)} {cause}: pick one with {one}, or one per model as in {several}")
 
 
 @dataclass
@@ -210,9 +213,15 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
                 raise table.fault(f"{plain(amount)} has no unit, and other times have several", row, column)
             amount *= SECONDS[unit]
         times[row, column] = Decimal(plain(amount))
-    if any(decimals(time) > limits.MAX_DECIMALS for time in set(times.values())):
-        # Very small times, as in hours or days, need every decimal that is allowed.
-        kept = _ROUNDED_TO if max(times.values()) >= 1 else limits.MAX_DECIMALS
-        times = {key: Decimal(plain(Decimal(f"{time:.{kept}f}"))) for key, time in times.items()}
-        notes.append(f"times are rounded to {kept} decimals")
     return Times(times, "s" if len(used) > 1 else next(iter(used), None), notes)
+
+
+def rounded(times: Mapping[_Key, Decimal]) -> tuple[dict[_Key, Decimal], list[str]]:
+    """The times within the limit of decimals, and a note if that changed them."""
+    values = set(times.values())
+    if all(decimals(time) <= limits.MAX_DECIMALS for time in values):
+        return dict(times), []
+    # Very small times, as in hours or days, need every decimal that is allowed.
+    kept = _ROUNDED_TO if max(values) >= 1 else limits.MAX_DECIMALS
+    shorter = {time: Decimal(plain(Decimal(f"{time:.{kept}f}"))) for time in values}
+    return {key: shorter[time] for key, time in times.items()}, [f"times are rounded to {kept} decimals"]

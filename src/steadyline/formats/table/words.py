@@ -45,16 +45,31 @@ PARTS_OF_A_TIME = "machine walk* wait* va nva maquina* maschine* macchina makine
 NOT_A_TASK_TIME = """
     dev deviation stdev sd sigma variance cv takt* cumul* accum* start finish end idle slack setup set_up changeover
     lead allowance* rating factor weighted remaining available date stamp timestamp time_unit unit_of_time earliest
-    latest desvio desviacion acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* *abweichung kumul* rust*
-    ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* deviazione scarto sapma* kumulatif
+    latest desvio desviacion acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* *abweichung score* kumul*
+    rust* ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* deviazione scarto sapma* kumulatif
     hazirlik 标准差 標準差 偏差 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 편차 택트
     누적 시작 종료 여유"""
 TOTAL = """
-    total* subtotal* sum sums soma somatorio suma summe* zwischensumme gesamt* insgesamt somme totaux somma toplam*
-    razem totaal celkem итого всего jumlah 合计 合計 总计 總計 小计 小計 总和 总 總 総 共计 합계 소계 총"""
+    total* subtotal* sum sums soma somatorio suma summe* *summe subtot gesamt* insgesamt somme totaux somma toplam*
+    aratoplam razem totaal subtotaal celkem soucet mezisoucet итого всего jumlah 合计 合計 总计 總計 小计 小計 总和
+    总 總 総 共计 합계 소계 총"""
 SUMMARY = """
     takt* available cycle efficiency average mean min minimum max maximum count ciclo eficiencia promedio media
     mittelwert zyklus* moyenne ortalama cevrim 节拍 節拍 平均 效率 効率 タクト 計 평균 택트 효율 계"""
+FIGURES = """
+    operators workers manpower headcount stations workstations shifts utilization utilisation productivity bottleneck
+    pitch throughput balance_delay balance_loss smoothness idle allowance* operadores operarios trabajadores postos
+    puestos estacoes estaciones turnos eficacia produtividade productividad gargalo cuello_de_botella disponivel
+    disponible kundentakt *wirkungsgrad *effizienz *auslastung mitarbeiter* werker* stationen schichten engpass
+    verfugbar* operateurs effectif* postes efficacite efficience rendement cadence goulot operatori addetti stazioni
+    turni efficienza rendimento disponibile verimlili* verim operator_sayisi isci_sayisi istasyon_sayisi darbogaz
+    wydajnosc efektywnosc operatorow efficientie такт* эффективность операторов рабочих efisiensi 人数 人數 平衡率 瓶颈
+    瓶頸 工位数 产能 產能 稼働率 編成効率 人員 人员 作業者数 工程数 인원 작업자수 편성효율 가동률 공정수"""
+FIGURE_HINTS = """
+    target output capacity demand* rate hour* day shift balanc* operator* worker* line working meta objetivo producao
+    produccion capacidad* hora* dia turno linha linea *leistung *ausbringung ziel* stunde* schicht* linie* anzahl
+    objectif production capacite heure* jour ligne obiettivo produzione hedef uretim kapasite saat* vardiya hat 目标
+    目標 产量 生産 生产 率 목표 생산 율"""
 TAKT = "takt taktzeit kundentakt takttime 节拍 節拍 タクト 택트"
 UNITS = {
     "s": "s sec secs second* seg segs segundo* sek sekund* sn saniye с сек detik 秒 초",
@@ -99,6 +114,41 @@ STATION = """
 CURRENT = """
     current* today* present existing assigned now as atual actual asignad* hoje hoy aktuell* ist heute derzeitig*
     bisherig* actuel* attual* corrente mevcut guncel 当前 當前 目前 现 現 在 有 状 行 현 재"""
+OPERATOR = """
+    operator operador operario operateur operatore worker werker mitarbeiter platz takt op opr st sta est isci 作业员
+    作業員 作業者 操作员 操作工 员工 工程 작업자 공정"""
+SECTION = """
+    section sections group subassembly sub_assembly component module zone area secao seccao seccion grupo conjunto
+    subconjunto componente setor sector zona *abschnitt *gruppe bereich groupe sous_ensemble sezione gruppo reparto
+    bolum grup kisim sekcja sectie участок раздел bagian 工段 部位 部件 组件 区分 區分 セクション 구분 섹션"""
+SCORE = """
+    score* points ergonom* rula reba eaws ocra niosh risk* difficulty complexity effort fatigue grade criticality
+    pontuacao pontos puntuacion puntaje puntos risco riesgo dificuldade dificultad esforco esfuerzo *punkte
+    *punktzahl *bewertung risiko* belastung* schwierigkeit* cotation penibilite risque difficulte punteggio rischio
+    difficolta puan* zorluk ocena балл* оценка skor 评分 評分 得分 分数 分數 风险 風險 难度 難度 点数 評価 スコア
+    難易度 점수 위험도 난이도"""
+METHOD = "mtm most modapts uas refa pmts gsd"
+FREQUENCY = """
+    freq* occurrences repetitions repeats reps take_rate usage_rate fitment multiplier frecuencia* vezes veces
+    ocorrencias ocurrencias repeticoes repeticiones *haufigkeit *haeufigkeit *baurate wiederholung* taux_de_monte
+    ripetizioni siklik frekans tekrar* czestotliwosc krotnosc cetnost частота кратность frekuensi 频次 頻次 频率 頻率
+    次数 次數 頻度 回数 装着率 빈도 횟수 장착률"""
+QUANTITY = """
+    qty quantity count occurrence probability penetration quantidade qtd qtde cantidad probabilidad* anzahl menge
+    quantite qte quantita adet miktar ilosc aantal количество 数量 數量 用量 個数 수량"""
+RATE = "rate probabilit* penetration share taxa tasa taux *rate tasso oran* 率 율"
+DEVIATION = """
+    dev deviation stdev stddev sd sigma σ desvio desviacion desv *abweichung stabw streuung ecart_type deviazione scarto
+    sapma* odchylenie *afwijking odchylka отклонение 标准差 標準差 偏差 편차"""
+VARIANCE = "variance variancia varianza varianz varyans 方差 分散 분산"
+VARIATION = "cv cov variation variacao variacion variazione variations* 变异系数 変動係数 변동계수"
+NOT_A_MODEL = """
+    sheet* line lines plant site shift week rev revision version v copy backup draft final old new before after current
+    future proposed improved baseline scenario option example sample data summary input study raw as_is to_be planilha*
+    folha* hoja* linha* linea* antes depois despues atual actual propost* propuest* copia dados datos tabelle* blatt*
+    linie* werk schicht* alt neu vorher nachher ist soll kopie daten feuil* ligne* avant apres actuel* copie foglio*
+    prima dopo sayfa* hat once sonra eski yeni mevcut arkusz* blad* list* лист* линия 工作表 シート 시트 线 線 ライン
+    라인 改善 개선 副本 旧 新"""
 ALLOWED = """
     allowed eligible permitted possible feasible fixed permitid* posible* possive* fixo fij* erlaubt* zulassig*
     moglich* fest* autorise* ammess* consentit* izinli sabit 允许 允許 可用 固定 可能 허용 가능 고정"""
@@ -126,7 +176,8 @@ NONE = """
 LINE_END = (
     "start begin first end finish last inicio fim fin anfang ende debut inizio fine baslangic bitis 开始 開始 시작"
 )
-AND = "and e y und et ve en 和 与 及 と 및"
+AND = "and e y und et ve en ed i и dan oraz 和 与 及 と 및"
 THROUGH = "to through thru ate a al bis"
 TICK = "x 1 y yes true o s sim si j ja oui evet var 是 有"
+ARCS = "arc arcs arcos edges links relation* relac* kanten *beziehung* *folge liens 关系 関係 관계"
 SURELY_DEMAND = "demand* mix volume* *bedarf nachfrage domanda talep* 需求 需要 수요"

@@ -1,0 +1,83 @@
+"""Office Open XML workbooks as sheets. openpyxl streams the values, and what it leaves out is read from the XML."""
+
+import io
+import re
+from collections.abc import Iterator
+from itertools import islice
+from xml.etree.ElementTree import iterparse
+from zipfile import ZipFile
+
+from openpyxl import load_workbook
+from openpyxl.utils import coordinate_to_tuple, range_boundaries
+
+from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, as_cell, check_cells
+from steadyline.line import limits
+
+_LAST_ROW = 2**20
+_STRICT = re.compile(rb"(?<=[\"'])http://purl\.oclc\.org/ooxml/(\w+)/")
+_MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
+
+
+def load(data: bytes, archive: ZipFile) -> list[Sheet]:
+    book = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+    if _STRICT.search(book):
+        data = _transitional(archive)
+    recalculates = bool(re.search(rb"fullCalcOnLoad=[\"'](1|true)", book))
+    sheets = []
+    for source in load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False).worksheets:
+        sheet = Sheet(source.title, hidden=source.sheet_state != "visible")
+        source.reset_dimensions()  # many programs state them wrongly
+        visited = 0
+        for row, cells in enumerate(islice(source.iter_rows(), _LAST_ROW), 1):
+            visited += len(cells)
+            check_cells(visited // 10)
+            for column, cell in enumerate(cells, 1):
+                if cell.value is not None:
+                    sheet.put(row, column, as_cell(cell.value, cell.number_format or ""))
+        xml = archive.read(source._worksheet_path)
+        for area in islice(_MERGED.finditer(xml), limits.MAX_TASKS):
+            left, top, right, bottom = range_boundaries(area[1].decode())
+            sheet.merge(top, left, bottom, right)
+        for row, column in _uncomputed(xml, recalculates):
+            sheet.put(row, column, UNCOMPUTED)
+        sheet.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
+        sheets.append(sheet)
+    return sheets
+
+
+def _transitional(archive: ZipFile) -> bytes:
+    """A Strict workbook under the usual names for its namespaces, which are all that openpyxl knows."""
+    content = io.BytesIO()
+    with ZipFile(content, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name)))
+    return content.getvalue()
+
+
+def _uncomputed(xml: bytes, recalculates: bool) -> list[tuple[int, int]]:
+    """The formulas with no value, and those that hold a 0 in place of one until the workbook is next opened."""
+    if not re.search(rb"[<:]f[ />]", xml):
+        return []
+    stored = dict(_formulas(xml))
+    computed = {column for (_, column), value in stored.items() if value not in (None, "0")}
+    return [
+        place
+        for place, value in stored.items()
+        if value is None or (recalculates and value == "0" and place[1] not in computed)
+    ]
+
+
+def _formulas(xml: bytes) -> Iterator[tuple[tuple[int, int], str | None]]:
+    """Each formula's row and column, and its stored value. Only a text may be stored as empty."""
+    row = 0
+    for _, element in iterparse(io.BytesIO(xml)):
+        namespace, brace, tag = element.tag.rpartition("}")
+        if tag != "row":
+            continue
+        row, column = int(float(element.get("r", row + 1))), 0
+        for cell in element:
+            column = coordinate_to_tuple(name)[1] if (name := cell.get("r")) else column + 1
+            if cell.find(f"{namespace}{brace}f") is not None and cell.find(f"{namespace}{brace}is") is None:
+                value = cell.findtext(f"{namespace}{brace}v")
+                yield (row, column), value if value or cell.get("t") == "str" else None
+        element.clear()

@@ -1,0 +1,117 @@
+"""What one task table states: first what its columns and rows are, then its tasks."""
+
+from collections.abc import Collection, Mapping
+from dataclasses import replace
+from decimal import Decimal
+
+from steadyline.formats.draft import Request
+from steadyline.formats.table import optional, precedence, rows, stations
+from steadyline.formats.table.across import with_tasks_down
+from steadyline.formats.table.find import LINKING, NAMING, asked_roles
+from steadyline.formats.table.headers import Role
+from steadyline.formats.table.matrix import with_matrix
+from steadyline.formats.table.models import refuse_repeats, work_of
+from steadyline.formats.table.naming import id_column, told_apart
+from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.times import read_times, time_columns
+from steadyline.line import limits
+from steadyline.line.errors import listed, quoted
+from steadyline.line.validate import check_count
+
+
+class Listing:
+    """`said`, `remarks` and `warnings` tell the user how the table was understood."""
+
+    def __init__(self, table: Table, request: Request, demanded: Collection[str], elsewhere: list[str]) -> None:
+        """`demanded` are the models that a demand names, and `elsewhere` the cells of any precedence kept apart."""
+        self.asked, decimal = asked_roles(request.columns), request.decimal
+        if not table.having(Role.MODEL) and len(table.rows) > 2 * limits.MAX_TASKS:
+            raise table.fault(f"{len(table.rows):,} rows follow, and the limit is {limits.MAX_TASKS:,} tasks")
+        table = with_tasks_down(with_matrix(table), demanded)
+        if Role.CURRENT in self.asked:
+            table = table.with_role(Role.UNRELATED, [c for c in table.having(Role.CURRENT) if not c.asked])
+        all_rows, table = table.rows, replace(table, rows=rows.without_decoration(table))
+        self.timed = time_columns(table, demanded)
+        if not self.timed:
+            raise table.fault("--column time= needs a column's header or letter")
+        check_count(len(self.timed), limits.MAX_MODELS, "models")
+        table = precedence.with_spilled_lists(table, self.timed, decimal)
+        mentions = [cell for column in table.having(*LINKING) for cell in table.filled(column)] or elsewhere
+        listing = table.having(*NAMING, *LINKING, Role.MODEL, Role.MATRIX) or mentions
+        self.balanced = bool(table.having(Role.CURRENT)) and not listing
+        self.own = table.having(Role.CURRENT)[0] if self.balanced else id_column(table, self.timed, mentions)
+        found = rows.task_rows(table, self.own, self.timed, mentions, decimal)
+        if not found.task_of:
+            raise table.fault("no tasks follow the header")
+        self.table = table = replace(table.with_role(Role.ID, [self.own]), rows=list(found.task_of))
+        self.own = replace(self.own, role=Role.ID)
+        self.task_of = found.task_of if self.balanced else told_apart(table, self.own, found.task_of, mentions)
+        check_count(len(set(self.task_of.values())), limits.MAX_TASKS, "tasks")
+        self.passed = [row for row in all_rows if row not in self.task_of]
+        self.used = [self.own, *self.timed, *table.having(*LINKING, Role.ALLOWED, Role.MATRIX)]
+        self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
+        self.warnings = found.warnings
+        renamed = [name for row, name in self.task_of.items() if name != found.task_of[row]]
+        self.remarks = [f"a repeated name is a task of its own: {listed(renamed, 3)}"] if renamed else []
+        self.demanded, self.decimal = demanded, decimal
+
+    def read_work(self) -> None:
+        """Sets `models`, `unit`, `work`, the `times` by row and model, and the rows' `spreads`."""
+        table = self.table
+        self.models, self.work, naming = work_of(table, self.timed, self.demanded)
+        check_count(len(self.models) * len(set(self.task_of.values())), limits.MAX_TIMES, "times (tasks x models)")
+        times = read_times(table, self.timed, self.decimal)
+        if not any(times.of.values()):
+            raise table.fault("no task has a time", column=self.timed[0])
+        refuse_repeats(table, self.own, self.task_of, self.work)
+        counts = optional.frequencies(table, self.work, self.models, self.decimal)
+        self.times: dict[tuple[int, str], Decimal] = {
+            (row, model): time * counts.get((row, model), 1)
+            for row in self.task_of
+            for model, column in self.work[row].items()
+            if (time := times.of.get((row, column)))
+        }
+        self.spreads = optional.variations(table, self.work, self.models, times, self.decimal)
+        self.unit = times.unit
+        self.used += naming + table.having(*optional.OPTIONAL_ROLES)
+        self.said.append(f"times {joined(self.timed)}" + (f" in {times.unit}" if times.unit else ""))
+        self.said += [f"models {joined(naming)}"] if naming else []
+        self.said += [f"{role} {joined(table.having(role))}" for role in optional.OPTIONAL_ROLES if table.having(role)]
+        self.remarks += times.notes
+
+    def descriptions(self) -> dict[str, str]:
+        table = self.table
+        columns = [c for c in table.having(Role.DESCRIPTION, Role.TASK) if c not in self.used and table.filled(c)]
+        if not (columns := [column for column in columns if column.asked or not table.holds_times(column)]):
+            return {}
+        column = max(columns, key=lambda column: (column.asked, len(set(table.filled(column)))))
+        self.used.append(column)
+        cells = ((task, table.cell(row, column)) for row, task in reversed(self.task_of.items()))
+        return {task: " ".join(cell.split()) for task, cell in cells if cell}
+
+    def current_stations(self) -> tuple[Mapping[str, str], str]:
+        """Each task's station today, and what says so."""
+        if column := stations.current_column(self.table):
+            self.used.append(column)
+            return stations.current_stations(self.table, column, self.task_of), str(column)
+        if Role.CURRENT in self.asked:
+            return {}, ""
+        return stations.headed_stations(self.table, self.task_of), "from the headings"
+
+    def unread(self) -> list[Column]:
+        table = self.table
+        return [c for c in table.columns if c not in self.used and (c.role == Role.TIME or table.filled(c))]
+
+    def left_out(self) -> list[str]:
+        """Remarks on the columns and rows that were not read. A row that holds a time is shown with its label."""
+        table, remarks = self.table, []
+        if unread := self.unread():
+            remarks.append(f"not read: {joined(unread)}")
+        if self.passed:
+            shown = []
+            for row in self.passed[:8]:
+                label = next((cell for cell in table.sheet.rows[row].values() if cell[0].isalpha()), "")
+                timed = label and any(table.cell(row, column) for column in self.timed)
+                shown.append(table.sheet.row_name(row) + (f" ({quoted(label)})" if timed else ""))
+            remarks.append(f"not tasks: {', '.join(shown)}" + ", ..." * (len(self.passed) > 8))
+        return remarks

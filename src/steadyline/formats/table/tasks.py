@@ -1,0 +1,87 @@
+"""The tasks of a line, from one table or from a sheet for each model."""
+
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+
+from steadyline.formats.table.headers import folded
+from steadyline.formats.table.ids import Ids
+from steadyline.formats.table.listing import Listing
+from steadyline.formats.table.numbers import SECONDS
+from steadyline.line import limits
+from steadyline.line.amounts import plain
+from steadyline.line.errors import quoted
+
+
+def unite_ids(listings: list[Listing]) -> Ids:
+    """All tasks, under the spelling of the first sheet that has each."""
+    ids = Ids(listings[0].task_of.values())
+    for listing in listings[1:]:
+        listing.task_of = {row: ids.find(task) or task for row, task in listing.task_of.items()}
+        ids = Ids([*ids.position, *listing.task_of.values()])
+    return ids
+
+
+def common_unit(listings: list[Listing]) -> str | None:
+    units = {listing.unit for listing in listings}
+    if None in units and len(units) > 2:
+        listing = next(listing for listing in listings if listing.unit is None)
+        raise listing.table.fault("the times have no unit, and other sheets have several", column=listing.timed[0])
+    return next(filter(None, units), None) if len(units - {None}) < 2 else "s"
+
+
+def task_times(
+    listings: list[Listing], unit: str | None, model_of: Callable[[Listing, str], str]
+) -> dict[tuple[str, str], Decimal]:
+    """The time of each task and model."""
+    times = {}
+    for listing in listings:
+        scale = SECONDS[listing.unit] if listing.unit and listing.unit != unit else 1
+        for (row, model), time in listing.times.items():
+            if time:
+                times[listing.task_of[row], model_of(listing, model)] = Decimal(plain(time * scale))
+    return times
+
+
+def task_cvs(listings: list[Listing]) -> dict[str, Decimal]:
+    """A task has one cv for all models: the sum of their deviations over the sum of their times."""
+    spreads: dict[str, list[tuple[Decimal, Decimal]]] = {}
+    for listing in listings:
+        for row, spread in listing.spreads.items():
+            spreads.setdefault(listing.task_of[row], []).append(spread)
+    sums = {task: [sum(part, Decimal(0)) for part in zip(*each, strict=True)] for task, each in spreads.items()}
+    return {task: Decimal(plain(round(spread / time, limits.MAX_DECIMALS))) for task, (spread, time) in sums.items()}
+
+
+def task_descriptions(listings: list[Listing]) -> dict[str, str]:
+    """Sheets that number their tasks each in its own way must not be joined by those numbers."""
+    described = listings[0].descriptions()
+    for listing in listings[1:]:
+        own = listing.descriptions()
+        task_with = {folded(text): task for task, text in described.items()}
+        shared = [task for task in own if task in described]
+        differing = {task for task in shared if folded(own[task]) != folded(described[task])}
+        moved = {task for task in differing if folded(own[task]) in task_with}
+        if clashing := moved or (differing if 2 * len(differing) > len(shared) else set()):
+            row, task = next((row, task) for row, task in listing.task_of.items() if task in clashing)
+            raise listing.table.fault(
+                f"task {quoted(task)} is {quoted(own[task])} here, but {quoted(described[task])} on an earlier sheet: "
+                "give a task the same id for all models, or pick one sheet with --sheet",
+                row,
+                listing.own,
+            )
+        described = own | described
+    return described
+
+
+def task_stations(listings: list[Listing]) -> tuple[Mapping[str, str], str]:
+    """Each task's station today, and what says so."""
+    current: dict[str, str] = {}
+    source = ""
+    for listing in listings:
+        own, said = listing.current_stations()
+        for row, task in listing.task_of.items():
+            if task in own and current.setdefault(task, own[task]) != own[task]:
+                cause = f"task {quoted(task)} is at another station on an earlier sheet, but has one for all models"
+                raise listing.table.fault(f"{cause}; --column current= leaves the stations out", row)
+        source = source or (said if own else "")
+    return current, source

@@ -1,0 +1,161 @@
+"""Rows that add up other rows, in any language.
+
+A time may equal a sum by chance, so the sum alone decides only where chance is no explanation: the run is long, or
+such sums close most of the table. Otherwise the row needs a second sign: its label, or a cell that it lacks.
+"""
+
+from bisect import bisect_left, bisect_right
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from functools import cache
+from itertools import accumulate
+from math import sqrt
+
+_LONG_RUN = 5
+_LEVELS = 3  # totals of sections, of groups of sections, and of all
+_STALE = 0.15  # how far a labelled total may be off, as after a change to one task
+
+
+@dataclass(frozen=True, eq=False)
+class Entry:
+    """A row that has a time or a name, and so may be a task.
+
+    `traits` are what it shares with the table's usual row: columns that it fills, precedence, an id of their pattern.
+    `block` changes at each empty row, heading and new section. `slack` is the unit of its last decimal.
+    """
+
+    row: int
+    name: str
+    times: tuple[float, ...]
+    slack: float
+    traits: frozenset[object]
+    block: int
+    linked: bool
+    numbered: bool
+    labelled: bool
+
+
+Run = tuple[int, int]  # the first and the last row that a total adds up
+
+
+def find_totals(entries: list[Entry]) -> tuple[dict[Entry, Run], dict[Entry, Run]]:
+    """The totals, and the tasks that look a little like one."""
+    totals: dict[Entry, Run] = {}
+    if all(entry.linked or (entry.numbered and not entry.labelled) for entry in entries):
+        return totals, {}
+    for find in [_Runs.signed] * _LEVELS + [_Runs.closing] * _LEVELS + [_Runs.signed, _Runs.stale]:
+        for step in (1, -1):  # a total stands below its rows, or above them
+            totals |= find(_Runs(entries[::step], totals))
+    return totals, {entry: run for step in (1, -1) for entry, run in _Runs(entries[::step], totals).doubtful()}
+
+
+class _Runs:
+    """The entries that are not known to be totals, and the runs of them that end just before each one."""
+
+    def __init__(self, entries: list[Entry], totals: Collection[Entry]) -> None:
+        self.entries: list[Entry] = []
+        self.starts = {0}
+        for before, entry in zip([*entries[:1], *entries], entries, strict=False):
+            if entry in totals or entry.block != before.block:
+                self.starts.add(len(self.entries))
+            if entry not in totals:
+                self.entries.append(entry)
+        self.sums = cache(lambda model: [0.0, *accumulate(entry.times[model] for entry in self.entries)])
+
+    def signed(self) -> dict[Entry, Run]:
+        """Sums with a second sign, and sums of a long run from the top."""
+        found, opening = {}, 0
+        for end, start in self._sums(self.starts):
+            entry, count = self.entries[end], end - start
+            if start < opening:
+                continue
+            whole = start in self.starts
+            if entry.numbered:
+                total = entry.labelled and whole and count > 1
+            elif not entry.name or entry.labelled:
+                total = whole or count > 1 or not entry.name
+            else:
+                total = whole and count > 1 and (self._lacks(start, end) or (start == opening and count >= _LONG_RUN))
+            if total:
+                found[entry], opening = self._run(start, end), end + 1
+                self.starts.add(opening)
+        return found
+
+    def closing(self) -> dict[Entry, Run]:
+        """Sums with no other sign that close section after section, and so cover most of the table."""
+        size = len(self.entries)
+        # With an empty row after every task, any three rows would make a section.
+        edges = {0, size} | (self.starts if 2 * len(self.starts) <= size else set())
+        if size:
+            largest = max(range(size), key=lambda n: sum(self.entries[n].times))
+            edges |= {1} if largest == 0 else {largest} if largest == size - 1 else set()
+        opened, start_of = set(edges), {}
+        for end, start in self._sums(opened):
+            if start in opened and not self.entries[end].numbered:
+                opened.add(end + 1)
+                start_of[end] = start
+        closed: dict[int, int] = {}
+        reached = size
+        for edge in sorted(edges, reverse=True):
+            while edge <= reached and edge - 1 in start_of:
+                closed[edge - 1] = reached = edge = start_of[edge - 1]
+        runs = [end - start for end, start in closed.items() if end - start > 1]
+        if sum(runs) < 3 or 2 * (sum(runs) + len(runs)) <= size:
+            return {}
+        return {self.entries[end]: self._run(start, end) for end, start in closed.items()}
+
+    def stale(self) -> dict[Entry, Run]:
+        """Rows labelled as totals that are near their sum, or whose formula has no value."""
+        found = {}
+        for start, end in self._labelled():
+            entry = self.entries[end]
+            own, added = sum(entry.times), sum(sum(other.times) for other in self.entries[start:end])
+            if not own or abs(own - added) <= _STALE * added or self._lacks(start, end):
+                found[entry] = self._run(start, end)
+        return found
+
+    def doubtful(self) -> Iterator[tuple[Entry, Run]]:
+        spans = [(start, end) for end, start in self._sums(self.starts) if start in self.starts and end - start > 2]
+        for start, end in (*spans, *self._labelled()):
+            if not self.entries[end].numbered:
+                yield self.entries[end], self._run(start, end)
+
+    def _labelled(self) -> Iterator[tuple[int, int]]:
+        """The run before each row that is labelled as a total, and is larger than any row of that run."""
+        start = 0
+        for end, entry in enumerate(self.entries):
+            # A total may stand apart from its rows.
+            start = end if end in self.starts and not entry.labelled else start
+            if entry.labelled and not (entry.linked or entry.numbered) and end - start > 1:
+                if not any(entry.times) or sum(entry.times) > max(sum(e.times) for e in self.entries[start:end]):
+                    yield start, end
+                start = end + 1
+
+    def _sums(self, preferred: Collection[int]) -> Iterator[tuple[int, int]]:
+        """Each entry whose times are the sums of a run before it, with that run's start."""
+        for end, entry in enumerate(self.entries):
+            if entry.linked or not (models := [model for model, time in enumerate(entry.times) if time]):
+                continue
+            sums = self.sums(models[0])
+            rest, reach = sums[end] - entry.times[models[0]], self._slack(0, end)
+            first, last = bisect_left(sums, rest - reach, hi=end), bisect_right(sums, rest + reach, hi=end)
+            # Tasks with no time make several starts fit.
+            near = [*range(first, last)[:8], *range(first, last)[8:][-8:]]
+            if starts := [start for start in near if all(self._adds_up(start, end, model) for model in models)]:
+                yield end, next((start for start in starts if start in preferred), starts[0])
+
+    def _adds_up(self, start: int, end: int, model: int) -> bool:
+        sums = self.sums(model)
+        return abs(sums[end] - sums[start] - self.entries[end].times[model]) <= self._slack(start, end)
+
+    def _slack(self, start: int, end: int) -> float:
+        """Rows that are shown rounded need not add up to the last decimal."""
+        return self.entries[end].slack * sqrt(end - start) / 2 + 1e-6
+
+    def _lacks(self, start: int, end: int) -> bool:
+        shared = self.entries[start].traits - self.entries[end].traits
+        return any(all(trait in self.entries[n].traits for n in range(start, end)) for trait in shared)
+
+    def _run(self, start: int, end: int) -> Run:
+        first, last = sorted((self.entries[start].row, self.entries[end - 1].row))
+        return first, last
