@@ -36,6 +36,8 @@ def plan_of(tmp_path, monkeypatch):
         ("instances:\n- a.yaml\n- {path: a.yaml, station: 3}", "line 3, instances[1].station: unknown key; did you"),
         ("instances: [a.yaml, b*.yaml]", "line 1, instances[1]: no file matches 'b*.yaml'"),
         ("instances: [.]", "'.' is a folder"),
+        ("instances: [{path: a.yaml, arcs: b.csv}]", "`arcs` must name one file, and 'b.csv' is none"),
+        ("instances: [{path: a.yaml, keep_order: rows}]", "keep_order: should be 'all' or 'sections'"),
         ("instances: []", "the list is empty"),
         ("instances: [7]", "instances[0]: should be text or a mapping, not 7"),
         ("instances: a.yaml\nk: [1, 0]", "line 2, k[1]: should be greater than or equal to 1, not 0"),

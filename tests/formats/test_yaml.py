@@ -126,3 +126,30 @@ def test_the_hash_follows_the_content_alone(tmp_path):
     one = read(tmp_path, "models: [A, B]\ntasks: [{id: a, time: {A: 1.50, B: 2}}]", ".yaml")
     other = read(tmp_path, "name: x\nmodels: {A: 1, B: 1}\ntasks:\n- id: a\n  time: {B: 2.0, A: 1.5}", ".yaml")
     assert content_hash(one) == content_hash(other) != content_hash(replace(one, models={"A": 2, "B": 1}))
+
+
+@pytest.mark.parametrize(
+    ("text", "message"),
+    [
+        ("tasks:\n\t- {id: a, time: 1}\n", "line 2: a tab"),
+        ("tasks:\n  - id: a\n\ttime: 1\n", "line 3: .*a tab"),
+        ("tasks:\n  - id: a\n    time: 1\n\n\t\n  - id: b\n  \ttime: 2\n", "a tab"),
+        ("tasks:\n\xa0\xa0- {id: a, time: 1}\n", "line 2: a no-break space"),
+        ("tasks:\n  - id: a\n  \xa0\xa0time: 1\n", "line 3: a no-break space"),
+        ("tasks:\n  -\xa0{id: a, time: 1}\n", "line 2: a no-break space"),
+        ("stations:\xa02\ntasks: [{id: a, time: 1}]\n", "line 1: a no-break space"),
+        ("tasks: [{id: a,\xa0time: 1}]\n", "line 1: a no-break space"),
+        ("tasks:\n- {id: a, time:\u202f1}\n", "line 2: a no-break space"),
+        ("tasks:\n- {id: a, time: 1}\n- {id: b, time: 1,\xa0after: [a]}\n", "line 3: a no-break space"),
+        ('{\n\xa0\xa0"tasks": [{"id": "a", "time": 1}]}', "line 2: a no-break space"),
+        ("tasks:\n- {id: a, time: 1, description: 'M8,\xa0zinc'}\n- {id: b, time: x}\n", "line 3: .*number"),
+    ],
+)
+def test_a_tab_or_a_no_break_space_is_named_where_it_is_the_fault(tmp_path, text, message):
+    with pytest.raises(InputError, match=message):
+        read(tmp_path, text, ".yaml")
+
+
+def test_a_no_break_space_in_a_text_stays(tmp_path):
+    line = read(tmp_path, "tasks: [{id: a, time: 1, description: 'M8,\xa0zinc'}]", ".yaml")
+    assert line.tasks[0].description == "M8,\xa0zinc"

@@ -69,3 +69,22 @@ def assert_is_the_line(line, *times):
 
 
 SAMPLES = Path(__file__).parents[1] / "data" / "formats"
+
+
+def said(caplog, level="WARNING"):
+    return "\n".join(record.getMessage() for record in caplog.records if record.levelname == level)
+
+
+def work(line):
+    """Each task's id with its time, or with its times if there are several models."""
+    times = {task.id: [float(task.time.get(model, 0)) for model in line.models] for task in line.tasks}
+    return {task: each if len(each) > 1 else each[0] for task, each in times.items()}
+
+
+def arcs_of(line):
+    return {(before, task.id) for task in line.tasks for before in task.after}
+
+
+def table_of(text):
+    """Rows from a short text: a slash with spaces ends a row, and a bar a cell."""
+    return [[cell.strip() for cell in row.split("|")] for row in text.split(" / ")]

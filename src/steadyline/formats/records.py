@@ -35,6 +35,8 @@ def is_table(document: Any) -> bool:
         return False
     lists = [_records(document), *map(_records, document.values())]
     keys = {key for records in lists for record, _ in records if isinstance(record, dict) for key in record}
+    if any(key[:1].isspace() for key in (*document, *keys)):
+        return False  # a no-break space has made a key of what was meant as indentation
     own = {"time", "after"} if "tasks" in document else set()
     return not keys >= own > set() and any(role_of(key) in _TELLING for key in keys - own)
 

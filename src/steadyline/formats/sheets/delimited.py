@@ -25,6 +25,8 @@ def split(text: str, separator: str) -> Sheet:
     for row, cells in _aligned(text) if separator == ALIGNED else _separated(text, separator):
         for column, cell in enumerate(cells, 1):
             sheet.put(row, column, cell)
+        if breaks := "".join(cells).count("\n"):
+            sheet.tall[row + breaks] = row
     return sheet
 
 

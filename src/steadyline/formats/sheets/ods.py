@@ -38,6 +38,8 @@ def load(archive: ZipFile) -> list[Sheet]:
                         sheet.merge(top, left, bottom, right)
                 left += width
             top += height
+        formulas = table.iterfind(f".//{_TABLE}table-cell[@{_TABLE}formula]")
+        sheet.zero_formulas = {cell.get(f"{_OFFICE}value") for cell in formulas} == {"0"}
         sheets.append(sheet)
     return sheets
 

@@ -10,6 +10,10 @@ from steadyline.line import InputError, limits
 from steadyline.line.errors import quoted
 
 UNCOMPUTED = "#UNCOMPUTED!"  # a formula whose value the file does not hold
+RECALCULATE = (
+    "open the workbook in a spreadsheet, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) "
+    "and save it again"
+)
 _ERROR = re.compile(r"#[^\W\d]?[^\s\d#]+(/0)?[!?]|#N/?[ADV]|Err:[0-9]{3}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]|_x000D_")
 
@@ -32,7 +36,11 @@ class Date(str):
 
 @dataclass
 class Sheet:
-    """Rows and columns count from 1. `name` is None in a text file, and `merged` leads to a merged range's value."""
+    """Rows and columns count from 1. `name` is None in a text file, and `merged` leads to a merged range's value.
+
+    `zero_formulas` says that the sheet has formulas and all hold 0, as they do if it was saved but never calculated.
+    In a text a row has its first line's number, and `tall` leads to it from its last line if it has several.
+    """
 
     name: str | None = None
     rows: dict[int, dict[int, str]] = field(default_factory=dict)
@@ -40,10 +48,15 @@ class Sheet:
     hidden: bool = False
     separator: str | None = None
     transposed: bool = False
+    zero_formulas: bool = False
+    tall: dict[int, int] = field(default_factory=dict)
 
     def cell(self, row: int, column: int) -> str:
         cells = self.rows.get(row)
         return cells.get(column, "") if cells else ""
+
+    def above(self, row: int) -> int:
+        return self.tall.get(row - 1, row - 1)
 
     def put(self, row: int, column: int, text: str) -> None:
         if type(text) is str:

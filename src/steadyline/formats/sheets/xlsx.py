@@ -38,7 +38,9 @@ def load(data: bytes, archive: ZipFile) -> list[Sheet]:
         for area in islice(_MERGED.finditer(xml), limits.MAX_TASKS):
             left, top, right, bottom = range_boundaries(area[1].decode())
             sheet.merge(top, left, bottom, right)
-        for row, column in _uncomputed(xml, recalculates):
+        stored = dict(_formulas(xml)) if re.search(rb"[<:]f[ />]", xml) else {}
+        sheet.zero_formulas = set(stored.values()) == {"0"}
+        for row, column in _uncomputed(stored, recalculates):
             sheet.put(row, column, UNCOMPUTED)
         sheet.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
         sheets.append(sheet)
@@ -54,11 +56,8 @@ def _transitional(archive: ZipFile) -> bytes:
     return content.getvalue()
 
 
-def _uncomputed(xml: bytes, recalculates: bool) -> list[tuple[int, int]]:
+def _uncomputed(stored: dict[tuple[int, int], str | None], recalculates: bool) -> list[tuple[int, int]]:
     """The formulas with no value, and those that hold a 0 in place of one until the workbook is next opened."""
-    if not re.search(rb"[<:]f[ />]", xml):
-        return []
-    stored = dict(_formulas(xml))
     computed = {column for (_, column), value in stored.items() if value not in (None, "0")}
     return [
         place

@@ -154,7 +154,7 @@ def _station_name(header: str) -> str:
 
 
 def _lists_models(table: Table, rest: list[Column], demanded: Collection[str]) -> bool:
-    if len(rest) < 1 or any(column.role in (*NAMING, *LINKING) for column in rest):
+    if not rest or any(column.role in (*NAMING, *LINKING) for column in rest):
         return False
     return rest[0].role == Role.MODEL or all(_names_model(cell, demanded) for cell in table.filled(rest[0]))
 
@@ -179,7 +179,7 @@ def _stacked(table: Table, columns: list[Column], blocks: list[_Block], role: Ro
         for before, row in pairwise([0, *block.rows]):
             cells = {c.index: cell for c in columns if (cell := old.cell(row, block.source.get(c.index, c.index)))}
             # An empty row may part sections, so it stays. Each block of several rows starts after one.
-            last += 1 + (row - 1 not in old.rows or (not before and len(block.rows) > 1))
+            last += 1 + (old.above(row) not in old.rows or (not before and len(block.rows) > 1))
             if cells:
                 sheet.rows[last] = cells | ({label.index: block.label} if block.label and len(cells) > 1 else {})
                 sheet.origin[last] = row, block.source

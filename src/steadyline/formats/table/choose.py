@@ -9,8 +9,8 @@ from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING, find_table, strength, with_asked
-from steadyline.formats.table.headers import Role, folded, names_station, normal, qualifier, same_model, says
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.headers import Role, folded, heads_station, normal, qualifier, same_model, says
+from steadyline.formats.table.table import Table
 from steadyline.line import InputError
 from steadyline.line.errors import listed, quoted, unknown
 
@@ -75,13 +75,11 @@ def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table]
 
 def _merit(table: Table) -> tuple[bool, bool, bool, bool]:
     timed = any(map(table.holds_times, table.having(Role.TIME)))
-    unnamed = [column for column in table.columns if column.header and (not column.role or _is_station(column))]
+    unnamed = [
+        column for column in table.columns if column.header and (not column.role or heads_station(column.header))
+    ]
     numbered = timed or any(table.holds_times(column) and not table.holds_flags(column) for column in unnamed)
     return numbered, bool(table.having(*NAMING)), numbered and bool(table.having(*LINKING)), timed
-
-
-def _is_station(column: Column) -> bool:
-    return names_station(column.header) and says(column.header, words.STATION)
 
 
 def _is_model(name: str, demanded: Collection[str]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from steadyline.formats.sheets.sheet import Sheet, letter
-from steadyline.formats.table.headers import Role, folded, normal, role_of, unit_named
+from steadyline.formats.table.headers import Role, folded, heads_station, normal, role_of, unit_named
 from steadyline.formats.table.numbers import is_duration, is_nothing, is_number
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError, limits
@@ -88,7 +88,8 @@ def _best_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
         columns = [Column(index, text, _role(text, asked)) for index, text in cells.items()]
         # A row of data may hold words such as "after", but it also holds numbers, as a title's values do.
         score = strength(Table(sheet, row, columns, [])) - 2.5 * any(map(is_duration, cells.values()))
-        if score + 1 > most and any(column.role in (*NAMING, *LINKING, Role.TIME, Role.CURRENT) for column in columns):
+        known = any(column.role in (*NAMING, *LINKING, Role.TIME, Role.CURRENT) for column in columns)
+        if score + 1 > most and (known or (columns[0].role == Role.MODEL and heads_station(columns[1].header))):
             table = _table_at(sheet, row, asked)
             timed = any(map(table.holds_times, table.having(Role.TIME) or table.having(None)))
             if table.rows and (score := score + timed + 0.01 * min(len(cells), 9)) > most:

@@ -7,7 +7,7 @@ from itertools import islice, takewhile
 
 from steadyline.formats.sheets.sheet import Percentage
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import is_just, says
+from steadyline.formats.table.headers import folded, is_just, says
 from steadyline.formats.table.numbers import is_duration
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.totals import Entry
@@ -40,9 +40,9 @@ def footer_rows(table: Table, timed: list[Column], entries: Mapping[int, Entry],
     usual = frozenset[object]().union(*(entry.traits for entry in entries.values()))
     for block in _blocks(table, tail, totals):
         valued = [row for row in block if row in labels]
-        apart = block[0] - 1 not in entries
+        apart = table.sheet.above(block[0]) not in entries
         bare = all(entries[row].traits < usual for row in valued if row in entries)
-        if apart and len(valued) > 1 and likely.issuperset(valued):
+        if apart and valued and likely.issuperset(valued) and _all_figures([labels[row] for row in valued]):
             start = block[0]
         elif not (figures := [row for row in valued if row in sure]):
             continue
@@ -67,7 +67,14 @@ def _is_figure(table: Table, row: int, timed: list[Column], label: str) -> bool:
     values = [table.cell(row, column) for column in timed]
     if label[-1] in ":=：" or any(isinstance(value, Percentage) or value.endswith("%") for value in values):
         return not says(label, words.TOTAL)
-    return is_summary(label, _FIGURES, f"{words.FIGURE_HINTS} {words.TOTAL} theoretical teorico")
+    return is_summary(label, _FIGURES, f"{words.FIGURE_HINTS} {words.TOTAL}")
+
+
+def _all_figures(labels: list[str]) -> bool:
+    """Labels that each hint at a figure may still be tasks, as `Balance wheel` and `Check output` are."""
+    if len(labels) > 1 and any(says(label, _FIGURES) for label in labels):
+        return True
+    return all(is_summary(label, words.FIGURE_HINTS) and " " in folded(label) for label in labels)
 
 
 def _blocks(table: Table, rows: list[int], totals: Collection[int]) -> list[list[int]]:
@@ -75,7 +82,7 @@ def _blocks(table: Table, rows: list[int], totals: Collection[int]) -> list[list
     blocks: list[list[int]] = [[]]
     for row in rows:
         total = row in totals or is_summary(next(iter(table.sheet.rows[row].values())), words.TOTAL)
-        if total or row - 1 not in table.sheet.rows:
+        if total or table.sheet.above(row) not in table.sheet.rows:
             blocks.append([])
         if not total:
             blocks[-1].append(row)

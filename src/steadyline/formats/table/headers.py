@@ -11,6 +11,7 @@ _SYLLABIC = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _TOKEN = re.compile(rf"[{_SYLLABIC}]|[^\W\d_{_SYLLABIC}]+|\d+|[#%°]")
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _LONGEST_HEADER = 120
+_NO_TIME = f"{words.NOT_A_TASK_TIME} {words.DEVIATION} {words.VARIANCE} {words.VARIATION}"
 _ANY_UNIT = " ".join(words.UNITS.values())
 _CLOCK_FORMAT = re.compile(r"\b(h{1,2}:)?m{1,2}:s{1,2}\b|\bh{1,2}:mm\b|\bmin:se[ck]\b", re.I)
 
@@ -97,7 +98,7 @@ def role_of(header: str) -> Role | None:
         return None
     # "Task (see predecessors)" is about tasks: what stands in brackets counts only if the rest says nothing.
     if (outside := _BRACKETS.sub(" ", normal(header)).strip()) != normal(header):
-        timed = unit_of(header) and not says(header, f"{words.NOT_A_TASK_TIME} {words.UNRELATED}")
+        timed = unit_of(header) and not says(header, f"{_NO_TIME} {words.UNRELATED} {words.SCORE}")
         role = role_of(outside)
         if timed and role in (None, Role.TASK, Role.MODEL, Role.ID):
             return Role.TIME
@@ -107,7 +108,7 @@ def role_of(header: str) -> Role | None:
     if says(header, words.TIME) or short or _is_unit(header):
         if is_just(header, words.PREDECESSORS, words.TIME, _ANY_UNIT) and not says(header, "after"):
             return Role.UNRELATED
-        return Role.UNRELATED if says(header, words.NOT_A_TASK_TIME) else Role.TIME
+        return Role.UNRELATED if says(header, _NO_TIME) else Role.TIME
     for role, vocabulary in ((Role.SUCCESSORS, words.SUCCESSORS), (Role.PREDECESSORS, words.PREDECESSORS)):
         if says(header, vocabulary) and not says(header, words.STATION):
             counted = says(header, f"{words.COUNT} {words.TOTAL}") or header.startswith("#")
@@ -129,9 +130,7 @@ def _plain_role(header: str) -> Role | None:
         return None
     if is_just(header, words.SECTION, words.ID, words.DESCRIPTION, words.FILLER):
         return Role.SECTION
-    if says(
-        header, f"{words.UNRELATED} {words.SCORE} {words.FREQUENCY} {words.NOT_A_TASK_TIME} {words.TOTAL} {words.COUNT}"
-    ):
+    if says(header, f"{words.UNRELATED} {words.SCORE} {words.FREQUENCY} {_NO_TIME} {words.TOTAL} {words.COUNT}"):
         return Role.UNRELATED
     for role, vocabulary in ((Role.ORDER, words.ORDER), (Role.DESCRIPTION, words.DESCRIPTION)):
         if says(header, vocabulary):
@@ -147,6 +146,11 @@ def names_station(text: str) -> bool:
     rest = folded(qualifier(text, kinds)).split()
     marked = any(word.isdigit() or len(word) == 1 for word in rest or folded(text).split()[-1:])
     return says(text, kinds) and marked and not is_just(text, kinds) and not says(text, words.TOTAL)
+
+
+def heads_station(text: str) -> bool:
+    """As `names_station`, but only by a word for station: `Op 2` may as well be a task."""
+    return says(text, words.STATION) and names_station(text)
 
 
 def _is_unit(header: str) -> bool:

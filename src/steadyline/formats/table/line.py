@@ -8,7 +8,7 @@ from decimal import Decimal
 from steadyline.formats.demand import with_demand
 from steadyline.formats.draft import Draft, Request
 from steadyline.formats.sheets.delimited import SEPARATORS
-from steadyline.formats.sheets.sheet import Sheet
+from steadyline.formats.sheets.sheet import RECALCULATE, Sheet
 from steadyline.formats.table import demand, optional, order, stations, tasks, words
 from steadyline.formats.table.choose import best_split, task_tables
 from steadyline.formats.table.find import asked_roles
@@ -55,8 +55,8 @@ class _Reading:
         self.demanded = self._demanded()
         self.elsewhere = Elsewhere(self.side.arcs, self.others, request.arcs)
         mentions = self.elsewhere.mentions()
-        self.listings = [Listing(table, request, self.demanded * (len(tables) == 1), mentions) for table in tables]
-        self.first = self.listings[0]
+        self.first = Listing(tables[0], request, self.demanded if len(tables) == 1 else (), mentions, None)
+        self.listings = [self.first, *(Listing(table, request, (), mentions, self.first.own) for table in tables[1:])]
         self.said: list[str] = []
         self.remarks: list[str] = []
 
@@ -220,6 +220,9 @@ class _Reading:
 
     def _warnings(self) -> list[str]:
         own = self._of_each(lambda each: each.warnings + optional.offers(each.table, each.unread(), self.asked))
+        for sheet in self.sheets:
+            if sheet.zero_formulas:
+                own.append(f"every formula on {sheet.place()} holds 0: unless that is right, {RECALCULATE}")
         return own + self.warnings
 
     def _of_each(self, tell: Callable[[Listing], list[str]]) -> list[str]:

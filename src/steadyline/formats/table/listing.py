@@ -11,7 +11,7 @@ from steadyline.formats.table.find import LINKING, NAMING, asked_roles
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.matrix import with_matrix
 from steadyline.formats.table.models import refuse_repeats, work_of
-from steadyline.formats.table.naming import id_column, told_apart
+from steadyline.formats.table.naming import holds_codes, id_column, told_apart
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.formats.table.times import read_times, time_columns
 from steadyline.line import limits
@@ -22,8 +22,13 @@ from steadyline.line.validate import check_count
 class Listing:
     """`said`, `remarks` and `warnings` tell the user how the table was understood."""
 
-    def __init__(self, table: Table, request: Request, demanded: Collection[str], elsewhere: list[str]) -> None:
-        """`demanded` are the models that a demand names, and `elsewhere` the cells of any precedence kept apart."""
+    def __init__(
+        self, table: Table, request: Request, demanded: Collection[str], elsewhere: list[str], like: Column | None
+    ) -> None:
+        """`demanded` are the models that a demand names, and `elsewhere` the cells of any precedence kept apart.
+
+        `like` is the column of ids on an earlier sheet of the same line.
+        """
         self.asked, decimal = asked_roles(request.columns), request.decimal
         if not table.having(Role.MODEL) and len(table.rows) > 2 * limits.MAX_TASKS:
             raise table.fault(f"{len(table.rows):,} rows follow, and the limit is {limits.MAX_TASKS:,} tasks")
@@ -39,7 +44,7 @@ class Listing:
         mentions = [cell for column in table.having(*LINKING) for cell in table.filled(column)] or elsewhere
         listing = table.having(*NAMING, *LINKING, Role.MODEL, Role.MATRIX) or mentions
         self.balanced = bool(table.having(Role.CURRENT)) and not listing
-        self.own = table.having(Role.CURRENT)[0] if self.balanced else id_column(table, self.timed, mentions)
+        self.own = table.having(Role.CURRENT)[0] if self.balanced else id_column(table, self.timed, mentions, like)
         found = rows.task_rows(table, self.own, self.timed, mentions, decimal)
         if not found.task_of:
             raise table.fault("no tasks follow the header")
@@ -82,7 +87,9 @@ class Listing:
     def descriptions(self) -> dict[str, str]:
         table = self.table
         columns = [c for c in table.having(Role.DESCRIPTION, Role.TASK) if c not in self.used and table.filled(c)]
-        if not (columns := [column for column in columns if column.asked or not table.holds_times(column)]):
+        columns = [column for column in columns if column.asked or not table.holds_times(column)]
+        worded = (c for c in table.having(Role.ID) if c not in self.used and not holds_codes(table, c))
+        if not (columns := columns or list(worded)):
             return {}
         column = max(columns, key=lambda column: (column.asked, len(set(table.filled(column)))))
         self.used.append(column)

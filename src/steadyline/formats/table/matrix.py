@@ -5,8 +5,9 @@ from collections.abc import Mapping
 from itertools import islice
 
 from steadyline.formats.sheets.sheet import Sheet, is_error
+from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING
-from steadyline.formats.table.headers import Role, folded
+from steadyline.formats.table.headers import Role, folded, says
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import is_flag, is_tick, why_not
 from steadyline.formats.table.table import Table
@@ -17,16 +18,19 @@ def with_matrix(table: Table) -> Table:
     """The table, with the role of a matrix for columns of flags that are named after its tasks."""
     if len(table.columns) < 4:
         return table
+    free = [c for c in table.columns if not (c.asked or c.role in LINKING or says(c.header, words.MODEL))]
     for own in (*table.having(*NAMING), table.columns[0]):
         down = _rows_by_key(table, own.index)
-        across = {c: down[key] for c in table.columns if c != own and (key := _key(c.header)) in down and not c.asked}
-        marks = {(row, other): table.cell(row, column) for column, other in across.items() for row in down.values()}
-        # The first or the last task needs no column, and the ticks of models A, B and C lie on the diagonal too.
-        if len(across) < max(len(down) - 2, 2) or not all(map(_is_mark, set(marks.values()))):
+        across = {c.index: down[key] for c in free if c != own and (key := _key(c.header)) in down}
+        if len(across) < 2:
             continue
-        sides = {(row > other) - (row < other) for (row, other), cell in marks.items() if _is_arc(cell)}
-        if len(sides) < 3 and (len(across) > 3 or 0 not in sides):
-            return table.with_role(Role.MATRIX, {column for column in across if column.role not in LINKING})
+        rows = ((row, table.sheet.rows[row]) for row in down.values())
+        marks = {((row > across[n]) - (row < across[n]), cells[n]) for row, cells in rows for n in cells if n in across}
+        sides = {side for side, cell in marks if _is_arc(cell)}
+        # The ticks of models A, B and C may look like a matrix of tasks A, B and C, but fill more than a triangle.
+        square = 3 * len(across) >= 2 * len(down) and len(across) > 2 + (0 in sides)
+        if all(_is_mark(cell) for _, cell in marks) and (sides in ({1}, {-1}) or (square and len(sides) < 3)):
+            return table.with_role(Role.MATRIX, {column for column in free if column.index in across})
     return table
 
 

@@ -26,11 +26,17 @@ def holds_codes(table: Table, column: Column) -> bool:
     return 2 * sum(map(is_code, cells)) >= len(cells)
 
 
-def id_column(table: Table, timed: list[Column], mentions: list[str]) -> Column:
-    """Of the columns that may name the tasks, the one whose cells the precedence refers to."""
+def id_column(table: Table, timed: list[Column], mentions: list[str], like: Column | None) -> Column:
+    """Of the columns that may name the tasks, the one whose cells the precedence refers to.
+
+    `like` is the column that names them on an earlier sheet of the same line.
+    """
     if asked := [column for column in table.having(Role.ID) if column.asked]:
         return asked[0]
-    rows = [row for row in table.rows if any(is_duration(table.cell(row, column)) for column in timed)]
+    if like and like.header and (same := [column for column in table.columns if column.header == like.header]):
+        return same[0]
+    rows = [row for row in table.rows[:1000] if any(is_duration(table.cell(row, column)) for column in timed)]
+    rows = [row for row in rows if not any(says(cell, words.TOTAL) for cell in table.sheet.rows[row].values())]
     columns = [column for column in table.having(*NAMING) if column not in timed and table.filled(column)]
     columns += [c for c in table.columns[:1] if c not in timed and (c.role is None or (not columns and _may_name(c)))]
     models = table.having(Role.MODEL)[:1]

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
-from steadyline.formats.sheets.sheet import UNCOMPUTED, Date, Number, is_error
+from steadyline.formats.sheets.sheet import RECALCULATE, UNCOMPUTED, Date, Number, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal, unit_named
 from steadyline.line import InputError
@@ -126,10 +126,7 @@ def _decimal_mark(cell: str) -> str | None:
 
 def why_not(cell: str, expected: str) -> str:
     if cell == UNCOMPUTED:
-        return (
-            "the formula has no stored value: open the workbook in a spreadsheet, recalculate it "
-            "(Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it again"
-        )
+        return f"the formula has no stored value: {RECALCULATE}"
     if isinstance(cell, Date):
         return f"the spreadsheet turned this into the date {cell}: format the column as text, and type it again"
     if is_error(cell):

@@ -28,7 +28,7 @@ def _sections(table: Table, task_of: Mapping[int, str]) -> Mapping[int, object]:
     """Each row's section: by a column of sections, else by headings and totals, empty rows, or today's stations."""
     header = table.sheet.rows[table.header_row]
     parting = {row for row, cells in table.sheet.rows.items() if row not in task_of and cells != header}
-    empty = {row - 1 for row in table.sheet.rows} - table.sheet.rows.keys()
+    empty = set(map(table.sheet.above, table.sheet.rows)) - table.sheet.rows.keys()
     named = [_by_column(table, task_of, role) for role in (Role.SECTION, Role.CURRENT)]
     for found in (named[0], _between(task_of, parting), _between(task_of, empty), named[1]):
         if 1 < len(set(found.values())) < len(found):

@@ -11,7 +11,7 @@ from steadyline.formats.table import words
 from steadyline.formats.table.demand import is_demand_label
 from steadyline.formats.table.find import LINKING
 from steadyline.formats.table.footer import footer_rows, is_summary
-from steadyline.formats.table.headers import Role, normal, says
+from steadyline.formats.table.headers import Role, folded, heads_station, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
 from steadyline.formats.table.numbers import SECONDS, Numbers, is_duration, is_nothing, why_not
@@ -44,6 +44,7 @@ def without_decoration(table: Table) -> list[int]:
         comment = table.sheet.separator is not None and re.match(r"#(?!\d)|//", first) and not is_error(first)
         # A task may be called "Count" or "Final total", but then it has an id before it, or predecessors.
         summing = first in ("Σ", "∑") or is_summary(first, _SUMMING) or is_demand_label(first)
+        summing = summing or (" " in folded(first) and is_summary(first, words.FIGURES))
         summing = summing and first.casefold() not in referred
         summing = summing and (not _is_linked(table, row) or says(first, words.TOTAL))
         if not (ruled or comment or cells == header or summing):
@@ -114,7 +115,7 @@ def _named_rows(table: Table, own: Column, timed: list[Column], referred: set[st
         foreign = is_code(name) != coded and own is not ROW_NUMBERS
         if not linked and name.casefold() not in referred:
             alone = len(cells) == 1 and not (coded and any(map(str.isdigit, name))) and not times
-            footer = foreign and row > last + 1 and below_tasks and (name.endswith(":") or not has_time)
+            footer = foreign and table.sheet.above(row) > last and below_tasks and (name.endswith(":") or not has_time)
             summed = coded and says(name, words.TOTAL)
             if (alone and (len(name) > 2 or not is_code(name))) or footer or (foreign and (not times or summed)):
                 continue
@@ -134,7 +135,7 @@ def _above_footer(table: Table, own: Column, referred: set[str]) -> list[int]:
     if not sure:
         return table.rows
     end = sure[-1] + 1
-    while end < len(table.rows) and table.rows[end] == table.rows[end - 1] + 1:
+    while end < len(table.rows) and table.sheet.above(table.rows[end]) == table.rows[end - 1]:
         end += 1
     known = Ids(ids[row] for row in table.rows[:end] if ids[row])
     links = [table.cell(row, column) for row in table.rows[end:] for column in table.having(*LINKING)]
@@ -163,22 +164,23 @@ def _entries(
     block, section = 0, ""
     for row, name in named.items():
         above, section = section, "".join(table.cell(row, column) for column in dividing) or section
-        block += row - 1 not in entries or section != above
+        block += table.sheet.above(row) not in entries or section != above
         linked, numbered = _is_linked(table, row) or name.casefold() in referred, patterns[row] in usual
         traits: set[object] = {column.index for column in filled if table.shared_cell(row, column)}
         cells = [table.cell(row, column) for column in timed]
         decimals = len(re.sub(r"^[^.,]*[.,]?([0-9]*).*", r"\1", max(cells, key=len), flags=re.S))
         texts = (cell for cell in table.sheet.rows[row].values() if not cell[0].isdigit())
+        heading = not (linked or numbered) and heads_station(name)
         entries[row] = Entry(
             row=row,
             name=name,
             times=tuple(amount(cell) if cell else 0.0 for cell in cells),
             slack=max(10.0**-decimals * (decimals > 0), 0.1 * (not name)),
-            traits=frozenset(traits | {trait for trait, has in (("linked", linked), ("numbered", numbered)) if has}),
+            traits=frozenset(traits | {patterns[row]} & usual),
             block=block,
             linked=linked,
             numbered=numbered,
-            labelled=not linked and any(says(cell, words.TOTAL) for cell in texts),
+            labelled=not linked and (any(says(cell, words.TOTAL) for cell in texts) or heading),
         )
     return entries
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Mapping
 
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, is_just, names_station, normal, says
+from steadyline.formats.table.headers import Role, heads_station, is_just, normal
 from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import limits
@@ -28,7 +28,7 @@ def headed_stations(table: Table, task_of: Mapping[int, str]) -> dict[str, str]:
         if row in task_of:
             if not heading or current.setdefault(task_of[row], heading) != heading:
                 return {}
-        elif says(first := next(iter(cells.values()), ""), words.STATION) and names_station(first):
+        elif heads_station(first := next(iter(cells.values()), "")):
             heading = normal(first).rstrip(": ")
     return current if len(set(current.values())) > 1 else {}
 

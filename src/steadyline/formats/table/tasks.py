@@ -57,10 +57,10 @@ def task_descriptions(listings: list[Listing]) -> dict[str, str]:
     described = listings[0].descriptions()
     for listing in listings[1:]:
         own = listing.descriptions()
-        task_with = {folded(text): task for task, text in described.items()}
+        earlier, here = ({*map(folded, each.values())} for each in (described, own))
         shared = [task for task in own if task in described]
         differing = {task for task in shared if folded(own[task]) != folded(described[task])}
-        moved = {task for task in differing if folded(own[task]) in task_with}
+        moved = {task for task in differing if folded(own[task]) in earlier or folded(described[task]) in here}
         if clashing := moved or (differing if 2 * len(differing) > len(shared) else set()):
             row, task = next((row, task) for row, task in listing.task_of.items() if task in clashing)
             raise listing.table.fault(

@@ -5,14 +5,14 @@ such sums close most of the table. Otherwise the row needs a second sign: its la
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
 from itertools import accumulate
 from math import sqrt
 
 _LONG_RUN = 5
-_LEVELS = 3  # totals of sections, of groups of sections, and of all
+_ROUNDS = 8  # each finds one kind of total, such as those below sections, or the one above all
 _STALE = 0.15  # how far a labelled total may be off, as after a change to one task
 
 
@@ -20,7 +20,7 @@ _STALE = 0.15  # how far a labelled total may be off, as after a change to one t
 class Entry:
     """A row that has a time or a name, and so may be a task.
 
-    `traits` are what it shares with the table's usual row: columns that it fills, precedence, an id of their pattern.
+    `traits` are what it shares with the table's usual row: the columns that it fills, and an id of their pattern.
     `block` changes at each empty row, heading and new section. `slack` is the unit of its last decimal.
     """
 
@@ -43,41 +43,64 @@ def find_totals(entries: list[Entry]) -> tuple[dict[Entry, Run], dict[Entry, Run
     totals: dict[Entry, Run] = {}
     if all(entry.linked or (entry.numbered and not entry.labelled) for entry in entries):
         return totals, {}
-    for find in [_Runs.signed] * _LEVELS + [_Runs.closing] * _LEVELS + [_Runs.signed, _Runs.stale]:
-        for step in (1, -1):  # a total stands below its rows, or above them
-            totals |= find(_Runs(entries[::step], totals))
-    return totals, {entry: run for step in (1, -1) for entry, run in _Runs(entries[::step], totals).doubtful()}
+    # A total stands below its rows or above them, so they are searched both ways. The surest signs go first.
+    ways = [_Runs(entries, totals), _Runs(entries[::-1], totals)]
+    for _ in range(_ROUNDS):
+        for find in (_Runs.labelled, _Runs.closing, _Runs.unusual, _Runs.stale):
+            if found := find(ways[0]) or find(ways[1]):
+                totals |= found
+                ways = [_Runs(entries, totals), _Runs(entries[::-1], totals)]
+                break
+        else:
+            break
+    return totals, {entry: run for way in ways for entry, run in way.doubtful()}
 
 
 class _Runs:
     """The entries that are not known to be totals, and the runs of them that end just before each one."""
 
-    def __init__(self, entries: list[Entry], totals: Collection[Entry]) -> None:
+    def __init__(self, entries: list[Entry], totals: Mapping[Entry, Run]) -> None:
         self.entries: list[Entry] = []
-        self.starts = {0}
+        self.starts, self.others = {0}, bool(totals)
         for before, entry in zip([*entries[:1], *entries], entries, strict=False):
             if entry in totals or entry.block != before.block:
                 self.starts.add(len(self.entries))
             if entry not in totals:
                 self.entries.append(entry)
+        # A row that a known total adds up is a task, whatever else it equals.
+        rows = sorted(entry.row for entry in self.entries)
+        spans = ((bisect_left(rows, first), bisect_right(rows, last)) for first, last in set(totals.values()))
+        self.summed = {row for start, end in spans for row in rows[start:end]}
         self.sums = cache(lambda model: [0.0, *accumulate(entry.times[model] for entry in self.entries)])
 
-    def signed(self) -> dict[Entry, Run]:
-        """Sums with a second sign, and sums of a long run from the top."""
+    def labelled(self) -> dict[Entry, Run]:
+        """Sums that say so, or that name no task."""
+
+        def is_total(start: int, end: int, opening: int) -> bool:
+            entry, whole = self.entries[end], start in self.starts
+            if entry.numbered:
+                return entry.labelled and whole and end - start > 1
+            # One task as long as the one before is common, so a section of one needs more than its label.
+            sure = end - start > 1 or (whole and (self.others or self._lacks(start, end)))
+            return not entry.name or (entry.labelled and sure)
+
+        return self._in_turn(is_total)
+
+    def unusual(self) -> dict[Entry, Run]:
+        """Sums of a whole run that lack one of its cells, and sums of a long run from the top."""
+
+        def is_total(start: int, end: int, opening: int) -> bool:
+            whole = start in self.starts and end - start > 1 and not self.entries[end].numbered
+            return whole and (self._lacks(start, end) or (start == opening and end - start >= _LONG_RUN))
+
+        return self._in_turn(is_total)
+
+    def _in_turn(self, is_total: Callable[[int, int, int], bool]) -> dict[Entry, Run]:
+        """Each total that is found opens the next run."""
         found, opening = {}, 0
         for end, start in self._sums(self.starts):
-            entry, count = self.entries[end], end - start
-            if start < opening:
-                continue
-            whole = start in self.starts
-            if entry.numbered:
-                total = entry.labelled and whole and count > 1
-            elif not entry.name or entry.labelled:
-                total = whole or count > 1 or not entry.name
-            else:
-                total = whole and count > 1 and (self._lacks(start, end) or (start == opening and count >= _LONG_RUN))
-            if total:
-                found[entry], opening = self._run(start, end), end + 1
+            if start >= opening and is_total(start, end, opening):
+                found[self.entries[end]], opening = self._run(start, end), end + 1
                 self.starts.add(opening)
         return found
 
@@ -100,14 +123,14 @@ class _Runs:
             while edge <= reached and edge - 1 in start_of:
                 closed[edge - 1] = reached = edge = start_of[edge - 1]
         runs = [end - start for end, start in closed.items() if end - start > 1]
-        if sum(runs) < 3 or 2 * (sum(runs) + len(runs)) <= size:
+        if sum(runs) + len(self.summed) < 3 or not runs or 2 * (sum(runs) + len(runs) + len(self.summed)) <= size:
             return {}
         return {self.entries[end]: self._run(start, end) for end, start in closed.items()}
 
     def stale(self) -> dict[Entry, Run]:
         """Rows labelled as totals that are near their sum, or whose formula has no value."""
         found = {}
-        for start, end in self._labelled():
+        for start, end in self._outsized():
             entry = self.entries[end]
             own, added = sum(entry.times), sum(sum(other.times) for other in self.entries[start:end])
             if not own or abs(own - added) <= _STALE * added or self._lacks(start, end):
@@ -116,17 +139,17 @@ class _Runs:
 
     def doubtful(self) -> Iterator[tuple[Entry, Run]]:
         spans = [(start, end) for end, start in self._sums(self.starts) if start in self.starts and end - start > 2]
-        for start, end in (*spans, *self._labelled()):
+        for start, end in (*spans, *self._outsized()):
             if not self.entries[end].numbered:
                 yield self.entries[end], self._run(start, end)
 
-    def _labelled(self) -> Iterator[tuple[int, int]]:
+    def _outsized(self) -> Iterator[tuple[int, int]]:
         """The run before each row that is labelled as a total, and is larger than any row of that run."""
         start = 0
         for end, entry in enumerate(self.entries):
             # A total may stand apart from its rows.
             start = end if end in self.starts and not entry.labelled else start
-            if entry.labelled and not (entry.linked or entry.numbered) and end - start > 1:
+            if entry.labelled and not (entry.numbered or entry.row in self.summed) and end - start > 1:
                 if not any(entry.times) or sum(entry.times) > max(sum(e.times) for e in self.entries[start:end]):
                     yield start, end
                 start = end + 1
@@ -134,8 +157,9 @@ class _Runs:
     def _sums(self, preferred: Collection[int]) -> Iterator[tuple[int, int]]:
         """Each entry whose times are the sums of a run before it, with that run's start."""
         for end, entry in enumerate(self.entries):
-            if entry.linked or not (models := [model for model, time in enumerate(entry.times) if time]):
+            if entry.linked or entry.row in self.summed or not any(entry.times):
                 continue
+            models = [model for model, time in enumerate(entry.times) if time]
             sums = self.sums(models[0])
             rest, reach = sums[end] - entry.times[models[0]], self._slack(0, end)
             first, last = bisect_left(sums, rest - reach, hi=end), bisect_right(sums, rest + reach, hi=end)

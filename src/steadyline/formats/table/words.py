@@ -43,11 +43,11 @@ MEASURE = """
     手动 手動 自动 自動 机器 機械 歩行 手作業 正味 改善 实际 実績 정미 최대 최소 수동 자동 개선"""
 PARTS_OF_A_TIME = "machine walk* wait* va nva maquina* maschine* macchina makine 机器 機械 歩行"
 NOT_A_TASK_TIME = """
-    dev deviation stdev sd sigma variance cv takt* cumul* accum* start finish end idle slack setup set_up changeover
+    takt* cumul* accum* start finish end idle slack setup set_up changeover
     lead allowance* rating factor weighted remaining available date stamp timestamp time_unit unit_of_time earliest
-    latest desvio desviacion acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* *abweichung score* kumul*
-    rust* ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* deviazione scarto sapma* kumulatif
-    hazirlik 标准差 標準差 偏差 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 편차 택트
+    latest acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* score* kumul*
+    rust* ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* kumulatif
+    hazirlik 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 택트
     누적 시작 종료 여유"""
 TOTAL = """
     total* subtotal* sum sums soma somatorio suma summe* *summe subtot gesamt* insgesamt somme totaux somma toplam*
@@ -58,7 +58,8 @@ SUMMARY = """
     mittelwert zyklus* moyenne ortalama cevrim 节拍 節拍 平均 效率 効率 タクト 計 평균 택트 효율 계"""
 FIGURES = """
     operators workers manpower headcount stations workstations shifts utilization utilisation productivity bottleneck
-    pitch throughput balance_delay balance_loss smoothness idle allowance* operadores operarios trabajadores postos
+    pitch throughput balance_delay balance_loss smoothness idle
+    equilibrage balanceamento balanceo bilanciamento dengeleme operadores operarios trabajadores postos
     puestos estacoes estaciones turnos eficacia produtividade productividad gargalo cuello_de_botella disponivel
     disponible kundentakt *wirkungsgrad *effizienz *auslastung mitarbeiter* werker* stationen schichten engpass
     verfugbar* operateurs effectif* postes efficacite efficience rendement cadence goulot operatori addetti stazioni
@@ -66,6 +67,7 @@ FIGURES = """
     wydajnosc efektywnosc operatorow efficientie такт* эффективность операторов рабочих efisiensi 人数 人數 平衡率 瓶颈
     瓶頸 工位数 产能 產能 稼働率 編成効率 人員 人员 作業者数 工程数 인원 작업자수 편성효율 가동률 공정수"""
 FIGURE_HINTS = """
+    allowance* pieces pcs units pecas piezas stuck pezzi adet theoreti* teoric* theorique teorik
     target output capacity demand* rate hour* day shift balanc* operator* worker* line working meta objetivo producao
     produccion capacidad* hora* dia turno linha linea *leistung *ausbringung ziel* stunde* schicht* linie* anzahl
     objectif production capacite heure* jour ligne obiettivo produzione hedef uretim kapasite saat* vardiya hat 目标
@@ -141,7 +143,7 @@ DEVIATION = """
     dev deviation stdev stddev sd sigma σ desvio desviacion desv *abweichung stabw streuung ecart_type deviazione scarto
     sapma* odchylenie *afwijking odchylka отклонение 标准差 標準差 偏差 편차"""
 VARIANCE = "variance variancia varianza varianz varyans 方差 分散 분산"
-VARIATION = "cv cov variation variacao variacion variazione variations* 变异系数 変動係数 변동계수"
+VARIATION = "cv cov coefficient_of_variation variacao variacion variazione variationskoeff* 变异系数 変動係数 변동계수"
 NOT_A_MODEL = """
     sheet* line lines plant site shift week rev revision version v copy backup draft final old new before after current
     future proposed improved baseline scenario option example sample data summary input study raw as_is to_be planilha*

@@ -1,0 +1,112 @@
+"""Rows that are no tasks though they hold a time, and tasks that only look like such rows."""
+
+import pytest
+from formats.typed import read, said, table_of, work
+
+from steadyline import InputError
+
+FRONT, BACK = "Cut|12 / Fold|7 / Glue|21", "Trim|9 / Stamp|14 / Pack|8"
+TASKS = {"Cut": 12, "Fold": 7, "Glue": 21, "Trim": 9, "Stamp": 14, "Pack": 8}
+TOOLED = "Cut|saw|12 / Fold|jig|7 / Glue|gun|21 / Trim|saw|9 / Stamp|die|14 / Pack|hand|8"
+
+LEFT_OUT = {
+    "labelled sections": f"Task|Time / {FRONT} / Lid total|40 / {BACK} / Total for the base|31",
+    "sections and the whole": f"Vorgang|Zeit / {FRONT} / Summe Deckel|40 / {BACK} / Summe Boden|31 / Gesamt Box|71",
+    "an unknown word": f"Task|Time / {FRONT} / Välisumma|40 / {BACK} / Välisumma|31",
+    "an unknown word, and the whole": f"Task|Time / {FRONT} / Kansi|40 / {BACK} / Pohja|31 / Yhteensä|71",
+    "the whole, below": f"Task|Time / {FRONT} / {BACK} / Összesen|71",
+    "the whole, apart": f"Task|Time / {FRONT} / {BACK} /  / Összesen|71",
+    "the whole, on top": f"Task|Time / Gift box|71 / {FRONT} / {BACK}",
+    "headings with sums": f"Task|Time / Lid|40 / {FRONT} / Base|31 / {BACK}",
+    "headings with sums under the whole": f"Task|Time / Gift box|71 / Lid|40 / {FRONT} / Base|31 / {BACK}",
+    "headings with sums over the whole": f"Task|Time / Lid|40 / {FRONT} / Base|31 / {BACK} / Gift box|71",
+    "no labels": f"Task|Time / {FRONT} / |40 / {BACK} / |31 / |71",
+    "no label, on top": f"Task|Time / |71 / {FRONT} / {BACK}",
+    "a section of one": "Task|Time / Cut|12 / Fold|7 / Glue|21 / Osa|40 / Trim|9 / Stamp|14 / Osa|23 / Pack|8 / Osa|8",
+    "one section only": f"Task|Time / {FRONT} / {BACK} / Base total|31",
+    "out of date": f"Task|Time / {FRONT} / Lid total|42 / {BACK} / Base total|30",
+    "chinese": f"工序|时间 / {FRONT} / 前段小计|40 / {BACK} / 后段小计|31",
+    "turkish": f"Operasyon|Süre / {FRONT} / Ara toplam|40 / {BACK} / Ara toplam|31 / Genel toplam|71",
+    "an empty cell": "Task|Tool|Time / " + TOOLED.replace(" / Trim", " / Kansi||40 / Trim"),
+    "figures": f"Task|Time / {FRONT} / {BACK} /  / Takt time|25 / Number of operators|3 / Line efficiency|94.7",
+    "figures at once": f"Task|Time / {FRONT} / {BACK} / Operators needed|3 / Target per hour|144",
+    "figures under a total": f"Task|Time / {FRONT} / {BACK} / Kaikki|71 / Takt|25 / Miehitys|3",
+    "figures with a heading": f"Task|Time / {FRONT} / {BACK} /  / Summary / Daily target|900 / Manpower|3 / UPH|144",
+    "figures in two groups": f"Task|Time / {FRONT} / {BACK} /  / Takt time|25 /  / Heads|3 / UPH|144",
+    "portuguese figures": f"Operação|Tempo / {FRONT} / {BACK} /  / Nº de operadores|3 / Eficiência da linha|95",
+    "german figures": f"Tätigkeit|Zeit / {FRONT} / {BACK} /  / Anzahl Mitarbeiter|3 / Bandwirkungsgrad|95",
+    "french figures": f"Opération|Durée / {FRONT} / {BACK} /  / Effectif théorique|2,8 / Taux d'équilibrage|95",
+    "japanese figures": f"作業名|時間 / {FRONT} / {BACK} /  / タクトタイム|25 / 必要人員|3 / 編成効率|95",
+    "a percentage": f"Task|Time / {FRONT} / {BACK} /  / Miehitys|3 / Tehokkuus|95%",
+    "colons": f"Task|Time / {FRONT} / {BACK} /  / Tahtiaika:|25 / Miehitys:|3",
+    "one figure": f"Task|Time / {FRONT} / {BACK} /  / Pieces per hour|144",
+    "figures on top": f"Task|Time / Takt time|25 / Number of operators|3 /  / {FRONT} / {BACK}",
+    "figures with no tool": f"Task|Tool|Time / {TOOLED} /  / Heads||3 / UPH||144 / Efficiency||95",
+    "a cycle time after each station": f"Task|Time / {FRONT} / Cycle time|40 / {BACK} / Cycle time|31",
+}
+
+
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+@pytest.mark.parametrize("layout", LEFT_OUT)
+def test_totals_and_figures_are_left_out(tmp_path, layout, suffix):
+    assert work(read(tmp_path, table_of(LEFT_OUT[layout]), suffix)) == TASKS
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Task|Time / Cut|12 / Fold|7 / Glue|19 / Trim|9 / Pack|8",
+        "Task|Time / Cut|12 / Fold|7 / Glue|5 / Cure|24 / Trim|9 / Pack|8",
+        "Task|Time / Cut|12 / Fold|7 / Glue|19",
+        "Task|Time / Cut|19 / Fold|7 / Glue|12 / Trim|9 / Pack|8",
+        "Task|Time / Cut|5 / Fold|5 / Glue|5 / Trim|5 / Pack|5 / Ship|5",
+        "Task|Time / Cut|12 / Check total length|12 / Glue|7 / Total function test|45 / Pack|8",
+        "Task|Time / Cut|12 / Fold|7 / Glue|21 /  / Test efficiency|9 / Pack|8 /  / Takt time|25 / Operators|3",
+        "Task|Time / Cut|12 / Fold|7 / Glue|21 /  / Balance wheel|9 / Check output|8",
+        "Task|Time / 1|2 / 2|3 / 3|4 / 4|5 / 5|6 / 6|20",
+        "Task|Time|After / Cut|2 / Fold|3|Cut / Glue|4|Fold / Cure|9|Glue",
+        "Task|Time|After / Cure|9 / Cut|2|Cure / Fold|3|Cut / Glue|4|Fold",
+        "Task|Time|After / Cut|12 / Fold|7|Cut / Label|19 / Glue|4|Fold",
+        "Task|Tool|Time / Cut|saw|12 / Fold|jig|7 / Wipe||19 / Glue|gun|4 / Pack|hand|5 / Box total||47",
+        "Task|Time A|Time B / Cut|2|2 / Fold|3|3 / Glue|4|6 / Cure|9|9",
+    ],
+)
+def test_a_task_that_only_looks_like_a_total_stays(tmp_path, text):
+    rows = [row for row in table_of(text)[1:] if row[0] not in ("", "Takt time", "Operators", "Box total")]
+    assert list(work(read(tmp_path, table_of(text)))) == [row[0] for row in rows]
+
+
+@pytest.mark.parametrize(
+    ("text", "tasks"),
+    [
+        ("Task|SAM / Hem|0.33 / Sew|0.33 / Press|0.33 / Tag|0.33 / Fold|0.33 / Shirt|1.66", 5),
+        ("Task|Time / Hem|0:45 / Sew|0:50 / Press|1:10 / Shirt|2:45", 3),
+        ("Task|Time A|Time B / Hem||4 / Sew|3|5 / Press|6| / Tag|2|2 / Shirt|11|11", 4),
+        ("No|Task|Time / 1|Hem|4 / 2|Sew|5 / 3|Press|8 / 4|Total|17", 3),
+        ("No|Task|Time / 1|Collar|9 / 1.1|Hem|4 / 1.2|Sew|5 / 2|Cuff|11 / 2.1|Cut|8 / 2.2|Tag|3", 4),
+        ("No|Task|Time / |Collar|9 / 1|Hem|4 / 2|Sew|5 / |Cuff|11 / 3|Cut|8 / 4|Tag|3", 4),
+        ("Time|Tool / 4|a / 5|a / 8|b / 17|Total", 3),
+    ],
+)
+def test_totals_of_other_forms(tmp_path, text, tasks):
+    assert len(read(tmp_path, table_of(text)).tasks) == tasks
+
+
+def test_what_is_left_out_by_its_sum_alone_is_a_warning(tmp_path, caplog):
+    read(tmp_path, table_of(LEFT_OUT["the whole, below"]))
+    assert "row 8 ('Összesen') is left out as a total of row 2 to row 7" in said(caplog)
+
+
+def test_a_doubtful_task_is_a_warning(tmp_path, caplog):
+    read(tmp_path, table_of("Task|Time / Cut|12 / Fold|7 / Glue|5 / Cure|24 / Trim|9 / Pack|8"))
+    assert "row 5 ('Cure') is read as a task, but may be a total of row 2 to row 4" in said(caplog)
+
+
+def test_a_time_with_no_task_and_no_sum_is_refused(tmp_path):
+    with pytest.raises(InputError, match=r"row 5, column A .*no task id"):
+        read(tmp_path, table_of(f"Task|Time / {FRONT} / |33 / {BACK}"))
+
+
+def test_a_total_whose_formula_was_not_computed_does_no_harm(tmp_path):
+    table = table_of(f"Task|Time / {FRONT} / Lid total|=SUM(B2:B4) / {BACK} / |=SUM(B6:B8)")
+    assert work(read(tmp_path, table, ".xlsx")) == TASKS
