@@ -114,7 +114,7 @@ class Layout:
         body = [each for block in blocks for each in between + block]
         body = placed(body, self.tasks, rng.choice([None, "above", "below"]))
         footer = [[], row(word["takt"], lambda _: 75), row(word["crew"], lambda _: 4)] * (rng.random() < 0.3)
-        return rng.choice([[], [["Plant 4"], []]]) + [list(columns), *body, *footer]
+        return [*rng.choice([[], [["Plant 4"], []]]), list(columns), *body, *footer]
 
     def read(self, folder):
         rng, word, models = self.rng, self.word, range(len(self.line.times))

@@ -74,6 +74,18 @@ def test_a_deviation_gives_the_cv(tmp_path, caplog, header, cell, cv):
     assert f"deviation={header}" in said(caplog)
 
 
+def test_a_small_std_after_a_mean_is_a_deviation(tmp_path, caplog):
+    assert work(read(tmp_path, table_of("Task|Mean|Std / Bolt|5|0.4 / Clip|2|0.1"))) == {"Bolt": 5, "Clip": 2}
+    assert "--column deviation=Std" in said(caplog)
+
+
+def test_a_total_time_is_not_multiplied_again(tmp_path, caplog):
+    table = table_of("Task|Time|Freq|Total time / Bolt|5|4|20 / Clip|2|1|2")
+    for columns in ({"frequency": "Freq"}, {"time": "Total time"}):
+        assert work(read(tmp_path, table, columns=columns)) == {"Bolt": 20, "Clip": 2}
+    assert "frequency" not in said(caplog)
+
+
 def test_the_cv_is_that_of_one_occurrence_and_of_all_models(tmp_path):
     table = table_of("Task|Time A|Time B|SD A|SD B|Freq / Bolt|10|30|1|7|2")
     (task,) = read(tmp_path, table, columns={"deviation": "SD A,SD B", "frequency": "Freq"}).tasks

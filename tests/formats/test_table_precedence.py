@@ -45,6 +45,14 @@ def test_a_matrix_before_times_with_no_known_header(tmp_path):
     assert_is_the_line(read(tmp_path, table, ".xlsx"))
 
 
+@pytest.mark.parametrize("suffix", [".csv", ".xlsx"])
+def test_a_matrix_under_one_header_or_below_the_tasks(tmp_path, suffix):
+    marks = [[int((n, other) in ARCS) for other in IDS] for n in IDS]
+    spanned = [[*row, *each] for row, each in zip(UNLINKED[1:], marks, strict=True)]
+    assert_is_the_line(read(tmp_path, [["Task", "Time", "Precedence matrix"], ["", "", *IDS], *spanned], suffix))
+    assert_is_the_line(read(tmp_path, [*UNLINKED, [], ["", *IDS], *([n, *marks[n - 1]] for n in IDS)], suffix))
+
+
 def test_a_matrix_with_marks_on_both_sides_is_refused(tmp_path):
     with pytest.raises(InputError, match="both sides of its diagonal"):
         read(tmp_path, table_of("Task|Time|A|B|C / A|4|0|1|0 / B|5|0|0|0 / C|6|0|1|0"))
@@ -69,6 +77,7 @@ def pairs(form):
         [["; ".join(f"{before}-{later}" for before, later in PAIRS)]],
         [[", ".join(f"({before},{later})" for before, later in PAIRS)]],
         [["1 > 2 > 5 > 6 > 7"], ["1 > 3 > 6"], ["4 > 5, 7"]],
+        [["No", "Pair"], *([n, *pair] for n, pair in enumerate(pairs("{};{}"), 1))],
         PAIRS,
         [["Ensin", "Sitten"], *PAIRS],
     ],
@@ -80,6 +89,7 @@ def test_pairs_on_a_sheet_for_precedence(tmp_path, sheet):
 def test_pairs_on_any_sheet_under_their_header(tmp_path):
     column = [["Relaciones de precedencia"], *pairs("{},{}")]
     assert_is_the_line(read(tmp_path, {"Hoja1": UNLINKED, "Hoja2": column}))
+    assert_is_the_line(read(tmp_path, {"Hoja1": UNLINKED, "Hoja2": pairs("{};{}")}))
     assert_is_the_line(read(tmp_path, [*UNLINKED, [], *column]))
     assert_is_the_line(read(tmp_path, [[*row, *pair] for row, pair in zip([*UNLINKED, ["", ""]], column, strict=True)]))
 

@@ -79,6 +79,9 @@ YAMAZUMI = {
     "blocks with bare sums": f"工位1||工位2||工位3 / 作业|秒|作业|秒|作业|秒 / {BLOCKS} / |19||33||22",
     "blocks with a total in front": f"OP10||OP20||OP30 / Task|Sec|Task|Sec|Task|Sec / {BLOCKS} / Total|19||33||22",
     "blocks under a title": f"Yamazumi / Anna||Ben||Cem / Tätigkeit|Zeit|Tätigkeit|Zeit|Tätigkeit|Zeit / {BLOCKS}",
+    "blocks over a takt": f"|Estación 1||Estación 2||Estación 3 / |Tarea|MTM|Tarea|MTM|Tarea|MTM / "
+    f"|{BLOCKS.replace(' / ', ' / |')} / Takt||35||35||35",
+    "only the stations' names": f"Station 1||Station 2||Station 3 / {BLOCKS}",
     "one header row": f"Operator 1|Time|Operator 2|Time|Operator 3|Time / {BLOCKS}",
     "one header row of stations": f"Station 1|Time (s)|Station 2|Time (s)|Station 3|Time (s) / {BLOCKS}",
     "numbered and spaced": "WS1||||WS2||||WS3 / No|Task|Time||No|Task|Time||No|Task|Time / "
@@ -113,6 +116,18 @@ def test_a_row_with_a_time_at_two_stations_is_done_at_both(tmp_path):
         ("Walk", "Station 1"),
         ("Walk (2)", "Station 3"),
     ]
+
+
+def test_piles_of_numbered_elements(tmp_path):
+    line = read(tmp_path, table_of("Element|Operator 1|Operator 2 / 1|10|9 / 2|14|20 / 3|5"))
+    assert [(time, task.current[-1]) for time, task in zip(work(line).values(), line.tasks, strict=True)] == list(
+        zip([10, 14, 5, 9, 20], "11122", strict=True)
+    )
+
+
+def test_an_operators_time_is_no_station(tmp_path):
+    with pytest.raises(InputError, match="may each be the task time"):
+        read(tmp_path, [["Task", "Operator time (s)", "Machine time (s)"], *rows(IDS, TIMES, OTHER_TIMES)])
 
 
 def test_stations_with_a_time_in_every_row_are_no_models(tmp_path):
@@ -153,15 +168,24 @@ def test_unknown_columns_of_unlike_sizes_are_not_guessed(tmp_path):
         read(tmp_path, table)
 
 
+def test_models_whose_times_have_nothing_in_common_are_a_warning(tmp_path, caplog):
+    read(tmp_path, [["Task", "Basic", "Sport", "After"], *rows(IDS, TIMES, OTHER_TIMES, lists())])
+    assert not said(caplog)
+    read(tmp_path, [["Task", "Kesto", "Kuorma", "After"], *rows(IDS, TIMES, [20, 25, 11, 30, 12, 14, 9], lists())])
+    assert "'Kesto', 'Kuorma' are read as models" in said(caplog)
+
+
 def sheet_of(times, header=("Task", "Description", "Time (s)", "Predecessors")):
     return [list(header), *rows(IDS, NAMES, times, lists())]
 
 
-def test_a_sheet_of_flags_holds_no_times(tmp_path):
+def test_a_sheet_of_flags_holds_no_times(tmp_path, caplog):
+    caplog.set_level("INFO", "steadyline")
     flags = [["Task", "Human", "Cobot"], *rows(IDS, [1] * 7, [0, 1, 1, 0, 0, 1, 0])]
     times = [["Task", "Sedan", "Coupe"], *rows(IDS, TIMES, OTHER_TIMES)]
     book = {"Who": flags, "What": times, "Order": [["Task", "After"], *rows(IDS, lists())]}
     assert_is_the_line(read(tmp_path, book), TIMES, OTHER_TIMES)
+    assert said(caplog, "INFO").endswith("not read: sheet 'Who'")
 
 
 @pytest.mark.parametrize(
@@ -244,7 +268,14 @@ def test_json_in_other_words(tmp_path, document, suffix):
 
 def test_json_with_a_time_per_model(tmp_path):
     tasks = [{"id": n, "times": {"A": TIMES[n - 1], "B": OTHER_TIMES[n - 1]}, "after": BEFORE[n - 1]} for n in IDS]
-    assert_is_the_line(read(tmp_path, json.dumps(tasks), ".json"), TIMES, OTHER_TIMES)
+    line = read(tmp_path, json.dumps({"models": {"A": 3, "B": 1}, "jobs": tasks}), ".json")
+    assert_is_the_line(line, TIMES, OTHER_TIMES)
+    assert line.models == {"A": 3, "B": 1}
+
+
+def test_a_setting_of_the_line_is_never_dropped_from_json(tmp_path):
+    with pytest.raises(InputError, match="unknown key 'duration'"):
+        read(tmp_path, json.dumps({"cv": 0.1, "tasks": UNLINKED}), ".json")
 
 
 def test_a_fault_in_json_is_named_by_its_line(tmp_path):

@@ -42,6 +42,10 @@ LEFT_OUT = {
     "one figure": f"Task|Time / {FRONT} / {BACK} /  / Pieces per hour|144",
     "figures on top": f"Task|Time / Takt time|25 / Number of operators|3 /  / {FRONT} / {BACK}",
     "figures with no tool": f"Task|Tool|Time / {TOOLED} /  / Heads||3 / UPH||144 / Efficiency||95",
+    "figures that fit the work": f"Task|Time / {FRONT} / {BACK} /  / Tahtiaika|25 / Miehitys|3 / Tehokkuus|94.7",
+    "figures that start with the work": f"Task|Time / {FRONT} / {BACK} /  / Työmäärä|71 / Pisin|21",
+    "figures larger than the work": f"Task|Time / {FRONT} / {BACK} /  / Kysyntä|400 / Työaika|27000",
+    "parts of the total": f"Task|SAM / {FRONT} / {BACK} / Total SAM|71 / Machine SAM|50 / Manual SAM|21",
     "a cycle time after each station": f"Task|Time / {FRONT} / Cycle time|40 / {BACK} / Cycle time|31",
 }
 
@@ -63,6 +67,9 @@ def test_totals_and_figures_are_left_out(tmp_path, layout, suffix):
         "Task|Time / Cut|12 / Check total length|12 / Glue|7 / Total function test|45 / Pack|8",
         "Task|Time / Cut|12 / Fold|7 / Glue|21 /  / Test efficiency|9 / Pack|8 /  / Takt time|25 / Operators|3",
         "Task|Time / Cut|12 / Fold|7 / Glue|21 /  / Balance wheel|9 / Check output|8",
+        "Opération|Durée / Monter|12 / Gonfler|7 / Serrer|21 / Laver|5 / Équilibrage|9 / Emballer|8",
+        "Task|Time / Cut:|12 / Fold:|7 / Glue:|21 /  / Pack:|8",
+        "Task|Time / Cut|12 / Fold|7 / Move to station 2|19 / Pack|8",
         "Task|Time / 1|2 / 2|3 / 3|4 / 4|5 / 5|6 / 6|20",
         "Task|Time|After / Cut|2 / Fold|3|Cut / Glue|4|Fold / Cure|9|Glue",
         "Task|Time|After / Cure|9 / Cut|2|Cure / Fold|3|Cut / Glue|4|Fold",
@@ -100,6 +107,11 @@ def test_what_is_left_out_by_its_sum_alone_is_a_warning(tmp_path, caplog):
 def test_a_doubtful_task_is_a_warning(tmp_path, caplog):
     read(tmp_path, table_of("Task|Time / Cut|12 / Fold|7 / Glue|5 / Cure|24 / Trim|9 / Pack|8"))
     assert "row 5 ('Cure') is read as a task, but may be a total of row 2 to row 4" in said(caplog)
+
+
+def test_unknown_labels_in_a_footer_are_a_warning(tmp_path, caplog):
+    read(tmp_path, table_of(LEFT_OUT["figures in two groups"]))
+    assert "left out as figures below the table: if 'Heads', 'UPH' are tasks" in said(caplog)
 
 
 def test_a_time_with_no_task_and_no_sum_is_refused(tmp_path):

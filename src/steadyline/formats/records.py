@@ -1,14 +1,16 @@
 """A list of records in JSON or YAML as a sheet, so that its keys are understood like any table's headers."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from typing import Any
 
 from steadyline.formats.sheets.sheet import Sheet, check_cells
 from steadyline.formats.table.headers import Role, role_of
 from steadyline.formats.tree import Null
+from steadyline.line import Line
 from steadyline.line.errors import quoted
 
+_SETTINGS = {each.name for each in fields(Line)} - {"name", "tasks", "models", "takt"}
 _TELLING = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS)
 
 
@@ -31,7 +33,7 @@ def is_table(document: Any) -> bool:
     """A list of records, or a mapping that has tasks in other words than a line's, and none of a line's settings."""
     if isinstance(document, list):
         return any(isinstance(item, dict | list) for item in document)
-    if document.keys() & {"station_times", "stations", "parallel", "tools"}:
+    if document.keys() & _SETTINGS:
         return False
     lists = [_records(document), *map(_records, document.values())]
     keys = {key for records in lists for record, _ in records if isinstance(record, dict) for key in record}
@@ -47,7 +49,10 @@ def as_sheets(document: Any) -> list[Sheet]:
         return [_sheet(None, _records(document))]
     if not isinstance(document, dict):
         return []
-    sheets = [_sheet(key, _records(value) or _pairs(value)) for key, value in document.items()]
+    sheets = [
+        _sheet("demand" if key == "models" and _pairs(value) else key, _records(value) or _pairs(value))
+        for key, value in document.items()
+    ]
     return [sheet for sheet in sheets if sheet.rows] + [_sheet("", _pairs(document))]
 
 

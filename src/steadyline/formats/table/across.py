@@ -41,7 +41,8 @@ class _Block:
 
 
 def with_tasks_down(table: Table, demanded: Collection[str]) -> Table:
-    if any(column.asked for column in table.having(Role.TIME)[1:]):
+    asked = [column for column in table.having(Role.TIME) if column.asked]
+    if len(asked) > 1 or any(names_station(column.header) for column in asked):
         return table
     return _from_blocks(table, demanded) or _from_station_columns(table, demanded) or table
 
@@ -57,18 +58,25 @@ def _from_blocks(table: Table, demanded: Collection[str]) -> Table | None:
     opening = next((key for key in keys.values() if counts[key] > 1), None)
     if len(starts := [n for n, key in keys.items() if key == opening]) < 2:
         return None
-    groups = [[n for n in range(start, end) if n in keys] for start, end in pairwise([*starts, max(keys) + 1])]
-    groups[-1] = groups[-1][: len(groups[0])]
-    if any([keys[n] for n in group] != [keys[n] for n in groups[0]] for group in groups):
+    ends = [*starts[1:], starts[-1] + starts[1] - starts[0]]
+    # Under a station's name, its other columns need no header.
+    known = {column.index for column in table.columns} if opening == "station" else keys
+    groups = [[n for n in range(start, end) if n in known] for start, end in zip(starts, ends, strict=True)]
+    if any([keys.get(n) for n in group] != [keys.get(n) for n in groups[0]] for group in groups):
         return None
     asked = {column.index: column for column in table.columns if column.asked}
-    columns = [asked.get(n) or Column(n, headers[n], role_of(headers[n])) for n in groups[0]]
+    columns = [asked.get(n) or Column(n, headers.get(n, ""), role_of(headers.get(n, ""))) for n in groups[0]]
     if opening == "station":
         columns[0] = Column(starts[0], "", Role.TASK)
+        if len(columns) == 2 and not columns[1].header:
+            columns[1] = replace(columns[1], role=Role.TIME)
     naming = [n for n, column in enumerate(columns) if column.role in NAMING]
-    if not naming or not any(column.role == Role.TIME for column in columns):
+    if not naming or not any(c.role == Role.TIME or (not c.role and table.holds_times(c)) for c in columns):
         return None
-    names = [[sheet.cell(row, group[naming[-1]]) for row in table.rows] for group in groups]
+    # A row such as `Takt` that is labelled once holds a value in every block.
+    kept = set(without_decoration(table))
+    rows = [r for r in table.rows if r in kept or sum(not is_duration(c) for c in sheet.rows[r].values()) > 1]
+    names = [[sheet.cell(row, group[naming[-1]]) for row in rows] for group in groups]
     if all(map(is_duration, filter(None, names[0]))) and opening == "station":
         return None
     labels = [headers[n] for n in starts] if opening == "station" else _labels_above(table, groups)
@@ -80,7 +88,7 @@ def _from_blocks(table: Table, demanded: Collection[str]) -> Table | None:
     if not any(map(names_station, labels)) and (alike or all(_names_model(label, demanded) for label in labels)):
         role, labels = Role.MODEL, [qualifier(label) or label for label in labels]
     blocks = [
-        _Block(label, dict(zip(groups[0], group, strict=True)), table.rows)
+        _Block(label, dict(zip(groups[0], group, strict=True)), rows)
         for label, group in zip(labels, groups, strict=True)
     ]
     return _stacked(table, columns, blocks, role)
@@ -98,9 +106,10 @@ def _labels_above(table: Table, groups: list[list[int]]) -> list[str]:
         # A label may take two cells, as `Station` and `2` do.
         labels = [" ".join(each[: 1 if each and names_station(each[0]) else 2]) for each in cells]
         if all(labels) and len(set(labels)) == len(labels):
+            if says(next(iter(table.sheet.rows[row].values())), f"{words.STATION} {words.MODEL}"):
+                return labels
             found.append(labels)
-    plain = [labels for labels in found if says(labels[0], f"{words.STATION} {words.MODEL}")]
-    return next(iter(plain or found), [""] * len(groups))
+    return next(iter(found), [""] * len(groups))
 
 
 def _from_station_columns(table: Table, demanded: Collection[str]) -> Table | None:
@@ -112,9 +121,8 @@ def _from_station_columns(table: Table, demanded: Collection[str]) -> Table | No
     if not named:
         across = [c for c in free if c.role in (None, Role.TASK) and not _names_model(c.header, demanded)]
     across = [column for column in across if table.holds_times(column) or table.holds_flags(column)]
-    if not 1 < len(across) <= limits.MAX_STATIONS:
+    if not 1 < len(across) <= limits.MAX_STATIONS or not (rows := without_decoration(table)):
         return None
-    rows = without_decoration(table)
     at = {row: [column for column in across if _is_work(table.cell(row, column))] for row in rows}
     single = [at[row][0] for row in rows if len(at[row]) == 1]
     several = sum(len(columns) > 1 for columns in at.values())
@@ -124,9 +132,12 @@ def _from_station_columns(table: Table, demanded: Collection[str]) -> Table | No
         return None
     if named and not timed and _lists_models(table, rest, demanded):
         return _flipped(table, rest[0], across)
-    if len(single) <= several or (timed and several):
-        if timed:
-            return None
+    if timed and (several or not single):
+        return None
+    # Piles of unequal height, each from the top row down, are each station's own elements.
+    piled = all({*at[later]} <= {*at[row]} for row, later in pairwise(rows)) and at[rows[0]] != at[rows[-1]]
+    piled = piled and not timed and not table.having(*LINKING) and len(at[rows[0]]) == len(across)
+    if len(single) <= several and not piled:
         raise table.fault(
             f"the columns {joined(across)} are stations, but most rows have a time at several of them: give each "
             "task a row with its time at one station, or name the columns that are models with --column time=A,B"
@@ -142,7 +153,11 @@ def _from_station_columns(table: Table, demanded: Collection[str]) -> Table | No
         for column in across
     ]
     idle = _Block("", {}, [row for row in rows if not at[row]])
-    return _stacked(table, sorted([*rest, time], key=lambda column: column.index), [*blocks, idle], Role.CURRENT)
+    stacked = _stacked(table, sorted([*rest, time], key=lambda column: column.index), [*blocks, idle], Role.CURRENT)
+    for own in stacked.having(*NAMING, None)[:1] if piled else ():
+        for row in stacked.rows:
+            stacked.sheet.put(row, own.index, f"{stacked.cell(row, stacked.columns[-1])} {stacked.cell(row, own)}")
+    return stacked
 
 
 def _is_work(cell: str) -> bool:

@@ -11,7 +11,7 @@ from steadyline.formats.table.headers import Role, is_just, role_of
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import is_nothing, why_not
-from steadyline.formats.table.side_tables import ARROW
+from steadyline.formats.table.side_tables import ARROW, PAIR
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError
 from steadyline.line.errors import quoted, unknown
@@ -82,8 +82,8 @@ def _pairs_in(ids: Ids, cell: str) -> Iterator[tuple[str, str]]:
 
 
 def add_sheet(arcs: Arcs, sheet: Sheet, for_arcs: bool) -> bool:
-    """Whether another sheet holds precedence. Pairs with no known header count only on one that is `for_arcs`."""
-    return matrix.add_sheet(arcs, sheet) or _add_lists(arcs, sheet) or (for_arcs and _add_bare_pairs(arcs, sheet))
+    """Whether another sheet holds precedence. `for_arcs` says that it is meant to."""
+    return matrix.add_sheet(arcs, sheet) or _add_lists(arcs, sheet) or _add_bare_pairs(arcs, sheet, for_arcs)
 
 
 def _add_lists(arcs: Arcs, sheet: Sheet) -> bool:
@@ -102,7 +102,7 @@ def _add_lists(arcs: Arcs, sheet: Sheet) -> bool:
     return True
 
 
-def _add_bare_pairs(arcs: Arcs, sheet: Sheet) -> bool:
+def _add_bare_pairs(arcs: Arcs, sheet: Sheet, for_arcs: bool) -> bool:
     """Pairs of tasks in one or two columns, with no header or with one that is not known."""
 
     def named(cells: dict[int, str]) -> int:
@@ -114,7 +114,12 @@ def _add_bare_pairs(arcs: Arcs, sheet: Sheet) -> bool:
         return False
     rows = [row for row in sheet.rows if row >= top]
     indexes = sorted({index for row in rows for index in sheet.rows[row]})
-    if len(indexes) > 2:
+    last = [sheet.cell(row, indexes[-1]) for row in rows]
+    paired = all(PAIR.fullmatch(cell[:200]) and named({0: cell}) == 2 for cell in last)
+    if paired and len(indexes) == 2 and sheet.cell(top, indexes[0]) in arcs.ids.probe(last[0]).tasks:
+        indexes.pop(0)  # it numbers the pairs
+    # Elsewhere, two columns of small numbers may be anything.
+    if len(indexes) > 2 or not (for_arcs or (paired and len(indexes) == 1 and len(rows) > 1)):
         return False
     table = Table(sheet, top, [Column(n, sheet.cell(top - 1, n), None) for n in indexes], rows)
     add_pairs(arcs, table)

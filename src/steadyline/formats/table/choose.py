@@ -2,7 +2,7 @@
 
 import re
 import shlex
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 
 from steadyline.formats.sheets import delimited
@@ -10,7 +10,8 @@ from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING, find_table, strength, with_asked
 from steadyline.formats.table.headers import Role, folded, heads_station, normal, qualifier, same_model, says
-from steadyline.formats.table.table import Table
+from steadyline.formats.table.naming import is_code
+from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError
 from steadyline.line.errors import listed, quoted, unknown
 
@@ -73,13 +74,14 @@ def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table]
     )
 
 
-def _merit(table: Table) -> tuple[bool, bool, bool, bool]:
+def _merit(table: Table) -> tuple[bool, ...]:
+    def has_times(columns: Iterable[Column]) -> bool:
+        return any(column.header and table.holds_times(column) and not table.holds_flags(column) for column in columns)
+
     timed = any(map(table.holds_times, table.having(Role.TIME)))
-    unnamed = [
-        column for column in table.columns if column.header and (not column.role or heads_station(column.header))
-    ]
-    numbered = timed or any(table.holds_times(column) and not table.holds_flags(column) for column in unnamed)
-    return numbered, bool(table.having(*NAMING)), numbered and bool(table.having(*LINKING)), timed
+    listed_times = timed or has_times(table.having(None))
+    numbered = listed_times or has_times(column for column in table.columns if heads_station(column.header))
+    return numbered, bool(table.having(*NAMING)), numbered and bool(table.having(*LINKING)), timed, listed_times
 
 
 def _is_model(name: str, demanded: Collection[str]) -> bool:
@@ -93,9 +95,12 @@ def _may_be_model(name: str) -> bool:
 
 
 def _share_tasks(one: Table, other: Table) -> bool:
-    """Whether the tables have mostly the same ids and names."""
+    """Whether the tables have mostly the same names. Any two lists share their numbers, so those must all agree."""
     first, second = ({folded(c) for n in each.having(*NAMING) for c in each.filled(n)[:300]} for each in (one, other))
-    return 3 * len(first & second) >= 2 * min(len(first), len(second)) > 0
+    named = [{name for name in each if not is_code(name)} for each in (first, second)]
+    if not all(named):
+        return bool(first & second) and first - named[0] == second - named[1]
+    return 3 * len(named[0] & named[1]) >= 2 * min(map(len, named))
 
 
 def _sheets_named(sheets: list[Sheet], name: str) -> list[Sheet]:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from steadyline.formats.sheets.sheet import Sheet, letter
-from steadyline.formats.table.headers import Role, folded, heads_station, normal, role_of, unit_named
+from steadyline.formats.table.headers import Role, folded, heads_station, names_station, normal, role_of, unit_named
 from steadyline.formats.table.numbers import is_duration, is_nothing, is_number
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError, limits
@@ -89,7 +89,7 @@ def _best_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
         # A row of data may hold words such as "after", but it also holds numbers, as a title's values do.
         score = strength(Table(sheet, row, columns, [])) - 2.5 * any(map(is_duration, cells.values()))
         known = any(column.role in (*NAMING, *LINKING, Role.TIME, Role.CURRENT) for column in columns)
-        if score + 1 > most and (known or (columns[0].role == Role.MODEL and heads_station(columns[1].header))):
+        if score + 1 > most and (known or heads_station(columns[1].header)):
             table = _table_at(sheet, row, asked)
             timed = any(map(table.holds_times, table.having(Role.TIME) or table.having(None)))
             if table.rows and (score := score + timed + 0.01 * min(len(cells), 9)) > most:
@@ -109,16 +109,20 @@ def _table_at(sheet: Sheet, row: int, asked: Mapping[Role, str]) -> Table:
     if _continues_header(headers, sheet.rows.get(row + 1, {})):
         headers = _stacked(headers, sheet.rows[rows.pop(0)])
     elif len(set(headers.values())) < len(headers) and len(sheet.rows.get(row - 1, {})) > 1:
+        above = sheet.rows[row - 1].values()
         repeated = {index: text for index, text in headers.items() if list(headers.values()).count(text) > 1}
-        headers |= {index: text for index, text in _stacked(sheet.rows[row - 1], repeated).items() if index in repeated}
+        # Where the tasks' own header is repeated too, the row above labels whole blocks.
+        if not any(role_of(text) in NAMING for text in repeated.values()) or not any(map(names_station, above)):
+            headers |= {n: text for n, text in _stacked(sheet.rows[row - 1], repeated).items() if n in repeated}
     used = sorted({index for other in rows for index in sheet.rows[other]} | headers.keys())
     columns = [Column(n, normal(headers.get(n, "")), _role(headers.get(n, ""), asked)) for n in used[:4000]]
     return Table(sheet, row, columns, rows)
 
 
 def _continues_header(headers: dict[int, str], below: dict[int, str]) -> bool:
-    """Whether the next row holds units, or the models under one header for all times."""
-    if not below or any(index in below for index, text in headers.items() if role_of(text) in (*NAMING, *LINKING)):
+    """Whether the next row holds units, the models under one header for all times, or a matrix's tasks."""
+    covered = {role_of(text) for index, text in headers.items() if index in below}
+    if not below or covered & {*NAMING} or (covered & {*LINKING} and (len(covered) > 1 or len(below) < 3)):
         return False
     if any(unit_named(text) for text in below.values()):
         return True

@@ -3,17 +3,20 @@
 import re
 from collections import Counter
 from collections.abc import Collection, Mapping
-from itertools import islice, takewhile
+from dataclasses import dataclass, field
+from itertools import islice, permutations, takewhile
+from math import isclose
 
-from steadyline.formats.sheets.sheet import Percentage
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import folded, is_just, says
-from steadyline.formats.table.numbers import is_duration
+from steadyline.formats.table.numbers import in_percent, is_duration
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.totals import Entry
 
 _LONGEST = 25  # rows
 _FIGURES = f"{words.SUMMARY} {words.FIGURES}"
+_TELLING = f"{_FIGURES} {words.TIME}"
+_COLONS = (":", "=", "：")
 _AROUND = " ".join(
     (words.TIME, words.FILLER, words.TASK, words.STATION, words.MODEL, words.COUNT, words.ID, *words.UNITS.values())
 )
@@ -25,8 +28,16 @@ def is_summary(text: str, vocabulary: str, extras: str = "") -> bool:
     return not text[0].isdigit() and is_just(label, vocabulary, _AROUND, "line sub sous ara % °", extras)
 
 
-def footer_rows(table: Table, timed: list[Column], entries: Mapping[int, Entry], totals: Collection[int]) -> list[int]:
-    """The entries that belong to a footer. One label that is surely a figure's shows where it starts."""
+@dataclass
+class Footer:
+    """`rows` are its entries. Of those, the `unexplained` have no label that speaks of a figure."""
+
+    rows: list[int] = field(default_factory=list)
+    unexplained: list[int] = field(default_factory=list)
+
+
+def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry], totals: Collection[int]) -> Footer:
+    """A footer runs to the table's end, from a block of figures or from a label that is surely a figure's."""
 
     def is_open(row: int) -> bool:
         return row > table.header_row and not (row in entries and (entries[row].linked or entries[row].numbered))
@@ -34,26 +45,57 @@ def footer_rows(table: Table, timed: list[Column], entries: Mapping[int, Entry],
     tail = list(islice(takewhile(is_open, reversed(table.sheet.rows)), _LONGEST))[::-1]
     labels = {row: label for row in tail if (label := _label(table, row, timed)) and row not in totals}
     counts = Counter(labels.values())
+    colons = not any(entry.name.endswith(_COLONS) for entry in islice(entries.values(), 1))
     # A label that comes again, as each station's cycle time does, ends a section and not the table.
-    sure = {row for row in labels if counts[labels[row]] == 1 and _is_figure(table, row, timed, labels[row])}
-    likely = sure | {row for row in labels if says(labels[row], f"{_FIGURES} {words.FIGURE_HINTS}")}
-    usual = frozenset[object]().union(*(entry.traits for entry in entries.values()))
+    sure = {row for row, label in labels.items() if counts[label] == 1 and _is_figure(table, row, timed, label, colons)}
+    likely = sure | {row for row, label in labels.items() if says(label, f"{_TELLING} {words.FIGURE_HINTS}")}
     for block in _blocks(table, tail, totals):
-        valued = [row for row in block if row in labels]
+        labelled = {row: labels[row] for row in block if row in labels}
         apart = table.sheet.above(block[0]) not in entries
-        bare = all(entries[row].traits < usual for row in valued if row in entries)
-        if apart and valued and likely.issuperset(valued) and _all_figures([labels[row] for row in valued]):
-            start = block[0]
-        elif not (figures := [row for row in valued if row in sure]):
-            continue
-        elif apart and (bare or 2 * len(likely.intersection(valued)) >= len(valued)):
-            start = block[0]
-        else:
-            start = figures[0]
-        below = [row for row in entries if row >= start]
-        if 2 * len([row for row in below if row not in likely]) < len(entries) - len(below):
-            return below
-    return []
+        whole = apart and _holds_figures(labelled, sure, likely, entries)
+        if whole or sure & labelled.keys():
+            start = block[0] if whole else min(sure & labelled.keys())
+            rows = [row for row in entries if row >= start]
+            unexplained = [row for row in rows if row not in likely]
+            further = [row for row in unexplained if not (whole and row in block)]
+            # Among the tasks, a word such as `Cycle` may be a task's name, with more tasks below it.
+            most = min(len(entries) - len(rows), sum(row >= start for row in likely) + 2 * apart * whole)
+            if len(further) < most:
+                return Footer(rows, unexplained)
+    return Footer()
+
+
+def _holds_figures(labels: Mapping[int, str], sure: set[int], likely: set[int], entries: Mapping[int, Entry]) -> bool:
+    """Whether a block that stands apart from the tasks is all figures, and not their last section."""
+    above = [entry for row, entry in entries.items() if row < min(labels, default=0)]
+    if not above:
+        return False
+    own = [entries[row] for row in labels if row in entries]
+    times = [entry.times[0] for entry in above]
+    outsized = {entry.row for entry in own if entry.times[0] > sum(times)}
+    hinted = (likely | outsized) & labels.keys()
+    if _derive_from(times, [entry.times[0] for entry in own]):
+        return True
+    if sure & labels.keys():
+        return 2 * len(hinted) >= len(labels) or all(entry.traits < above[-1].traits for entry in own)
+    if len(hinted) < len(labels):
+        return False
+    # Each may hint at a figure and still be a task, as `Balance wheel` and `Check output` are.
+    telling = bool(outsized) or any(says(label, _TELLING) for label in labels.values())
+    return (telling and len(labels) > 1) or all(map(_is_rate, labels.values()))
+
+
+def _derive_from(times: list[float], values: list[float]) -> bool:
+    """Whether a few values restate the tasks' work: as their sum, or as a takt, a crew and the efficiency of both."""
+    if len(times) < 3 or not 1 < len(values) <= 6:
+        return False
+    work = sum(times)
+    for takt, crew, efficiency in permutations(values, 3):
+        if crew.is_integer() and takt >= max(times) and 0 < work <= takt * crew <= 2 * work:
+            shown = [round(100 * work / takt / crew, digits) for digits in (0, 1, 2, 12)]
+            if any(isclose(efficiency * scale, percent) for percent in shown for scale in (1, 100)):
+                return True
+    return isclose(values[0], work)
 
 
 def _label(table: Table, row: int, timed: list[Column]) -> str:
@@ -63,18 +105,15 @@ def _label(table: Table, row: int, timed: list[Column]) -> str:
     return next((cell for cell in table.sheet.rows[row].values() if not is_duration(cell)), "")
 
 
-def _is_figure(table: Table, row: int, timed: list[Column], label: str) -> bool:
+def _is_figure(table: Table, row: int, timed: list[Column], label: str, colons: bool) -> bool:
     values = [table.cell(row, column) for column in timed]
-    if label[-1] in ":=：" or any(isinstance(value, Percentage) or value.endswith("%") for value in values):
+    if (colons and label.endswith(_COLONS)) or any(map(in_percent, values)):
         return not says(label, words.TOTAL)
     return is_summary(label, _FIGURES, f"{words.FIGURE_HINTS} {words.TOTAL}")
 
 
-def _all_figures(labels: list[str]) -> bool:
-    """Labels that each hint at a figure may still be tasks, as `Balance wheel` and `Check output` are."""
-    if len(labels) > 1 and any(says(label, _FIGURES) for label in labels):
-        return True
-    return all(is_summary(label, words.FIGURE_HINTS) and " " in folded(label) for label in labels)
+def _is_rate(label: str) -> bool:
+    return " " in folded(label) and is_summary(label, words.FIGURE_HINTS)
 
 
 def _blocks(table: Table, rows: list[int], totals: Collection[int]) -> list[list[int]]:

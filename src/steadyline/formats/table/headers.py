@@ -98,7 +98,7 @@ def role_of(header: str) -> Role | None:
         return None
     # "Task (see predecessors)" is about tasks: what stands in brackets counts only if the rest says nothing.
     if (outside := _BRACKETS.sub(" ", normal(header)).strip()) != normal(header):
-        timed = unit_of(header) and not says(header, f"{_NO_TIME} {words.UNRELATED} {words.SCORE}")
+        timed = unit_of(header) and not says(header, f"{_NO_TIME} {words.UNRELATED}")
         role = role_of(outside)
         if timed and role in (None, Role.TASK, Role.MODEL, Role.ID):
             return Role.TIME
@@ -143,9 +143,10 @@ def _plain_role(header: str) -> Role | None:
 def names_station(text: str) -> bool:
     """A label such as `Station 2`, `Posto B` or `Operator 3 (s)`, as against a header for all stations."""
     kinds = f"{words.STATION} {words.OPERATOR}"
-    rest = folded(qualifier(text, kinds)).split()
-    marked = any(word.isdigit() or len(word) == 1 for word in rest or folded(text).split()[-1:])
-    return says(text, kinds) and marked and not is_just(text, kinds) and not says(text, words.TOTAL)
+    if not says(text, kinds) or says(text, words.TOTAL):
+        return False
+    marks = folded(qualifier(_BRACKETS.sub("", normal(text)), kinds)).split()[:2]
+    return any(re.fullmatch("[0-9]+|[a-zа-я一二三四五六七八九十]", mark) for mark in marks)
 
 
 def heads_station(text: str) -> bool:

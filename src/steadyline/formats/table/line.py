@@ -9,7 +9,7 @@ from steadyline.formats.demand import with_demand
 from steadyline.formats.draft import Draft, Request
 from steadyline.formats.sheets.delimited import SEPARATORS
 from steadyline.formats.sheets.sheet import RECALCULATE, Sheet
-from steadyline.formats.table import demand, optional, order, stations, tasks, words
+from steadyline.formats.table import demand, order, stations, tasks, words
 from steadyline.formats.table.choose import best_split, task_tables
 from steadyline.formats.table.find import asked_roles
 from steadyline.formats.table.headers import Role, same_model, says
@@ -53,7 +53,7 @@ class _Reading:
         # With a line on each sheet, the demand beside these tasks is theirs.
         self.side.demand.sort(key=lambda other: other.sheet.name not in names)
         self.demanded = self._demanded()
-        self.elsewhere = Elsewhere(self.side.arcs, self.others, request.arcs)
+        self.elsewhere = Elsewhere(self.side, self.others, request.arcs)
         mentions = self.elsewhere.mentions()
         self.first = Listing(tables[0], request, self.demanded if len(tables) == 1 else (), mentions, None)
         self.listings = [self.first, *(Listing(table, request, (), mentions, self.first.own) for table in tables[1:])]
@@ -213,13 +213,15 @@ class _Reading:
         models = "1 model" if len(line.models) == 1 else f"{len(line.models)} models ({listed(line.models)})"
         if idle := [task.id for task in line.tasks if not task.time]:
             self.remarks.append(f"no time: task {listed(idle, 5)}")
+        if self.request.sheet is None and (unread := self.elsewhere.unread()):
+            self.remarks.append(f"not read: sheet {listed(unread)}")
         remarks = self.remarks + self._of_each(lambda listing: listing.remarks + listing.left_out())
         said = "; ".join([*first.said, *self.said])
         summary = f"{rows_are}, {models}, {_counted(self.arcs.count, 'arc')} ({source}); {said}"
         return [summary, "; ".join(remarks)] if remarks else [summary]
 
     def _warnings(self) -> list[str]:
-        own = self._of_each(lambda each: each.warnings + optional.offers(each.table, each.unread(), self.asked))
+        own = self._of_each(lambda listing: listing.warnings + listing.offers())
         for sheet in self.sheets:
             if sheet.zero_formulas:
                 own.append(f"every formula on {sheet.place()} holds 0: unless that is right, {RECALCULATE}")

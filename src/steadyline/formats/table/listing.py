@@ -5,15 +5,15 @@ from dataclasses import replace
 from decimal import Decimal
 
 from steadyline.formats.draft import Request
-from steadyline.formats.table import optional, precedence, rows, stations
+from steadyline.formats.table import optional, precedence, rows, stations, words
 from steadyline.formats.table.across import with_tasks_down
 from steadyline.formats.table.find import LINKING, NAMING, asked_roles
-from steadyline.formats.table.headers import Role
+from steadyline.formats.table.headers import Role, says
 from steadyline.formats.table.matrix import with_matrix
 from steadyline.formats.table.models import refuse_repeats, work_of
 from steadyline.formats.table.naming import holds_codes, id_column, told_apart
 from steadyline.formats.table.table import Column, Table, joined
-from steadyline.formats.table.times import read_times, time_columns
+from steadyline.formats.table.times import doubt_on_models, read_times, time_columns
 from steadyline.line import limits
 from steadyline.line.errors import listed, quoted
 from steadyline.line.validate import check_count
@@ -55,7 +55,7 @@ class Listing:
         self.passed = [row for row in all_rows if row not in self.task_of]
         self.used = [self.own, *self.timed, *table.having(*LINKING, Role.ALLOWED, Role.MATRIX)]
         self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
-        self.warnings = found.warnings
+        self.warnings = found.warnings + doubt_on_models(table, self.timed, demanded)
         renamed = [name for row, name in self.task_of.items() if name != found.task_of[row]]
         self.remarks = [f"a repeated name is a task of its own: {listed(renamed, 3)}"] if renamed else []
         self.demanded, self.decimal = demanded, decimal
@@ -108,6 +108,11 @@ class Listing:
     def unread(self) -> list[Column]:
         table = self.table
         return [c for c in table.columns if c not in self.used and (c.role == Role.TIME or table.filled(c))]
+
+    def offers(self) -> list[str]:
+        # A total time has its frequency in it already.
+        summed = any(says(column.header, words.TOTAL) for column in self.timed)
+        return optional.offers(self.table, self.unread(), [*self.asked, *[Role.FREQUENCY] * summed])
 
     def left_out(self) -> list[str]:
         """Remarks on the columns and rows that were not read. A row that holds a time is shown with its label."""

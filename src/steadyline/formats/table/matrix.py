@@ -7,7 +7,7 @@ from itertools import islice
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING
-from steadyline.formats.table.headers import Role, folded, says
+from steadyline.formats.table.headers import Role, folded, role_of, says
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import is_flag, is_tick, why_not
 from steadyline.formats.table.table import Table
@@ -18,7 +18,8 @@ def with_matrix(table: Table) -> Table:
     """The table, with the role of a matrix for columns of flags that are named after its tasks."""
     if len(table.columns) < 4:
         return table
-    free = [c for c in table.columns if not (c.asked or c.role in LINKING or says(c.header, words.MODEL))]
+    lists = table.having(*LINKING) if len(table.having(*LINKING)) < 3 else []
+    free = [c for c in table.columns if not (c.asked or c in lists or says(c.header, words.MODEL))]
     for own in (*table.having(*NAMING), table.columns[0]):
         down = _rows_by_key(table, own.index)
         across = {c.index: down[key] for c in free if c != own and (key := _key(c.header)) in down}
@@ -57,8 +58,9 @@ def add_sheet(arcs: Arcs, sheet: Sheet) -> bool:
 
 
 def _key(name: str) -> str:
-    """`T3` and `Task 3` above a column are the task 3."""
-    numbers = re.findall("[0-9]+", text := folded(name))
+    """`T3` and `Task 3` above a column are the task 3, and `Precedes B` is the task B."""
+    text = folded(name).rpartition(" ")[2] if role_of(name) in LINKING else folded(name)
+    numbers = re.findall("[0-9]+", text)
     return ".".join(number.lstrip("0") for number in numbers) if numbers and len(text.split()) < 4 else text
 
 

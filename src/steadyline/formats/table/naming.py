@@ -111,7 +111,8 @@ def _refuse_a_repeated_list(
 ) -> None:
     """The same tasks again are another model's, or another day's readings. Adding them up would double the work."""
     names = len(set(task_of.values()))
-    between = (cells for row, cells in table.sheet.rows.items() if min(task_of) < row < max(task_of))
+    first, last = min(task_of), max(task_of)
+    between = (cells for row, cells in table.sheet.rows.items() if first < row < last and row not in task_of)
     headed = any(len(cells) == 1 and says(text, words.MODEL) for cells in between for text in cells.values())
     if headed or (names > 2 and 5 * len(repeated) >= 4 * names):
         row = next(row for row in named if named[row] != task_of[row])

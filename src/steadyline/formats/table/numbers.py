@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from decimal import Decimal
 from functools import lru_cache
 
-from steadyline.formats.sheets.sheet import RECALCULATE, UNCOMPUTED, Date, Number, is_error
+from steadyline.formats.sheets.sheet import RECALCULATE, UNCOMPUTED, Date, Number, Percentage, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal, unit_named
 from steadyline.line import InputError
@@ -45,6 +45,10 @@ def is_flag(cell: str) -> bool:
 
 def is_number(cell: str) -> bool:
     return bool(_NUMBER.fullmatch(_plain(cell).removesuffix("%").strip()))
+
+
+def in_percent(cell: str) -> bool:
+    return isinstance(cell, Percentage) or cell.endswith("%")
 
 
 def is_duration(cell: str) -> bool:

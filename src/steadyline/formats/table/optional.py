@@ -5,11 +5,11 @@ from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from decimal import Decimal
 
-from steadyline.formats.sheets.sheet import Date, Number, Percentage
+from steadyline.formats.sheets.sheet import Date, Number
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, is_just, says, unit_of
 from steadyline.formats.table.models import Work
-from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing, is_number, why_not
+from steadyline.formats.table.numbers import SECONDS, Numbers, in_percent, is_nothing, is_number, why_not
 from steadyline.formats.table.table import Column, Table, column_option
 from steadyline.formats.table.times import Times, read_times
 from steadyline.line import InputError, limits
@@ -36,7 +36,9 @@ def _counts(header: str) -> bool:
 
 
 def _varies(header: str) -> bool:
-    return says(header, f"{words.DEVIATION} {words.VARIANCE} {words.VARIATION}") or is_just(header, "std")
+    return says(header, f"{words.DEVIATION} {words.VARIANCE} {words.VARIATION}") or is_just(
+        header, "std", words.TIME, "s min"
+    )
 
 
 _OFFERS = (
@@ -99,11 +101,7 @@ def variations(
 
 
 def _is_relative(table: Table, column: Column) -> bool:
-    return says(column.header, f"{words.VARIATION} %") or any(map(_in_percent, table.filled(column)))
-
-
-def _in_percent(cell: str) -> bool:
-    return isinstance(cell, Percentage) or cell.endswith("%")
+    return says(column.header, f"{words.VARIATION} %") or any(map(in_percent, table.filled(column)))
 
 
 def _column_of(table: Table, role: Role, models: list[str]) -> Mapping[str, Column]:
@@ -121,7 +119,7 @@ def _amounts(table: Table, column: Column, decimal: str | None) -> dict[int, Dec
     for row, cell in cells.items():
         with table.at(row, column):
             amounts[row] = _amount(numbers, cell)
-    bare = [row for row, cell in cells.items() if not _in_percent(cell)]
+    bare = [row for row, cell in cells.items() if not in_percent(cell)]
     largest = max((amounts[row] for row in bare), default=0)
     # A rate of 40 is 40%, but a count of 40 is not.
     if largest > 1 and (says(column.header, "% percent*") or (largest > 3 and says(column.header, words.RATE))):

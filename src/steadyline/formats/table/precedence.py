@@ -56,9 +56,10 @@ def add_stated(arcs: Arcs, table: Table, task_of: Mapping[int, str]) -> None:
 class Elsewhere:
     """The precedence that stands apart from the tasks: in blocks of arcs, on other sheets, and in a second file."""
 
-    def __init__(self, pairs: list[Table], sheets: list[Sheet], file: ArcsFile | None) -> None:
-        self.pairs, self.sheets, self.file = pairs, sheets, file
+    def __init__(self, side: SideTables, sheets: list[Sheet], file: ArcsFile | None) -> None:
+        self.pairs, self.sheets, self.file = side.arcs, side.matrices + sheets, file
         self.given = SideTables()
+        self.understood: set[str | None] = set()
         for sheet in file.sheets if file else ():
             cut_out(sheet, self.given)
 
@@ -83,11 +84,17 @@ class Elsewhere:
             found, named = find_table(sheet, {}), is_named_for_arcs(sheet.name or "")
             # A sheet with times of its own is another line's, unless it is named for precedence.
             if not (found and found.having(Role.TIME)) or named:
-                understood = arc_tables.add_sheet(arcs, sheet, named)
-                if named and sheet.rows and not understood:
+                if arc_tables.add_sheet(arcs, sheet, named):
+                    self.understood.add(sheet.name)
+                elif named and sheet.rows:
                     raise InputError(f"the sheet's name says precedence, but {_FORMS}", place=sheet.place())
         if self.file:
             self._add_file(arcs, self.file)
+
+    def unread(self) -> list[str | None]:
+        """The other sheets that say something about tasks."""
+        tables = (find_table(sheet, {}) for sheet in self.sheets if sheet.name not in self.understood)
+        return [table.sheet.name for table in tables if table and table.having(*NAMING)]
 
     def _add_file(self, arcs: Arcs, file: ArcsFile) -> None:
         own = Arcs(arcs.ids)

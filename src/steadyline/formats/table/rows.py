@@ -10,7 +10,7 @@ from steadyline.formats.sheets.sheet import is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.demand import is_demand_label
 from steadyline.formats.table.find import LINKING
-from steadyline.formats.table.footer import footer_rows, is_summary
+from steadyline.formats.table.footer import find_footer, is_summary
 from steadyline.formats.table.headers import Role, folded, heads_station, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
@@ -18,10 +18,11 @@ from steadyline.formats.table.numbers import SECONDS, Numbers, is_duration, is_n
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.totals import Entry, Run, find_totals
 from steadyline.line import InputError
-from steadyline.line.errors import quoted
+from steadyline.line.errors import listed, quoted
 
 _SUMMING = f"{words.TOTAL} {words.SUMMARY}"
 _MOST_WARNINGS = 3
+_NUMBER_THEM = "number the tasks in a column"
 
 
 @dataclass
@@ -57,10 +58,11 @@ def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str
     entries = _entries(table, timed, _named_rows(table, own, timed, referred), referred, decimal)
     totals, doubtful = find_totals(list(entries.values()))
     tasks = {row: entry for row, entry in entries.items() if entry not in totals}
-    if footer := footer_rows(table, timed, tasks, {entry.row for entry in totals}):
+    footer = find_footer(table, timed, tasks, {entry.row for entry in totals})
+    if footer.rows:
         # Figures right below a total hide that it closes the table.
-        totals, doubtful = find_totals([entry for row, entry in entries.items() if row < footer[0]])
-        tasks = {row: entry for row, entry in tasks.items() if row < footer[0] and entry not in totals}
+        totals, doubtful = find_totals([entry for row, entry in entries.items() if row < footer.rows[0]])
+        tasks = {row: entry for row, entry in tasks.items() if row < footer.rows[0] and entry not in totals}
     task_of: dict[int, str] = {}
     for row, entry in tasks.items():
         if entry.name:
@@ -68,9 +70,12 @@ def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str
         elif not (entry.labelled or any(is_summary(cell, _SUMMING) for cell in table.sheet.rows[row].values())):
             raise table.fault("the row has a time or precedence, but no task id", row, own)
     guessed = {entry: run for entry, run in totals.items() if entry.name and not entry.labelled}
-    warnings = _warning(table, guessed, "left out as a total of", "if it is a task, number the tasks in a column")
+    warnings = _warning(table, guessed, "left out as a total of", f"if it is a task, {_NUMBER_THEM}")
     doubtful = {entry: run for entry, run in doubtful.items() if entry.row in task_of}
     warnings += _warning(table, doubtful, "read as a task, but may be a total of", "if it is one, call it only 'Total'")
+    if names := [entries[row].name for row in footer.unexplained if entries[row].name]:
+        verdict = f"from {table.sheet.row_name(footer.rows[0])} on, the rows are left out as figures below the table"
+        warnings.append(f"{verdict}: if {listed(names, 3)} are tasks, {_NUMBER_THEM}")
     return TaskRows(task_of, warnings)
 
 

@@ -2,17 +2,17 @@
 
 import re
 from dataclasses import dataclass, field, replace
-from itertools import count, groupby
+from itertools import count, groupby, islice
 
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING
 from steadyline.formats.table.headers import Role, is_just, normal, role_of, says
-from steadyline.formats.table.numbers import is_duration, is_nothing
+from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing
 from steadyline.formats.table.table import Column, Table
 
 ARROW = re.compile(r" ?(?:[-–=]{1,2}>|[→⇒➔➜⟶≺<>]) ?")
-_PAIR = re.compile(r"[(\[]?(\w[^,;\n]*?) ?(?:[,;/]|[-–=]{1,2}>|[-–→⇒➔➜⟶≺<>]) ?(\w[^,;\n]*?)[)\]]?")
+PAIR = re.compile(r"[(\[]?(\w[^,;\n]*?) ?(?:[,;/]|[-–=]{1,2}>|[-–→⇒➔➜⟶≺<>]) ?(\w[^,;\n]*?)[)\]]?")
 _WIDEST = 30
 
 
@@ -20,12 +20,14 @@ _WIDEST = 30
 class SideTables:
     demand: list[Table] = field(default_factory=list)
     arcs: list[Table] = field(default_factory=list)
+    matrices: list[Sheet] = field(default_factory=list)
 
 
 def cut_out(sheet: Sheet, found: SideTables) -> None:
     """Moves the sheet's tables of demand and arcs to `found`, so that what remains can be read as tasks."""
     for row in list(sheet.rows):
         _cut_pairs(sheet, row, found)
+        _cut_matrix(sheet, row, found)
         if sum(not text[0].isdigit() for text in sheet.rows[row].values()) < 2:
             continue
         cells = dict(sheet.rows[row])
@@ -50,12 +52,12 @@ def is_named_for_arcs(name: str) -> bool:
 def _cut_pairs(sheet: Sheet, header_row: int, found: SideTables) -> None:
     """Takes a column whose cells are whole arcs, such as `1;2`, and so do not speak of the task in their row."""
     for index, header in list(sheet.rows[header_row].items()):
-        if not header[0].isalpha() or not _PAIR.fullmatch(sheet.cell(header_row + 1, index)[:200]):
+        if not header[0].isalpha() or not PAIR.fullmatch(sheet.cell(header_row + 1, index)[:200]):
             continue
-        if _PAIR.fullmatch(sheet.cell(header_row - 1, index)[:200]) or not is_named_for_arcs(header):
+        if PAIR.fullmatch(sheet.cell(header_row - 1, index)[:200]) or not is_named_for_arcs(header):
             continue
         rows = list(range(header_row + 1, next(row for row in count(header_row + 1) if not sheet.cell(row, index))))
-        pairs = {row: _PAIR.fullmatch(sheet.cell(row, index)[:200]) for row in rows}
+        pairs = {row: PAIR.fullmatch(sheet.cell(row, index)[:200]) for row in rows}
         if not all(pairs.values()):
             continue
         # A list of predecessors stands beside a task, never names it, and has no arrows.
@@ -65,6 +67,21 @@ def _cut_pairs(sheet: Sheet, header_row: int, found: SideTables) -> None:
             cells = {row: {index: sheet.rows[row].pop(index)} for row in (header_row, *rows)}
             block = replace(sheet, rows=cells, merged={})
             found.arcs.append(Table(block, header_row, [Column(index, normal(header), None)], rows))
+
+
+def _cut_matrix(sheet: Sheet, top: int, found: SideTables) -> None:
+    """Takes a square of flags below the tasks, which has the same names across and down."""
+    cells = sheet.rows[top]
+    left = next((n for n in islice(cells, 2) if cells[n] == sheet.cell(top + 1, n - 1)), None)
+    if left is None or len(names := [text for n, text in cells.items() if n >= left]) < 3:
+        return
+    rows = range(top + 1, top + 1 + len(names))
+    if any(sheet.cell(row, left - 1) != name for row, name in zip(rows, names, strict=True)):
+        return
+    flags = all(is_flag(cell) for row in rows for n, cell in sheet.rows[row].items() if n >= left)
+    if flags and len(sheet.rows) > 2 * len(names):
+        found.matrices.append(replace(sheet, rows={row: sheet.rows[row] for row in (top, *rows)}))
+        sheet.rows |= {row: {} for row in (top, *rows)}
 
 
 def _is_demand(columns: list[Column], sheet: Sheet) -> bool:

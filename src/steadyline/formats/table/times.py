@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
-from statistics import median
+from statistics import StatisticsError, correlation, median
 from typing import TypeVar
 
 from steadyline.formats.sheets.sheet import Number, ShortClock
@@ -32,6 +33,7 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
     named = [column for column in possible if model_key(column.header) in keys]
     timed = [column for column in timed if table.holds_times(column)] or [c for c in timed if table.filled(c)][:1]
     unnamed = [column for column in unnamed if table.holds_times(column)]
+    timed, unnamed = _without_std(table, timed), _without_std(table, unnamed)
     if timed and table.holds_flags(*named):
         named = []
     if named := [column for column in named if table.holds_times(column) or all(map(is_nothing, table.filled(column)))]:
@@ -45,6 +47,14 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
     if timed:
         return [_one_of(table, timed, unnamed)]
     return _without_header(table, unnamed)
+
+
+def _without_std(table: Table, columns: list[Column]) -> list[Column]:
+    """After an average, `Std` is a standard time if it is about as large, and a deviation if it is far smaller."""
+    if len(columns) != 2 or not (says(columns[0].header, words.AVERAGE) and says(columns[1].header, "std")):
+        return columns
+    average, std = (sum(_sample(table, column).values()) for column in columns)
+    return columns[:1] if 2 * std < average and unit_of(columns[0].header) == unit_of(columns[1].header) else columns
 
 
 def _per_model(table: Table, timed: list[Column], unnamed: list[Column]) -> list[Column]:
@@ -96,6 +106,8 @@ def _is_trim_level(column: Column) -> bool:
 
 
 def _one_of(table: Table, timed: list[Column], unnamed: list[Column]) -> Column:
+    if table.having(Role.FREQUENCY):
+        timed = [column for column in timed if not says(column.header, words.TOTAL)] or timed
     if len(timed) == 1:
         _refuse_unclear_models(table, timed[0], unnamed)
         return timed[0]
@@ -144,18 +156,38 @@ def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
 
 def _may_be_models(table: Table, columns: list[Column]) -> bool:
     """Models have names of one pattern, or times of one size. A score or a cost beside a time has neither."""
+    samples = [list(sample.values()) for column in columns if (sample := _sample(table, column))]
+    if _named_alike(columns) or not samples:
+        return True
+    graded = {max(values) <= 10 and all(value.is_integer() for value in values) for values in samples}
+    return max(map(median, samples)) <= min(map(median, samples)) * (4 if len(graded) == 1 else 2)
+
+
+def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]) -> list[str]:
+    """A task that is long in one model is long in the others. Where that fails, a column may be no model."""
+    if len(timed) < 2 or demanded or any(column.role for column in timed) or _named_alike(timed):
+        return []
+    first = _sample(table, timed[0])
+    for column in timed[1:]:
+        pairs = [(first[row], value) for row, value in _sample(table, column).items() if row in first]
+        with suppress(StatisticsError):
+            if correlation([one for one, _ in pairs], [other for _, other in pairs]) < 0.5:
+                option = column_option(Role.TIME, timed[:1], table.columns)
+                return [f"the columns {joined(timed)} are read as models: if one is not, name the times as in {option}"]
+    return []
+
+
+def _named_alike(columns: list[Column]) -> bool:
     names = [folded(column.header).split() for column in columns]
-    if all(len(max(name, key=len, default="")) < 3 or name[-1].isdigit() for name in names):
-        return True
-    if set.intersection(*map(set, names)):
-        return True
-    sizes, graded = [], []
-    for column in columns:
-        cells = [cell for cell in table.filled(column)[:300] if is_number(cell)]
-        if values := [value for value in map(Numbers(cells, None, usual=".,").number, cells) if value > 0]:
-            sizes.append(median(values))
-            graded.append(max(values) <= 10 and all(value % 1 == 0 for value in values))
-    return not sizes or max(sizes) <= min(sizes) * (4 if len(set(graded)) == 1 else 2)
+    coded = all(len(max(name, key=len, default="")) < 3 or name[-1].isdigit() for name in names)
+    return coded or bool(set.intersection(*map(set, names)))
+
+
+def _sample(table: Table, column: Column) -> dict[int, float]:
+    """The positive numbers in the column's first rows."""
+    cells = {row: cell for row in table.rows[:300] if is_number(cell := table.cell(row, column))}
+    numbers = Numbers(cells.values(), None, usual=".,")
+    return {row: value for row, cell in cells.items() if (value := float(numbers.number(cell))) > 0}
 
 
 def _is_level(column: Column) -> bool:

@@ -47,13 +47,17 @@ def find_totals(entries: list[Entry]) -> tuple[dict[Entry, Run], dict[Entry, Run
     ways = [_Runs(entries, totals), _Runs(entries[::-1], totals)]
     for _ in range(_ROUNDS):
         for find in (_Runs.labelled, _Runs.closing, _Runs.unusual, _Runs.stale):
-            if found := find(ways[0]) or find(ways[1]):
+            if found := max(map(find, ways), key=_extent):
                 totals |= found
                 ways = [_Runs(entries, totals), _Runs(entries[::-1], totals)]
                 break
         else:
             break
     return totals, {entry: run for way in ways for entry, run in way.doubtful()}
+
+
+def _extent(totals: Mapping[Entry, Run]) -> tuple[int, int]:
+    return len(totals), sum(last - first for first, last in totals.values())
 
 
 class _Runs:

@@ -43,12 +43,11 @@ MEASURE = """
     手动 手動 自动 自動 机器 機械 歩行 手作業 正味 改善 实际 実績 정미 최대 최소 수동 자동 개선"""
 PARTS_OF_A_TIME = "machine walk* wait* va nva maquina* maschine* macchina makine 机器 機械 歩行"
 NOT_A_TASK_TIME = """
-    takt* cumul* accum* start finish end idle slack setup set_up changeover
-    lead allowance* rating factor weighted remaining available date stamp timestamp time_unit unit_of_time earliest
-    latest acumul* inicio fim fin ocioso ponderad* suplemento* toleranc* score* kumul*
-    rust* ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut pondere* kumulatif
-    hazirlik 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 택트
-    누적 시작 종료 여유"""
+    takt* cumul* accum* start finish end idle slack setup set_up changeover lead allowance* rating factor weighted
+    remaining available date stamp timestamp time_unit unit_of_time earliest latest acumul* inicio fim fin ocioso
+    ponderad* suplemento* toleranc* score* kumul* rust* ruest* leerzeit* verteil* gewichtet* zeiteinheit ecart debut
+    pondere* kumulatif hazirlik 节拍 節拍 累计 累計 累積 开始 结束 開始 終了 宽放 寬放 余裕 加权 タクト 택트 누적
+    시작 종료 여유"""
 TOTAL = """
     total* subtotal* sum sums soma somatorio suma summe* *summe subtot gesamt* insgesamt somme totaux somma toplam*
     aratoplam razem totaal subtotaal celkem soucet mezisoucet итого всего jumlah 合计 合計 总计 總計 小计 小計 总和
@@ -58,20 +57,19 @@ SUMMARY = """
     mittelwert zyklus* moyenne ortalama cevrim 节拍 節拍 平均 效率 効率 タクト 計 평균 택트 효율 계"""
 FIGURES = """
     operators workers manpower headcount stations workstations shifts utilization utilisation productivity bottleneck
-    pitch throughput balance_delay balance_loss smoothness idle
-    equilibrage balanceamento balanceo bilanciamento dengeleme operadores operarios trabajadores postos
-    puestos estacoes estaciones turnos eficacia produtividade productividad gargalo cuello_de_botella disponivel
-    disponible kundentakt *wirkungsgrad *effizienz *auslastung mitarbeiter* werker* stationen schichten engpass
-    verfugbar* operateurs effectif* postes efficacite efficience rendement cadence goulot operatori addetti stazioni
-    turni efficienza rendimento disponibile verimlili* verim operator_sayisi isci_sayisi istasyon_sayisi darbogaz
-    wydajnosc efektywnosc operatorow efficientie такт* эффективность операторов рабочих efisiensi 人数 人數 平衡率 瓶颈
-    瓶頸 工位数 产能 產能 稼働率 編成効率 人員 人员 作業者数 工程数 인원 작업자수 편성효율 가동률 공정수"""
+    pitch throughput balance_delay balance_loss smoothness idle operadores operarios trabajadores postos puestos
+    estacoes estaciones turnos eficacia produtividade productividad gargalo cuello_de_botella disponivel disponible
+    kundentakt *wirkungsgrad *effizienz *auslastung mitarbeiter* werker* stationen schichten engpass verfugbar*
+    operateurs effectif* postes efficacite efficience rendement cadence goulot operatori addetti stazioni turni
+    efficienza rendimento disponibile verimlili* verim operator_sayisi isci_sayisi istasyon_sayisi darbogaz wydajnosc
+    efektywnosc operatorow efficientie такт* эффективность операторов рабочих efisiensi 人数 人數 平衡率 瓶颈 瓶頸
+    工位数 产能 產能 稼働率 編成効率 人員 人员 作業者数 工程数 인원 작업자수 편성효율 가동률 공정수"""
 FIGURE_HINTS = """
-    allowance* pieces pcs units pecas piezas stuck pezzi adet theoreti* teoric* theorique teorik
-    target output capacity demand* rate hour* day shift balanc* operator* worker* line working meta objetivo producao
-    produccion capacidad* hora* dia turno linha linea *leistung *ausbringung ziel* stunde* schicht* linie* anzahl
-    objectif production capacite heure* jour ligne obiettivo produzione hedef uretim kapasite saat* vardiya hat 目标
-    目標 产量 生産 生产 率 목표 생산 율"""
+    target output capacity demand* rate hour* day shift balanc* operator* worker* line working allowance* pieces pcs
+    units theoreti* meta objetivo producao produccion capacidad* hora* dia turno linha linea balanceamento balanceo
+    pecas piezas teoric* *leistung *ausbringung ziel* stunde* schicht* linie* anzahl stuck objectif production
+    capacite heure* jour ligne obiettivo produzione equilibrage theorique bilanciamento pezzi hedef uretim kapasite
+    saat* vardiya hat dengeleme adet teorik 目标 目標 产量 生産 生产 率 목표 생산 율"""
 TAKT = "takt taktzeit kundentakt takttime 节拍 節拍 タクト 택트"
 UNITS = {
     "s": "s sec secs second* seg segs segundo* sek sekund* sn saniye с сек detik 秒 초",
@@ -124,11 +122,11 @@ SECTION = """
     subconjunto componente setor sector zona *abschnitt *gruppe bereich groupe sous_ensemble sezione gruppo reparto
     bolum grup kisim sekcja sectie участок раздел bagian 工段 部位 部件 组件 区分 區分 セクション 구분 섹션"""
 SCORE = """
-    score* points ergonom* rula reba eaws ocra niosh risk* difficulty complexity effort fatigue grade criticality
-    pontuacao pontos puntuacion puntaje puntos risco riesgo dificuldade dificultad esforco esfuerzo *punkte
-    *punktzahl *bewertung risiko* belastung* schwierigkeit* cotation penibilite risque difficulte punteggio rischio
-    difficolta puan* zorluk ocena балл* оценка skor 评分 評分 得分 分数 分數 风险 風險 难度 難度 点数 評価 スコア
-    難易度 점수 위험도 난이도"""
+    score* points ergo strain stress ergonom* rula reba eaws ocra niosh risk* difficulty complexity effort fatigue
+    grade criticality pontuacao pontos puntuacion puntaje puntos risco riesgo dificuldade dificultad esforco esfuerzo
+    *punkte *punktzahl *bewertung risiko* belastung* schwierigkeit* cotation penibilite risque difficulte punteggio
+    rischio difficolta puan* zorluk ocena балл* оценка skor 评分 評分 得分 分数 分數 风险 風險 难度 難度 点数 評価
+    スコア 難易度 점수 위험도 난이도"""
 METHOD = "mtm most modapts uas refa pmts gsd"
 FREQUENCY = """
     freq* occurrences repetitions repeats reps take_rate usage_rate fitment multiplier frecuencia* vezes veces
@@ -181,5 +179,5 @@ LINE_END = (
 AND = "and e y und et ve en ed i и dan oraz 和 与 及 と 및"
 THROUGH = "to through thru ate a al bis"
 TICK = "x 1 y yes true o s sim si j ja oui evet var 是 有"
-ARCS = "arc arcs arcos edges links relation* relac* kanten *beziehung* *folge liens 关系 関係 관계"
+ARCS = "arc arcs arcos edges links relation* relaciones relacoes kanten 关系 関係 관계"
 SURELY_DEMAND = "demand* mix volume* *bedarf nachfrage domanda talep* 需求 需要 수요"
