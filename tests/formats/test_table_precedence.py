@@ -53,6 +53,11 @@ def test_a_matrix_under_one_header_or_below_the_tasks(tmp_path, suffix):
     assert_is_the_line(read(tmp_path, [*UNLINKED, [], ["", *IDS], *([n, *marks[n - 1]] for n in IDS)], suffix))
 
 
+def test_a_matrix_of_decimals_with_its_sums(tmp_path):
+    text = "Task|Time|1.0|2.0|3.0 / 1.0|4|0.0|1.0|1.0 / 2.0|5|0.0|0.0|1.0 / 3.0|6|0.0|0.0|0.0 / Total|15|0.0|1.0|2.0"
+    assert arcs_of(read(tmp_path, table_of(text))) == {("1.0", "2.0"), ("1.0", "3.0"), ("2.0", "3.0")}
+
+
 def test_a_matrix_with_marks_on_both_sides_is_refused(tmp_path):
     with pytest.raises(InputError, match="both sides of its diagonal"):
         read(tmp_path, table_of("Task|Time|A|B|C / A|4|0|1|0 / B|5|0|0|0 / C|6|0|1|0"))

@@ -156,7 +156,8 @@ def _from_station_columns(table: Table, demanded: Collection[str]) -> Table | No
     stacked = _stacked(table, sorted([*rest, time], key=lambda column: column.index), [*blocks, idle], Role.CURRENT)
     for own in stacked.having(*NAMING, None)[:1] if piled else ():
         for row in stacked.rows:
-            stacked.sheet.put(row, own.index, f"{stacked.cell(row, stacked.columns[-1])} {stacked.cell(row, own)}")
+            station, name = stacked.cell(row, stacked.columns[-1]), stacked.cell(row, own)
+            stacked.sheet.put(row, own.index, f"{station}.{name}" if name.isdigit() else f"{station}: {name}")
     return stacked
 
 

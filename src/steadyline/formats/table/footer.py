@@ -11,9 +11,10 @@ from steadyline.formats.table import words
 from steadyline.formats.table.headers import folded, is_just, says
 from steadyline.formats.table.numbers import in_percent, is_duration
 from steadyline.formats.table.table import Column, Table
-from steadyline.formats.table.totals import Entry
+from steadyline.formats.table.totals import Entry, Run
 
 _LONGEST = 25  # rows
+_FAR_LARGER = 20  # than all work, as a shift's seconds are
 _FIGURES = f"{words.SUMMARY} {words.FIGURES}"
 _TELLING = f"{_FIGURES} {words.TIME}"
 _COLONS = (":", "=", "：")
@@ -36,7 +37,7 @@ class Footer:
     unexplained: list[int] = field(default_factory=list)
 
 
-def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry], totals: Collection[int]) -> Footer:
+def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry], totals: Mapping[int, Run]) -> Footer:
     """A footer runs to the table's end, from a block of figures or from a label that is surely a figure's."""
 
     def is_open(row: int) -> bool:
@@ -49,10 +50,15 @@ def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry],
     # A label that comes again, as each station's cycle time does, ends a section and not the table.
     sure = {row for row, label in labels.items() if counts[label] == 1 and _is_figure(table, row, timed, label, colons)}
     likely = sure | {row for row, label in labels.items() if says(label, f"{_TELLING} {words.FIGURE_HINTS}")}
+    # A total of all tasks that stands apart from them is the footer's first row.
+    top = min(entries, default=0)
+    closing = {row for row, (first, last) in totals.items() if first == top and last < row}
+    closing = {row for row in closing if table.sheet.above(row) not in table.sheet.rows and row == max(totals)}
     for block in _blocks(table, tail, totals):
         labelled = {row: labels[row] for row in block if row in labels}
         apart = table.sheet.above(block[0]) not in entries
-        whole = apart and _holds_figures(labelled, sure, likely, entries)
+        closed = table.sheet.above(block[0]) in closing and 2 * len(labelled) < len(entries)
+        whole = closed or (apart and _holds_figures(labelled, sure, likely, entries))
         if whole or sure & labelled.keys():
             start = block[0] if whole else min(sure & labelled.keys())
             rows = [row for row in entries if row >= start]
@@ -68,21 +74,20 @@ def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry],
 def _holds_figures(labels: Mapping[int, str], sure: set[int], likely: set[int], entries: Mapping[int, Entry]) -> bool:
     """Whether a block that stands apart from the tasks is all figures, and not their last section."""
     above = [entry for row, entry in entries.items() if row < min(labels, default=0)]
+    own = [entries[row] for row in labels if row in entries]
     if not above:
         return False
-    own = [entries[row] for row in labels if row in entries]
-    times = [entry.times[0] for entry in above]
-    outsized = {entry.row for entry in own if entry.times[0] > sum(times)}
+    times, values = ([entry.times[0] for entry in each] for each in (above, own))
+    outsized = {entry.row for entry in own if entry.times[0] > sum(times) and len(own) < len(above)}
     hinted = (likely | outsized) & labels.keys()
-    if _derive_from(times, [entry.times[0] for entry in own]):
+    if sure & labels.keys() and (2 * len(hinted) >= len(labels) or all(e.traits < above[-1].traits for e in own)):
         return True
-    if sure & labels.keys():
-        return 2 * len(hinted) >= len(labels) or all(entry.traits < above[-1].traits for entry in own)
-    if len(hinted) < len(labels):
+    if len(own) > len(above):
         return False
     # Each may hint at a figure and still be a task, as `Balance wheel` and `Check output` are.
-    telling = bool(outsized) or any(says(label, _TELLING) for label in labels.values())
-    return (telling and len(labels) > 1) or all(map(_is_rate, labels.values()))
+    telling = max(values, default=0) > _FAR_LARGER * sum(times) or any(says(t, _TELLING) for t in labels.values())
+    plain = (telling and len(labels) > 1) or all(map(_is_rate, labels.values()))
+    return (plain and len(hinted) == len(labels)) or _derive_from(times, values)
 
 
 def _derive_from(times: list[float], values: list[float]) -> bool:
@@ -113,7 +118,7 @@ def _is_figure(table: Table, row: int, timed: list[Column], label: str, colons: 
 
 
 def _is_rate(label: str) -> bool:
-    return " " in folded(label) and is_summary(label, words.FIGURE_HINTS)
+    return " " in folded(label) and not re.search("[0-9]", label) and is_summary(label, words.FIGURE_HINTS)
 
 
 def _blocks(table: Table, rows: list[int], totals: Collection[int]) -> list[list[int]]:

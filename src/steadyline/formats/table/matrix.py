@@ -7,11 +7,12 @@ from itertools import islice
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING
+from steadyline.formats.table.footer import is_summary
 from steadyline.formats.table.headers import Role, folded, role_of, says
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import is_flag, is_tick, why_not
 from steadyline.formats.table.table import Table
-from steadyline.line import InputError
+from steadyline.line import InputError, limits
 
 
 def with_matrix(table: Table) -> Table:
@@ -25,12 +26,17 @@ def with_matrix(table: Table) -> Table:
         across = {c.index: down[key] for c in free if c != own and (key := _key(c.header)) in down}
         if len(across) < 2:
             continue
-        rows = ((row, table.sheet.rows[row]) for row in down.values())
-        marks = {((row > across[n]) - (row < across[n]), cells[n]) for row, cells in rows for n in cells if n in across}
-        sides = {side for side, cell in marks if _is_arc(cell)}
+        cells = [
+            (row, across[n], cell) for row in down.values() for n, cell in table.sheet.rows[row].items() if n in across
+        ]
+        tasks = set(across.values())  # other rows may hold the columns' sums
+        if not all(_is_mark(cell) for cell in {cell for row, _, cell in cells if row in tasks}):
+            continue
+        ticks = set(filter(_is_arc, {cell for _, _, cell in cells}))
+        sides = {(row > other) - (row < other) for row, other, cell in cells if cell in ticks}
         # The ticks of models A, B and C may look like a matrix of tasks A, B and C, but fill more than a triangle.
         square = 3 * len(across) >= 2 * len(down) and len(across) > 2 + (0 in sides)
-        if all(_is_mark(cell) for _, cell in marks) and (sides in ({1}, {-1}) or (square and len(sides) < 3)):
+        if sides in ({1}, {-1}) or (square and len(sides) < 3):
             return table.with_role(Role.MATRIX, {column for column in free if column.index in across})
     return table
 
@@ -59,21 +65,25 @@ def add_sheet(arcs: Arcs, sheet: Sheet) -> bool:
 
 def _key(name: str) -> str:
     """`T3` and `Task 3` above a column are the task 3, and `Precedes B` is the task B."""
+    name = name.removesuffix(".0")
     text = folded(name).rpartition(" ")[2] if role_of(name) in LINKING else folded(name)
     numbers = re.findall("[0-9]+", text)
     return ".".join(number.lstrip("0") for number in numbers) if numbers and len(text.split()) < 4 else text
 
 
 def _rows_by_key(table: Table, index: int) -> dict[str, int]:
-    return {_key(cell): row for row in table.rows[:4000] if (cell := table.sheet.cell(row, index))}
+    rows = table.rows[: 4 * limits.MAX_MODELS]
+    return {
+        _key(cell): row for row in rows if (cell := table.sheet.cell(row, index)) and not is_summary(cell, words.TOTAL)
+    }
 
 
 def _is_mark(cell: str) -> bool:
-    return is_flag(cell) or cell == "-1" or is_error(cell)
+    return is_flag(cell.removesuffix(".0")) or cell == "-1" or is_error(cell)
 
 
 def _is_arc(cell: str) -> bool:
-    return is_tick(cell) and cell[0] != "-"
+    return is_tick(cell.removesuffix(".0")) and cell[0] != "-"
 
 
 def _add_marks(arcs: Arcs, sheet: Sheet, top: int, across: Mapping[int, str], down: Mapping[int, str]) -> bool:

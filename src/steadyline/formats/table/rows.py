@@ -58,7 +58,7 @@ def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str
     entries = _entries(table, timed, _named_rows(table, own, timed, referred), referred, decimal)
     totals, doubtful = find_totals(list(entries.values()))
     tasks = {row: entry for row, entry in entries.items() if entry not in totals}
-    footer = find_footer(table, timed, tasks, {entry.row for entry in totals})
+    footer = find_footer(table, timed, tasks, {entry.row: run for entry, run in totals.items()})
     if footer.rows:
         # Figures right below a total hide that it closes the table.
         totals, doubtful = find_totals([entry for row, entry in entries.items() if row < footer.rows[0]])
