@@ -9,7 +9,15 @@ from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING, find_table, strength, with_asked
-from steadyline.formats.table.headers import Role, folded, heads_station, normal, qualifier, same_model, says
+from steadyline.formats.table.headers import (
+    Role,
+    folded,
+    heads_station,
+    names_model,
+    normal,
+    qualifier,
+    says,
+)
 from steadyline.formats.table.naming import is_code
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError
@@ -52,7 +60,7 @@ def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table]
     by_name = {table.sheet.name or "": table for table in tables}
     best = [name for name in merits if merits[name] == max(merits.values())]
     timed = [name for name in merits if merits[name][:2] == (True, True)]
-    models = [name for name in timed if _is_model(name, demanded)]
+    models = [name for name in timed if names_model(name, demanded) and (qualifier(name) or name in demanded)]
     if len(models) > 1 and set(models) & set(best):
         # A model that the demand forgot must be missed aloud, not dropped.
         kin = [name for name in best if not any(says(model, words.MODEL) for model in models) and _may_be_model(name)]
@@ -82,10 +90,6 @@ def _merit(table: Table) -> tuple[bool, ...]:
     listed_times = timed or has_times(table.having(None))
     numbered = listed_times or has_times(column for column in table.columns if heads_station(column.header))
     return numbered, bool(table.having(*NAMING)), numbered and bool(table.having(*LINKING)), timed, listed_times
-
-
-def _is_model(name: str, demanded: Collection[str]) -> bool:
-    return (says(name, words.MODEL) and bool(qualifier(name))) or any(same_model(name, model) for model in demanded)
 
 
 def _may_be_model(name: str) -> bool:

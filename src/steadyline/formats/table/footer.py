@@ -14,7 +14,7 @@ from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.totals import Entry, Run
 
 _LONGEST = 25  # rows
-_FAR_LARGER = 20  # than all work, as a shift's seconds are
+_FAR_LARGER = 50  # than all work, as a shift's seconds are
 _FIGURES = f"{words.SUMMARY} {words.FIGURES}"
 _TELLING = f"{_FIGURES} {words.TIME}"
 _COLONS = (":", "=", "：")
@@ -50,7 +50,7 @@ def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry],
     # A label that comes again, as each station's cycle time does, ends a section and not the table.
     sure = {row for row, label in labels.items() if counts[label] == 1 and _is_figure(table, row, timed, label, colons)}
     likely = sure | {row for row, label in labels.items() if says(label, f"{_TELLING} {words.FIGURE_HINTS}")}
-    # A total of all tasks that stands apart from them is the footer's first row.
+    # A last total of all tasks that stands apart from them is the footer's first row.
     top = min(entries, default=0)
     closing = {row for row, (first, last) in totals.items() if first == top and last < row}
     closing = {row for row in closing if table.sheet.above(row) not in table.sheet.rows and row == max(totals)}

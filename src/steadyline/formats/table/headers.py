@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from enum import StrEnum
 from functools import cache, lru_cache
 
@@ -209,3 +210,8 @@ def model_key(label: str) -> str:
 def same_model(name: str, other: str) -> bool:
     """Whether two labels name one model, as `Time A (s)`, `Model A` and `a` do."""
     return model_key(name) == model_key(other)
+
+
+def names_model(label: str, demanded: Collection[str]) -> bool:
+    """Whether the label says that it is a model's, or a demand names it."""
+    return says(label, words.MODEL) or any(same_model(label, model) for model in demanded)

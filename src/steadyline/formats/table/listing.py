@@ -6,17 +6,26 @@ from decimal import Decimal
 
 from steadyline.formats.draft import Request
 from steadyline.formats.table import optional, precedence, rows, stations, words
-from steadyline.formats.table.across import with_tasks_down
+from steadyline.formats.table.blocks import from_blocks
 from steadyline.formats.table.find import LINKING, NAMING, asked_roles
-from steadyline.formats.table.headers import Role, says
+from steadyline.formats.table.headers import Role, names_station, says
 from steadyline.formats.table.matrix import with_matrix
 from steadyline.formats.table.models import refuse_repeats, work_of
 from steadyline.formats.table.naming import holds_codes, id_column, told_apart
+from steadyline.formats.table.station_columns import from_station_columns
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.formats.table.times import doubt_on_models, read_times, time_columns
 from steadyline.line import limits
 from steadyline.line.errors import listed, quoted
 from steadyline.line.validate import check_count
+
+
+def _with_tasks_down(table: Table, demanded: Collection[str]) -> Table:
+    """Stations that stand across the columns become one column, unless the user named those columns as times."""
+    asked = [column for column in table.having(Role.TIME) if column.asked]
+    if len(asked) > 1 or any(names_station(column.header) for column in asked):
+        return table
+    return from_blocks(table, demanded) or from_station_columns(table, demanded) or table
 
 
 class Listing:
@@ -32,7 +41,7 @@ class Listing:
         self.asked, decimal = asked_roles(request.columns), request.decimal
         if not table.having(Role.MODEL) and len(table.rows) > 2 * limits.MAX_TASKS:
             raise table.fault(f"{len(table.rows):,} rows follow, and the limit is {limits.MAX_TASKS:,} tasks")
-        table = with_tasks_down(with_matrix(table), demanded)
+        table = _with_tasks_down(with_matrix(table), demanded)
         if Role.CURRENT in self.asked:
             table = table.with_role(Role.UNRELATED, [c for c in table.having(Role.CURRENT) if not c.asked])
         all_rows, table = table.rows, replace(table, rows=rows.without_decoration(table))

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, is_just, normal, same_model, says
+from steadyline.formats.table.headers import Role, is_just, names_model, normal, same_model
 from steadyline.formats.table.numbers import is_nothing, is_tick
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.times import model_names
@@ -48,8 +48,8 @@ def work_of(table: Table, timed: list[Column], demanded: Collection[str]) -> tup
 
 
 def _may_be_model(column: Column, demanded: Collection[str]) -> bool:
-    coded = re.fullmatch(r"[A-Z]{1,2}[- ]?[0-9]*", column.header) or says(column.header, words.MODEL)
-    return bool(coded) or any(same_model(column.header, model) for model in demanded)
+    coded = re.fullmatch(r"[A-Z]{1,2}[- ]?[0-9]*", column.header)
+    return bool(coded) or names_model(column.header, demanded)
 
 
 def _listed_models(table: Table, column: Column) -> dict[int, list[str]]:

@@ -40,7 +40,7 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
         named = [column for column in named if column.role == Role.TIME] or named
         if len({model_key(column.header) for column in named}) == len(named) and (len(named) > 1 or not timed):
             # A model that the demand forgot must be missed aloud, not dropped.
-            kin = [column for column in (timed if named[0] in timed else unnamed) if _names_model(column)]
+            kin = [column for column in (timed if named[0] in timed else unnamed) if _has_model_name(column)]
             return sorted({*named, *(kin if named[0] in timed else _between(kin, named))}, key=lambda c: c.index)
     if len(per_model := _per_model(table, timed, unnamed)) > 1:
         return per_model
@@ -59,7 +59,7 @@ def _without_std(table: Table, columns: list[Column]) -> list[Column]:
 
 def _per_model(table: Table, timed: list[Column], unnamed: list[Column]) -> list[Column]:
     """The columns whose headers name different models."""
-    columns = [column for column in timed if _names_model(column)]
+    columns = [column for column in timed if _has_model_name(column)]
     if len({qualifier(column.header, _STATISTICS) for column in columns}) < len(columns):
         columns = [column for column in columns if says(column.header, words.STANDARD)]
     explicit = all(says(column.header, words.MODEL) for column in columns)
@@ -87,7 +87,7 @@ def _between(others: list[Column], named: list[Column]) -> list[Column]:
     return [column for column in others if min(indexes) - 1 <= column.index <= max(indexes) + 1]
 
 
-def _names_model(column: Column) -> bool:
+def _has_model_name(column: Column) -> bool:
     if says(column.header, words.MODEL) and qualifier(column.header):
         return True
     name = qualifier(column.header, _STATISTICS)
