@@ -118,6 +118,21 @@ def test_a_row_with_a_time_at_two_stations_is_done_at_both(tmp_path):
     ]
 
 
+def test_ticks_under_nearly_as_many_stations_as_tasks_are_no_matrix(tmp_path):
+    text = "Task|Time|Op 1|Op 2|Op 3|Op 4 / 1|5|x / 2|6|x / 3|7||x / 4|8|||x / 5|9||||x"
+    line = read(tmp_path, table_of(text))
+    assert ([task.current[-1] for task in line.tasks], arcs_of(line)) == (list("11234"), set())
+
+
+def test_products_that_share_no_task_stay_models(tmp_path):
+    assert list(read(tmp_path, table_of(f"Task|P1|P2|P3 / {STEPS}")).models) == ["P1", "P2", "P3"]
+
+
+def test_ticks_of_one_and_zero_are_no_precedence(tmp_path):
+    line = read(tmp_path, table_of("Task|Time|Model A|Model B / 1|3|1|0 / 2|4|1|1"))
+    assert work(line) == {"1": [3, 0], "2": [4, 4]}
+
+
 def test_piles_of_numbered_elements(tmp_path):
     line = read(tmp_path, table_of("Element|Operator 1|Operator 2 / 1|10|9 / 2|14|20 / 3|5"))
     assert [(time, task.current[-1]) for time, task in zip(work(line).values(), line.tasks, strict=True)] == list(

@@ -94,6 +94,7 @@ def test_a_task_that_only_looks_like_a_total_stays(tmp_path, text):
         ("No|Task|Time / 1|Hem|4 / 2|Sew|5 / 3|Press|8 / 4|Total|17", 3),
         ("No|Task|Time / 1|Collar|9 / 1.1|Hem|4 / 1.2|Sew|5 / 2|Cuff|11 / 2.1|Cut|8 / 2.2|Tag|3", 4),
         ("No|Task|Time / |Collar|9 / 1|Hem|4 / 2|Sew|5 / |Cuff|11 / 3|Cut|8 / 4|Tag|3", 4),
+        ("Task|Model|Time / Hem|A|3 / Hem|B|5 / Sew|A|4 / Sew|B|6 / Polo total|A|7 / Shirt total|B|11", 2),
         ("Time|Tool / 4|a / 5|a / 8|b / 17|Total", 3),
     ],
 )
@@ -119,6 +120,11 @@ def test_unknown_labels_in_a_footer_are_a_warning(tmp_path, caplog):
 def test_a_time_with_no_task_and_no_sum_is_refused(tmp_path):
     with pytest.raises(InputError, match=r"row 5, column A .*no task id"):
         read(tmp_path, table_of(f"Task|Time / {FRONT} / |33 / {BACK}"))
+
+
+def test_a_task_that_lost_its_id_is_no_total(tmp_path):
+    with pytest.raises(InputError, match=r"row 4, column A .*no task id"):
+        read(tmp_path, table_of("No|Description|Time|After / 1|Cut|4 / 2|Fold|5|1 / |Glue|5 / 4|Pack|6|2"))
 
 
 def test_a_total_whose_formula_was_not_computed_does_no_harm(tmp_path):

@@ -13,22 +13,18 @@ from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import is_nothing, why_not
 from steadyline.formats.table.side_tables import ARROW, PAIR
 from steadyline.formats.table.table import Column, Table, joined
-from steadyline.line import InputError
+from steadyline.line import InputError, limits
 from steadyline.line.errors import quoted, unknown
+from steadyline.line.validate import check_count
 
 
 def add_pairs(arcs: Arcs, table: Table) -> None:
     """A table of arcs: the earlier and the later task in two columns, or both in one cell."""
     found = []
     for row in table.rows:
-        ends = []
-        for column in table.columns:
-            with table.at(row, column):
-                if len(table.columns) == 1:
-                    found += [(row, *pair) for pair in _pairs_in(arcs.ids, table.cell(row, column))]
-                else:
-                    ends.append(_tasks_in(arcs.ids, table.cell(row, column)))
-        found += [(row, left, right) for left, right in product(*ends)] if ends else []
+        for left, right in _pairs_of(arcs.ids, table, row):
+            found.append((row, left, right))
+            check_count(len(found), limits.MAX_ARCS, "precedence arcs")
     step = _direction(arcs.ids, table, found)
     for row, *pair in found:
         before, later = pair[::step]
@@ -37,9 +33,22 @@ def add_pairs(arcs: Arcs, table: Table) -> None:
     arcs.sources.append(f"arcs {ordered} ({table.place(table.header_row)})")
 
 
+def _pairs_of(ids: Ids, table: Table, row: int) -> Iterator[tuple[str, str]]:
+    ends = []
+    for column in table.columns:
+        with table.at(row, column):
+            if len(table.columns) == 1:
+                yield from _pairs_in(ids, table.cell(row, column))
+                return
+            ends.append(_tasks_in(ids, table.cell(row, column)))
+    yield from product(ends[0], ends[1])
+
+
 def _direction(ids: Ids, table: Table, found: list[tuple[int, str, str]]) -> int:
     """1 if the left task of a pair comes first, else -1. Where no header tells, the order of the tasks must."""
-    sides = [side for column in table.columns for side in re.split(r"[,;/]|->|→| - ", column.header.strip("()"))]
+    sides = [column.header for column in table.columns]
+    if len(sides) == 1:
+        sides = re.split(r"[,;/]|->|→| - ", sides[0])
     if len(sides) == 2:
         if role_of(sides[0]) == Role.PREDECESSORS or is_just(sides[0], words.FROM, words.TASK, words.ID):
             return 1

@@ -9,15 +9,7 @@ from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING, find_table, strength, with_asked
-from steadyline.formats.table.headers import (
-    Role,
-    folded,
-    heads_station,
-    names_model,
-    normal,
-    qualifier,
-    says,
-)
+from steadyline.formats.table.headers import Role, folded, heads_station, names_model, normal, qualifier, says
 from steadyline.formats.table.naming import is_code
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError

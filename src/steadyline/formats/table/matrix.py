@@ -20,7 +20,7 @@ def with_matrix(table: Table) -> Table:
     if len(table.columns) < 4:
         return table
     lists = table.having(*LINKING) if len(table.having(*LINKING)) < 3 else []
-    free = [c for c in table.columns if not (c.asked or c in lists or says(c.header, words.MODEL))]
+    free = [c for c in table.columns if not (c.asked or c in lists or says(c.header, f"{words.MODEL} {words.STATION}"))]
     for own in (*table.having(*NAMING), table.columns[0]):
         down = _rows_by_key(table, own.index)
         across = {c.index: down[key] for c in free if c != own and (key := _key(c.header)) in down}
@@ -35,7 +35,8 @@ def with_matrix(table: Table) -> Table:
         ticks = set(filter(_is_arc, {cell for _, _, cell in cells}))
         sides = {(row > other) - (row < other) for row, other, cell in cells if cell in ticks}
         # The ticks of models A, B and C may look like a matrix of tasks A, B and C, but fill more than a triangle.
-        square = 3 * len(across) >= 2 * len(down) and len(across) > 2 + (0 in sides)
+        diagonal = sum(row == other and cell in ticks for row, other, cell in cells)
+        square = 3 * len(across) >= 2 * len(down) and len(across) > 2 + (0 in sides) and diagonal in (0, len(across))
         if sides in ({1}, {-1}) or (square and len(sides) < 3):
             return table.with_role(Role.MATRIX, {column for column in free if column.index in across})
     return table

@@ -116,7 +116,9 @@ class Elsewhere:
 def refuse_unread_lists(table: Table, own: Column, arcs: Arcs, task_of: Mapping[int, str]) -> None:
     """A column that looks like precedence is never passed over, or taken for times, because of its header."""
     for column in table.having(None, *NAMING):
-        if column != own and not column.asked and lists_tasks(table, column, arcs.ids, task_of):
+        if column == own or column.asked or table.holds_flags(column):
+            continue
+        if lists_tasks(table, column, arcs.ids, task_of):
             raise table.fault(
                 f"the column seems to list tasks: give --column predecessors={column.label} or "
                 f"--column successors={column.label}, or --column predecessors= if the tasks have no precedence",

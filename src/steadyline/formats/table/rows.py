@@ -9,7 +9,7 @@ from functools import cache
 from steadyline.formats.sheets.sheet import is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.demand import is_demand_label
-from steadyline.formats.table.find import LINKING
+from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.footer import find_footer, is_summary
 from steadyline.formats.table.headers import Role, folded, heads_station, normal, says
 from steadyline.formats.table.ids import Ids, tidy
@@ -56,12 +56,12 @@ def without_decoration(table: Table) -> list[int]:
 def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str], decimal: str | None) -> TaskRows:
     referred = _referred(mentions)
     entries = _entries(table, timed, _named_rows(table, own, timed, referred), referred, decimal)
-    totals, doubtful = find_totals(list(entries.values()))
+    totals, doubtful = _totals(table, list(entries.values()))
     tasks = {row: entry for row, entry in entries.items() if entry not in totals}
     footer = find_footer(table, timed, tasks, {entry.row: run for entry, run in totals.items()})
     if footer.rows:
         # Figures right below a total hide that it closes the table.
-        totals, doubtful = find_totals([entry for row, entry in entries.items() if row < footer.rows[0]])
+        totals, doubtful = _totals(table, [entry for row, entry in entries.items() if row < footer.rows[0]])
         tasks = {row: entry for row, entry in tasks.items() if row < footer.rows[0] and entry not in totals}
     task_of: dict[int, str] = {}
     for row, entry in tasks.items():
@@ -77,6 +77,17 @@ def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str
         verdict = f"from {table.sheet.row_name(footer.rows[0])} on, the rows are left out as figures below the table"
         warnings.append(f"{verdict}: if {listed(names, 3)} are tasks, {_NUMBER_THEM}")
     return TaskRows(task_of, warnings)
+
+
+def _totals(table: Table, entries: list[Entry]) -> tuple[dict[Entry, Run], dict[Entry, Run]]:
+    """With a row for each task and model, a total may add up one model's rows."""
+    by_model: dict[str, list[Entry]] = {}
+    for column in table.having(Role.MODEL)[:1]:
+        for entry in entries:
+            by_model.setdefault(table.shared_cell(entry.row, column), []).append(entry)
+    own = {entry: run for each in by_model.values() for entry, run in find_totals(each)[0].items() if entry.labelled}
+    totals, doubtful = find_totals([entry for entry in entries if entry not in own])
+    return own | totals, doubtful
 
 
 def _warning(table: Table, runs: Mapping[Entry, Run], verdict: str, remedy: str) -> list[str]:
@@ -164,7 +175,7 @@ def _entries(
     usual = {pattern for pattern, count in Counter(patterns.values()).items() if pattern and 2 * count > len(named)}
     others = [column for column in table.columns[:50] if column not in timed and column.role not in LINKING]
     filled = [column for column in others if 2 * len(table.filled(column)) > len(table.rows)]
-    dividing = table.having(Role.SECTION, Role.CURRENT)[:1]
+    naming, dividing = table.having(*NAMING), table.having(Role.SECTION, Role.CURRENT)[:1]
     entries: dict[int, Entry] = {}
     block, section = 0, ""
     for row, name in named.items():
@@ -175,16 +186,18 @@ def _entries(
         cells = [table.cell(row, column) for column in timed]
         decimals = len(re.sub(r"^[^.,]*[.,]?([0-9]*).*", r"\1", max(cells, key=len), flags=re.S))
         texts = (cell for cell in table.sheet.rows[row].values() if not cell[0].isdigit())
+        blank = not name and all(is_nothing(table.cell(row, column)) for column in naming)
         heading = not (linked or numbered) and heads_station(name)
         entries[row] = Entry(
             row=row,
             name=name,
             times=tuple(amount(cell) if cell else 0.0 for cell in cells),
-            slack=max(10.0**-decimals * (decimals > 0), 0.1 * (not name)),
+            slack=max(10.0**-decimals * (decimals > 0), 0.1 * blank),
             traits=frozenset(traits | {patterns[row]} & usual),
             block=block,
             linked=linked,
             numbered=numbered,
+            blank=blank,
             labelled=not linked and (any(says(cell, words.TOTAL) for cell in texts) or heading),
         )
     return entries

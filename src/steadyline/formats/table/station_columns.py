@@ -12,6 +12,7 @@ from steadyline.formats.table.headers import (
     qualifier,
     unit_of,
 )
+from steadyline.formats.table.naming import is_code
 from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.rows import without_decoration
 from steadyline.formats.table.stacked import Block, stack
@@ -25,9 +26,8 @@ def from_station_columns(table: Table, demanded: Collection[str]) -> Table | Non
     across = [column for column in free if names_station(column.header)]
     timed = [column for column in table.having(Role.TIME) if column not in across and table.filled(column)]
     named = len(across) > 1
-    if not named:
-        across = [c for c in free if c.role in (None, Role.TASK) and not names_model(c.header, demanded)]
-        across = [column for column in across if len(column.header) > 1]
+    if not named and not table.having(*LINKING):
+        across = [c for c in free if not (c.role or is_code(c.header) or names_model(c.header, demanded))]
     across = [column for column in across if table.holds_times(column) or table.holds_flags(column)]
     if not 1 < len(across) <= limits.MAX_STATIONS or not (rows := without_decoration(table)):
         return None
@@ -35,7 +35,7 @@ def from_station_columns(table: Table, demanded: Collection[str]) -> Table | Non
     single = [at[row][0] for row in rows if len(at[row]) == 1]
     several = sum(len(columns) > 1 for columns in at.values())
     rest = [column for column in table.columns if column not in across]
-    # Models share tasks. Columns that take turns down the table, and share none, are stations whatever their names.
+    # Models share tasks. Columns that take turns down the table, and share none, are stations under other names.
     if not named and (timed or several or len(single) <= len(across) + 1 or len(list(groupby(single))) != len(across)):
         return None
     if named and not timed and _lists_models(table, rest, demanded):

@@ -171,7 +171,7 @@ def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]
     for column in timed[1:]:
         pairs = [(first[row], value) for row, value in _sample(table, column).items() if row in first]
         with suppress(StatisticsError):
-            if correlation([one for one, _ in pairs], [other for _, other in pairs]) < 0.5:
+            if not pairs or correlation([one for one, _ in pairs], [other for _, other in pairs]) < 0.5:
                 option = column_option(Role.TIME, timed[:1], table.columns)
                 return [f"the columns {joined(timed)} are read as models: if one is not, name the times as in {option}"]
     return []

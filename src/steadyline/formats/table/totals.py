@@ -22,6 +22,7 @@ class Entry:
 
     `traits` are what it shares with the table's usual row: the columns that it fills, and an id of their pattern.
     `block` changes at each empty row, heading and new section. `slack` is the unit of its last decimal.
+    It is `labelled` if it says that it is a total, and `blank` if it has neither an id nor a description.
     """
 
     row: int
@@ -33,6 +34,7 @@ class Entry:
     linked: bool
     numbered: bool
     labelled: bool
+    blank: bool
 
 
 Run = tuple[int, int]  # the first and the last row that a total adds up
@@ -86,7 +88,7 @@ class _Runs:
                 return entry.labelled and whole and end - start > 1
             # One task as long as the one before is common, so a section of one needs more than its label.
             sure = end - start > 1 or (whole and (self.others or self._lacks(start, end)))
-            return not entry.name or (entry.labelled and sure)
+            return entry.blank or (entry.labelled and sure)
 
         return self._in_turn(is_total)
 
