@@ -72,6 +72,7 @@ def test_totals_and_figures_are_left_out(tmp_path, layout, suffix):
         "Task|Time / Cut|12 / Fold|7 / Move to station 2|19 / Pack|8",
         "Task|Time / Cut|2 /  / Fold|7 / Glue|21 / Pack|8",
         "Task|Time / Cut|2 / Fold|3 / Glue|4 /  / Cure|300 / Cool|120",
+        "Task|Time / Cut|55 / Fold|46 / Glue|49 / Trim|43 /  / Hub|55 / Rim|50 / Cap|7",
         "Task|Time / 1|2 / 2|3 / 3|4 / 4|5 / 5|6 / 6|20",
         "Task|Time|After / Cut|2 / Fold|3|Cut / Glue|4|Fold / Cure|9|Glue",
         "Task|Time|After / Cure|9 / Cut|2|Cure / Fold|3|Cut / Glue|4|Fold",

@@ -4,7 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
-from itertools import islice, permutations, takewhile
+from itertools import combinations, islice, takewhile
 from math import isclose
 
 from steadyline.formats.table import words
@@ -95,8 +95,9 @@ def _derive_from(times: list[float], values: list[float]) -> bool:
     if len(times) < 3 or not 1 < len(values) <= 6:
         return False
     work = sum(times)
-    for takt, crew, efficiency in permutations(values, 3):
-        if crew.is_integer() and takt >= max(times) and 0 < work <= takt * crew <= 2 * work:
+    for *others, efficiency in combinations(values, 3):
+        takt, crew = max(others), min(others)
+        if crew.is_integer() and takt >= max(times) and 0 < work <= takt * crew < work + 2 * takt:
             shown = [round(100 * work / takt / crew, digits) for digits in (0, 1, 2, 12)]
             if any(isclose(efficiency * scale, percent) for percent in shown for scale in (1, 100)):
                 return True
