@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Collection
 from enum import StrEnum
 from functools import cache, lru_cache
 
@@ -11,6 +12,7 @@ _SYLLABIC = "\u3040-\u30ff\u3400-\u9fff\uac00-\ud7af"
 _TOKEN = re.compile(rf"[{_SYLLABIC}]|[^\W\d_{_SYLLABIC}]+|\d+|[#%°]")
 _BRACKETS = re.compile(r"[(\[{【]([^()\[\]{}【】]*)[)\]}】]")
 _LONGEST_HEADER = 120
+_NO_TIME = f"{words.NOT_A_TASK_TIME} {words.DEVIATION} {words.VARIANCE} {words.VARIATION}"
 _ANY_UNIT = " ".join(words.UNITS.values())
 _CLOCK_FORMAT = re.compile(r"\b(h{1,2}:)?m{1,2}:s{1,2}\b|\bh{1,2}:mm\b|\bmin:se[ck]\b", re.I)
 
@@ -25,9 +27,13 @@ class Role(StrEnum):
     DEMAND = "demand"
     CURRENT = "current"
     ALLOWED = "allowed"
+    SECTION = "section"
+    FREQUENCY = "frequency"
+    DEVIATION = "deviation"
     # The rest are what a header may say before the cells decide, and cannot be asked for.
     TASK = "task"
     ORDER = "order"
+    MATRIX = "matrix"
     UNRELATED = "unrelated"
 
 
@@ -93,7 +99,7 @@ def role_of(header: str) -> Role | None:
         return None
     # "Task (see predecessors)" is about tasks: what stands in brackets counts only if the rest says nothing.
     if (outside := _BRACKETS.sub(" ", normal(header)).strip()) != normal(header):
-        timed = unit_of(header) and not says(header, f"{words.NOT_A_TASK_TIME} {words.UNRELATED}")
+        timed = unit_of(header) and not says(header, f"{_NO_TIME} {words.UNRELATED}")
         role = role_of(outside)
         if timed and role in (None, Role.TASK, Role.MODEL, Role.ID):
             return Role.TIME
@@ -103,7 +109,7 @@ def role_of(header: str) -> Role | None:
     if says(header, words.TIME) or short or _is_unit(header):
         if is_just(header, words.PREDECESSORS, words.TIME, _ANY_UNIT) and not says(header, "after"):
             return Role.UNRELATED
-        return Role.UNRELATED if says(header, words.NOT_A_TASK_TIME) else Role.TIME
+        return Role.UNRELATED if says(header, _NO_TIME) else Role.TIME
     for role, vocabulary in ((Role.SUCCESSORS, words.SUCCESSORS), (Role.PREDECESSORS, words.PREDECESSORS)):
         if says(header, vocabulary) and not says(header, words.STATION):
             counted = says(header, f"{words.COUNT} {words.TOTAL}") or header.startswith("#")
@@ -123,7 +129,9 @@ def _plain_role(header: str) -> Role | None:
         return Role.DEMAND
     if says(header, words.MODEL):
         return None
-    if says(header, f"{words.UNRELATED} {words.NOT_A_TASK_TIME} {words.TOTAL} {words.COUNT}"):
+    if is_just(header, words.SECTION, words.ID, words.DESCRIPTION, words.FILLER):
+        return Role.SECTION
+    if says(header, f"{words.UNRELATED} {words.SCORE} {words.FREQUENCY} {_NO_TIME} {words.TOTAL} {words.COUNT}"):
         return Role.UNRELATED
     for role, vocabulary in ((Role.ORDER, words.ORDER), (Role.DESCRIPTION, words.DESCRIPTION)):
         if says(header, vocabulary):
@@ -131,6 +139,20 @@ def _plain_role(header: str) -> Role | None:
     if is_just(header, words.ID, words.TASK, words.FILLER):
         return Role.ID
     return Role.TASK if says(header, words.TASK) else None
+
+
+def names_station(text: str) -> bool:
+    """A label such as `Station 2`, `Posto B` or `Operator 3 (s)`, as against a header for all stations."""
+    kinds = f"{words.STATION} {words.OPERATOR}"
+    if not says(text, kinds) or says(text, words.TOTAL):
+        return False
+    marks = folded(qualifier(_BRACKETS.sub("", normal(text)), kinds)).split()[:2]
+    return any(re.fullmatch("[0-9]+|[a-zа-я一二三四五六七八九十]", mark) for mark in marks)
+
+
+def heads_station(text: str) -> bool:
+    """As `names_station`, but only by a word for station: `Op 2` may as well be a task."""
+    return says(text, words.STATION) and names_station(text)
 
 
 def _is_unit(header: str) -> bool:
@@ -188,3 +210,8 @@ def model_key(label: str) -> str:
 def same_model(name: str, other: str) -> bool:
     """Whether two labels name one model, as `Time A (s)`, `Model A` and `a` do."""
     return model_key(name) == model_key(other)
+
+
+def names_model(label: str, demanded: Collection[str]) -> bool:
+    """Whether the label says that it is a model's, or a demand names it."""
+    return says(label, words.MODEL) or any(same_model(label, model) for model in demanded)

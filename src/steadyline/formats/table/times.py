@@ -1,21 +1,24 @@
 """Which columns hold the task times, and the times in one unit."""
 
 import re
-import shlex
-from collections.abc import Collection
+from collections.abc import Collection, Mapping
+from contextlib import suppress
 from dataclasses import dataclass
 from decimal import Decimal
+from statistics import StatisticsError, correlation, median
+from typing import TypeVar
 
-from steadyline.formats.sheets.sheet import Number, ShortClock, letter
+from steadyline.formats.sheets.sheet import Number, ShortClock
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, folded, is_just, model_key, qualifier, says, unit_of
-from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.headers import Role, folded, model_key, names_station, qualifier, says, unit_of
+from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing, is_number
+from steadyline.formats.table.table import Column, Table, column_option, joined
 from steadyline.line import InputError, limits
 from steadyline.line.amounts import decimals, plain
 
 _STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
 _ROUNDED_TO = 4  # decimals of a computed time such as 10/3
+_Key = TypeVar("_Key")
 
 
 def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
@@ -23,20 +26,21 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
     timed = table.having(Role.TIME)
     if any(column.asked for column in timed):
         return timed
-    timed = [column for column in timed if not says(column.header, words.STATION)] or timed
+    timed = [c for c in timed if not (says(c.header, words.STATION) or names_station(c.header))] or timed
     unnamed = [column for column in table.having(None) if column.header]
     possible = [*timed, *unnamed, *table.having(Role.ID, Role.UNRELATED, Role.DEMAND)]
     keys = set(map(model_key, demanded))
     named = [column for column in possible if model_key(column.header) in keys]
     timed = [column for column in timed if table.holds_times(column)] or [c for c in timed if table.filled(c)][:1]
     unnamed = [column for column in unnamed if table.holds_times(column)]
-    if timed and marks_models(table, named):
+    timed, unnamed = _without_std(table, timed), _without_std(table, unnamed)
+    if timed and table.holds_flags(*named):
         named = []
     if named := [column for column in named if table.holds_times(column) or all(map(is_nothing, table.filled(column)))]:
         named = [column for column in named if column.role == Role.TIME] or named
         if len({model_key(column.header) for column in named}) == len(named) and (len(named) > 1 or not timed):
             # A model that the demand forgot must be missed aloud, not dropped.
-            kin = [column for column in (timed if named[0] in timed else unnamed) if _names_model(column)]
+            kin = [column for column in (timed if named[0] in timed else unnamed) if _has_model_name(column)]
             return sorted({*named, *(kin if named[0] in timed else _between(kin, named))}, key=lambda c: c.index)
     if len(per_model := _per_model(table, timed, unnamed)) > 1:
         return per_model
@@ -45,9 +49,17 @@ def time_columns(table: Table, demanded: Collection[str]) -> list[Column]:
     return _without_header(table, unnamed)
 
 
+def _without_std(table: Table, columns: list[Column]) -> list[Column]:
+    """After an average, `Std` is a standard time if it is about as large, and a deviation if it is far smaller."""
+    if len(columns) != 2 or not (says(columns[0].header, words.AVERAGE) and says(columns[1].header, "std")):
+        return columns
+    average, std = (sum(_sample(table, column).values()) for column in columns)
+    return columns[:1] if 2 * std < average and unit_of(columns[0].header) == unit_of(columns[1].header) else columns
+
+
 def _per_model(table: Table, timed: list[Column], unnamed: list[Column]) -> list[Column]:
     """The columns whose headers name different models."""
-    columns = [column for column in timed if _names_model(column)]
+    columns = [column for column in timed if _has_model_name(column)]
     if len({qualifier(column.header, _STATISTICS) for column in columns}) < len(columns):
         columns = [column for column in columns if says(column.header, words.STANDARD)]
     explicit = all(says(column.header, words.MODEL) for column in columns)
@@ -56,12 +68,12 @@ def _per_model(table: Table, timed: list[Column], unnamed: list[Column]) -> list
         if len({qualifier(column.header).casefold() for column in columns}) == len(columns) > 1:
             return columns
     columns = [column for column in unnamed if says(column.header, words.MODEL)]
-    return [] if timed and marks_models(table, columns) else columns
+    return [] if timed and table.holds_flags(*columns) else columns
 
 
-def model_names(columns: list[Column]) -> list[str]:
+def model_names(columns: list[Column], common: str = "") -> list[str]:
     """The shortest names that tell the columns apart."""
-    shared = _STATISTICS if all(says(column.header, _STATISTICS) for column in columns) else ""
+    shared = _STATISTICS if all(says(column.header, _STATISTICS) for column in columns) else common
     choices = [[qualifier(column.header, ignoring) for column in columns] for ignoring in (shared, "")]
     for names in (*choices, [column.label for column in columns]):
         if all(names) and len(set(names)) == len(names):
@@ -75,7 +87,7 @@ def _between(others: list[Column], named: list[Column]) -> list[Column]:
     return [column for column in others if min(indexes) - 1 <= column.index <= max(indexes) + 1]
 
 
-def _names_model(column: Column) -> bool:
+def _has_model_name(column: Column) -> bool:
     if says(column.header, words.MODEL) and qualifier(column.header):
         return True
     name = qualifier(column.header, _STATISTICS)
@@ -94,6 +106,8 @@ def _is_trim_level(column: Column) -> bool:
 
 
 def _one_of(table: Table, timed: list[Column], unnamed: list[Column]) -> Column:
+    if table.having(Role.FREQUENCY):
+        timed = [column for column in timed if not says(column.header, words.TOTAL)] or timed
     if len(timed) == 1:
         _refuse_unclear_models(table, timed[0], unnamed)
         return timed[0]
@@ -123,29 +137,57 @@ def _refuse_unclear_models(table: Table, timed: Column, unnamed: list[Column]) -
         if re.fullmatch("[A-Z][0-9]?", column.header)
         or (summed and not column.header.isdigit() and not says(column.header, words.OBSERVATION))
     ]
-    if len(others) > 1 and not says(timed.header, words.STANDARD) and not marks_models(table, others):
+    if len(others) > 1 and not says(timed.header, words.STANDARD) and not table.holds_flags(*others):
         raise _unclear(table, [timed, *others], "may hold the task times")
-
-
-def marks_models(table: Table, columns: list[Column]) -> bool:
-    """Whether the columns hold only ticks and blanks, which say which models need each task."""
-    cells = {cell for column in columns for cell in table.filled(column)}
-    return any(map(is_tick, cells)) and all(is_tick(cell) or is_nothing(cell) or cell in ("0", "N") for cell in cells)
-
-
-def is_tick(cell: str) -> bool:
-    return cell in tuple("✓✔√●○◯〇•*") or is_just(cell, words.TICK)
 
 
 def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
     """No header says time, so the columns of numbers are named after the models."""
+    unnamed = [column for column in unnamed if not table.holds_flags(column)] or unnamed
+    unnamed = [column for column in unnamed if says(column.header, words.METHOD)] or unnamed
     if not unnamed:
         headers = joined([column for column in table.columns if column.header])
         raise table.fault(f"none of the columns {headers} holds task times: name it with --column time=HEADER")
-    coded = any(map(_is_abbreviation, unnamed))
+    coded = any(map(_is_abbreviation, unnamed)) or not _may_be_models(table, unnamed)
     if len(unnamed) > 1 and (coded or any(says(c.header, _STATISTICS) for c in unnamed if not _is_level(c))):
         raise _unclear(table, unnamed, "may each be the task time")
     return unnamed
+
+
+def _may_be_models(table: Table, columns: list[Column]) -> bool:
+    """Models have names of one pattern, or times of one size. A score or a cost beside a time has neither."""
+    samples = [list(sample.values()) for column in columns if (sample := _sample(table, column))]
+    if _named_alike(columns) or not samples:
+        return True
+    graded = {max(values) <= 10 and all(value.is_integer() for value in values) for values in samples}
+    return max(map(median, samples)) <= min(map(median, samples)) * (4 if len(graded) == 1 else 2)
+
+
+def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]) -> list[str]:
+    """A task that is long in one model is long in the others. Where that fails, a column may be no model."""
+    if len(timed) < 2 or demanded or any(column.role for column in timed) or _named_alike(timed):
+        return []
+    first = _sample(table, timed[0])
+    for column in timed[1:]:
+        pairs = [(first[row], value) for row, value in _sample(table, column).items() if row in first]
+        with suppress(StatisticsError):
+            if not pairs or correlation([one for one, _ in pairs], [other for _, other in pairs]) < 0.5:
+                option = column_option(Role.TIME, timed[:1], table.columns)
+                return [f"the columns {joined(timed)} are read as models: if one is not, name the times as in {option}"]
+    return []
+
+
+def _named_alike(columns: list[Column]) -> bool:
+    names = [folded(column.header).split() for column in columns]
+    coded = all(len(max(name, key=len, default="")) < 3 or name[-1].isdigit() for name in names)
+    return coded or bool(set.intersection(*map(set, names)))
+
+
+def _sample(table: Table, column: Column) -> dict[int, float]:
+    """The positive numbers in the column's first rows."""
+    cells = {row: cell for row in table.rows[:300] if is_number(cell := table.cell(row, column))}
+    numbers = Numbers(cells.values(), None, usual=".,")
+    return {row: value for row, cell in cells.items() if (value := float(numbers.number(cell))) > 0}
 
 
 def _is_level(column: Column) -> bool:
@@ -153,15 +195,8 @@ def _is_level(column: Column) -> bool:
 
 
 def _unclear(table: Table, columns: list[Column], cause: str) -> InputError:
-    def option(names: list[Column]) -> str:
-        plain_labels = len({column.label for column in columns if "," not in column.label}) == len(columns)
-        value = "time=" + ",".join(column.label if plain_labels else letter(column.index) for column in names)
-        return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))
-
-    return table.fault(
-        f"the columns {joined(columns)} {cause}: pick one with {option(columns[:1])}, "
-        f"or one per model as in {option(columns[-2:])}"
-    )
+    one, several = (column_option(Role.TIME, named, columns) for named in (columns[:1], columns[-2:]))
+    return table.fault(f"the columns {joined(columns)} {cause}: pick one with {one}, or one per model as in {several}")
 
 
 @dataclass
@@ -210,9 +245,15 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
                 raise table.fault(f"{plain(amount)} has no unit, and other times have several", row, column)
             amount *= SECONDS[unit]
         times[row, column] = Decimal(plain(amount))
-    if any(decimals(time) > limits.MAX_DECIMALS for time in set(times.values())):
-        # Very small times, as in hours or days, need every decimal that is allowed.
-        kept = _ROUNDED_TO if max(times.values()) >= 1 else limits.MAX_DECIMALS
-        times = {key: Decimal(plain(Decimal(f"{time:.{kept}f}"))) for key, time in times.items()}
-        notes.append(f"times are rounded to {kept} decimals")
     return Times(times, "s" if len(used) > 1 else next(iter(used), None), notes)
+
+
+def rounded(times: Mapping[_Key, Decimal]) -> tuple[dict[_Key, Decimal], list[str]]:
+    """The times within the limit of decimals, and a note if that changed them."""
+    values = set(times.values())
+    if all(decimals(time) <= limits.MAX_DECIMALS for time in values):
+        return dict(times), []
+    # Very small times, as in hours or days, need every decimal that is allowed.
+    kept = _ROUNDED_TO if max(values) >= 1 else limits.MAX_DECIMALS
+    shorter = {time: Decimal(plain(Decimal(f"{time:.{kept}f}"))) for time in values}
+    return {key: shorter[time] for key, time in times.items()}, [f"times are rounded to {kept} decimals"]
