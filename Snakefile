@@ -11,7 +11,7 @@ min_version("9.27")
 # no `configfile:` directive: that would merge the two.
 campaign = Campaign(workflow, summary)
 RESULTS = campaign.results
-JOBS = RESULTS / "jobs" / "plan-{plan}"
+JOBS = RESULTS / "jobs" / "plan-{agenda}"
 ENVIRONMENT = Path(workflow.basedir) / "envs" / "steadyline.yaml"
 
 
@@ -19,7 +19,7 @@ report: "workflow/report/workflow.rst"
 
 
 wildcard_constraints:
-    plan="[0-9a-f]+",
+    agenda="[0-9a-f]+",
     pack="[0-9]+",
     instance="[A-Za-z0-9_-]+",
     k="[0-9]+|own",

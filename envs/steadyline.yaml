@@ -8,7 +8,6 @@ dependencies:
   - pip:
       - altair==6.4.0
       - charset-normalizer==3.5.3
-      - filelock==4.7.0
       - jinja2==3.1.6
       - numba==0.68.1
       - numpy==2.4.6

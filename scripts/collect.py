@@ -1,4 +1,4 @@
-"""Collect the runs of a plan file into tables."""
+"""Collect the runs of an agenda file into tables."""
 
 import sys
 from pathlib import Path

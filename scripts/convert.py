@@ -1,4 +1,4 @@
-"""Convert the instances of a plan file to Parquet."""
+"""Convert the instances of an agenda file to Parquet."""
 
 import sys
 from pathlib import Path

@@ -1,4 +1,4 @@
-"""Compile the solvers that a plan file names."""
+"""Compile the solvers that an agenda file names."""
 
 import sys
 from pathlib import Path

@@ -11,9 +11,9 @@ from campaign.folder import ROOT, TABLE3
 
 from steadyline import InputError
 from steadyline.campaign import tables
+from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.config import Config, Family, Files, KnownOptimum, Variant
 from steadyline.campaign.config_file import ConfigSource
-from steadyline.campaign.plan import Plan
 
 
 @pytest.fixture
@@ -23,7 +23,7 @@ def plan_of(tmp_path, monkeypatch):
 
     def plan_of(text, **overrides):
         Path("config.yaml").write_text(text)
-        return Plan.of(ConfigSource(overrides=overrides))
+        return Agenda.of(ConfigSource(overrides=overrides))
 
     return plan_of
 
@@ -88,7 +88,7 @@ def test_an_entry_is_an_instance_per_station_count_and_counts_once(plan_of):
 
 def test_the_paper_config_has_its_36_cases_and_a_folder_of_its_own(monkeypatch):
     monkeypatch.chdir(ROOT)
-    default, paper = Plan.of(ConfigSource()), Plan.of(ConfigSource([Path("config.paper.yaml")]))
+    default, paper = Agenda.of(ConfigSource()), Agenda.of(ConfigSource([Path("config.paper.yaml")]))
     assert len({(request.instance_id, request.k) for one in paper.sources for request in paper.requests(one)}) == 36
     assert paper.config.results != default.config.results
 

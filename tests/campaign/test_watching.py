@@ -13,8 +13,8 @@ from campaign.folder import ROOT, TABLE3, TABLES
 from steadyline import InputError
 from steadyline.campaign import cores
 from steadyline.campaign.activity import Activity, Reporter
+from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.config_file import ConfigSource
-from steadyline.campaign.plan import Plan
 from steadyline.campaign.runs import Request, Solver
 
 SNAKEMAKE = [TABLES, "--snakefile", ROOT / "Snakefile", "--cores", 1]
@@ -138,7 +138,7 @@ def test_a_misspelt_scip_parameter_is_a_config_error(tmp_path):
     variant = "{formulation: published, options: {scip: {limits/nods: 1}}}"
     (tmp_path / "config.yaml").write_text(f"instances: {TABLE3}\nformulations: [{variant}]\n")
     with pytest.raises(InputError, match=r"line 2.*no parameter 'limits/nods'; did you mean 'limits/nodes'"):
-        Plan.of(ConfigSource([tmp_path / "config.yaml"]))
+        Agenda.of(ConfigSource([tmp_path / "config.yaml"]))
 
 
 def test_no_more_threads_are_used_or_recorded_than_there_are_cores(folder):

@@ -11,7 +11,7 @@ from typer.testing import CliRunner
 import steadyline
 from steadyline import InputError, Line, Row, Solution, Status, Task
 from steadyline.cli import app
-from steadyline.formats import plan, template
+from steadyline.formats import shop_workbook, template
 from steadyline.formats.files import write_atomically
 from steadyline.formats.generate import generate
 
@@ -38,7 +38,7 @@ SOLUTION = Solution(
 
 
 def test_the_plan(tmp_path):
-    plan.write(LINE, SOLUTION, tmp_path / "plan.xlsx")
+    shop_workbook.write(LINE, SOLUTION, tmp_path / "plan.xlsx")
     book = load_workbook(tmp_path / "plan.xlsx")
     assert list(book["Tasks"].values) == [
         ("Station", "Step", "Task", "Description", "Time @A", "Time B", "Predecessors", "Moves from"),
@@ -64,7 +64,7 @@ def test_the_launch_order_follows_the_entry_times(tmp_path):
     solution = replace(
         SOLUTION, k=2, cycle_time=10, assignment={"t": "1"}, sequence=tuple("ABC"), schedule=rows, mix=None
     )
-    plan.write(line, solution, tmp_path / "plan.xlsx")
+    shop_workbook.write(line, solution, tmp_path / "plan.xlsx")
     assert list(load_workbook(tmp_path / "plan.xlsx")["Launch order"].values)[1:] == [
         (1, "A", 0),
         (2, "C", 2),

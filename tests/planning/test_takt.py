@@ -10,7 +10,6 @@ from planning.lines import chain
 from schedule.by_hand import arcs_of, station, steady_state, task, timed_line
 
 from steadyline import InputError, Status, fewest_stations, verify
-from steadyline.planning.packing import pack
 
 
 def test_precedence_needs_more_stations_than_the_load():
@@ -75,7 +74,7 @@ def test_a_packing_keeps_precedence_and_capacity():
         task(str(n), draw.randint(0, 10), after=tuple(map(str, draw.sample(range(n), min(n, 2))))) for n in range(200)
     ]
     loads = {each.id: Fraction(each.time["A"]) for each in tasks}
-    packed = pack(tasks, loads, Fraction(12))
+    packed = greedy_balance(tasks, loads, Fraction(12))
     at = {name: s for s, names in enumerate(packed) for name in names}
     assert sum(map(len, packed)) == len(at) == 200
     assert all(at[before] <= at[each.id] for each in tasks for before in each.after)

@@ -21,7 +21,7 @@ rule tabulate:
         ENVIRONMENT
     params:
         command=lambda _: campaign.command("collect"),
-        plan=campaign.plan_file,
+        agenda=campaign.agenda_file,
         code=campaign.code_of("campaign"),
     shell:
-        "exec {params.command:q} {params.plan:q} >{log:q} 2>&1"
+        "exec {params.command:q} {params.agenda:q} >{log:q} 2>&1"

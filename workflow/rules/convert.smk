@@ -1,4 +1,4 @@
-# The raw files are no inputs: the plan holds a hash of each, so that a changed file counts and a touched one does not.
+# The raw files are no inputs: the agenda holds a hash of each, so that a changed file counts and a touched one does not.
 rule convert:
     """Write each new or changed instance as Parquet."""
     output:
@@ -10,8 +10,8 @@ rule convert:
         ENVIRONMENT
     params:
         command=lambda _: campaign.command("convert"),
-        plan=campaign.plan_file,
+        agenda=campaign.agenda_file,
     message:
         "Convert the new and changed instances to Parquet"
     shell:
-        "{params.command:q} {params.plan:q} >{log:q} 2>&1"
+        "{params.command:q} {params.agenda:q} >{log:q} 2>&1"

@@ -11,11 +11,11 @@ rule warm_up:
         runtime=15,
     params:
         command=lambda _: campaign.command("warm_up"),
-        plan=campaign.plan_file,
+        agenda=campaign.agenda_file,
     message:
         "Compile the solvers, unless that is done"
     shell:
-        "{params.command:q} {params.plan:q} >{log:q} 2>&1"
+        "{params.command:q} {params.agenda:q} >{log:q} 2>&1"
 
 
 rule solve:

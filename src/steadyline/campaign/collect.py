@@ -1,4 +1,4 @@
-"""The collect stage: the stored runs of a plan become runs.parquet, progress.parquet and provenance.json."""
+"""The collect stage: the stored runs of an agenda become runs.parquet, progress.parquet and provenance.json."""
 
 import io
 import json
@@ -10,8 +10,8 @@ import polars as pl
 
 from steadyline import formulations
 from steadyline.campaign import tables
+from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.names import distinct_names
-from steadyline.campaign.plan import Plan
 from steadyline.campaign.runs import Instance, Request, read_instance, read_record
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import FORMAT_VERSION, Store, write_json
@@ -21,14 +21,14 @@ from steadyline.formats.files import write_atomically
 SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
 
 
-def collect(plan_file: Path) -> int:
+def collect(agenda_file: Path) -> int:
     """Returns the number of rows, which are in the config's order. A run that has not ended has none."""
-    plan, store = Plan.read(plan_file)
-    converted = [(source, instance) for source in plan.sources if (instance := read_instance(store, source.id))]
+    agenda, store = Agenda.read(agenda_file)
+    converted = [(source, instance) for source in agenda.sources if (instance := read_instance(store, source.id))]
     rows, traces, records = [], {}, []
     taken: Counter[str] = Counter()
     for (source, instance), name in zip(converted, distinct_names(converted), strict=True):
-        for request in plan.requests(source):
+        for request in agenda.requests(source):
             run_id = request.run_id(instance)
             row = _planned(request, source, instance)
             if instance.error:
@@ -46,7 +46,7 @@ def collect(plan_file: Path) -> int:
     runs = pl.DataFrame(rows, schema={**tables.RUNS, "stored_as": pl.String})
     _write(runs.drop("stored_as"), store.root / "runs.parquet")
     _write(_progress(runs, traces), store.root / "progress.parquet")
-    write_json(store.root / "provenance.json", _provenance(plan, records))
+    write_json(store.root / "provenance.json", _provenance(agenda, records))
     return len(rows)
 
 
@@ -112,7 +112,7 @@ def _progress(runs: pl.DataFrame, traces: dict[str, str]) -> pl.DataFrame:
     return keys.join(steps, on="stored_as", maintain_order="left_right").drop("stored_as")
 
 
-def _provenance(plan: Plan, records: list[dict[str, Any]]) -> dict[str, Any]:
+def _provenance(agenda: Agenda, records: list[dict[str, Any]]) -> dict[str, Any]:
     """The versions and machines are those that solved, which may be several."""
     versions = defaultdict(set)
     for record in records:
@@ -120,7 +120,7 @@ def _provenance(plan: Plan, records: list[dict[str, Any]]) -> dict[str, Any]:
             versions[name].add(version)
     machines = {json.dumps(record["hardware"]) for record in records}
     return {
-        "config": plan.stated_config() | {"seeds": plan.config.seeds},
+        "config": agenda.stated_config() | {"seeds": agenda.config.seeds},
         "versions": {name: ", ".join(sorted(found)) for name, found in versions.items()},
         "hardware": [json.loads(machine) for machine in sorted(machines)],
     }

@@ -145,6 +145,7 @@ class Config(_Effort):
     memory_mb: Count | None = None
     grace_seconds: Amount = 15.0
     pack_seconds: Amount = 1800.0
+    job_per_run: bool = False
     retry_failed: bool = False
 
     @field_validator("formulations")

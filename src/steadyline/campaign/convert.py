@@ -5,7 +5,7 @@ import traceback
 from dataclasses import asdict, replace
 from pathlib import Path
 
-from steadyline.campaign.plan import Plan
+from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, read_instance
 from steadyline.campaign.sources import Source, content_of
@@ -22,15 +22,15 @@ class _Remarks(logging.Handler):
         tell("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
 
 
-def convert(plan_file: Path) -> None:
+def convert(agenda_file: Path) -> None:
     # The readers say there how they understood a table.
     logger = logging.getLogger("steadyline")
     logger.setLevel(logging.INFO)
     logger.addHandler(_Remarks())
-    plan, store = Plan.read(plan_file)
-    for source in plan.sources:
+    agenda, store = Agenda.read(agenda_file)
+    for source in agenda.sources:
         known = read_instance(store, source.id)
-        if known is not None and not (known.error and plan.redo != "nothing"):
+        if known is not None and not (known.error and agenda.redo != "nothing"):
             continue
         instance = _convert(source, store)
         if source.path and content_of(source.path, source.arguments) != source.content:

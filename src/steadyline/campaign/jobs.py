@@ -5,8 +5,8 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
+from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.packing import pack
-from steadyline.campaign.plan import Pack, Plan
 from steadyline.campaign.remarks import printable
 from steadyline.campaign.runs import Request, is_due
 from steadyline.campaign.store import Store, digest, read_json, slug, write_json
@@ -24,20 +24,20 @@ def pack_name(wildcards: Any) -> str:
 class Jobs:
     """`new_packs` is None where the last campaign's jobs stand, so that Snakemake finds them done."""
 
-    plan_id: str
+    agenda_id: str
     names: list[str]
     new_packs: dict[str, Pack] | None
 
     @classmethod
-    def of(cls, plan: Plan, store: Store, *, slots: int, local: bool) -> Self:
-        due = [request for _, request, state in plan.survey(store) if is_due(state, plan.redo)]
-        latest = read_json(store.latest_plan) or {}
-        if not due and latest.get("digest") == plan.digest and store.plan(latest["plan"]).exists():
+    def of(cls, agenda: Agenda, store: Store, *, slots: int, local: bool) -> Self:
+        due = [request for _, request, state in agenda.survey(store) if is_due(state, agenda.redo)]
+        latest = read_json(store.latest_agenda) or {}
+        if not due and latest.get("digest") == agenda.digest and store.agenda(latest["plan"]).exists():
             return cls(latest["plan"], latest.get("names") or list(map(str, range(latest["packs"]))), None)
         # A new id gives the jobs new files, which no earlier campaign can have left half done.
-        plan_id = digest(latest.get("plan"), plan.digest)
-        config, labels = plan.config, {source.id: source.label for source in plan.sources}
-        if getattr(config, "job_per_run", False):
+        agenda_id = digest(latest.get("plan"), agenda.digest)
+        config, labels = agenda.config, {source.id: source.label for source in agenda.sources}
+        if config.job_per_run:
             parts = _one_each(due, labels)
         else:
             parts = {
@@ -46,28 +46,28 @@ class Jobs:
             }
         packs = {
             name: Pack(
-                plan_id=plan_id,
+                agenda_id=agenda_id,
                 title=_title(part, labels),
                 requests=part,
-                redo=plan.redo,
+                redo=agenda.redo,
                 grace_seconds=config.grace_seconds,
                 memory_mb=config.memory_mb,
             )
             for name, part in parts.items()
         }
-        return cls(plan_id, list(packs), packs)
+        return cls(agenda_id, list(packs), packs)
 
-    def publish(self, plan: Plan, store: Store) -> None:
+    def publish(self, agenda: Agenda, store: Store) -> None:
         """Write the files that the jobs read. Jobs of earlier campaigns that are still queued then find none."""
         if self.new_packs is None:
             return
         for folder in store.jobs.glob("plan-*"):
             shutil.rmtree(folder, ignore_errors=True)
-        plan.write(store.plan(self.plan_id))
+        agenda.write(store.agenda(self.agenda_id))
         for name, part in self.new_packs.items():
-            part.write(store.pack(self.plan_id, name))
-        latest = {"plan": self.plan_id, "digest": plan.digest, "packs": len(self.names), "names": self.names}
-        write_json(store.latest_plan, latest | {"most_threads": plan.most_threads})
+            part.write(store.pack(self.agenda_id, name))
+        latest = {"plan": self.agenda_id, "digest": agenda.digest, "packs": len(self.names), "names": self.names}
+        write_json(store.latest_agenda, latest | {"most_threads": agenda.most_threads})
 
 
 def _one_each(due: Sequence[Request], labels: Mapping[str, str]) -> dict[str, list[Request]]:

@@ -12,10 +12,10 @@ from typing import IO, Any
 from steadyline import formulations
 from steadyline.campaign import machine
 from steadyline.campaign.activity import Reporter
+from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
 from steadyline.campaign.lock import try_lock
-from steadyline.campaign.plan import Pack, Plan
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, Request, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import Store, write_json
@@ -27,9 +27,9 @@ from steadyline.line import InputError
 _read_line = lru_cache(maxsize=8)(parquet.read)
 
 
-def warm_up(plan_file: Path) -> None:
+def warm_up(agenda_file: Path) -> None:
     """Compile once, before the jobs that would all wait for it."""
-    for solver in Plan.read(plan_file)[0].solvers:
+    for solver in Agenda.read(agenda_file)[0].solvers:
         _prepare(solver.formulation)
 
 
@@ -38,7 +38,7 @@ def solve_pack(pack_file: Path) -> int:
     # SGE's -notify sends it before a suspend, which a solve need not prepare for.
     signal.signal(signal.SIGUSR1, signal.SIG_IGN)
     pack, store = Pack.read(pack_file)
-    reporter = Reporter(store.activity(pack.plan_id) / f"{pack_file.stem}.jsonl")
+    reporter = Reporter(store.activity(pack.agenda_id) / f"{pack_file.stem}.jsonl")
     # Until the first solve there is nothing to save, so a signal may simply end the process.
     for request in pack.requests:
         _prepare(request.solver.formulation)
@@ -77,7 +77,7 @@ def _solve_if_due(
         while not try_lock(log) and not stop.is_set():
             time.sleep(0.2)
         earlier = read_record(store, run_id)
-        redo = "nothing" if earlier and earlier["plan"] == pack.plan_id else pack.redo
+        redo = "nothing" if earlier and earlier["plan"] == pack.agenda_id else pack.redo
         if stop.is_set():
             return
         title = request.title(instance)
@@ -95,7 +95,7 @@ def _solve_if_due(
         if earlier and row["interrupted"] and not _improves(row, earlier):
             return
         record = {
-            "plan": pack.plan_id,
+            "plan": pack.agenda_id,
             "instance": instance.name,
             "instance_hash": instance.content_hash,
             "k": request.k_on(instance),

@@ -4,8 +4,8 @@ from collections import Counter
 from datetime import timedelta
 from math import ceil
 
+from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.limits import nominal_seconds
-from steadyline.campaign.plan import Plan
 from steadyline.campaign.runs import Request, is_due, read_instance, read_record
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import Store
@@ -13,8 +13,8 @@ from steadyline.campaign.store import Store
 FAILURES_SHOWN = 10
 
 
-def describe(plan: Plan, store: Store, cores: int = 1) -> list[str]:
-    survey = list(plan.survey(store))
+def describe(agenda: Agenda, store: Store, cores: int = 1) -> list[str]:
+    survey = list(agenda.survey(store))
     counts = Counter(state for _, _, state in survey)
     waiting = [request for _, request, state in survey if is_due(state, "nothing")]
     total = f"{len(survey)} run{'s' * (len(survey) > 1)}"
@@ -47,10 +47,10 @@ def most_seconds_left(requests: list[Request], cores: int) -> float:
     return total
 
 
-def why_all_failed(plan: Plan, store: Store) -> list[str]:
+def why_all_failed(agenda: Agenda, store: Store) -> list[str]:
     """Nothing unless every run failed: then the exit code of 0 must not pass for success."""
     causes: Counter[str] = Counter()
-    for source, request, state in plan.survey(store):
+    for source, request, state in agenda.survey(store):
         if state != "failed" or (instance := read_instance(store, source.id)) is None:
             return []
         record = read_record(store, request.run_id(instance))

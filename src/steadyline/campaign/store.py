@@ -45,21 +45,21 @@ class Store:
         return self.root / "jobs"
 
     @property
-    def latest_plan(self) -> Path:
+    def latest_agenda(self) -> Path:
         return self.jobs / "latest.json"
 
     @property
     def lock(self) -> Path:
         return self.jobs / "lock"
 
-    def plan(self, plan_id: str) -> Path:
-        return self.jobs / f"plan-{plan_id}" / "plan.json"
+    def agenda(self, agenda_id: str) -> Path:
+        return self.jobs / f"plan-{agenda_id}" / "plan.json"
 
-    def pack(self, plan_id: str, name: str | int) -> Path:
-        return self.plan(plan_id).with_name(f"pack-{name}.json")
+    def pack(self, agenda_id: str, name: str | int) -> Path:
+        return self.agenda(agenda_id).with_name(f"pack-{name}.json")
 
-    def activity(self, plan_id: str) -> Path:
-        return self.plan(plan_id).with_name("activity")
+    def activity(self, agenda_id: str) -> Path:
+        return self.agenda(agenda_id).with_name("activity")
 
     @property
     def packages(self) -> Path:

@@ -18,12 +18,12 @@ from typing import TYPE_CHECKING, Any
 import psutil
 
 from steadyline.campaign import limits
+from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.config import DEFAULT_RESULTS
 from steadyline.campaign.cores import usable_cores
 from steadyline.campaign.engine import Engine, Slots
 from steadyline.campaign.jobs import Jobs, pack_name
 from steadyline.campaign.lock import claim
-from steadyline.campaign.plan import Pack, Plan
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import read_instance
 from steadyline.campaign.shipped import OUTPUT_VARIABLE
@@ -55,7 +55,7 @@ class Campaign:
         self._stopped = False
         with _plain_errors():
             if self._engine.is_main:
-                self._plan = Plan.of(self._engine.origin)
+                self._agenda = Agenda.of(self._engine.origin)
             self._store = Store(Path(str(self._engine.origin.values().get("results", DEFAULT_RESULTS))))
         self.results = self._store.root
         if self._is_quiet:
@@ -74,14 +74,14 @@ class Campaign:
     def code_of(self, *parts: str) -> str:
         return code_digest(*parts) if self._engine.is_main else ""
 
-    def plan_file(self, wildcards: Any) -> str:
-        return str(self._store.plan(wildcards.get("plan") or self._jobs.plan_id))
+    def agenda_file(self, wildcards: Any) -> str:
+        return str(self._store.agenda(wildcards.get("agenda") or self._jobs.agenda_id))
 
     def pack_file(self, wildcards: Any) -> str:
-        return str(self._store.pack(wildcards.plan, pack_name(wildcards)))
+        return str(self._store.pack(wildcards.agenda, pack_name(wildcards)))
 
     def finished_jobs(self, _wildcards: Any) -> list[str]:
-        folder = self._store.plan(self._jobs.plan_id).parent
+        folder = self._store.agenda(self._jobs.agenda_id).parent
         return [str(folder / name) for name in ("convert.done", *(f"pack-{name}.done" for name in self._jobs.names))]
 
     def title(self, wildcards: Any) -> str:
@@ -108,16 +108,16 @@ class Campaign:
 
         with _plain_errors():
             self._lock = claim(self._store)
-            self._jobs.publish(self._plan, self._store)
+            self._jobs.publish(self._agenda, self._store)
             if self._engine.uses_conda:
                 link_packages(self._store.packages)
-        plan_id, packs = self._jobs.plan_id, self._jobs.new_packs
+        agenda_id, packs = self._jobs.agenda_id, self._jobs.new_packs
         requests = (request for pack in (packs or {}).values() for request in pack.requests)
         logs = [
-            self._store.plan(plan_id).with_name(f"{job}.log") for job in ("convert", "warm_up") if packs is not None
+            self._store.agenda(agenda_id).with_name(f"{job}.log") for job in ("convert", "warm_up") if packs is not None
         ]
         display = self._display = Display(
-            Activity(self._store.activity(plan_id), requests, *self._slots), logs, self._is_quiet
+            Activity(self._store.activity(agenda_id), requests, *self._slots), logs, self._is_quiet
         )
         # Once it is asked to stop, every job "fails".
         self._engine.drop_output(lambda text: None if self._stopped else display.say(text))
@@ -142,7 +142,7 @@ class Campaign:
         if self._display:
             self._display.stop()
         with _plain_errors():
-            rows = collect(self._store.plan(self._jobs.plan_id))
+            rows = collect(self._store.agenda(self._jobs.agenda_id))
         log = [f"Snakemake's log: {self._engine.log_file}"] * (self._is_quiet and not self._stopped)
         self._sum_up(
             *log, f"{self.results / 'runs.parquet'} has the runs that ended ({rows}). Run again to do the rest."
@@ -153,10 +153,10 @@ class Campaign:
             self._display.stop()
         table = self._summary(self.results) if (self.results / "runs.parquet").exists() else []
         cores = self._slots.size if self._slots.is_local else 1
-        status = describe(self._plan, self._store, cores)
+        status = describe(self._agenda, self._store, cores)
         tell(
             "\n".join(
-                [*(["", *table, ""] if table else []), *status, *last_lines, *why_all_failed(self._plan, self._store)]
+                [*(["", *table, ""] if table else []), *status, *last_lines, *why_all_failed(self._agenda, self._store)]
             )
         )
 
@@ -168,12 +168,12 @@ class Campaign:
     def _jobs(self) -> Jobs:
         """Planned when the first rule asks, since only then are the executor and the forced rules known."""
         if self._engine.is_solve_forced:
-            self._plan = replace(self._plan, redo="everything")
-        slots, threads = self._slots, max(solver.threads for solver in self._plan.solvers)
+            self._agenda = replace(self._agenda, redo="everything")
+        slots, threads = self._slots, max(solver.threads for solver in self._agenda.solvers)
         if slots.is_local:
-            self._plan = self._plan.with_most_threads(slots.size)
+            self._agenda = self._agenda.with_most_threads(slots.size)
         with _plain_errors():
-            jobs = Jobs.of(self._plan, self._store, slots=slots.size, local=slots.is_local)
+            jobs = Jobs.of(self._agenda, self._store, slots=slots.size, local=slots.is_local)
         if jobs.new_packs and self._engine.schedules_jobs:
             runs = sum(len(pack.requests) for pack in jobs.new_packs.values())
             tell(f"Runs to solve: {runs}. Packs: {len(jobs.names)}.")

@@ -48,9 +48,9 @@ def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None
         if path.suffix.lower() != ".xlsx":
             write(solution, path)
         elif solution.schedule:
-            from steadyline.formats import plan
+            from steadyline.formats import shop_workbook
 
-            plan.write(line, solution, path)
+            shop_workbook.write(line, solution, path)
         else:
             tell(f"There is no plan, so {path} is not written.")
             continue

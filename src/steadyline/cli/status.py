@@ -13,16 +13,16 @@ def status(
     cores: Annotated[int | None, typer.Option(min=1, help="Cores for the time left; all of this machine's.")] = None,
 ) -> None:
     """Show a campaign's done, failed and waiting runs, and the most time that is left."""
+    from steadyline.campaign.agenda import Agenda
     from steadyline.campaign.config_file import ConfigSource
     from steadyline.campaign.cores import usable_cores
     from steadyline.campaign.lock import is_claimed
-    from steadyline.campaign.plan import Plan
     from steadyline.campaign.status import describe
     from steadyline.campaign.store import Store, read_json
 
-    plan = Plan.of(ConfigSource([configfile] if configfile else []))
-    store = Store(Path(plan.config.results))
-    plan = plan.with_most_threads((read_json(store.latest_plan) or {}).get("most_threads"))
-    show("\n".join(describe(plan, store, cores or usable_cores())))
+    agenda = Agenda.of(ConfigSource([configfile] if configfile else []))
+    store = Store(Path(agenda.config.results))
+    agenda = agenda.with_most_threads((read_json(store.latest_agenda) or {}).get("most_threads"))
+    show("\n".join(describe(agenda, store, cores or usable_cores())))
     if is_claimed(store):
         show("The campaign is running.")

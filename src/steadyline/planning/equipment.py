@@ -8,7 +8,7 @@ from typing import Any, Literal
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
 from steadyline.line.validate import check_count, check_part_set, check_whole
 from steadyline.line.verdicts import Interval, gain_over
-from steadyline.planning.budget import Budget, is_proven
+from steadyline.planning.inquiry import Inquiry, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import with_first_come_figure
 
@@ -78,19 +78,19 @@ def equipment(
     for each in ks:
         check_whole(each, 1, limits.MAX_K, "k")
     check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
-    budget = Budget(line, **settings)
-    lines = [replace(budget.line.with_stations(count), parallel=each) for each in ks for count in counts]
-    check_part_set(max(lines, key=lambda other: len(other.stations)), budget.line.part_set)
+    inquiry = Inquiry(line, **settings)
+    lines = [replace(inquiry.line.with_stations(count), parallel=each) for each in ks for count in counts]
+    check_part_set(max(lines, key=lambda other: len(other.stations)), inquiry.line.part_set)
     candidates = _candidates(lines[0])
     # The table has half of the limit or more, however many stations there are to add something to.
     later = min(len(candidates), len(lines))
-    base = with_first_come_figure(lines[0], budget.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is"))
-    setups = [_setup(budget, lines[0], base)]
+    base = with_first_come_figure(lines[0], inquiry.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is"))
+    setups = [_setup(inquiry, lines[0], base)]
     for n, other in enumerate(lines[1:], 1):
         doing = f"{len(other.stations)} stations, k = {other.parallel}"
-        setups.append(_setup(budget, other, _attempt(budget, other, 1 / (len(lines) - n + later), doing)))
-    additions = _additions(budget, base, candidates) if base.cycle_time else []
-    return Equipment(base=budget.final(base), setups=_never_worse(setups), additions=tuple(additions))
+        setups.append(_setup(inquiry, other, _attempt(inquiry, other, 1 / (len(lines) - n + later), doing)))
+    additions = _additions(inquiry, base, candidates) if base.cycle_time else []
+    return Equipment(base=inquiry.final(base), setups=_never_worse(setups), additions=tuple(additions))
 
 
 def _default_counts(line: Line) -> list[int]:
@@ -104,15 +104,15 @@ def _default_counts(line: Line) -> list[int]:
         return [own]
 
 
-def _attempt(budget: Budget, line: Line, share: float, doing: str) -> Solution | None:
+def _attempt(inquiry: Inquiry, line: Line, share: float, doing: str) -> Solution | None:
     """None where the limit has come, or the formulation cannot express this one line."""
     try:
-        return None if budget.spent else budget.solve(line, share, doing)
+        return None if inquiry.spent else inquiry.solve(line, share, doing)
     except Unsupported:
         return None
 
 
-def _setup(budget: Budget, line: Line, solution: Solution | None) -> Setup:
+def _setup(inquiry: Inquiry, line: Line, solution: Solution | None) -> Setup:
     setup = Setup(stations=len(line.stations), k=line.parallel, places=sum(line.places), status=Status.UNKNOWN)
     if solution is None:
         return setup
@@ -120,7 +120,7 @@ def _setup(budget: Budget, line: Line, solution: Solution | None) -> Setup:
         setup,
         status=solution.status,
         **_figures(with_first_come_figure(line, solution)),
-        throughput=budget.pieces / solution.cycle_time if solution.cycle_time else None,
+        throughput=inquiry.pieces / solution.cycle_time if solution.cycle_time else None,
         proven=is_proven(solution),
     )
 
@@ -157,7 +157,7 @@ def _candidates(line: Line) -> list[tuple[Addition, Line]]:
     return candidates
 
 
-def _additions(budget: Budget, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
+def _additions(inquiry: Inquiry, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
     """All with the base's plan first, which is quick and free of a short search's luck, and then planned anew."""
     sequence = None if base.formulation == "dedicated" else base.sequence or None
     rounds = [
@@ -168,7 +168,7 @@ def _additions(budget: Budget, base: Solution, candidates: list[tuple[Addition, 
     for later, lines in zip((1, 0), rounds, strict=True):
         for n, (addition, line) in enumerate(zip(additions, lines, strict=True)):
             share = 1 / (len(lines) - n + 3 * later * len(lines))
-            found = _attempt(budget, line, share, f"a {addition.kind} place at station {addition.station}")
+            found = _attempt(inquiry, line, share, f"a {addition.kind} place at station {addition.station}")
             if found and found.cycle_time and found.cycle_time <= (addition.cycle_time or found.cycle_time):
                 gain = gain_over(
                     base.cycle_time or 0, base.cycle_time_interval, found.cycle_time, found.cycle_time_interval

@@ -2,7 +2,7 @@
 
 import os
 
-from steadyline.formats import plan
+from steadyline.formats import shop_workbook
 from steadyline.line import InputError, Line, Solution
 from steadyline.schedule.verify import verify
 
@@ -11,4 +11,4 @@ def write_plan(line: Line, solution: Solution, path: str | os.PathLike[str]) -> 
     """Write a workbook with the tasks per station, the times per model, the launch order and the summary."""
     if not (verdict := verify(line, solution)):
         raise InputError(f"the solution does not fit the line: {verdict.violations[0]}")
-    plan.write(line, solution, path)
+    shop_workbook.write(line, solution, path)

@@ -11,12 +11,12 @@ from steadyline.line.amounts import plain
 from steadyline.line.errors import quoted
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.verdicts import slowest
-from steadyline.planning.budget import Budget, is_proven, meets
-from steadyline.planning.packing import pack
+from steadyline.planning.greedy import greedy_balance
+from steadyline.planning.inquiry import Inquiry, is_proven, meets
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.rules import BASELINES
 
-_PACKINGS = 4
+_GREEDY_TRIES = 4
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +51,7 @@ def fewest_stations(line: Line, takt: Decimal | float | str | None = None, **set
             f"--takt chooses the number of stations, and this line describes its own {len(line.stations)}: "
             "solve it as it is, and compare the time per piece"
         ) from None
-    return _Search(Budget(line, **settings), line.takt).answer()
+    return _Search(Inquiry(line, **settings), line.takt).answer()
 
 
 def as_takt(takt: Decimal | float | str) -> Decimal:
@@ -64,9 +64,9 @@ def as_takt(takt: Decimal | float | str) -> Decimal:
 class _Search:
     """An empty station at the end never slows a line, so a proof for one count holds for all smaller ones."""
 
-    def __init__(self, budget: Budget, takt: Decimal) -> None:
-        self.budget, self.line, self.takt = budget, budget.line, plain(takt)
-        self.target = Fraction(takt) * budget.pieces
+    def __init__(self, inquiry: Inquiry, takt: Decimal) -> None:
+        self.inquiry, self.line, self.takt = inquiry, inquiry.line, plain(takt)
+        self.target = Fraction(takt) * inquiry.pieces
         self.loads = {
             task.id: Fraction(sum(time * self.line.models[model] for model, time in task.time.items()))
             for task in self.line.tasks
@@ -77,11 +77,11 @@ class _Search:
         # Past one station a task, more stations serve only as buffers.
         self.most = min(
             limits.MAX_STATIONS,
-            limits.MAX_CROSSINGS // (budget.pieces * (self.line.part_sets or 1)),
+            limits.MAX_CROSSINGS // (inquiry.pieces * (self.line.part_sets or 1)),
             isqrt(limits.MAX_FILLING // self.line.parallel)
-            if budget.formulation == FIRST_COME
+            if inquiry.formulation == FIRST_COME
             else limits.MAX_STATIONS,
-            max(len(self.loads) * budget.pieces, len(self.line.stations)),
+            max(len(self.loads) * inquiry.pieces, len(self.line.stations)),
         )
         self.count = self.most + 1
 
@@ -91,23 +91,23 @@ class _Search:
             return self._none(
                 Status.INFEASIBLE,
                 f"No number of stations keeps a takt of {self.takt}: task {quoted(longest)} alone takes "
-                f"{float(self.loads[longest] / self.budget.pieces):g} per piece, "
+                f"{float(self.loads[longest] / self.inquiry.pieces):g} per piece, "
                 f"and needs {needed} parallel places (-k).",
             )
         if self.line.level is not None or self.line.spacing:
             # No number of stations mends a rule that no launch order keeps. Any plan on one station shows an order.
             single = replace(self.line, max_moves=None).with_stations(1)
-            found = self.budget.solve(
+            found = self.inquiry.solve(
                 single, 1 / 2, "looking for a launch order", 100 * sum(self.loads.values(), Fraction())
             )
             if not found.schedule:
                 return self._none(found.status, found.message or "No launch order was found.")
-        if self.line.max_moves is None and self.budget.formulation not in BASELINES:
-            self._pack()
+        if self.line.max_moves is None and self.inquiry.formulation not in BASELINES:
+            self._start_greedily()
         self._climb()
-        while self.best and self.count - self.failed > 1 and not self.budget.spent:
+        while self.best and self.count - self.failed > 1 and not self.inquiry.spent:
             self._try((self.failed + self.count) // 2, 1 / 6)
-        while self.best and self.count > self.at_least and not self.budget.spent:
+        while self.best and self.count > self.at_least and not self.inquiry.spent:
             if not self._meets(self._try(self.count - 1, 2 / 3)):
                 break
         if self.best is None and self.at_least > self.most:
@@ -126,24 +126,24 @@ class _Search:
             )
         return self._result(self.count, replace(self._smoothed(self.best), message=message))
 
-    def _pack(self) -> None:
+    def _start_greedily(self) -> None:
         """A first answer with no search over balances. Where blocking spoils it, leave the stations more slack."""
         capacity = self.line.parallel * self.target
-        for _ in range(_PACKINGS):
-            packed = pack(self.line.tasks, self.loads, capacity)
-            if len(packed) > self.most or self.budget.spent:
+        for _ in range(_GREEDY_TRIES):
+            filled = greedy_balance(self.line.tasks, self.loads, capacity)
+            if len(filled) > self.most or self.inquiry.spent:
                 return
-            line = self.line.with_stations(len(packed))
-            at = {task: station.name for station, tasks in zip(line.stations, packed, strict=True) for task in tasks}
-            packed_line = with_balance(line, at, self.budget.formulation)
-            found = self.budget.solve(packed_line, 1 / 20, f"packing {len(packed)} stations", self.target)
+            line = self.line.with_stations(len(filled))
+            at = {task: station.name for station, tasks in zip(line.stations, filled, strict=True) for task in tasks}
+            balanced = with_balance(line, at, self.inquiry.formulation)
+            found = self.inquiry.solve(balanced, 1 / 20, f"filling {len(filled)} stations", self.target)
             if self._meets(found):
                 # What was proven holds for this balance only. The load bound holds for all.
-                bound = float(max(sum(self.loads.values()) / len(packed), *self.loads.values()) / line.parallel)
+                bound = float(max(sum(self.loads.values()) / len(filled), *self.loads.values()) / line.parallel)
                 status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
                 self.best, self.count = (
                     replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0)),
-                    len(packed),
+                    len(filled),
                 )
                 return
             capacity *= min(self.target / (slowest(found) or self.target), Fraction(49, 50))
@@ -151,7 +151,7 @@ class _Search:
     def _climb(self) -> None:
         """Go up from the load bound in growing steps, to the first count that is enough."""
         count, step = self.at_least, 1
-        while self.best is None and self.failed < self.most and not self.budget.spent:
+        while self.best is None and self.failed < self.most and not self.inquiry.spent:
             reached = slowest(self._try(count, 1 / 8)) or 0
             count = min(max(count + step, min(int(count * reached / self.target), 2 * count)), self.most)
             step *= 2
@@ -160,7 +160,7 @@ class _Search:
         return meets(solution, self.target)
 
     def _try(self, count: int, share: float) -> Solution:
-        solution = self.budget.solve(self.line.with_stations(count), share, f"trying {count} stations", self.target)
+        solution = self.inquiry.solve(self.line.with_stations(count), share, f"trying {count} stations", self.target)
         if self._meets(solution):
             self.best, self.count = solution, count
             return solution
@@ -176,19 +176,19 @@ class _Search:
 
     def _smoothed(self, found: Solution) -> Solution:
         """The search stopped at the first balance that was good enough: look for the best on that many stations."""
-        if found.status == Status.OPTIMAL or self.budget.spent:
+        if found.status == Status.OPTIMAL or self.inquiry.spent:
             return found
         share = 1 / 4 if self.count == self.at_least else 1
-        other = self.budget.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
+        other = self.inquiry.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
         return other if meets(other, slowest(found) or Fraction()) else found
 
     def _none(self, status: Status, message: str) -> StationCount:
-        line, formulation = self.line, self.budget.formulation
+        line, formulation = self.line, self.inquiry.formulation
         return self._result(
             None, Solution(instance=line.name, formulation=formulation, k=line.parallel, status=status, message=message)
         )
 
     def _result(self, count: int | None, solution: Solution) -> StationCount:
         counts = {"stations_at_least": self.at_least} | ({"stations": count} if count else {})
-        solution = replace(self.budget.final(solution), statistics={**solution.statistics, **counts})
+        solution = replace(self.inquiry.final(solution), statistics={**solution.statistics, **counts})
         return StationCount(stations=count, at_least=self.at_least, solution=solution)

@@ -13,7 +13,7 @@ from steadyline.line.first_come import FIRST_COME
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
 from steadyline.line.verdicts import Interval, overlap, slowest
-from steadyline.planning.budget import Budget, is_proven, meets
+from steadyline.planning.inquiry import Inquiry, is_proven, meets
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import run_plan
 from steadyline.schedule.rules import BASELINES
@@ -86,28 +86,28 @@ def compare_with_today(
     if sequence is not None:
         line = _at_mix_of(line, sequence)
         settings["max_pieces"] = max(sum(line.part_set.values()), settings.get("max_pieces") or DEFAULT_MAX_PIECES)
-    budget = Budget(line, **settings)
-    line = budget.line
+    inquiry = Inquiry(line, **settings)
+    line = inquiry.line
     future = line if stations is None else line.with_stations(stations)
     if sequence is not None and line.random_order:
         raise InputError("with a random order nobody chooses the launch order, so today's line has no --sequence")
-    solved = _solve_today(budget, sequence)
-    today = None if solved is None else _today(budget, solved, sequence)
-    best = budget.solve(future, 3 / 4, "the best line")
+    solved = _solve_today(inquiry, sequence)
+    today = None if solved is None else _today(inquiry, solved, sequence)
+    best = inquiry.solve(future, 3 / 4, "the best line")
     if solved and today and not today.faults and future == line and _is_allowed(line, solved):
         best = _in_place_of(best, solved) if _is_as_fast(solved, best) else best
-    best = budget.final(_with_few_moves(budget, future, best))
+    best = inquiry.final(_with_few_moves(inquiry, future, best))
     if line.part_set != demand:
         best = replace(best, mix=line.part_set)
     return Comparison(today=today, best=best, moves=moves_of(line, best), mix=line.part_set)
 
 
-def _today(budget: Budget, solved: Solution, sequence: Sequence[str] | None) -> Today:
-    line, order = budget.line, sequence or launched_models(solved)
+def _today(inquiry: Inquiry, solved: Solution, sequence: Sequence[str] | None) -> Today:
+    line, order = inquiry.line, sequence or launched_models(solved)
     faults = [*check_balance(line, solved.assignment), *(check_level_and_spacing(line, order) if order else ())]
     cycle_time, first_come = solved.cycle_time or 0.0, (solved.first_come_cycle_time, solved.first_come_interval)
     if solved.formulation != FIRST_COME:
-        cycle_time = float(Fraction(solved.cycle_time_exact or 0) * budget.pieces / len(solved.sequence))
+        cycle_time = float(Fraction(solved.cycle_time_exact or 0) * inquiry.pieces / len(solved.sequence))
         if run := run_plan(line, solved.assignment, order):
             first_come = run.cycle_time, run.cycle_time_interval
     return Today(
@@ -156,11 +156,11 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
     return mixed
 
 
-def _solve_today(budget: Budget, sequence: Sequence[str] | None) -> Solution | None:
-    line = budget.line
+def _solve_today(inquiry: Inquiry, sequence: Sequence[str] | None) -> Solution | None:
+    line = inquiry.line
     assignment = {task.id: task.current for task in line.tasks if task.current is not None}
     if len(assignment) < len(line.tasks):
-        placed = budget.solve(
+        placed = inquiry.solve(
             replace(line, max_moves=0, level=None, spacing=()), 1 / 6, "placing the tasks that have no station yet"
         )
         if placed.status == Status.INFEASIBLE:
@@ -169,19 +169,19 @@ def _solve_today(budget: Budget, sequence: Sequence[str] | None) -> Solution | N
         if not placed.schedule:
             return None
         assignment = dict(placed.assignment)
-    fixed = with_balance(line, assignment, budget.formulation)
+    fixed = with_balance(line, assignment, inquiry.formulation)
     names = {model: model for model in line.models}
-    if sequence is not None and (len(sequence) == budget.pieces or budget.formulation == FIRST_COME):
+    if sequence is not None and (len(sequence) == inquiry.pieces or inquiry.formulation == FIRST_COME):
         fixed = replace(fixed, sequence=tuple(sequence), level=None, spacing=())
     elif sequence is not None and fixed.station_times:
         # Batches span several part sets. With a model for each position, they are one.
         names = {str(n): model for n, model in enumerate(sequence)}
         times = {name: fixed.station_times[model] for name, model in names.items()}
         fixed = replace(fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names))
-    solved = budget.solve(fixed, 1 / 5, "today's line")
+    solved = inquiry.solve(fixed, 1 / 5, "today's line")
     if not solved.schedule:
         return None
-    if budget.formulation == FIRST_COME:
+    if inquiry.formulation == FIRST_COME:
         return replace(solved, assignment=assignment)
     rows = tuple(replace(row, model=names[row.model]) for row in solved.schedule)
     return replace(solved, assignment=assignment, schedule=rows, sequence=tuple(row.model for row in rows))
@@ -216,13 +216,15 @@ def _in_place_of(best: Solution, other: Solution) -> Solution:
     )
 
 
-def _with_few_moves(budget: Budget, line: Line, best: Solution) -> Solution:
+def _with_few_moves(inquiry: Inquiry, line: Line, best: Solution) -> Solution:
     """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
     too_few, fastest = -1, best
-    while (moves := len(moves_of(line, best))) > too_few + 1 and not budget.spent and best.formulation not in BASELINES:
+    while (
+        (moves := len(moves_of(line, best))) > too_few + 1 and not inquiry.spent and best.formulation not in BASELINES
+    ):
         allowed = (too_few + moves) // 2
         share = 1 / (1 + (moves - too_few).bit_length())
-        other = budget.solve(
+        other = inquiry.solve(
             replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest)
         )
         # Held against the fastest, so that a series of steps within the noise cannot add up to a real loss.

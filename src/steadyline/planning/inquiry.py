@@ -1,4 +1,4 @@
-"""One time limit, or one work limit, shared out over several solves."""
+"""An inquiry: several solves of one line's variants, which share one time limit or one work limit."""
 
 import logging
 import math
@@ -31,7 +31,7 @@ def meets(solution: Solution, target: Fraction) -> bool:
     return cycle_time is not None and cycle_time <= target
 
 
-class Budget:
+class Inquiry:
     """Takes the arguments of `solve`. `line` is the line at the asked k, mix and settings, as all solves take it."""
 
     def __init__(

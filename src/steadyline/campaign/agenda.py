@@ -1,4 +1,4 @@
-"""A plan: the campaign as it stood when it started. Jobs read the plan, so the config may change while they queue."""
+"""An agenda: the campaign as it stood when it started. Jobs read it, so the config may change while they queue."""
 
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, replace
@@ -16,7 +16,7 @@ from steadyline.line import InputError
 
 
 @dataclass(frozen=True)
-class Plan:
+class Agenda:
     config: Config
     sources: list[Source]
     solvers: list[Solver]
@@ -76,7 +76,7 @@ class Plan:
 class Pack:
     """All that one solve job needs to know."""
 
-    plan_id: str
+    agenda_id: str
     title: str = ""
     requests: list[Request]
     redo: Redo
@@ -88,12 +88,14 @@ class Pack:
         content = _read_job_file(path)
         solvers = {name: Solver(**solver) for name, solver in content.pop("solvers").items()}
         requests = [Request(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
-        return cls(requests=requests, **content), Store(path.parents[2])
+        # The file's key for it is `plan_id`, as the folder's name starts with `plan`.
+        return cls(requests=requests, agenda_id=content.pop("plan_id"), **content), Store(path.parents[2])
 
     def write(self, path: Path) -> None:
         solvers = {request.solver.name: request.solver for request in self.requests}
         requests = [(request.instance_id, request.k, request.solver.name, request.seed) for request in self.requests]
-        write_json(path, vars(self) | {"solvers": {n: asdict(s) for n, s in solvers.items()}, "requests": requests})
+        content = {"plan_id" if key == "agenda_id" else key: value for key, value in vars(self).items()}
+        write_json(path, content | {"solvers": {n: asdict(s) for n, s in solvers.items()}, "requests": requests})
 
 
 def _read_job_file(path: Path) -> dict[str, Any]:

@@ -7,7 +7,7 @@ from fractions import Fraction
 from steadyline.line import Task
 
 
-def pack(tasks: Sequence[Task], loads: Mapping[str, Fraction], capacity: Fraction) -> list[list[str]]:
+def greedy_balance(tasks: Sequence[Task], loads: Mapping[str, Fraction], capacity: Fraction) -> list[list[str]]:
     """The tasks of each station, from whichever end of the line needs fewer. A task above the capacity stands alone."""
     before = {task.id: list(task.after) for task in tasks}
     after: dict[str, list[str]] = {task.id: [] for task in tasks}

@@ -1,0 +1,24 @@
+"""The version ranges in pyproject.toml agree with each other and with the pins."""
+
+import tomllib
+from importlib import metadata
+
+from campaign.folder import ROOT
+from packaging.requirements import Requirement
+from packaging.utils import canonicalize_name
+
+STATED = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"])
+RANGES = {canonicalize_name(requirement.name): requirement.specifier for requirement in STATED}
+
+
+def test_no_floor_is_below_what_another_dependency_needs():
+    floors = {
+        name: next(bound.version for bound in bounds if bound.operator == ">=") for name, bounds in RANGES.items()
+    }
+    # Of those that are capped, the floor is the installed series, so these are the floor's own needs.
+    for name in ("numba", "snakemake", "snakemake-executor-plugin-slurm"):
+        assert any(bound.operator == "<" for bound in RANGES[name])
+        assert metadata.version(name).startswith(f"{floors[name]}.")
+        for need in map(Requirement, metadata.requires(name)):
+            if (other := canonicalize_name(need.name)) in floors and need.marker is None:
+                assert floors[other] in need.specifier, f"{name} needs {need}"
