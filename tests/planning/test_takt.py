@@ -10,6 +10,7 @@ from planning.lines import chain
 from schedule.by_hand import arcs_of, station, steady_state, task, timed_line
 
 from steadyline import InputError, Status, fewest_stations, verify
+from steadyline.planning.greedy import greedy_balance
 
 
 def test_precedence_needs_more_stations_than_the_load():

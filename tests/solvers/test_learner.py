@@ -83,7 +83,7 @@ def dive(solver, sequence, entry, truth):
             return outcome
 
 
-@pytest.mark.parametrize("seed", range(80))
+@pytest.mark.parametrize("seed", range(160))
 def test_the_learner_derives_only_what_every_balance_within_the_limit_keeps(seed):
     random = np.random.default_rng(seed)
     sizes = {"tasks": (8, 10), "stations": (3, 4), "pieces": (3, 4), "k": (1, 1), "top": (4, 9)[seed % 2]}
@@ -111,15 +111,15 @@ def test_the_learner_derives_only_what_every_balance_within_the_limit_keeps(seed
         truth, entry = np.vstack((arranged, loose[:300])), loop.REARRANGED
         for _ in range(12):
             # As if the store of clauses were full, so that it is tidied between dives.
-            solver.progress["most_learned"] = random.choice((0, 4_000))
+            solver.progress["most_learned"] = random.choice((0, 4_000, 4_000))
             clauses.activity[:] = random.random(len(clauses.activity)) * clauses.state["bump"]
             clauses.phase[:] = 2 * np.arange(len(clauses.phase)) + random.integers(2, size=len(clauses.phase))
             outcome, entry = dive(solver, order, entry, truth), loop.TIGHTENED
             assert outcome == (loop.SATISFIED if len(arranged) else loop.REFUTED)
+            assert all(truth[:, clause].any(axis=1).all() for clause in learned(clauses))
             if outcome != loop.SATISFIED:
                 break
             assert cycle_times[(stations == solver.encoding.workload.low).all(axis=1)].item() <= limit
-        assert all(truth[:, clause].any(axis=1).all() for clause in learned(clauses))
 
 
 def test_an_arrangement_that_level_0_refutes_is_not_held_against_the_next():
