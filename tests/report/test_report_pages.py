@@ -63,7 +63,9 @@ def column(page, table, number):
 
 def test_the_report_draws_sorts_filters_and_leads_to_a_run(folder, opened):
     with opened(folder / "report.html") as page:
-        assert page.locator("section").first.get_attribute("id") == "attention"
+        assert page.locator("section").first.get_attribute("id") == "headline"
+        assert page.locator("section").evaluate_all("all => all.map(one => one.id)").index("runs") > 2
+        assert "See these runs" in page.locator(".alert").inner_text()
         assert column(page, "attention", 2) == [AWKWARD[0]]
         for name in FIGURES:
             assert page.locator(f"#figure-{name} .role-mark path").count() > 0, name

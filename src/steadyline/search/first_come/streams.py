@@ -104,7 +104,6 @@ def advance(streams: Streams, order: Ints, sample: int, first_row: int, last_row
             else:
                 store(streams.crosser, 0, all_of(np.int32(order[position])))
                 position = position + 1 if position + 1 < len(order) else 0
-            store(streams.crossed, 0, load(streams.crossed, 1))
             # With each pair of stages one row behind the pair before, no crossing waits for the one just computed.
             for turn in range(stages):
                 stage = 2 * turn if 2 * turn < stages else 2 * turn + 1 - (stages + 1) // 2 * 2
@@ -130,7 +129,8 @@ def _cross(streams: Streams, stage: int, blocks: int, draw: int) -> None:
             mean, spread = _from_block(streams, stage * blocks, block, model, mean, spread)
     root = plus(times(spread, minus(load(streams.noise.normal, draw), spread)), all_of(np.float32(1)))
     root = larger(root, all_of(np.float32(0)))
-    done = plus(times(times(root, root), times(root, mean)), load(streams.crossed, stage))
+    # A piece enters the first stage as the one before it leaves.
+    done = plus(times(times(root, root), times(root, mean)), load(streams.crossed, max(stage, 1)))
     seat, first = streams.first_seat[np.uint64(stage + 1)], streams.first_seat[np.uint64(stage)]
     if seat > first:
         # The loop's own overhead is most of the cost at k = 2, so the last seat stands outside it.
