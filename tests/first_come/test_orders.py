@@ -13,7 +13,8 @@ from schedule.by_hand import timed_line
 import steadyline
 from steadyline import Spacing
 from steadyline.schedule.rules.launches import check_level_and_spacing, worst_lump
-from steadyline.search.first_come import orders
+from steadyline.search.budget import Budget
+from steadyline.search.first_come import order_milp, orders
 from steadyline.search.first_come.first_order import LEVEL, first_order
 
 
@@ -71,7 +72,7 @@ def test_an_order_is_found_where_there_is_one_and_otherwise_the_named_rules_allo
                 Spacing(models=(m,), at_most=1, window=sum(line.part_set.values()) // count) for m, count in pieces
             )
             line = replace(line, spacing=tuple(tight), level=rng.choice([None, Decimal(1)]))
-        found = finished(first_order(line, counts(line), None, seed))
+        found = finished(first_order(line, counts(line), None, Budget(seed=seed)))
         if isinstance(found, tuple):
             spacing = tuple(rule for rule in found if rule != LEVEL)
             named = replace(line, spacing=spacing, level=line.level if LEVEL in found else None)
@@ -80,6 +81,26 @@ def test_an_order_is_found_where_there_is_one_and_otherwise_the_named_rules_allo
         else:
             assert by_the_rules.is_allowed(line, [list(line.models)[model] for model in found]), seed
     assert sizes >= {1, 2}
+
+
+def test_the_milp_refutes_exactly_the_rules_that_allow_no_order():
+    refuted = 0
+    for seed in range(150):
+        line = ruled_line(seed)
+        rules = orders.with_models_merged(orders.rules_for(line, counts(line), line.spacing, is_levelled=True))
+        refuted += (verdict := finished(order_milp.refutes(rules, lambda: 1e9)))
+        assert verdict == (not by_the_rules.allowed_orders(line, 1)), seed
+    assert 5 < refuted < 140
+
+
+def test_three_rules_that_conflict_only_together_on_twenty_models():
+    names = [f"M{n}" for n in range(20)]
+    groups = (names[:8], 2, 5), (names[5:15], 2, 4), (["M0", "M1", "M8", "M9", "M15", "M16"], 1, 3)
+    spacing = tuple(Spacing(models=tuple(some), at_most=most, window=window) for some, most, window in groups)
+    solution = steadyline.solve(
+        timed_line({name: [1] for name in names}, spacing=spacing), time_limit=None, work_limit=20
+    )
+    assert (solution.status, solution.message.count("together with")) == ("infeasible", 2)
 
 
 def test_the_even_order_keeps_a_level_of_2():

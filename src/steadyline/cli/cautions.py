@@ -25,10 +25,10 @@ def cautions(line: Line, solution: Solution) -> list[tuple[str, list[str]]]:
         figure = _beside(line, solution, run.cycle_time, run.cycle_time_interval)
         how = f"first come with cv {USUAL_CV}"
         remarks.append(("If times vary", [*figure, how, f"--cv {USUAL_CV} plans for that"]))
-    return remarks + lumps(line, launched_models(solution))
+    return remarks + _lumps(line, launched_models(solution))
 
 
-def lumps(line: Line, order: Sequence[str] | None) -> list[tuple[str, list[str]]]:
+def _lumps(line: Line, order: Sequence[str] | None) -> list[tuple[str, list[str]]]:
     if not order or line.level is not None or (lump := worst_lump(order)).excess < EVEN_LEVEL:
         return []
     return [("Uneven order", [str(lump), f"--level {EVEN_LEVEL} plans an even one"])]

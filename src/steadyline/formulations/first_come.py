@@ -17,6 +17,7 @@ from steadyline.search.first_come.standings import Standings
 
 # The simulator's run is part of the solve. It may take this share of the time limit from the search.
 _MOST_FOR_THE_FIGURE = 0.3
+_MOST_MODELS_NAMED = 8
 
 
 def solve(job: Job) -> Solution:
@@ -79,7 +80,8 @@ def _why_no_order(line: Line, standings: Standings) -> str | None:
     )
     if line.sequence is not None:
         return f"The fixed sequence does not keep {rules}."
-    made = ", ".join(f"{model}={count}" for model, count in line.part_set.items())
+    made = [f"{model}={count}" for model, count in line.part_set.items()]
+    shown = ", ".join(made) if len(made) <= _MOST_MODELS_NAMED else f"{sum(line.part_set.values())} pieces each"
     longest = max(standings.annealers)
     span = "one part set" if longest == 1 else f"up to {longest} part sets"
-    return f"No launch order of {span} ({made}) keeps {rules}."
+    return f"No launch order of {span} ({shown}) keeps {rules}."

@@ -35,7 +35,7 @@ _RULES = {
 
 def floor_rule(line: Line, solution: Solution) -> str:
     """What the people on the line must do for the plan to take its cycle time."""
-    if max(line.places) == 1:
+    if max(line.places) == 1 and solution.formulation != FIRST_COME:
         return "Launch the next piece whenever the first station is free. A finished piece moves on as soon as it can."
     return _RULES.get(solution.formulation, _RULES["ordered"])[1]
 

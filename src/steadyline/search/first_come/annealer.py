@@ -53,6 +53,11 @@ class FirstComeAnnealer(Annealer):
     def effort_per_move(self) -> int:
         return int(self.effort_per_row * (2 * self._filling + self.goal.problem.pieces)) + 300
 
+    @property
+    def effort_per_sweep(self) -> int:
+        """Of one move for each decision."""
+        return max(self.decisions, 1) * self.effort_per_move
+
     def gauge(self) -> FirstComeGauge:
         problem = self.goal.problem
         return FirstComeGauge(

@@ -8,18 +8,19 @@ from steadyline.line import Line, Spacing
 from steadyline.native.kernel import Ints, copy, ints, kernel
 from steadyline.native.random import Stream, stream, uniform
 from steadyline.search.annealing.arrangement import Arrangement, resequence
-from steadyline.search.budget import SLICE, Search, take_turns
-from steadyline.search.first_come import orders
+from steadyline.search.budget import SLICE, Budget, Search, take_turns
+from steadyline.search.first_come import order_milp, orders
 from steadyline.search.first_come.orders import Rules, breach
 
 LEVEL = "level"
 Conflict = tuple[Spacing | str, ...]
 
 _MOST_PAIRS = 30
+_EFFORT_BEFORE_MILP = 5 * SLICE
 _TEMPERATURE = 0.17  # a move that adds one piece of breach is taken about once in 350 times
 
 
-def first_order(line: Line, count: Ints, fixed: Ints | None, seed: int) -> Generator[int, None, Ints | Conflict]:
+def first_order(line: Line, count: Ints, fixed: Ints | None, budget: Budget) -> Generator[int, None, Ints | Conflict]:
     """For a launch order with these counts, which is `fixed` if the line has a sequence."""
     stated: Conflict = (*line.spacing, *[LEVEL] * (line.level is not None))
 
@@ -42,13 +43,21 @@ def first_order(line: Line, count: Ints, fixed: Ints | None, seed: int) -> Gener
         yield int(cursor.state["steps"][0]) * orders.effort_per_step(rules)
 
     answers: list[Ints | Conflict] = []
+
+    def by_milp() -> Search:
+        # The other two settle most cases before this one's first turn.
+        yield _EFFORT_BEFORE_MILP
+        for some in dict.fromkeys(filter(None, (line.spacing, stated))):
+            if (yield from order_milp.refutes(orders.with_models_merged(rules_of(some)), lambda: budget.seconds_left)):
+                answers.append(some)
+                break
+        yield 0
+
     searches = [
-        repair(rules_of(stated), order, seed, answers.append),
+        repair(rules_of(stated), order, budget.seed, answers.append),
+        by_milp(),
         _walk_through(rules_of(stated), answers.append, lambda: answers.append(stated)),
     ]
-    if line.spacing:
-        merged = orders.with_models_merged(rules_of(line.spacing))
-        searches.append(_walk_through(merged, lambda _: None, lambda: answers.append(line.spacing)))
     turns: Iterator[int] = take_turns(*((search, lambda: 1.0) for search in searches))
     while not answers:
         yield next(turns, 0)

@@ -12,7 +12,7 @@ from steadyline.native.kernel import Flags, Ints, Scalars, inline, ints, kernel,
 from steadyline.search.problem import NONE
 
 FOUND, PAUSED, EXHAUSTED = range(3)
-_ANY = 2**62
+ANY_LEAD = 2**62
 
 
 class Rules(NamedTuple):
@@ -40,7 +40,7 @@ def rules_for(line: Line, count: Ints, spacing: Sequence[Spacing], is_levelled: 
     is_spaced = is_spaced.reshape(len(spacing), len(count))
     return Rules(
         pieces=count,
-        largest_lead=ceil(Fraction(line.level) * int(count.sum())) - 1 if is_levelled and line.level else _ANY,
+        largest_lead=ceil(Fraction(line.level) * int(count.sum())) - 1 if is_levelled and line.level else ANY_LEAD,
         is_spaced=is_spaced,
         spaced=is_spaced @ count,
         at_most=np.array([rule.at_most for rule in spacing], np.int64),
@@ -51,7 +51,7 @@ def rules_for(line: Line, count: Ints, spacing: Sequence[Spacing], is_levelled: 
 
 def with_models_merged(rules: Rules) -> Rules:
     """Without `level`, models that the same spacing rules name can stand for each other."""
-    if rules.largest_lead != _ANY or not len(rules.window):
+    if rules.largest_lead != ANY_LEAD or not len(rules.window):
         return rules
     is_spaced, kind = np.unique(rules.is_spaced, axis=1, return_inverse=True)
     count = np.bincount(kind.ravel(), rules.pieces).astype(np.int64)
@@ -108,7 +108,7 @@ def lumpiness(rules: Rules, order: Ints) -> float:
 def breach(rules: Rules, order: Ints, known: int) -> int:
     """By about how many pieces every order that starts with the first `known` breaks the rules. 0 if none is seen."""
     pieces, excess = len(order), 0
-    if rules.largest_lead != _ANY:
+    if rules.largest_lead != ANY_LEAD:
         excess = max(leads(rules, order, known)[0] - rules.largest_lead + pieces - 1, 0) // pieces
     for rule in range(len(rules.window)):
         is_spaced, at_most, window = rules.is_spaced[rule], rules.at_most[rule], rules.window[rule]
@@ -174,4 +174,4 @@ def judge_order(rules: Rules, order: Ints) -> tuple[bool, float]:
 
 
 def effort_per_step(rules: Rules) -> int:
-    return 5 + int(rules.pieces.sum()) * (len(rules.window) + (rules.largest_lead != _ANY))
+    return 5 + int(rules.pieces.sum()) * (len(rules.window) + (rules.largest_lead != ANY_LEAD))

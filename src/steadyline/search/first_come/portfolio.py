@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
-from math import inf
+from math import inf, log10
 
 import numpy as np
 
@@ -23,6 +23,8 @@ from steadyline.search.timing.timetable import by_time, timetable_of
 _SHARE_OF_A_START, _START_EFFORT_PER_TASK = 0.04, 10**7
 # Against the annealer's 1. With random times only the load search goes on, for its bound.
 _WEIGHT_OF_A_START, _WEIGHT_OF_THE_LOAD = 0.1, 0.03
+# Below so many moves per decision in the whole budget, each tenfold fewer give `ordered` this share of it first.
+_MOVES_WITHOUT_HEAD_START, _HEAD_START_PER_DECADE, _LONGEST_HEAD_START = 4_000, 0.45, 0.9
 # After a proof, a shorter launch order that is as fast is looked for with as much effort again, and at least this.
 _EFFORT_FOR_A_TIE = 10**9
 
@@ -46,7 +48,7 @@ def settle(standings: Standings, budget: Budget) -> None:
 
 def _search(standings: Standings, budget: Budget) -> Search:
     line, lengths = standings.problem.line, list(standings.annealers)
-    ordering = take_turns(*((_find_order(standings, length, budget.seed), lambda: 1.0) for length in lengths))
+    ordering = take_turns(*((_find_order(standings, length, budget), lambda: 1.0) for length in lengths))
     yield from while_(lambda: not standings.orders, ordering)
     if not standings.orders:
         return
@@ -62,6 +64,7 @@ def _search(standings: Standings, budget: Budget) -> Search:
     if standings.keeps_turn:
         searches += [(_as_ordered(standings, length, budget, has_rules), lambda: 1.0) for length in lengths]
     else:
+        yield from _head_start(standings, budget)
         searches += _starts(standings, budget)
     if has_rules or not standings.keeps_turn:
         searches.append((annealing(), lambda: 3.0 if standings.keeps_turn else 1.0))
@@ -70,9 +73,9 @@ def _search(standings: Standings, budget: Budget) -> Search:
     yield from while_(lambda: not is_over, take_turns(*searches))
 
 
-def _find_order(standings: Standings, length: int, seed: int) -> Search:
+def _find_order(standings: Standings, length: int, budget: Budget) -> Search:
     problem = standings.problem
-    search = first_order(problem.line, problem.count * length, problem.sequence, seed)
+    search = first_order(problem.line, problem.count * length, problem.sequence, budget)
     try:
         while not (shorter := [n for n in standings.orders if length % n == 0]):
             yield next(search)
@@ -106,6 +109,18 @@ def _as_ordered(standings: Standings, length: int, budget: Budget, has_rules: bo
             record.offer(Plan(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets)))
     if record.is_proven and record.plan is not None and not has_rules:
         standings.close(length)
+
+
+def _head_start(standings: Standings, budget: Budget) -> Search:
+    """Where the budget buys few first-come moves, the much quicker ones of `ordered` go further with the first part."""
+    length = min(standings.annealers)
+    moves = budget.nominal_effort / standings.annealers[length].effort_per_sweep
+    if moves >= _MOVES_WITHOUT_HEAD_START:
+        return
+    share = min(_HEAD_START_PER_DECADE * log10(_MOVES_WITHOUT_HEAD_START / moves), _LONGEST_HEAD_START)
+    record = Record(Goal(standings.problem.repeated(length), Objective.ORDERED))
+    search = while_(lambda: budget.share_used < share, portfolio(record, budget, share, wants_proof=False))
+    yield from _feed(standings, record, search)
 
 
 def _starts(standings: Standings, budget: Budget) -> list[Weighted]:

@@ -37,7 +37,7 @@ def anneal(standings: Standings, budget: Budget) -> Search:
     first = next(iter(standings.annealers.values()))
     if not any(annealer.decisions for annealer in standings.annealers.values()):
         return
-    sweep = max(first.decisions, 1) * first.effort_per_move
+    sweep = first.effort_per_sweep
     moves = min(max(_FIRST_SHARE * budget.nominal_effort / sweep, _FEWEST_MOVES), _USUAL_MOVES)
     spent, spent_at_gain, to_beat = 0, 0, inf
     with ThreadPoolExecutor(budget.threads) as pool:
@@ -45,8 +45,9 @@ def anneal(standings: Standings, budget: Budget) -> Search:
         for heat in cycle(_HEATS):
             while (length := runs.next_length()) is None:
                 yield SLICE
-            annealer = standings.annealers[length]
-            for effort in runs.run(length, heat, moves * annealer.decisions * annealer.effort_per_move):
+            # A short run could not mend what a hot start breaks.
+            mild = max(heat * min(moves / _USUAL_MOVES, 1) ** 0.7, _COLD)
+            for effort in runs.run(length, mild, moves * standings.annealers[length].effort_per_sweep):
                 spent += effort
                 yield effort
             moves = min(moves * _GROWTH, _MOST_MOVES)
