@@ -126,3 +126,8 @@ def test_throughput_marks_what_is_unproven(tmp_path, opened):
     throughput.write(rows, tmp_path / "out.html")
     with opened(tmp_path / "out.html") as page:
         assert "0.25*" in page.inner_text("figure")
+
+
+def test_a_title_gives_the_range_of_k_where_stations_differ():
+    line = steadyline.read(CASES / "uneven-1.yaml")
+    assert ", k = 1 to 2, " in SolutionView(line, steadyline.solve(line)).heading

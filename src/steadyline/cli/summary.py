@@ -112,8 +112,7 @@ def _figures(line: Line, solution: Solution, total_work: float) -> list[tuple[st
             figures["Makespan"] += [f"worst case {number(solution.worst_case)}", f"average {number(solution.average)}"]
     figures |= cautions(line, solution)
     figures["Status"] = [
-        _status(line, solution),
-        f"{solution.seconds:.1f} s" + (" (interrupted)" if solution.interrupted else ""),
+        f"{_status(line, solution)}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted
     ]
     return list(figures.items())
 

@@ -75,12 +75,11 @@ class _Search:
         self.failed = self.at_least - 1
         self.best: Solution | None = None
         # Past one station a task, more stations serve only as buffers.
+        first_come = inquiry.formulation == FIRST_COME
         self.most = min(
             limits.MAX_STATIONS,
             limits.MAX_CROSSINGS // (inquiry.pieces * (self.line.part_sets or 1)),
-            isqrt(limits.MAX_FILLING // self.line.parallel)
-            if inquiry.formulation == FIRST_COME
-            else limits.MAX_STATIONS,
+            isqrt(limits.MAX_FILLING // self.line.parallel) if first_come else limits.MAX_STATIONS,
             max(len(self.loads) * inquiry.pieces, len(self.line.stations)),
         )
         self.count = self.most + 1
@@ -141,10 +140,8 @@ class _Search:
                 # What was proven holds for this balance only. The load bound holds for all.
                 bound = float(max(sum(self.loads.values()) / len(filled), *self.loads.values()) / line.parallel)
                 status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
-                self.best, self.count = (
-                    replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0)),
-                    len(filled),
-                )
+                self.best = replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0))
+                self.count = len(filled)
                 return
             capacity *= min(self.target / (slowest(found) or self.target), Fraction(49, 50))
 

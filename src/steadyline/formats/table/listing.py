@@ -134,5 +134,5 @@ class Listing:
                 label = next((cell for cell in table.sheet.rows[row].values() if cell[0].isalpha()), "")
                 timed = label and any(table.cell(row, column) for column in self.timed)
                 shown.append(table.sheet.row_name(row) + (f" ({quoted(label)})" if timed else ""))
-            remarks.append(f"not tasks: {', '.join(shown)}" + ", ..." * (len(self.passed) > 8))
+            remarks.append(f"not tasks: {', '.join(dict.fromkeys(shown))}" + ", ..." * (len(self.passed) > 8))
         return remarks
