@@ -79,6 +79,8 @@ def test_totals_and_figures_are_left_out(tmp_path, layout, suffix):
         "Task|Time|After / Cut|12 / Fold|7|Cut / Label|19 / Glue|4|Fold",
         "Task|Tool|Time / Cut|saw|12 / Fold|jig|7 / Wipe||19 / Glue|gun|4 / Pack|hand|5 / Box total||47",
         "Task|Time A|Time B / Cut|2|2 / Fold|3|3 / Glue|4|6 / Cure|9|9",
+        "Task|Time / Weigh|10 / Mix|25 / Pour|8 / Count|6 / Seal|9",
+        "Task|Time / Weigh|10 / Count|6 / Mix|25 / Seal|9 / Operators|3",
     ],
 )
 def test_a_task_that_only_looks_like_a_total_stays(tmp_path, text):
@@ -116,6 +118,26 @@ def test_a_doubtful_task_is_a_warning(tmp_path, caplog):
 def test_unknown_labels_in_a_footer_are_a_warning(tmp_path, caplog):
     read(tmp_path, table_of(LEFT_OUT["figures in two groups"]))
     assert "left out as figures below the table: if 'Heads', 'UPH' are tasks" in said(caplog)
+
+
+@pytest.mark.parametrize(
+    ("text", "tasks", "demand"),
+    [
+        ("Task|Time A|Time B / Weigh|10|11 / Mix|20|30 / Pour|8|9", 3, [1, 1]),
+        ("Task|Time A|Time B|After / Mix|20|30 / Pour|8|9|Mix", 2, [1, 1]),
+        ("Task|Time A|Time B / Weigh|10|11 / Mix|20|30 / Pour|8|9 /  / Demand|1|4", 3, [1, 4]),
+        ("Task|Time A|Time B / Weigh|10|11 / Pour|8|9 / Mix|2|3 / Operators|3|3", 2, [2, 3]),
+    ],
+)
+def test_a_task_called_mix_is_not_the_demand(tmp_path, text, tasks, demand):
+    line = read(tmp_path, table_of(text))
+    assert (len(line.tasks), list(line.models.values())) == (tasks, demand)
+
+
+def test_a_verb_at_the_edge_of_the_tasks_is_a_warning(tmp_path, caplog):
+    read(tmp_path, table_of(f"Task|Time / Mix|25 / {FRONT} / Count|3"))
+    assert "row 2 ('Mix') is not read as a task" in said(caplog)
+    assert "row 6 ('Count') is not read as a task" in said(caplog)
 
 
 def test_a_time_with_no_task_and_no_sum_is_refused(tmp_path):

@@ -64,10 +64,14 @@ def _agree(one: Stated, other: Stated) -> bool:
     )
 
 
-def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None) -> Stated:
-    """A row labelled as demand under or over the models' names, or names with numbers on a sheet named for demand."""
+def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None, tasks: Collection[int]) -> Stated:
+    """A row labelled as demand under or over the models' names, or names with numbers on a sheet named for demand.
+
+    `tasks` are the sheet's rows that hold tasks, one of which may be called `Mix`.
+    """
     named = says(sheet.name or "", words.DEMAND)
     rows = [row for row, cells in sheet.rows.items() if named or is_demand_label(next(iter(cells.values())))]
+    rows = [row for row in rows if row not in tasks]
     labelled: dict[str, tuple[int, int]] = {}
     for row, cells in sheet.rows.items():
         label, *values = cells.values()

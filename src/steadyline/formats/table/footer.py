@@ -115,7 +115,8 @@ def _is_figure(table: Table, row: int, timed: list[Column], label: str, colons: 
     values = [table.cell(row, column) for column in timed]
     if (colons and label.endswith(_COLONS)) or any(map(in_percent, values)):
         return not says(label, words.TOTAL)
-    return is_summary(label, _FIGURES, f"{words.FIGURE_HINTS} {words.TOTAL}")
+    verb = label.casefold() in words.ALSO_WORK.split()
+    return not verb and is_summary(label, _FIGURES, f"{words.FIGURE_HINTS} {words.TOTAL}")
 
 
 def _is_rate(label: str) -> bool:

@@ -195,7 +195,8 @@ class _Reading:
             own = {row: next(iter(work)) for row, work in first.work.items()}
             return demand.from_table(replace(table, columns=columns), own, None, decimal)
         for sheet in (*self.sheets, *self.others):
-            if stated := demand.from_loose_cells(sheet, models, decimal):
+            task_rows = {row for listing in self.listings if listing.table.sheet is sheet for row in listing.task_of}
+            if stated := demand.from_loose_cells(sheet, models, decimal, task_rows):
                 return stated
             if sheet.rows and sheet in self.others and says(sheet.name or "", words.SURELY_DEMAND):
                 cause = f"found no demand for the models {listed(models)}: use the headers 'model' and 'demand'"

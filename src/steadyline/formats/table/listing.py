@@ -65,6 +65,7 @@ class Listing:
         self.used = [self.own, *self.timed, *table.having(*LINKING, Role.ALLOWED, Role.MATRIX)]
         self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
         self.warnings = found.warnings + doubt_on_models(table, self.timed, demanded)
+        self.warnings += rows.doubt_on_labels(table, self.own, self.passed)
         renamed = [name for row, name in self.task_of.items() if name != found.task_of[row]]
         self.remarks = [f"a repeated name is a task of its own: {listed(renamed, 3)}"] if renamed else []
         self.demanded, self.decimal = demanded, decimal

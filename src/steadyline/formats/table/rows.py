@@ -2,9 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import cache
+from itertools import pairwise
 
 from steadyline.formats.sheets.sheet import is_error
 from steadyline.formats.table import words
@@ -14,7 +15,7 @@ from steadyline.formats.table.footer import find_footer, is_summary
 from steadyline.formats.table.headers import Role, folded, heads_station, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
-from steadyline.formats.table.numbers import SECONDS, Numbers, is_duration, is_nothing, why_not
+from steadyline.formats.table.numbers import SECONDS, Numbers, in_percent, is_duration, is_nothing, why_not
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.totals import Entry, Run, find_totals
 from steadyline.line import InputError
@@ -50,7 +51,45 @@ def without_decoration(table: Table) -> list[int]:
         summing = summing and (not _is_linked(table, row) or says(first, words.TOTAL))
         if not (ruled or comment or cells == header or summing):
             kept.append(row)
-    return kept
+    return sorted({*kept, *_among_tasks(table, set(kept))})
+
+
+def _among_tasks(table: Table, kept: set[int]) -> Iterator[int]:
+    """Rows such as `Mix` or `Count` with a task right above them and another right below."""
+
+    def is_task(row: int) -> bool:
+        first, *others = table.sheet.rows[row].values()
+        figure = says(first, f"{_SUMMING} {words.FIGURES} {words.FIGURE_HINTS}") or first.endswith(":")
+        return row in kept and not figure and any(map(is_duration, others))
+
+    waiting: list[int] = []
+    below_task = False
+    for above, row in pairwise([table.header_row, *table.rows]):
+        if table.sheet.above(row) != above:
+            waiting, below_task = [], False
+        if _may_be_work(table, row):
+            waiting += [row] * below_task
+            continue
+        if below_task := is_task(row):
+            yield from waiting
+        waiting = []
+
+
+def _may_be_work(table: Table, row: int) -> bool:
+    first, *others = table.sheet.rows[row].values()
+    verb = first.casefold() in words.ALSO_WORK.split()
+    return verb and any(map(is_duration, others)) and not any(map(in_percent, others))
+
+
+def doubt_on_labels(table: Table, own: Column, passed: list[int]) -> list[str]:
+    """`Mix` or `Count` next to the first or the last task may be one of them."""
+    tasks = set(table.rows)
+    beside = {table.sheet.above(row) for row in tasks}.union(row for row in passed if table.sheet.above(row) in tasks)
+    doubtful = [row for row in passed if row in beside and table.cell(row, own) and _may_be_work(table, row)]
+    if not doubtful or holds_codes(table, own):
+        return []
+    named = [f"{table.sheet.row_name(row)} ({quoted(table.cell(row, own))})" for row in doubtful[:_MOST_WARNINGS]]
+    return [f"{row} is not read as a task: if it is one, {_NUMBER_THEM}" for row in named]
 
 
 def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str], decimal: str | None) -> TaskRows:

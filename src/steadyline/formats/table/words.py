@@ -180,4 +180,5 @@ AND = "and e y und et ve en ed i и dan oraz 和 与 及 と 및"
 THROUGH = "to through thru ate a al bis"
 TICK = "x 1 y yes true o s sim si j ja oui evet var 是 有"
 ARCS = "arc arcs arcos edges links relation* relaciones relacoes kanten 关系 関係 관계"
+ALSO_WORK = "mix count"  # labels of a figure that are verbs too
 SURELY_DEMAND = "demand* mix volume* *bedarf nachfrage domanda talep* 需求 需要 수요"
