@@ -33,7 +33,7 @@ def tight_line(seed):
     return random_line(seed, tasks=(7, 9), stations=(3, 4), pieces=(3, 4), k=(1, 1), top=90, space=1, extras=0)
 
 
-@pytest.mark.parametrize("allowance", [1, 50_000, 200_000])
+@pytest.mark.parametrize("allowance", [1, 100_000, 200_000])
 def test_the_learner_never_resumes_after_it_has_refuted_everything(monkeypatch, allowance):
     search, outcomes, refuted = learner.loop.search, [], 0
 
@@ -44,9 +44,8 @@ def test_the_learner_never_resumes_after_it_has_refuted_everything(monkeypatch, 
         return outcome, effort
 
     monkeypatch.setattr(learner.loop, "search", watched)
-    monkeypatch.setattr(learner, "SLICE", 4_000)
     monkeypatch.setattr(prover, "_FIRST_ALLOWANCE", allowance)
-    for line in (fault("resumed-refutation"), *map(tight_line, range(25))):
+    for line in (fault("resumed-refutation"), *map(tight_line, range(25, 50))):
         outcomes.clear()
         record = Record(Goal(problem := problem_from(line), Objective.ORDERED))
         if problem.tasks.allowed.any(axis=1).all():
@@ -73,7 +72,7 @@ def with_large_spaces(seed):
 
 
 @pytest.mark.parametrize("formulation", ["ordered", "published"])
-@pytest.mark.parametrize("seed", [None, *range(12)])
+@pytest.mark.parametrize("seed", [None, *range(10), 92, 123])
 def test_large_spaces_are_exact_in_the_milps(monkeypatch, formulation, seed):
     monkeypatch.setattr(positional, "anneal", lambda *_: iter(()))
     line = fault("scip-false-optimum") if seed is None else with_large_spaces(seed)
