@@ -1,4 +1,4 @@
-"""The constraint graph of a goal without ranks, by position. Which model is where only decides the work arcs.
+"""The constraint graph of a goal, by position. Which model is where only decides the work arcs.
 
 Node `piece * boundaries + boundary` is that piece's crossing of that boundary. Where the line has lanes, pieces are
 counted lane after lane, and the objective is one lane's cycle time.
@@ -8,6 +8,7 @@ import numpy as np
 
 from steadyline.native.kernel import Ints
 from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.problem import Problem
 
 
 def node_count(goal: Goal) -> int:
@@ -24,9 +25,11 @@ def lanes_of(goal: Goal, plan: Plan) -> tuple[Ints, Ints]:
     return sequence, np.array([len(sequence)]) if ends is None else ends
 
 
-def fixed_arcs(goal: Goal, lane_ends: Ints) -> list[tuple[int, int, int]]:
+def fixed_arcs(goal: Goal, lane_ends: Ints, anchor: int = 0) -> list[tuple[int, int, int]]:
     """Tail, head and wraps: the head is at least as late as the tail, less that many times the objective."""
     problem = goal.problem
+    if goal.objective is Objective.FREE:
+        return _free_arcs(problem, anchor)
     pieces, boundaries = goal.replications * problem.pieces, problem.stages + 1
     arcs = []
     for piece in range(pieces):
@@ -45,4 +48,25 @@ def fixed_arcs(goal: Goal, lane_ends: Ints) -> list[tuple[int, int, int]]:
             # No piece may leave later than one makespan after any of the first pieces could start.
             starters = range(min(int(problem.places[0]), pieces))
             arcs += [((piece + 1) * boundaries - 1, first * boundaries, 1) for first in starters]
+    return arcs
+
+
+def free_pieces(problem: Problem) -> Ints:
+    """The model of each of the graph's pieces under FREE."""
+    return np.repeat(np.arange(problem.models), problem.count) if problem.sequence is None else problem.sequence
+
+
+def _free_arcs(problem: Problem, anchor: int) -> list[tuple[int, int, int]]:
+    """A piece of the graph is the first of its twins, one per part set, to follow piece 0 over the boundary `anchor`.
+
+    The pieces of one model cross it in order. So do those of a fixed sequence, for which it is the entry.
+    """
+    boundaries, models = problem.stages + 1, free_pieces(problem).tolist()
+    arcs = []
+    for piece, model in enumerate(models):
+        origin = piece * boundaries
+        arcs += [(origin + stage, origin + stage + 1, 0) for stage in range(problem.stages)]
+        if piece:
+            ahead = piece - 1 if problem.sequence is not None or models[piece - 1] == model else 0
+            arcs += [(ahead * boundaries + anchor, origin + anchor, 0), (origin + anchor, anchor, 1)]
     return arcs

@@ -16,7 +16,7 @@ from steadyline.search.proof.learning.clauses import (
     Clauses,
 )
 from steadyline.search.proof.learning.encoding import Encoding
-from steadyline.search.proof.learning.workload import explain_workload
+from steadyline.search.proof.learning.reasons import explain_workload
 
 _ACTIVITY_DECAY = 0.92
 

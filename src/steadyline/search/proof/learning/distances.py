@@ -2,6 +2,9 @@
 
 A trial is refuted by a cycle of positive length. Each arc is made a little shorter (ARC_PENALTY against a unit of
 `scale`), so that no cycle has length 0 and a longest path can be read back from the distances alone.
+
+Under FREE, a place stays empty for an `instant` between two pieces, and the trial is longer by all such instants. That
+refutes the cycles of no work that span no part set, which are deadlocks, and no others.
 """
 
 from fractions import Fraction
@@ -10,13 +13,17 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Ints, Scalars, copy, inline, ints, scalars
-from steadyline.search.plan import Goal
-from steadyline.search.problem import Lists, lists_from
+from steadyline.search.plan import Goal, Objective
+from steadyline.search.problem import NONE, Lists, lists_from
+from steadyline.search.proof.learning.clauses import TRUE
 from steadyline.search.proof.network import fixed_arcs, node_count
 
 UNREACHABLE = -(2**61)
 ARC_PENALTY = 1
 _SNAPSHOT_BYTES = 1 << 21
+# Under FREE, a node has an arc of each kind: see `handovers`. These are their fields.
+KINDS = 4
+_LENGTH, _HEAD, _LITERAL, _RUN, _FIELDS = range(5)
 
 
 class Distances(NamedTuple):
@@ -24,17 +31,26 @@ class Distances(NamedTuple):
     stage_of: Ints
     heads: Lists  # [node]: the arcs that do not depend on the balance
     wraps: Ints  # [arc]: how many trial cycle times it is shortened by
-    length: Ints  # [node, node], and below them [node, last station]: the work arcs as `length` knows them
+    length: Ints  # [node, node], and below them the arcs that it knows: [last station, node], [kind and field, node]
     snapshots: Ints  # [level]: `length` before that level's decision; 0 has no work arc at all
     state: Scalars
 
 
-def distances_for(goal: Goal, lane_ends: Ints) -> Distances:
+def scale_of(goal: Goal) -> tuple[int, int]:
+    """The length of a tick over a trial's denominator, and of an instant."""
     nodes = node_count(goal)
+    if goal.objective is not Objective.FREE:
+        return nodes + 1, 0
+    # An instant for every node is still less than the step from one possible cycle time to the next.
+    return (nodes + 1) * (nodes * (int(goal.problem.places.sum()) + 1) + 1), nodes + 1
+
+
+def distances_for(goal: Goal, lane_ends: Ints, anchor: int = 0) -> Distances:
+    nodes, (scale, instant) = node_count(goal), scale_of(goal)
     arcs: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
-    for tail, head, wraps in fixed_arcs(goal, lane_ends) if nodes else ():
+    for tail, head, wraps in fixed_arcs(goal, lane_ends, anchor) if nodes else ():
         arcs[tail].append((head, wraps))
-    rows = nodes + goal.problem.stations
+    rows = nodes + goal.problem.stations + (KINDS * _FIELDS if instant else 0)
     return Distances(
         boundaries=goal.problem.stages + 1,
         stage_of=goal.problem.stage_of,
@@ -42,7 +58,7 @@ def distances_for(goal: Goal, lane_ends: Ints) -> Distances:
         wraps=lists_from([[wraps for _, wraps in out] for out in arcs]).items,
         length=ints(rows, nodes),
         snapshots=ints(max(3, _SNAPSHOT_BYTES // (8 * rows * max(nodes, 1))), rows, nodes),
-        state=scalars(trial=0, tick=0, scale=nodes + 1),
+        state=scalars(trial=0, tick=0, scale=scale, instant=instant),
     )
 
 
@@ -51,10 +67,12 @@ def set_trial(distances: Distances, limit: Fraction) -> None:
     state, empty = distances.state, distances.snapshots[0]
     state["trial"], state["tick"] = limit.numerator * state["scale"], limit.denominator * state["scale"]
     nodes = empty.shape[1]
+    state["trial"] += nodes * state["instant"]
     empty[:] = UNREACHABLE
     length = empty[:nodes]
     tails = np.repeat(np.arange(nodes), np.diff(distances.heads.start))
-    np.maximum.at(length, (tails, distances.heads.items), -distances.wraps * state["trial"] - ARC_PENALTY)
+    arcs = -distances.wraps * (state["trial"] - state["instant"]) - ARC_PENALTY
+    np.maximum.at(length, (tails, distances.heads.items), arcs)
     np.fill_diagonal(length, 0)
     for via in range(nodes):
         np.maximum(length, length[:, via, None] + length[via], out=length)
@@ -82,11 +100,27 @@ def raise_work(distances: Distances, entry: int, departure: int, last: int, work
     if arc <= length[entry, departure]:
         return 0
     length[nodes + last, entry] = arc
-    onward, effort = length[departure], nodes
+    return _spread(length, entry, departure, arc)
+
+
+@inline
+def raise_arc(distances: Distances, kind: int, tail: int, head: int, arc: int, literal: int, run: int) -> int:
+    """Lengthen an arc that rests on a literal and on a run's work. It must close no cycle that is too long."""
+    length = distances.length
+    row = length.shape[1] + len(distances.stage_of) + kind * _FIELDS
+    length[row + _LENGTH, tail], length[row + _HEAD, tail] = arc, head
+    length[row + _LITERAL, tail], length[row + _RUN, tail] = literal, run
+    return _spread(length, tail, head, arc)
+
+
+@inline
+def _spread(length: Ints, tail: int, head: int, arc: int) -> int:
+    nodes = length.shape[1]
+    onward, effort = length[head], nodes
     for node in range(nodes):
         row = length[node]
-        so_far = row[entry] + arc
-        if so_far > row[departure] and row[entry] > UNREACHABLE // 2:
+        so_far = row[tail] + arc
+        if so_far > row[head] and row[tail] > UNREACHABLE // 2:
             for other in range(nodes):
                 row[other] = max(row[other], so_far + onward[other])
             effort += 5 + nodes // 4
@@ -94,18 +128,25 @@ def raise_work(distances: Distances, entry: int, departure: int, last: int, work
 
 
 @inline
-def next_on_path(distances: Distances, node: int, goal: int) -> tuple[int, int]:
-    """The node after `node` on the longest path to `goal`, and the last station of the work arc there, or -1."""
-    length, nodes = distances.length, distances.length.shape[1]
+def next_on_path(distances: Distances, node: int, goal: int) -> tuple[int, int, int, int]:
+    """The node after `node` on the longest path to `goal`, with the arc's last station, or its literal and run."""
+    length, nodes, state = distances.length, distances.length.shape[1], distances.state[0]
     for arc in range(distances.heads.start[node], distances.heads.start[node + 1]):
         head = distances.heads.items[arc]
-        if length[head, goal] - distances.wraps[arc] * distances.state[0].trial - ARC_PENALTY == length[node, goal]:
-            return head, -1
+        if (
+            length[head, goal] - distances.wraps[arc] * (state.trial - state.instant) - ARC_PENALTY
+            == length[node, goal]
+        ):
+            return head, NONE, TRUE, NONE
     origin = node - node % distances.boundaries
     for last in range(len(distances.stage_of)):
         head = origin + distances.stage_of[last] + 1
         if length[nodes + last, node] + length[head, goal] == length[node, goal]:
-            return head, last
+            return head, last, TRUE, NONE
+    for row in range(nodes + len(distances.stage_of), len(length), _FIELDS):
+        head = length[row + _HEAD, node]
+        if head >= 0 and length[row + _LENGTH, node] + length[head, goal] == length[node, goal]:
+            return head, NONE, length[row + _LITERAL, node], length[row + _RUN, node]
     raise AssertionError("the distances hold a path that the arcs do not")
 
 

@@ -1,6 +1,9 @@
-"""A balance as literals: "this task is done before that boundary", "this tool is at that station"."""
+"""A balance as literals: "this task is done before that boundary", "this tool is at that station".
 
-from itertools import pairwise
+Under FREE there is also "this piece hands its place to that one".
+"""
+
+from itertools import combinations, pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -11,7 +14,9 @@ from steadyline.search.problem import NONE, Problem, lists_from, rows_of
 from steadyline.search.proof.bounds import confined_to_runs, windows
 from steadyline.search.proof.learning.capacity import Capacity
 from steadyline.search.proof.learning.clauses import FALSE, FIRST_FREE_VARIABLE, TRUE, Clauses, clauses_from
-from steadyline.search.proof.learning.workload import HEADER, Workload
+from steadyline.search.proof.learning.handovers import Handovers
+from steadyline.search.proof.learning.reasons import HEADER
+from steadyline.search.proof.learning.windows import Workload
 from steadyline.search.proof.network import node_count
 
 
@@ -19,18 +24,23 @@ class Encoding(NamedTuple):
     clauses: Clauses
     capacity: Capacity
     workload: Workload
+    handovers: Handovers
     units: Ints  # literals that hold from the start
 
 
-def encode(goal: Goal) -> Encoding:
+def encode(goal: Goal, wraps: Ints) -> Encoding:
+    """`wraps` is [stage, piece, heir]: the range of a handover's wraps. It has no stages unless the rule is FREE."""
     encoder = _Encoder(goal.problem)
     encoder.keep_precedence()
     encoder.limit_space()
     encoder.limit_moves()
+    handovers = encoder.hand_over(wraps)
+    entries_per_arc = goal.problem.pieces if len(wraps) else 1
     return Encoding(
         clauses_from(encoder.variables, lists_from(encoder.implied()), [c for c in encoder.clauses if len(c) > 2]),
         encoder.capacity(),
-        encoder.workload(node_count(goal)),
+        encoder.workload(node_count(goal) * entries_per_arc),
+        handovers,
         np.array([clause[0] if clause else FALSE for clause in encoder.clauses if len(clause) < 2], np.int64),
     )
 
@@ -89,6 +99,45 @@ class _Encoder:
                 self.require(moved, literal)
         self.knapsacks.append((tasks.max_moves, members))
 
+    def hand_over(self, wraps: Ints) -> Handovers:
+        """At each stage every piece has one heir, and is one. The handovers wrap around k part sets in all."""
+        stages, pieces = len(wraps), range(wraps.shape[1])
+        is_heir, first = ints(*wraps.shape[:3]), ints(*wraps.shape[:3])
+        for stage in range(stages):
+            room, members = int(self.problem.places[stage]), []
+            for piece in pieces:
+                choices = []
+                for heir, (fewest, end) in enumerate(wraps[stage, piece].tolist()):
+                    is_heir[stage, piece, heir] = pair = self.new_literal()
+                    first[stage, piece, heir] = 2 * self.variables
+                    own = [(count, self.new_literal()) for count in range(fewest, end)]
+                    self.require(pair ^ 1, *(literal for _, literal in own))
+                    for _, literal in own:
+                        self.require(literal ^ 1, pair)
+                    choices += own
+                room -= min((count for count, _ in choices), default=0)
+                members += [(1, literal) for literal in self._count_in_unary(choices)]
+            self.knapsacks.append((room, members))
+            for pairs in (*is_heir[stage].tolist(), *is_heir[stage].T.tolist()):
+                self.require(*pairs)
+                for one, other in combinations(pairs, 2):
+                    self.require(one ^ 1, other ^ 1)
+        return Handovers(is_heir, first, wraps, self.problem.places)
+
+    def _count_in_unary(self, choices: list[tuple[int, int]]) -> list[int]:
+        """For each number above the least: a literal that the chosen number is at least that."""
+        numbers = [number for number, _ in choices]
+        at_least = {
+            number: self.new_literal() for number in range(min(numbers, default=0) + 1, max(numbers, default=0) + 1)
+        }
+        for number, literal in at_least.items():
+            self.require(literal ^ 1, at_least.get(number - 1, TRUE))
+            self.require(literal, *(choice for own, choice in choices if own < number))
+        for number, choice in choices:
+            self.require(choice ^ 1, at_least.get(number, TRUE))
+            self.require(choice ^ 1, at_least.get(number + 1, FALSE) ^ 1)
+        return list(at_least.values())
+
     def implied(self) -> list[list[int]]:
         implied: list[list[int]] = [[] for _ in range(2 * self.variables)]
         for one, other in (clause for clause in self.clauses if len(clause) == 2):
@@ -106,11 +155,11 @@ class _Encoder:
         room = np.array([room for room, _ in self.knapsacks], np.int64)
         return Capacity(lists_from(members), room, room.copy(), knapsack, weight)
 
-    def workload(self, nodes: int) -> Workload:
+    def workload(self, entries: int) -> Workload:
         problem = self.problem
         time = np.column_stack((problem.time, problem.task_load))
         fixed = np.column_stack((problem.fixed_work, problem.fixed_work @ problem.count))[problem.stage_of]
-        if not nodes:
+        if not entries:
             time, fixed = time[:, -1:].copy(), fixed[:, -1:]
         task_of, edge = ints(self.variables, fill=NONE), ints(2 * self.variables)
         for task, choices in enumerate(self.choices):
@@ -136,6 +185,6 @@ class _Encoder:
             slack=np.zeros_like(confined),
             tightest_piece=np.zeros_like(confined),
             station_at=np.searchsorted(problem.stage_of, np.arange(problem.stages + 1)),
-            reasons=ints(self.variables, HEADER + 1 + nodes),
+            reasons=ints(self.variables, HEADER + 1 + entries),
             counted=np.zeros(len(time), bool),
         )

@@ -9,11 +9,12 @@ import numpy as np
 
 from steadyline.native.kernel import Ints
 from steadyline.search.budget import SLICE
-from steadyline.search.plan import Goal, Plan
+from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.proof.learning import solver as loop
 from steadyline.search.proof.learning.conflicts import lesson_for
 from steadyline.search.proof.learning.distances import distances_for, set_trial
 from steadyline.search.proof.learning.encoding import encode
+from steadyline.search.proof.learning.frame import NO_FRAME, Frame, ranked
 from steadyline.search.proof.network import lanes_of
 
 _EFFORT_PER_CALL = 40_000
@@ -22,10 +23,10 @@ _EFFORT_PER_CALL = 40_000
 class Learner:
     """What it learns holds for the limit of the moment and for lower ones, so the limit must never rise."""
 
-    def __init__(self, goal: Goal) -> None:
-        self.goal = goal
+    def __init__(self, goal: Goal, frame: Frame = NO_FRAME) -> None:
+        self.goal, self._frame = goal, frame
         self.is_refuted = self.refutes_all = False
-        self._encoding = encode(goal)
+        self._encoding = encode(goal, frame.wraps)
         self._lesson, self._progress = lesson_for(self._encoding), loop.fresh_progress()
         self._solver: loop.Solver | None = None
         self._lane_ends: list[int] = []
@@ -49,13 +50,14 @@ class Learner:
             self.refutes_all = outcome == loop.REFUTED_FOR_ALL
             self.is_refuted = self.refutes_all or outcome == loop.REFUTED
             if outcome == loop.SATISFIED:
-                yield replace(plan, station=self._encoding.workload.low.copy())
+                found = replace(plan, station=self._encoding.workload.low.copy())
+                yield ranked(found, solver.distances) if self.goal.objective is Objective.FREE else found
             yield effort * 3 // 2 + _EFFORT_PER_CALL
 
     def _solver_for(self, lane_ends: Ints) -> loop.Solver:
         if self._solver is None or lane_ends.tolist() != self._lane_ends:
             self._lane_ends, self._limit = lane_ends.tolist(), None
-            distances = distances_for(self.goal, lane_ends)
+            distances = distances_for(self.goal, lane_ends, self._frame.anchor)
             self._solver = loop.Solver(self._encoding, distances, self._lesson, self._progress)
         return self._solver
 

@@ -20,7 +20,9 @@ from steadyline.search.proof.learning.clauses import (
 from steadyline.search.proof.learning.conflicts import Lesson, learn
 from steadyline.search.proof.learning.distances import Distances, recall, remember
 from steadyline.search.proof.learning.encoding import Encoding
-from steadyline.search.proof.learning.workload import book_workload, propagate_workload
+from steadyline.search.proof.learning.handovers import lay_handovers, strike_handovers
+from steadyline.search.proof.learning.windows import book_workload
+from steadyline.search.proof.learning.workload import lay_work, narrow_windows
 
 PAUSED, SATISFIED, REFUTED, REFUTED_FOR_ALL = range(4)
 # How to take up the search.
@@ -116,20 +118,27 @@ def _arrange(solver: Solver, keeps_arranged: bool) -> None:
 @inline
 def _propagate(solver: Solver, sequence: Ints) -> bool:
     encoding, progress = solver.encoding, solver.progress[0]
-    clauses = encoding.clauses
+    clauses, workload, distances = encoding.clauses, encoding.workload, solver.distances
     state = clauses.state[0]
     while propagate_clauses(clauses):
         for literal in clauses.trail[progress.booked : state.assigned]:
             book_capacity(encoding.capacity, literal, 1)
-            book_workload(encoding.workload, literal, 1)
+            book_workload(workload, literal, 1)
         progress.booked = state.assigned
         if not propagate_capacity(encoding.capacity, clauses):
             return False
+        if state.assigned > progress.booked:
+            continue
+        if not (
+            lay_work(workload, distances, clauses, sequence)
+            and lay_handovers(encoding.handovers, workload, distances, clauses, sequence)
+        ):
+            return False
+        narrow_windows(workload, distances, clauses, sequence)
         if state.assigned == progress.booked:
-            if not propagate_workload(encoding.workload, solver.distances, clauses, sequence):
-                return False
-            if state.assigned == progress.booked:
-                return True
+            strike_handovers(encoding.handovers, workload, distances, clauses, sequence)
+        if state.assigned == progress.booked:
+            return True
     return False
 
 
