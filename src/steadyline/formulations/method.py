@@ -21,7 +21,7 @@ def solve_by_method(job: Job, rule: Objective) -> Outcome:
     method = job.options.get("method", "auto")
     job.budget.may_use_scip = method != "search"
     if method == "scip":
-        from steadyline.formulations.positional import anneal_then_solve
+        from steadyline.formulations.improve import anneal_then_solve
 
         anneal_then_solve(job, record)
     elif method == "auto" and _suits_scip(record):
@@ -44,7 +44,7 @@ def _suits_scip(record: Record) -> bool:
 
 def _turn_of_scip(job: Job, record: Record) -> Weighted:
     def search() -> Search:
-        from steadyline.formulations.positional import close_gap
+        from steadyline.formulations.improve import close_gap
 
         yield close_gap(job, record, _EFFORT_OF_SCIP)
 

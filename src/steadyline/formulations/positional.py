@@ -6,50 +6,22 @@ objective where the line has lanes, and it branches on the sequence first with S
 """
 
 from itertools import product
-from math import inf
 from typing import Any
 
 import numpy as np
 from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
-from steadyline.formulations.job import Job
-from steadyline.formulations.milp import Balancing, check_size
-from steadyline.formulations.scip import Built, run_scip
-from steadyline.search.annealing.restarts import anneal
-from steadyline.search.budget import while_
+from steadyline.formulations.milp import Balancing
+from steadyline.formulations.scip import Built
 from steadyline.search.plan import Plan
-from steadyline.search.portfolio import is_plainly_infeasible, pursue
-from steadyline.search.proof.bounds import quick_bound
+from steadyline.search.problem import Problem
 from steadyline.search.proof.network import fixed_arcs
 from steadyline.search.record import Record
 
-_ANNEALING_EFFORT_PER_TIME = 200_000
-_ANNEALING_SHARE = 0.25
 _CLEAR_OF_TOLERANCE = 2e-6
 
 
-def anneal_then_solve(job: Job, record: Record) -> None:
-    problem, budget = job.problem, job.budget
-    if is_plainly_infeasible(problem):
-        record.declare_infeasible()
-        return
-    check_size(problem.pieces * problem.models * problem.stations + len(problem.tasks.before.items) * problem.stations)
-    record.raise_bound(quick_bound(record.goal))
-    effort = _ANNEALING_EFFORT_PER_TIME * (problem.time.size + problem.pieces**2)
-
-    def is_early() -> bool:
-        return budget.effort < effort and (not budget.effort or budget.share_used < _ANNEALING_SHARE)
-
-    pursue(record, budget, while_(is_early, anneal(record, budget)))
-    if not record.is_settled and not budget.is_spent:
-        close_gap(job, record)
-
-
-def close_gap(job: Job, record: Record, most_effort: float = inf) -> int:
-    return run_scip(job, record, lambda model: _PositionalModel(model, record).built(), most_effort)
-
-
-class _PositionalModel:
+class PositionalModel:
     """Where the line has lanes, positions run lane after lane, and `ct` is the slowest lane's cycle time."""
 
     def __init__(self, model: Model, record: Record) -> None:
@@ -66,6 +38,10 @@ class _PositionalModel:
         self.positions, self.models = range(problem.pieces), range(problem.models)
         self.y = [{m: model.addVar(f"y_{n}_{m}", vtype="B") for m in self.models} for n in self.positions]
         self.crossing = [[model.addVar(f"t_{n}_{b}") for b in range(problem.stages + 1)] for n in self.positions]
+
+    @staticmethod
+    def timing_rows(problem: Problem) -> int:
+        return problem.pieces * problem.models * problem.stations
 
     def built(self) -> Built:
         self.balancing.assign_every_task()

@@ -16,7 +16,12 @@ if TYPE_CHECKING:
 BUILT_IN = ("published", "ordered", "fifo", "dedicated", "free", FIRST_COME, "sequential", "makespan")
 ENTRY_POINT_GROUP = "steadyline.formulations"
 _METHODS = ("auto", "search", "scip")
-_OPTIONS = {"published": ("scip",), "ordered": ("method", "scip"), "fifo": ("method", "scip")}
+_OPTIONS = {
+    "published": ("scip",),
+    "ordered": ("method", "scip"),
+    "fifo": ("method", "scip"),
+    "free": ("method", "scip"),
+}
 
 
 def names() -> list[str]:

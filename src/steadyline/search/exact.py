@@ -7,6 +7,8 @@ from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import Budget, Search, Weighted
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.proof.enumeration import enumerate_plans
+from steadyline.search.proof.learning.distances import scale_of
+from steadyline.search.proof.learning.overtaking import prove_free
 from steadyline.search.proof.learning.prover import Prover
 from steadyline.search.proof.network import node_count
 from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
@@ -17,15 +19,17 @@ from steadyline.search.record import Record
 _MOST_STATIONS_FOR_LOAD, _MOST_CHOICES_FOR_LOAD = 60, 30_000
 # For a cycle time, it spends milliseconds on each sequence, and keeps the distance between every two crossings.
 _MOST_SEQUENCES_TO_LEARN, _MOST_CROSSINGS_TO_LEARN, _MOST_CHOICES_TO_LEARN = 50_000, 260, 5_000
-# The rank tree goes through balances, sequences and ranks in turn, and each of the three grows exponentially.
-_MOST_OPEN_TASKS_TO_RANK, _MOST_CROSSINGS_TO_RANK, _MOST_SEQUENCES_TO_RANK = 16, 64, 10**4
+# Under FREE it has a variable for each stage, two pieces, and the part sets between them, which the places bound.
+_MOST_PIECES_TO_HAND_OVER, _MOST_CROSSINGS_TO_HAND_OVER, _MOST_PLACES_TO_HAND_OVER = 10, 80, 48
+# It starts once the other searches have found a fair plan.
+_EFFORT_BEFORE_HANDOVERS = 3 * 10**7
 # The sequence tree cuts most prefixes off, and keeps a matrix over the stages for each position.
 _MOST_SEQUENCES_IN_TREE, _MOST_ENTRIES_IN_TREE = 10**12, 10**6
 # Sums of a few lengths must stay clear of the learner's mark for "unreachable", at 2**61.
 _LONGEST_LENGTH = 2**58
 
 # Weights against the annealer's 1. These three searches also find the best plans sooner than it does.
-_WEIGHT_OF_STATION_TREE, _WEIGHT_OF_RANK_TREE, _WEIGHT_OF_LEARNING = 4.0, 3.0, 2.0
+_WEIGHT_OF_STATION_TREE, _WEIGHT_OF_HANDOVERS, _WEIGHT_OF_LEARNING = 4.0, 3.0, 2.0
 # A learner that has stopped making headway may still finish, which only matters to a caller who wants the proof.
 _WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.25, 0.01
 
@@ -43,14 +47,16 @@ def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[We
         return [(Prover(record).search(), lambda: 1.0)] if is_small else []
     if longest_length(goal) >= _LONGEST_LENGTH:
         return []
-    sequences = sequence_count(goal)
     if goal.objective is Objective.FREE:
         is_small = (
-            (choices > 1).sum() <= _MOST_OPEN_TASKS_TO_RANK
-            and problem.pieces * problem.stages <= _MOST_CROSSINGS_TO_RANK
-            and sequences <= _MOST_SEQUENCES_TO_RANK
+            problem.pieces <= _MOST_PIECES_TO_HAND_OVER
+            and node_count(goal) <= _MOST_CROSSINGS_TO_HAND_OVER
+            and problem.places.sum() <= _MOST_PLACES_TO_HAND_OVER
+            and choices.sum() <= _MOST_CHOICES_TO_LEARN
         )
-        return [(enumerate_plans(record), lambda: _WEIGHT_OF_RANK_TREE)] if is_small else []
+        start = budget.effort + _EFFORT_BEFORE_HANDOVERS
+        return [(prove_free(record), lambda: _WEIGHT_OF_HANDOVERS * (budget.effort >= start))] if is_small else []
+    sequences = sequence_count(goal)
     if problem.is_balanced:
         is_small = sequences <= _MOST_SEQUENCES_IN_TREE and problem.pieces * problem.stages**2 <= _MOST_ENTRIES_IN_TREE
         return [(enumerate_plans(record), lambda: 1.0)] if is_small else []
@@ -66,13 +72,16 @@ def longest_length(goal: Goal) -> int:
     """No path is longer, either way, in the whole numbers that the searches for a cycle time count in.
 
     A trial cycle time's denominator scales all work, and a lane's trial is up to k times as long. The learner scales
-    by its number of nodes too. And a path loses one trial for every part set that its arcs wrap around.
+    that again. And a path loses one trial for every part set that its arcs wrap around: under FREE, a handover can
+    span as many as there are places on either side of it.
     """
     problem = goal.problem
     places = int(problem.places.sum())
     scale = int(problem.places.max()) if goal.lanes or goal.objective is Objective.MAKESPAN else places + 1
     wraps = (problem.stages if goal.lanes else places + problem.stages) + 2
-    return (problem.total_work * goal.replications + 1) * scale * (node_count(goal) + 1) * wraps
+    if goal.objective is Objective.FREE:
+        wraps *= 2 * node_count(goal)
+    return (problem.total_work * goal.replications + 1) * scale * scale_of(goal)[0] * wraps
 
 
 def _learning(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:

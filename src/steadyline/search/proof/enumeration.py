@@ -1,64 +1,20 @@
-"""Proof by trying every balance, with the tree searches on each. It suits a given balance, or a few tasks."""
+"""Proof by trying every sequence, on a line whose balance is given."""
 
-from collections.abc import Callable, Iterator
-from fractions import Fraction
-
-from steadyline.native.kernel import Ints, ints
 from steadyline.search.budget import Search
-from steadyline.search.plan import Objective, Plan
-from steadyline.search.problem import Problem, rows_of
+from steadyline.search.plan import Plan
 from steadyline.search.proof.bounds import windows
-from steadyline.search.proof.rank_tree import rankings
 from steadyline.search.proof.sequence_tree import arrangements
 from steadyline.search.record import Record, fits
 
-_EFFORT_PER_STEP = 2_000
+_EFFORT_PER_PLAN = 100_000
 
 
 def enumerate_plans(record: Record) -> Search:
     problem = record.goal.problem
-    for balance in balances_within(problem, lambda: record.aim / record.goal.replications):
-        if isinstance(balance, int):
-            yield balance
-        elif fits(problem, Plan(balance, ints(0))):
-            for step in _plans(record, balance):
-                if isinstance(step, Plan):
-                    record.offer(step)
-                yield step if isinstance(step, int) else 100_000
+    balance = windows(problem)[0]
+    if fits(problem, Plan(balance, balance[:0])):
+        for step in arrangements(record.goal, problem.work(balance), balance, lambda: record.aim):
+            if isinstance(step, Plan):
+                record.offer(step)
+            yield step if isinstance(step, int) else _EFFORT_PER_PLAN
     record.rule_out(record.aim)
-
-
-def _plans(record: Record, balance: Ints) -> Iterator[int | Plan]:
-    goal = record.goal
-    work = goal.problem.work(balance)
-    for step in arrangements(goal, work, balance, lambda: record.aim):
-        if isinstance(step, Plan) and goal.objective is Objective.FREE:
-            yield from rankings(goal.problem, work, step, lambda: record.aim)
-        else:
-            yield step
-
-
-def balances_within(problem: Problem, largest_load: Callable[[], Fraction]) -> Iterator[int | Ints]:
-    """Every balance that keeps precedence and this load per place, and in between the effort spent."""
-    station = windows(problem)[0]
-    open_tasks = (problem.tasks.allowed.sum(axis=1) > 1).nonzero()[0].tolist()
-    before, task_load = rows_of(problem.tasks.before), problem.task_load.tolist()
-    places = problem.places[problem.stage_of].tolist()
-    load = (problem.work(station) @ problem.count)[problem.stage_of].tolist()
-    for task in open_tasks:
-        load[station[task]] -= task_load[task]
-
-    def extend(depth: int) -> Iterator[int | Ints]:
-        if depth == len(open_tasks):
-            yield station.copy()
-            return
-        yield _EFFORT_PER_STEP
-        task, most = open_tasks[depth], largest_load()
-        for choice in range(max((station[other] for other in before[task]), default=0), problem.stations):
-            if problem.tasks.allowed[task, choice] and load[choice] + task_load[task] <= most * places[choice]:
-                station[task] = choice
-                load[choice] += task_load[task]
-                yield from extend(depth + 1)
-                load[choice] -= task_load[task]
-
-    return extend(0)

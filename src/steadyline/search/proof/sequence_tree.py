@@ -18,8 +18,8 @@ from steadyline.search.timing import cycle_ratio, transient
 from steadyline.search.timing.timetable import unchanging_ranks
 
 PAUSED, FOUND, EXHAUSTED = range(3)
-_BY_LANES, _BY_GRAPH, _BY_GRAPH_IN_ORDER, _BY_MAKESPAN, _UNBOUNDED = range(5)
-_METHODS = {Objective.FIFO: _BY_GRAPH_IN_ORDER, Objective.MAKESPAN: _BY_MAKESPAN, Objective.FREE: _UNBOUNDED}
+_BY_LANES, _BY_GRAPH, _BY_GRAPH_IN_ORDER, _BY_MAKESPAN = range(4)
+_METHODS = {Objective.FIFO: _BY_GRAPH_IN_ORDER, Objective.MAKESPAN: _BY_MAKESPAN}
 _NEVER = -(2**60)
 
 
@@ -42,10 +42,7 @@ class Tree(NamedTuple):
 
 
 def arrangements(goal: Goal, work: Ints, station: Ints, limit: Callable[[], Fraction]) -> Iterator[int | Plan]:
-    """Each plan that stays within the limit of the moment at this `work`, and in between the effort spent.
-
-    Under FREE nothing is cut off, because a sequence says nothing until it has ranks.
-    """
+    """Each plan that stays within the limit of the moment at this `work`, and in between the effort spent."""
     lanes = goal.lanes
     for lane_ends in _lane_splits(goal):
         tree = _tree(goal, work, lane_ends)
@@ -160,8 +157,6 @@ def _may_go(tree: Tree, position: int, model: int) -> bool:
 
 @inline
 def _is_within(tree: Tree, position: int, top: int, bottom: int) -> bool:
-    if tree.method == _UNBOUNDED:
-        return True
     if tree.method == _BY_LANES:
         return _lane_is_within(tree, position, top // bottom)
     _fill_stand_in(tree)

@@ -15,15 +15,13 @@ import numpy as np
 from steadyline.native.kernel import Ints, Scalars, copy, inline, ints, scalars
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import NONE, Lists, lists_from
-from steadyline.search.proof.learning.clauses import TRUE
 from steadyline.search.proof.network import fixed_arcs, node_count
 
 UNREACHABLE = -(2**61)
 ARC_PENALTY = 1
 _SNAPSHOT_BYTES = 1 << 21
-# Under FREE, a node has an arc of each kind: see `handovers`. These are their fields.
-KINDS = 4
-_LENGTH, _HEAD, _LITERAL, _RUN, _FIELDS = range(5)
+# Under FREE, the last rows of `length` hold the handover that leaves each node.
+_HANDOVER_ROWS = _HANDOVER_LENGTH, _HANDOVER_HEAD, _HANDOVER_LITERAL = -3, -2, -1
 
 
 class Distances(NamedTuple):
@@ -31,7 +29,7 @@ class Distances(NamedTuple):
     stage_of: Ints
     heads: Lists  # [node]: the arcs that do not depend on the balance
     wraps: Ints  # [arc]: how many trial cycle times it is shortened by
-    length: Ints  # [node, node], and below them the arcs that it knows: [last station, node], [kind and field, node]
+    length: Ints  # [node, node], and below them [last station, node]: the work arcs as `length` knows them
     snapshots: Ints  # [level]: `length` before that level's decision; 0 has no work arc at all
     state: Scalars
 
@@ -50,7 +48,7 @@ def distances_for(goal: Goal, lane_ends: Ints, anchor: int = 0) -> Distances:
     arcs: list[list[tuple[int, int]]] = [[] for _ in range(nodes)]
     for tail, head, wraps in fixed_arcs(goal, lane_ends, anchor) if nodes else ():
         arcs[tail].append((head, wraps))
-    rows = nodes + goal.problem.stations + (KINDS * _FIELDS if instant else 0)
+    rows = nodes + goal.problem.stations + (len(_HANDOVER_ROWS) if instant else 0)
     return Distances(
         boundaries=goal.problem.stages + 1,
         stage_of=goal.problem.stage_of,
@@ -104,12 +102,18 @@ def raise_work(distances: Distances, entry: int, departure: int, last: int, work
 
 
 @inline
-def raise_arc(distances: Distances, kind: int, tail: int, head: int, arc: int, literal: int, run: int) -> int:
-    """Lengthen an arc that rests on a literal and on a run's work. It must close no cycle that is too long."""
+def handover_length(distances: Distances, wraps: int) -> int:
+    state = distances.state[0]
+    return int(state.instant - wraps * state.trial - ARC_PENALTY)
+
+
+@inline
+def lay_handover(distances: Distances, tail: int, head: int, arc: int, literal: int) -> int:
+    """It must close no cycle that is too long. Returns the effort spent."""
     length = distances.length
-    row = length.shape[1] + len(distances.stage_of) + kind * _FIELDS
-    length[row + _LENGTH, tail], length[row + _HEAD, tail] = arc, head
-    length[row + _LITERAL, tail], length[row + _RUN, tail] = literal, run
+    if arc <= length[tail, head]:
+        return 0
+    length[_HANDOVER_LENGTH, tail], length[_HANDOVER_HEAD, tail], length[_HANDOVER_LITERAL, tail] = arc, head, literal
     return _spread(length, tail, head, arc)
 
 
@@ -128,8 +132,8 @@ def _spread(length: Ints, tail: int, head: int, arc: int) -> int:
 
 
 @inline
-def next_on_path(distances: Distances, node: int, goal: int) -> tuple[int, int, int, int]:
-    """The node after `node` on the longest path to `goal`, with the arc's last station, or its literal and run."""
+def next_on_path(distances: Distances, node: int, goal: int) -> tuple[int, int, int]:
+    """The node after `node` on the longest path to `goal`, and a work arc's last station or a handover's literal."""
     length, nodes, state = distances.length, distances.length.shape[1], distances.state[0]
     for arc in range(distances.heads.start[node], distances.heads.start[node + 1]):
         head = distances.heads.items[arc]
@@ -137,16 +141,16 @@ def next_on_path(distances: Distances, node: int, goal: int) -> tuple[int, int, 
             length[head, goal] - distances.wraps[arc] * (state.trial - state.instant) - ARC_PENALTY
             == length[node, goal]
         ):
-            return head, NONE, TRUE, NONE
+            return head, NONE, NONE
     origin = node - node % distances.boundaries
     for last in range(len(distances.stage_of)):
         head = origin + distances.stage_of[last] + 1
         if length[nodes + last, node] + length[head, goal] == length[node, goal]:
-            return head, last, TRUE, NONE
-    for row in range(nodes + len(distances.stage_of), len(length), _FIELDS):
-        head = length[row + _HEAD, node]
-        if head >= 0 and length[row + _LENGTH, node] + length[head, goal] == length[node, goal]:
-            return head, NONE, length[row + _LITERAL, node], length[row + _RUN, node]
+            return head, last, NONE
+    if state.instant and length[_HANDOVER_HEAD, node] >= 0:
+        head = length[_HANDOVER_HEAD, node]
+        if length[_HANDOVER_LENGTH, node] + length[head, goal] == length[node, goal]:
+            return head, NONE, length[_HANDOVER_LITERAL, node]
     raise AssertionError("the distances hold a path that the arcs do not")
 
 

@@ -35,11 +35,10 @@ def encode(goal: Goal, wraps: Ints) -> Encoding:
     encoder.limit_space()
     encoder.limit_moves()
     handovers = encoder.hand_over(wraps)
-    entries_per_arc = goal.problem.pieces if len(wraps) else 1
     return Encoding(
         clauses_from(encoder.variables, lists_from(encoder.implied()), [c for c in encoder.clauses if len(c) > 2]),
         encoder.capacity(),
-        encoder.workload(node_count(goal) * entries_per_arc),
+        encoder.workload(node_count(goal)),
         handovers,
         np.array([clause[0] if clause else FALSE for clause in encoder.clauses if len(clause) < 2], np.int64),
     )
@@ -101,7 +100,7 @@ class _Encoder:
 
     def hand_over(self, wraps: Ints) -> Handovers:
         """At each stage every piece has one heir, and is one. The handovers wrap around k part sets in all."""
-        stages, pieces = len(wraps), range(wraps.shape[1])
+        stages, pieces, first_variable = len(wraps), range(wraps.shape[1]), self.variables
         is_heir, first = ints(*wraps.shape[:3]), ints(*wraps.shape[:3])
         for stage in range(stages):
             room, members = int(self.problem.places[stage]), []
@@ -122,7 +121,9 @@ class _Encoder:
                 self.require(*pairs)
                 for one, other in combinations(pairs, 2):
                     self.require(one ^ 1, other ^ 1)
-        return Handovers(is_heir, first, wraps, self.problem.places)
+        is_choice = np.arange(self.variables) >= first_variable
+        is_choice[[literal >> 1 for _, members in self.knapsacks for _, literal in members]] = False
+        return Handovers(is_heir, first, wraps, is_choice)
 
     def _count_in_unary(self, choices: list[tuple[int, int]]) -> list[int]:
         """For each number above the least: a literal that the chosen number is at least that."""
@@ -155,11 +156,11 @@ class _Encoder:
         room = np.array([room for room, _ in self.knapsacks], np.int64)
         return Capacity(lists_from(members), room, room.copy(), knapsack, weight)
 
-    def workload(self, entries: int) -> Workload:
+    def workload(self, nodes: int) -> Workload:
         problem = self.problem
         time = np.column_stack((problem.time, problem.task_load))
         fixed = np.column_stack((problem.fixed_work, problem.fixed_work @ problem.count))[problem.stage_of]
-        if not entries:
+        if not nodes:
             time, fixed = time[:, -1:].copy(), fixed[:, -1:]
         task_of, edge = ints(self.variables, fill=NONE), ints(2 * self.variables)
         for task, choices in enumerate(self.choices):
@@ -185,6 +186,6 @@ class _Encoder:
             slack=np.zeros_like(confined),
             tightest_piece=np.zeros_like(confined),
             station_at=np.searchsorted(problem.stage_of, np.arange(problem.stages + 1)),
-            reasons=ints(self.variables, HEADER + 1 + entries),
+            reasons=ints(self.variables, HEADER + 1 + nodes),
             counted=np.zeros(len(time), bool),
         )

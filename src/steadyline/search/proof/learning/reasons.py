@@ -1,20 +1,13 @@
 """Why a cycle is too long: noted in a few numbers when a literal is derived, and spelled out if a conflict needs it."""
 
-from steadyline.native.kernel import Flags, Ints, inline, routine
+from steadyline.native.kernel import Flags, Ints, inline
 from steadyline.search.problem import NONE, Lists
 from steadyline.search.proof.learning.clauses import ARRANGED, TRUE, Clauses, held_before
 from steadyline.search.proof.learning.distances import Distances, next_on_path
 from steadyline.search.proof.learning.windows import Workload
 
-# A stored reason: this header, then its entries. Each is a run whose work it counts, or minus a literal that it needs.
+# A stored reason: this header, then its entries. Each is a run whose work it counts, or minus a handover's literal.
 ENTRIES, SPARE, STAMP, OTHER_SIDE, USES_GRAPH, HEADER = range(6)
-
-
-@inline
-def run_entry(workload: Workload, row: int, first: int, last: int) -> int:
-    """Past the last row, one more row per model stands for all pieces but one of that model."""
-    stations = len(workload.load_limit)
-    return (row * stations + first) * stations + last
 
 
 @inline
@@ -25,37 +18,22 @@ def begin_reason(reason: Ints, other_side: int, stamp: int, spare: int) -> None:
 
 
 @inline
-def note_run(workload: Workload, sequence: Ints, reason: Ints, run: int) -> None:
-    runs = workload.load_limit.size
-    left_out = run // runs - len(workload.confined)
-    if left_out < 0:
-        _note(reason, run)
-        return
-    for model in sequence:
-        if model == left_out:
-            left_out = NONE
-        else:
-            _note(reason, model * runs + run % runs)
-
-
-@routine
-def note_path(workload: Workload, distances: Distances, sequence: Ints, reason: Ints, node: int, goal: int) -> None:
-    """Add what the longest path between two crossings rests on."""
-    reason[USES_GRAPH] = True
-    while node != goal:
-        piece, boundary = divmod(node, distances.boundaries)
-        node, last, literal, run = next_on_path(distances, node, goal)
-        if last != NONE:
-            run = run_entry(workload, sequence[piece % len(sequence)], workload.station_at[boundary], last)
-        if run != NONE:
-            note_run(workload, sequence, reason, run)
-        note_literal(reason, literal)
+def note_run(workload: Workload, reason: Ints, row: int, first: int, last: int) -> None:
+    stations = len(workload.load_limit)
+    _note(reason, (row * stations + first) * stations + last)
 
 
 @inline
-def note_literal(reason: Ints, literal: int) -> None:
-    if literal != TRUE:
-        _note(reason, -literal)
+def note_path(workload: Workload, distances: Distances, sequence: Ints, reason: Ints, node: int, goal: int) -> None:
+    """Add the work and the handovers on the longest path between two crossings."""
+    reason[USES_GRAPH] = True
+    while node != goal:
+        piece, boundary = divmod(node, distances.boundaries)
+        node, last, handover = next_on_path(distances, node, goal)
+        if last != NONE:
+            note_run(workload, reason, sequence[piece % len(sequence)], workload.station_at[boundary], last)
+        elif handover != NONE:
+            _note(reason, -handover)
 
 
 @inline

@@ -20,7 +20,7 @@ from steadyline.search.proof.learning.clauses import (
 from steadyline.search.proof.learning.conflicts import Lesson, learn
 from steadyline.search.proof.learning.distances import Distances, recall, remember
 from steadyline.search.proof.learning.encoding import Encoding
-from steadyline.search.proof.learning.handovers import lay_handovers, strike_handovers
+from steadyline.search.proof.learning.handovers import HOLDS, OPEN, propagate_handovers
 from steadyline.search.proof.learning.windows import book_workload
 from steadyline.search.proof.learning.workload import lay_work, narrow_windows
 
@@ -131,12 +131,12 @@ def _propagate(solver: Solver, sequence: Ints) -> bool:
             continue
         if not (
             lay_work(workload, distances, clauses, sequence)
-            and lay_handovers(encoding.handovers, workload, distances, clauses, sequence)
+            and propagate_handovers(encoding.handovers, workload, distances, clauses, sequence, HOLDS)
         ):
             return False
         narrow_windows(workload, distances, clauses, sequence)
         if state.assigned == progress.booked:
-            strike_handovers(encoding.handovers, workload, distances, clauses, sequence)
+            propagate_handovers(encoding.handovers, workload, distances, clauses, sequence, OPEN)
         if state.assigned == progress.booked:
             return True
     return False
@@ -185,7 +185,8 @@ def _decide(solver: Solver) -> bool:
         return False
     clauses.state[0].effort += len(clauses.activity) + solver.distances.length.size // 4
     remember(solver.distances, clauses.state[0].level)
-    _open_level(clauses, clauses.phase[chosen])
+    # To deny one handover of many decides next to nothing.
+    _open_level(clauses, 2 * chosen if solver.encoding.handovers.is_choice[chosen] else clauses.phase[chosen])
     return True
 
 

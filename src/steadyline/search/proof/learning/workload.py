@@ -7,7 +7,7 @@ from steadyline.native.kernel import Ints, inline
 from steadyline.search.problem import NONE
 from steadyline.search.proof.learning.clauses import BY_WORKLOAD, FALSE, TRUE, Clauses, assign
 from steadyline.search.proof.learning.distances import Distances, ends_of, raise_work, time_allowed
-from steadyline.search.proof.learning.reasons import begin_reason, note_path, note_run, run_entry
+from steadyline.search.proof.learning.reasons import begin_reason, note_path, note_run
 from steadyline.search.proof.learning.windows import Workload
 
 _WIDE = 2**60
@@ -123,7 +123,7 @@ def _store_reason(
     """Note the cycle that `added` more work in a run would make too long."""
     reason = workload.reasons[literal >> 1]
     begin_reason(reason, other_side, stamp, added - workload.slack[row, first, last] - 1)
-    note_run(workload, sequence, reason, run_entry(workload, row, first, last))
+    note_run(workload, reason, row, first, last)
     if row != len(workload.confined) - 1:
         entry, departure = ends_of(distances, workload.tightest_piece[row, first, last], first, last)
         note_path(workload, distances, sequence, reason, departure, entry)
