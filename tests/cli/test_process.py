@@ -14,10 +14,23 @@ from cli.commands import COMMAND, ROOT
 import steadyline
 
 
+def output_and_packages(*arguments):
+    done = subprocess.run(
+        [sys.executable, "-X", "importtime", *COMMAND[1:], *arguments], capture_output=True, text=True
+    )
+    return done.stdout, {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
+
+
+@pytest.mark.parametrize("formulation", ["ordered", "first_come"])
+def test_a_solve_runs_without_the_compiler(formulation):
+    output, loaded = output_and_packages("solve", ROOT / "data" / "raw" / "table3.yaml", "--formulation", formulation)
+    assert "proven optimal" in output
+    assert not loaded & {"numba", "scipy", "polars"}
+
+
 def test_help_loads_no_solver():
-    done = subprocess.run([sys.executable, "-X", "importtime", *COMMAND[1:], "--help"], capture_output=True, text=True)
-    loaded = {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
-    assert "solve" in done.stdout
+    output, loaded = output_and_packages("--help")
+    assert "solve" in output
     assert "typer" in loaded
     assert not loaded & {"numba", "numpy", "pyscipopt", "polars", "snakemake", "altair", "openpyxl", "pydantic"}
 

@@ -3,11 +3,13 @@
 import errno
 import fcntl
 import os
+import signal
 import time
 
 import pytest
 
-from steadyline.native import cache
+from steadyline.native import cache, exercises
+from steadyline.native.kernel import kernel
 
 
 @pytest.fixture
@@ -18,29 +20,67 @@ def folder(tmp_path, monkeypatch):
     return cache.folder
 
 
+@kernel
+def doubled(number):
+    return 2 * number
+
+
+def make_ready(exercise=lambda: None):
+    exercises.make_ready({"test": exercise}, "Compiling")
+
+
 def test_compilation_is_announced_once(folder, capsys):
-    calls = []
     for _ in range(2):
-        cache.compile_once(lambda: calls.append(1))
-    assert len(calls) == 2
-    assert capsys.readouterr().err.count("Compiling") == 1
+        make_ready(lambda: doubled(1))
+    assert doubled(4) == 8
+    assert capsys.readouterr().err == "Compiling\n"
+
+
+def test_code_that_is_gone_is_compiled_again(folder, capsys):
+    make_ready(lambda: doubled(1))
+    (code,) = folder().glob("*.code")
+    code.unlink()
+    make_ready(lambda: doubled(1))
+    assert code.exists()
+    assert capsys.readouterr().err.count("Compiling") == 2
+
+
+def test_an_error_in_an_exercise_reaches_the_caller(folder):
+    with pytest.raises(ZeroDivisionError):
+        make_ready(lambda: 1 / 0)
+    assert not list(folder().glob("*.ready"))
+
+
+def test_an_interrupt_ends_the_workers_and_keeps_what_is_done(folder, tmp_path):
+    def interrupt():
+        (tmp_path / "worker").write_text(str(os.getpid()))
+        os.kill(os.getppid(), signal.SIGINT)
+        signal.pause()
+
+    make_ready()
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    with pytest.raises(KeyboardInterrupt):
+        exercises.make_ready({"test": lambda: None, "endless": interrupt}, "Compiling")
+    signal.signal(signal.SIGINT, previous)
+    with pytest.raises(ProcessLookupError):
+        os.kill(int((tmp_path / "worker").read_text()), 0)
+    assert [mark.stem for mark in folder().glob("*.ready")] == ["test"]
 
 
 def test_another_cpu_gets_another_folder(folder, monkeypatch):
     here = folder()
-    monkeypatch.setattr(cache.llvm, "get_host_cpu_name", lambda: "another")
+    monkeypatch.setattr(cache, "cpu", lambda: ("another", ""))
     assert folder() != here
 
 
 def test_a_read_only_cache_is_copied_rather_than_compiled_again(folder, monkeypatch, capsys):
     shared = folder()
-    (shared / "search").mkdir()
-    cache.compile_once(lambda: (shared / "search" / "walk.nbi").write_text("code"))
+    make_ready(lambda: doubled(1))
     capsys.readouterr()
     monkeypatch.setattr(cache, "_is_writable", lambda path: False)
-    cache.compile_once(lambda: None)
+    make_ready(lambda: doubled(1))
     assert folder() != shared
-    assert (folder() / "search" / "walk.nbi").read_text() == "code"
+    assert len(list(folder().glob("*.code"))) == 1
     assert not capsys.readouterr().err
 
 
@@ -54,9 +94,9 @@ def test_without_locks_the_cache_is_private_and_nobody_waits(folder, monkeypatch
         raise OSError(code, os.strerror(code))
 
     monkeypatch.setattr(fcntl, "flock", refuse)
-    calls = []
-    cache.compile_once(lambda: calls.append(folder()))
-    assert [path.parent for path in calls] == [tmp_path / f"steadyline-{os.getuid()}"]
+    make_ready()
+    assert folder().parent == tmp_path / f"steadyline-{os.getuid()}"
+    assert list(folder().glob("*.ready"))
     assert not list(shared.glob("*.ready"))
 
 
@@ -67,5 +107,5 @@ def test_caches_that_nobody_has_used_for_weeks_are_deleted(folder, tmp_path):
         (tmp_path / "shared" / name / "lock").touch()
         os.utime(tmp_path / "shared" / name, (0, time.time() - days * 24 * 3600))
     os.utime(folder(), (0, 0))
-    cache.compile_once(lambda: None)
+    make_ready()
     assert {path.name for path in (tmp_path / "shared").iterdir()} == {"b" * 20, "my own files", folder().name}

@@ -1,39 +1,24 @@
 """Limits, repeatability, threads, interruption and the lines of the benchmark."""
 
 import csv
-from contextlib import suppress
 from dataclasses import replace
-from itertools import product
 from pathlib import Path
 from threading import Event
 
 import numpy as np
 import pytest
-from solvers.random_lines import random_line
 
 import steadyline
 from steadyline.formats.generate import generate
-from steadyline.schedule.first_come import events
 from steadyline.search import portfolio
 from steadyline.search.annealing import restarts
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
-from steadyline.search.annealing.walk import walk
-from steadyline.search.first_come import proof as first_come_proof
-from steadyline.search.first_come.first_order import mend
-from steadyline.search.first_come.gauge import sampled_pace
-from steadyline.search.first_come.orders import judge_order, next_order
-from steadyline.search.first_come.rows import time_laps
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
-from steadyline.search.proof import rank_tree, sequence_tree
-from steadyline.search.proof.learning.solver import search
-from steadyline.search.proof.stations import tree as station_tree
 from steadyline.search.record import fits
 from steadyline.search.subset_sum import subset_with_sum
-from steadyline.search.timing.cycle_ratio import cycle_time
 from steadyline.search.timing.timetable import value_of
-from steadyline.search.timing.transient import makespan
 
 BENCH = Path(__file__).parents[2] / "data" / "bench"
 REFERENCE = list(csv.DictReader((BENCH / "reference.csv").read_text().splitlines()))
@@ -124,22 +109,6 @@ def test_walkers_that_share_a_journal_stay_one_walk_and_time_it_right(family, ob
     plan = annealer.best_plan(one)
     assert fits(goal.problem, plan)
     assert annealer.estimate(one) == pytest.approx(float(value_of(goal, plan)))
-
-
-def test_no_line_needs_a_compilation_beyond_the_warm_up():
-    """An array of another type or layout would be compiled for anew, unannounced and on the clock."""
-    for seed, formulation in product(range(40), FORMULATIONS[1:]):
-        with suppress(steadyline.Unsupported):
-            steadyline.solve(
-                random_line(seed, stations=(1, 4), pieces=(1, 5)), None, formulation, None, work_limit=0.03
-            )
-    for seed in range(20):
-        line = replace(random_line(seed, stations=(1, 4), pieces=(1, 5)), sequence=None)
-        steadyline.solve(line, time_limit=None, work_limit=0.01, cv=0.1, level=1 if seed % 2 else None)
-    kernels = (cycle_time, makespan, search, sequence_tree.advance, rank_tree.advance, station_tree.advance)
-    kernels += (events.run, sampled_pace, time_laps, next_order, judge_order, mend, first_come_proof._next_rival)
-    assert [len(kernel.signatures) for kernel in kernels] == [1] * len(kernels)
-    assert len(walk.signatures) == 2
 
 
 def test_two_threads_on_a_large_line_give_a_verified_answer():

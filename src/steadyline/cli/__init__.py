@@ -11,6 +11,9 @@ from steadyline import __version__
 from steadyline.cli import compare, convert, equipment, generate, init, plot, run, simulate, solve, status, verify
 from steadyline.cli.messages import PlainGroup
 
+# Most of a short command is imports, whose objects stay. At Python's 700, it would search them for cycles many times.
+_OBJECTS_PER_COLLECTION = 100_000
+
 app = typer.Typer(
     cls=PlainGroup, add_completion=False, no_args_is_help=True, pretty_exceptions_enable=False, rich_markup_mode=None
 )
@@ -46,6 +49,7 @@ app.command()(status.status)
 
 
 def main() -> None:
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
     if isinstance(sys.stdout, io.TextIOWrapper):
         # A name in another script must not end a long solve on a terminal that cannot show it.
         sys.stdout.reconfigure(errors="backslashreplace")

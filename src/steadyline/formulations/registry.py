@@ -72,19 +72,16 @@ def prepare(name: str) -> None:
 @cache
 def load(name: str) -> "Callable[[Job], Solution]":
     check_options(name, None)
-    from steadyline.formulations import plugin, warm_up
+    from steadyline.formulations import warm_up
     from steadyline.formulations.outcome import solution_of
-    from steadyline.schedule.first_come import floor
 
-    warm_up.warm_up()
-    floor.warm_up()
+    warm_up.warm_up(with_first_come=name == FIRST_COME)
     if name == FIRST_COME:
-        warm_up.warm_up_first_come()
         return import_module("steadyline.formulations.first_come").solve
     if name in BUILT_IN:
         search = import_module(f"steadyline.formulations.{name}").solve
     else:
-        search = plugin.adapted(plugins()[name].load())
+        search = import_module("steadyline.formulations.plugin").adapted(plugins()[name].load())
     return lambda job: solution_of(job, name, search(job))
 
 

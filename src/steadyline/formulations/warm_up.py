@@ -1,4 +1,7 @@
-"""Runs every compiled search once on a tiny line, which compiles it or loads it from the cache."""
+"""The exercises that reach every kernel on a tiny line, so that none is compiled during a solve.
+
+A new kernel needs a line in one of the two tables, unless a search that is there calls it on the tiny line.
+"""
 
 from dataclasses import replace
 from decimal import Decimal
@@ -6,10 +9,11 @@ from functools import cache
 from itertools import islice
 
 from steadyline.line import Line, Station, Task
-from steadyline.native.cache import compile_once
+from steadyline.native.exercises import Exercises, make_ready
+from steadyline.schedule.first_come import floor
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
-from steadyline.search.budget import Budget
+from steadyline.search.budget import Budget, Search
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans
@@ -25,34 +29,50 @@ _LINE = Line(
 )
 
 
-@cache
-def warm_up() -> None:
-    compile_once(_exercise)
+# The longest to compile come first, so that the cores finish together.
+_SOLVERS: Exercises = {
+    "learning": lambda: _run(Prover(_record(Objective.ORDERED), relaxes=False).search()),
+    "annealing": lambda: _run(anneal(_record(Objective.MAKESPAN), Budget()), steps=2),
+    "enumeration": lambda: _run(enumerate_plans(_record(Objective.FREE))),
+    "stations": lambda: _run(fill_stations(_record(Objective.LOAD))),
+}
+_FIRST_COME: Exercises = {
+    "first-come-annealing": lambda: _anneal_first_come(),
+    "first-come-orders": lambda: _order_first_come(),
+}
 
 
 @cache
-def warm_up_first_come() -> None:
-    compile_once(_exercise_first_come, "first-come search", "about half a minute")
+def warm_up(with_first_come: bool) -> None:
+    exercises = {**(_FIRST_COME if with_first_come else {}), **_SOLVERS, **floor.EXERCISES}
+    make_ready(exercises, "Compiling the solvers for this machine. It takes up to half a minute, once.")
 
 
-def _exercise_first_come() -> None:
-    from steadyline.search.first_come import first_order, orders, proof, restarts
+def _record(objective: Objective) -> Record:
+    return Record(Goal(problem_from(_LINE), objective))
+
+
+def _run(search: Search, steps: int | None = None) -> None:
+    list(islice(search, steps))
+
+
+def _anneal_first_come() -> None:
+    from steadyline.search.first_come import orders, restarts
     from steadyline.search.first_come.standings import Standings
 
     for cv in (None, Decimal(1)):
         standings = Standings(problem_from(replace(_LINE, parallel=2, cv=cv)), [1], seed=0)
-        rules = standings.annealers[1].rules
-        standings.orders[1] = order = orders.even_order(rules.pieces)
-        list(islice(restarts.anneal(standings, Budget(work_limit=0.001)), 1))
+        standings.orders[1] = orders.even_order(standings.annealers[1].rules.pieces)
+        _run(restarts.anneal(standings, Budget(work_limit=0.001)), steps=1)
         standings.offer(first_plan(standings.problem))
-    list(proof.try_all_plans(Standings(problem_from(_LINE), [1], seed=0), 1))
-    list(first_order.repair(rules, order, 0, lambda _: None))
+
+
+def _order_first_come() -> None:
+    from steadyline.search.first_come import first_order, orders, proof
+    from steadyline.search.first_come.standings import Standings
+
+    standings = Standings(problem_from(_LINE), [1], seed=0)
+    rules = standings.annealers[1].rules
+    _run(proof.try_all_plans(standings, 1))
+    list(first_order.repair(rules, orders.even_order(rules.pieces), 0, lambda _: None))
     orders.next_order(rules, orders.cursor_for(rules, rotations_differ=True), 1)
-
-
-def _exercise() -> None:
-    problem = problem_from(_LINE)
-    list(islice(anneal(Record(Goal(problem, Objective.MAKESPAN)), Budget()), 2))
-    list(enumerate_plans(Record(Goal(problem, Objective.FREE))))
-    list(Prover(Record(Goal(problem, Objective.ORDERED)), relaxes=False).search())
-    list(fill_stations(Record(Goal(problem, Objective.LOAD))))

@@ -1,1 +1,1 @@
-"""What compiled code stands on: the compiler and its cache, vectors, atomics and random numbers."""
+"""What compiled code stands on: the compiler, its cache and its loader, vectors, atomics and random numbers."""

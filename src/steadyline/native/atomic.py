@@ -2,8 +2,6 @@
 
 from typing import Any
 
-from numba import types
-
 from steadyline.native.kernel import intrinsic
 
 
@@ -14,6 +12,7 @@ def _pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @intrinsic
 def acquire(_: Any, array: Any, index: Any) -> Any:
     """Read the element, and see all that its writer wrote before it."""
+    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load_atomic(_pointer(context, builder, signature, arguments), "acquire", 8)
@@ -24,6 +23,7 @@ def acquire(_: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def replace_if(_: Any, array: Any, index: Any, expected: Any, value: Any) -> Any:
     """Write the value if the element is as expected, and say whether it was."""
+    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer = _pointer(context, builder, signature, arguments)

@@ -7,16 +7,18 @@ import shutil
 import sys
 import tempfile
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-import numba
-from llvmlite import binding as llvm
+import llvmlite
 from platformdirs import user_cache_path
 
-_READY = "ready"
+from steadyline.native.code import cpu
+
+# A file of code holds one version of a kernel. A mark lists the versions that an exercise needs.
+CODE, READY = ".code", ".ready"
 _NAME_LENGTH = 20
 # Another installation or CPU type may share the cache, so a folder goes only after this long without use.
 _SECONDS_KEPT = 14 * 24 * 3600
@@ -33,37 +35,24 @@ def folder() -> Path:
         return _marked_as_used(preferred)
     fallback = _private_folder() / name
     fallback.mkdir(exist_ok=True)
-    marks = [mark for mark in preferred.glob(f"*.{_READY}") if os.access(mark, os.R_OK)]
-    if any(not (fallback / mark.name).exists() for mark in marks):
-        # numba will not even read from a folder that it cannot write to.
-        with _locked(fallback):
-            if not any(fallback.glob("*/*.nb?")):
-                for file in sorted(preferred.glob("*/*.nb?")):
-                    (fallback / file.parent.name).mkdir(exist_ok=True)
-                    shutil.copyfile(file, fallback / file.parent.name / file.name)
-                for mark in marks:
-                    (fallback / mark.name).touch()
+    # The code before the marks that promise it, so that nobody finds a mark without its code.
+    for file in (*preferred.glob(f"*{CODE}"), *preferred.glob(f"*{READY}")):
+        if not (fallback / file.name).exists() and os.access(file, os.R_OK):
+            write(fallback / file.name, file.read_bytes())
     return _marked_as_used(fallback)
 
 
-def compile_once(exercise: Callable[[], object], part: str = "solvers", duration: str = "about a minute") -> None:
-    """Call `exercise`, which runs a part's kernels. The first process to do so compiles them while the others wait."""
-    ready = folder() / f"{part}.{_READY}"
-    if not ready.exists():
-        print(f"Compiling the {part} for this machine. It takes {duration}, once.", file=sys.stderr, flush=True)
-        with _locked(folder()):
-            if not ready.exists():
-                _delete_unused(folder().parent)
-                exercise()
-                ready.touch()
-                return
-    exercise()
+def write(path: Path, content: bytes) -> None:
+    """A file is there whole or not at all, whenever its writer is ended."""
+    unfinished = path.with_suffix(f".{os.urandom(8).hex()}.part")
+    unfinished.write_bytes(content)
+    unfinished.replace(path)
 
 
 @contextmanager
-def _locked(path: Path) -> Iterator[None]:
+def locked(path: Path, name: str = "lock") -> Iterator[None]:
     """The system frees this lock when its holder dies. Where there is none, processes only compile side by side."""
-    with (path / "lock").open("a") as file:
+    with (path / name).open("a") as file:
         with suppress(OSError):
             fcntl.flock(file, fcntl.LOCK_EX)
         yield
@@ -85,7 +74,7 @@ def _marked_as_used(path: Path) -> Path:
     return path
 
 
-def _delete_unused(root: Path) -> None:
+def delete_unused(root: Path) -> None:
     """Only folders with a fingerprint's name and a lock file: the user may keep other things beside them."""
     for other in root.glob("[0-9a-f]" * _NAME_LENGTH):
         with suppress(OSError):
@@ -94,9 +83,9 @@ def _delete_unused(root: Path) -> None:
 
 
 def _fingerprint() -> str:
-    """numba notices a change in a kernel's own file, but not in a file that it calls into: so hash them all."""
-    digest = hashlib.sha256(f"{sys.version} {numba.__version__} {llvm.get_host_cpu_name()}".encode())
-    digest.update(llvm.get_host_cpu_features().flatten().encode())
+    """A kernel takes in code and constants from other files than its own, so a change in any of them counts."""
+    checks = os.environ.get("NUMBA_BOUNDSCHECK")
+    digest = hashlib.sha256(f"{sys.version} {llvmlite.__version__} {cpu()} {checks}".encode())
     package = Path(__file__).resolve().parents[1]
     for source in sorted(source for pattern in _SOURCES for source in package.glob(pattern)):
         digest.update(f"{source} {source.stat().st_mtime}".encode(errors="surrogateescape") + source.read_bytes())

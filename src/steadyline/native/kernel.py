@@ -3,18 +3,20 @@
 Kernels never allocate: Python hands them every array. That lets them skip numba's reference counting, which
 otherwise costs more than the work in their inner loops. They release the GIL, and the long ones return after a
 given effort with their state intact, so that Python can watch the clock and take turns between them.
+
+Importing numba takes longer than a small solve, so the decorators only leave stand-ins. numba asks a stand-in for
+its `_numba_type_` when it compiles a caller.
 """
 
 from collections.abc import Callable
-from functools import wraps
+from functools import cached_property, update_wrapper, wraps
 from typing import Any, TypeVar, cast
 
-import numba
-import numba.extending
 import numpy as np
 from numpy.typing import NDArray
 
-from steadyline.native import cache
+from steadyline.native import versions
+from steadyline.native.arguments import take_apart
 
 Ints = NDArray[np.int64]
 SmallInts = NDArray[np.int32]
@@ -24,49 +26,102 @@ Flags = NDArray[np.bool_]
 Scalars = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
-# numba's own annotations leave out the options used here, and give intrinsics their typing context as an argument.
-_njit: Any = numba.njit
-_overload: Any = numba.extending.overload
-intrinsic: Callable[[Any], Any] = numba.extending.intrinsic
-_OPTIONS: dict[str, Any] = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
+
+
+class _Routine:
+    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
+        update_wrapper(self, function)
+        self.function, self._options = function, OPTIONS | options
+
+    def __call__(self, *arguments: Any) -> Any:
+        raise TypeError(f"only compiled code can call {self.function.__name__}")
+
+    @cached_property
+    def _numba_type_(self) -> Any:
+        from numba.core.registry import cpu_target
+
+        # numba's types hold only weak references.
+        self._declared = self._declare()
+        cpu_target.typing_context.refresh()
+        return cpu_target.typing_context.resolve_value_type(self._declared)
+
+    def _declare(self) -> Any:
+        from numba import njit
+
+        return njit(**self._options)(self.function)
+
+
+class Kernel(_Routine):
+    """It has a version of its code for each form of arguments that it meets."""
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self._versions: dict[tuple[Any, ...], Callable[[list[Any]], Any]] = {}
+
+    def __call__(self, *arguments: Any) -> Any:
+        form: list[Any] = []
+        words: list[Any] = []
+        take_apart(arguments, form, words)
+        key = tuple(form)
+        if (version := self._versions.get(key)) is None or versions.is_noting():
+            version = self._versions[key] = versions.version_for(self, key, arguments)
+        return version(words)
+
+
+class _Intrinsic(_Routine):
+    def _declare(self) -> Any:
+        from numba.extending import intrinsic
+
+        return intrinsic(self.function)
+
+
+class _ByType(_Routine):
+    def __init__(self, function: Callable[..., Any]) -> None:
+        super().__init__(function)
+        self.by_kind: dict[type | None, Callable[..., Any]] = {}
+
+    def _declare(self) -> Any:
+        from numba.extending import overload
+
+        @wraps(self.function)
+        def choose(first: Any, *_: Any) -> Any:
+            return self.by_kind.get(getattr(first, "instance_class", None))
+
+        overload(self.function, jit_options=OPTIONS | {"forceinline": True}, strict=False)(choose)
+        return self.function
 
 
 def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls, and keep the result on disk."""
-    # The setting is global, and read at this moment only: put it back for the user's own numba code.
-    config: Any = numba.config
-    previous, config.CACHE_DIR = config.CACHE_DIR, str(cache.folder())
-    try:
-        return cast(_Function, _njit(cache=True, **_OPTIONS)(function))
-    finally:
-        config.CACHE_DIR = previous
+    """Compile a function that Python calls, by position. `formulations/warm_up.py` must reach it."""
+    return cast(_Function, Kernel(function))
 
 
 def routine(function: _Function) -> _Function:
-    """Compile a function that only compiled code calls. Calling it from Python crashes the interpreter."""
-    return cast(_Function, _njit(no_cpython_wrapper=True, **_OPTIONS)(function))
+    """Compile a function that only compiled code calls."""
+    return cast(_Function, _Routine(function))
 
 
 def inline(function: _Function) -> _Function:
     """A routine that is merged into its callers, so that passing it a tuple of arrays costs nothing."""
-    return cast(_Function, _njit(no_cpython_wrapper=True, forceinline=True, **_OPTIONS)(function))
+    return cast(_Function, _Routine(function, forceinline=True))
+
+
+def intrinsic(function: Callable[..., Any]) -> Any:
+    """A routine that writes LLVM's instructions itself, as with numba's decorator of this name."""
+    return _Intrinsic(function)
 
 
 def by_type(function: _Function) -> _Function:
     """Declare a routine that has a version for each kind of named tuple that it takes first: see `implements`."""
-    return function
+    return cast(_Function, _ByType(function))
 
 
 def implements(declared: Callable[..., Any], kind: type) -> Callable[[_Function], _Function]:
     """A caller is compiled anew for each kind that it meets, so it carries no code for the others."""
 
     def register(function: _Function) -> _Function:
-        # numba wants the parameters of the version and of its chooser alike, annotations included.
-        @wraps(function)
-        def choose(first: Any, *_: Any) -> Any:
-            return function if getattr(first, "instance_class", None) is kind else None
-
-        _overload(declared, jit_options=_OPTIONS | {"forceinline": True})(choose)
+        cast(_ByType, declared).by_kind[kind] = function
         return function
 
     return register

@@ -10,7 +10,7 @@ import numpy as np
 
 from steadyline.line import Line, Row, Station, Unsupported, limits
 from steadyline.line.first_come import at_mean_times, is_random, times_vary
-from steadyline.native.cache import compile_once
+from steadyline.native.exercises import Exercises, make_ready
 from steadyline.native.kernel import Floats, ints
 from steadyline.schedule.first_come import events
 from steadyline.schedule.simulation import BATCHES, Simulation, batch_means, shares_of
@@ -49,10 +49,13 @@ def most_seconds(line: Line) -> float:
     return _SECONDS_PER_STEP * max(shortest, _MOST_STEPS)
 
 
+_TINY_LINE = Line(name="warm-up", models={"A": 1}, stations=(Station(name="1"),))
+EXERCISES: Exercises = {"simulator": lambda: Floor(_TINY_LINE, {}, ["A"]).trace(1)}
+
+
 @cache
 def warm_up() -> None:
-    line = Line(name="warm-up", models={"A": 1}, stations=(Station(name="1"),))
-    compile_once(lambda: Floor(line, {}, ["A"]).trace(1), "simulator", "a few seconds")
+    make_ready(EXERCISES, "Compiling the simulator for this machine. It takes a few seconds, once.")
 
 
 def first_launches(line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> tuple[Row, ...]:

@@ -1,0 +1,93 @@
+"""Calls into compiled code, and that all of it is compiled before a solve begins."""
+
+import pkgutil
+from contextlib import suppress
+from dataclasses import replace
+from importlib import import_module
+from itertools import product
+from typing import NamedTuple
+
+import numpy as np
+import pytest
+from solvers.random_lines import random_line
+
+import steadyline
+from steadyline.formulations.registry import BUILT_IN
+from steadyline.native import cache, versions
+from steadyline.native.kernel import Kernel, inline, kernel, scalars
+
+
+class Inner(NamedTuple):
+    table: np.ndarray
+    state: np.ndarray
+    scale: float
+
+
+class Outer(NamedTuple):
+    inner: Inner
+    corner: tuple
+    is_on: bool
+
+
+@inline
+def scaled(inner, row, column):
+    return inner.table[row, column] * inner.scale
+
+
+@kernel
+def read_all(outer, offset, bits):
+    if offset > 0:
+        raise ValueError("the offset is positive")
+    outer.inner.state[0].calls += 1
+    return scaled(outer.inner, *outer.corner), outer.inner.table.shape[1] + offset, not outer.is_on, bits
+
+
+@kernel
+def draw(random):
+    return random.random()
+
+
+@pytest.mark.parametrize("table", [np.arange(6).reshape(2, 3), np.arange(12, dtype=np.float32).reshape(4, 3)[::-2]])
+def test_arguments_and_results_keep_their_values(table):
+    state, bits = scalars(calls=0), np.uint64(2**64 - 1)
+    outer = Outer(Inner(table, state, -0.5), (1, np.int64(2)), False)
+    assert read_all(outer, -(2**62), bits) == (table[1, 2] * -0.5, 3 - 2**62, True, bits)
+    assert state["calls"] == 1
+    with pytest.raises(ValueError, match="the offset is positive"):
+        read_all(outer, 1, bits)
+
+
+def test_a_kernel_draws_from_numpys_generator():
+    random = np.random.default_rng(1)
+    assert [draw(random), random.random()] == np.random.default_rng(1).random(2).tolist()
+
+
+def test_a_wrong_call_is_refused():
+    with pytest.raises(TypeError, match="not list"):
+        draw([1])
+    with pytest.raises(TypeError, match="only compiled code"):
+        scaled(None, 0, 0)
+
+
+def test_an_exercise_reaches_every_kernel():
+    """If this fails, add a line to formulations/warm_up.py."""
+    names = [f"steadyline.{package}" for package in ("search", "schedule")]
+    modules = [
+        found.name for name in names for found in pkgutil.walk_packages(import_module(name).__path__, f"{name}.")
+    ]
+    kernels = [value for name in modules for value in vars(import_module(name)).values() if isinstance(value, Kernel)]
+    listed = [version for mark in cache.folder().glob("*.ready") for version in mark.read_text().split()]
+    assert {f"{each.__module__}.{each.__name__}" for each in kernels} == {name.partition("-")[0] for name in listed}
+
+
+def test_no_line_needs_a_compilation_beyond_the_warm_up():
+    """An array of another type or layout would be compiled for anew, on the clock."""
+    versions.unprepared.clear()
+    for seed, formulation in product(range(40), BUILT_IN[1:]):
+        with suppress(steadyline.Unsupported):
+            line = random_line(seed, stations=(1, 4), pieces=(1, 5))
+            steadyline.solve(line, None, formulation, None, work_limit=0.03)
+    for seed in range(20):
+        line = replace(random_line(seed, stations=(1, 4), pieces=(1, 5)), sequence=None)
+        steadyline.solve(line, time_limit=None, work_limit=0.01, cv=0.1, level=1 if seed % 2 else None)
+    assert not versions.unprepared
