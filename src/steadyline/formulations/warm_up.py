@@ -8,12 +8,16 @@ from decimal import Decimal
 from functools import cache
 from itertools import islice
 
+import numpy as np
+
 from steadyline.line import Line, Station, Task
 from steadyline.native.exercises import Exercises, make_ready
+from steadyline.native.random import stream
 from steadyline.schedule.first_come import floor
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import Budget, Search
+from steadyline.search.insertion.chain import chain_for, reinsert
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans
@@ -34,6 +38,7 @@ _SOLVERS: Exercises = {
     "learning": lambda: _run(Prover(_record(Objective.ORDERED), relaxes=False).search()),
     "annealing": lambda: _run(anneal(_record(Objective.MAKESPAN), Budget()), steps=2),
     "enumeration": lambda: _run(enumerate_plans(_record(Objective.FREE))),
+    "insertion": lambda: reinsert(chain_for(np.ones((2, 2), np.int32), np.arange(2), True, stream(0)), 1.0, 1),
     "stations": lambda: _run(fill_stations(_record(Objective.LOAD))),
 }
 _FIRST_COME: Exercises = {

@@ -40,7 +40,7 @@ class Entry:
     def _intrinsic_to_write(self) -> Any:
         def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
             kind = signature.args[1]
-            self.gives_tuple = isinstance(kind, types.BaseTuple)
+            self.gives_tuple = _is_tuple(kind)
             if self.gives_tuple:
                 results = list(zip(kind, cgutils.unpack_tuple(builder, arguments[1]), strict=True))
             else:
@@ -62,8 +62,12 @@ def _type_of(value: Any) -> Any:
     return numba.typeof(value) if isinstance(value, np.random.Generator) else numba.from_dtype(dtype_of(value))
 
 
+def _is_tuple(kind: Any) -> bool:
+    return isinstance(kind, types.BaseTuple)
+
+
 def _leaves(kind: Any) -> list[Any]:
-    return [leaf for part in kind for leaf in _leaves(part)] if isinstance(kind, types.BaseTuple) else [kind]
+    return [leaf for part in kind for leaf in _leaves(part)] if _is_tuple(kind) else [kind]
 
 
 def _widest(kind: Any) -> Any:
@@ -85,7 +89,7 @@ def _word_at(builder: Any, address: Any, index: int) -> Any:
 
 
 def _put_together(context: Any, builder: Any, kind: Any, words: Iterator[Any]) -> Any:
-    if isinstance(kind, types.BaseTuple):
+    if _is_tuple(kind):
         return context.make_tuple(builder, kind, [_put_together(context, builder, part, words) for part in kind])
     if isinstance(kind, types.Array):
         return _array_at(context, builder, kind, next(words))

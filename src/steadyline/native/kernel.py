@@ -32,7 +32,8 @@ OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 class _Routine:
     def __init__(self, function: Callable[..., Any], **options: bool) -> None:
         update_wrapper(self, function)
-        self.function, self._options = function, OPTIONS | options
+        self.function = function
+        self._options: Any = OPTIONS | options
 
     def __call__(self, *arguments: Any) -> Any:
         raise TypeError(f"only compiled code can call {self.function.__name__}")
@@ -78,7 +79,7 @@ class _Intrinsic(_Routine):
 
 class _ByType(_Routine):
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
+        super().__init__(function, forceinline=True)
         self.by_kind: dict[type | None, Callable[..., Any]] = {}
 
     def _declare(self) -> Any:
@@ -88,7 +89,7 @@ class _ByType(_Routine):
         def choose(first: Any, *_: Any) -> Any:
             return self.by_kind.get(getattr(first, "instance_class", None))
 
-        overload(self.function, jit_options=OPTIONS | {"forceinline": True}, strict=False)(choose)
+        overload(self.function, jit_options=self._options, strict=False)(choose)
         return self.function
 
 

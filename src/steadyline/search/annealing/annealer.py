@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from steadyline.native.kernel import Ints
+from steadyline.native.kernel import Ints, SmallInts
 from steadyline.native.random import stream
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import balance_at
@@ -54,12 +54,15 @@ class Annealer:
     def gauge(self) -> Any:
         return gauge_for(self.goal)
 
+    def work_of(self, plan: Plan) -> SmallInts:
+        """[stage, model], in the walk's coarse unit."""
+        return balance_at(self.goal.problem, plan.station, self.terrain.time, self._fixed_work).work
+
     def typical_change(self, plan: Plan) -> float:
         """About how much one move changes the cost: the unit of temperature."""
         problem = self.goal.problem
         if problem.is_balanced:
-            work = balance_at(problem, plan.station, self.terrain.time, self._fixed_work).work
-            change = work[:, : problem.models].std(axis=1).max()
+            change = self.work_of(plan)[:, : problem.models].std(axis=1).max()
         else:
             change = self.terrain.time[:, : problem.models].max(axis=1).mean()
         per_place = self._lanes or self.goal.objective is Objective.MAKESPAN

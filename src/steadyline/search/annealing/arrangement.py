@@ -35,9 +35,9 @@ def resequence(arrangement: Arrangement, random: Stream) -> bool:
     if kind == 3:
         _reverse(sequence, first, last)
     elif kind < 7:
-        _rotate(sequence, first, first + 1 if below(random, 2) else last, last)
+        rotate(sequence, first, first + 1 if below(random, 2) else last, last)
     else:
-        _rotate(sequence, first, first + 1 + below(random, last - first), last)
+        rotate(sequence, first, first + 1 + below(random, last - first), last)
     return True
 
 
@@ -51,11 +51,11 @@ def change_lane(arrangement: Arrangement, random: Stream) -> bool:
         return False
     gap = begin + below(random, end - begin + 1)
     if piece < begin:
-        _rotate(sequence, piece, piece + 1, gap - 1)
+        rotate(sequence, piece, piece + 1, gap - 1)
         for other in range(lane):
             ends[other] -= ends[other] > piece
     else:
-        _rotate(sequence, gap, piece, piece)
+        rotate(sequence, gap, piece, piece)
         for other in range(lane, len(ends)):
             ends[other] += ends[other] <= piece
     return True
@@ -99,7 +99,7 @@ def _reverse(sequence: Ints, first: int, last: int) -> None:
 
 
 @inline
-def _rotate(sequence: Ints, first: int, middle: int, last: int) -> None:
+def rotate(sequence: Ints, first: int, middle: int, last: int) -> None:
     """Exchange the runs first..middle-1 and middle..last."""
     _reverse(sequence, first, middle - 1)
     _reverse(sequence, middle, last)

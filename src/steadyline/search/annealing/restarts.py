@@ -8,6 +8,7 @@ from random import Random
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.cooling import EFFORT_PER_CALL, Cooling, by_budget, by_effort
 from steadyline.search.budget import Budget, Search, Weighted, take_turns, while_
+from steadyline.search.insertion.runs import Insertion, suits
 from steadyline.search.plan import Plan
 from steadyline.search.record import Record
 
@@ -24,6 +25,8 @@ _KICK_TOLERANCE = 0.1
 # A run that follows the clock does not repeat, so it is kept for lines that are far from a proof.
 _FAR_FROM_PROOF = 0.01
 _SHARE_BEFORE_LONG_RUN = 0.04
+# Against the reheats' 1.
+_WEIGHT_OF_INSERTION = 10.0
 
 
 def anneal(record: Record, budget: Budget, last_share: float | None = None) -> Search:
@@ -44,12 +47,19 @@ def anneal(record: Record, budget: Budget, last_share: float | None = None) -> S
         searches: list[Weighted] = [(_reheats(cooling, start), lambda: 1.0)]
         if annealer.open_tasks and annealer.terrain.arrangement_share:
             searches.append((_kicks(cooling, start), lambda: 0.7))
+        insertion = Insertion(annealer, record, budget, pool) if suits(record.goal) else None
+        if insertion:
+            searches.append((insertion.short_runs(start), lambda: _WEIGHT_OF_INSERTION))
+        longest = insertion.longest if insertion else _longest(annealer)
         short_runs = take_turns(*searches)
         while True:
             yield from while_(lambda: not is_time_for_long_run(), short_runs)
             budget.has_run_long = True
-            end = min(last_share or 0.0, budget.share_used + _longest(annealer) / budget.nominal_effort)
-            yield from cooling.run(record.plan or start, _LONG_RUN, by_budget(budget, end), is_one_walk=True)
+            slices = by_budget(budget, min(last_share or 0.0, budget.share_used + longest / budget.nominal_effort))
+            if insertion:
+                yield from insertion.run(record.plan or start, slices)
+            else:
+                yield from cooling.run(record.plan or start, _LONG_RUN, slices, is_one_walk=True)
 
 
 def _longest(annealer: Annealer) -> int:

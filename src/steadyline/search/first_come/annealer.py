@@ -10,7 +10,6 @@ from steadyline.line.first_come import cv_of, is_random
 from steadyline.native.kernel import Floats, scalars
 from steadyline.native.vector import WIDTH
 from steadyline.search.annealing.annealer import Annealer
-from steadyline.search.annealing.balance import balance_at
 from steadyline.search.first_come.gauge import MOST_STEPS, FirstComeGauge, sampled_pace
 from steadyline.search.first_come.orders import rules_for
 from steadyline.search.first_come.rows import rows_for
@@ -97,8 +96,7 @@ class FirstComeAnnealer(Annealer):
     def expected_value(self, plan: Plan, sample: int, rows: float) -> float:
         """The plan's cycle time in ticks, on a sample of about so many rows."""
         self.set_sample(self._judge, sample, rows)
-        work = balance_at(self.goal.problem, plan.station, self.terrain.time, self._fixed_work).work
-        return self.in_ticks(sampled_pace(self._judge, work, plan.sequence))
+        return self.in_ticks(sampled_pace(self._judge, self.work_of(plan), plan.sequence))
 
 
 def _variances(problem: Problem) -> tuple[Floats, Floats]:

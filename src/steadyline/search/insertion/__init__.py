@@ -1,0 +1,1 @@
+"""Long sequences on a serial lane: take a few pieces out, and put them back at their best position."""
