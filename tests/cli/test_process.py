@@ -7,11 +7,15 @@ import select
 import signal
 import subprocess
 import sys
+from dataclasses import replace
+from threading import Event
 
 import pytest
 from cli.commands import COMMAND, ROOT
 
 import steadyline
+from steadyline.cli.progress import SolveStatus
+from steadyline.formats import yaml_line
 
 
 def output_and_packages(*arguments):
@@ -39,12 +43,14 @@ def test_version():
     assert subprocess.check_output([*COMMAND, "--version"], text=True) == f"steadyline {steadyline.__version__}\n"
 
 
-@pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
-def test_a_terminal_shows_progress_and_a_signal_returns_the_best_so_far(signal_number):
-    line = ROOT / "data" / "bench" / "common-100-15-10-1.yaml"
+LARGE = ROOT / "data" / "bench" / "common-100-15-10-1.yaml"
+
+
+def interrupted(*arguments, signal_number=signal.SIGINT, after=b""):
+    """The command's JSON, if a signal comes once the terminal shows a gain, and what it showed."""
     screen, terminal = pty.openpty()
     with subprocess.Popen(
-        [*COMMAND, "solve", line, "--time-limit", "600", "--json"],
+        [*COMMAND, *arguments, "--time-limit", "600", "--json"],
         stdout=subprocess.PIPE,
         stderr=terminal,
         env=os.environ | {"TERM": "xterm"},
@@ -53,7 +59,7 @@ def test_a_terminal_shows_progress_and_a_signal_returns_the_best_so_far(signal_n
         os.close(terminal)
         try:
             shown = b""
-            while b"%" not in shown:
+            while b"s ago. Ctrl-C stops and keeps" not in shown[shown.find(after) :]:
                 assert select.select([screen], [], [], 600)[0]
                 shown += os.read(screen, 4096)
             # As a terminal does, to every process of the command.
@@ -62,6 +68,53 @@ def test_a_terminal_shows_progress_and_a_signal_returns_the_best_so_far(signal_n
         finally:
             process.kill()
             os.close(screen)
-    solution = json.loads(printed)
+    assert process.returncode == 0
+    return json.loads(printed), shown
+
+
+@pytest.mark.parametrize(
+    ("signal_number", "options"),
+    [(signal.SIGINT, []), (signal.SIGTERM, []), (signal.SIGINT, ["--cv", "0.1"])],
+)
+def test_a_terminal_shows_progress_and_a_signal_returns_the_best_so_far(signal_number, options):
+    solution, shown = interrupted("solve", LARGE, *options, signal_number=signal_number)
     assert all(word in shown for word in (b"incumbent", b"bound", b"gap"))
-    assert (process.returncode, solution["status"], solution["interrupted"]) == (0, "feasible", True)
+    assert (solution["status"], solution["interrupted"]) == ("feasible", True)
+
+
+def test_an_interrupt_keeps_the_fewest_stations(tmp_path):
+    line = steadyline.read(LARGE)
+    tasks = tuple(replace(task, stations=None) for task in line.tasks)
+    (tmp_path / "line.yaml").write_text(yaml_line.dumps(replace(line, stations=(), tasks=tasks)))
+    solution, _ = interrupted("solve", tmp_path / "line.yaml", "--takt", "120", after=b"balancing")
+    assert solution["interrupted"]
+    assert solution["cycle_time"] <= 120 * len(line.models)
+
+
+def test_an_interrupt_keeps_the_answer_of_equipment():
+    study, _ = interrupted("equipment", LARGE)
+    assert study["base"]["cycle_time"]
+
+
+def test_an_interrupt_keeps_the_answer_of_compare(tmp_path):
+    line = steadyline.read(LARGE)
+    today = steadyline.solve(line, time_limit=None, work_limit=0.01).assignment
+    tasks = tuple(replace(task, current=today[task.id]) for task in line.tasks)
+    (tmp_path / "line.yaml").write_text(yaml_line.dumps(replace(line, tasks=tasks)))
+    comparison, _ = interrupted("compare", tmp_path / "line.yaml")
+    assert comparison["best"]["interrupted"]
+    assert comparison["best"]["cycle_time"] <= comparison["today"]["cycle_time"]
+
+
+def test_only_a_better_plan_of_the_present_solve_is_a_gain():
+    status = SolveStatus(stop := Event())
+    for now, incumbent, bound in [(1, None, 5), (2, 12, 5), (3, 10, 5), (9, 10, 8), (10, 11, 8)]:
+        status.update(steadyline.Progress(seconds=now, incumbent=incumbent, bound=bound), now)
+    assert status.lines(15) == [
+        " 15.0 s   incumbent 11   bound 8   gap 27.27%",
+        "          Last gain 12 s ago. Ctrl-C stops and keeps the best answer so far.",
+    ]
+    status.begin("trying 4 stations")
+    assert "gain" not in status.lines(16)[1]
+    stop.set()
+    assert "Stopping" in status.lines(17)[1]

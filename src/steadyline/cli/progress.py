@@ -1,4 +1,4 @@
-"""While a solve runs: a live line on the terminal, and signals that ask for the best answer so far."""
+"""While a solve runs: a live status on the terminal, and signals that ask for the best answer so far."""
 
 import logging
 import os
@@ -8,11 +8,12 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from math import inf
 from typing import Any
 
 from steadyline.cli.layout import number
 from steadyline.cli.options import Settings
-from steadyline.cli.terminal import CLEAR_LINE, is_live, printable
+from steadyline.cli.terminal import CLEAR, LINE_UP, is_live, printable
 from steadyline.line import Line, Progress
 from steadyline.line.first_come import with_settings
 
@@ -27,9 +28,10 @@ def solving(line: Line, settings: Settings) -> Iterator[dict[str, Any]]:
         settings.formulation or formulations.default_for(with_settings(line, **settings.of_the_line()))
     )
     with ExitStack() as stack:
-        arguments = settings.arguments() | {"stop": stack.enter_context(_stop_on_signals())}
+        stop = stack.enter_context(_stop_on_signals())
+        arguments = settings.arguments() | {"stop": stop}
         if is_live():
-            arguments["on_progress"] = stack.enter_context(_LiveLine()).update
+            arguments["on_progress"] = stack.enter_context(_LiveStatus(stop)).update
         yield arguments
 
 
@@ -53,18 +55,52 @@ def _stop_on_signals() -> Iterator[threading.Event]:
         yield stop
 
 
-class _LiveLine(logging.Handler):
-    """Redraws one line. It writes past `sys.stderr`, so that its thread holds no lock when a solver forks."""
+class SolveStatus:
+    """What there is to say about the solve that is running, at a time in seconds."""
 
-    def __init__(self) -> None:
+    def __init__(self, stop: threading.Event) -> None:
+        self._stop = stop
+        self._gained: float | None = None
+        self.begin("")
+
+    def begin(self, doing: str) -> None:
+        """A question makes a series of solves, each with an incumbent of its own."""
+        self._doing, self._figures = doing and f"{doing}: ", "searching"
+        self._best, self._gained = inf, None
+
+    def update(self, progress: Progress, now: float) -> None:
+        best, bound = progress.incumbent, progress.bound
+        gap = f"{max(1 - bound / best, 0):.2%}" if best and bound is not None else "-"
+        self._figures = f"incumbent {number(best)}   bound {number(bound)}   gap {gap}"
+        if best is None:
+            return
+        if best < self._best:
+            self._gained = now
+        # Not the least so far: an estimate can rise when it is measured again.
+        self._best = best
+
+    def lines(self, now: float) -> list[str]:
+        advice = "Stopping with the best answer so far."
+        if not self._stop.is_set():
+            gained = self._gained
+            age = "" if gained is None else f"Last gain {max(now - gained, 0):.0f} s ago. "
+            advice = f"{age}Ctrl-C stops and keeps the best answer so far."
+        clock = f"{now:5.1f} s   "
+        return [f"{clock}{self._doing}{self._figures}", " " * len(clock) + advice]
+
+
+class _LiveStatus(logging.Handler):
+    """Redraws the status. It writes past `sys.stderr`, so that its thread holds no lock when a solver forks."""
+
+    def __init__(self, stop: threading.Event) -> None:
         super().__init__()
-        self._doing, self._figures = "", "searching"
+        self._status = SolveStatus(stop)
         self._start = time.monotonic()
         self._done = threading.Event()
         self._thread = threading.Thread(target=self._tick, daemon=True)
         self._steps = logging.getLogger("steadyline.planning")
 
-    def __enter__(self) -> "_LiveLine":
+    def __enter__(self) -> "_LiveStatus":
         self._steps.addHandler(self)
         self._steps.setLevel(logging.DEBUG)
         self._thread.start()
@@ -75,23 +111,22 @@ class _LiveLine(logging.Handler):
         self._thread.join()
         self._steps.removeHandler(self)
         self._steps.setLevel(logging.NOTSET)
-        self._write("")
+        self._draw([])
 
     def emit(self, record: logging.LogRecord) -> None:
-        self._doing, self._figures = f"{record.getMessage()}: ", "searching"
+        self._status.begin(record.getMessage())
 
     def update(self, progress: Progress) -> None:
-        best, bound = progress.incumbent, progress.bound
-        gap = f"{max(1 - bound / best, 0):.2%}" if best and bound is not None else "-"
-        self._figures = f"incumbent {number(best)}   bound {number(bound)}   gap {gap}"
+        self._status.update(progress, time.monotonic() - self._start)
 
     def _tick(self) -> None:
         while not self._done.wait(0.1):
-            self._write(f"{time.monotonic() - self._start:5.1f} s   {self._doing}{self._figures}")
+            self._draw(self._status.lines(time.monotonic() - self._start))
 
-    def _write(self, text: str) -> None:
+    def _draw(self, lines: list[str]) -> None:
+        """The cursor goes back to the start, so that whatever is written next takes the place of all the lines."""
         with suppress(OSError):
             terminal = sys.stderr.fileno()
             width = os.get_terminal_size(terminal).columns or 80
-            shown = printable(text).replace("\n", " ")[: width - 1]
-            os.write(terminal, (CLEAR_LINE + shown).encode(errors="replace"))
+            shown = "\n".join(printable(line).replace("\n", " ")[: width - 1] for line in lines)
+            os.write(terminal, f"{CLEAR}{shown}{LINE_UP * (len(lines) - 1)}\r".encode(errors="replace"))

@@ -6,7 +6,9 @@ import sys
 
 # C0 and C1 controls but the line feed, and the marks that reorder text.
 _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
-CLEAR_LINE = "\r\x1b[K"
+# From the start of the cursor's line to the end of the screen.
+CLEAR = "\r\x1b[J"
+LINE_UP = "\x1b[A"
 
 
 def is_live() -> bool:
@@ -25,5 +27,5 @@ def show(text: str = "") -> None:
 
 
 def tell(text: str) -> None:
-    """Print a remark on standard error, in place of any live line."""
-    print((CLEAR_LINE if is_live() else "") + printable(text), file=sys.stderr, flush=True)
+    """Print a remark on standard error, in place of any live progress."""
+    print((CLEAR if is_live() else "") + printable(text), file=sys.stderr, flush=True)
