@@ -1,5 +1,6 @@
 """How many stations does a takt time need?"""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
@@ -9,7 +10,7 @@ from typing import Any
 from steadyline.line import InputError, Line, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import quoted
-from steadyline.line.first_come import FIRST_COME
+from steadyline.line.first_come import FIRST_COME, times_vary
 from steadyline.line.verdicts import slowest
 from steadyline.planning.greedy import greedy_balance
 from steadyline.planning.inquiry import Inquiry, is_proven, meets
@@ -17,6 +18,8 @@ from steadyline.planning.variants import with_balance
 from steadyline.schedule.rules import BASELINES
 
 _GREEDY_TRIES = 4
+# The rest is for the best balance on the stations that were found.
+_SHARE_OF_PACKING = 9 / 10
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -101,14 +104,11 @@ class _Search:
             )
             if not found.schedule:
                 return self._none(found.status, found.message or "No launch order was found.")
-        if self.line.max_moves is None and self.inquiry.formulation not in BASELINES:
+        is_free = self.line.max_moves is None and self.inquiry.formulation not in BASELINES
+        if is_free:
             self._start_greedily()
-        self._climb()
-        while self.best and self.count - self.failed > 1 and not self.inquiry.spent:
-            self._try((self.failed + self.count) // 2, 1 / 6)
-        while self.best and self.count > self.at_least and not self.inquiry.spent:
-            if not self._meets(self._try(self.count - 1, 2 / 3)):
-                break
+        if not (is_free and self._loads_decide() and self._pack()):
+            self._try_counts()
         if self.best is None and self.at_least > self.most:
             cause = f"No line of up to {self.most} stations keeps a takt of {self.takt}"
             moves = "" if self.line.max_moves is None else f" within the limit of {self.line.max_moves} on moves"
@@ -132,18 +132,55 @@ class _Search:
             filled = greedy_balance(self.line.tasks, self.loads, capacity)
             if len(filled) > self.most or self.inquiry.spent:
                 return
-            line = self.line.with_stations(len(filled))
-            at = {task: station.name for station, tasks in zip(line.stations, filled, strict=True) for task in tasks}
-            balanced = with_balance(line, at, self.inquiry.formulation)
-            found = self.inquiry.solve(balanced, 1 / 20, f"filling {len(filled)} stations", self.target)
+            found = self._try_balance({task: station for station, tasks in enumerate(filled) for task in tasks})
             if self._meets(found):
-                # What was proven holds for this balance only. The load bound holds for all.
-                bound = float(max(sum(self.loads.values()) / len(filled), *self.loads.values()) / line.parallel)
-                status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
-                self.best = replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0))
-                self.count = len(filled)
                 return
             capacity *= min(self.target / (slowest(found) or self.target), Fraction(49, 50))
+
+    def _try_balance(self, station_of: Mapping[str, int]) -> Solution:
+        count = max(station_of.values()) + 1
+        line = self.line.with_stations(count)
+        at = {task: line.stations[station].name for task, station in station_of.items()}
+        balanced = with_balance(line, at, self.inquiry.formulation)
+        found = self.inquiry.solve(balanced, 1 / 20, f"filling {count} stations", self.target)
+        if self._meets(found):
+            # What was proven holds for this balance only. The load bound holds for all.
+            bound = float(max(sum(self.loads.values()) / count, *self.loads.values()) / line.parallel)
+            status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
+            self.best = replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0))
+            self.count = count
+        return found
+
+    def _loads_decide(self) -> bool:
+        """Whether every balance keeps the takt if each of its stations does. One piece uses one dedicated lane."""
+        uses_all_places = self.inquiry.formulation != "dedicated" or self.line.parallel == 1
+        return self.inquiry.pieces == 1 and uses_all_places and not times_vary(self.line)
+
+    def _pack(self) -> bool:
+        """Search for the fewest stations directly. False if that leaves work to the solves of one count each."""
+        from steadyline.search.problem import problem_from
+        from steadyline.search.proof.stations.fewest import FewestStations
+        from steadyline.search.proof.stations.trials import MOST_TASKS
+
+        if self.count <= self.at_least or self.inquiry.spent or len(self.loads) > MOST_TASKS:
+            return False
+        budget = self.inquiry.budget(_SHARE_OF_PACKING, f"looking for fewer than {self.count} stations")
+        problem = problem_from(self.line.with_stations(self.count - 1))
+        fewest = FewestStations(problem, self.line.parallel * self.target // problem.tick)
+        budget.spend_on(fewest.search(), until=lambda: False)
+        self.at_least = max(self.at_least, min(fewest.at_least, self.count))
+        self.failed = self.at_least - 1
+        if fewest.balance is not None:
+            self._try_balance(dict(zip(problem.task_ids, fewest.balance.tolist(), strict=True)))
+        return self.count == fewest.count
+
+    def _try_counts(self) -> None:
+        self._climb()
+        while self.best and self.count - self.failed > 1 and not self.inquiry.spent:
+            self._try((self.failed + self.count) // 2, 1 / 6)
+        while self.best and self.count > self.at_least and not self.inquiry.spent:
+            if not self._meets(self._try(self.count - 1, 2 / 3)):
+                break
 
     def _climb(self) -> None:
         """Go up from the load bound in growing steps, to the first count that is enough."""

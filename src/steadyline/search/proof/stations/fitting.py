@@ -1,0 +1,84 @@
+"""Do the tasks fit under these capacities? Beams of growing width answer it from both ends of the line."""
+
+from collections.abc import Sequence
+from functools import partial
+from itertools import count
+
+import numpy as np
+
+from steadyline.native.kernel import Ints, ints
+from steadyline.search.budget import SLICE, Search, Weighted, take_turns, while_
+from steadyline.search.proof.stations import beam as beams
+from steadyline.search.proof.stations.guides import penalties
+from steadyline.search.proof.stations.packing import Packing
+from steadyline.search.proof.stations.reductions import Direction, Trial
+
+_STEPS_PER_NODE = 3_000
+_EFFORT_PER_TRIAL, _EFFORT_PER_PASS = 100_000, 250_000
+# Against 1 for the end of the line with the narrower beams.
+_WEIGHT_OF_WIDER, _WEIGHT_OF_LP = 3.0, 0.5
+# Most trials end sooner than the LP would.
+_PASSES_BEFORE_LP = 5
+
+
+class Fitting:
+    """`search` ends with a `balance`, or else there is none. No capacity may be above the packing's."""
+
+    def __init__(self, directions: Sequence[Direction], packing: Packing, capacity: Ints, first_pass: int = 0) -> None:
+        self.balance: Ints | None = None
+        self.last_pass = first_pass
+        self._pass_number = [first_pass, first_pass]
+        self._directions, self._packing, self._capacity = directions, packing, capacity
+        self._spare = int(capacity.sum() - packing.weight.sum())
+        self._is_refuted = capacity.min() < 0 or self._spare < 0
+        # [is_backward, count]: no balance has less idle time in so many stations at that end.
+        self._least_idle = ints(2, len(capacity) + 1)
+
+    def search(self) -> Search:
+        passes: list[Weighted] = [(self._passes(way), partial(self._weight_of, way)) for way in self._directions]
+        return while_(self._is_open, take_turns(*passes, (self._packing.refinement, self._weight_of_lp)))
+
+    def _is_open(self) -> bool:
+        return self.balance is None and not self._is_refuted and self._packing.stations_needed <= len(self._capacity)
+
+    def _weight_of(self, direction: Direction) -> float:
+        """The end whose beams have grown wider for their effort has fewer loads, and so the smaller tree."""
+        own, opposite = self._pass_number[:: -1 if direction.is_backward else 1]
+        return _WEIGHT_OF_WIDER if own > opposite else 1.0
+
+    def _weight_of_lp(self) -> float:
+        return _WEIGHT_OF_LP if max(self._pass_number) >= _PASSES_BEFORE_LP else 0.0
+
+    def _passes(self, direction: Direction) -> Search:
+        measures = trial = None
+        for number in count(self._pass_number[direction.is_backward]):
+            self._pass_number[direction.is_backward] = number
+            if measures is not self._packing.measures:
+                measures = self._packing.measures
+                trial = direction.trial(self._capacity, measures)
+                self._is_refuted |= trial is None
+                yield _EFFORT_PER_TRIAL + 4 * len(self._capacity) * len(direction.weight)
+            if trial is not None:
+                yield from self._pass(direction, trial, number)
+
+    def _pass(self, direction: Direction, trial: Trial, number: int) -> Search:
+        """The idle time that one end must have is not there for the other end to spend."""
+        own, opposite = self._least_idle[:: -1 if direction.is_backward else 1]
+        size = 2**number
+        beam = beams.beam_for(
+            trial,
+            penalties(direction, self._packing.capacity, number),
+            most_idle=self._spare - opposite[-2::-1],
+            width=min(size, beams.widest(len(trial.weight))),
+            steps_per_station=min(size * _STEPS_PER_NODE, beams.ENDLESS),
+        )
+        outcome, effort = beams.PAUSED, _EFFORT_PER_PASS
+        while outcome == beams.PAUSED:
+            yield effort
+            outcome, effort = beams.advance(beam, SLICE // 2)
+        if outcome == beams.SOLVED:
+            self.balance, self.last_pass = direction.balance(beam.solution, len(self._capacity)), number
+        else:
+            np.maximum(own, np.maximum.accumulate(beam.least_idle), out=own)
+            self._is_refuted |= bool((own + opposite[::-1] > self._spare).any())
+        yield effort

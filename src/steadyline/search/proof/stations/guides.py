@@ -1,0 +1,38 @@
+"""What a beam prefers besides little idle time: a penalty, never negative, for each task that it has used up."""
+
+import numpy as np
+
+from steadyline.native.kernel import Floats
+from steadyline.search.proof.stations.reductions import Direction
+
+# How sharply a task's worth rises at half a station, and how much that worth counts against its plain weight.
+_STEEPNESS, _STRENGTH = 12, 0.6
+
+
+def penalties(direction: Direction, capacity: int, turn: int) -> Floats:
+    """The guides take turns, since each fails on lines that another finds easy."""
+    guides = (_fewest_tasks, _long_tasks_first, _long_tails_first)
+    return guides[turn % len(guides)](direction, capacity)
+
+
+def _fewest_tasks(direction: Direction, capacity: int) -> Floats:
+    """Short tasks fill gaps, so they are kept for the end. Among as many tasks, uneven ones go first."""
+    share = direction.weight / capacity
+    return _as_tie_break(len(share) + share * (1 - share))
+
+
+def _long_tasks_first(direction: Direction, capacity: int) -> Floats:
+    """A task above half a station uses up nearly a whole one wherever it goes, so idle time beside it is no loss."""
+    share = direction.weight / capacity
+    excess = share - 1 / (1 + np.exp(_STEEPNESS * (0.5 - share)))
+    return _STRENGTH * capacity * (excess - excess.min())
+
+
+def _long_tails_first(direction: Direction, capacity: int) -> Floats:
+    """Tasks with much work behind them leave the most choice for the next stations."""
+    return _as_tie_break(direction.weight / capacity * (direction.tail.max() - direction.tail))
+
+
+def _as_tie_break(penalty: Floats) -> Floats:
+    """Less than a tick in all, so that idle time decides."""
+    return penalty / (float(penalty.sum()) + 1)
