@@ -112,3 +112,50 @@ def test_a_bad_takt_is_refused(takt):
 def test_described_stations_are_not_recounted():
     with pytest.raises(InputError, match="describes its own 2"):
         fewest_stations(replace(chain([1, 1]), stations=(station(1, buffer=1), station(2))), 5)
+
+
+def long_tasks(count, seed=0):
+    """Tasks of about half the takt of 1,000, which pack badly."""
+    draw = random.Random(seed)
+    tasks = (
+        task(str(n), draw.randint(250, 750), after=tuple(map(str, draw.sample(range(n), min(n, 2)))))
+        for n in range(count)
+    )
+    return replace(chain([1], takt=Decimal(1000)), tasks=tuple(tasks))
+
+
+def greedy_count(line):
+    return len(greedy_balance(line.tasks, {each.id: Fraction(each.time["A"]) for each in line.tasks}, Fraction(1000)))
+
+
+def test_one_model_is_packed_tighter_than_greedily_and_repeatably():
+    line = long_tasks(400)
+    one, other = (fewest_stations(line, time_limit=None, work_limit=0.2) for _ in range(2))
+    assert sum(each.time["A"] for each in line.tasks) / 1000 < one.at_least <= one.stations < greedy_count(line)
+    assert (one.solution.assignment, one.at_least) == (other.solution.assignment, other.at_least)
+    assert one.solution.cycle_time <= 1000
+    assert verify(line, one.solution)
+
+
+def test_a_stop_keeps_what_the_packing_has_found():
+    class LateStop(threading.Event):
+        looks = 0
+
+        def is_set(self):
+            self.looks += 1
+            return self.looks > 150
+
+    line = long_tasks(400)
+    answer = fewest_stations(line, stop=LateStop())
+    assert answer.solution.interrupted
+    assert answer.stations < greedy_count(line)
+    assert verify(line, answer.solution)
+
+
+@pytest.mark.parametrize("formulation", ["ordered", "fifo", "free", "first_come", "dedicated"])
+@pytest.mark.parametrize("k", [1, 2])
+def test_one_model_has_the_same_count_under_every_rule_that_uses_all_places(formulation, k):
+    line = long_tasks(14)
+    takt = 1000 if formulation == "dedicated" else 1000 // k
+    answer = fewest_stations(line, takt, k=k, formulation=formulation)
+    assert (answer.stations, answer.proven) == (fewest_stations(line).stations, True)
