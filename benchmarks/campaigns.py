@@ -1,4 +1,4 @@
-"""Runs a campaign, or the CP-SAT peer, and hands back its rows."""
+"""Runs a campaign, or a peer, and hands back its rows."""
 
 import json
 import subprocess
@@ -15,8 +15,6 @@ import yaml
 
 ROOT = Path(__file__).resolve().parents[1]
 RESULTS = ROOT / "results" / "benchmarks"
-PEER = ROOT / "benchmarks" / "cpsat"
-PEER_ENVIRONMENT = ROOT / ".venv-cpsat"
 
 
 @dataclass(frozen=True)
@@ -38,20 +36,24 @@ class Bench:
         return runs
 
     def cpsat(self, name: str, lines: Sequence[Path], time_limit: float) -> pl.DataFrame:
-        """OR-Tools' wheels clash with the product's, so the peer has an environment of its own."""
-        stored = RESULTS / name / "cpsat.json"
+        return self.peer("cpsat", name, lines, time_limit).with_columns(formulation=pl.lit("CP-SAT"))
+
+    def peer(self, peer: str, name: str, lines: Sequence[Path], time_limit: float) -> pl.DataFrame:
+        """Each peer has an environment of its own: OR-Tools' wheels, for one, clash with the product's."""
+        stored = RESULTS / name / f"{peer}.json"
         if not stored.exists():
-            python = PEER_ENVIRONMENT / "bin" / "python"
+            source, environment = ROOT / "benchmarks" / peer, ROOT / f".venv-{peer}"
+            python = environment / "bin" / "python"
             if not python.exists():
-                venv.create(PEER_ENVIRONMENT, with_pip=True)
-            install = [python, "-m", "pip", "install", "--quiet", "--requirement", PEER / "requirements.txt"]
+                venv.create(environment, with_pip=True)
+            install = [python, "-m", "pip", "install", "--quiet", "--requirement", source / "requirements.txt"]
             subprocess.run(install, check=True, stderr=subprocess.DEVNULL)
 
             def solve(line: Path) -> Any:
                 return json.loads(
-                    subprocess.check_output([python, PEER / "peer.py", f"--time-limit={time_limit}", line])
+                    subprocess.check_output([python, source / "peer.py", f"--time-limit={time_limit}", line])
                 )
 
             with ThreadPoolExecutor(self.cores) as pool:
                 stored.write_text(json.dumps(list(pool.map(solve, lines))))
-        return pl.read_json(stored).with_columns(formulation=pl.lit("CP-SAT"))
+        return pl.read_json(stored)

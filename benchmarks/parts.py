@@ -115,31 +115,6 @@ def formulations(bench: Bench) -> None:
     show(runs.filter((free > col("known")) | (free > col("ordered"))))
 
 
-def salbp2(bench: Bench) -> None:
-    folder = Path(bench.folders["salbp2"] or "").resolve()
-    optima = pl.read_csv(folder / "optima.csv")
-    instances = [
-        {
-            "path": str(folder / f"{graph}.IN2"),
-            "stations": rows["stations"].to_list(),
-            "known_optima": rows.select("stations", cycle_time="optimum").to_dicts(),
-        }
-        for (graph,), rows in optima.group_by("graph", maintain_order=True)
-    ]
-    runs = bench.campaign("salbp2", instances=instances, time_limit=10)
-    optimum = col("known_optimum")
-    show(
-        runs.select(
-            cases=optimum.count(),
-            found=(col("cycle_time") <= optimum).sum(),
-            proven=PROVEN.sum(),
-            bounds_above_optimum=(col("lower_bound") > optimum).sum(),
-            below_optimum=(col("cycle_time") < optimum).sum(),
-            seconds=MEAN_SECONDS,
-        )
-    )
-
-
 def flowshop(bench: Bench) -> None:
     paths = [str(Path(bench.folders["flowshop"] or "", f"tai20_{machines}_0.fsp").resolve()) for machines in (5, 10)]
     runs = bench.campaign(

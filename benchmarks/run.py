@@ -1,8 +1,8 @@
 """The solver benchmark: the product and its peers side by side, through the product's own campaigns.
 
-    python benchmarks/run.py [PART ...] [--salbp2 FOLDER] [--flowshop FOLDER] [--cores N]
+    python benchmarks/run.py [PART ...] [--salbp2 FOLDER] [--otto FOLDER] [--flowshop FOLDER] [--cores N]
 
-Each part is a campaign under results/benchmarks/, with its report, and prints its tables as Markdown. A finished
+Each part keeps its runs under results/benchmarks/, and prints its tables as Markdown. A finished
 solve is never repeated: delete the part's folder to measure again.
 """
 
@@ -11,6 +11,7 @@ from pathlib import Path
 
 import first_come
 import parts
+import salbp
 from campaigns import Bench
 
 from steadyline.campaign.machine import hardware, versions
@@ -19,29 +20,39 @@ PARTS = {
     "peers": parts.peers,
     "unseen": parts.unseen,
     "formulations": parts.formulations,
-    "salbp2": parts.salbp2,
+    "salbp2": salbp.salbp2,
+    "salbp1": salbp.salbp1,
+    "otto": salbp.otto,
     "flowshop": parts.flowshop,
     "threads": parts.threads,
     "demand": parts.demand,
     "first_come": first_come.run,
 }
+# The option that names a part's public data.
+FOLDER_OF = {"salbp2": "salbp2", "salbp1": "salbp2", "otto": "otto", "flowshop": "flowshop"}
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="*", metavar="PART", help=", ".join(PARTS))
-    parser.add_argument("--salbp2", type=Path, help="Scholl's .IN2 files, with optima.csv: graph,stations,optimum")
+    parser.add_argument(
+        "--salbp2",
+        type=Path,
+        help="Scholl's .IN2 files, with optima.csv (graph,stations,optimum), open_bounds.csv (graph,stations,lower,"
+        "upper) and salbp1.csv (graph,cycle_time,lower,upper)",
+    )
+    parser.add_argument("--otto", type=Path, help="Otto's .alb files, with best.csv: instance,tasks,lower,upper,record")
     parser.add_argument("--flowshop", type=Path, help="Taillard's tai20_5_0.fsp and tai20_10_0.fsp")
     parser.add_argument("--cores", type=int, default=2, help="solves at a time; no more than the physical cores")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
         parser.error(f"no such part: {', '.join(unknown)}")
     print(hardware()["cpu"], versions(), flush=True)
-    bench = Bench(arguments.cores, {"salbp2": arguments.salbp2, "flowshop": arguments.flowshop})
+    bench = Bench(arguments.cores, {option: getattr(arguments, option) for option in FOLDER_OF.values()})
     for name in arguments.parts or PARTS:
         print(f"\n## {name}\n", flush=True)
-        if name in bench.folders and bench.folders[name] is None:
-            print(f"Skipped: give the public data's folder with --{name}.")
+        if name in FOLDER_OF and bench.folders[FOLDER_OF[name]] is None:
+            print(f"Skipped: give the public data's folder with --{FOLDER_OF[name]}.")
         else:
             PARTS[name](bench)
 

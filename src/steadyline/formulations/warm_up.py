@@ -22,6 +22,7 @@ from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans
 from steadyline.search.proof.learning.prover import Prover
+from steadyline.search.proof.stations.packing_lp import lp_measure
 from steadyline.search.proof.stations.trials import fill_stations
 from steadyline.search.record import Record
 
@@ -37,9 +38,10 @@ _LINE = Line(
 _SOLVERS: Exercises = {
     "learning": lambda: _run(Prover(_record(Objective.ORDERED), relaxes=False).search()),
     "annealing": lambda: _run(anneal(_record(Objective.MAKESPAN), Budget()), steps=2),
-    "enumeration": lambda: _run(enumerate_plans(_record(Objective.FREE))),
+    "enumeration": lambda: _enumerate(),
     "insertion": lambda: reinsert(chain_for(np.ones((2, 2), np.int32), np.arange(2), True, stream(0)), 1.0, 1),
     "stations": lambda: _run(fill_stations(_record(Objective.LOAD))),
+    "packing": lambda: list(lp_measure(problem_from(_LINE).task_load, 9)),
 }
 _FIRST_COME: Exercises = {
     "first-come-annealing": lambda: _anneal_first_come(),
@@ -59,6 +61,11 @@ def _record(objective: Objective) -> Record:
 
 def _run(search: Search, steps: int | None = None) -> None:
     list(islice(search, steps))
+
+
+def _enumerate() -> None:
+    problem = problem_from(_LINE)
+    _run(enumerate_plans(Record(Goal(problem.with_balance(first_plan(problem).station), Objective.ORDERED))))
 
 
 def _anneal_first_come() -> None:

@@ -6,7 +6,7 @@ import threading
 from dataclasses import replace
 from fractions import Fraction
 from time import monotonic
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from steadyline import formulations
 from steadyline.formulations.terms import terms_for
@@ -16,6 +16,9 @@ from steadyline.line.limits import MAX_PIECES
 from steadyline.line.verdicts import slowest
 from steadyline.schedule.first_come.as_run import with_first_come_figure
 from steadyline.schedule.rules import BASELINES
+
+if TYPE_CHECKING:
+    from steadyline.search.budget import Budget
 
 _LEAST_SECONDS = 0.02
 
@@ -73,8 +76,8 @@ class Inquiry:
         out_of_time = self._time_limit is not None and self._time_limit - self.seconds < _LEAST_SECONDS
         return self.interrupted or out_of_time or self._work_left == 0
 
-    def solve(self, line: Line, share: float, doing: str, target: Fraction | None = None) -> Solution:
-        """Solve with a share of what is left. Unused time comes back; unused work does not, as it is not counted."""
+    def _take(self, share: float, doing: str) -> tuple[float | None, float | None]:
+        """A share of the time and work that are left. Unused time comes back; unused work does not."""
         logging.getLogger("steadyline.planning").debug(doing)
         seconds = work = None
         if self._time_limit is not None:
@@ -82,6 +85,17 @@ class Inquiry:
         if self._work_left is not None:
             work = self._work_left * share
             self._work_left -= work
+        return seconds, work
+
+    def budget(self, share: float, doing: str) -> "Budget":
+        """For a search that is no solve."""
+        from steadyline.search.budget import Budget
+
+        seconds, work = self._take(share, doing)
+        return Budget(seconds or math.inf, work or math.inf, stop=self._stop)
+
+    def solve(self, line: Line, share: float, doing: str, target: Fraction | None = None) -> Solution:
+        seconds, work = self._take(share, doing)
         started = self.seconds
         solution = formulations.solve(
             line,
