@@ -14,7 +14,7 @@ from solvers import brute_force
 from solvers.random_lines import random_line
 
 import steadyline
-from steadyline.formulations import positional
+from steadyline.formulations import improve
 from steadyline.search import exact
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import problem_from
@@ -74,7 +74,7 @@ def with_large_spaces(seed):
 @pytest.mark.parametrize("formulation", ["ordered", "published"])
 @pytest.mark.parametrize("seed", [None, *range(10), 92, 123])
 def test_large_spaces_are_exact_in_the_milps(monkeypatch, formulation, seed):
-    monkeypatch.setattr(positional, "anneal", lambda *_: iter(()))
+    monkeypatch.setattr(improve, "anneal", lambda *_: iter(()))
     line = fault("scip-false-optimum") if seed is None else with_large_spaces(seed)
     options = {"method": "scip"} if formulation == "ordered" else {}
     solution = steadyline.solve(line, formulation=formulation, options=options)
@@ -86,7 +86,7 @@ def test_large_spaces_are_exact_in_the_milps(monkeypatch, formulation, seed):
 @pytest.mark.parametrize("formulation", ["ordered", "published"])
 @pytest.mark.parametrize("seed", range(10))
 def test_scip_bounds_nothing_above_the_optimum_where_times_are_fine(monkeypatch, formulation, seed):
-    monkeypatch.setattr(positional, "_ANNEALING_EFFORT_PER_TIME", 1)
+    monkeypatch.setattr(improve, "_ANNEALING_EFFORT_PER_TIME", 1)
     rng, line = random.Random(seed), random_line(seed, tasks=(5, 7), stations=(2, 3), pieces=(2, 3), k=(1, 1), extras=0)
     unit = 10 ** (4 + seed % 4)
     tasks = (replace(t, time={m: time * unit + rng.randint(0, 2) for m, time in t.time.items()}) for t in line.tasks)

@@ -10,7 +10,7 @@ from solvers import brute_force
 from solvers.random_lines import random_line
 
 import steadyline
-from steadyline.formulations import method, positional
+from steadyline.formulations import improve, method
 
 
 def proven(line, formulation, **options):
@@ -39,7 +39,7 @@ def test_ordered_fifo_and_published_meet_brute_force(seed):
 @pytest.mark.parametrize("formulation", ["ordered", "fifo"])
 @pytest.mark.parametrize("seed", range(30))
 def test_the_strengthened_model_closes_the_gap_from_a_poor_incumbent(seed, formulation, monkeypatch):
-    monkeypatch.setattr(positional, "_ANNEALING_EFFORT_PER_TIME", 1)
+    monkeypatch.setattr(improve, "_ANNEALING_EFFORT_PER_TIME", 1)
     line = random_line(seed)
     assert exact(proven(line, formulation, options={"method": "scip"})) == brute_force.optimum(line, formulation)
 

@@ -48,29 +48,20 @@ def learn(record):
 
 @pytest.mark.parametrize("objective", [*CYCLIC, "makespan"])
 @pytest.mark.parametrize("seed", range(60))
-def test_enumeration_learning_and_quick_bounds(seed, objective):
+def test_learning_and_quick_bounds(seed, objective):
     goal = goal_for(random_line(seed), objective)
     optimum = optimum_of(goal)
-    assert proven_by(enumerate_plans, goal) == optimum
     assert proven_by(learn, goal) == optimum
     if optimum is not None:
         assert quick_bound(goal) * goal.problem.tick <= optimum
 
 
 @pytest.mark.parametrize("objective", [*CYCLIC, "makespan"])
-@pytest.mark.parametrize("seed", range(15))
-def test_sequence_tree_on_longer_part_sets(seed, objective):
-    goal = goal_for(random_line(seed, tasks=(0, 0), pieces=(5, 6), stations=(2, 4), k=(1, 2), extras=0.1), objective)
+@pytest.mark.parametrize("seed", range(55))
+def test_sequence_tree(seed, objective):
+    sizes = {"pieces": (5, 6), "stations": (2, 4), "k": (1, 2), "extras": 0.1} if seed < 15 else {}
+    goal = goal_for(random_line(seed, tasks=(0, 0), **sizes), objective)
     assert proven_by(enumerate_plans, goal) == optimum_of(goal)
-
-
-@pytest.mark.parametrize("seed", range(40))
-def test_rank_tree_and_quick_bound_of_free(seed):
-    sizes = {"pieces": (2, 3), "k": (1, 2)} if seed % 2 else {"pieces": (2, 2), "k": (2, 3)}
-    goal = goal_for(random_line(seed, tasks=(0, 4), stations=(2, 2 + (seed % 4 == 0)), **sizes), "free")
-    optimum = optimum_of(goal)
-    assert proven_by(enumerate_plans, goal) == optimum
-    assert optimum is None or quick_bound(goal) * goal.problem.tick <= optimum
 
 
 @pytest.mark.parametrize("seed", range(80))

@@ -20,7 +20,7 @@ _MOST_STATIONS_FOR_LOAD, _MOST_CHOICES_FOR_LOAD = 60, 30_000
 # For a cycle time, it spends milliseconds on each sequence, and keeps the distance between every two crossings.
 _MOST_SEQUENCES_TO_LEARN, _MOST_CROSSINGS_TO_LEARN, _MOST_CHOICES_TO_LEARN = 50_000, 260, 5_000
 # Under FREE it has a variable for each stage, two pieces, and the part sets between them, which the places bound.
-_MOST_PIECES_TO_HAND_OVER, _MOST_CROSSINGS_TO_HAND_OVER, _MOST_PLACES_TO_HAND_OVER = 10, 80, 48
+_MOST_PIECES_TO_HAND_OVER, _MOST_CROSSINGS_TO_HAND_OVER, _MOST_PLACES_TO_HAND_OVER = 16, 80, 48
 # It starts once the other searches have found a fair plan.
 _EFFORT_BEFORE_HANDOVERS = 3 * 10**7
 # The sequence tree cuts most prefixes off, and keeps a matrix over the stages for each position.

@@ -6,11 +6,11 @@ from math import factorial, gcd, inf, prod
 from steadyline.native.kernel import Ints, ints, kernel
 from steadyline.search.budget import SLICE, Search
 from steadyline.search.first_come import orders
+from steadyline.search.first_come.balances import balances_within
 from steadyline.search.first_come.orders import EXHAUSTED, FOUND, Cursor, Rules, step_to_order
 from steadyline.search.first_come.rows import Rows, rows_for, steady_laps
 from steadyline.search.first_come.standings import Standings
 from steadyline.search.plan import Plan
-from steadyline.search.proof.enumeration import balances_within
 from steadyline.search.record import fits
 from steadyline.search.timing.timetable import largest_load
 
