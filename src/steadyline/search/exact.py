@@ -31,7 +31,9 @@ _LONGEST_LENGTH = 2**58
 # Weights against the annealer's 1. These three searches also find the best plans sooner than it does.
 _WEIGHT_OF_STATION_TREE, _WEIGHT_OF_HANDOVERS, _WEIGHT_OF_LEARNING = 4.0, 3.0, 2.0
 # A learner that has stopped making headway may still finish, which only matters to a caller who wants the proof.
-_WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.25, 0.01
+_WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.2, 0.01
+# From then on, probes raise the bound. Their weight until one has succeeded, and after that.
+_WEIGHTS_OF_PROBES = 0.2, 0.7
 
 
 def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:
@@ -88,6 +90,8 @@ def _learning(record: Record, budget: Budget, wants_proof: bool) -> list[Weighte
     prover = Prover(record, budget.may_use_scip)
     stalled = _WEIGHT_WHEN_STALLED if wants_proof else _WEIGHT_WHEN_STALLED_AND_UNWANTED
     searches: list[Weighted] = [(prover.search(), lambda: _WEIGHT_OF_LEARNING if prover.is_promising else stalled)]
+    if wants_proof:
+        searches.append((prover.probes(), lambda: prover.has_stalled * _WEIGHTS_OF_PROBES[prover.probes_done > 0]))
     if budget.may_use_scip and recut.suits(record.goal):
         recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
         searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))

@@ -5,6 +5,7 @@ SCIP's LP solver only proposes multipliers. The bound is computed from them in i
 
 from fractions import Fraction
 from itertools import product
+from typing import Any
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from steadyline.search.plan import Goal, Plan
 from steadyline.search.problem import rows_of
 from steadyline.search.proof.network import fixed_arcs, lanes_of, node_count
 
-_EFFORT_PER_ROW_SQUARED = 15
+_EFFORT_PER_ROW, _EFFORT_PER_ROW_AND_PIVOT = 6_000, 55
 _ITERATIONS_PER_ROW = 10
 # With larger numbers the simplex stalls on its absolute tolerances.
 _LARGEST_TOTAL = 10**5
@@ -37,41 +38,65 @@ class Relaxation:
         self._largest = [problem.total_work * goal.replications] * self._first_share
         self._largest += [1] * int(problem.tasks.allowed.sum())
         self._balance_rows = self._split_tasks()
-        self.effort = _EFFORT_PER_ROW_SQUARED * (len(self._balance_rows) + 2 * node_count(goal)) ** 2
+        self._unit: int = 2 ** (problem.total_work // _LARGEST_TOTAL).bit_length()
+        self._lp: Any = None
+        # The first LP takes about a pivot per row.
+        self.effort = _EFFORT_PER_ROW_AND_PIVOT * (len(self._balance_rows) + 2 * node_count(goal)) ** 2
 
     def bound(self, plan: Plan) -> Fraction:
+        """It also leaves the `effort` that it took."""
+        timing_rows = self._timing_rows(plan)
+        rows = self._balance_rows + timing_rows
+        try:
+            duals = self._solve_with(timing_rows)
+        except Exception:  # PySCIPOpt raises nothing more specific when the LP solver gives up
+            self._lp = None
+            return Fraction(0)
+        reduced_cost = [_MULTIPLIER_UNIT * (column == _OBJECTIVE) for column in range(len(self._largest))]
+        total = 0
+        for dual, (terms, side) in zip(duals, rows, strict=True):
+            if dual > 0:
+                multiplier = round(dual * _MULTIPLIER_UNIT * self._unit / self._divisor_of(terms))
+                total += multiplier * side
+                for column, coefficient in terms:
+                    reduced_cost[column] -= multiplier * coefficient
+        total += sum(min(cost, 0) * largest for cost, largest in zip(reduced_cost, self._largest, strict=True))
+        return self.goal.at_least(Fraction(total, _MULTIPLIER_UNIT) * self._scale)
+
+    def _solve_with(self, timing_rows: list[Row]) -> list[float]:
+        """The duals. Arrangements differ in few rows, so the simplex starts from the last one's basis."""
         from pyscipopt import LP, SCIP_LPPARAM
 
-        rows = self._balance_rows + self._timing_rows(plan)
-        lp = LP()
-        # It cannot pause, and any multipliers give a bound.
-        lp.setIntParam(SCIP_LPPARAM.LPITLIM, _ITERATIONS_PER_ROW * len(rows))
-        objective = [float(column == _OBJECTIVE) for column in range(len(self._largest))]
-        lp.addCols([[] for _ in objective], objective)
-        # The LP counts time in a coarser unit, which divides its objective and each row that speaks of time.
-        unit = 2 ** (self.goal.problem.total_work // _LARGEST_TOTAL).bit_length()
-        divisors = [unit if any(column < self._first_share for column, _ in terms) else 1 for terms, _ in rows]
-        lp.addRows(
+        kept, rows = len(self._balance_rows), len(self._balance_rows) + len(timing_rows)
+        if self._lp is not None and self._lp.nrows() == rows:
+            basis = self._lp.getBase()
+            self._lp.delRows(kept, rows - 1)
+            self._add(timing_rows)
+            self._lp.setBase(*basis)
+        else:
+            self._lp = LP()
+            # It cannot pause, and any multipliers give a bound.
+            self._lp.setIntParam(SCIP_LPPARAM.LPITLIM, _ITERATIONS_PER_ROW * rows)
+            columns = range(len(self._largest))
+            self._lp.addCols([[] for _ in columns], [float(column == _OBJECTIVE) for column in columns])
+            self._add(self._balance_rows + timing_rows)
+        self._lp.solve()
+        self.effort = rows * (_EFFORT_PER_ROW + _EFFORT_PER_ROW_AND_PIVOT * self._lp.getNIterations())
+        return list(self._lp.getDual())
+
+    def _add(self, rows: list[Row]) -> None:
+        divisors = [self._divisor_of(terms) for terms, _ in rows]
+        self._lp.addRows(
             [
                 [(column, number / divisor if column >= self._first_share else number) for column, number in terms]
                 for (terms, _), divisor in zip(rows, divisors, strict=True)
             ],
             [side / divisor for (_, side), divisor in zip(rows, divisors, strict=True)],
         )
-        try:
-            lp.solve()
-            duals = zip(lp.getDual(), divisors, strict=True)
-            multipliers = [max(round(dual * _MULTIPLIER_UNIT * unit / divisor), 0) for dual, divisor in duals]
-        except Exception:  # PySCIPOpt raises nothing more specific when the LP solver gives up
-            return Fraction(0)
-        reduced_cost = [int(cost) * _MULTIPLIER_UNIT for cost in objective]
-        total = 0
-        for multiplier, (terms, side) in zip(multipliers, rows, strict=True):
-            total += multiplier * side
-            for column, coefficient in terms if multiplier else ():
-                reduced_cost[column] -= multiplier * coefficient
-        total += sum(min(cost, 0) * largest for cost, largest in zip(reduced_cost, self._largest, strict=True))
-        return self.goal.at_least(Fraction(total, _MULTIPLIER_UNIT) * self._scale)
+
+    def _divisor_of(self, terms: list[tuple[int, int]]) -> int:
+        """The LP counts time in a coarser unit, which divides its objective and each row that speaks of time."""
+        return self._unit if any(column < self._first_share for column, _ in terms) else 1
 
     def nearest_work(self, plan: Plan, limit: Fraction) -> Ints | None:
         """[station, model]: whole ticks of work, close to the plan's, at which its arrangement is within the limit."""

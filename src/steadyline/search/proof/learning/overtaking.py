@@ -5,6 +5,7 @@ from steadyline.search.budget import Search
 from steadyline.search.plan import Plan
 from steadyline.search.proof.learning.frame import frame_for
 from steadyline.search.proof.learning.learner import Learner
+from steadyline.search.proof.learning.prover import improve
 from steadyline.search.proof.network import free_pieces
 from steadyline.search.record import Record
 
@@ -18,9 +19,5 @@ def prove_free(record: Record) -> Search:
     frame = frame_for(problem, start, record.aim)
     learner = Learner(record.goal, frame)
     yield _EFFORT_PER_VARIABLE * (problem.tasks.allowed.size + frame.wraps.size)
-    for step in learner.balances(Plan(start.station, free_pieces(problem)), lambda: record.aim):
-        if isinstance(step, int):
-            yield step
-        elif not record.offer(step):
-            raise AssertionError("the learning search found a plan that is no better")
+    yield from improve(record, learner, Plan(start.station, free_pieces(problem)), record.aim)
     record.rule_out(record.aim)
