@@ -115,14 +115,6 @@ def formulations(bench: Bench) -> None:
     show(runs.filter((free > col("known")) | (free > col("ordered"))))
 
 
-def flowshop(bench: Bench) -> None:
-    paths = [str(Path(bench.folders["flowshop"] or "", f"tai20_{machines}_0.fsp").resolve()) for machines in (5, 10)]
-    runs = bench.campaign(
-        "flowshop", instances=paths, formulations=["makespan"], replications=1, seeds=[0, 1], time_limit=10
-    )
-    show(runs.select("instance", "seed", "makespan", "seconds_to_best"))
-
-
 def threads(bench: Bench) -> None:
     """A long run's schedule depends on its limit, so the speed-up is read off the curve of quality against limit."""
     settings = [(1, 2.0), (1, 3.2), (1, 5.0), (2, 2.0)]

@@ -10,8 +10,10 @@ import argparse
 from pathlib import Path
 
 import first_come
+import flowshop
 import parts
 import salbp
+import startup
 from campaigns import Bench
 
 from steadyline.campaign.machine import hardware, versions
@@ -23,10 +25,11 @@ PARTS = {
     "salbp2": salbp.salbp2,
     "salbp1": salbp.salbp1,
     "otto": salbp.otto,
-    "flowshop": parts.flowshop,
+    "flowshop": flowshop.run,
     "threads": parts.threads,
     "demand": parts.demand,
     "first_come": first_come.run,
+    "startup": startup.run,
 }
 # The option that names a part's public data.
 FOLDER_OF = {"salbp2": "salbp2", "salbp1": "salbp2", "otto": "otto", "flowshop": "flowshop"}
@@ -42,7 +45,9 @@ def main() -> None:
         "upper) and salbp1.csv (graph,cycle_time,lower,upper)",
     )
     parser.add_argument("--otto", type=Path, help="Otto's .alb files, with best.csv: instance,tasks,lower,upper,record")
-    parser.add_argument("--flowshop", type=Path, help="Taillard's tai20_5_0.fsp and tai20_10_0.fsp")
+    parser.add_argument(
+        "--flowshop", type=Path, help="Taillard's .fsp files, with best.csv: instance,jobs,machines,makespan"
+    )
     parser.add_argument("--cores", type=int, default=2, help="solves at a time; no more than the physical cores")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):

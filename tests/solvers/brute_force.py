@@ -143,13 +143,6 @@ def _rankings(pieces, places):
         yield ranks
 
 
-def free_schedules(line):
-    """The least cycle time over the balances, for each order of entry and all ranks."""
-    work, places = work_tables(line)
-    for order, ranks in product(sequences(line), _rankings(sum(line.part_set.values()), places)):
-        yield least_cycle_time(work, places, order, ranks, True), order, ranks
-
-
 def optimum(line, objective, replications=1):
     """The least value of `ordered`, `fifo`, `free`, `dedicated`, `makespan` or `load`; None if infeasible."""
     work, places = work_tables(line)
@@ -163,7 +156,10 @@ def optimum(line, objective, replications=1):
     if objective == "dedicated":
         return min(_dedicated(work, order, places[0]) for order in sequences(line, cyclic=False))
     if objective == "free":
-        return min(value for value, *_ in free_schedules(line))
+        rankings = list(_rankings(sum(line.part_set.values()), places))
+        return min(
+            least_cycle_time(work, places, order, ranks, True) for order in sequences(line) for ranks in rankings
+        )
     return min(least_cycle_time(work, places, order, in_order=objective == "fifo") for order in sequences(line))
 
 

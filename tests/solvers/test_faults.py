@@ -137,10 +137,10 @@ def test_the_lp_does_not_stall_on_fine_times(monkeypatch):
 
 def test_an_lp_that_meets_its_limit_still_gives_a_true_bound(monkeypatch):
     line = replace(fault("lp-overrun"), sequence=tuple("ABCDE"))
-    relaxation, plan = Relaxation(Goal(problem_from(line), Objective.ORDERED)), Plan(np.zeros(0, int), np.arange(5))
-    whole = relaxation.bound(plan)
+    goal, plan = Goal(problem_from(line), Objective.ORDERED), Plan(np.zeros(0, int), np.arange(5))
+    whole = Relaxation(goal).bound(plan)
     monkeypatch.setattr("steadyline.search.proof.relaxation._ITERATIONS_PER_ROW", 0)
-    assert relaxation.bound(plan) < whole <= Fraction(steadyline.solve(line).cycle_time_exact) * 1000
+    assert Relaxation(goal).bound(plan) < whole <= Fraction(steadyline.solve(line).cycle_time_exact) * 1000
 
 
 def test_a_formulations_version_follows_its_own_code_only(tmp_path, monkeypatch):

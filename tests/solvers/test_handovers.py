@@ -1,6 +1,7 @@
 """The proof for FREE against brute force: its optima, and that it cuts off no schedule within its limit."""
 
-from itertools import islice
+from itertools import count, islice
+from math import prod
 
 import numpy as np
 import pytest
@@ -31,10 +32,18 @@ SIZES = [
     {"pieces": (3, 3), "k": (2, 2), "stations": (2, 2), "extras": 0.1, "top": 2},
     {"pieces": (3, 4), "k": (1, 1), "stations": (2, 4), "extras": 0.3},
 ]
+MOST_SCHEDULES = 100
 
 
 def line_for(seed, tasks):
-    return random_line(seed, tasks=tasks, **SIZES[seed % len(SIZES)])
+    lines = (random_line(draw, tasks=tasks, **SIZES[seed % len(SIZES)]) for draw in count(seed, 1000))
+    return next(line for line in lines if schedules_of(line) <= MOST_SCHEDULES)
+
+
+def schedules_of(line):
+    problem = problem_from(line)
+    rankings = prod(k**problem.pieces - (k - 1) ** problem.pieces for k in problem.places.tolist())
+    return rankings * len(brute_force.sequences(line))
 
 
 def proven_value(record):

@@ -16,7 +16,7 @@ from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
-from steadyline.search.record import fits
+from steadyline.search.record import Record, fits
 from steadyline.search.subset_sum import subset_with_sum
 from steadyline.search.timing.timetable import value_of
 
@@ -142,3 +142,24 @@ def test_meeting_in_the_middle_finds_a_planted_subset(seed):
 def test_a_bad_request_names_its_cause(arguments, cause):
     with pytest.raises(steadyline.InputError, match=cause):
         steadyline.solve(generate("common", 8, 2, 2, 1), **arguments)
+
+
+@pytest.mark.parametrize(
+    ("size", "k"), [((40, 10, 6), 2), ((60, 12, 8), 3), ((120, 15, 10), 2), ((90, 7, 5), 2), ((30, 9, 4), 1)]
+)
+def test_free_makes_the_whole_search_of_ordered_under_a_work_limit(size, k, monkeypatch):
+    line, found = generate("common", *size, 5), []
+    offer = Record.offer
+
+    def noting(record, plan):
+        if (is_better := offer(record, plan)) and record.goal.objective is Objective.ORDERED:
+            found[-1].append(record.value)
+        return is_better
+
+    monkeypatch.setattr(Record, "offer", noting)
+    solutions = []
+    for formulation in ("ordered", "free"):
+        found.append([])
+        solutions.append(steadyline.solve(line, k, formulation, time_limit=None, work_limit=0.2))
+    assert solutions[1].cycle_time <= solutions[0].cycle_time
+    assert found[1] == found[0] or solutions[1].cycle_time <= solutions[0].lower_bound

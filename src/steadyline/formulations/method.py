@@ -1,5 +1,7 @@
 """Solves a rule of flow with the compiled searches, with SCIP, or with both: the option `method`."""
 
+from functools import partial
+
 from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.search.budget import Search, Weighted
@@ -24,8 +26,8 @@ def solve_by_method(job: Job, rule: Objective) -> Outcome:
         from steadyline.formulations.improve import anneal_then_solve
 
         anneal_then_solve(job, record)
-    elif method == "auto" and _suits_scip(record):
-        settle(record, job.budget, _turn_of_scip(job, record))
+    elif method == "auto":
+        settle(record, job.budget, partial(_turn_of_scip, job))
     else:
         settle(record, job.budget)
     return outcome_of(record, rule)
@@ -42,10 +44,10 @@ def _suits_scip(record: Record) -> bool:
     )
 
 
-def _turn_of_scip(job: Job, record: Record) -> Weighted:
+def _turn_of_scip(job: Job, record: Record) -> list[Weighted]:
     def search() -> Search:
         from steadyline.formulations.improve import close_gap
 
         yield close_gap(job, record, _EFFORT_OF_SCIP)
 
-    return search(), lambda: float(job.budget.effort > _EFFORT_BEFORE_SCIP)
+    return [(search(), lambda: float(job.budget.effort > _EFFORT_BEFORE_SCIP))] if _suits_scip(record) else []

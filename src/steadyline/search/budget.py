@@ -81,6 +81,22 @@ def take_turns(*searches: Weighted) -> Search:
             yield effort
 
 
+def counting_first(first: Weighted, *others: Weighted) -> Search:
+    """`take_turns`, but as long as the first search runs, the effort of the others does not count."""
+    is_running, spent = True, 0
+
+    def counted() -> Search:
+        nonlocal is_running, spent
+        for step in first[0]:
+            spent = step
+            yield step
+        is_running = False
+
+    for effort in take_turns((counted(), first[1]), *others):
+        yield spent if is_running else effort
+        spent = 0
+
+
 def fading(search: Search, weight: float, effort: int, later_weight: float) -> Weighted:
     """A search whose weight drops once it has spent this effort."""
     spent = 0
@@ -92,6 +108,11 @@ def fading(search: Search, weight: float, effort: int, later_weight: float) -> W
             yield step
 
     return counted(), lambda: weight if spent < effort else later_weight
+
+
+def only_when(condition: Callable[[], bool], weighted: Weighted) -> Weighted:
+    search, weight = weighted
+    return search, lambda: weight() if condition() else 0.0
 
 
 def while_(condition: Callable[[], bool], search: Search) -> Search:

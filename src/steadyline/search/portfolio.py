@@ -9,8 +9,8 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.search.annealing.annealer import first_plan
-from steadyline.search.annealing.restarts import anneal
-from steadyline.search.budget import Budget, Search, Weighted, fading, take_turns, while_
+from steadyline.search.annealing.restarts import anneal, polish
+from steadyline.search.budget import Budget, Search, Weighted, counting_first, fading, only_when, take_turns, while_
 from steadyline.search.exact import exact_searches
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
@@ -20,6 +20,9 @@ from steadyline.search.timing.timetable import by_time, timetable_of
 
 # After a proof that a clock-led run met, so many times its effort may go into meeting the same value repeatably.
 _REPEAT_EFFORT = 20
+
+# Searches from outside this package that take turns on a record too.
+Guests = Callable[[Record], list[Weighted]]
 
 
 class _Fade(NamedTuple):
@@ -33,19 +36,27 @@ class _Fade(NamedTuple):
 # Both settle most lines at once or not at all. The load only gives a bound, and ORDERED also gives FIFO its plans.
 _LEAST_LOAD, _ORDERED_BELOW_FIFO = _Fade(0.3, 5 * 10**7, 0.03), _Fade(0.3, 3 * 10**8, 0.1)
 # The stricter rule's weight under FREE: while overtaking has gained nothing, while it has gained less than the share
-# _CLEAR_LEAD, which is a lucky run's worth, and after that. See `_free_searches`.
+# _CLEAR_LEAD, which is a lucky run's worth, and after that. Until then its much faster search is the better use.
 _WEIGHT_AT_NO_LEAD, _WEIGHT_AT_SMALL_LEAD, _WEIGHT_AT_CLEAR_LEAD, _CLEAR_LEAD = 14.0, 8.0, 1.0, 0.002
+# Under a work limit it must reach its end, which the others may delay by about as much again.
+_WEIGHT_AT_CLEAR_LEAD_IF_REPEATED = 4.0
+# A long run's best plan comes at its very end, so it ends early enough for overtaking to improve on that.
+_SHARE_BEFORE_POLISH, _WEIGHT_OF_POLISH = 0.93, 100.0
 # Dedicated lines seldom beat the other rules, but reach plans that lie far from theirs.
 _WEIGHT_OF_LANES = 0.1
+
+
+def _nobody(_: Record) -> list[Weighted]:
+    return []
 
 
 def pursue(record: Record, budget: Budget, search: Search) -> None:
     budget.spend_on(search, until=lambda: record.is_settled)
 
 
-def settle(record: Record, budget: Budget, *others: Weighted) -> None:
-    """Search, in turns with any others, until the record is settled or the budget is spent."""
-    pursue(record, budget, take_turns((portfolio(record, budget), lambda: 1.0), *others))
+def settle(record: Record, budget: Budget, guests: Guests = _nobody) -> None:
+    """Search until the record is settled or the budget is spent."""
+    pursue(record, budget, portfolio(record, budget, guests=guests))
     if record.is_proven and budget.has_run_long and budget.work_limit == inf:
         # A long run follows the clock, so which of several optimal plans it met was luck. Prefer the one that the
         # search meets first without long runs, which is the same on every machine.
@@ -56,7 +67,9 @@ def settle(record: Record, budget: Budget, *others: Weighted) -> None:
             record.plan = again.plan
 
 
-def portfolio(record: Record, budget: Budget, last_share: float = 1.0, wants_proof: bool = True) -> Search:
+def portfolio(
+    record: Record, budget: Budget, last_share: float = 1.0, wants_proof: bool = True, guests: Guests = _nobody
+) -> Search:
     """`last_share` is the share of the budget by which a large line should have its best answer."""
     goal = record.goal
     if is_plainly_infeasible(goal.problem):
@@ -64,15 +77,14 @@ def portfolio(record: Record, budget: Budget, last_share: float = 1.0, wants_pro
         return
     if simpler := _equivalent(goal):
         twin = _relay(record, simpler, plans=lambda plan: plan, bounds=lambda bound: bound, target=record.target)
-        yield from portfolio(twin, budget, last_share, wants_proof)
+        yield from portfolio(twin, budget, last_share, wants_proof, guests)
         return
     record.raise_bound(quick_bound(goal))
-    proofs = exact_searches(record, budget, wants_proof)
     if goal.objective is Objective.FREE:
-        searches = _free_searches(record, budget)
-    else:
-        searches = [(anneal(record, budget, None if proofs else last_share), lambda: 1.0)]
-    searches += proofs
+        yield from while_(lambda: not record.is_settled, _overtaking(record, budget, guests))
+        return
+    proofs = exact_searches(record, budget, wants_proof)
+    searches = [(anneal(record, budget, None if proofs else last_share), lambda: 1.0), *proofs, *guests(record)]
     if goal.objective is not Objective.LOAD and not goal.problem.is_balanced:
         searches.append(_least_load(record, budget))
     if goal.objective is Objective.FIFO:
@@ -147,31 +159,41 @@ def _ordered_below_fifo(record: Record, budget: Budget) -> Weighted:
     return fading(portfolio(ordered, budget, last_share=0.0), *_ORDERED_BELOW_FIFO)
 
 
-def _free_searches(record: Record, budget: Budget) -> list[Weighted]:
-    """Every schedule of a stricter rule is one of FREE, so their searches feed it. ORDERED may reorder the entries."""
-    problem = record.goal.problem
+def _overtaking(record: Record, budget: Budget, guests: Guests) -> Search:
+    """Every schedule of a stricter rule is one of FREE, so their searches feed it. ORDERED may reorder the entries.
+
+    Under a work limit, the stricter rule's search is step for step that of its own solve, and while it runs, only its
+    effort counts. So FREE cannot end worse. The clock allows no such thing: there it gets most of the time.
+    """
+    problem, repeats = record.goal.problem, budget.work_limit < inf
     stricter = _stricter(record, problem, Objective.ORDERED if problem.sequence is None else Objective.FIFO)
 
+    def lead() -> Fraction:
+        return 1 - record.value / stricter.value if stricter.value else Fraction(0)
+
     def weight() -> float:
-        """Until overtaking clearly pays, the stricter rule's much faster search is the better use of the time.
+        if lead() >= _CLEAR_LEAD:
+            return _WEIGHT_AT_CLEAR_LEAD_IF_REPEATED if repeats else _WEIGHT_AT_CLEAR_LEAD
+        return _WEIGHT_AT_SMALL_LEAD if lead() > 0 else _WEIGHT_AT_NO_LEAD
 
-        FREE's own share is then less than that rule would spend on a stalled proof. So its annealer, which makes the
-        same moves as in a solve of its own, gets at least as far.
-        """
-        lead = 1 - record.value / stricter.value if stricter.value else 0
-        if lead >= _CLEAR_LEAD:
-            return _WEIGHT_AT_CLEAR_LEAD
-        return _WEIGHT_AT_SMALL_LEAD if lead > 0 else _WEIGHT_AT_NO_LEAD
+    def guests_without_lead(side: Record) -> list[Weighted]:
+        return [only_when(lambda: repeats or lead() < _CLEAR_LEAD, guest) for guest in guests(side)]
 
-    searches: list[Weighted] = [
-        (while_(lambda: record.value > stricter.bound, portfolio(stricter, budget, wants_proof=False)), weight),
-        (anneal(record, budget), lambda: 1.0),
-    ]
+    own = [(anneal(record, budget), lambda: 1.0), *exact_searches(record, budget, wants_proof=True)]
+    if not problem.is_balanced:
+        own.append(_least_load(record, budget))
     if problem.sequence is None and problem.common_places:
         lanes = _stricter(record, problem, Objective.DEDICATED)
         search = while_(lambda: record.value > lanes.bound, portfolio(lanes, budget, 0.0))
-        searches.append((search, lambda: _WEIGHT_OF_LANES))
-    return searches
+        own.append((search, lambda: _WEIGHT_OF_LANES))
+    last_share = 1.0 if repeats else _SHARE_BEFORE_POLISH
+    search = portfolio(stricter, budget, last_share, wants_proof=repeats, guests=guests_without_lead)
+    strict = while_(lambda: record.value > stricter.bound, search), weight
+    if repeats:
+        return counting_first(strict, *own)
+
+    last = polish(record, budget), lambda: _WEIGHT_OF_POLISH
+    return take_turns(strict, *own, only_when(lambda: budget.has_run_long and budget.share_used >= last_share, last))
 
 
 def _stricter(record: Record, problem: Problem, rule: Objective) -> Record:

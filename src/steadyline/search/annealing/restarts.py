@@ -16,6 +16,8 @@ from steadyline.search.record import Record
 _REHEATS = ((0.3, 0.02), (0.08, 0.02), (1.0, 0.03), (0.12, 0.03))
 _AFTER_KICK = (0.15, 0.02)
 _LONG_RUN = (0.15, 0.008)
+# Moves with ranks are slow, so on a large line they never make up for what a hotter run forgets.
+_POLISH = (0.02, 0.004)
 
 _FIRST_LENGTH = 1_000_000
 _GROWTH = 1.25
@@ -62,6 +64,14 @@ def anneal(record: Record, budget: Budget, last_share: float | None = None) -> S
                 yield from cooling.run(record.plan or start, _LONG_RUN, slices, is_one_walk=True)
 
 
+def polish(record: Record, budget: Budget) -> Search:
+    """One cool run from the best plan, to the end of the budget."""
+    if record.plan is not None:
+        with ThreadPoolExecutor(budget.threads) as pool:
+            cooling = Cooling(Annealer(record.goal), record, budget, pool)
+            yield from cooling.run(record.plan, _POLISH, by_budget(budget, 1.0), is_one_walk=True)
+
+
 def _longest(annealer: Annealer) -> int:
     return max(_LONGEST_MOVES_PER_DECISION * annealer.decisions * annealer.effort_per_move, _FIRST_LENGTH)
 
@@ -69,7 +79,7 @@ def _longest(annealer: Annealer) -> int:
 def _reheats(cooling: Cooling, start: Plan) -> Search:
     """Runs of growing length from the best plan so far."""
     length = max(_FIRST_LENGTH, 20 * cooling.annealer.effort_per_move)
-    for temperatures in cycle(_REHEATS):
+    for temperatures in cycle((_POLISH, *_REHEATS) if cooling.annealer.terrain.overtakes else _REHEATS):
         yield from cooling.run(cooling.record.plan or start, temperatures, by_effort(length))
         length = min(int(length * _GROWTH), _longest(cooling.annealer))
 

@@ -88,7 +88,7 @@ def _try_move(chain: Chain, block: int, size: int, allowance: float) -> bool:
     start, target, value = blocks[START, block], blocks[TARGET, block], np.int64(blocks[VALUE, block])
     _move(chain.sequence, start, size, target)
     if chain.is_cyclic:
-        value = _cycle_time(chain)
+        value = np.int64(_cycle_time(chain))
         if value > state.value + allowance:
             _move(chain.sequence, target, size, start)
             return False
