@@ -46,7 +46,7 @@ def main() -> None:
     )
     parser.add_argument("--otto", type=Path, help="Otto's .alb files, with best.csv: instance,tasks,lower,upper,record")
     parser.add_argument(
-        "--flowshop", type=Path, help="Taillard's .fsp files, with best.csv: instance,jobs,machines,makespan"
+        "--flowshop", type=Path, help="Taillard's files, with best.csv: instance,jobs,machines,makespan"
     )
     parser.add_argument("--cores", type=int, default=2, help="solves at a time; no more than the physical cores")
     arguments = parser.parse_args()

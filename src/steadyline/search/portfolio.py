@@ -40,8 +40,10 @@ _LEAST_LOAD, _ORDERED_BELOW_FIFO = _Fade(0.3, 5 * 10**7, 0.03), _Fade(0.3, 3 * 1
 _WEIGHT_AT_NO_LEAD, _WEIGHT_AT_SMALL_LEAD, _WEIGHT_AT_CLEAR_LEAD, _CLEAR_LEAD = 14.0, 8.0, 1.0, 0.002
 # Under a work limit it must reach its end, which the others may delay by about as much again.
 _WEIGHT_AT_CLEAR_LEAD_IF_REPEATED = 4.0
-# A long run's best plan comes at its very end, so it ends early enough for overtaking to improve on that.
-_SHARE_BEFORE_POLISH, _WEIGHT_OF_POLISH = 0.93, 100.0
+# A long run's best plan comes at its very end. So a lead of less than what it gains says nothing, and it ends early
+# enough for overtaking to improve on that plan.
+_GAIN_OF_LONG_RUN, _WEIGHT_IN_LONG_RUN = 0.015, 80.0
+_SHARE_BEFORE_POLISH, _WEIGHT_OF_POLISH = 0.93, 1000.0
 # Dedicated lines seldom beat the other rules, but reach plans that lie far from theirs.
 _WEIGHT_OF_LANES = 0.1
 
@@ -172,6 +174,8 @@ def _overtaking(record: Record, budget: Budget, guests: Guests) -> Search:
         return 1 - record.value / stricter.value if stricter.value else Fraction(0)
 
     def weight() -> float:
+        if budget.has_run_long and not repeats and lead() < _GAIN_OF_LONG_RUN:
+            return _WEIGHT_IN_LONG_RUN
         if lead() >= _CLEAR_LEAD:
             return _WEIGHT_AT_CLEAR_LEAD_IF_REPEATED if repeats else _WEIGHT_AT_CLEAR_LEAD
         return _WEIGHT_AT_SMALL_LEAD if lead() > 0 else _WEIGHT_AT_NO_LEAD
