@@ -20,7 +20,7 @@ from steadyline.search.proof.learning import solver as loop
 from steadyline.search.proof.learning.clauses import ARRANGED
 from steadyline.search.proof.learning.frame import frame_for, ranked
 from steadyline.search.proof.learning.learner import Learner
-from steadyline.search.proof.learning.overtaking import prove_free
+from steadyline.search.proof.learning.overtaking import FreeProver
 from steadyline.search.proof.network import free_pieces
 from steadyline.search.record import Record
 from steadyline.search.timing.timetable import value_of
@@ -47,7 +47,7 @@ def schedules_of(line):
 
 
 def proven_value(record):
-    list(prove_free(record))
+    list(FreeProver(record).search())
     assert record.is_settled
     return record.value * record.goal.problem.tick if record.plan else None
 

@@ -9,6 +9,7 @@ import pytest
 from solvers import brute_force
 from solvers.random_lines import random_line
 
+from steadyline.search.budget import Budget
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.bounds import quick_bound
@@ -79,6 +80,32 @@ def test_learning_in_rounds_never_bounds_above_the_optimum(seed, objective, monk
     monkeypatch.setattr("steadyline.search.proof.learning.learner.SLICE", 4)
     goal = goal_for(random_line(seed, tasks=(6, 8), stations=(2, 3), pieces=(3, 4), top=40), objective)
     assert proven_by(learn, goal) == optimum_of(goal)
+
+
+@pytest.mark.parametrize("objective", [*CYCLIC, "makespan"])
+@pytest.mark.parametrize("seed", range(24))
+def test_probes_never_bound_above_the_optimum(seed, objective, monkeypatch):
+    """On every other line they go through the survivors of a first round, with the bounds of their LPs."""
+    monkeypatch.setattr(prover, "_FIRST_ALLOWANCE", 1)
+    monkeypatch.setattr("steadyline.search.proof.learning.learner.SLICE", 4)
+    goal = goal_for(random_line(seed, tasks=(5, 7), stations=(2, 3), pieces=(3, 4), top=40), objective)
+    if (optimum := optimum_of(goal)) is None:
+        return
+    record = Record(goal)
+    proof = Prover(record)
+    if seed % 2:
+        Budget().spend_on(proof.search(), until=lambda: proof.has_bounds)
+    list(proof.probes())
+    assert goal.below(record.aim) <= record.bound <= optimum / goal.problem.tick
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_an_lp_gives_the_same_bound_from_the_basis_of_another_sequence(seed):
+    line = replace(random_line(seed, tasks=(6, 9), stations=(2, 4), pieces=(4, 4), top=40, space=0), sequence=None)
+    goal = goal_for(line, "ordered")
+    plans, reused = [Plan(np.zeros(0, int), np.array(order)) for order in brute_force.sequences(line)], Relaxation(goal)
+    if optimum_of(goal) is not None:
+        assert [reused.bound(plan) for plan in plans] == [Relaxation(goal).bound(plan) for plan in plans]
 
 
 @pytest.mark.parametrize("objective", ["ordered", "fifo", "makespan"])

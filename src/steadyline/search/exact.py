@@ -4,11 +4,11 @@ from math import factorial, inf, prod
 
 from steadyline.search import recut
 from steadyline.search.annealing.annealer import first_plan
-from steadyline.search.budget import Budget, Search, Weighted
+from steadyline.search.budget import Budget, Search, Weighted, only_when
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.proof.enumeration import enumerate_plans
 from steadyline.search.proof.learning.distances import scale_of
-from steadyline.search.proof.learning.overtaking import prove_free
+from steadyline.search.proof.learning.overtaking import FreeProver
 from steadyline.search.proof.learning.prover import Prover
 from steadyline.search.proof.network import node_count
 from steadyline.search.proof.stations.trials import MOST_TASKS, fill_stations
@@ -29,7 +29,7 @@ _MOST_SEQUENCES_IN_TREE, _MOST_ENTRIES_IN_TREE = 10**12, 10**6
 _LONGEST_LENGTH = 2**58
 
 # Weights against the annealer's 1. These three searches also find the best plans sooner than it does.
-_WEIGHT_OF_STATION_TREE, _WEIGHT_OF_HANDOVERS, _WEIGHT_OF_LEARNING = 4.0, 3.0, 2.0
+_WEIGHT_OF_BEAMS, _WEIGHT_OF_HANDOVERS, _WEIGHT_OF_LEARNING = 4.0, 5.0, 2.0
 # A learner that has stopped making headway may still finish, which only matters to a caller who wants the proof.
 _WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.2, 0.01
 # From then on, probes raise the bound. Their weight until one has succeeded, and after that.
@@ -44,7 +44,7 @@ def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[We
         if problem.is_balanced:
             return [(_only_balance(record), lambda: 1.0)]
         if not problem.is_tight and len(choices) <= MOST_TASKS:
-            return [(fill_stations(record), lambda: _WEIGHT_OF_STATION_TREE)]
+            return [(fill_stations(record), lambda: _WEIGHT_OF_BEAMS)]
         is_small = problem.stations <= _MOST_STATIONS_FOR_LOAD and choices.sum() <= _MOST_CHOICES_FOR_LOAD
         return [(Prover(record).search(), lambda: 1.0)] if is_small else []
     if longest_length(goal) >= _LONGEST_LENGTH:
@@ -56,8 +56,7 @@ def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[We
             and problem.places.sum() <= _MOST_PLACES_TO_HAND_OVER
             and choices.sum() <= _MOST_CHOICES_TO_LEARN
         )
-        start = budget.effort + _EFFORT_BEFORE_HANDOVERS
-        return [(prove_free(record), lambda: _WEIGHT_OF_HANDOVERS * (budget.effort >= start))] if is_small else []
+        return [_handovers(record, budget)] if is_small else []
     sequences = sequence_count(goal)
     if problem.is_balanced:
         is_small = sequences <= _MOST_SEQUENCES_IN_TREE and problem.pieces * problem.stages**2 <= _MOST_ENTRIES_IN_TREE
@@ -96,6 +95,12 @@ def _learning(record: Record, budget: Budget, wants_proof: bool) -> list[Weighte
         recuts = recut.recut(record, lambda: prover.survivors, budget.seed)
         searches.append((recuts, lambda: 1.0 if prover.has_bounds and recut.is_due(record) else 0.0))
     return searches
+
+
+def _handovers(record: Record, budget: Budget) -> Weighted:
+    prover, start = FreeProver(record), budget.effort + _EFFORT_BEFORE_HANDOVERS
+    weighted = prover.search(), lambda: _WEIGHT_OF_HANDOVERS if prover.is_promising else _WEIGHT_WHEN_STALLED
+    return only_when(lambda: budget.effort >= start, weighted)
 
 
 def _only_balance(record: Record) -> Search:

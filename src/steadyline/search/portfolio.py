@@ -39,7 +39,7 @@ _LEAST_LOAD, _ORDERED_BELOW_FIFO = _Fade(0.3, 5 * 10**7, 0.03), _Fade(0.3, 3 * 1
 # _CLEAR_LEAD, which is a lucky run's worth, and after that. Until then its much faster search is the better use.
 _WEIGHT_AT_NO_LEAD, _WEIGHT_AT_SMALL_LEAD, _WEIGHT_AT_CLEAR_LEAD, _CLEAR_LEAD = 14.0, 8.0, 1.0, 0.002
 # Under a work limit it must reach its end, which the others may delay by about as much again.
-_WEIGHT_AT_CLEAR_LEAD_IF_REPEATED = 4.0
+_WEIGHT_AT_CLEAR_LEAD_IF_REPEATED = 6.0
 # A long run's best plan comes at its very end. So a lead of less than what it gains says nothing, and it ends early
 # enough for overtaking to improve on that plan.
 _GAIN_OF_LONG_RUN, _WEIGHT_IN_LONG_RUN = 0.015, 80.0

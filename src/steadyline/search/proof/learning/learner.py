@@ -32,6 +32,11 @@ class Learner:
         self._lane_ends: list[int] = []
         self._limit: Fraction | None = None
 
+    @property
+    def depth(self) -> int:
+        """The decisions that stand at the moment."""
+        return int(self._encoding.clauses.state["level"][0])
+
     def balances(self, plan: Plan, limit: Callable[[], Fraction]) -> Iterator[int | Plan]:
         """The plan with a balance that is within the limit, until the limit is too low for any; and the effort.
 

@@ -77,7 +77,7 @@ class Prover:
     def probes(self) -> Search:
         """Raise the bound by refuting every arrangement at limits far below the aim, which takes little search."""
         record, goal = self.record, self.record.goal
-        while (limit := goal.at_least(record.bound + (record.aim - record.bound) // _PARTS_OF_GAP)) < record.aim:
+        while record.bound <= (limit := self._limit_of_probe()) < record.aim:
             learner = Learner(goal)
             yield _EFFORT_PER_CHOICE * goal.problem.tasks.allowed.size
             hopeful = [survivor.plan for survivor in self.survivors if survivor.bound <= limit]
@@ -87,6 +87,10 @@ class Prover:
                     break
             record.rule_out(min(limit, record.aim))
             self.probes_done += 1
+
+    def _limit_of_probe(self) -> Fraction:
+        record = self.record
+        return record.goal.at_least(record.bound + (record.aim - record.bound) // _PARTS_OF_GAP)
 
     def _arrangements(self, limit: Fraction) -> Iterator[int | Plan]:
         record, problem = self.record, self.record.goal.problem
