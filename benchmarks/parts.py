@@ -18,11 +18,13 @@ PAPER_SIZES = [
     for tasks, models in [(38, 5), (52, 7), (114, 5), (156, 7), (190, 5), (260, 7)]
     for stations in (3, 5)
 ]
+MIDDLE_SIZES = [(50, 10, 8), (80, 12, 6), (100, 15, 10), (300, 20, 15)]
 LARGE = REFERENCE.filter(col("free_k2").is_null())["instance"].to_list()
 UNSEEN_SEED = 2
 SHIFT = 0.1
 
 PROVEN = col("status") == "optimal"
+GAP_PERCENT = 100 * col("gap").fill_null(1)
 ROUTED = col("instance").str.starts_with("routed")
 MEAN_SECONDS = (col("seconds") + SHIFT).log().mean().exp() - SHIFT
 
@@ -57,22 +59,38 @@ def peers(bench: Bench) -> None:
 
 def unseen(bench: Bench) -> None:
     """The paper's sizes from a generator seed that played no part in development."""
-    files: dict[str, list[Path]] = {"routed": [], "common": []}
-    (RESULTS / "unseen-lines").mkdir(parents=True, exist_ok=True)
-    for family, paths in files.items():
-        for size in PAPER_SIZES:
-            line = generate(family, *size, UNSEEN_SEED)
-            paths.append(RESULTS / "unseen-lines" / f"{line.name}.yaml")
-            paths[-1].write_text(yaml_line.dumps(line))
-    routed, common = (list(map(str, paths)) for paths in files.values())
+    routed, common = _unseen_lines("routed", PAPER_SIZES), _unseen_lines("common", PAPER_SIZES)
     solvers = [
         "published",
         "ordered",
         {"name": "ordered on SCIP", "formulation": "ordered", "options": {"method": "scip"}},
     ]
     runs = bench.campaign("unseen-routed", instances=routed, formulations=solvers, time_limit=60)
-    _proofs(runs, bench.cpsat("unseen-routed", files["routed"], 60))
-    _gaps(bench.campaign("unseen-common", instances=common, time_limit=60))
+    _proofs(runs, bench.cpsat("unseen-routed", list(map(Path, routed)), 60))
+    runs = bench.campaign("unseen-common", instances=common, time_limit=60)
+    _gaps(runs)
+    show(runs.filter(~PROVEN).select("instance", "cycle_time", "lower_bound", gap_percent=GAP_PERCENT))
+
+
+def many_models(bench: Bench) -> None:
+    """Lines with too many sequences for an exact search. At k = 2, `free` is held against `ordered`."""
+    lines = _unseen_lines("common", MIDDLE_SIZES)
+    runs = bench.campaign("many-models", instances=lines, time_limit=60)
+    show(runs.select("instance", "cycle_time", "lower_bound", gap_percent=GAP_PERCENT))
+    _gaps(runs)
+    runs = bench.campaign("many-models-free", instances=lines, k=[2], formulations=["ordered", "free"], time_limit=10)
+    show(runs.pivot("formulation", index="instance", values="cycle_time"))
+
+
+def open_problem(bench: Bench) -> None:
+    """`free` beside its own MILP."""
+    solvers = ["free", {"name": "free on SCIP", "formulation": "free", "options": {"method": "scip"}}]
+    lines = _unseen_lines("routed", PAPER_SIZES)
+    runs = bench.campaign("open-problem", instances=lines, k=[2, 3], formulations=solvers, time_limit=20)
+    _proofs(runs, against="free")
+    _gaps(runs)
+    unproven = runs.filter(~PROVEN, col("formulation") == "free")
+    show(unproven.select("instance", "k", "cycle_time", "lower_bound", gap_percent=GAP_PERCENT))
 
 
 def formulations(bench: Bench) -> None:
@@ -146,23 +164,30 @@ def demand(bench: Bench) -> None:
     show(runs.select("formulation", "status", "cycle_time", "lower_bound", "seconds_to_best", "seconds"))
 
 
-def _proofs(runs: pl.DataFrame, cpsat: pl.DataFrame) -> None:
-    runs = pl.concat([runs.select(cpsat.columns), cpsat], how="vertical_relaxed")
-    bounds = runs.group_by("instance").agg(col("lower_bound").max(), col("cycle_time").min())
+def _unseen_lines(family: str, sizes: list[tuple[int, int, int]]) -> list[str]:
+    folder = RESULTS / "unseen-lines"
+    folder.mkdir(parents=True, exist_ok=True)
+    lines = {folder / f"{line.name}.yaml": line for line in (generate(family, *size, UNSEEN_SEED) for size in sizes)}
+    for path, line in lines.items():
+        path.write_text(yaml_line.dumps(line))
+    return list(map(str, lines))
+
+
+def _proofs(runs: pl.DataFrame, cpsat: pl.DataFrame | None = None, against: str = "ordered") -> None:
+    if cpsat is not None:
+        runs = pl.concat([runs.select(cpsat.columns), cpsat], how="vertical_relaxed").with_columns(k=1)
+    bounds = runs.group_by("instance", "k").agg(col("lower_bound").max(), col("cycle_time").min())
     if bounds.filter(col("lower_bound") > col("cycle_time") + 1e-6).height:
         raise SystemExit(f"the solvers contradict each other: {bounds}")
     table = runs.group_by("formulation").agg(
         lines=pl.len(), proven=PROVEN.sum(), seconds=MEAN_SECONDS, longest=col("seconds").max()
     )
-    show(
-        table.with_columns(ratio=col("seconds") / col("seconds").filter(col("formulation") == "ordered").first()).sort(
-            "seconds"
-        )
-    )
+    ratio = col("seconds") / col("seconds").filter(col("formulation") == against).first()
+    show(table.with_columns(ratio=ratio).sort("seconds"))
 
 
 def _gaps(runs: pl.DataFrame) -> None:
-    gap = 100 * col("gap").fill_null(1).mean()
+    gap = GAP_PERCENT.mean()
     show(
         runs.group_by("formulation").agg(lines=pl.len(), proven=PROVEN.sum(), mean_gap_percent=gap).sort("formulation")
     )

@@ -21,6 +21,8 @@ from steadyline.campaign.machine import hardware, versions
 PARTS = {
     "peers": parts.peers,
     "unseen": parts.unseen,
+    "open_problem": parts.open_problem,
+    "many_models": parts.many_models,
     "formulations": parts.formulations,
     "salbp2": salbp.salbp2,
     "salbp1": salbp.salbp1,
