@@ -10,7 +10,8 @@ import pytest
 from solvers import brute_force
 from solvers.random_lines import random_line
 
-from steadyline import Line, Task
+from steadyline import Line, Task, solve
+from steadyline.formats.generate import generate
 from steadyline.search.plan import Plan
 from steadyline.search.problem import problem_from, rows_of
 from steadyline.search.proof.stations import beam as beams
@@ -191,3 +192,9 @@ def test_a_planted_balance_of_many_tasks_is_never_refuted(seed):
     list(search.search())
     assert search.at_least == search.count == stations
     assert_keeps(problem, search.balance, np.full(stations, capacity // problem.tick))
+
+
+@pytest.mark.parametrize("size", [(300, 1, 60, 3), (500, 1, 50, 4)])
+def test_many_stations_with_tasks_that_are_tied_to_a_few_are_filled_to_the_load_bound(size):
+    """A beam that takes no notice of a task's last station ends 7 to 20% above it."""
+    assert solve(generate("common", *size), work_limit=2).status == "optimal"

@@ -1,5 +1,7 @@
 """What a beam prefers besides little idle time: a penalty, never negative, for each task that it has used up."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from steadyline.native.kernel import Floats
@@ -11,7 +13,9 @@ _STEEPNESS, _STRENGTH = 12, 0.6
 
 def penalties(direction: Direction, capacity: int, turn: int) -> Floats:
     """The guides take turns, since each fails on lines that another finds easy."""
-    guides = (_fewest_tasks, _long_tasks_first, _long_tails_first)
+    guides: tuple[Callable[[Direction, int], Floats], ...] = (_fewest_tasks, _long_tasks_first, _long_tails_first)
+    if not direction.allowed.all():
+        guides = (_due_first, *guides)
     return guides[turn % len(guides)](direction, capacity)
 
 
@@ -31,6 +35,12 @@ def _long_tasks_first(direction: Direction, capacity: int) -> Floats:
 def _long_tails_first(direction: Direction, capacity: int) -> Floats:
     """Tasks with much work behind them leave the most choice for the next stations."""
     return _as_tie_break(direction.weight / capacity * (direction.tail.max() - direction.tail))
+
+
+def _due_first(direction: Direction, capacity: int) -> Floats:
+    """A task that could have waited takes room from those whose last allowed station is near."""
+    latest = direction.allowed.shape[1] - 1 - direction.allowed[:, ::-1].argmax(axis=1)
+    return _as_tie_break(direction.weight / capacity * latest)
 
 
 def _as_tie_break(penalty: Floats) -> Floats:

@@ -43,7 +43,7 @@ def filler_for(trial: Trial, penalty: Floats) -> Filler:
     tasks, waiting = len(trial.weight), np.diff(trial.before.start)
     capacity = int(trial.capacity.max())
     shift = max(capacity.bit_length() - _BITS_OF_SUMS, 0)
-    most_tasks = int((trial.weight[::-1].cumsum() <= capacity).sum())
+    most_tasks = int((np.sort(trial.weight).cumsum() <= capacity).sum())
     return Filler(
         penalty=penalty,
         done=bits_of(np.zeros(tasks, bool)),

@@ -7,6 +7,7 @@ import numpy as np
 
 from steadyline.native.kernel import Flags, Ints
 from steadyline.search.problem import Lists, Problem, lists_from, rows_of
+from steadyline.search.proof.bounds import windows
 from steadyline.search.proof.stations.bits import Bits, bits_of
 from steadyline.search.proof.stations.measures import Measures
 
@@ -26,7 +27,7 @@ class Trial(NamedTuple):
 
 @dataclass(frozen=True)
 class Direction:
-    """The line from one of its ends, with the tasks renumbered from the heaviest down."""
+    """The line from one of its ends, with the tasks renumbered by their last allowed station, heaviest first."""
 
     is_backward: bool
     original: Ints  # [task]: its number in the problem
@@ -69,7 +70,8 @@ class Direction:
 
 def direction_of(problem: Problem, is_backward: bool) -> Direction:
     tasks = problem.tasks
-    original = np.argsort(-problem.task_load, kind="stable")
+    first, last = windows(problem)
+    original = np.lexsort((-problem.task_load, -first if is_backward else last))
     number = original.argsort().tolist()
     before, after = (
         [sorted((number[other] for other in rows[task]), reverse=True) for task in original]
