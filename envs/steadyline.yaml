@@ -9,6 +9,7 @@ dependencies:
       - altair==6.4.0
       - charset-normalizer==3.5.3
       - jinja2==3.1.6
+      - llvmlite==0.50.0
       - numba==0.68.1
       - numpy==2.4.6
       - openpyxl==3.1.5
