@@ -29,7 +29,6 @@ def _solve_size(bench: Bench, folder: Path, jobs: int, machines: int) -> pl.Data
         instances=[str(folder / f"tai{jobs}_{machines}_{index}.fsp") for index in INSTANCES],
         formulations=["makespan"],
         replications=1,
-        max_pieces=jobs,
         time_limit=SECONDS_PER_JOB_AND_MACHINE * jobs * machines,
     )
     return runs.select("instance", "makespan")
