@@ -26,6 +26,7 @@ Flags = NDArray[np.bool_]
 Scalars = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
+_Result = TypeVar("_Result")
 OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
 
 
@@ -58,16 +59,37 @@ class Kernel(_Routine):
 
     def __init__(self, function: Callable[..., Any]) -> None:
         super().__init__(function)
-        self._versions: dict[tuple[Any, ...], Callable[[list[Any]], Any]] = {}
+        self._versions: dict[tuple[Any, ...], versions.Version] = {}
 
     def __call__(self, *arguments: Any) -> Any:
-        form: list[Any] = []
-        words: list[Any] = []
-        take_apart(arguments, form, words)
-        key = tuple(form)
-        if (version := self._versions.get(key)) is None or versions.is_noting():
-            version = self._versions[key] = versions.version_for(self, key, arguments)
-        return version(words)
+        form, words = _taken_apart(arguments)
+        return self.version_for(form, arguments)(words)
+
+    def version_for(self, form: tuple[Any, ...], arguments: tuple[Any, ...]) -> versions.Version:
+        if (version := self._versions.get(form)) is None or versions.is_noting():
+            version = self._versions[form] = versions.version_for(self, form, arguments)
+        return version
+
+
+def bound(function: Callable[..., _Result], state: Any) -> Callable[..., _Result]:
+    """A kernel with its first argument given. Taking a large state apart can take longer than a short call's work."""
+    own_form, own_words = _taken_apart((state,))
+    known: dict[tuple[Any, ...], versions.Version] = {}
+
+    def call(*rest: Any) -> _Result:
+        form, words = _taken_apart(rest)
+        if form not in known:
+            known[form] = cast(Kernel, function).version_for(own_form + form, (state, *rest))
+        return cast(_Result, known[form](own_words + words))
+
+    return call
+
+
+def _taken_apart(arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], list[Any]]:
+    form: list[Any] = []
+    words: list[Any] = []
+    take_apart(arguments, form, words)
+    return tuple(form), words
 
 
 class _Intrinsic(_Routine):

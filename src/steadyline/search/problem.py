@@ -181,7 +181,9 @@ def _task_rules(line: Line, tasks: Sequence[Task]) -> Tasks:
     allowed = (space + np.append(tool_space, 0)[tool])[:, None] <= room
     for row, task in zip(allowed, tasks, strict=True):
         if task.stations is not None:
-            row &= np.isin(np.arange(len(room)), [stations[name] for name in task.stations])
+            is_named = np.zeros_like(row)
+            is_named[[stations[name] for name in task.stations]] = True
+            row &= is_named
     limited = line.max_moves is not None
     # A task whose station is gone gets one past the last, which it can never stay at.
     current = _array(

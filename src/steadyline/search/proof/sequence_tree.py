@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.native.kernel import Ints, Scalars, inline, ints, kernel, scalars
+from steadyline.native.kernel import Ints, Scalars, bound, inline, ints, kernel, scalars
 from steadyline.search.budget import SLICE
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import NONE
@@ -46,10 +46,10 @@ def arrangements(goal: Goal, work: Ints, station: Ints, limit: Callable[[], Frac
     lanes = goal.lanes
     for lane_ends in _lane_splits(goal):
         tree = _tree(goal, work, lane_ends)
-        outcome = PAUSED
+        advance_tree, outcome = bound(advance, tree), PAUSED
         while outcome != EXHAUSTED:
             highest = limit() / lanes.scale if lanes else limit()
-            outcome, effort = advance(tree, highest.numerator, highest.denominator, SLICE)
+            outcome, effort = advance_tree(highest.numerator, highest.denominator, SLICE)
             yield effort + 20_000
             if outcome == FOUND:
                 sequence = tree.sequence[lanes.positions.argsort()] if lanes else tree.sequence.copy()

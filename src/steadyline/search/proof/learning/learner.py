@@ -7,7 +7,7 @@ from math import floor
 
 import numpy as np
 
-from steadyline.native.kernel import Ints
+from steadyline.native.kernel import Ints, bound
 from steadyline.search.budget import SLICE
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.proof.learning import solver as loop
@@ -50,7 +50,7 @@ class Learner:
             if limit() != self._limit:
                 self._set_limit(solver, limit())
                 entry = max(entry, loop.TIGHTENED)
-            outcome, effort = loop.search(solver, sequence, entry, SLICE // 4)
+            outcome, effort = self._search(sequence, entry, SLICE // 4)
             entry = loop.GO_ON
             self.refutes_all = outcome == loop.REFUTED_FOR_ALL
             self.is_refuted = self.refutes_all or outcome == loop.REFUTED
@@ -64,6 +64,7 @@ class Learner:
             self._lane_ends, self._limit = lane_ends.tolist(), None
             distances = distances_for(self.goal, lane_ends, self._frame.anchor)
             self._solver = loop.Solver(self._encoding, distances, self._lesson, self._progress)
+            self._search = bound(loop.search, self._solver)
         return self._solver
 
     def _set_limit(self, solver: loop.Solver, limit: Fraction) -> None:
