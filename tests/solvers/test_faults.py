@@ -4,6 +4,7 @@ import random
 import shutil
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from importlib import import_module
 
 import numpy as np
@@ -35,15 +36,15 @@ def tight_line(seed):
 
 @pytest.mark.parametrize("allowance", [1, 100_000, 200_000])
 def test_the_learner_never_resumes_after_it_has_refuted_everything(monkeypatch, allowance):
-    search, outcomes, refuted = learner.loop.search, [], 0
+    outcomes, refuted = [], 0
 
-    def watched(*arguments):
+    def watched(search, *arguments):
         assert learner.loop.REFUTED_FOR_ALL not in outcomes
         outcome, effort = search(*arguments)
         outcomes.append(outcome)
         return outcome, effort
 
-    monkeypatch.setattr(learner.loop, "search", watched)
+    monkeypatch.setattr(learner, "bound", lambda search, solver: partial(watched, search, solver))
     monkeypatch.setattr(prover, "_FIRST_ALLOWANCE", allowance)
     for line in (fault("resumed-refutation"), *map(tight_line, range(25, 50))):
         outcomes.clear()
