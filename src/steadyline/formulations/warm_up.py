@@ -52,7 +52,7 @@ _FIRST_COME: Exercises = {
 @cache
 def warm_up(with_first_come: bool) -> None:
     exercises = {**(_FIRST_COME if with_first_come else {}), **_SOLVERS, **floor.EXERCISES}
-    make_ready(exercises, "Compiling the solvers for this machine. It takes up to half a minute, once.")
+    make_ready(exercises, "Compiling the solvers for this machine. It takes about half a minute, once.")
 
 
 def _record(objective: Objective) -> Record:
