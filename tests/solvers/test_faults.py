@@ -44,7 +44,7 @@ def test_the_learner_never_resumes_after_it_has_refuted_everything(monkeypatch, 
         outcomes.append(outcome)
         return outcome, effort
 
-    monkeypatch.setattr(learner, "bound", lambda search, solver: partial(watched, search, solver))
+    monkeypatch.setattr(learner, "with_state", lambda search, solver: partial(watched, search, solver))
     monkeypatch.setattr(prover, "_FIRST_ALLOWANCE", allowance)
     for line in (fault("resumed-refutation"), *map(tight_line, range(25, 50))):
         outcomes.clear()

@@ -14,7 +14,7 @@ from solvers.random_lines import random_line
 import steadyline
 from steadyline.formulations.registry import BUILT_IN
 from steadyline.native import cache, versions
-from steadyline.native.kernel import Kernel, bound, inline, kernel, scalars
+from steadyline.native.kernel import Kernel, inline, kernel, scalars, with_state
 
 
 class Inner(NamedTuple):
@@ -57,9 +57,9 @@ def test_arguments_and_results_keep_their_values(table):
         read_all(outer, 1, bits)
 
 
-def test_a_bound_kernel_keeps_its_state_alive_and_follows_the_form_of_the_rest():
+def test_a_kernel_with_state_keeps_it_alive_and_follows_the_form_of_the_rest():
     state = scalars(calls=0)
-    read = bound(read_all, Outer(Inner(np.arange(6).reshape(2, 3), state, 2.0), (1, 2), True))
+    read = with_state(read_all, Outer(Inner(np.arange(6).reshape(2, 3), state, 2.0), (1, 2), True))
     assert [read(0, 7), read(-1, 0.5), read(-2, 8)] == [(10, 3, False, 7), (10, 2, False, 0.5), (10, 1, False, 8)]
     assert state["calls"] == 3
 

@@ -71,7 +71,7 @@ class Kernel(_Routine):
         return version
 
 
-def bound(function: Callable[..., _Result], state: Any) -> Callable[..., _Result]:
+def with_state(function: Callable[..., _Result], state: Any) -> Callable[..., _Result]:
     """A kernel with its first argument given. Taking a large state apart can take longer than a short call's work."""
     own_form, own_words = _taken_apart((state,))
     known: dict[tuple[Any, ...], versions.Version] = {}

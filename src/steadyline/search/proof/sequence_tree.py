@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.native.kernel import Ints, Scalars, bound, inline, ints, kernel, scalars
+from steadyline.native.kernel import Ints, Scalars, inline, ints, kernel, scalars, with_state
 from steadyline.search.budget import SLICE
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import NONE
@@ -46,7 +46,7 @@ def arrangements(goal: Goal, work: Ints, station: Ints, limit: Callable[[], Frac
     lanes = goal.lanes
     for lane_ends in _lane_splits(goal):
         tree = _tree(goal, work, lane_ends)
-        advance_tree, outcome = bound(advance, tree), PAUSED
+        advance_tree, outcome = with_state(advance, tree), PAUSED
         while outcome != EXHAUSTED:
             highest = limit() / lanes.scale if lanes else limit()
             outcome, effort = advance_tree(highest.numerator, highest.denominator, SLICE)

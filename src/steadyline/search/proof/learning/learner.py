@@ -7,7 +7,7 @@ from math import floor
 
 import numpy as np
 
-from steadyline.native.kernel import Ints, bound
+from steadyline.native.kernel import Ints, with_state
 from steadyline.search.budget import SLICE
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.proof.learning import solver as loop
@@ -64,7 +64,7 @@ class Learner:
             self._lane_ends, self._limit = lane_ends.tolist(), None
             distances = distances_for(self.goal, lane_ends, self._frame.anchor)
             self._solver = loop.Solver(self._encoding, distances, self._lesson, self._progress)
-            self._search = bound(loop.search, self._solver)
+            self._search = with_state(loop.search, self._solver)
         return self._solver
 
     def _set_limit(self, solver: loop.Solver, limit: Fraction) -> None:
