@@ -101,10 +101,7 @@ def _crossings_per_second() -> None:
         line = replace(steadyline.read(path), parallel=k, cv=Decimal(str(CV)))
         solution = steadyline.solve(line, time_limit=1, part_sets=1)
         problem = problem_from(line)
-        stations = {station.name: s for s, station in enumerate(line.stations)}
-        plan = replace(
-            first_plan(problem), station=np.array([stations[solution.assignment[t]] for t in problem.task_ids])
-        )
+        plan = replace(first_plan(problem), station=problem.balance_of(solution.assignment))
         variance = np.zeros(problem.fixed_work.shape)
         np.add.at(variance, plan.station, (CV * problem.time) ** 2)
         mean, crossings = problem.work(plan.station).astype(float), rows * problem.stages / 1e6

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from steadyline.formulations import Answer, Run, solve
     from steadyline.planning.equipment import equipment
     from steadyline.planning.shop_floor import write_plan
+    from steadyline.planning.staffing.questions import best_buffers, best_staffing, fewest_places
     from steadyline.planning.takt import fewest_stations
     from steadyline.planning.today import compare_with_today
     from steadyline.schedule.simulate import simulate
@@ -24,8 +25,11 @@ __version__ = "0.1.0"
 _HOME = {
     "Answer": "steadyline.formulations",
     "Run": "steadyline.formulations",
+    "best_buffers": "steadyline.planning.staffing.questions",
+    "best_staffing": "steadyline.planning.staffing.questions",
     "compare_with_today": "steadyline.planning.today",
     "equipment": "steadyline.planning.equipment",
+    "fewest_places": "steadyline.planning.staffing.questions",
     "fewest_stations": "steadyline.planning.takt",
     "read": "steadyline.formats",
     "simulate": "steadyline.schedule.simulate",
@@ -47,8 +51,11 @@ __all__ = [
     "Status",
     "Task",
     "Unsupported",
+    "best_buffers",
+    "best_staffing",
     "compare_with_today",
     "equipment",
+    "fewest_places",
     "fewest_stations",
     "read",
     "simulate",

@@ -39,7 +39,7 @@ def any_plan(seed, **sizes):
 def as_arrays(problem, balance, order):
     line = problem.line
     at = {task.id: s for task, s in zip(line.tasks, balance, strict=True)}
-    stations = np.array([at[name] for name in problem.task_ids], np.int64)
+    stations = np.array([at[task.id] for [task] in problem.bundles], np.int64)
     return Plan(stations, np.array([list(line.models).index(model) for model in order]))
 
 

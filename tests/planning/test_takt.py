@@ -10,7 +10,8 @@ from planning.lines import chain
 from schedule.by_hand import arcs_of, station, steady_state, task, timed_line
 
 from steadyline import InputError, Status, fewest_stations, verify
-from steadyline.planning.greedy import greedy_balance
+from steadyline.search.greedy import greedy_balance
+from steadyline.search.problem import problem_from
 
 
 def test_precedence_needs_more_stations_than_the_load():
@@ -74,13 +75,12 @@ def test_a_packing_keeps_precedence_and_capacity():
     tasks = [
         task(str(n), draw.randint(0, 10), after=tuple(map(str, draw.sample(range(n), min(n, 2))))) for n in range(200)
     ]
-    loads = {each.id: Fraction(each.time["A"]) for each in tasks}
-    packed = greedy_balance(tasks, loads, Fraction(12))
-    at = {name: s for s, names in enumerate(packed) for name in names}
-    assert sum(map(len, packed)) == len(at) == 200
+    problem = problem_from(replace(chain([1], stations=1), tasks=tuple(tasks)))
+    at = {each.id: s for [each], s in zip(problem.bundles, greedy_balance(problem, 12), strict=True)}
+    loads = [sum(each.time["A"] for each in tasks if at[each.id] == s) for s in range(max(at.values()) + 1)]
     assert all(at[before] <= at[each.id] for each in tasks for before in each.after)
-    assert all(sum(loads[name] for name in names) <= 12 for names in packed)
-    assert len(packed) <= 1.1 * sum(loads.values()) / 12
+    assert max(loads) <= 12
+    assert len(loads) <= 1.1 * sum(loads) / 12
 
 
 def test_a_baseline_proves_no_more_than_the_load_bound():
@@ -125,7 +125,7 @@ def long_tasks(count, seed=0):
 
 
 def greedy_count(line):
-    return len(greedy_balance(line.tasks, {each.id: Fraction(each.time["A"]) for each in line.tasks}, Fraction(1000)))
+    return greedy_balance(problem_from(line.with_stations(1)), 1000).max() + 1
 
 
 def test_one_model_is_packed_tighter_than_greedily_and_repeatably():

@@ -12,9 +12,10 @@ from solvers.test_learner import dive, learned, truth_of
 
 from steadyline.formulations import improve
 from steadyline.search.annealing.restarts import anneal
+from steadyline.search.arrays import rows_of
 from steadyline.search.budget import Budget
 from steadyline.search.plan import Goal, Objective, Plan
-from steadyline.search.problem import problem_from, rows_of
+from steadyline.search.problem import problem_from
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.proof.learning import solver as loop
 from steadyline.search.proof.learning.clauses import ARRANGED

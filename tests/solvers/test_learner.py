@@ -42,9 +42,9 @@ def explain_trail(encoding, causes, reasons):
 
 
 def truth_of(problem, stations):
-    """[balance, literal]. A tool is at a station, and a task has moved, only where the balance forces it."""
+    """[balance, literal]. A taker is at a station, and a task has moved, only where the balance forces it."""
     encoder = _Encoder(problem)
-    encoder.keep_precedence(), encoder.limit_space(), encoder.limit_moves()
+    encoder.keep_precedence(), encoder.limit_resources(), encoder.limit_moves()
     holds = np.zeros((len(stations), encoder.variables), bool)
     holds[:, 0] = True
     for task, literals in enumerate(encoder.done_before):
@@ -91,7 +91,7 @@ def test_the_learner_derives_only_what_every_balance_within_the_limit_keeps(seed
     problem, balances = problem_from(line), np.array(brute_force.balances(line))
     if not len(balances):
         return
-    stations = balances[:, [int(name[1:]) for name in problem.task_ids]]
+    stations = balances[:, [line.tasks.index(bundle[0]) for bundle in problem.bundles]]
     work = np.tile(problem.fixed_work, (len(stations), 1, 1))
     for task, at in enumerate(problem.stage_of[stations.T]):
         work[np.arange(len(work)), at] += problem.time[task]

@@ -12,8 +12,9 @@ from solvers.random_lines import random_line
 
 from steadyline import Line, Task, solve
 from steadyline.formats.generate import generate
+from steadyline.search.arrays import rows_of
 from steadyline.search.plan import Plan
-from steadyline.search.problem import problem_from, rows_of
+from steadyline.search.problem import problem_from
 from steadyline.search.proof.stations import beam as beams
 from steadyline.search.proof.stations.bits import bits_of
 from steadyline.search.proof.stations.fewest import FewestStations
@@ -165,7 +166,7 @@ def test_the_fewest_stations_are_found_and_proven(seed):
 def test_both_ends_together_decide_uneven_capacities_and_allowed_stations(seed):
     line = random_line(seed, tasks=(6, 8), stations=(3, 4), pieces=(1, 1), top=30, arcs=0.25, extras=0, space=0)
     problem = problem_from(line)
-    order = [[task.id for task in line.tasks].index(name) for name in problem.task_ids]
+    order = [line.tasks.index(bundle[0]) for bundle in problem.bundles]
     balances = np.array(list(brute_force.balances(line)), int).reshape(-1, len(order))[:, order]
     loads = (balances[:, None] == np.arange(problem.stations)[:, None]) @ problem.task_load
     directions = [direction_of(problem, is_backward) for is_backward in (False, True)]

@@ -43,6 +43,7 @@ def attempt(
             on_progress=lambda progress: send({"progress": astuple(progress)}),
             log=log,
             stop=stop,
+            _tidies=False,
         )
     except InputError as error:
         send({"row": {"status": "unsupported" if isinstance(error, Unsupported) else "error", "message": str(error)}})

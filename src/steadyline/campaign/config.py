@@ -68,6 +68,8 @@ class Files(_Section):
     name: Text | None = None
     stations: Counts | None = None
     demand: dict[Text, int | float | str] | None = None
+    max_machines: int | None = None
+    limits: dict[Text, int | float | str] | None = None
     sheet: Text | None = None
     columns: dict[Text, Text] | None = None
     encoding: Text | None = None

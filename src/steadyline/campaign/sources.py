@@ -15,7 +15,7 @@ from steadyline.campaign.store import code_digest, digest, slug
 from steadyline.formats.generate import FAMILIES
 from steadyline.line import InputError
 
-_READING = {"demand", "sheet", "columns", "encoding", "decimal", "keep_order"}
+_READING = {"demand", "max_machines", "limits", "sheet", "columns", "encoding", "decimal", "keep_order"}
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -60,6 +60,18 @@ KeepOrder = Annotated[
         rich_help_panel=_PANEL,
     ),
 ]
+MaxMachines = Annotated[
+    int | None,
+    typer.Option("--max-machines", metavar="M", help="The most different machines at one station."),
+]
+Limit = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--limit",
+        metavar="NAME=VALUE",
+        help="The most that one station's tasks may use, such as strain=25. May be repeated.",
+    ),
+]
 
 
 @dataclass(frozen=True)
@@ -67,6 +79,8 @@ class Source:
     """How to read the line's file."""
 
     demand: Demand = None
+    max_machines: MaxMachines = None
+    limit: Limit = None
     sheet: Sheet = None
     column: Column = None
     encoding: Encoding = None
@@ -82,6 +96,8 @@ class Source:
             file,
             stations=stations,
             demand=None if shares is None else _pairs(shares, "--demand", "A=500,B=100"),
+            max_machines=self.max_machines,
+            limits=_pairs(self.limit or [], "--limit", "strain=25"),
             sheet=self.sheet,
             columns=_pairs(self.column or [], "--column", "time=TA"),
             encoding=self.encoding,

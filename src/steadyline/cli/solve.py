@@ -9,9 +9,9 @@ from steadyline.cli.groups import with_groups
 from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, parse_sequence
 from steadyline.cli.outputs import check_output, write_outputs
 from steadyline.cli.progress import solving
+from steadyline.cli.question import Question
 from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show, tell
-from steadyline.line import InputError
 
 
 @with_groups
@@ -26,6 +26,22 @@ def solve(
             "--takt", metavar="T", help="Find the fewest stations that keep the mean time per piece within T."
         ),
     ] = None,
+    places: Annotated[
+        int | None,
+        typer.Option("--places", metavar="W", help="Find the least cycle time with at most W places (people) in all."),
+    ] = None,
+    max_parallel: Annotated[
+        int | None,
+        typer.Option(
+            "--max-parallel",
+            metavar="P",
+            help="Give each station 1 to P places. With --takt, find the fewest places in all.  [with --places: 3]",
+        ),
+    ] = None,
+    buffers: Annotated[
+        int | None,
+        typer.Option("--buffers", metavar="B", help="Find the least cycle time with at most B more waiting places."),
+    ] = None,
     sequence: Annotated[
         str | None, typer.Option("--sequence", metavar="A,A,B", help="Fix the cyclic sequence of the part set.")
     ] = None,
@@ -35,16 +51,14 @@ def solve(
     outputs: Outputs = None,
     source: Source,
 ) -> None:
-    """Balance and sequence a line. Ctrl-C returns the best so far."""
-    from steadyline import formulations
+    """Balance and sequence a line, or staff it. Ctrl-C returns the best so far."""
     from steadyline.cli.summary import summary
     from steadyline.formats.files import naming
     from steadyline.formats.solution import dumps
     from steadyline.formulations.terms import terms_for
-    from steadyline.planning.takt import as_takt, fewest_stations
+    from steadyline.planning.takt import as_takt
 
-    if takt is not None and stations is not None:
-        raise InputError("--takt finds the number of stations, so leave out one of --takt and --stations")
+    question = Question(stations, k, takt is not None, places, max_parallel, buffers)
     for path in outputs or ():
         check_output(path, file)
     line = source.read(file, stations)
@@ -57,13 +71,9 @@ def solve(
     with naming(file):
         # Bad input is refused before anything is compiled.
         terms_for(line, k, settings.formulation, settings.max_pieces, **settings.of_the_line())
-        if not line.stations and line.takt is None:
-            raise InputError("the file states no stations: give their number with --stations, or a takt with --takt")
+        ask = question.for_line(line)
         with solving(line, settings) as arguments:
-            if takt is not None or not line.stations:
-                solution = fewest_stations(line, k=k, **arguments).solution
-            else:
-                solution = formulations.solve(line, k=k, **arguments)
+            solution = ask(arguments)
     try:
         write_outputs(outputs or (), line, solution)
     finally:

@@ -3,15 +3,17 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from rich.cells import cell_len
+
 from steadyline.cli.cautions import cautions
 from steadyline.cli.layout import counted, estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launch_order, launched_models
-from steadyline.line.precedence import workable_order
+from steadyline.line.rules import limited_names, machine_of
 from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness
+from steadyline.line.workplaces import Workplace, machines_in_all, workplaces
 from steadyline.planning.today import moves_of
-from steadyline.schedule.work import Work, station_work
 
 _MOST_MODEL_COLUMNS = 8
 
@@ -20,17 +22,15 @@ def summary(line: Line, solution: Solution) -> str:
     if solution.cycle_time is None:
         return _without_schedule(line, solution)
     line = as_solved(line, solution)
-    work = station_work(line, solution.assignment)
-    part_set = line.part_set.items()
-    loads = [float(sum(work[model][s] * count for model, count in part_set)) for s in range(len(line.stations))]
+    places = workplaces(line, solution.assignment)
     sizes = [counted(len(line.tasks), "task")] if line.tasks else []
     sizes += [counted(len(line.models), "model"), counted(len(line.stations), "station"), places_in_words(line)]
     blocks = [
         [f"{line.name}: {', '.join(sizes)}, formulation {solution.formulation}"],
-        _station_table(line, solution, work, loads),
-        _tasks(line, solution),
+        _station_table(line, solution, places),
+        _tasks(line, places),
         _moves(line, solution),
-        labelled([*_launches(solution), *_figures(line, solution, sum(loads))]),
+        labelled([*_launches(solution), *_figures(line, solution, places)]),
         [solution.message] if solution.message else [],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
@@ -39,32 +39,40 @@ def summary(line: Line, solution: Solution) -> str:
 def _without_schedule(line: Line, solution: Solution) -> str:
     if solution.status == Status.INFEASIBLE:
         verdict = "infeasible (proven)."
-        advice = "No balance keeps precedence, allowed stations and space together."
+        advice = "No balance keeps all of the line's rules."
     else:
         verdict = "stopped before any schedule was found." if solution.interrupted else "no schedule was found."
         advice = "A longer --time-limit may find one."
     return f"{line.name}: {verdict}\n{solution.message or advice}"
 
 
-def _station_table(line: Line, solution: Solution, work: Work, loads: Sequence[float]) -> list[str]:
-    models = list(work) if len(work) <= _MOST_MODEL_COLUMNS else []
+def _station_table(line: Line, solution: Solution, places: Sequence[Workplace]) -> list[str]:
+    models, limited = list(line.models) if len(line.models) <= _MOST_MODEL_COLUMNS else [], limited_names(line)
     buffers = any(station.buffer for station in line.stations)
-    rows = [["Station", "Places", *["Buffer"] * buffers, *models, "Load", "Busy"]]
-    for s, (station, k) in enumerate(zip(line.stations, line.places, strict=True)):
-        times = [number(float(work[model][s])) for model in models]
-        busy = f"{loads[s] / k / solution.cycle_time:.1%}" if solution.cycle_time else "-"
-        rows.append([station.name, str(k), *[str(station.buffer)] * buffers, *times, number(loads[s] / k), busy])
+    rows = [["Station", "Places", *["Buffer"] * buffers, *models, "Load", "Busy", *limited]]
+    for at in places:
+        load, sizes = float(at.load) / at.places, [at.places, *[at.station.buffer] * buffers]
+        times, uses = (number(float(at.time[model])) for model in models), (number(float(at.uses(n))) for n in limited)
+        busy = f"{load / solution.cycle_time:.1%}" if solution.cycle_time else "-"
+        rows.append([at.station.name, *map(str, sizes), *times, number(load), busy, *uses])
     legend = "Under a model is its time at the station. " if models else ""
     return [*table(rows, "<" + ">" * (len(rows[0]) - 1)), f"{legend}Load is per place and part set."]
 
 
-def _tasks(line: Line, solution: Solution) -> list[str]:
-    if not line.tasks:
-        return []
-    at: dict[str, list[str]] = {station.name: [] for station in line.stations}
-    for task in workable_order(line.tasks):
-        at[solution.assignment[task.id]].append(task.id)
-    return labelled([("Station", ["Tasks, in a workable order"]), *((name, at[name] or ["none"]) for name in at)])
+def _tasks(line: Line, places: Sequence[Workplace]) -> list[str]:
+    """A row for each task where there is more to say of it than its id."""
+    heading = "Tasks, in a workable order"
+    if not any(task.description or machine_of(task) for task in line.tasks):
+        ids = [(at.station.name, [task.id for task in at.tasks] or ["none"]) for at in places]
+        return labelled([("Station", [heading]), *ids]) if line.tasks else []
+    width = max(cell_len(task.id) for task in line.tasks)
+    rows = [["Station", heading, "Machine" if machines_in_all(places) else ""]]
+    for at in places:
+        rows += [[at.station.name, "none", ""]] * (not at.tasks)
+        for step, task in enumerate(at.tasks):
+            named = f"{task.id}{' ' * (width - cell_len(task.id))}  {task.description}"
+            rows.append(["" if step else at.station.name, named, machine_of(task) or ""])
+    return table(rows, "<<<")
 
 
 def _moves(line: Line, solution: Solution) -> list[str]:
@@ -87,7 +95,7 @@ def _launches(solution: Solution) -> list[tuple[str, list[str]]]:
     return launches
 
 
-def _figures(line: Line, solution: Solution, total_work: float) -> list[tuple[str, list[str]]]:
+def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> list[tuple[str, list[str]]]:
     cycle_time, pieces = solution.cycle_time or 0.0, sum(line.part_set.values())
     shown = estimate(cycle_time, solution.cycle_time_interval)
     if solution.cycle_time_exact and Fraction(shown) != Fraction(solution.cycle_time_exact):
@@ -105,7 +113,12 @@ def _figures(line: Line, solution: Solution, total_work: float) -> list[tuple[st
         verdicts = {True: "is kept", False: "is not kept", None: "is within the interval, so it may not be kept"}
         figures["Takt"] = [f"{number(float(line.takt))} {verdicts[keeps_takt(line, solution)]}"]
     if cycle_time:
-        figures["Efficiency"] = [f"{total_work / sum(line.places) / cycle_time:.1%}"]
+        figures["Efficiency"] = [f"{float(sum(at.load for at in places)) / sum(line.places) / cycle_time:.1%}"]
+    if machines := machines_in_all(places):
+        figures["Machines"] = [
+            f"{machines.total()} in all",
+            *(f"{count} {name}" for name, count in machines.most_common()),
+        ]
     if solution.makespan is not None:
         figures["Makespan"] = [f"{number(solution.makespan)} for {counted(solution.replications or 0, 'part set')}"]
         if solution.worst_case is not None:

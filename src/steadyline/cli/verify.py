@@ -31,10 +31,14 @@ def verify(
     if stations not in (None, used):
         show(f"{solution_file} is not valid.\nshape: the schedule has {counted(used, 'station')}, not {stations}")
         raise typer.Exit(1)
+    places = f"k = {solution.k}"
+    if solution.stations:
+        places = f"{counted(sum(size.parallel for size in solution.stations), 'place')} in all"
+        places += f" and {counted(sum(size.parallel * size.buffer for size in solution.stations), 'waiting place')}"
     cycle_time = solution.cycle_time_exact or estimate(solution.cycle_time, solution.cycle_time_interval)
     show(
         f"{solution_file} is valid: cycle time {cycle_time} under {solution.formulation}, "
-        f"on {counted(used, 'station')} with k = {solution.k}."
+        f"on {counted(used, 'station')} with {places}."
     )
     if line.stations and used != len(line.stations):
         show(f"The file itself has {counted(len(line.stations), 'station')}.")

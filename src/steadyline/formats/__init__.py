@@ -8,6 +8,7 @@ from pathlib import Path
 from steadyline.formats.demand import as_numbers, with_demand
 from steadyline.formats.draft import Request
 from steadyline.formats.files import StrPath, naming, read_bytes
+from steadyline.formats.stated_limits import as_limits, idle_limits, with_limits
 from steadyline.line import InputError, Line
 from steadyline.line.errors import LineError, quoted
 from steadyline.line.validate import validate
@@ -24,14 +25,16 @@ def read(
     decimal: str | None = None,
     arcs: StrPath | None = None,
     keep_order: str | None = None,
+    max_machines: int | None = None,
+    limits: Mapping[str, int | float | Decimal | str] | None = None,
 ) -> Line:
     """Read and validate a line in any known format, or raise InputError.
 
-    `stations` is the number of stations, and `demand` replaces the file's, in pieces or shares. The rest settle what a
-    file leaves open: the `sheet` with the tasks, `columns` by role such as {"time": "TA"}, the text's `encoding`, and
-    the `decimal` mark. A table's precedence may come from the file `arcs`, or from the order of its rows with
-    `keep_order` "all" or "sections". How the file was understood goes to the logger "steadyline", at level INFO,
-    and any doubt at level WARNING.
+    `stations` is the number of stations, and `demand` replaces the file's, in pieces or shares. `max_machines` and
+    each of `limits` replace the line's too. The rest settle what a file leaves open: the `sheet` with the tasks,
+    `columns` by role such as {"time": "TA"}, the text's `encoding`, and the `decimal` mark. A table's precedence may
+    come from the file `arcs`, or from the order of its rows with `keep_order` "all" or "sections". How the file was
+    understood goes to the logger "steadyline", at level INFO, and any doubt at level WARNING.
     """
     from steadyline.formats.detect import parse, read_arcs
 
@@ -49,6 +52,7 @@ def read(
             decimal=decimal,
             arcs=None if arcs is None else read_arcs(arcs, encoding),
             keep_order=keep_order,
+            limits=as_limits(limits or {}),
         )
         draft = parse(read_bytes(path), Path(path).suffix.lower(), encoding, request)
         line = draft.line
@@ -57,11 +61,12 @@ def read(
                 line = line.with_stations(stations)
             if request.demand:
                 line = with_demand(line, request.demand)
+            line = with_limits(line, max_machines, request.limits)
             validate(line)
         except LineError as error:
             error.place = draft.place_of(error.keys)
             raise
-    for level, texts in ((logging.INFO, draft.notes), (logging.WARNING, draft.warnings)):
+    for level, texts in ((logging.INFO, draft.notes), (logging.WARNING, [*draft.warnings, *idle_limits(line)])):
         for text in texts:
             logging.getLogger("steadyline").log(level, "%s: %s", Path(path).name, text)
     return line

@@ -1,15 +1,16 @@
 """The keys of the line format, which YAML, JSON and Parquet share."""
 
 from dataclasses import fields
+from decimal import Decimal
 from typing import Any
 
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.files import check_version
 from steadyline.formats.node import Node
 from steadyline.line import Line, Spacing, Station, Task, limits
+from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import quoted
 from steadyline.line.line import ZERO
-from steadyline.line.validate import check_count, check_whole
 
 FORMAT_VERSION = 1
 _LINE_KEYS = [*(field.name for field in fields(Line)), "format_version"]
@@ -49,11 +50,15 @@ def from_document(document: Any, default_name: str) -> Line:
         stations=stations,
         tasks=tuple(_task(entry, models) for entry in entries),
         station_times=station_times,
-        tools={tool: space.number() for tool, space in top["tools"].entries().items()} if "tools" in top else {},
+        tools=_amounts(top.get("tools")),
         parallel=top["parallel"].whole() if "parallel" in top else 1,
         sequence=top["sequence"].names() if "sequence" in top else None,
         takt=top["takt"].number() if "takt" in top else None,
         max_moves=top["max_moves"].whole() if "max_moves" in top else None,
+        together=_groups(top["together"]) if "together" in top else (),
+        apart=_groups(top["apart"]) if "apart" in top else (),
+        max_machines=top["max_machines"].whole() if "max_machines" in top else None,
+        limits=_amounts(top.get("limits")),
         cv=top["cv"].number() if "cv" in top else None,
         random_order="random_order" in top and top["random_order"].flag(),
         part_sets=top["part_sets"].whole() if "part_sets" in top else None,
@@ -64,13 +69,18 @@ def from_document(document: Any, default_name: str) -> Line:
 
 def to_document(line: Line) -> dict[str, Any]:
     """The shortest document that reads back as the line."""
-    stations = [_stated(vars(station), buffer=0, transfer=0) for station in line.stations]
+    stations = [
+        _stated(vars(station) | {"limits": dict(station.limits)}, buffer=0, transfer=0, limits={})
+        for station in line.stations
+    ]
     document = {
         "name": line.name,
         "models": dict(line.models),
         "parallel": line.parallel,
         "takt": line.takt,
         "max_moves": line.max_moves,
+        "max_machines": line.max_machines,
+        "limits": dict(line.limits),
         "cv": line.cv,
         "random_order": line.random_order,
         "part_sets": line.part_sets,
@@ -79,14 +89,29 @@ def to_document(line: Line) -> dict[str, Any]:
         "stations": len(stations) if line.stations == _numbered(len(stations)) else stations,
         "tools": dict(line.tools),
         "tasks": [_task_document(task, line) for task in line.tasks],
+        "together": list(line.together),
+        "apart": list(line.apart),
         "station_times": None if line.station_times is None else dict(line.station_times),
         "sequence": line.sequence,
     }
-    return _stated(document, parallel=1, random_order=False, spacing=[], stations=0, tools={}, tasks=[])
+    stated = _stated(document, parallel=1, random_order=False, stations=0)
+    return {key: value for key, value in stated.items() if value not in ([], {})}
 
 
 def _numbered(count: int) -> tuple[Station, ...]:
     return tuple(Station(name=str(n)) for n in range(1, count + 1))
+
+
+def _amounts(node: Node | None) -> dict[str, Decimal]:
+    return {} if node is None else {name: amount.number() for name, amount in node.entries().items()}
+
+
+def _groups(node: Node) -> tuple[tuple[str, ...], ...]:
+    """A plain list of tasks is one group."""
+    items = node.items()
+    if items and not any(isinstance(item.value, list) for item in items):
+        return (node.names(),)
+    return tuple(tuple(task.text() for task in group.items()) for group in items)
 
 
 def _models(node: Node) -> dict[str, int]:
@@ -118,6 +143,8 @@ def _station(node: Node, number: str) -> Station:
         space=stated["space"].number() if "space" in stated else None,
         buffer=stated["buffer"].whole() if "buffer" in stated else 0,
         transfer=stated["transfer"].number() if "transfer" in stated else ZERO,
+        max_machines=stated["max_machines"].whole() if "max_machines" in stated else None,
+        limits=_amounts(stated.get("limits")),
     )
 
 
@@ -137,6 +164,9 @@ def _task(node: Node, models: dict[str, int]) -> Task:
         description=stated["description"].text() if "description" in stated else "",
         current=stated["current"].text() if "current" in stated else None,
         cv=stated["cv"].number() if "cv" in stated else None,
+        machine=stated["machine"].text().strip() or None if "machine" in stated else None,
+        uses=_amounts(stated.get("uses")),
+        category=stated["category"].text().strip() if "category" in stated else "",
     )
 
 
@@ -148,7 +178,8 @@ def _spacing(node: Node) -> Spacing:
 def _task_document(task: Task, line: Line) -> dict[str, Any]:
     times = set(task.time.values())
     alike = len(times) == 1 and len(task.time) == len(line.models)
-    return _stated(vars(task) | {"time": times.pop() if alike else dict(task.time)}, after=(), space=0, description="")
+    values = vars(task) | {"time": times.pop() if alike else dict(task.time), "uses": dict(task.uses)}
+    return _stated(values, after=(), space=0, description="", uses={}, category="")
 
 
 def _stated(values: dict[str, Any], **defaults: Any) -> dict[str, Any]:

@@ -30,6 +30,7 @@ class Request:
     decimal: str | None = None
     arcs: ArcsFile | None = None
     keep_order: str | None = None
+    limits: Mapping[str, Decimal] = field(default_factory=dict)
 
     def refuse_table_options(self, *, columns: bool = True) -> None:
         """Without `columns`, the file is no table but does have columns to choose from."""

@@ -8,9 +8,9 @@ from steadyline.line import Line
 
 
 def content_hash(line: Line) -> str:
-    """The name and the tasks' descriptions are left out: no solver sees them."""
+    """The name and the tasks' descriptions and categories are left out: no solver sees them."""
     tasks = tuple(
-        replace(task, description="", time={model: task.time[model] for model in line.models if model in task.time})
+        replace(task, description="", category="", time={m: task.time[m] for m in line.models if m in task.time})
         for task in line.tasks
     )
     return hashlib.sha256(dumps(replace(line, name="", tasks=tasks)).encode()).hexdigest()

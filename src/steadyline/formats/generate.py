@@ -6,8 +6,9 @@ from typing import Any
 
 from steadyline.formats.document import from_document
 from steadyline.line import InputError, Line, limits
+from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import unknown
-from steadyline.line.validate import check_count, check_whole, validate
+from steadyline.line.validate import validate
 
 FAMILIES = ("routed", "common")
 

@@ -12,7 +12,8 @@ from steadyline.formats.draft import Draft, Request
 from steadyline.formats.files import StrPath, check_version, naming, read_bytes, write_atomically
 from steadyline.line import InputError, Line, limits
 from steadyline.line.amounts import plain
-from steadyline.line.validate import check_count, validate
+from steadyline.line.checks import check_count
+from steadyline.line.validate import validate
 
 FORMAT_VERSION = 1
 _VERSION_KEY, _LINE_KEY = b"steadyline.format_version", b"steadyline.line"
@@ -28,6 +29,9 @@ _SCHEMA = pa.schema(
         "description": pa.string(),
         "current": pa.string(),
         "cv": _AMOUNT,
+        "machine": pa.string(),
+        "uses": pa.list_(pa.struct({"name": pa.string(), "amount": _AMOUNT})),
+        "category": pa.string(),
     }
 )
 
@@ -35,7 +39,9 @@ _SCHEMA = pa.schema(
 def write(line: Line, path: StrPath) -> None:
     head = {key: value for key, value in to_document(line).items() if key != "tasks"}
     rows = [
-        vars(task) | {"time": [{"model": model, "time": time} for model, time in task.time.items()]}
+        vars(task)
+        | {"time": [{"model": model, "time": time} for model, time in task.time.items()]}
+        | {"uses": [{"name": name, "amount": amount} for name, amount in task.uses.items()]}
         for task in line.tasks
     ]
     metadata = {_VERSION_KEY: str(FORMAT_VERSION), _LINE_KEY: json.dumps(head, default=plain)}
@@ -64,6 +70,7 @@ def parse(data: bytes, request: Request) -> Draft:
         for row in rows:
             row["time"] = {entry["model"]: _short(entry["time"]) for entry in row["time"]}
             row["space"] = _short(row["space"])
+            row["uses"] = {entry["name"]: _short(entry["amount"]) for entry in row.get("uses", ())}
             if row.get("cv") is not None:
                 row["cv"] = _short(row["cv"])
         document = json.loads(metadata[_LINE_KEY]) | {"tasks": rows}

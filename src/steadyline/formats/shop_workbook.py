@@ -1,4 +1,4 @@
-"""The plan for the shop floor, as a workbook: the summary, the tasks of each station, and the launch order."""
+"""The plan for the shop floor, as a workbook: its tables are here, and its chart and pages beside it."""
 
 from collections import Counter
 from collections.abc import Iterable, Mapping
@@ -8,52 +8,48 @@ from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
 from steadyline.formats.files import StrPath
+from steadyline.formats.sheets.station_pages import add_station_pages
 from steadyline.formats.sheets.writing import add_sheet, emphasise, new_workbook, save
-from steadyline.line import InputError, Line, Solution, Task
+from steadyline.formats.sheets.yamazumi import add_yamazumi
+from steadyline.line import InputError, Line, Solution
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launch_order, launched_models
-from steadyline.line.line import ZERO
 from steadyline.line.mix import describe_mix
-from steadyline.line.precedence import workable_order
+from steadyline.line.rules import limited_names, machine_of
 from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness
+from steadyline.line.workplaces import Workplace, machines_in_all, workplaces
 
-Times = list[dict[str, Decimal]]  # each model's time at each station, transfer included
 _ANY_ORDER = "As the orders come, in the shares of demand"
 
 
 def write(line: Line, solution: Solution, path: StrPath) -> None:
-    """`line` has the real demand: the solution's k, station count, mix and settings are applied here."""
+    """`line` has the real demand: the solution's k, stations, mix and settings are applied here."""
     if not solution.schedule or solution.cycle_time is None:
         raise InputError(f"the solution is {solution.status}, so there is no plan to write")
     demand, line = line.models, as_solved(line, solution)
-    tasks: dict[str, list[Task]] = {station.name: [] for station in line.stations}
-    for task in workable_order(line.tasks):
-        tasks[solution.assignment[task.id]].append(task)
-    times = [
-        {
-            model: sum((task.time.get(model, ZERO) for task in tasks[station.name]), station.transfer)
-            + (line.station_times[model][s] if line.station_times else ZERO)
-            for model in line.models
-        }
-        for s, station in enumerate(line.stations)
-    ]
-    pieces = line.part_set
-    loads = [float(sum(time * pieces[model] for model, time in at.items())) for at in times]
+    places = workplaces(line, solution.assignment)
     book = new_workbook()
-    _add_summary(book, line, solution, sum(loads), demand)
+    _add_summary(book, line, solution, places, demand)
     if line.tasks:
-        _add_tasks(book, line, tasks, times)
-    _add_stations(book, line, times, loads, solution.cycle_time)
+        _add_tasks(book, line, places)
+    _add_stations(book, line, places, solution.cycle_time)
     if solution.formulation == FIRST_COME:
         launches = enumerate(solution.launch_order, 1) if solution.launch_order else [(None, _ANY_ORDER)]
         add_sheet(book, "Launch order", ["Position", "Model"], launches)
     else:
         _add_timed_launches(book, solution, solution.cycle_time)
+    if machines_in_all(places):
+        _add_machines(book, places)
+    add_yamazumi(book, line, places, solution.cycle_time)
+    if line.tasks:
+        add_station_pages(book, line, places, solution.cycle_time)
     save(book, path)
 
 
-def _add_summary(book: Workbook, line: Line, solution: Solution, work: float, demand: Mapping[str, int]) -> None:
+def _add_summary(
+    book: Workbook, line: Line, solution: Solution, places: list[Workplace], demand: Mapping[str, int]
+) -> None:
     cycle_time, pieces = solution.cycle_time or 0.0, Counter(line.part_set)
     order, interval = launched_models(solution), solution.cycle_time_interval
     differs = differs_first_come(cycle_time, solution.first_come_cycle_time)
@@ -62,6 +58,7 @@ def _add_summary(book: Workbook, line: Line, solution: Solution, work: float, de
         "Line": line.name,
         "Stations": len(line.stations),
         "Places": sum(line.places),
+        "Machines": machines_in_all(places).total() or None,
         "Part set": ", ".join(f"{pieces[model]} x {model}" for model in line.models),
         "Mix": describe_mix(demand, solution.mix) if solution.mix else None,
         "Launch order": f"{', '.join(order)}, and then again from the start" if order else _ANY_ORDER,
@@ -75,10 +72,11 @@ def _add_summary(book: Workbook, line: Line, solution: Solution, work: float, de
         "Takt is kept": {True: "yes", False: "no", None: "too close to tell"}[keeps_takt(line, solution)]
         if line.takt
         else None,
-        "Efficiency": work / sum(line.places) / cycle_time if cycle_time else None,
+        "Efficiency": float(sum(at.load for at in places)) / sum(line.places) / cycle_time if cycle_time else None,
         "Tasks that move": sum(moves) if moves else None,
         "Status": proof(line, solution) + " (interrupted)" * solution.interrupted,
         "Lower bound per part set": solution.lower_bound,
+        "Remark": solution.message,
         "Formulation": solution.formulation,
     }
     stated = [(label, value) for label, value in figures.items() if value is not None]
@@ -90,14 +88,15 @@ def _add_summary(book: Workbook, line: Line, solution: Solution, work: float, de
             value.number_format = "0.000"
 
 
-def _add_tasks(book: Workbook, line: Line, tasks: dict[str, list[Task]], times: Times) -> None:
+def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
     rows: list[dict[str, object]] = []
     totals = []
-    for station, at in zip(line.stations, times, strict=True):
+    for at in places:
+        station = at.station
         if station.transfer:
             transfer = _per_model(dict.fromkeys(line.models, station.transfer).items())
             rows.append({"Station": station.name, "Task": "Transfer", **transfer})
-        for step, task in enumerate(tasks[station.name], 1):
+        for step, task in enumerate(at.tasks, 1):
             rows.append(
                 {
                     "Station": station.name,
@@ -107,13 +106,15 @@ def _add_tasks(book: Workbook, line: Line, tasks: dict[str, list[Task]], times: 
                     **_per_model(task.time.items()),
                     "Predecessors": "; ".join(task.after),
                     "Tool": task.tool,
+                    "Machine": machine_of(task),
+                    "Category": task.category,
                     "Moves from": task.current if task.current != station.name else None,
                 }
             )
-        rows.append({"Station": station.name, "Task": "Total", **_per_model(at.items())})
+        rows.append({"Station": station.name, "Task": "Total", **_per_model(at.time.items())})
         totals.append(len(rows) + 1)
-    header = ["Station", "Step", "Task", "Description", *_per_model(times[0].items())]
-    header += ["Predecessors", "Tool", "Moves from"]
+    header = ["Station", "Step", "Task", "Description", *_per_model(places[0].time.items())]
+    header += ["Predecessors", "Tool", "Machine", "Category", "Moves from"]
     header = [name for name in header if any(row.get(name) not in (None, "") for row in rows)]
     sheet = add_sheet(book, "Tasks", header, ([row.get(name) for name in header] for row in rows))
     for row in totals:
@@ -124,14 +125,30 @@ def _per_model(times: Iterable[tuple[str, Decimal]]) -> dict[str, Decimal]:
     return {f"Time {model}": time for model, time in times}
 
 
-def _add_stations(book: Workbook, line: Line, times: Times, loads: list[float], cycle_time: float) -> None:
-    header = ["Station", "Places", "Buffer", *_per_model(times[0].items()), "Load per place and part set", "Busy"]
-    rows = (
-        [station.name, k, station.buffer, *at.values(), load / k, load / k / cycle_time if cycle_time else 0]
-        for station, k, at, load in zip(line.stations, line.places, times, loads, strict=True)
-    )
+def _add_stations(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
+    limited = limited_names(line)
+    header = ["Station", "Places", "Buffer", *_per_model(places[0].time.items()), *(f"Uses {name}" for name in limited)]
+    header += ["Load per place and part set", "Busy"]
+    rows = []
+    for at in places:
+        load = float(at.load) / at.places
+        stated = [at.station.name, at.places, at.station.buffer, *at.time.values(), *map(at.uses, limited)]
+        rows.append([*stated, load, load / cycle_time if cycle_time else 0])
     for [busy] in add_sheet(book, "Stations", header, rows).iter_rows(min_row=2, min_col=len(header)):
         busy.number_format = "0.0%"
+
+
+def _add_machines(book: Workbook, places: list[Workplace]) -> None:
+    """Each place has its own machines. A column for each kind would not fit a page where there are many."""
+    rows: list[list[object]] = [[at.station.name, machine, at.places] for at in places for machine in at.machines]
+    totals = machines_in_all(places)
+    in_all = [
+        *(["In all", machine, count] for machine, count in totals.most_common()),
+        ["In all", "All kinds", totals.total()],
+    ]
+    sheet = add_sheet(book, "Machines", ["Station", "Machine", "Number"], [*rows, *in_all])
+    for row in range(len(in_all)):
+        emphasise(sheet, len(rows) + 2 + row, 3)
 
 
 def _add_timed_launches(book: Workbook, solution: Solution, cycle_time: float) -> None:

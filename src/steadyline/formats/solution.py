@@ -18,6 +18,7 @@ def dumps(solution: Solution) -> str:
     """One line per key, and one per row of the schedule."""
     document: dict[str, Any] = {"format_version": FORMAT_VERSION} | vars(solution)
     document["statistics"] = {name: value for name, value in solution.statistics.items() if math.isfinite(value)}
+    document["stations"] = solution.stations and [vars(size) for size in solution.stations]
     rows = [{key: value for key, value in vars(row).items() if value is not None} for row in document.pop("schedule")]
     lines = [f'  "{key}": {_json(value)}' for key, value in document.items()]
     schedule = "[\n" + ",\n".join(f"    {_json(row)}" for row in rows) + "\n  ]" if rows else "[]"

@@ -4,16 +4,19 @@ from dataclasses import replace
 from fractions import Fraction
 
 from steadyline.formulations.job import Job
-from steadyline.formulations.outcome import assignment_of, without_plan
+from steadyline.formulations.outcome import without_plan
 from steadyline.line import Line, Solution, Spacing, Status
 from steadyline.line.amounts import plain
 from steadyline.line.errors import listed
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.line import ZERO
 from steadyline.schedule.first_come.floor import Floor, check_size, first_launches, most_seconds
+from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.first_come.first_order import Conflict
 from steadyline.search.first_come.portfolio import settle
 from steadyline.search.first_come.standings import Standings
+from steadyline.search.plan import Plan
+from steadyline.search.problem import Problem
 
 # The simulator's run is part of the solve. It may take this share of the time limit from the search.
 _MOST_FOR_THE_FIGURE = 0.3
@@ -26,32 +29,41 @@ def solve(job: Job) -> Solution:
     standings = Standings(problem, _lengths(line), budget.seed, job.target)
     job.follow(standings)
     budget.time_limit -= min(most_seconds(line), _MOST_FOR_THE_FIGURE * budget.time_limit)
+    if problem.start and len(problem.start.sequence) / problem.pieces in standings.annealers:
+        standings.offer(first_plan(problem.repeated(len(problem.start.sequence) // problem.pieces)))
     settle(standings, budget)
 
     solution = without_plan(job, FIRST_COME, standings.is_proven, standings.bound)
     solution = replace(solution, part_sets=None if line.random_order else max(standings.annealers))
     if (best := standings.best) is None:
         return replace(solution, message=_why_no_order(line, standings))
-    names, assignment = list(line.models), assignment_of(problem, best.plan)
-    order = None if line.random_order else tuple(names[model] for model in best.plan.sequence)
+    exact = None if best.is_estimate else best.value * problem.tick
+    solution = with_plan(replace(solution, seconds_to_best=job.seconds_to_best), problem, best.plan, budget.seed, exact)
+    is_proven = solution.cycle_time_exact == str(standings.bound * problem.tick)
+    return replace(solution, status=Status.OPTIMAL if is_proven else Status.FEASIBLE)
+
+
+def with_plan(
+    solution: Solution, problem: Problem, plan: Plan, seed: int, searched: Fraction | None = None
+) -> Solution:
+    """The solution with the plan, as the simulator runs it. `searched` is the search's exact figure, if it has one."""
+    line, names, assignment = problem.line, list(problem.line.models), problem.assignment_of(plan.station)
+    order = None if line.random_order else tuple(names[model] for model in plan.sequence)
     # Not the numbers that `simulate` takes with the same seed, or it would only repeat this run.
-    run = Floor(line, assignment, order).measure(2**63 + budget.seed % 2**63)
+    run = Floor(line, assignment, order).measure(2**63 + seed % 2**63)
     exact = run.cycle_time_exact
-    if exact and not best.is_estimate:
+    if exact and searched is not None:
         # The search's own figure, so that the verifier holds one against the other.
-        exact = str(best.value * problem.tick)
+        exact = str(searched)
     cycle_time = float(Fraction(exact)) if exact else max(run.cycle_time, solution.lower_bound or 0.0)
     interval = run.cycle_time_interval and (run.cycle_time_interval[0], max(run.cycle_time_interval[1], cycle_time))
-    is_proven = exact is not None and Fraction(exact) == standings.bound * problem.tick
     return replace(
         solution,
-        status=Status.OPTIMAL if is_proven else Status.FEASIBLE,
         cycle_time=cycle_time,
         cycle_time_exact=exact,
         cycle_time_interval=interval,
         first_come_cycle_time=cycle_time,
         first_come_interval=interval,
-        seconds_to_best=job.seconds_to_best,
         assignment=assignment,
         launch_order=order,
         sequence=order or (),

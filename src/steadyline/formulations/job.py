@@ -39,6 +39,7 @@ class Job:
     log: Path | None = None
     statistics: dict[str, float] = field(default_factory=dict)
     seconds_to_best: float | None = None
+    followed: Followed | None = None
 
     def record_for(self, objective: Objective) -> Record:
         """The record of the formulation's own objective: the one whose progress the user sees."""
@@ -49,6 +50,7 @@ class Job:
         return record
 
     def follow(self, record: Followed) -> None:
+        self.followed = record
         self.time_improvements(record)
         record.listeners.append(lambda: self._show(record))
 

@@ -1,6 +1,5 @@
 """The balancing part that the MILP models share. Numbers in brackets are the equations of Lopes et al."""
 
-from itertools import product
 from typing import Any
 
 import numpy as np
@@ -8,13 +7,15 @@ from pyscipopt import Model, quicksum
 
 from steadyline.line import Unsupported
 from steadyline.native.kernel import Flags, Ints
-from steadyline.search.problem import NONE, Problem, rows_of
+from steadyline.search.arrays import owners, rows_of
+from steadyline.search.problem import Problem
+from steadyline.search.resources import scarcities
 
 # Beyond this, SCIP's absolute tolerances are too fine for the coefficients, so times are scaled down.
 _LARGEST_TOTAL = 10**6
 # A time below this, in scaled units, counts as 0. That only lowers the bound, and SCIP could misjudge it either way.
 _SMALLEST_TIME = 1e-3
-# A millionth of this, which is SCIP's tolerance, is still far less than one unit of space.
+# A millionth of this, which is SCIP's tolerance, is still far less than one unit of a resource.
 _LARGEST_WEIGHT, _BASE = 10**4, 1_000
 _MOST_ROWS = 3_000_000
 
@@ -28,7 +29,7 @@ class Balancing:
     """`x[task][station]` exists for the pairs of `eligible`, the paper's set F."""
 
     def __init__(self, model: Model, problem: Problem, eligible: Flags) -> None:
-        self.model, self.problem = model, problem
+        self.model, self.problem, self._eligible = model, problem, eligible
         self.ticks_per_unit = float(2 ** (problem.total_work // _LARGEST_TOTAL).bit_length())
         self.x = [
             {station: model.addVar(f"x_{task}_{station}", vtype="B") for station in np.flatnonzero(row).tolist()}
@@ -65,25 +66,19 @@ class Balancing:
                 terms[problem.stage_of[station]].append(time / self.ticks_per_unit * x)
         return [quicksum(stage) for stage in terms]
 
-    def limit_space(self) -> None:
-        """A task takes its own space, and a tool takes its space once at each station where a task needs it."""
-        tasks = self.problem.tasks
-        needed = tasks.space.sum() + tasks.tool_space.sum()
-        taken: dict[int, list[tuple[int, Any]]] = {
-            station: [] for station in np.flatnonzero(tasks.room < needed).tolist()
-        }
-        for (task, choices), station in product(enumerate(self.x), taken):
-            if station in choices and tasks.space[task]:
-                taken[station].append((int(tasks.space[task]), choices[station]))
-        for (tool, users), station in product(enumerate(rows_of(tasks.tool_tasks)), taken):
-            if uses := [self.x[task][station] for task in users if station in self.x[task]]:
-                installed = self.model.addVar(f"tool_{tool}_{station}", vtype="B")
-                for x in uses:
-                    self.model.addCons(x <= installed)
-                taken[station].append((int(tasks.tool_space[tool]), installed))
-        for station, terms in taken.items():
-            if terms:
-                self._keep_within(terms, int(tasks.room[station]))
+    def keep_rules(self) -> None:
+        self._limit_resources()
+        self._limit_moves()
+
+    def _limit_resources(self) -> None:
+        for station, room, takers in scarcities(self.problem.tasks.resources, self._eligible):
+            terms = []
+            for amount, tasks in takers:
+                is_there = self.x[tasks[0]][station] if len(tasks) == 1 else self.model.addVar(vtype="B")
+                for task in tasks if len(tasks) > 1 else ():
+                    self.model.addCons(self.x[task][station] <= is_there)
+                terms.append((amount, is_there))
+            self._keep_within(terms, room)
 
     def _keep_within(self, terms: list[tuple[int, Any]], room: int) -> None:
         """Where one unit would be lost in SCIP's tolerances, the sum is taken digit by digit, with whole carries."""
@@ -96,11 +91,11 @@ class Balancing:
             terms, carry = [(weight // _BASE, chosen) for weight, chosen in terms], onward
         self.model.addCons(quicksum(weight * chosen for weight, chosen in terms if weight) + carry <= room)
 
-    def limit_moves(self) -> None:
+    def _limit_moves(self) -> None:
         tasks = self.problem.tasks
-        placed = [(choices, now) for choices, now in zip(self.x, tasks.current.tolist(), strict=True) if now != NONE]
-        if tasks.max_moves < len(placed):
-            moves = quicksum(x for choices, now in placed for station, x in choices.items() if station != now)
+        if self.problem.limits_moves:
+            placed = zip(owners(tasks.current).tolist(), tasks.current.items.tolist(), strict=True)
+            moves = quicksum(x for task, now in placed for station, x in self.x[task].items() if station != now)
             self.model.addCons(moves <= tasks.max_moves)
 
     def stations_in(self, solution: Any) -> Ints:

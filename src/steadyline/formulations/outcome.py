@@ -42,29 +42,28 @@ def without_plan(job: Job, formulation: str, is_proven: bool, lower_bound: Fract
     )
 
 
-def assignment_of(problem: Problem, plan: Plan) -> dict[str, str]:
-    station_of = dict(zip(problem.task_ids, plan.station.tolist(), strict=True))
-    return {task.id: problem.line.stations[station_of[task.id]].name for task in problem.line.tasks}
-
-
 def solution_of(job: Job, formulation: str, outcome: Outcome) -> Solution:
     problem, plan = job.problem, outcome.plan
     bare = replace(without_plan(job, formulation, outcome.is_proven, outcome.lower_bound), **outcome.details)
     if plan is None:
         return bare
+    status = Status.OPTIMAL if outcome.is_proven else Status.FEASIBLE
+    return with_schedule(replace(bare, status=status, seconds_to_best=job.seconds_to_best), problem, outcome.rule, plan)
 
-    table = timetable_of(problem, outcome.rule, plan)
-    if outcome.rule is Objective.DEDICATED:
+
+def with_schedule(solution: Solution, problem: Problem, rule: Objective, plan: Plan) -> Solution:
+    table = timetable_of(problem, rule, plan)
+    if rule is Objective.DEDICATED:
         table = by_time(table)
     places = [places_used(table, stage, int(problem.places[stage])) for stage in problem.stage_of]
-    rows = _rows(problem, table, [used for used, _ in places], outcome.rule in (Objective.FREE, Objective.DEDICATED))
+    rows = _rows(problem, table, [used for used, _ in places], rule in (Objective.FREE, Objective.DEDICATED))
     return replace(
-        bare,
-        status=Status.OPTIMAL if outcome.is_proven else Status.FEASIBLE,
-        cycle_time=job.in_line_units(table.cycle_time),
+        solution,
+        cycle_time=float(table.cycle_time * problem.tick),
         cycle_time_exact=str(table.cycle_time * problem.tick),
-        seconds_to_best=job.seconds_to_best,
-        assignment=assignment_of(problem, plan),
+        first_come_cycle_time=None,
+        first_come_interval=None,
+        assignment=problem.assignment_of(plan.station),
         sequence=tuple(row.model for row in rows),
         schedule=rows,
         rotation=tuple(tuple(place + 1 for place in rotation) for _, rotation in places),

@@ -51,16 +51,13 @@ def _take(record: Record, answer: Answer) -> None:
 
 def _plan_of(problem: Problem, answer: Answer) -> Plan:
     line = problem.line
-    stations = {station.name: index for index, station in enumerate(line.stations)}
+    stations = {station.name for station in line.stations}
     models = {name: index for index, name in enumerate(line.models)}
     if Counter(answer.sequence) != line.part_set:
         raise RuntimeError(f"the formulation's sequence is not the part set {line.part_set}")
-    if lost := [task for task in problem.task_ids if answer.assignment.get(task) not in stations]:
+    if lost := [task.id for task in line.tasks if answer.assignment.get(task.id) not in stations]:
         raise RuntimeError(f"the formulation gives the task {lost[0]!r} no station of the line")
-    plan = Plan(
-        np.array([stations[answer.assignment[task]] for task in problem.task_ids], np.int64),
-        np.array([models[name] for name in answer.sequence], np.int64),
-    )
-    if not fits(problem, plan):
-        raise RuntimeError("the formulation's balance breaks precedence, allowed stations, space or the limit on moves")
+    plan = Plan(problem.balance_of(answer.assignment), np.array([models[name] for name in answer.sequence], np.int64))
+    if not fits(problem, plan) or not problem.assignment_of(plan.station).items() <= answer.assignment.items():
+        raise RuntimeError("the formulation's balance breaks precedence or another of the line's rules")
     return plan

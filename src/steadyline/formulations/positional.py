@@ -46,8 +46,7 @@ class PositionalModel:
     def built(self) -> Built:
         self.balancing.assign_every_task()
         self.balancing.precedence_by_boundary()
-        self.balancing.limit_space()
-        self.balancing.limit_moves()
+        self.balancing.keep_rules()
         self._sequence()
         self._work()
         self._flow()

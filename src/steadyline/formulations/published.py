@@ -62,8 +62,7 @@ class _PublishedModel:
         add, balancing = self.model.addCons, self.balancing
         balancing.assign_every_task()  # (2)
         balancing.precedence_by_station_number()  # (3)
-        balancing.limit_space()
-        balancing.limit_moves()
+        balancing.keep_rules()
         work = [balancing.processing_times(model) for model in range(self.problem.models)]
         for m, s in product(self.pieces, self.stations):
             add(self.t_x[m, s] == work[self.model_of[m]][s])  # (4)
@@ -121,8 +120,7 @@ class _PublishedModel:
 
 
 def _eligible(problem: Problem) -> Flags:
-    """The set F as the line states it, without what precedence and space imply."""
-    by_id = {task.id: task.stations for task in problem.line.tasks}
+    """The set F as the line states it, without what precedence and the resources imply."""
     names = [station.name for station in problem.line.stations]
-    rows = [[stated is None or name in stated for name in names] for stated in map(by_id.get, problem.task_ids)]
+    rows = [[all(name in (task.stations or names) for task in bundle) for name in names] for bundle in problem.bundles]
     return np.array(rows, bool).reshape(-1, len(names))

@@ -13,7 +13,8 @@ from typing import Any
 
 from steadyline.formulations import registry
 from steadyline.formulations.terms import check_argument, terms_for
-from steadyline.line import InputError, Line, Progress, Solution, Status
+from steadyline.formulations.trial import Trial
+from steadyline.line import InputError, Line, Progress, Solution
 from steadyline.line.validate import check_part_set
 
 MAX_REPLICATIONS = 100
@@ -40,7 +41,8 @@ def solve(
     random_order: bool | None = None,
     part_sets: int | None = None,
     level: Decimal | float | None = None,
-    _is_trial: bool = False,
+    _trial: Trial | None = None,
+    _tidies: bool = True,
 ) -> Solution:
     """Choose balance, sequence and schedule together for the least cycle time. The answer has passed the verifier.
 
@@ -65,34 +67,34 @@ def solve(
     if not line.stations:
         raise InputError("the line states no stations: say how many with --stations")
     check_part_set(line, Counter(line.sequence) if line.sequence else line.part_set)
-    formulate = registry.load(terms.formulation)
+    registry.load(terms.formulation)
 
+    from steadyline.formulations.conflict import with_conflict
     from steadyline.formulations.job import Job
+    from steadyline.formulations.spare import with_spare_stations
+    from steadyline.formulations.tidy import TIDIED, last_step, tidied
+    from steadyline.formulations.verified import formulate
     from steadyline.schedule.first_come.as_run import with_first_come_figure
     from steadyline.search.budget import Budget
     from steadyline.search.problem import problem_from
 
     budget = Budget(*limits, seed=int(seed), threads=int(threads), stop=stop or Event())
+    tidying = last_step(budget) if _tidies and not _trial and line.tasks and terms.formulation in TIDIED else None
     problem = problem_from(line)
     aim = None if target is None else Fraction(str(target)) / problem.tick
-    solution = formulate(Job(problem, budget, int(replications), aim, terms.options, on_progress, log))
-    solution = _checked(line, replace(solution, seconds=budget.seconds))
+    job = Job(problem, budget, int(replications), aim, terms.options, on_progress, log)
+    solution = formulate(job, terms.formulation, _trial or Trial())
     # A planner's question makes many trials, and shows few of them.
-    return terms.answered_by(solution if _is_trial else with_first_come_figure(line, solution))
+    if _trial:
+        return terms.answered_by(solution)
+    if tidying:
+        began = budget.seconds
+        solution = with_spare_stations(line, tidied(line, solution, tidying), solution, tidying)
+        solution = replace(solution, seconds=solution.seconds + budget.seconds - began)
+    return terms.answered_by(with_first_come_figure(line, with_conflict(line, solution, budget.stop)))
 
 
 def _limit(name: str, value: float | None) -> float:
     if value is not None and not (isinstance(value, Real) and value > 0):
         raise InputError(f"the {name} must be a number above 0, not {value!r}")
     return inf if value is None else float(value)
-
-
-def _checked(line: Line, solution: Solution) -> Solution:
-    from steadyline.schedule.infeasible import explain
-    from steadyline.schedule.verify import verify
-
-    if solution.status is Status.INFEASIBLE:
-        return replace(solution, lower_bound=None, message=solution.message or explain(line))
-    if solution.schedule and not (verdict := verify(line, solution)):
-        raise RuntimeError(f"{solution.formulation} gave an answer that the verifier refuses: {verdict.violations[0]}")
-    return solution

@@ -11,7 +11,7 @@ from steadyline.formulations.registry import BUILT_IN, plugins
 _PACKAGE = Path(__file__).resolve().parents[1]
 _IMPORT = re.compile(r"^ *from steadyline\.((?:formulations|search|native)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # Every solve also passes through these. Their imports are not followed, since those reach all formulations.
-_COMMON = ("formulations/solve.py", "formulations/terms.py", "schedule/first_come/*.py")
+_COMMON = ("formulations/solve.py", "formulations/terms.py", "formulations/verified.py", "schedule/first_come/*.py")
 
 
 @cache
@@ -32,7 +32,8 @@ def _reached_from(module: str) -> set[Path]:
     reached: set[Path] = set()
     waiting = [module]
     while waiting:
-        source = _PACKAGE / f"{waiting.pop().replace('.', '/')}.py"
+        path = _PACKAGE / waiting.pop().replace(".", "/")
+        source = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")
         if source not in reached and source.is_file():
             reached.add(source)
             for imported, names in _IMPORT.findall(source.read_text(encoding="utf-8")):

@@ -16,13 +16,18 @@ ZERO = Decimal(0)
 
 @dataclass(frozen=True, kw_only=True)
 class Station:
-    """`parallel` is None where the station takes the line's k, and `space` is None where it has no limit."""
+    """`parallel` and `max_machines` are None where the station takes the line's, and `space` where it has no limit.
+
+    Each of its `limits` replaces the line's of that name.
+    """
 
     name: str
     parallel: int | None = None
     space: Decimal | None = None
     buffer: int = 0
     transfer: Decimal = ZERO
+    max_machines: int | None = None
+    limits: Mapping[str, Decimal] = field(default_factory=dict, hash=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +35,7 @@ class Task:
     """`time` leaves out the models that skip the task. `stations` is None where any station may take it.
 
     `cv` is the standard deviation of its time over the mean, and is None where the task takes the line's.
+    `uses` counts against the limits of its station. Only plans and charts show the `category`.
     """
 
     id: str
@@ -41,6 +47,9 @@ class Task:
     description: str = ""
     current: str | None = None
     cv: Decimal | None = None
+    machine: str | None = None
+    uses: Mapping[str, Decimal] = field(default_factory=dict)
+    category: str = ""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -57,7 +66,9 @@ class Line:
     """A line has `tasks` to balance, or `station_times` where the balance is given.
 
     `models` maps each model to its demand. `stations` is empty when the file states none: see `with_stations`.
-    `max_moves` limits how many tasks may leave their `current` station.
+    `max_moves` limits how many tasks may leave their `current` station. Each group of `together` shares a station,
+    and no two of a group of `apart` do. One station has at most `max_machines` different machines, and its tasks use
+    no more than the `limits`.
 
     The last five fields describe a line on which nobody steers the pieces. Task times vary by `cv`. With
     `random_order` each piece's model is drawn by the shares of demand. Otherwise the launch order repeats after at most
@@ -74,6 +85,10 @@ class Line:
     sequence: tuple[str, ...] | None = None
     takt: Decimal | None = None
     max_moves: int | None = None
+    together: tuple[tuple[str, ...], ...] = ()
+    apart: tuple[tuple[str, ...], ...] = ()
+    max_machines: int | None = None
+    limits: Mapping[str, Decimal] = field(default_factory=dict)
     cv: Decimal | None = None
     random_order: bool = False
     part_sets: int | None = None
@@ -97,12 +112,17 @@ class Line:
             return self
         if not 1 <= count <= MAX_STATIONS:
             raise InputError(f"the number of stations must be from 1 to {MAX_STATIONS:,}, not {count}")
-        plain = all(station == Station(name=station.name) for station in self.stations)
-        tied = self.station_times is not None or any(task.stations for task in self.tasks)
-        if self.stations and (tied or not plain):
+        if describes_stations(self):
             raise InputError(f"the line describes its own {len(self.stations)} stations, so it cannot run on {count}")
         names = itertools.islice(_numbered_on([station.name for station in self.stations]), count)
         return replace(self, stations=tuple(Station(name=name) for name in names))
+
+
+def describes_stations(line: Line) -> bool:
+    """Whether it says more of its stations than their names, so that their number cannot change."""
+    plain = all(station == Station(name=station.name) for station in line.stations)
+    tied = line.station_times is not None or any(task.stations for task in line.tasks)
+    return bool(line.stations) and (tied or not plain)
 
 
 def _numbered_on(names: list[str]) -> Iterator[str]:

@@ -6,8 +6,8 @@ from heapq import heapify, heapreplace
 from math import gcd
 
 from steadyline.line import limits
+from steadyline.line.checks import check_whole
 from steadyline.line.errors import InputError
-from steadyline.line.validate import check_whole
 
 
 def closest_mix(demand: Mapping[str, int], max_pieces: int | None = None) -> dict[str, int]:

@@ -30,6 +30,15 @@ class Row:
 
 
 @dataclass(frozen=True, kw_only=True)
+class StationSize:
+    """A station's places, and the waiting places after each of them."""
+
+    name: str
+    parallel: int
+    buffer: int = 0
+
+
+@dataclass(frozen=True, kw_only=True)
 class Progress:
     """The best value and bound of the formulation's own objective, at a moment when either changed."""
 
@@ -50,6 +59,8 @@ class Solution:
     empty line. A cycle time that is estimated has its 95% `cycle_time_interval`, and no `cycle_time_exact`.
     `first_come_cycle_time` is what any plan takes when nobody steers the pieces. `cv`, `random_order` and `level` are
     None unless the solve replaced the line's own. `part_sets` is the most that the launch order could span.
+
+    `stations` replace the line's, where staffing chose their places or buffers.
     """
 
     instance: str
@@ -81,6 +92,7 @@ class Solution:
     random_order: bool | None = None
     part_sets: int | None = None
     level: float | None = None
+    stations: tuple[StationSize, ...] | None = None
 
     @property
     def gap(self) -> float | None:

@@ -5,22 +5,25 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from steadyline.line import limits
-from steadyline.line.amounts import decimals, fault_of
+from steadyline.line.amounts import decimals
+from steadyline.line.checks import check_amount, check_count, check_name, check_whole
 from steadyline.line.errors import LineError, quoted, unknown
 from steadyline.line.first_come import is_first_come
 from steadyline.line.line import Line
 from steadyline.line.precedence import workable_order
+from steadyline.line.rules import check_rules
 
 
 def validate(line: Line) -> None:
     """Raises a LineError for the first fault. A line may still lack its stations."""
     _check_models(line)
-    _check_stations(line)
+    check_stations(line)
     if line.station_times is None:
         _check_tasks(line)
         workable_order(line.tasks)
     else:
         _check_station_times(line, line.station_times)
+    check_rules(line)
     check_settings(line)
     _check_launch_rules(line)
     _check_sequence(line)
@@ -51,42 +54,21 @@ def check_part_set(line: Line, part_set: Mapping[str, int]) -> None:
         )
 
 
-def check_count(count: int, limit: int, what: str, *keys: str | int) -> None:
-    if count > limit:
-        raise LineError(f"{count:,} {what} are more than the limit of {limit:,}", *keys)
-
-
-def check_whole(value: object, least: int, most: int, what: str, *keys: str | int) -> None:
-    if not isinstance(value, int) or not least <= value <= most:
-        raise LineError(f"{what} must be a whole number from {least} to {most:,}, not {value}", *keys)
-
-
-def _check_amount(amount: object, what: str, *keys: str | int) -> None:
-    if fault := fault_of(amount):
-        raise LineError(f"{what} {fault}: {quoted(amount)}", *keys)
-
-
-def _check_name(name: object, what: str, *keys: str | int) -> None:
-    if not isinstance(name, str) or not name.strip():
-        raise LineError(f"{what} must be text, and not empty", *keys)
-    check_count(len(name), limits.MAX_NAME_LENGTH, f"characters in {what}", *keys)
-
-
 def _check_models(line: Line) -> None:
     if not line.models:
         raise LineError("the line has no models", "models")
     check_count(len(line.models), limits.MAX_MODELS, "models", "models")
     for model, demand in line.models.items():
-        _check_name(model, "a model's name", "models", model)
+        check_name(model, "a model's name", "models", model)
         check_whole(demand, 1, limits.MAX_DEMAND, f"the demand of model {quoted(model)}", "models", model)
 
 
-def _check_stations(line: Line) -> None:
+def check_stations(line: Line) -> None:
     check_whole(line.parallel, 1, limits.MAX_K, "k, the number of parallel places,", "parallel")
     check_count(len(line.stations), limits.MAX_STATIONS, "stations", "stations")
     seen = set()
     for n, station in enumerate(line.stations):
-        _check_name(station.name, "a station's name", "stations", n, "name")
+        check_name(station.name, "a station's name", "stations", n, "name")
         who = f"station {quoted(station.name)}"
         if station.name in seen:
             raise LineError(f"{who} is stated twice", "stations", n, "name")
@@ -94,9 +76,9 @@ def _check_stations(line: Line) -> None:
         if station.parallel is not None:
             check_whole(station.parallel, 1, limits.MAX_K, f"'parallel' of {who}", "stations", n, "parallel")
         if station.space is not None:
-            _check_amount(station.space, f"the space of {who}", "stations", n, "space")
+            check_amount(station.space, f"the space of {who}", "stations", n, "space")
         check_whole(station.buffer, 0, limits.MAX_BUFFER, f"the buffer of {who}", "stations", n, "buffer")
-        _check_amount(station.transfer, f"the transfer time of {who}", "stations", n, "transfer")
+        check_amount(station.transfer, f"the transfer time of {who}", "stations", n, "transfer")
     check_count(_stages(line), limits.MAX_STAGES, "stations and buffer stages", "stations")
 
 
@@ -107,11 +89,11 @@ def _check_tasks(line: Line) -> None:
     check_count(len(line.tasks) * len(line.models), limits.MAX_TIMES, "times (tasks x models)", "tasks")
     check_count(sum(len(task.after) for task in line.tasks), limits.MAX_ARCS, "precedence arcs", "tasks")
     for tool, space in line.tools.items():
-        _check_name(tool, "a tool's name", "tools", tool)
-        _check_amount(space, f"the space of tool {quoted(tool)}", "tools", tool)
+        check_name(tool, "a tool's name", "tools", tool)
+        check_amount(space, f"the space of tool {quoted(tool)}", "tools", tool)
     ids: dict[str, None] = {}
     for n, task in enumerate(line.tasks):
-        _check_name(task.id, "a task's id", "tasks", n, "id")
+        check_name(task.id, "a task's id", "tasks", n, "id")
         if task.id in ids:
             raise LineError(f"task {quoted(task.id)} is stated twice", "tasks", n, "id")
         ids[task.id] = None
@@ -123,7 +105,7 @@ def _check_tasks(line: Line) -> None:
             if model not in line.models:
                 raise LineError(f"{who}: {unknown('model', model, line.models)}", "tasks", n, "time", model)
             if not (isinstance(time, Decimal) and time.is_finite() and time in sound):
-                _check_amount(time, f"the time of {who}", "tasks", n, "time", model)
+                check_amount(time, f"the time of {who}", "tasks", n, "time", model)
                 sound.add(time)
         for place, before in enumerate(task.after):
             if before not in ids:
@@ -138,9 +120,9 @@ def _check_tasks(line: Line) -> None:
         if task.tool is not None and task.tool not in line.tools:
             raise LineError(f"{who}: {unknown('tool', task.tool, line.tools)}", "tasks", n, "tool")
         if task.space:
-            _check_amount(task.space, f"the space of {who}", "tasks", n, "space")
+            check_amount(task.space, f"the space of {who}", "tasks", n, "space")
         if task.current is not None:
-            _check_name(task.current, f"the current station of {who}", "tasks", n, "current")
+            check_name(task.current, f"the current station of {who}", "tasks", n, "current")
         if task.cv is not None:
             _check_cv(task.cv, f"the cv of {who}", "tasks", n, "cv")
 
@@ -155,7 +137,7 @@ def _check_station_times(line: Line, station_times: Mapping[str, tuple[Decimal, 
             cause = f"model {quoted(model)} has {len(times)} times, and the line has {len(line.stations)} stations"
             raise LineError(cause, "station_times", model)
         for n, time in enumerate(times):
-            _check_amount(time, f"a time of model {quoted(model)}", "station_times", model, n)
+            check_amount(time, f"a time of model {quoted(model)}", "station_times", model, n)
     for model in line.models:
         if model not in station_times:
             raise LineError(f"model {quoted(model)} has no station times", "station_times")
@@ -181,7 +163,7 @@ def _check_sequence(line: Line) -> None:
 
 
 def _check_cv(cv: Decimal, what: str, *keys: str | int) -> None:
-    _check_amount(cv, what, *keys)
+    check_amount(cv, what, *keys)
     if cv > limits.MAX_CV:
         raise LineError(f"{what} is a share of the time, 0.15 for 15%, and at most {limits.MAX_CV}: not {cv}", *keys)
 
@@ -192,7 +174,7 @@ def check_settings(line: Line) -> None:
     if line.part_sets is not None:
         check_whole(line.part_sets, 1, limits.MAX_PIECES, "the part sets of a launch order", "part_sets")
     if line.level is not None:
-        _check_amount(line.level, "the level", "level")
+        check_amount(line.level, "the level", "level")
         if not line.level:
             raise LineError("the level must be above 0; a level of 2 can always be met", "level")
     if not isinstance(line.random_order, bool):
@@ -217,7 +199,7 @@ def _check_launch_rules(line: Line) -> None:
 
 def _check_goals(line: Line) -> None:
     if line.takt is not None:
-        _check_amount(line.takt, "the takt", "takt")
+        check_amount(line.takt, "the takt", "takt")
         if not line.takt:
             raise LineError("the takt must be above 0", "takt")
     if line.max_moves is not None:

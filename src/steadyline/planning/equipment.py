@@ -6,7 +6,8 @@ from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
-from steadyline.line.validate import check_count, check_part_set, check_whole
+from steadyline.line.checks import check_count, check_whole
+from steadyline.line.validate import check_part_set
 from steadyline.line.verdicts import Interval, gain_over
 from steadyline.planning.inquiry import Inquiry, is_proven
 from steadyline.planning.variants import with_balance
@@ -90,7 +91,7 @@ def equipment(
         doing = f"{len(other.stations)} stations, k = {other.parallel}"
         setups.append(_setup(inquiry, other, _attempt(inquiry, other, 1 / (len(lines) - n + later), doing)))
     additions = _additions(inquiry, base, candidates) if base.cycle_time else []
-    return Equipment(base=inquiry.final(base), setups=_never_worse(setups), additions=tuple(additions))
+    return Equipment(base=inquiry.final(base, lines[0]), setups=_never_worse(setups), additions=tuple(additions))
 
 
 def _default_counts(line: Line) -> list[int]:

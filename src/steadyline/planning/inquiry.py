@@ -9,11 +9,14 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from steadyline import formulations
-from steadyline.formulations.terms import terms_for
+from steadyline.formulations.terms import check_argument, terms_for
+from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Solution, Status
 from steadyline.line.first_come import SETTINGS
+from steadyline.line.fit import as_solved
 from steadyline.line.limits import MAX_PIECES
-from steadyline.line.verdicts import slowest
+from steadyline.line.validate import check_part_set
+from steadyline.line.verdicts import overlap, slowest
 from steadyline.schedule.first_come.as_run import with_first_come_figure
 from steadyline.schedule.rules import BASELINES
 
@@ -21,6 +24,7 @@ if TYPE_CHECKING:
     from steadyline.search.budget import Budget
 
 _LEAST_SECONDS = 0.02
+_WORK_PER_SOLVE, _WORK_PER_TIME = 0.003, 1e-5
 
 
 def is_proven(solution: Solution) -> bool:
@@ -28,10 +32,19 @@ def is_proven(solution: Solution) -> bool:
     return solution.status == Status.OPTIMAL and solution.formulation not in BASELINES
 
 
-def meets(solution: Solution, target: Fraction) -> bool:
+def meets(solution: Solution, target: Fraction | float) -> bool:
     """An estimate does if its whole interval does."""
     cycle_time = slowest(solution)
     return cycle_time is not None and cycle_time <= target
+
+
+def is_as_fast(other: Solution, best: Solution) -> bool:
+    """Two estimates whose intervals overlap count as equal."""
+    if other.cycle_time is None or best.cycle_time is None:
+        return other.cycle_time is not None
+    is_estimated = bool(other.cycle_time_interval or best.cycle_time_interval)
+    figures = other.cycle_time, other.cycle_time_interval, best.cycle_time, best.cycle_time_interval
+    return meets(other, slowest(best) or Fraction()) or (is_estimated and overlap(*figures))
 
 
 class Inquiry:
@@ -57,10 +70,19 @@ class Inquiry:
         self.line = replace(self._terms.line, models=self._terms.line.part_set)
         self.pieces = sum(self.line.part_set.values())
         self.formulation = self._terms.formulation
+        check_part_set(self.line, self.line.part_set)
         formulations.prepare(self.formulation)
+
+        from steadyline.formulations.tidy import last_step
+        from steadyline.search.budget import Budget
+
         self._settings = settings
-        self._stop = stop or threading.Event()
-        self._time_limit, self._work_left = time_limit, work_limit
+        self.stop = stop or threading.Event()
+        self.seed = settings.get("seed", 0)
+        check_argument("seed", self.seed, -(2**63), 2**63 - 1)
+        whole = Budget(time_limit or math.inf, work_limit or math.inf, int(self.seed))
+        self._tidying = last_step(whole)
+        self._time_limit, self._work_left = time_limit and whole.time_limit, work_limit
         self._start = monotonic()
 
     @property
@@ -69,12 +91,17 @@ class Inquiry:
 
     @property
     def interrupted(self) -> bool:
-        return self._stop.is_set()
+        return self.stop.is_set()
 
     @property
     def spent(self) -> bool:
         out_of_time = self._time_limit is not None and self._time_limit - self.seconds < _LEAST_SECONDS
         return self.interrupted or out_of_time or self._work_left == 0
+
+    @property
+    def work_left(self) -> float:
+        """About how many units. Under a work limit the clock only ever ends an inquiry, and never steers it."""
+        return max((self._time_limit or 0) - self.seconds, 0) if self._work_left is None else self._work_left
 
     def _take(self, share: float, doing: str) -> tuple[float | None, float | None]:
         """A share of the time and work that are left. Unused time comes back; unused work does not."""
@@ -92,10 +119,34 @@ class Inquiry:
         from steadyline.search.budget import Budget
 
         seconds, work = self._take(share, doing)
-        return Budget(seconds or math.inf, work or math.inf, stop=self._stop)
+        return Budget(seconds or math.inf, work or math.inf, stop=self.stop)
 
-    def solve(self, line: Line, share: float, doing: str, target: Fraction | None = None) -> Solution:
-        seconds, work = self._take(share, doing)
+    def give_back(self, budget: "Budget") -> None:
+        """What a search has left of its work."""
+        if self._work_left is not None:
+            self._work_left += budget.work_limit * max(1 - budget.share_used, 0)
+
+    def solve(
+        self, line: Line, share: float, doing: str, target: Fraction | None = None, trial: Trial | None = None
+    ) -> Solution:
+        return self._solve(line, *self._take(share, doing), target, trial or Trial())
+
+    def solve_within(self, line: Line, work: float, doing: str, target: Fraction | None, trial: Trial) -> Solution:
+        """One of many short solves. It is charged the work that it took, with that of setting it up and checking it."""
+        from steadyline.schedule.first_come.floor import most_seconds
+
+        logging.getLogger("steadyline.planning").debug(doing)
+        seconds = None if self._time_limit is None else max(self._time_limit - self.seconds, _LEAST_SECONDS)
+        solution = self._solve(line, seconds, min(work, self._work_left or work), target, trial)
+        overhead = _WORK_PER_SOLVE + _WORK_PER_TIME * len(line.tasks) * len(line.models)
+        trial.overhead = overhead + (most_seconds(line) if solution.cycle_time_interval else 0)
+        if self._work_left is not None:
+            self._work_left = max(self._work_left - trial.work - trial.overhead, 0)
+        return solution
+
+    def _solve(
+        self, line: Line, seconds: float | None, work: float | None, target: Fraction | None, trial: Trial
+    ) -> Solution:
         started = self.seconds
         solution = formulations.solve(
             line,
@@ -105,15 +156,23 @@ class Inquiry:
             max_pieces=min(sum(line.part_set.values()) * (line.part_sets or 1), MAX_PIECES),
             options=self._terms.options,
             target=target,
-            stop=self._stop,
-            _is_trial=True,
+            stop=self.stop,
+            _trial=trial,
             **self._settings,
         )
         if solution.seconds_to_best is None:
             return solution
         return replace(solution, seconds_to_best=started + solution.seconds_to_best)
 
-    def final(self, solution: Solution) -> Solution:
-        """The solution as the answer to the whole question."""
+    def final(self, solution: Solution, line: Line | None = None, tells_spare: bool = False) -> Solution:
+        """The solution as the answer to the whole question. `line` is what it solved, if not the inquiry's own."""
+        from steadyline.formulations.conflict import with_conflict
+        from steadyline.formulations.spare import with_spare_stations
+        from steadyline.formulations.tidy import TIDIED, tidied
+
+        line = as_solved(line or self.line, solution)
+        untidy, solution = solution, with_conflict(line, tidied(line, solution, self._tidying), self.stop)
+        if tells_spare and self.formulation in TIDIED:
+            solution = with_spare_stations(line, solution, untidy, self._tidying)
         solution = replace(solution, seconds=self.seconds, interrupted=self.interrupted)
-        return self._terms.answered_by(with_first_come_figure(self.line, solution))
+        return self._terms.answered_by(with_first_come_figure(line, solution))

@@ -1,21 +1,26 @@
 """How many stations does a takt time need?"""
 
-from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from decimal import Decimal, InvalidOperation
 from fractions import Fraction
 from math import ceil, isqrt
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from steadyline.line import InputError, Line, Solution, Status, limits
 from steadyline.line.amounts import plain
-from steadyline.line.errors import quoted
+from steadyline.line.errors import listed, quoted
 from steadyline.line.first_come import FIRST_COME, times_vary
+from steadyline.line.line import describes_stations
+from steadyline.line.rules import without_rules
 from steadyline.line.verdicts import slowest
-from steadyline.planning.greedy import greedy_balance
 from steadyline.planning.inquiry import Inquiry, is_proven, meets
 from steadyline.planning.variants import with_balance
+from steadyline.schedule.infeasible import explain
 from steadyline.schedule.rules import BASELINES
+
+if TYPE_CHECKING:
+    from steadyline.native.kernel import Ints
+    from steadyline.search.problem import Problem
 
 _GREEDY_TRIES = 4
 # The rest is for the best balance on the stations that were found.
@@ -43,18 +48,49 @@ def fewest_stations(line: Line, takt: Decimal | float | str | None = None, **set
 
     `settings` are the arguments of `solve`, and their limit is for the whole search.
     """
-    if takt is not None:
-        line = replace(line, takt=as_takt(takt))
-    if line.takt is None:
-        raise InputError("the line states no takt: give one with --takt")
-    try:
-        line.with_stations(2 if len(line.stations) == 1 else 1)
-    except InputError:
+    line, takt = with_takt(line, takt)
+    if describes_stations(line):
         raise InputError(
             f"--takt chooses the number of stations, and this line describes its own {len(line.stations)}: "
-            "solve it as it is, and compare the time per piece"
-        ) from None
-    return _Search(Inquiry(line, **settings), line.takt).answer()
+            "solve it as it is and compare the time per piece, or let --max-parallel choose their places"
+        )
+    return _Search(Inquiry(line, **settings), takt).answer()
+
+
+def with_takt(line: Line, takt: Decimal | float | str | None) -> tuple[Line, Decimal]:
+    if (kept := line.takt if takt is None else as_takt(takt)) is None:
+        raise InputError("the line states no takt: give one with --takt")
+    return replace(line, takt=kept), kept
+
+
+def too_long(problem: "Problem", takt: Decimal, most_places: int) -> tuple[str, int] | None:
+    """If a task needs more places than a station may have: the cause in words, and how many."""
+    if not problem.bundles:
+        return None
+    longest = int(problem.task_load.argmax())
+    time, names = (
+        int(problem.task_load[longest]) * problem.tick / problem.pieces,
+        [t.id for t in problem.bundles[longest]],
+    )
+    if (needed := ceil(time / Fraction(takt))) <= most_places:
+        return None
+    if len(names) == 1:
+        return f"task {listed(names)} alone takes {float(time):g} per piece, and needs {needed} parallel places", needed
+    return (
+        f"tasks {listed(names)} must be together, take {float(time):g} per piece, and need {needed} parallel places",
+        needed,
+    )
+
+
+def without_launch_order(inquiry: Inquiry) -> Solution | None:
+    """No stations mend a rule that no launch order keeps. Any plan on one station shows an order."""
+    line = inquiry.line
+    if not line.tasks or (line.level is None and not line.spacing):
+        return None
+    single = replace(without_rules(line), stations=()).with_stations(1)
+    work = sum(time * line.models[model] for task in line.tasks for model, time in task.time.items())
+    found = inquiry.solve(single, 1 / 2, "looking for a launch order", 100 * Fraction(work))
+    return None if found.schedule else replace(found, message=found.message or "No launch order was found.")
 
 
 def as_takt(takt: Decimal | float | str) -> Decimal:
@@ -68,13 +104,13 @@ class _Search:
     """An empty station at the end never slows a line, so a proof for one count holds for all smaller ones."""
 
     def __init__(self, inquiry: Inquiry, takt: Decimal) -> None:
+        from steadyline.search.problem import problem_from
+
         self.inquiry, self.line, self.takt = inquiry, inquiry.line, plain(takt)
         self.target = Fraction(takt) * inquiry.pieces
-        self.loads = {
-            task.id: Fraction(sum(time * self.line.models[model] for model, time in task.time.items()))
-            for task in self.line.tasks
-        }
-        self.at_least = max(1, ceil(sum(self.loads.values()) / (self.line.parallel * self.target)))
+        self.single = problem_from(replace(self.line, max_moves=None).with_stations(1))
+        self.loads = [load * self.single.tick for load in self.single.task_load.tolist()]
+        self.at_least = max(1, ceil(sum(self.loads) / (self.line.parallel * self.target)))
         self.failed = self.at_least - 1
         self.best: Solution | None = None
         # Past one station a task, more stations serve only as buffers.
@@ -88,22 +124,21 @@ class _Search:
         self.count = self.most + 1
 
     def answer(self) -> StationCount:
-        longest = max(self.loads, key=self.loads.__getitem__)
-        if (needed := ceil(self.loads[longest] / self.target)) > self.line.parallel:
+        from steadyline.formulations.conflict import conflict_in
+
+        if not self.single.tasks.allowed.all():
+            return self._none(
+                Status.INFEASIBLE, explain(self.single.line) or conflict_in(self.single.line, self.inquiry.stop)
+            )
+        if long := too_long(self.single, Decimal(self.takt), self.line.parallel):
+            cause, needed = long
             return self._none(
                 Status.INFEASIBLE,
-                f"No number of stations keeps a takt of {self.takt}: task {quoted(longest)} alone takes "
-                f"{float(self.loads[longest] / self.inquiry.pieces):g} per piece, "
-                f"and needs {needed} parallel places (-k).",
+                f"No number of stations keeps a takt of {self.takt}: {cause}. "
+                f"--max-parallel {needed} gives them where they are needed, and -k {needed} at every station.",
             )
-        if self.line.level is not None or self.line.spacing:
-            # No number of stations mends a rule that no launch order keeps. Any plan on one station shows an order.
-            single = replace(self.line, max_moves=None).with_stations(1)
-            found = self.inquiry.solve(
-                single, 1 / 2, "looking for a launch order", 100 * sum(self.loads.values(), Fraction())
-            )
-            if not found.schedule:
-                return self._none(found.status, found.message or "No launch order was found.")
+        if refusal := without_launch_order(self.inquiry):
+            return self._none(refusal.status, refusal.message or "")
         is_free = self.line.max_moves is None and self.inquiry.formulation not in BASELINES
         if is_free:
             self._start_greedily()
@@ -127,25 +162,27 @@ class _Search:
 
     def _start_greedily(self) -> None:
         """A first answer with no search over balances. Where blocking spoils it, leave the stations more slack."""
+        from steadyline.search.greedy import greedy_balance
+
         capacity = self.line.parallel * self.target
         for _ in range(_GREEDY_TRIES):
-            filled = greedy_balance(self.line.tasks, self.loads, capacity)
-            if len(filled) > self.most or self.inquiry.spent:
+            balance = greedy_balance(self.single, capacity // self.single.tick)
+            if balance.max() >= self.most or self.inquiry.spent:
                 return
-            found = self._try_balance({task: station for station, tasks in enumerate(filled) for task in tasks})
+            found = self._try_balance(balance)
             if self._meets(found):
                 return
             capacity *= min(self.target / (slowest(found) or self.target), Fraction(49, 50))
 
-    def _try_balance(self, station_of: Mapping[str, int]) -> Solution:
-        count = max(station_of.values()) + 1
+    def _try_balance(self, balance: "Ints") -> Solution:
+        count = int(balance.max()) + 1
         line = self.line.with_stations(count)
-        at = {task: line.stations[station].name for task, station in station_of.items()}
+        at = replace(self.single, line=line).assignment_of(balance)
         balanced = with_balance(line, at, self.inquiry.formulation)
         found = self.inquiry.solve(balanced, 1 / 20, f"filling {count} stations", self.target)
         if self._meets(found):
             # What was proven holds for this balance only. The load bound holds for all.
-            bound = float(max(sum(self.loads.values()) / count, *self.loads.values()) / line.parallel)
+            bound = float(max(sum(self.loads) / count, *self.loads) / line.parallel)
             status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
             self.best = replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0))
             self.count = count
@@ -171,7 +208,7 @@ class _Search:
         self.at_least = max(self.at_least, min(fewest.at_least, self.count))
         self.failed = self.at_least - 1
         if fewest.balance is not None:
-            self._try_balance(dict(zip(problem.task_ids, fewest.balance.tolist(), strict=True)))
+            self._try_balance(fewest.balance)
         return self.count == fewest.count
 
     def _try_counts(self) -> None:

@@ -12,8 +12,8 @@ from steadyline.line.errors import quoted, unknown
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
-from steadyline.line.verdicts import Interval, overlap, slowest
-from steadyline.planning.inquiry import Inquiry, is_proven, meets
+from steadyline.line.verdicts import Interval, slowest
+from steadyline.planning.inquiry import Inquiry, is_as_fast, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import run_plan
 from steadyline.schedule.rules import BASELINES
@@ -95,8 +95,10 @@ def compare_with_today(
     today = None if solved is None else _today(inquiry, solved, sequence)
     best = inquiry.solve(future, 3 / 4, "the best line")
     if solved and today and not today.faults and future == line and _is_allowed(line, solved):
-        best = _in_place_of(best, solved) if _is_as_fast(solved, best) else best
-    best = inquiry.final(_with_few_moves(inquiry, future, best))
+        best = _in_place_of(best, solved) if is_as_fast(solved, best) else best
+    best = _with_few_moves(inquiry, future, best)
+    held = replace(future, max_moves=len(moves_of(line, best))) if best.assignment else future
+    best = inquiry.final(best, held, tells_spare=True)
     if line.part_set != demand:
         best = replace(best, mix=line.part_set)
     return Comparison(today=today, best=best, moves=moves_of(line, best), mix=line.part_set)
@@ -194,15 +196,6 @@ def _is_allowed(line: Line, today: Solution) -> bool:
     return is_short and line.sequence in (None, today.sequence) and today.formulation not in BASELINES
 
 
-def _is_as_fast(other: Solution, best: Solution) -> bool:
-    """Two estimates whose intervals overlap count as equal."""
-    if other.cycle_time is None or best.cycle_time is None:
-        return other.cycle_time is not None
-    is_estimated = bool(other.cycle_time_interval or best.cycle_time_interval)
-    figures = other.cycle_time, other.cycle_time_interval, best.cycle_time, best.cycle_time_interval
-    return meets(other, slowest(best) or Fraction()) or (is_estimated and overlap(*figures))
-
-
 def _in_place_of(best: Solution, other: Solution) -> Solution:
     """`other`, with what was proven of `best`."""
     is_at_bound = other.cycle_time_exact is not None and best.lower_bound == other.cycle_time
@@ -228,7 +221,7 @@ def _with_few_moves(inquiry: Inquiry, line: Line, best: Solution) -> Solution:
             replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest)
         )
         # Held against the fastest, so that a series of steps within the noise cannot add up to a real loss.
-        if _is_as_fast(other, fastest):
+        if is_as_fast(other, fastest):
             best = _in_place_of(best, other)
             fastest = min(fastest, best, key=lambda solution: solution.cycle_time or 0)
         else:

@@ -3,19 +3,20 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
-from steadyline.line import Line, Task
+from steadyline.line import Line
 from steadyline.line.first_come import FIRST_COME, times_vary
+from steadyline.line.rules import without_rules
 from steadyline.schedule.work import station_work
 
 
 def with_balance(line: Line, assignment: Mapping[str, str], formulation: str) -> Line:
     """The line with its tasks fixed at these stations, so that only sequence and schedule are left to choose."""
+    line = without_rules(line)
     if formulation == FIRST_COME and times_vary(line) and line.tasks:
         # Several tasks vary less than one of their summed time would, so they stay tasks.
-        pinned = (Task(id=task.id, time=task.time, cv=task.cv, stations=(assignment[task.id],)) for task in line.tasks)
-        return replace(line, tasks=tuple(pinned), tools={}, max_moves=None)
+        return replace(line, tasks=tuple(replace(task, stations=(assignment[task.id],)) for task in line.tasks))
     times = {
         model: tuple(time - station.transfer for time, station in zip(work, line.stations, strict=True))
         for model, work in station_work(line, assignment).items()
     }
-    return replace(line, tasks=(), tools={}, max_moves=None, station_times=times)
+    return replace(line, tasks=(), station_times=times)

@@ -5,11 +5,11 @@ from fractions import Fraction
 from itertools import pairwise
 
 from steadyline.line import InputError, Line, Solution
+from steadyline.line.checks import check_whole
 from steadyline.line.first_come import FIRST_COME, times_vary, with_settings
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import MAX_CV
-from steadyline.line.validate import check_whole
 from steadyline.schedule.conveyor import Conveyor
 from steadyline.schedule.rules.lanes import find_lanes, named_lanes
 from steadyline.schedule.rules.timetable import Timetable

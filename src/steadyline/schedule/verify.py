@@ -31,7 +31,7 @@ class Verdict:
 
 
 def verify(line: Line, solution: Solution) -> Verdict:
-    """Check a solution against its line, at the solution's own k, station count, mix and settings.
+    """Check a solution against its line, at the solution's own k, stations, mix and settings.
 
     A proof is not repeated: `optimal` and `infeasible` are checked only for agreeing with the rest of the solution.
     """

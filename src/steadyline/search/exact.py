@@ -30,6 +30,7 @@ _LONGEST_LENGTH = 2**58
 
 # Weights against the annealer's 1. These three searches also find the best plans sooner than it does.
 _WEIGHT_OF_BEAMS, _WEIGHT_OF_HANDOVERS, _WEIGHT_OF_LEARNING = 4.0, 5.0, 2.0
+_WEIGHT_OF_BEAMS_BESIDE_LEARNING = 1.0
 # A learner that has stopped making headway may still finish, which only matters to a caller who wants the proof.
 _WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.2, 0.01
 # From then on, probes raise the bound. Their weight until one has succeeded, and after that.
@@ -43,10 +44,7 @@ def exact_searches(record: Record, budget: Budget, wants_proof: bool) -> list[We
     if goal.objective is Objective.LOAD:
         if problem.is_balanced:
             return [(_only_balance(record), lambda: 1.0)]
-        if not problem.is_tight and len(choices) <= MOST_TASKS:
-            return [(fill_stations(record), lambda: _WEIGHT_OF_BEAMS)]
-        is_small = problem.stations <= _MOST_STATIONS_FOR_LOAD and choices.sum() <= _MOST_CHOICES_FOR_LOAD
-        return [(Prover(record).search(), lambda: 1.0)] if is_small else []
+        return _least_load(record)
     if longest_length(goal) >= _LONGEST_LENGTH:
         return []
     if goal.objective is Objective.FREE:
@@ -83,6 +81,20 @@ def longest_length(goal: Goal) -> int:
     if goal.objective is Objective.FREE:
         wraps *= 2 * node_count(goal)
     return (problem.total_work * goal.replications + 1) * scale * scale_of(goal)[0] * wraps
+
+
+def _least_load(record: Record) -> list[Weighted]:
+    """Beams are the better at loads, and the learner where it is the rules that leave little choice."""
+    problem = record.goal.problem
+    searches: list[Weighted] = []
+    is_small = problem.stations <= _MOST_STATIONS_FOR_LOAD and problem.tasks.allowed.sum() <= _MOST_CHOICES_FOR_LOAD
+    has_beams = not problem.limits_moves and len(problem.bundles) <= MOST_TASKS
+    if is_small and (problem.is_tight or not has_beams):
+        searches.append((Prover(record).search(), lambda: 1.0))
+    if has_beams:
+        weight = _WEIGHT_OF_BEAMS_BESIDE_LEARNING if searches else _WEIGHT_OF_BEAMS
+        searches.append((fill_stations(record), lambda: weight))
+    return searches
 
 
 def _learning(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:

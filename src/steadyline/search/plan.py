@@ -43,8 +43,25 @@ class Lanes:
     scale: Fraction
 
 
+class Grid:
+    """The values that an objective could take: the multiples of any of its steps."""
+
+    @property
+    def _steps(self) -> list[Fraction]:
+        raise NotImplementedError
+
+    def at_least(self, number: Fraction) -> Fraction:
+        return min(ceil(number / step) * step for step in self._steps)
+
+    def above(self, number: Fraction) -> Fraction:
+        return min((number // step + 1) * step for step in self._steps)
+
+    def below(self, number: Fraction) -> Fraction:
+        return max((ceil(number / step) - 1) * step for step in self._steps)
+
+
 @dataclass(frozen=True)
-class Goal:
+class Goal(Grid):
     """A problem with the objective to minimise on it. Values are in ticks."""
 
     problem: Problem
@@ -66,19 +83,8 @@ class Goal:
         positions = (np.arange(classes)[:, None] + places * np.arange(size)) % pieces
         return Lanes(positions.ravel(), size * np.arange(1, classes + 1), classes, Fraction(classes, places))
 
-    def at_least(self, number: Fraction) -> Fraction:
-        """The least value that the objective could take from `number` up."""
-        return min(ceil(number / step) * step for step in self._steps)
-
-    def above(self, number: Fraction) -> Fraction:
-        return min((number // step + 1) * step for step in self._steps)
-
-    def below(self, number: Fraction) -> Fraction:
-        return max((ceil(number / step) - 1) * step for step in self._steps)
-
     @cached_property
     def _steps(self) -> list[Fraction]:
-        """Every value of the objective is a multiple of one of these."""
         places = self.problem.places
         if self.lanes:
             return [self.lanes.scale]

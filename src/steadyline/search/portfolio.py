@@ -77,7 +77,7 @@ def portfolio(
     if is_plainly_infeasible(goal.problem):
         record.declare_infeasible()
         return
-    if simpler := _equivalent(goal):
+    if simpler := equivalent(goal):
         twin = _relay(record, simpler, plans=lambda plan: plan, bounds=lambda bound: bound, target=record.target)
         yield from portfolio(twin, budget, last_share, wants_proof, guests)
         return
@@ -101,7 +101,7 @@ def is_plainly_infeasible(problem: Problem) -> bool:
     return problem.is_balanced and not fits(problem, first_plan(problem))
 
 
-def _equivalent(goal: Goal) -> Goal | None:
+def equivalent(goal: Goal) -> Goal | None:
     """A simpler goal that gives every plan the same value."""
     problem, objective = goal.problem, goal.objective
     if objective in (Objective.MAKESPAN, Objective.LOAD):
@@ -141,7 +141,7 @@ def _relay(
 
 
 def _least_load(record: Record, budget: Budget) -> Weighted:
-    """Inequality (5) with whole tasks, space and tools. It also finds a first balance, or shows that there is none."""
+    """Inequality (5) with whole tasks and the rules. It also finds a first balance, or shows that there is none."""
     goal = record.goal
 
     def to_bound(load_per_place: Fraction) -> Fraction:

@@ -1,52 +1,50 @@
 """A line as integer arrays. Times count ticks: the largest unit that divides them all."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from fractions import Fraction
 from functools import cached_property
-from graphlib import TopologicalSorter
-from itertools import chain, pairwise
-from math import gcd, lcm
+from itertools import chain
 from typing import NamedTuple, Self
 
 import numpy as np
 
-from steadyline.line import InputError, Line, Task
-from steadyline.line.limits import MAX_TOTAL_TICKS
+from steadyline.line import Line
 from steadyline.native.kernel import Flags, Ints, ints
-
-NONE = -1
-
-
-class Lists(NamedTuple):
-    """Lists of numbers laid end to end: list i is `items[start[i]:start[i + 1]]`."""
-
-    start: Ints
-    items: Ints
+from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners
+from steadyline.search.bundles import Bundle, bundles_of
+from steadyline.search.resources import Resources, fits_alone, resources_from
+from steadyline.search.rules import resources_of
+from steadyline.search.rules.resource import Resource
 
 
 class Tasks(NamedTuple):
     """What a balance must respect. Tasks are numbered so that each comes after its predecessors."""
 
-    allowed: Flags  # [task, station], less the stations that precedence or space rules out
+    allowed: Flags  # [task, station], less the stations that precedence or a resource rules out
     before: Lists
     after: Lists
-    space: Ints
-    tool: Ints  # NONE for a task without one
-    tool_space: Ints
-    tool_tasks: Lists
-    room: Ints  # [station]; one without a limit has room for everything
-    current: Ints  # NONE where moving the task is free
+    resources: Resources
+    current: Lists  # [task]: a station for each of the line's tasks in it whose move would count
     max_moves: int
+
+
+class Start(NamedTuple):
+    """Where the searches begin. The balance may break any rule, and the sequence be for another part set."""
+
+    station: Ints
+    sequence: Ints
 
 
 @dataclass(frozen=True)
 class Problem:
-    """A stage is a station, or one of the task-less stations that stand for its buffer."""
+    """A stage is a station, or one of the task-less stations that stand for its buffer.
+
+    A task here is a bundle of the line's tasks: one, or several that must share a station.
+    """
 
     line: Line
-    task_ids: tuple[str, ...]
+    bundles: tuple[Bundle, ...]
     tick: Fraction
     time: Ints  # [task, model]
     count: Ints  # [model]: pieces in the part set
@@ -55,6 +53,7 @@ class Problem:
     fixed_work: Ints  # [stage, model]: transfers and given station times
     tasks: Tasks
     sequence: Ints | None
+    start: Start | None = None
 
     @property
     def stations(self) -> int:
@@ -86,17 +85,31 @@ class Problem:
         """The k that all stations share, if they do."""
         return int(self.places[0]) if (self.places == self.places[0]).all() else None
 
-    @cached_property
+    @property
+    def limits_moves(self) -> bool:
+        return self.tasks.max_moves < len(self.tasks.current.items)
+
+    @property
     def is_tight(self) -> bool:
-        """Whether space or the limit on moves can rule a balance out."""
-        tasks = self.tasks
-        needed = tasks.space.sum() + tasks.tool_space.sum()
-        return bool((tasks.room < needed).any() or tasks.max_moves < (tasks.current != NONE).sum())
+        """Whether a resource or the limit on moves can rule a balance out."""
+        return self.limits_moves or len(self.tasks.resources.weight) > 0
 
     @cached_property
     def is_balanced(self) -> bool:
         """Whether no task has a choice of station."""
         return bool((self.tasks.allowed.sum(axis=1) <= 1).all())
+
+    def moves(self, station: Ints) -> int:
+        return int((self.tasks.current.items != station[owners(self.tasks.current)]).sum())
+
+    def balance_of(self, assignment: Mapping[str, str]) -> Ints:
+        """Each bundle goes where its first task is."""
+        position = {station.name: index for index, station in enumerate(self.line.stations)}
+        return array_of(position[assignment[bundle[0].id]] for bundle in self.bundles)
+
+    def assignment_of(self, station: Ints) -> dict[str, str]:
+        at = {task.id: s for bundle, s in zip(self.bundles, station.tolist(), strict=True) for task in bundle}
+        return {task.id: self.line.stations[at[task.id]].name for task in self.line.tasks}
 
     def work(self, station: Ints) -> Ints:
         """[stage, model] under the balance that puts each task at `station[task]`."""
@@ -112,18 +125,21 @@ class Problem:
         return replace(self, tasks=self.tasks._replace(allowed=station[:, None] == np.arange(self.stations)))
 
 
-def problem_from(line: Line) -> Problem:
-    """The line must be valid and within the limits, which is what keeps every sum here inside 63 bits."""
-    by_id = {task.id: task for task in line.tasks}
-    tasks = [by_id[name] for name in TopologicalSorter({task.id: task.after for task in line.tasks}).static_order()]
+def problem_from(line: Line, counted: Resource | None = None) -> Problem:
+    """The line must be valid and within the limits, which is what keeps every sum here inside 63 bits.
+
+    `counted` becomes the last resource, even if there is enough of it.
+    """
+    bundles = bundles_of(line)
     models = {name: index for index, name in enumerate(line.models)}
     given = line.station_times or {}
-    tick, ticks = _in_units(
-        chain((station.transfer for station in line.stations), *given.values(), *(t.time.values() for t in tasks))
+    tick, ticks = in_units(
+        chain((station.transfer for station in line.stations), *given.values(), *(t.time.values() for t in line.tasks))
     )
-    time = ints(len(tasks), len(models))
-    for row, task in zip(time, tasks, strict=True):
-        row[[models[model] for model in task.time]] = [ticks[value] for value in task.time.values()]
+    time = ints(len(bundles), len(models))
+    for row, bundle in zip(time, bundles, strict=True):
+        for task in bundle:
+            row += [ticks[task.time[model]] if model in task.time else 0 for model in models]
     stages_per_station = np.array([1 + station.buffer for station in line.stations])
     stage_of = np.cumsum(stages_per_station) - stages_per_station
     fixed_work = ints(stages_per_station.sum(), len(models))
@@ -132,77 +148,51 @@ def problem_from(line: Line) -> Problem:
         fixed_work[stage_of, models[model]] += [ticks[value] for value in times]
     return Problem(
         line=line,
-        task_ids=tuple(task.id for task in tasks),
+        bundles=bundles,
         tick=tick,
         time=time,
-        count=_array(line.part_set.values()),
+        count=array_of(line.part_set.values()),
         stage_of=stage_of,
-        places=np.repeat(_array(line.places), stages_per_station),
+        places=np.repeat(array_of(line.places), stages_per_station),
         fixed_work=fixed_work,
-        tasks=_task_rules(line, tasks),
-        sequence=None if line.sequence is None else _array(models[model] for model in line.sequence),
+        tasks=_task_rules(line, bundles, counted),
+        sequence=None if line.sequence is None else array_of(models[model] for model in line.sequence),
     )
 
 
-def lists_from(rows: Sequence[Sequence[int]]) -> Lists:
-    return Lists(_array([0, *map(len, rows)]).cumsum(), _array(chain.from_iterable(rows)))
-
-
-def rows_of(lists: Lists) -> list[list[int]]:
-    items, start = lists.items.tolist(), lists.start.tolist()
-    return [items[begin:end] for begin, end in pairwise(start)]
-
-
-def _task_rules(line: Line, tasks: Sequence[Task]) -> Tasks:
-    number = {task.id: index for index, task in enumerate(tasks)}
+def _task_rules(line: Line, bundles: tuple[Bundle, ...], counted: Resource | None) -> Tasks:
+    number = {task.id: index for index, bundle in enumerate(bundles) for task in bundle}
     stations = {station.name: index for index, station in enumerate(line.stations)}
-    before = [sorted({number[name] for name in task.after}) for task in tasks]
-    after: list[list[int]] = [[] for _ in tasks]
-    users: dict[str, list[int]] = {}
-    for index, task in enumerate(tasks):
-        for earlier in before[index]:
+    before = [
+        sorted({number[name] for task in bundle for name in task.after} - {index})
+        for index, bundle in enumerate(bundles)
+    ]
+    after: list[list[int]] = [[] for _ in bundles]
+    for index, predecessors in enumerate(before):
+        for earlier in predecessors:
             after[earlier].append(index)
-        if task.tool is not None:
-            users.setdefault(task.tool, []).append(index)
-    tools = {name: index for index, name in enumerate(users)}
-
-    unit, units = _in_units(chain((task.space for task in tasks), (line.tools[name] for name in tools)))
-    space = _array(units[task.space] for task in tasks)
-    tool = _array(NONE if task.tool is None else tools[task.tool] for task in tasks)
-    tool_space = _array(units[line.tools[name]] for name in tools)
-    everything = sum(space.tolist()) + sum(tool_space.tolist())
-    if everything > MAX_TOTAL_TICKS * 1000:
-        raise InputError("the spaces are too large for their number of decimals: round them")
-    room = _array(
-        everything if station.space is None else min(everything, Fraction(station.space) // unit)
-        for station in line.stations
-    )
-
-    allowed = (space + np.append(tool_space, 0)[tool])[:, None] <= room
-    for row, task in zip(allowed, tasks, strict=True):
+    resources = resources_from(resources_of(line), number, len(stations), counted)
+    allowed = fits_alone(resources)
+    current: list[list[int]] = [[] for _ in bundles]
+    for task in line.tasks:
+        row = allowed[number[task.id]]
         if task.stations is not None:
             is_named = np.zeros_like(row)
             is_named[[stations[name] for name in task.stations]] = True
             row &= is_named
-    limited = line.max_moves is not None
-    # A task whose station is gone gets one past the last, which it can never stay at.
-    current = _array(
-        stations.get(task.current, len(room)) if limited and task.current is not None else NONE for task in tasks
-    )
-    if line.max_moves == 0:
-        allowed &= (current[:, None] == NONE) | (current[:, None] == np.arange(len(room)))
+        if line.max_moves is not None and task.current is not None:
+            # A task whose station is gone gets one past the last, which it can never stay at.
+            current[number[task.id]].append(today := stations.get(task.current, len(stations)))
+            if line.max_moves == 0:
+                row &= np.arange(len(stations)) == today
     _narrow_by_precedence(allowed, before, after)
     return Tasks(
         allowed=allowed,
         before=lists_from(before),
         after=lists_from(after),
-        space=space,
-        tool=tool,
-        tool_space=tool_space,
-        tool_tasks=lists_from(list(users.values())),
-        room=room,
-        current=current,
-        max_moves=len(tasks) if line.max_moves is None else min(line.max_moves, len(tasks)),
+        resources=resources,
+        current=lists_from(current),
+        max_moves=len(line.tasks) if line.max_moves is None else min(line.max_moves, len(line.tasks)),
     )
 
 
@@ -218,16 +208,3 @@ def _narrow_by_precedence(allowed: Flags, before: list[list[int]], after: list[l
         for task in order:
             view[task, : max((nearest[other] for other in neighbours[task]), default=0)] = False
             nearest[task] = int(view[task].argmax())
-
-
-def _in_units(values: Iterable[Decimal]) -> tuple[Fraction, dict[Decimal, int]]:
-    """The largest unit that divides all the values, and each value in that unit."""
-    ratios = {value: value.as_integer_ratio() for value in set(values)}
-    denominator = lcm(*(ratio[1] for ratio in ratios.values()))
-    whole = {value: top * (denominator // bottom) for value, (top, bottom) in ratios.items()}
-    divisor = gcd(*whole.values()) or 1
-    return Fraction(divisor, denominator), {value: number // divisor for value, number in whole.items()}
-
-
-def _array(values: Iterable[int]) -> Ints:
-    return np.fromiter(values, np.int64)

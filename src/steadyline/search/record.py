@@ -5,8 +5,10 @@ from fractions import Fraction
 
 import numpy as np
 
+from steadyline.search.arrays import owners
 from steadyline.search.plan import Goal, Plan
-from steadyline.search.problem import NONE, Problem
+from steadyline.search.problem import Problem
+from steadyline.search.resources import used_by
 from steadyline.search.timing.timetable import value_of
 
 
@@ -80,15 +82,11 @@ class Record:
 def fits(problem: Problem, plan: Plan) -> bool:
     """Whether the balance keeps every rule. A MILP's tolerances can let one through that does not."""
     tasks, station = problem.tasks, plan.station
-    later = np.repeat(station, np.diff(tasks.before.start))
+    later = station[owners(tasks.before)]
     if not tasks.allowed[np.arange(len(station)), station].all() or (station[tasks.before.items] > later).any():
         return False
     if not problem.is_tight:
         return True
-    used = np.zeros_like(tasks.room)
-    np.add.at(used, station, tasks.space)
-    with_tool = tasks.tool != NONE
-    tool, at = np.divmod(np.unique(tasks.tool[with_tool] * len(used) + station[with_tool]), len(used))
-    np.add.at(used, at, tasks.tool_space[tool])
-    moved = ((tasks.current != NONE) & (tasks.current != station)).sum()
-    return bool((used <= tasks.room).all() and moved <= tasks.max_moves)
+    return bool((used_by(tasks.resources, station) <= tasks.resources.room).all()) and (
+        problem.moves(station) <= tasks.max_moves
+    )

@@ -16,6 +16,7 @@ from numpy.random import Generator as Random
 from steadyline.native.kernel import Ints
 from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
+from steadyline.search.arrays import owners
 from steadyline.search.budget import SLICE, Search
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
@@ -41,7 +42,7 @@ def suits(goal: Goal) -> bool:
         and not problem.is_tight
         and problem.models <= _MOST_MODELS
         and problem.total_work <= _MOST_TICKS
-        and len(problem.task_ids) >= _FEWEST_TASKS_PER_STATION * problem.stations
+        and len(problem.bundles) >= _FEWEST_TASKS_PER_STATION * problem.stations
     )
 
 
@@ -103,7 +104,7 @@ def _hit(problem: Problem, station: Ints, work: Ints, random: Random) -> Generat
 def _independent_moves(problem: Problem, station: Ints, boundary: int, random: Random) -> Ints:
     """Tasks that may each cross the boundary whatever the others do."""
     tasks = problem.tasks
-    later = np.repeat(np.arange(len(station)), np.diff(tasks.before.start))
+    later = owners(tasks.before)
     earlier = tasks.before.items
     may_leave = (station == boundary) & tasks.allowed[:, boundary + 1]
     may_leave[earlier[station[later] <= boundary]] = False

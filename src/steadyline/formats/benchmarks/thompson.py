@@ -5,8 +5,8 @@ from decimal import Decimal
 from steadyline.formats.draft import Request
 from steadyline.formats.node import Node
 from steadyline.line import Line, Task, limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import quoted
-from steadyline.line.validate import check_count
 
 _PIECES = 10_000
 

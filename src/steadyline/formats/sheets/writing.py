@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from openpyxl import Workbook
+from openpyxl.cell import Cell
 from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
@@ -12,6 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.files import StrPath, write_atomically
 
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+_TOP_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _WIDEST, _LINE_HEIGHT, _HIGHEST = 70, 15, 409
 
 
@@ -26,18 +28,11 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[
     """A table whose header stays in view and is repeated on every printed page."""
     sheet = book.create_sheet(title)
     widths = [10] * len(header)
-    top = Alignment(horizontal="left", vertical="top", wrap_text=True)
     for row, values in enumerate([header, *rows], 1):
         for column, value in enumerate(values, 1):
             if value is None or value == "":
                 continue
-            cell = sheet.cell(row, column)
-            if isinstance(value, str):
-                cell.value = _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], value)
-                cell.data_type, cell.alignment = "s", top
-                cell.quotePrefix = value[0] in "=+-@"  # it then stays text when someone edits the cell
-            else:
-                cell.value = value
+            put(sheet, row, column, value)
             widths[column - 1] = max(widths[column - 1], len(str(value)) + 3)
     for row, cells in enumerate(sheet.iter_rows(), 1):
         # A program that opens the file need not fit a row to its wrapped text. Words that move on leave room unused.
@@ -50,6 +45,21 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[
     sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
     return sheet
+
+
+def put(sheet: Worksheet, row: int, column: int, value: object) -> Cell:
+    cell = sheet.cell(row, column)
+    if isinstance(value, str) and value:
+        cell.value = storable(value)
+        cell.data_type, cell.alignment = "s", _TOP_LEFT
+        cell.quotePrefix = value[0] in "=+-@"  # it then stays text when someone edits the cell
+    elif value != "":
+        cell.value = value
+    return cell
+
+
+def storable(text: str) -> str:
+    return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def emphasise(sheet: Worksheet, row: int, columns: int, colour: str = "F0F0F0") -> None:

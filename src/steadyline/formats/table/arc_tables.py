@@ -14,8 +14,8 @@ from steadyline.formats.table.numbers import is_nothing, why_not
 from steadyline.formats.table.side_tables import ARROW, PAIR
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError, limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import quoted, unknown
-from steadyline.line.validate import check_count
 
 
 def add_pairs(arcs: Arcs, table: Table) -> None:

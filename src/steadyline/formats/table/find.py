@@ -71,12 +71,12 @@ def _named(table: Table, name: str) -> list[Column]:
     name = normal(name)
     return (
         [column for column in table.columns if name and column.header == name]
-        or [column for column in table.columns if name and _is_named(column.header, name)]
+        or [column for column in table.columns if name and is_named(column.header, name)]
         or [column for column in table.columns if letter(column.index) == name.upper()]
     )
 
 
-def _is_named(header: str, name: str) -> bool:
+def is_named(header: str, name: str) -> bool:
     return bool(folded(name)) and folded(name) in (folded(header), folded(re.split(r"[(\[]", header)[0]))
 
 
@@ -99,7 +99,7 @@ def _best_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
 
 def _role(header: str, asked: Mapping[Role, str]) -> Role | None:
     for role, names in asked.items():
-        if any(_is_named(header, name) for name in (names, *names.split(","))):
+        if any(is_named(header, name) for name in (names, *names.split(","))):
             return role
     return role_of(header)
 

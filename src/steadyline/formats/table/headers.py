@@ -30,6 +30,11 @@ class Role(StrEnum):
     SECTION = "section"
     FREQUENCY = "frequency"
     DEVIATION = "deviation"
+    MACHINE = "machine"
+    CATEGORY = "category"
+    TOGETHER = "together"
+    APART = "apart"
+    USES = "uses"
     # The rest are what a header may say before the cells decide, and cannot be asked for.
     TASK = "task"
     ORDER = "order"

@@ -16,22 +16,23 @@ from steadyline.formats.table.headers import Role, same_model, says
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.listing import Listing
 from steadyline.formats.table.precedence import Elsewhere, add_stated, refuse_unread_lists
+from steadyline.formats.table.rules import RuleColumns, with_uses_asked
 from steadyline.formats.table.side_tables import SideTables, cut_out
 from steadyline.formats.table.table import Column, joined
 from steadyline.formats.table.times import model_names, rounded
 from steadyline.line import InputError, Line, Station, Task, limits
 from steadyline.line.amounts import plain
+from steadyline.line.checks import check_count
 from steadyline.line.errors import listed, unknown
 from steadyline.line.line import ZERO
-from steadyline.line.validate import check_count
 
 
 def from_text(text: str, request: Request) -> Draft:
-    return from_sheets([best_split(text, asked_roles(request.columns))], request)
+    return from_sheets([best_split(text, asked_roles(with_uses_asked(request).columns))], request)
 
 
 def from_sheets(sheets: list[Sheet], request: Request) -> Draft:
-    return _Reading(sheets, request).draft()
+    return _Reading(sheets, with_uses_asked(request)).draft()
 
 
 def _counted(count: int, noun: str) -> str:
@@ -88,7 +89,7 @@ class _Reading:
             for task in self.arcs.ids.position
         )
         line = Line(name=request.name, models=dict.fromkeys(spelling.values(), 1), tasks=listed_tasks)
-        line = self._as_given_balance(line) if self.first.balanced else self._with_stations(line)
+        line = self._as_given_balance(line) if self.first.balanced else self._with_rules(self._with_stations(line))
         line = self._with_demand(line)
         if takt := demand.find_takt([*self.sheets, *self.others], unit, request.decimal):
             line = replace(line, takt=Decimal(plain(takt)))
@@ -155,6 +156,13 @@ class _Reading:
         self.said += [f"allowed stations {joined(self.first.table.having(Role.ALLOWED))}"] if allowed else []
         placed = (replace(task, current=current.get(task.id), stations=allowed.get(task.id)) for task in line.tasks)
         return replace(line, tasks=tuple(placed))
+
+    def _with_rules(self, line: Line) -> Line:
+        columns = RuleColumns(self.listings, self.request)
+        line = columns.applied_to(line)
+        self.said += columns.said
+        self.warnings += columns.warnings
+        return line
 
     def _with_demand(self, line: Line) -> Line:
         if self.request.demand or (len(line.models) == 1 and len(self.demanded) < 2):

@@ -11,8 +11,8 @@ from steadyline.formats.table.ids import Ids, Mention
 from steadyline.formats.table.numbers import is_number
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import listed, quoted
-from steadyline.line.validate import check_count
 
 
 @dataclass

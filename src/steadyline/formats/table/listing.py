@@ -16,8 +16,8 @@ from steadyline.formats.table.station_columns import from_station_columns
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.formats.table.times import doubt_on_models, read_times, time_columns
 from steadyline.line import limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import listed, quoted
-from steadyline.line.validate import check_count
 
 
 def _with_tasks_down(table: Table, demanded: Collection[str]) -> Table:

@@ -10,8 +10,8 @@ from steadyline.formats.table.numbers import is_nothing, is_tick
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.times import model_names
 from steadyline.line import limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import quoted
-from steadyline.line.validate import check_count
 
 Work = dict[int, dict[str, Column]]  # per row, the models that it speaks of and the column with each one's time
 

@@ -142,6 +142,20 @@ DEVIATION = """
     sapma* odchylenie *afwijking odchylka отклонение 标准差 標準差 偏差 편차"""
 VARIANCE = "variance variancia varianza varianz varyans 方差 分散 분산"
 VARIATION = "cv cov coefficient_of_variation variacao variacion variazione variationskoeff* 变异系数 変動係数 변동계수"
+MACHINE = """
+    machine machines machinery m_c mc equipment maquina* equipamento* equipo equipos maschine maschinen maschinentyp*
+    maschinenart betriebsmittel equipement* macchina macchinario makine* makina* maszyna stroj машина станок
+    оборудование mesin 机器 機器 设备 設備 衣车 衣車 車種 機械 ミシン 설비 기계"""
+BY_HAND = """
+    manual manually hand handwork helper manuale manuell* handarbeit mano mao main manuel* elle reczn* вручную ручн*
+    手工 手作業 수작업"""
+CATEGORY = """
+    category categories classification va_nva nva_va value_type value_class categoria classificacao clasificacion
+    kategorie *kategorie categorie kategori* категория 类别 類別 分类 分類 분류"""
+KIND = "type types kind name used tipo tipi typ art tur* rodzaj тип jenis 类型 類型 名称 名稱 種類 名 종류 명"
+TOGETHER = "together same_station must_link juntos juntas zusammen ensemble insieme birlikte 同工位 同一工位"
+APART = """
+    apart separate* incompatible* not_together not_with separad* getrennt* separe* separat* ayri 互斥 分开 分開"""
 NOT_A_MODEL = """
     sheet* line lines plant site shift week rev revision version v copy backup draft final old new before after current
     future proposed improved baseline scenario option example sample data summary input study raw as_is to_be planilha*

@@ -81,9 +81,13 @@ class SolutionView:
         columns = [Column("station", "Station", "text"), Column("places", "Places", "count")]
         columns += [Column("buffer", "Buffer places", "count"), Column("load", "Load per place")]
         tasks = (self._graph or precedence.TaskGraph(flow.line)).tasks
-        members = grouped((task.id for task in tasks), lambda task: flow.solution.assignment[task])
+        members = grouped(tasks, lambda task: flow.solution.assignment[task.id])
+        named = {
+            station: ", ".join(task.id + f" ({task.description})" * bool(task.description) for task in own)
+            for station, own in members.items()
+        }
         rows: list[list[Value]] = [
-            [station.name, k, station.buffer * k, load, *[", ".join(members.get(station.name, ()))] * bool(tasks)]
+            [station.name, k, station.buffer * k, load, *[named.get(station.name, "")] * bool(tasks)]
             for station, k, load in zip(flow.line.stations, flow.line.places, loads.station_loads(flow), strict=True)
         ]
         columns += [Column("tasks", "Tasks, in a workable order", "prose")] * bool(tasks)

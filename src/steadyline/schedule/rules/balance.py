@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Iterator, Mapping
-from decimal import Decimal
 
 from steadyline.line import Line, Solution
-from steadyline.line.amounts import plain
 from steadyline.schedule.rules import Violation
+from steadyline.schedule.rules.sharing import check_sharing
 
 
 def check_assignment(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
@@ -24,7 +23,7 @@ def check_assignment(line: Line, assignment: Mapping[str, str]) -> Iterator[Viol
 
 
 def check_balance(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
-    """Eligibility, precedence (3), space and moves, of an assignment that passed `check_assignment`."""
+    """Eligibility, precedence (3), sharing and moves, of an assignment that passed `check_assignment`."""
     position = {station.name: s for s, station in enumerate(line.stations)}
     for task in line.tasks:
         at = assignment[task.id]
@@ -37,25 +36,10 @@ def check_balance(line: Line, assignment: Mapping[str, str]) -> Iterator[Violati
                     "precedence",
                     f"task {task.id} is at station {at}, before its predecessor {earlier} at {assignment[earlier]}",
                 )
-    yield from _check_space(line, assignment)
+    yield from check_sharing(line, assignment)
     moves = sum(task.current not in (None, assignment[task.id]) for task in line.tasks)
     if line.max_moves is not None and moves > line.max_moves:
         yield Violation("moves", f"{moves} tasks leave their current station, and at most {line.max_moves} may")
-
-
-def _check_space(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
-    needs: dict[str, list[Decimal]] = {station.name: [] for station in line.stations}
-    for task in line.tasks:
-        needs[assignment[task.id]].append(task.space)
-    for name, tool in {(assignment[task.id], task.tool) for task in line.tasks}:
-        if tool is not None:
-            needs[name].append(line.tools[tool])
-    for station in line.stations:
-        if station.space is not None and (used := sum(needs[station.name], Decimal(0))) > station.space:
-            yield Violation(
-                "space",
-                f"tasks and tools at station {station.name} take {plain(used)}, and it has {plain(station.space)}",
-            )
 
 
 def check_part_set(line: Line, solution: Solution) -> Iterator[Violation]:

@@ -5,6 +5,7 @@ from numbers import Integral, Real
 from typing import Any
 
 from steadyline.line import Line, Row, Solution, Status
+from steadyline.line.solution import StationSize
 from steadyline.schedule.rules import RANKED, Violation
 
 # Far above any real value, and low enough that no product of two overflows.
@@ -38,6 +39,10 @@ def _are_names(values: Any) -> bool:
     return _is_list(values) and all(isinstance(value, str) for value in values)
 
 
+def _is_size(value: Any) -> bool:
+    return isinstance(value, StationSize) and _are_names([value.name]) and _are_whole([value.parallel, value.buffer])
+
+
 def check_types(solution: Solution) -> Iterator[Violation]:
     if not isinstance(solution.formulation, str):
         yield Violation("shape", "formulation must be a name")
@@ -63,6 +68,8 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         yield Violation("shape", "cycle_time_interval must be two finite numbers")
     if rotation is not None and not (_is_list(rotation) and all(map(_are_whole, rotation))):
         yield Violation("shape", "rotation must have a list of places for each station")
+    if solution.stations is not None and not (_is_list(solution.stations) and all(map(_is_size, solution.stations))):
+        yield Violation("shape", "stations must have a name, parallel and buffer for each station")
     if not (_is_list(solution.schedule) and all(isinstance(row, Row) for row in solution.schedule)):
         yield Violation("shape", "schedule must be a list of rows")
         return

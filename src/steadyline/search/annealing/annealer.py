@@ -12,7 +12,9 @@ from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import balance_at
 from steadyline.search.annealing.cost import gauge_for
 from steadyline.search.annealing.journal import Journal, journal_for
+from steadyline.search.annealing.tidiness import UNWANTED
 from steadyline.search.annealing.walk import Terrain, Walker, fresh_state, walk
+from steadyline.search.arrays import owners
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.timing.timetable import unchanging_ranks
@@ -28,16 +30,15 @@ class Annealer:
         # Only lines with very fine times lose bits here, and every plan is timed again exactly.
         shift = max(0, (problem.total_work * goal.replications).bit_length() - _WORK_BITS)
         self._unit = 2**shift * (self._lanes.scale if self._lanes else Fraction(1))
-        self._fixed_work = (problem.fixed_work >> shift).astype(np.int32)
+        self.fixed_work = (problem.fixed_work >> shift).astype(np.int32)
         time = (problem.time >> shift).astype(np.int32)
-        spaces = np.concatenate((problem.tasks.space, problem.tasks.tool_space))
         self.terrain = Terrain(
             tasks=problem.tasks,
             time=time,
             task_load=time @ problem.count,
             stage_of=problem.stage_of,
             is_tight=problem.is_tight,
-            space_unit=float(spaces[spaces > 0].mean()) if spaces.any() else 1.0,
+            tidiness=UNWANTED,
             arrangement_share=_arrangement_share(goal),
             keeps_sequence=problem.sequence is not None,
             changes_lanes=goal.objective is Objective.DEDICATED,
@@ -56,7 +57,7 @@ class Annealer:
 
     def work_of(self, plan: Plan) -> SmallInts:
         """[stage, model], in the walk's coarse unit."""
-        return balance_at(self.goal.problem, plan.station, self.terrain.time, self._fixed_work).work
+        return balance_at(self.goal.problem, plan.station, self.terrain.time, self.fixed_work).work
 
     def typical_change(self, plan: Plan) -> float:
         """About how much one move changes the cost: the unit of temperature."""
@@ -70,7 +71,7 @@ class Annealer:
 
     def walker_at(self, plan: Plan, journal: Journal, *seeds: int) -> Walker:
         return Walker(
-            balance=balance_at(self.goal.problem, plan.station, self.terrain.time, self._fixed_work),
+            balance=balance_at(self.goal.problem, plan.station, self.terrain.time, self.fixed_work),
             arrangement=self._arrangement_of(plan),
             accepted=self._arrangement_of(plan),
             best_station=plan.station.copy(),
@@ -135,21 +136,30 @@ def _arrangement_share(goal: Goal) -> float:
 
 
 def first_plan(problem: Problem) -> Plan:
-    """Tasks in order, cut into loads in proportion to the places; models spread evenly. It may be short of space."""
+    """The problem's start, or else tasks in order, cut into loads in proportion to the places; models spread evenly.
+
+    It may be short of a resource.
+    """
     if problem.sequence is not None:
-        return Plan(_even_cuts(problem), problem.sequence)
+        return Plan(_first_balance(problem), problem.sequence)
+    if problem.start and np.array_equal(np.bincount(problem.start.sequence), problem.count):
+        return Plan(_first_balance(problem), problem.start.sequence)
     due = np.concatenate([(np.arange(count) + 0.5) / count for count in problem.count])
-    return Plan(_even_cuts(problem), np.repeat(np.arange(problem.models), problem.count)[due.argsort(kind="stable")])
+    models = np.repeat(np.arange(problem.models), problem.count)
+    return Plan(_first_balance(problem), models[due.argsort(kind="stable")])
 
 
-def _even_cuts(problem: Problem) -> Ints:
+def _first_balance(problem: Problem) -> Ints:
     tasks, places = problem.tasks, problem.places[problem.stage_of]
     middle = (problem.task_load.cumsum() - problem.task_load / 2) / max(problem.task_load.sum(), 1)
     wanted = np.searchsorted(places.cumsum()[:-1] / places.sum(), middle)
-    if tasks.allowed.all() and not problem.is_tight:
-        return wanted
-    if problem.line.max_moves is not None:
-        wanted = np.where(tasks.current >= 0, tasks.current, wanted)
+    if problem.start and problem.moves(problem.start.station) <= tasks.max_moves:
+        wanted = problem.start.station
+    else:
+        wanted[owners(tasks.current)] = tasks.current.items
+    is_in_order = (wanted[tasks.before.items] <= wanted[owners(tasks.before)]).all()
+    if tasks.allowed.all() and is_in_order and wanted.max(initial=0) < problem.stations:
+        return wanted.copy()
     station = np.zeros_like(wanted)
     for task, aim in enumerate(wanted):
         low = station[tasks.before.items[tasks.before.start[task] : tasks.before.start[task + 1]]].max(initial=0)

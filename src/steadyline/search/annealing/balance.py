@@ -1,7 +1,7 @@
 """The annealer's balance, and the moves that change it.
 
 A move is a trail of shifts. Precedence and allowed stations always hold, because a shifted task pushes its
-neighbours along. Space and the limit on moved tasks may be exceeded, at a price.
+neighbours along. Resources and the limit on moved tasks may be exceeded, at a price.
 """
 
 from typing import NamedTuple
@@ -10,7 +10,9 @@ import numpy as np
 
 from steadyline.native.kernel import Ints, Scalars, SmallInts, inline, ints, scalars
 from steadyline.native.random import Stream, below
-from steadyline.search.problem import NONE, Problem, Tasks
+from steadyline.search.arrays import NONE
+from steadyline.search.problem import Problem, Tasks
+from steadyline.search.resources import shortage_of, take, used_by, users_by
 
 TRAIL_LENGTH = 96
 TASK, SOURCE, TARGET = range(3)
@@ -23,21 +25,18 @@ class Balance(NamedTuple):
     first: Ints  # [station]: where its group starts
     work: SmallInts  # [stage, model]
     load: Ints  # [stage]
-    space_used: Ints  # [station]
-    tool_uses: SmallInts  # [station, tool]
+    used: Ints  # [station, resource]
+    users: SmallInts  # [station, shared taker]
     trail: Ints  # [shift]: TASK, SOURCE, TARGET
     tally: Scalars
 
 
 def balance_at(problem: Problem, station: Ints, time: SmallInts, fixed_work: SmallInts) -> Balance:
-    tasks = problem.tasks
+    resources = problem.tasks.resources
     members = station.argsort(kind="stable")
     work = fixed_work.copy()
     np.add.at(work, problem.stage_of[station], time)
-    tool_uses = np.zeros((problem.stations, len(tasks.tool_space)), np.int32)
-    np.add.at(tool_uses, (station[tasks.tool != NONE], tasks.tool[tasks.tool != NONE]), 1)
-    space_used = (tool_uses > 0) @ tasks.tool_space
-    np.add.at(space_used, station, tasks.space)
+    used = used_by(resources, station)
     return Balance(
         station=station.copy(),
         members=members,
@@ -45,29 +44,26 @@ def balance_at(problem: Problem, station: Ints, time: SmallInts, fixed_work: Sma
         first=np.searchsorted(station[members], np.arange(problem.stations + 1)),
         work=work,
         load=work[:, : problem.models] @ problem.count,
-        space_used=space_used,
-        tool_uses=tool_uses,
+        used=used,
+        users=users_by(resources, station),
         trail=ints(TRAIL_LENGTH, 3),
-        tally=scalars(
-            shifts=0,
-            space_short=int(np.maximum(space_used - tasks.room, 0).sum()),
-            moved=int(((tasks.current != NONE) & (tasks.current != station)).sum()),
-        ),
+        tally=scalars(shifts=0, shortage=shortage_of(resources, used), moved=problem.moves(station)),
     )
 
 
 @inline
 def propose(tasks: Tasks, balance: Balance, random: Stream) -> bool:
-    """Shift a task or all of a tool's tasks, and often something else in return. Only `station` changes."""
+    """Shift a task or all that share a taker with it, and often something else in return. Only `station` changes."""
     balance.tally[0].shifts = 0
     task = below(random, len(balance.station))
-    whole_tool = tasks.tool[task] != NONE and below(random, 4) == 0
-    longest = TRAIL_LENGTH if whole_tool or below(random, 32) == 0 else 2 + below(random, 4)
+    with_kin = _shared_takers(tasks, task) > 0 and below(random, 4) == 0
+    longest = TRAIL_LENGTH if with_kin or below(random, 32) == 0 else 2 + below(random, 4)
     source, target = balance.station[task], _pick_target(tasks, balance, task, random)
     if target == NONE:
         return False
     for returns_left in range(2, -1, -1):
-        if not _shift(tasks, balance, task, target, whole_tool, longest):
+        taker = _pick_shared_taker(tasks, task, random) if with_kin else NONE
+        if not _shift(tasks, balance, task, target, taker, longest):
             retract(balance)
             return False
         if not returns_left or below(random, 4) > returns_left:
@@ -87,22 +83,14 @@ def retract(balance: Balance) -> None:
 
 
 @inline
-def book_space(tasks: Tasks, balance: Balance, undo: bool) -> None:
+def book_rules(tasks: Tasks, balance: Balance, undo: bool) -> None:
     tally = balance.tally[0]
     for index in range(tally.shifts):
         task, source, target = _shift_at(balance, index, undo)
-        freed = taken = tasks.space[task]
-        tool = tasks.tool[task]
-        if tool != NONE:
-            balance.tool_uses[source, tool] -= 1
-            balance.tool_uses[target, tool] += 1
-            freed += tasks.tool_space[tool] if balance.tool_uses[source, tool] == 0 else 0
-            taken += tasks.tool_space[tool] if balance.tool_uses[target, tool] == 1 else 0
-        for station, change in ((source, -freed), (target, taken)):
-            over = balance.space_used[station] - tasks.room[station]
-            tally.space_short += max(over + change, 0) - max(over, 0)
-            balance.space_used[station] += change
-        tally.moved += (source == tasks.current[task]) - (target == tasks.current[task])
+        for station, sign in ((source, -1), (target, 1)):
+            tally.shortage += take(tasks.resources, station, balance.used[station], balance.users[station], task, sign)
+        for entry in range(tasks.current.start[task], tasks.current.start[task + 1]):
+            tally.moved += (source == tasks.current.items[entry]) - (target == tasks.current.items[entry])
 
 
 @inline
@@ -148,7 +136,7 @@ def _shift_at(balance: Balance, index: int, undo: bool) -> tuple[int, int, int]:
 @inline
 def _window(tasks: Tasks, balance: Balance, task: int) -> tuple[int, int]:
     """The stations that the task can reach without pushing another."""
-    low, high = 0, len(tasks.room) - 1
+    low, high = 0, tasks.allowed.shape[1] - 1
     for arc in range(tasks.before.start[task], tasks.before.start[task + 1]):
         low = max(low, balance.station[tasks.before.items[arc]])
     for arc in range(tasks.after.start[task], tasks.after.start[task + 1]):
@@ -184,8 +172,22 @@ def _pick_member(tasks: Tasks, balance: Balance, source: int, target: int, rando
 
 
 @inline
+def _shared_takers(tasks: Tasks, task: int) -> int:
+    takers, count = tasks.resources.takers_of, 0
+    for index in range(takers.start[task], takers.start[task + 1]):
+        count += takers.items[index] < tasks.resources.shared
+    return count
+
+
+@inline
+def _pick_shared_taker(tasks: Tasks, task: int, random: Stream) -> int:
+    takers, count = tasks.resources.takers_of, _shared_takers(tasks, task)
+    return takers.items[takers.start[task] + (below(random, count) if count > 1 else 0)] if count else NONE
+
+
+@inline
 def _next_allowed(tasks: Tasks, task: int, station: int, step: int) -> int:
-    while 0 <= station < len(tasks.room):
+    while 0 <= station < tasks.allowed.shape[1]:
         if tasks.allowed[task, station]:
             return station
         station += step
@@ -193,14 +195,17 @@ def _next_allowed(tasks: Tasks, task: int, station: int, step: int) -> int:
 
 
 @inline
-def _shift(tasks: Tasks, balance: Balance, task: int, target: int, whole_tool: bool, longest: int) -> bool:
-    """Add the shift to the trail, with all that it pushes. False when the trail would be longer than `longest`."""
-    tally = balance.tally[0]
-    source, tool, pushed = balance.station[task], tasks.tool[task], tally.shifts
+def _shift(tasks: Tasks, balance: Balance, task: int, target: int, taker: int, longest: int) -> bool:
+    """Add the shift to the trail, with the taker's other tasks at that station, and all that they push.
+
+    False when the trail would be longer than `longest`.
+    """
+    tally, kin = balance.tally[0], tasks.resources.tasks_of
+    source, pushed = balance.station[task], tally.shifts
     fits = record_shift(balance, task, target, longest)
-    if whole_tool and tool != NONE:
-        for index in range(tasks.tool_tasks.start[tool], tasks.tool_tasks.start[tool + 1]):
-            other = tasks.tool_tasks.items[index]
+    if taker != NONE:
+        for index in range(kin.start[taker], kin.start[taker + 1]):
+            other = kin.items[index]
             if balance.station[other] == source and tasks.allowed[other, target]:
                 fits = record_shift(balance, other, target, longest)
     step = 1 if target > source else -1

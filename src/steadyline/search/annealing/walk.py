@@ -6,10 +6,12 @@ from typing import Any, NamedTuple
 from steadyline.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
 from steadyline.native.random import Stream, below, uniform
 from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
-from steadyline.search.annealing.balance import Balance, book_space, book_work, propose, regroup, retract
+from steadyline.search.annealing.balance import Balance, book_rules, book_work, propose, regroup, retract
 from steadyline.search.annealing.cost import measure
 from steadyline.search.annealing.journal import Journal, has_news, read_move, write_move
+from steadyline.search.annealing.tidiness import Tidiness, untidiness
 from steadyline.search.problem import Tasks
+from steadyline.search.resources import UNIT_OF_SHORTAGE
 
 _TRIES_PER_TEMPERATURE = 64
 _EFFORT_PER_TRY = 40
@@ -23,7 +25,7 @@ class Terrain(NamedTuple):
     task_load: Ints
     stage_of: Ints
     is_tight: bool
-    space_unit: float  # the shortage of space that costs as much as one moved task too many
+    tidiness: Tidiness
     arrangement_share: float  # of the moves
     keeps_sequence: bool
     changes_lanes: bool
@@ -74,14 +76,14 @@ def walk(terrain: Terrain, walker: Walker, hot: float, cold: float, effort: int,
 
         excess = _excess(terrain, balance)
         if terrain.is_tight:
-            book_space(terrain.tasks, balance, False)
+            book_rules(terrain.tasks, balance, False)
         book_work(terrain.time, terrain.task_load, terrain.stage_of, balance, False)
         if is_replay:
             _keep(terrain, walker)
             continue
         fine = state.price * (_excess(terrain, balance) - excess)
         ceiling = state.cost - fine - temperature * log(uniform(walker.random))
-        value, cost, took = measure(walker.gauge, balance, arrangement, ceiling)
+        value, cost, took = _judge(terrain, walker, ceiling)
         spent += took
         state.measured += 1
         if cost <= ceiling and _publish(terrain, walker, cost):
@@ -89,6 +91,22 @@ def walk(terrain: Terrain, walker: Walker, hot: float, cold: float, effort: int,
             _note(terrain, walker, value, cost)
         else:
             _take_back(terrain, walker)
+
+
+@inline
+def _judge(terrain: Terrain, walker: Walker, ceiling: float) -> tuple[float, float, int]:
+    """As `measure`. While the walk tidies, untidiness is its objective, among the plans that are fast enough."""
+    tidiness, rank, mess = terrain.tidiness, 0.0, 0.0
+    if tidiness.is_wanted:
+        rank, mess = untidiness(tidiness, terrain.stage_of, walker.balance)
+        if mess > ceiling:
+            return inf, inf, len(terrain.stage_of)
+        ceiling = tidiness.slowest + (ceiling - mess) / tidiness.price_of_time
+    value, cost, took = measure(walker.gauge, walker.balance, walker.arrangement, ceiling)
+    if not tidiness.is_wanted:
+        return value, cost, took
+    delay = max(value - tidiness.slowest, 0.0)
+    return inf if delay else rank, mess + tidiness.price_of_time * delay, took
 
 
 @inline
@@ -148,14 +166,14 @@ def _take_back(terrain: Terrain, walker: Walker) -> None:
         return
     book_work(terrain.time, terrain.task_load, terrain.stage_of, walker.balance, True)
     if terrain.is_tight:
-        book_space(terrain.tasks, walker.balance, True)
+        book_rules(terrain.tasks, walker.balance, True)
     retract(walker.balance)
 
 
 @inline
 def _excess(terrain: Terrain, balance: Balance) -> float:
     tally = balance.tally[0]
-    return tally.space_short / terrain.space_unit + max(tally.moved - terrain.tasks.max_moves, 0)
+    return tally.shortage / UNIT_OF_SHORTAGE + max(tally.moved - terrain.tasks.max_moves, 0)
 
 
 @inline

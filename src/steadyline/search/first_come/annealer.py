@@ -39,7 +39,7 @@ class FirstComeAnnealer(Annealer):
         most = (task_variance.sum(axis=0) + fixed_variance.sum(axis=0)).max()
         self._variance_unit = float(most / 2**_VARIANCE_BITS or 1)
         self._unit /= Fraction(part_sets)
-        self._fixed_work = np.hstack((self._fixed_work, (fixed_variance / self._variance_unit).astype(np.int32)))
+        self.fixed_work = np.hstack((self.fixed_work, (fixed_variance / self._variance_unit).astype(np.int32)))
         share = 0.0 if line.random_order else self.terrain.arrangement_share
         self.terrain = self.terrain._replace(
             time=np.hstack((self.terrain.time, (task_variance / self._variance_unit).astype(np.int32))),
@@ -102,9 +102,13 @@ class FirstComeAnnealer(Annealer):
 def _variances(problem: Problem) -> tuple[Floats, Floats]:
     """[task, model], and [stage, model] for the given station times, in square ticks."""
     line = problem.line
-    cvs = {task.id: float(cv_of(line, task)) for task in line.tasks}
     fixed = np.zeros(problem.fixed_work.shape)
     for model, name in enumerate(line.models if line.station_times else ()):
         times = np.array((line.station_times or {})[name], np.float64) / float(problem.tick)
         fixed[problem.stage_of, model] = (times * float(cv_of(line))) ** 2
-    return (problem.time * np.array([cvs[task] for task in problem.task_ids]).reshape(-1, 1)) ** 2, fixed
+    varying = np.zeros(problem.time.shape)
+    for row, bundle in zip(varying, problem.bundles, strict=True):
+        for task in bundle:
+            if cv := float(cv_of(line, task)) / float(problem.tick):
+                row += np.array([task.time.get(name, 0) for name in line.models], np.float64) ** 2 * cv**2
+    return varying, fixed

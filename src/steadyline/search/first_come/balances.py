@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterator
 from fractions import Fraction
 
 from steadyline.native.kernel import Ints
-from steadyline.search.problem import Problem, rows_of
+from steadyline.search.arrays import rows_of
+from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import windows
 
 _EFFORT_PER_STEP = 2_000

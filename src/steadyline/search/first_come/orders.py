@@ -9,7 +9,7 @@ import numpy as np
 
 from steadyline.line import Line, Spacing
 from steadyline.native.kernel import Flags, Ints, Scalars, inline, ints, kernel, routine, scalars
-from steadyline.search.problem import NONE
+from steadyline.search.arrays import NONE
 
 FOUND, PAUSED, EXHAUSTED = range(3)
 ANY_LEAD = 2**62

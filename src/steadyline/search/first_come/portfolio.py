@@ -126,7 +126,7 @@ def _head_start(standings: Standings, budget: Budget) -> Search:
 def _starts(standings: Standings, budget: Budget) -> list[Weighted]:
     """The plans of `sequential`, `ordered` and `free`. The first one's search also gives the load bound."""
     problem, shortest = standings.problem, min(standings.annealers)
-    effort = int(min(_SHARE_OF_A_START * budget.nominal_effort, _START_EFFORT_PER_TASK * (1 + len(problem.task_ids))))
+    effort = int(min(_SHARE_OF_A_START * budget.nominal_effort, _START_EFFORT_PER_TASK * (1 + len(problem.bundles))))
 
     def start(record: Record, later_weight: float) -> Weighted:
         search = portfolio(record, replace(budget, threads=1), 0.0, wants_proof=False)

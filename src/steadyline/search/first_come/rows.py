@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadyline.native.kernel import Ints, copy, inline, ints, kernel, routine
-from steadyline.search.problem import NONE
+from steadyline.search.arrays import NONE
 
 
 class Rows(NamedTuple):

@@ -10,8 +10,8 @@ from typing import Any
 import numpy as np
 
 from steadyline.native.kernel import Ints
+from steadyline.search.arrays import rows_of
 from steadyline.search.plan import Goal, Plan
-from steadyline.search.problem import rows_of
 from steadyline.search.proof.network import fixed_arcs, lanes_of, node_count
 
 _EFFORT_PER_ROW, _EFFORT_PER_ROW_AND_PIVOT = 6_000, 55

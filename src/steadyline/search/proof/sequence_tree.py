@@ -11,9 +11,9 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Ints, Scalars, inline, ints, kernel, scalars, with_state
+from steadyline.search.arrays import NONE
 from steadyline.search.budget import SLICE
 from steadyline.search.plan import Goal, Objective, Plan
-from steadyline.search.problem import NONE
 from steadyline.search.timing import cycle_ratio, transient
 from steadyline.search.timing.timetable import unchanging_ranks
 

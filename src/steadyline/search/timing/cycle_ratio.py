@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from steadyline.native.kernel import Ints, inline, ints, kernel, routine
-from steadyline.search.problem import NONE
+from steadyline.search.arrays import NONE
 
 
 class Graph(NamedTuple):

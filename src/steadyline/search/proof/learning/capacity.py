@@ -1,9 +1,9 @@
-"""Knapsack rules: each station's space, and the number of tasks that may move."""
+"""Knapsack rules: each resource at each station, and the number of tasks that may move."""
 
 from typing import NamedTuple
 
 from steadyline.native.kernel import Ints, inline
-from steadyline.search.problem import NONE, Lists
+from steadyline.search.arrays import NONE, Lists
 from steadyline.search.proof.learning.clauses import BY_CAPACITY, FALSE, Clauses, assign, held_before
 
 

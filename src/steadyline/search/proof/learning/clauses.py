@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, inline, ints, scalars
-from steadyline.search.problem import NONE, Lists
+from steadyline.search.arrays import NONE, Lists
 
 TRUE, FALSE = 0, 1
 # The first decision: "the present arrangement holds". Clauses that rest on it are dropped with the arrangement.

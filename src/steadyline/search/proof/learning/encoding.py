@@ -1,4 +1,4 @@
-"""A balance as literals: "this task is done before that boundary", "this tool is at that station".
+"""A balance as literals: "this task is done before that boundary", "this taker is at that station".
 
 Under FREE there is also "this piece hands its place to that one".
 """
@@ -9,8 +9,9 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Ints, ints
+from steadyline.search.arrays import NONE, lists_from, owners, rows_of
 from steadyline.search.plan import Goal
-from steadyline.search.problem import NONE, Problem, lists_from, rows_of
+from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import confined_to_runs, windows
 from steadyline.search.proof.learning.capacity import Capacity
 from steadyline.search.proof.learning.clauses import FALSE, FIRST_FREE_VARIABLE, TRUE, Clauses, clauses_from
@@ -18,6 +19,7 @@ from steadyline.search.proof.learning.handovers import Handovers
 from steadyline.search.proof.learning.reasons import HEADER
 from steadyline.search.proof.learning.windows import Workload
 from steadyline.search.proof.network import node_count
+from steadyline.search.resources import scarcities
 
 
 class Encoding(NamedTuple):
@@ -32,7 +34,7 @@ def encode(goal: Goal, wraps: Ints) -> Encoding:
     """`wraps` is [stage, piece, heir]: the range of a handover's wraps. It has no stages unless the rule is FREE."""
     encoder = _Encoder(goal.problem)
     encoder.keep_precedence()
-    encoder.limit_space()
+    encoder.limit_resources()
     encoder.limit_moves()
     handovers = encoder.hand_over(wraps)
     return Encoding(
@@ -73,25 +75,20 @@ class _Encoder:
                 for station in self.choices[task]:
                     self.require(self.done_before[task][station + 1] ^ 1, self.done_before[earlier][station + 1])
 
-    def limit_space(self) -> None:
-        """A task's own space is a tool that only it uses."""
-        tasks = self.problem.tasks
-        takers = [(int(space), [task]) for task, space in enumerate(tasks.space) if space]
-        takers += [pair for pair in zip(tasks.tool_space.tolist(), rows_of(tasks.tool_tasks), strict=True) if pair[0]]
-        for station in np.flatnonzero(tasks.room < sum(space for space, _ in takers)).tolist():
+    def limit_resources(self) -> None:
+        for station, room, takers in scarcities(self.problem.tasks.resources, self.problem.tasks.allowed):
             members = []
-            for space, users in takers:
-                if here := [self.done_before[task] for task in users if station in self.choices[task]]:
-                    members.append((space, self.new_literal()))
-                    for done in here:
-                        self.require(done[station], done[station + 1] ^ 1, members[-1][1])
-            self.knapsacks.append((int(tasks.room[station]), members))
+            for amount, tasks in takers:
+                members.append((amount, self.new_literal()))
+                for done in (self.done_before[task] for task in tasks):
+                    self.require(done[station], done[station + 1] ^ 1, members[-1][1])
+            self.knapsacks.append((room, members))
 
     def limit_moves(self) -> None:
         tasks = self.problem.tasks
         members = []
-        for task in np.flatnonzero(tasks.current != NONE).tolist():
-            moved, station, done = self.new_literal(), int(tasks.current[task]), self.done_before[task]
+        for task, station in zip(owners(tasks.current).tolist(), tasks.current.items.tolist(), strict=True):
+            moved, done = self.new_literal(), self.done_before[task]
             members.append((1, moved))
             stays = (done[station] ^ 1, done[station + 1]) if station in self.choices[task] else (FALSE,)
             for literal in stays:

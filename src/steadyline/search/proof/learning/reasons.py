@@ -1,7 +1,7 @@
 """Why a cycle is too long: noted in a few numbers when a literal is derived, and spelled out if a conflict needs it."""
 
 from steadyline.native.kernel import Flags, Ints, inline
-from steadyline.search.problem import NONE, Lists
+from steadyline.search.arrays import NONE, Lists
 from steadyline.search.proof.learning.clauses import ARRANGED, TRUE, Clauses, held_before
 from steadyline.search.proof.learning.distances import Distances, next_on_path
 from steadyline.search.proof.learning.windows import Workload

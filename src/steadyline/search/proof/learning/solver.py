@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from steadyline.native.kernel import Ints, Scalars, inline, kernel, scalars
-from steadyline.search.problem import NONE
+from steadyline.search.arrays import NONE
 from steadyline.search.proof.learning.capacity import book_capacity, propagate_capacity
 from steadyline.search.proof.learning.clauses import (
     ARRANGED,

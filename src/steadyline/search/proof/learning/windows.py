@@ -6,7 +6,7 @@ A task counts toward a run once its window lies inside it. Rows are the models, 
 from typing import NamedTuple
 
 from steadyline.native.kernel import Flags, Ints, inline
-from steadyline.search.problem import NONE, Lists
+from steadyline.search.arrays import NONE, Lists
 
 
 class Workload(NamedTuple):

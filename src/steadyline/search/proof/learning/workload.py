@@ -4,7 +4,7 @@ A piece's work in a run of stations is limited by the graph, and the part set's 
 """
 
 from steadyline.native.kernel import Ints, inline
-from steadyline.search.problem import NONE
+from steadyline.search.arrays import NONE
 from steadyline.search.proof.learning.clauses import BY_WORKLOAD, FALSE, TRUE, Clauses, assign
 from steadyline.search.proof.learning.distances import Distances, ends_of, raise_work, time_allowed
 from steadyline.search.proof.learning.reasons import begin_reason, note_path, note_run

@@ -1,7 +1,8 @@
 """One pass along the line, which keeps the cheapest sets of tasks that fill the first stations.
 
 A set costs its idle time and its tasks' penalties. A pass that never has to drop a set is a complete search. One that
-does still proves how much idle time the first stations must have.
+does still proves how much idle time the first stations must have. Where the trial has extras, a station is filled
+once for each number of places that it may have.
 """
 
 from typing import NamedTuple
@@ -9,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, inline, ints, kernel, scalars
-from steadyline.search.problem import NONE
+from steadyline.search.arrays import NONE
 from steadyline.search.proof.stations.bits import Bits, bit, lowest, without_lowest, words_for
 from steadyline.search.proof.stations.loads import Filler, begin_loads, filler_for, move_to, next_load
 from steadyline.search.proof.stations.reductions import Trial
@@ -18,7 +19,7 @@ PAUSED, SOLVED, ENDED = range(3)
 # More idle time than any line has.
 ENDLESS = 2**61
 
-_IDLE, _PARENT, _TRAIL, _BUCKET, _NEXT_IN_BUCKET = range(5)
+_IDLE, _EXTRAS, _PARENT, _TRAIL, _BUCKET, _NEXT_IN_BUCKET = range(6)
 _PREVIOUS, _PLACEMENT = range(2)
 _BYTES = 128 << 20
 _EFFORT_PER_STEP = 10
@@ -58,7 +59,7 @@ def beam_for(trial: Trial, penalty: Floats, most_idle: Ints, width: int, steps_p
         least_idle=ints(len(most_idle) + 1),
         done=np.zeros((nodes, words_for(tasks)), np.uint64),
         cost=np.zeros(nodes),
-        links=ints(nodes, 5),
+        links=ints(nodes, 6),
         parents=ints(width),
         children=np.arange(width + 1, nodes),
         buckets=np.full(2 << width.bit_length(), NONE, np.int32),
@@ -69,6 +70,7 @@ def beam_for(trial: Trial, penalty: Floats, most_idle: Ints, width: int, steps_p
             station=0,
             parents=1,
             turn=0,
+            extras=0,
             children=0,
             is_expanding=0,
             last_step=0,
@@ -98,20 +100,24 @@ def _expand(beam: Beam, pause: int) -> int:
     node = beam.parents[state.turn]
     idle = beam.links[node, _IDLE]
     most_idle = beam.most_idle[state.station] - idle
+    capacity = trial.extras.least[state.station] + state.extras * trial.extras.place
+    if state.extras:
+        # A load that leaves a whole place idle was among those with one place fewer.
+        most_idle = min(most_idle, trial.extras.place - 1)
     if not state.is_expanding:
         if most_idle < 0 or _dearest(beam) < beam.cost[node]:
             _drop(beam, ENDLESS if most_idle < 0 else idle)
-            state.turn += 1
+            state.turn, state.extras = state.turn + 1, 0
             return PAUSED
         move_to(trial, filler, beam.done[node])
-        begin_loads(trial, filler, state.station, most_idle)
+        begin_loads(trial, filler, state.station, capacity, most_idle)
         state.is_expanding = 1
         state.last_step = load.steps + _STEPS_PER_CANDIDATE * load.count + state.steps_per_station // state.parents
     while next_load(trial, filler, _dearest(beam) - beam.cost[node], min(pause, state.last_step)):
         if load.depth == load.tasks_left:
             _trace_solution(beam, node)
             return SOLVED
-        if _passes_measures(beam):
+        if _passes_measures(beam, beam.links[node, _EXTRAS] + state.extras):
             _add_child(beam, node)
     if not load.has_ended:
         if load.steps < state.last_step:
@@ -120,7 +126,10 @@ def _expand(beam: Beam, pause: int) -> int:
     elif load.least_idle_cut <= most_idle:
         _drop(beam, idle + load.least_idle_cut)
     state.is_expanding = 0
-    state.turn += 1
+    if capacity < trial.capacity[state.station] and beam.links[node, _EXTRAS] + state.extras < trial.extras.most:
+        state.extras += 1
+    else:
+        state.turn, state.extras = state.turn + 1, 0
     return PAUSED
 
 
@@ -137,12 +146,12 @@ def _drop(beam: Beam, idle: int) -> None:
 
 
 @inline
-def _passes_measures(beam: Beam) -> bool:
+def _passes_measures(beam: Beam, extras: int) -> bool:
     trial, filler = beam.trial, beam.filler
     stations_left = len(trial.capacity) - beam.state[0].station - 1
     filler.state[0].steps += 3
     for function in range(len(filler.measure_left)):
-        left = filler.measure_left[function]
+        left = filler.measure_left[function] - (trial.extras.most - extras) * trial.measure_of_extra[function]
         for level in range(filler.state[0].depth):
             left -= trial.measure[filler.candidates[filler.chosen[level]], function]
         if left > stations_left * trial.measure_capacity[function]:
@@ -160,11 +169,12 @@ def _add_child(beam: Beam, parent: int) -> None:
         task = filler.candidates[filler.chosen[level]]
         beam.done[node, task >> 6] |= bit(task)
     load.steps += 4 + len(filler.done) // 2
+    links[node, _IDLE] = links[parent, _IDLE] + load.room
     if not _remember(beam, node):
         return
     load.steps += 12
     beam.cost[node] = beam.cost[parent] + load.room + load.penalty
-    links[node, _IDLE], links[node, _PARENT] = links[parent, _IDLE] + load.room, parent
+    links[node, _EXTRAS], links[node, _PARENT] = links[parent, _EXTRAS] + state.extras, parent
     place = state.children
     while place and beam.cost[beam.children[(place - 1) >> 1]] <= beam.cost[node]:
         beam.children[place] = beam.children[(place - 1) >> 1]
@@ -179,7 +189,7 @@ def _add_child(beam: Beam, parent: int) -> None:
 
 @inline
 def _remember(beam: Beam, node: int) -> bool:
-    """False if another child has the same tasks."""
+    """False if another child has the same tasks on no more places."""
     mixed = np.uint64(0)
     for word in range(beam.done.shape[1]):
         mixed = (mixed ^ beam.done[node, word]) * _MIXER
@@ -190,7 +200,7 @@ def _remember(beam: Beam, node: int) -> bool:
         differing = np.uint64(0)
         for word in range(beam.done.shape[1]):
             differing |= beam.done[other, word] ^ beam.done[node, word]
-        if not differing:
+        if not differing and beam.links[other, _IDLE] <= beam.links[node, _IDLE]:
             return False
         other = beam.links[other, _NEXT_IN_BUCKET]
     beam.links[node, _BUCKET], beam.links[node, _NEXT_IN_BUCKET] = bucket, beam.buckets[bucket]

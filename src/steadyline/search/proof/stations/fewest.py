@@ -37,7 +37,7 @@ class FewestStations:
         if self.at_least >= self.count:
             return
         self._directions = [direction_of(self._problem, is_backward) for is_backward in (False, True)]
-        yield 40_000 * len(self._problem.task_ids)
+        yield 40_000 * len(self._problem.bundles)
         turns = take_turns(
             (self._narrow(is_upper=True), lambda: 1.0), (self._narrow(is_upper=False), lambda: _WEIGHT_OF_LOWER_END)
         )

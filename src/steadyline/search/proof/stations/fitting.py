@@ -11,7 +11,7 @@ from steadyline.search.budget import SLICE, Search, Weighted, take_turns, while_
 from steadyline.search.proof.stations import beam as beams
 from steadyline.search.proof.stations.guides import penalties
 from steadyline.search.proof.stations.packing import Packing
-from steadyline.search.proof.stations.reductions import Direction, Trial
+from steadyline.search.proof.stations.reductions import Direction, Extras, Trial
 
 _STEPS_PER_NODE = 3_000
 _EFFORT_PER_TRIAL, _EFFORT_PER_PASS = 100_000, 250_000
@@ -24,12 +24,20 @@ _PASSES_BEFORE_LP = 5
 class Fitting:
     """`search` ends with a `balance`, or else there is none. No capacity may be above the packing's."""
 
-    def __init__(self, directions: Sequence[Direction], packing: Packing, capacity: Ints, first_pass: int = 0) -> None:
+    def __init__(
+        self,
+        directions: Sequence[Direction],
+        packing: Packing,
+        capacity: Ints,
+        first_pass: int = 0,
+        extras: Extras | None = None,
+    ) -> None:
         self.balance: Ints | None = None
         self.last_pass = first_pass
         self._pass_number = [first_pass, first_pass]
         self._directions, self._packing, self._capacity = directions, packing, capacity
-        self._spare = int(capacity.sum() - packing.weight.sum())
+        self._extras = extras
+        self._spare = int((capacity.sum() if extras is None else extras.capacity) - packing.weight.sum())
         self._is_refuted = capacity.min() < 0 or self._spare < 0
         # [is_backward, count]: no balance has less idle time in so many stations at that end.
         self._least_idle = ints(2, len(capacity) + 1)
@@ -55,7 +63,7 @@ class Fitting:
             self._pass_number[direction.is_backward] = number
             if measures is not self._packing.measures:
                 measures = self._packing.measures
-                trial = direction.trial(self._capacity, measures)
+                trial = direction.trial(self._capacity, measures, self._extras)
                 self._is_refuted |= trial is None
                 yield _EFFORT_PER_TRIAL + 4 * len(self._capacity) * len(direction.weight)
             if trial is not None:
@@ -64,6 +72,9 @@ class Fitting:
     def _pass(self, direction: Direction, trial: Trial, number: int) -> Search:
         """The idle time that one end must have is not there for the other end to spend."""
         own, opposite = self._least_idle[:: -1 if direction.is_backward else 1]
+        if self._extras is not None:
+            # A balance may end before the last station, so the two ends do not meet at a known one.
+            opposite = np.zeros_like(opposite)
         size = 2**number
         beam = beams.beam_for(
             trial,

@@ -8,9 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.native.kernel import Flags, Floats, Ints, Scalars, inline, ints, scalars
+from steadyline.native.kernel import Flags, Floats, Ints, Scalars, SmallInts, inline, ints, scalars
 from steadyline.search.proof.stations.bits import Bits, bit, bits_of, lowest, without_lowest, words_for
 from steadyline.search.proof.stations.reductions import Trial
+from steadyline.search.resources import take
 
 # Larger capacities get a table of sums in coarser units.
 _BITS_OF_SUMS = 14
@@ -23,6 +24,8 @@ class Filler(NamedTuple):
     ready: Bits  # open tasks whose predecessors are all done
     waiting: Ints  # [task]: predecessors that are neither done nor in the load
     measure_left: Ints  # [function]: of the open tasks
+    used: Ints  # [resource]: by the load
+    users: SmallInts  # [shared taker]: in the load
     chain: Ints  # [task]: the heaviest chain of open tasks that leads to it, or 0
     stack: Ints
     candidates: Ints
@@ -50,6 +53,8 @@ def filler_for(trial: Trial, penalty: Floats) -> Filler:
         ready=bits_of(waiting == 0),
         waiting=waiting,
         measure_left=trial.measure.sum(axis=0),
+        used=ints(len(trial.resources.weight)),
+        users=np.zeros(trial.resources.shared, np.int32),
         chain=ints(tasks),
         stack=ints(tasks),
         candidates=ints(tasks),
@@ -64,7 +69,16 @@ def filler_for(trial: Trial, penalty: Floats) -> Filler:
         left_out=ints(tasks),
         left_out_count=ints(tasks + 1),
         state=scalars(
-            tasks_left=tasks, has_ended=0, count=0, depth=0, index=0, room=0, steps=0, penalty=0.0, least_idle_cut=0
+            tasks_left=tasks,
+            station=0,
+            has_ended=0,
+            count=0,
+            depth=0,
+            index=0,
+            room=0,
+            steps=0,
+            penalty=0.0,
+            least_idle_cut=0,
         ),
     )
 
@@ -74,7 +88,7 @@ def move_to(trial: Trial, filler: Filler, done: Bits) -> None:
     """Make these the tasks of the earlier stations. It takes only as long as they differ from the last ones."""
     state = filler.state[0]
     for index in filler.chosen[: state.depth]:
-        _release(trial, filler, filler.candidates[index], -1)
+        _book(trial, filler, filler.candidates[index], -1)
     state.depth = 0
     for word in range(len(done)):
         differing = done[word] ^ filler.done[word]
@@ -106,11 +120,11 @@ def _release(trial: Trial, filler: Filler, task: int, sign: int) -> None:
 
 
 @inline
-def begin_loads(trial: Trial, filler: Filler, station: int, most_idle: int) -> None:
+def begin_loads(trial: Trial, filler: Filler, station: int, capacity: int, most_idle: int) -> None:
     """There will be no load if a task that is due here is no candidate."""
     state = filler.state[0]
     state.index = state.has_ended = 0
-    state.room, state.penalty, state.least_idle_cut = trial.capacity[station], 0.0, most_idle + 1
+    state.station, state.room, state.penalty, state.least_idle_cut = station, capacity, 0.0, most_idle + 1
     _list_candidates(trial, filler, station)
     due, next_due = 0, state.count
     filler.weight_from[state.count] = 0
@@ -224,7 +238,9 @@ def next_load(trial: Trial, filler: Filler, most_cost: float, last_step: int) ->
             _book(trial, filler, filler.candidates[index], -1)
         elif index == state.count:
             state.index += 1
-            return True
+            if not len(filler.used) or _is_maximal(trial, filler):
+                return True
+            continue
         elif _take(trial, filler, index, most_cost):
             continue
         _leave_out(trial, filler, index)
@@ -245,7 +261,7 @@ def _take(trial: Trial, filler: Filler, index: int, most_cost: float) -> bool:
     """A load is dominated if its idle time lets a task be swapped for a better one that was left out."""
     state, task = filler.state[0], filler.candidates[index]
     depth, weight = state.depth, trial.weight[task]
-    if filler.waiting[task] or weight > state.room:
+    if filler.waiting[task] or weight > state.room or (len(filler.used) and not _has_room(trial, filler, task)):
         return False
     idle_allowed = filler.idle_allowed[depth]
     affordable = _affordable(filler, idle_allowed, most_cost - state.penalty - filler.penalty[task])
@@ -271,7 +287,9 @@ def _leave_out(trial: Trial, filler: Filler, index: int) -> None:
     if filler.is_due[index]:
         filler.idle_allowed[depth] = -1
     elif not filler.waiting[task]:
-        idle_allowed = min(filler.idle_allowed[depth], weight - 1)
+        idle_allowed = filler.idle_allowed[depth]
+        if not len(filler.used) or _takes_nothing(trial, filler, task):
+            idle_allowed = min(idle_allowed, weight - 1)
         for level in range(depth):
             other = filler.candidates[filler.chosen[level]]
             if trial.yields_to[other, task]:
@@ -283,7 +301,38 @@ def _leave_out(trial: Trial, filler: Filler, index: int) -> None:
 
 
 @inline
+def _takes_nothing(trial: Trial, filler: Filler, task: int) -> bool:
+    """Whether the load has all of the task's takers, so that no resource can ever keep it out."""
+    takers = trial.resources.takers_of
+    for index in range(takers.start[task], takers.start[task + 1]):
+        if takers.items[index] >= len(filler.users) or not filler.users[takers.items[index]]:
+            return False
+    return True
+
+
+@inline
+def _is_maximal(trial: Trial, filler: Filler) -> bool:
+    """Only the whole load shows whether a task that was left out has the resources that it needs."""
+    state = filler.state[0]
+    for task in filler.left_out[: filler.left_out_count[state.depth]]:
+        if trial.weight[task] <= state.room and _has_room(trial, filler, task):
+            return False
+    return True
+
+
+@inline
+def _has_room(trial: Trial, filler: Filler, task: int) -> bool:
+    station = filler.state[0].station
+    filler.state[0].steps += 1
+    shortage = take(trial.resources, station, filler.used, filler.users, task, 1)
+    take(trial.resources, station, filler.used, filler.users, task, -1)
+    return shortage == 0
+
+
+@inline
 def _book(trial: Trial, filler: Filler, task: int, sign: int) -> None:
     filler.state[0].room -= sign * trial.weight[task]
     filler.state[0].penalty += sign * filler.penalty[task]
     _release(trial, filler, task, sign)
+    if len(filler.used):
+        take(trial.resources, filler.state[0].station, filler.used, filler.users, task, sign)

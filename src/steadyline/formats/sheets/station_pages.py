@@ -1,0 +1,99 @@
+"""A sheet that prints as one page for each station, to hang where its people work."""
+
+from openpyxl import Workbook
+from openpyxl.styles import Alignment, Border, Font, Side
+from openpyxl.utils import get_column_letter
+from openpyxl.worksheet.pagebreak import Break
+from openpyxl.worksheet.worksheet import Worksheet
+
+from steadyline.formats.sheets.writing import emphasise, put
+from steadyline.line import Line
+from steadyline.line.rules import machine_of
+from steadyline.line.workplaces import Workplace, mean_time
+
+# With more models, a page shows the mean time. The sheet Tasks has them all.
+_MOST_MODELS = 8
+# In characters: a column, and a page across at full size, in landscape on A4 or Letter.
+_NARROWEST, _WIDEST, _PAGE = 9, 55, 118
+_LINE_HEIGHT, _HIGHEST = 16, 409
+_RULED = Border(bottom=Side(style="thin", color="BBBBBB"))
+
+Row = dict[str, object]
+
+
+def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
+    tables = [_rows(line, at) for at in places]
+    texts = {key: [key, *(str(row.get(key) or "") for rows in tables for row in rows)] for key in tables[0][-1]}
+    widths = {
+        key: min(max(_NARROWEST, *(len(t) + 3 for t in own)), _WIDEST) for key, own in texts.items() if any(own[1:])
+    }
+    widest = "Description" if "Description" in widths else "Task"
+    widths[widest] += max(_PAGE - sum(widths.values()), 0)
+    sheet, top = book.create_sheet("Station pages"), 1
+    for at, rows in zip(places, tables, strict=True):
+        if top > 1:
+            sheet.row_breaks.append(Break(id=top - 1))
+        top = _add_table(sheet, _add_heading(sheet, top, line, at, cycle_time, len(widths)), rows, widths) + 1
+    for column, width in enumerate(widths.values(), 1):
+        sheet.column_dimensions[get_column_letter(column)].width = width
+    # Excel passes over page breaks when it fits a sheet to the page, so the scale is set here.
+    sheet.page_setup.orientation, sheet.page_setup.scale = "landscape", max(100 * _PAGE // sum(widths.values()), 10)
+    sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = sheet.page_margins.bottom = 0.5
+    sheet.sheet_view.showGridLines = False
+
+
+def _rows(line: Line, at: Workplace) -> list[Row]:
+    """The last one is the total, and has every key."""
+    pieces = line.part_set
+    is_mean = len(pieces) > _MOST_MODELS
+    label = {model: f"Time {model}" if len(pieces) > 1 else "Time" for model in pieces}
+    total = (
+        {"Mean time": round(float(at.load) / sum(pieces.values()), 3)}
+        if is_mean
+        else {label[m]: t for m, t in at.time.items()}
+    )
+    rows: list[Row] = [{"Task": "Transfer"} | dict.fromkeys(total, at.station.transfer)] * bool(at.station.transfer)
+    for step, task in enumerate(at.tasks, 1):
+        times = (
+            {"Mean time": round(mean_time(task, pieces), 3)} if is_mean else {label[m]: t for m, t in task.time.items()}
+        )
+        stated = {"Description": task.description, "Machine": machine_of(task), "Tool": task.tool}
+        rows.append({"Step": step, "Task": task.id, **stated, **times})
+    return [*rows, {"Step": None, "Task": "Total", "Description": None, "Machine": None, "Tool": None, **total}]
+
+
+def _add_heading(sheet: Worksheet, row: int, line: Line, at: Workplace, cycle_time: float, columns: int) -> int:
+    per_piece = cycle_time / sum(line.part_set.values())
+    facts = [
+        line.name,
+        f"{at.places} places, each with all of these tasks" if at.places > 1 else "1 place",
+        f"a piece every {per_piece * at.places:.4g}{' at each place' * (at.places > 1)}, on average",
+        *[f"{at.station.buffer * at.places} waiting after it"] * bool(at.station.buffer),
+    ]
+    texts = [
+        f"Station {at.station.name}",
+        " · ".join(facts),
+        *[f"Machines: {', '.join(at.machines)}"] * bool(at.machines),
+    ]
+    for n, text in enumerate(texts):
+        put(sheet, row + n, 1, text).font = Font(name="Calibri", size=11 if n else 22, bold=not n)
+        sheet.merge_cells(start_row=row + n, end_row=row + n, start_column=1, end_column=columns)
+        sheet.row_dimensions[row + n].height = _height(text, _PAGE, 1) if n else _height(text, _PAGE // 2, 2)
+    return row + len(texts) + 1
+
+
+def _add_table(sheet: Worksheet, top: int, rows: list[Row], widths: dict[str, int]) -> int:
+    header: Row = {key: key for key in widths}
+    for row, values in enumerate([header, *rows], top):
+        for column, key in enumerate(widths, 1):
+            cell = put(sheet, row, column, values.get(key))
+            side = "right" if key.startswith(("Time", "Mean")) else "left"
+            cell.border, cell.alignment = _RULED, Alignment(horizontal=side, vertical="center", wrap_text=True)
+        sheet.row_dimensions[row].height = 4 + max(_height(values.get(key), width, 1) for key, width in widths.items())
+    emphasise(sheet, top, len(widths), "D9E2EF")
+    emphasise(sheet, top + len(rows), len(widths))
+    return top + len(rows) + 1
+
+
+def _height(value: object, width: int, size: int) -> int:
+    return min(size * _LINE_HEIGHT * -(-max(len(str(value or "")), 1) // (width - 3)), _HIGHEST - 4)

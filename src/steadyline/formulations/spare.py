@@ -1,0 +1,72 @@
+"""Says so when a line has stations that its cycle time does not need."""
+
+from collections.abc import Collection
+from dataclasses import replace
+from fractions import Fraction
+
+from steadyline.formulations.job import Job
+from steadyline.formulations.trial import Trial
+from steadyline.formulations.verified import formulate
+from steadyline.line import Line, Solution
+from steadyline.line.errors import listed
+from steadyline.line.first_come import is_random
+from steadyline.line.line import describes_stations
+from steadyline.line.verdicts import slowest
+from steadyline.search.budget import Budget
+from steadyline.search.problem import problem_from
+
+# Of the last step's budget, for each try.
+_SHARE = 1 / 4
+# The effort of a solve besides its search, for each task and model.
+_SETTING_UP = 50_000
+
+
+def with_spare_stations(line: Line, solution: Solution, untidy: Solution, budget: Budget) -> Solution:
+    """`line` is as solved. A few short solves go without the stations that `untidy` left empty, or the last one."""
+    if solution.cycle_time_exact is None or is_random(line) or not line.tasks:
+        return solution
+    target, fewest, best = Fraction(solution.cycle_time_exact), line, untidy
+    while budget.share_used < 1 / 2 and (spare := _candidates(fewest, best, target)):
+        fewer = _without(fewest, spare)
+        at = {task: name if name not in spare else fewer.stations[-1].name for task, name in best.assignment.items()}
+        problem, short = problem_from(fewer), Budget(work_limit=_SHARE * budget.work_limit, seed=budget.seed)
+        job = Job(problem, short, target=target / problem.tick)
+        found = formulate(job, solution.formulation, Trial(at, best.sequence))
+        budget.effort += short.effort + _SETTING_UP * problem.time.size
+        if found.cycle_time_exact is None or (slowest(found) or 0) > target:
+            break
+        fewest, best = fewer, found
+    if fewest is line:
+        return solution
+    return replace(solution, message=" ".join(filter(None, [solution.message, _remark(line, fewest)])))
+
+
+def _candidates(line: Line, solution: Solution, cycle_time: Fraction) -> list[str]:
+    used = set(solution.assignment.values())
+    if empty := [station.name for station in line.stations if station.name not in used]:
+        return empty
+    pieces = line.part_set
+    loads = [sum(time * pieces[model] for model, time in task.time.items()) for task in line.tasks]
+    capacity = cycle_time * line.parallel
+    # With several models, one station fewer is seldom as fast, unless it is one task that sets the pace.
+    is_hopeful = len(pieces) == 1 or max(loads) >= capacity
+    may_fit = sum(loads) <= capacity * (len(line.stations) - 1) and len(line.stations) > 1
+    return [line.stations[-1].name] if is_hopeful and may_fit and not describes_stations(line) else []
+
+
+def _without(line: Line, spare: Collection[str]) -> Line:
+    tasks = (
+        task if task.stations is None else replace(task, stations=tuple(n for n in task.stations if n not in spare))
+        for task in line.tasks
+    )
+    return replace(line, stations=tuple(s for s in line.stations if s.name not in spare), tasks=tuple(tasks))
+
+
+def _remark(line: Line, fewest: Line) -> str:
+    count = len(line.stations) - len(fewest.stations)
+    if describes_stations(line):
+        names = listed(station.name for station in line.stations if station not in fewest.stations)
+        subject = f"Station {names} is" if count == 1 else f"Stations {names} are"
+        return f"{subject} not needed: the others can reach this cycle time alone."
+    subject = "One station is" if count == 1 else f"{count} stations are"
+    return f"{subject} not needed: --stations {len(fewest.stations)} reaches this cycle time too."

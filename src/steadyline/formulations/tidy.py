@@ -1,0 +1,106 @@
+"""The last step of a solve: among the balances that are as fast, one that a foreman would accept.
+
+It prefers no empty station, then fewer machines, and then even loads. The bound stays as it is, and so does a proof.
+"""
+
+from dataclasses import replace
+from fractions import Fraction
+
+import numpy as np
+
+from steadyline.formulations.outcome import with_schedule
+from steadyline.formulations.verified import verified
+from steadyline.line import Line, Solution, Status
+from steadyline.line.first_come import FIRST_COME, is_random
+from steadyline.line.verdicts import keeps_takt, slowest
+from steadyline.search.annealing.annealer import Annealer, first_plan
+from steadyline.search.annealing.tidying import tidier
+from steadyline.search.arrays import array_of
+from steadyline.search.budget import EFFORT_PER_WORK_UNIT, Budget
+from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.portfolio import equivalent
+from steadyline.search.problem import Problem, problem_from
+from steadyline.search.rules.machines import machines_of
+
+# A baseline's balance, or that of a formulation from another package, stays its own.
+TIDIED = ("ordered", "fifo", "free", "dedicated", FIRST_COME)
+_MOST_WORK, _MOST_SHARE = 0.2, 0.03
+_SAMPLE_ROWS = 1_000
+
+
+def last_step(budget: Budget) -> Budget:
+    """Takes its budget off that of the search. A work limit stays whole, so that the search is a campaign's own."""
+    work = min(_MOST_WORK, _MOST_SHARE * budget.nominal_effort / EFFORT_PER_WORK_UNIT)
+    budget.time_limit -= min(work, _MOST_SHARE * budget.time_limit)
+    return Budget(work_limit=work, seed=budget.seed)
+
+
+def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
+    """`line` is as solved. Where it limits moves, no further task moves for tidiness."""
+    if not solution.schedule or not line.tasks or solution.formulation not in TIDIED:
+        return solution
+    moves = sum(task.current not in (None, solution.assignment[task.id]) for task in line.tasks)
+    machines = machines_of(line)
+    held = line if line.max_moves is None else replace(line, max_moves=moves)
+    problem = problem_from(held, machines if machines.takers else None)
+    if problem.is_balanced:
+        return solution
+    plan = _plan_of(problem, solution)
+    step = _first_come if solution.formulation == FIRST_COME else _steered
+    found = step(problem, plan, solution, bool(machines.takers), budget)
+    if found is solution or not _is_as_fast(line, found, solution):
+        return solution
+    is_same = found.cycle_time_exact is not None and found.cycle_time_exact == solution.cycle_time_exact
+    if solution.status == Status.OPTIMAL and not is_same:
+        raise AssertionError(f"a plan of {found.cycle_time} refutes the optimum of {solution.cycle_time}")
+    return verified(line, found)
+
+
+def _plan_of(problem: Problem, solution: Solution) -> Plan:
+    models = {name: index for index, name in enumerate(problem.line.models)}
+    station, rows = problem.balance_of(solution.assignment), solution.schedule
+    sequence = (
+        array_of(models[model] for model in solution.sequence) if solution.sequence else first_plan(problem).sequence
+    )
+    if solution.formulation == "free":
+        return Plan(station, sequence, rank=np.array([row.rank for row in rows]).T.copy())
+    if solution.formulation == "dedicated":
+        lane = array_of((row.place or (1,))[0] for row in rows)
+        ends = np.bincount(np.unique(lane, return_inverse=True)[1], minlength=min(problem.line.places[0], len(rows)))
+        return Plan(station, sequence[lane.argsort(kind="stable")], lane_ends=ends.cumsum())
+    return Plan(station, sequence)
+
+
+def _steered(problem: Problem, plan: Plan, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
+    rule = Objective[solution.formulation.upper()]
+    goal = Goal(problem, rule)
+    annealer = Annealer(equivalent(goal) or goal)
+    start = plan if annealer.goal.objective is rule else Plan(plan.station, plan.sequence)
+    found = tidier(annealer, annealer.gauge(), start, counts_machines, budget.effort_left, budget.seed)
+    return solution if found is start else with_schedule(solution, problem, rule, found)
+
+
+def _first_come(problem: Problem, plan: Plan, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
+    """The launch order stays, since it has tie-breaks of its own."""
+    from steadyline.formulations.first_come import with_plan
+    from steadyline.search.first_come.annealer import FirstComeAnnealer
+    from steadyline.search.first_come.streams import noise_for
+
+    fixed, part_sets = replace(problem, sequence=plan.sequence), len(plan.sequence) // problem.pieces
+    if is_random(problem.line) or (problem.common_places != 1 and problem.models > 1):
+        sampler = FirstComeAnnealer(fixed, part_sets, noise_for(problem.count, problem.line.random_order, budget.seed))
+        sampler.set_sample(gauge := sampler.gauge(), 0, _SAMPLE_ROWS)
+        found = tidier(sampler, gauge, plan, counts_machines, budget.effort_left, budget.seed)
+    else:
+        goal = Goal(fixed.repeated(part_sets), Objective.ORDERED)
+        annealer = Annealer(equivalent(goal) or goal)
+        found = tidier(annealer, annealer.gauge(), plan, counts_machines, budget.effort_left, budget.seed)
+    return solution if found is plan else with_plan(solution, problem, found, budget.seed)
+
+
+def _is_as_fast(line: Line, found: Solution, solution: Solution) -> bool:
+    """An estimate may rise within its interval, unless that costs the takt. An exact figure stays exact."""
+    if solution.cycle_time_exact is not None:
+        return found.cycle_time_exact is not None and Fraction(found.cycle_time_exact) <= (slowest(solution) or 0)
+    loses_takt = bool(line.takt and keeps_takt(line, solution)) and not keeps_takt(line, found)
+    return (found.cycle_time or 0) <= (slowest(solution) or 0) and not loses_takt

@@ -1,0 +1,237 @@
+"""Layouts compete: each gets a short solve, the better ones longer solves, and those near the best ones come next.
+
+A layout is out once its bound shows that it cannot beat the leader. Where the layouts are few, all of them enter, and
+the leader is proven when no other is left.
+"""
+
+from collections import deque
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from itertools import chain, islice
+from math import inf
+from random import Random
+
+from steadyline.formulations.trial import Trial
+from steadyline.line import Solution, Status
+from steadyline.line.verdicts import slowest
+from steadyline.planning.inquiry import Inquiry, is_as_fast, meets
+from steadyline.planning.staffing.layouts import Layout, Layouts, even_shares, recut, unbuffered
+
+MOST_LAYOUTS = 20_000
+# A first solve's units of work: for each task and piece, at least, and at most as a share of the whole.
+_WORK_PER_SIZE, _LEAST_WORK, _MOST_SHARE = 1e-4, 0.01, 1 / 100
+# Two different cycle times differ by more than this share.
+_HAIR = Fraction(1, 2**200)
+
+Value = Fraction | float  # a float only for infinity
+
+
+@dataclass(eq=False)
+class Entry:
+    """Its first solve starts from `assignment`, or else from the plan of its `parent`."""
+
+    layout: Layout
+    assignment: Mapping[str, str] | None = None
+    parent: "Entry | None" = None
+    solution: Solution | None = None
+    bound: Value = Fraction(0)
+    spent: float = 0.0
+    is_exhausted: bool = False
+
+    @property
+    def cycle_time(self) -> float:
+        return inf if self.solution is None else self.solution.cycle_time or 0.0
+
+
+class Contest:
+    """With a `target`, a layout must keep it, and fewer places go before a shorter cycle time."""
+
+    def __init__(self, inquiry: Inquiry, layouts: Layouts, total_work: Fraction, target: Fraction | None) -> None:
+        self.inquiry, self.layouts, self.target = inquiry, layouts, target
+        self.entries: dict[Layout, Entry] = {}
+        self.leader: Entry | None = None
+        self.refusal: str | None = None  # why the last infeasible layout is so
+        self._total_work = total_work
+        self._floors: dict[int, Value] = {}
+        self._complete: set[int] = set()  # numbers of places whose layouts have all entered
+        self._fresh: deque[Entry] = deque()
+        self._tried: list[Entry] = []
+        self._expanded: set[tuple[Layout, int]] = set()
+        self._random = Random(int(inquiry.seed))
+        size = (len(inquiry.line.tasks) + inquiry.pieces) * inquiry.pieces
+        self._first_work = max(min(_WORK_PER_SIZE * size, _MOST_SHARE * inquiry.work_left), _LEAST_WORK)
+
+    def rule_out(self, places: int, bound: Value) -> None:
+        """Take note that no layout with so many places or fewer is below the bound."""
+        self._floors[places] = max(self._floors.get(places, 0), bound)
+
+    def enter(self, layout: Layout, assignment: Mapping[str, str] | None = None) -> Entry:
+        if layout not in self.entries:
+            self._fresh.append(self.entries.setdefault(layout, Entry(layout, assignment)))
+        return self.entries[layout]
+
+    def bound(self, places: int) -> Value:
+        """On the layouts with at most so many places that could beat the leader. Infinite if none can."""
+        bounds = [self._floor(count) for count in self._open_counts(places) if count not in self._complete]
+        entries = (entry for entry in self.entries.values() if entry.layout.places <= places)
+        return min([*bounds, *(self._bound_of(entry) for entry in entries if self._can_win(entry))], default=inf)
+
+    def is_at_floor(self, places: int) -> bool:
+        """Whether the loads alone prove the leader's cycle time."""
+        solution = self.leader.solution if self.leader else None
+        return solution is not None and meets(solution, self._floor(places))
+
+    def has_all(self, places: int) -> bool:
+        return self._complete.issuperset(self._open_counts(places))
+
+    def is_hopeful(self, entry: Entry) -> bool:
+        return not entry.is_exhausted and self._can_win(entry)
+
+    def fastest(self, places: int) -> float:
+        return min((entry.cycle_time for entry in self._tried if entry.layout.places <= places), default=inf)
+
+    def race(self, places: int, work: float, until: Callable[[], bool] = lambda: False) -> bool:
+        """Among the layouts with at most so many places. False if none was left to try."""
+        inquiry, last, leader = self.inquiry, self.inquiry.work_left - work, self.leader
+        lead_of_fresh = 0.0
+        self._enter_all(places)
+        while not (inquiry.spent or until() or (inquiry.work_left <= last and self._tried)):
+            if self.leader is not leader and (leader := self.leader):
+                self._enter_near(leader, places)
+            known = self._next_known(places)
+            fresh = self._next_fresh(places) if known is None or lead_of_fresh <= 0 else None
+            if (entry := fresh or known) is None:
+                return False
+            before = entry.spent
+            self.attempt(entry, max(self._first_work, entry.spent))
+            lead_of_fresh += (entry.spent - before) * (1 if fresh else -1)
+        return True
+
+    def attempt(self, entry: Entry, work: float | None = None, share: float = 1.0) -> None:
+        """A solve of so many units of work, or else one without a cutoff for that share of what is left."""
+        line, doing = self.layouts.line_of(entry.layout), _in_words(entry.layout)
+        trial = self._start_of(entry)
+        if work is None:
+            solution = self.inquiry.solve(line, share, doing, trial=trial)
+        else:
+            cutoff = inf if entry is self.leader else self._cutoff(entry.layout)
+            target = cutoff if isinstance(cutoff, Fraction) else None
+            solution = self.inquiry.solve_within(line, work, doing, target, trial)
+            # With random times a solve ends by itself once it gains only noise.
+            entry.is_exhausted = target is None and trial.work < work and not self.inquiry.spent
+        self._tried += [] if entry.spent else [entry]
+        entry.spent += trial.work + trial.overhead + 1e-9
+        entry.bound = inf if solution.status == Status.INFEASIBLE else max(entry.bound, trial.bound)
+        self.refusal = solution.message if solution.status == Status.INFEASIBLE else self.refusal
+        if solution.schedule and (entry.solution is None or (slowest(solution) or 0) < (slowest(entry.solution) or 0)):
+            entry.solution = solution
+            self._rank()
+
+    def _start_of(self, entry: Entry) -> Trial:
+        if entry.solution:
+            return Trial(entry.solution.assignment, entry.solution.sequence)
+        parent = entry.parent or self.leader
+        if entry.assignment is not None or parent is None or parent.solution is None:
+            return Trial(entry.assignment or {})
+        source, target = (self.layouts.line_of(each.layout) for each in (parent, entry))
+        return Trial(recut(source, parent.solution.assignment, target), parent.solution.sequence)
+
+    def _rank(self) -> None:
+        solved = {
+            e: e.solution for e in self._tried if e.solution and (not self.target or meets(e.solution, self.target))
+        }
+        if not solved:
+            return
+        fewest = min(entry.layout.places for entry in solved)
+        rivals = [entry for entry in solved if not self.target or entry.layout.places == fewest]
+        fastest = min((solved[entry] for entry in rivals), key=lambda s: (s.cycle_time, slowest(s)))
+        level = (entry for entry in rivals if is_as_fast(solved[entry], fastest))
+        self.leader = min(level, key=lambda entry: (entry.layout.cost, entry.cycle_time))
+
+    def _cutoff(self, layout: Layout) -> Value:
+        """The longest cycle time with which the layout would take the lead."""
+        leader = self.leader
+        if leader is None or leader.solution is None or (self.target and layout.places < leader.layout.places):
+            return self.target or inf
+        if self.target and layout.places > leader.layout.places:
+            return Fraction(-1)
+        best = slowest(leader.solution) or Fraction(0)
+        return best if layout.cost < leader.layout.cost else best - _HAIR * (best or 1)
+
+    def _floor(self, places: int) -> Value:
+        return max([self._total_work / places, *(bound for most, bound in self._floors.items() if most >= places)])
+
+    def _bound_of(self, entry: Entry) -> Value:
+        return max(entry.bound, self._floor(entry.layout.places))
+
+    def _can_win(self, entry: Entry) -> bool:
+        return (bound := self._bound_of(entry)) < inf and bound <= self._cutoff(entry.layout)
+
+    def _open_counts(self, places: int) -> list[int]:
+        """The numbers of places at which the loads leave some layout a chance."""
+        if self.layouts.most_parallel is None:
+            cheapest = [next(self.layouts.even(places))]
+        else:
+            counts = self.layouts.counts
+            most = min(places, counts[-1] * self.layouts.most_parallel)
+            cheapest = [unbuffered(even_shares(n, min(n, counts[-1]))) for n in range(counts[0], most + 1)]
+        return [layout.places for layout in cheapest if self._can_win(Entry(layout))]
+
+    def _enter_all(self, places: int) -> None:
+        if self.leader is None and self.target is None and self._fresh:
+            return
+        counts = [count for count in self._open_counts(places)[::-1] if count not in self._complete]
+        layouts = list(islice(chain.from_iterable(map(self.layouts.with_places, counts)), MOST_LAYOUTS + 1))
+        if len(layouts) <= MOST_LAYOUTS:
+            self._complete.update(counts)
+            for layout in layouts:
+                if self.layouts.allows(layout, places):
+                    self.enter(layout)
+
+    def _enter_near(self, parent: Entry, places: int) -> None:
+        if (parent.layout, places) in self._expanded:
+            return
+        self._expanded.add((parent.layout, places))
+        near = [
+            layout for layout in dict.fromkeys(self.layouts.near(parent.layout)) if self.layouts.allows(layout, places)
+        ]
+        self._random.shuffle(near)
+        entries = [self.entries.setdefault(layout, Entry(layout)) for layout in near]
+        for entry in entries:
+            entry.parent = parent
+        # Those that the question has put forward stay ahead.
+        seeds = [entry for entry in self._fresh if entry.assignment is not None and not entry.spent]
+        self._fresh.extendleft(reversed(seeds + entries))
+
+    def _next_fresh(self, places: int) -> Entry | None:
+        for _ in range(2):
+            if entry := self._take_fresh(places):
+                return entry
+            self._enter_all(places)
+        parents = (entry for entry in self._tried if entry.solution and entry.layout.places <= places + 1)
+        for parent in sorted(parents, key=lambda entry: entry.cycle_time):
+            self._enter_near(parent, places)
+            if entry := self._take_fresh(places):
+                return entry
+        return None
+
+    def _take_fresh(self, places: int) -> Entry | None:
+        for _ in range(len(self._fresh)):
+            entry = self._fresh.popleft()
+            if not entry.spent and self._can_win(entry):
+                if entry.layout.places <= places:
+                    return entry
+                self._fresh.append(entry)
+        return None
+
+    def _next_known(self, places: int) -> Entry | None:
+        """The n-th best gets about 1 / n² of the work."""
+        hopeful = [e for e in self._tried if e.layout.places <= places and self.is_hopeful(e)]
+        ranked = enumerate(sorted(hopeful, key=lambda entry: entry.cycle_time), 1)
+        return min(ranked, key=lambda pair: pair[1].spent * pair[0] ** 2, default=(0, None))[1]
+
+
+def _in_words(layout: Layout) -> str:
+    waiting = f" and {layout.waiting} more waiting places" if layout.waiting else ""
+    return f"{layout.places} places at {len(layout.parallel)} stations{waiting}"

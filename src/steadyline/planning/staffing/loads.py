@@ -1,0 +1,105 @@
+"""What the loads alone say of a staffing question: bounds for the contest, and layouts with a first balance."""
+
+from dataclasses import replace
+from fractions import Fraction
+from math import ceil, inf
+
+from steadyline.line.first_come import times_vary
+from steadyline.planning.staffing.contest import Contest, Entry
+from steadyline.planning.staffing.layouts import Layout, unbuffered
+from steadyline.search.budget import Search
+from steadyline.search.plan import Goal, Objective
+from steadyline.search.portfolio import portfolio
+from steadyline.search.problem import Problem, problem_from
+from steadyline.search.proof.stations.places import Least, Staffed, Staffer
+from steadyline.search.record import Record
+
+# Shares of what is left: where the loads are the whole answer, for each tie-break after that, and where they are not.
+_SHARE_IF_DECISIVE, _SHARE_OF_A_TIE, _SHARE_OF_A_START = 0.7, 0.3, 0.01
+
+
+class Loads:
+    """With one piece and fixed times they are `decisive`: the cycle time is the largest load per place."""
+
+    def __init__(self, contest: Contest, problem: Problem) -> None:
+        self._contest, self._inquiry, self._layouts, self._problem = contest, contest.inquiry, contest.layouts, problem
+        line = self._layouts.line
+        self._staffer = Staffer(problem, self._layouts.most_parallel or 1, self._layouts.is_recounted)
+        self._can_search = self._staffer.can_search and self._layouts.most_parallel is not None
+        self.are_decisive = self._can_search and problem.pieces == 1 and not times_vary(line) and line.max_moves is None
+        self._share = _SHARE_IF_DECISIVE if self.are_decisive else _SHARE_OF_A_START
+
+    def fewest_places(self, target: Fraction, most: int) -> tuple[int, Staffed | None]:
+        """No fewer keep the target. With the balance on the fewest that were found."""
+        least = self._staffer.fewest_places(target / self._problem.tick, most)
+        self._pursue(least, self._share, "looking for the fewest places")
+        if least.bound > 1:
+            self._contest.rule_out(int(least.bound) - 1, inf)
+        return int(least.bound), least.best
+
+    def least_load(self, places: int, known: Staffed | None = None) -> Staffed | None:
+        """Bounds the layouts with at most so many places. Where the loads decide, it also settles the ties."""
+        if self._layouts.most_parallel is None:
+            self._bound_own_places(places)
+            return None
+        least = self._staffer.least_load(places)
+        self._pursue(least, self._share, f"spreading {places} places", known)
+        is_infeasible = least.is_proven and least.best is None
+        self._contest.rule_out(places, inf if is_infeasible else least.bound * self._problem.tick)
+        if (best := least.best) is None or not self.are_decisive:
+            return best
+        fewer = self._staffer.fewest_places(best.load, int(best.places.sum()))
+        best = self._pursue(fewer, _SHARE_OF_A_TIE, "doing with fewer places", best) or best
+        return self._pursue(
+            self._staffer.fewest_extras(best), _SHARE_OF_A_TIE, "doing with fewer parallel places", best
+        )
+
+    def enter_starts(self, places: int) -> None:
+        """The least load may lie on many narrow stations, while blocking favours a few wide ones."""
+        layouts = self._layouts
+        found = [self.least_load(places)]
+        fewest = ceil(places / (layouts.most_parallel or 1))
+        for count in (
+            sorted({fewest, (fewest + places) // 2} & {*range(2, self._problem.stations + 1)})
+            if layouts.is_recounted
+            else ()
+        ):
+            found.append(
+                self._pursue(self._staffer.least_load(places, count), _SHARE_OF_A_START, f"filling {count} stations")
+            )
+        for layout in layouts.even(places):
+            self._enter(layout, places, {})
+        for staffed in filter(None, found):
+            self.enter(staffed)
+
+    def enter(self, staffed: Staffed) -> Entry | None:
+        layout = unbuffered(tuple(staffed.places.tolist()))
+        named = replace(self._problem, line=self._layouts.line_of(layout))
+        return self._enter(layout, layout.places, named.assignment_of(staffed.station))
+
+    def _enter(self, layout: Layout, places: int, assignment: dict[str, str]) -> Entry | None:
+        if not self._layouts.allows(layout, places):
+            return None
+        entry = self._contest.enter(layout, assignment)
+        self._contest.enter(self._layouts.with_even_buffers(layout), assignment)
+        return entry
+
+    def _pursue(self, least: Least, share: float, doing: str, known: Staffed | None = None) -> Staffed | None:
+        if known is not None:
+            least.offer(known)
+        if self._can_search:
+            self._spend(least.search, share, doing)
+        return least.best
+
+    def _bound_own_places(self, places: int) -> None:
+        record = Record(Goal(problem_from(self._layouts.line), Objective.LOAD))
+        budget = self._inquiry.budget(5 * _SHARE_OF_A_START, "balancing the loads")
+        budget.spend_on(portfolio(record, budget), until=lambda: record.is_settled)
+        self._inquiry.give_back(budget)
+        is_infeasible = record.is_proven and record.plan is None
+        self._contest.rule_out(places, inf if is_infeasible else record.bound * record.goal.problem.tick)
+
+    def _spend(self, search: Search, share: float, doing: str) -> None:
+        budget = self._inquiry.budget(share, doing)
+        budget.spend_on(search, until=lambda: False)
+        self._inquiry.give_back(budget)
