@@ -38,7 +38,9 @@ class Bench:
     def cpsat(self, name: str, lines: Sequence[Path], time_limit: float) -> pl.DataFrame:
         return self.peer("cpsat", name, lines, time_limit).with_columns(formulation=pl.lit("CP-SAT"))
 
-    def peer(self, peer: str, name: str, lines: Sequence[Path], time_limit: float) -> pl.DataFrame:
+    def peer(
+        self, peer: str, name: str, lines: Sequence[Path], time_limit: float, script: str = "peer.py"
+    ) -> pl.DataFrame:
         """Each peer has an environment of its own: OR-Tools' wheels, for one, clash with the product's."""
         stored = RESULTS / name / f"{peer}.json"
         if not stored.exists():
@@ -51,7 +53,7 @@ class Bench:
 
             def solve(line: Path) -> Any:
                 return json.loads(
-                    subprocess.check_output([python, source / "peer.py", f"--time-limit={time_limit}", line])
+                    subprocess.check_output([python, source / script, f"--time-limit={time_limit}", line])
                 )
 
             with ThreadPoolExecutor(self.cores) as pool:

@@ -1,6 +1,6 @@
 """The solver benchmark: the product and its peers side by side, through the product's own campaigns.
 
-    python benchmarks/run.py [PART ...] [--salbp2 FOLDER] [--otto FOLDER] [--flowshop FOLDER] [--cores N]
+    python benchmarks/run.py [PART ...] [--salbp2 FOLDER] [--otto FOLDER] [--flowshop FOLDER] [--bulletin FILE]
 
 Each part keeps its runs under results/benchmarks/, and prints its tables as Markdown. A finished
 solve is never repeated: delete the part's folder to measure again.
@@ -13,6 +13,7 @@ import first_come
 import flowshop
 import parts
 import salbp
+import staffing
 import startup
 from campaigns import Bench
 
@@ -31,10 +32,12 @@ PARTS = {
     "threads": parts.threads,
     "demand": parts.demand,
     "first_come": first_come.run,
+    "garment": staffing.garment,
+    "staffing": staffing.large,
     "startup": startup.run,
 }
 # The option that names a part's public data.
-FOLDER_OF = {"salbp2": "salbp2", "salbp1": "salbp2", "otto": "otto", "flowshop": "flowshop"}
+FOLDER_OF = {"salbp2": "salbp2", "salbp1": "salbp2", "otto": "otto", "flowshop": "flowshop", "garment": "bulletin"}
 
 
 def main() -> None:
@@ -50,6 +53,7 @@ def main() -> None:
     parser.add_argument(
         "--flowshop", type=Path, help="Taillard's files, with best.csv: instance,jobs,machines,makespan"
     )
+    parser.add_argument("--bulletin", type=Path, help="a garment operation bulletin: a task table with machines")
     parser.add_argument("--cores", type=int, default=2, help="solves at a time; no more than the physical cores")
     arguments = parser.parse_args()
     if unknown := set(arguments.parts) - set(PARTS):
@@ -59,7 +63,7 @@ def main() -> None:
     for name in arguments.parts or PARTS:
         print(f"\n## {name}\n", flush=True)
         if name in FOLDER_OF and bench.folders[FOLDER_OF[name]] is None:
-            print(f"Skipped: give the public data's folder with --{FOLDER_OF[name]}.")
+            print(f"Skipped: give the public data with --{FOLDER_OF[name]}.")
         else:
             PARTS[name](bench)
 

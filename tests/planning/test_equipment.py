@@ -54,7 +54,7 @@ def test_one_limit_bounds_all_the_solves(monkeypatch, limit):
     monkeypatch.setattr(formulations, "solve", use_it_all)
     equipment(chain([2] * 4, stations=2), **{"time_limit": None, limit: 30})
     assert len(used) == 9 + 2 * 3
-    assert sum(used) == pytest.approx(30)
+    assert sum(used) == pytest.approx(30 - (0.2 if limit == "time_limit" else 0))  # the last step has the rest
 
 
 @pytest.mark.parametrize(("stations", "k"), [(None, None), ([], [1]), ([2], [1, 101]), ([2], [2, 0]), ([0], [1])])

@@ -80,7 +80,7 @@ def test_a_packing_keeps_precedence_and_capacity():
     loads = [sum(each.time["A"] for each in tasks if at[each.id] == s) for s in range(max(at.values()) + 1)]
     assert all(at[before] <= at[each.id] for each in tasks for before in each.after)
     assert max(loads) <= 12
-    assert len(loads) <= 1.1 * sum(loads) / 12
+    assert len(loads) <= 1.1 * int(sum(loads)) / 12
 
 
 def test_a_baseline_proves_no_more_than_the_load_bound():

@@ -17,7 +17,7 @@ def balances(line):
         allowed = [s for s, name in enumerate(names) if task.stations is None or name in task.stations]
         earlier = [index[name] for name in task.after]
         found = [(*start, s) for start in found for s in allowed if all(start[other] <= s for other in earlier)]
-    return [balance for balance in found if _has_space(line, balance) and _moves_few(line, balance)]
+    return [balance for balance in found if all(keeps(line, balance) for keeps in RULES)]
 
 
 def _has_space(line, balance):
@@ -35,6 +35,31 @@ def _moves_few(line, balance):
     return line.max_moves is None or line.max_moves >= sum(
         t.current not in (None, line.stations[s].name) for t, s in pairs
     )
+
+
+def _keeps_groups(line, balance):
+    at = {task.id: s for task, s in zip(line.tasks, balance, strict=True)}
+    return all(len({at[name] for name in group}) == 1 for group in line.together) and all(
+        len({at[name] for name in group}) == len(group) for group in line.apart
+    )
+
+
+def _keeps_limits(line, balance):
+    for s, station in enumerate(line.stations):
+        most = line.max_machines if station.max_machines is None else station.max_machines
+        if most is None and not line.limits and not station.limits:
+            continue
+        here = [task for task, at in zip(line.tasks, balance, strict=True) if at == s]
+        if most is not None and len({task.machine for task in here} - {None}) > most:
+            return False
+        if any(
+            sum(t.uses.get(name, 0) for t in here) > limit for name, limit in (line.limits | station.limits).items()
+        ):
+            return False
+    return True
+
+
+RULES = _keeps_groups, _keeps_limits, _has_space, _moves_few
 
 
 def work_tables(line):

@@ -1,6 +1,7 @@
 """Seeded lines that use every key of the format."""
 
 import random
+from dataclasses import replace
 from decimal import Decimal
 
 from steadyline import Line, Station, Task
@@ -55,3 +56,36 @@ def random_line(
     order = [model for model, count in line.part_set.items() for _ in range(count)]
     rng.shuffle(order)
     return Line(**{**vars(line), "sequence": tuple(order)}) if is_fixed else line
+
+
+def with_rules(line, seed, chance=0.5):
+    """Each of `together`, `apart`, `max_machines` and `limits` by that chance, and now and then a station's own."""
+    rng = random.Random(f"rules {seed}")
+    ids, stations = [task.id for task in line.tasks], len(line.stations) or 3
+
+    def groups(largest):
+        count = rng.randint(1, 2) if rng.random() < chance and len(ids) > 1 else 0
+        return tuple(tuple(rng.sample(ids, rng.randint(2, min(largest, len(ids))))) for _ in range(count))
+
+    tasks = tuple(
+        replace(
+            task,
+            machine=rng.choice(["saw", "saw", "iron", "iron", "welder", None]),
+            uses={name: Decimal(rng.randint(0, 4)) / 2 for name in ("strain", "power") if rng.random() < 0.7},
+        )
+        for task in line.tasks
+    )
+    most = Decimal(2 + rng.randint(0, 2) * len(ids) // stations)
+
+    def own(station):
+        return replace(station, max_machines=rng.choice([0, 1, 2, 3]), limits={rng.choice(["strain", "power"]): most})
+
+    return replace(
+        line,
+        tasks=tasks,
+        stations=tuple(own(station) if rng.random() < chance / 4 else station for station in line.stations),
+        together=groups(2 if rng.random() < 0.8 else 3),
+        apart=groups(max(stations, 2) if rng.random() < 0.3 else 2),
+        max_machines=rng.choice([1, 2, 2]) if rng.random() < chance else None,
+        limits={"strain": most - Decimal("0.25")} if rng.random() < chance else {},
+    )

@@ -8,7 +8,9 @@ import pytest
 import steadyline
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
-ROWS = list(csv.DictReader((CASES / "expected.csv").read_text().splitlines()))
+ROWS = [
+    row for name in ("expected.csv", "rules.csv") for row in csv.DictReader((CASES / name).read_text().splitlines())
+]
 ORDERED = [row for row in ROWS if row["formulation"] == "ordered"]
 
 

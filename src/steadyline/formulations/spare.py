@@ -26,7 +26,7 @@ def with_spare_stations(line: Line, solution: Solution, untidy: Solution, budget
     if solution.cycle_time_exact is None or is_random(line) or not line.tasks:
         return solution
     target, fewest, best = Fraction(solution.cycle_time_exact), line, untidy
-    while budget.share_used < 1 / 2 and (spare := _candidates(fewest, best, target)):
+    while budget.share_used < 1 / 2 and budget.seconds_left and (spare := _candidates(fewest, best, target)):
         fewer = _without(fewest, spare)
         at = {task: name if name not in spare else fewer.stations[-1].name for task, name in best.assignment.items()}
         problem, short = problem_from(fewer), Budget(work_limit=_SHARE * budget.work_limit, seed=budget.seed)

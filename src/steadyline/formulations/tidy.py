@@ -31,8 +31,11 @@ _SAMPLE_ROWS = 1_000
 def last_step(budget: Budget) -> Budget:
     """Takes its budget off that of the search. A work limit stays whole, so that the search is a campaign's own."""
     work = min(_MOST_WORK, _MOST_SHARE * budget.nominal_effort / EFFORT_PER_WORK_UNIT)
-    budget.time_limit -= min(work, _MOST_SHARE * budget.time_limit)
-    return Budget(work_limit=work, seed=budget.seed)
+    seconds = min(work, _MOST_SHARE * budget.time_limit)
+    # A search may overshoot its limit by a little, which must not cost the plan this step.
+    last = Budget(budget.time_limit + seconds, work, budget.seed, started=budget.started)
+    budget.time_limit -= seconds
+    return last
 
 
 def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
@@ -76,7 +79,7 @@ def _steered(problem: Problem, plan: Plan, solution: Solution, counts_machines: 
     goal = Goal(problem, rule)
     annealer = Annealer(equivalent(goal) or goal)
     start = plan if annealer.goal.objective is rule else Plan(plan.station, plan.sequence)
-    found = tidier(annealer, annealer.gauge(), start, counts_machines, budget.effort_left, budget.seed)
+    found = tidier(annealer, annealer.gauge(), start, counts_machines, budget)
     return solution if found is start else with_schedule(solution, problem, rule, found)
 
 
@@ -90,11 +93,11 @@ def _first_come(problem: Problem, plan: Plan, solution: Solution, counts_machine
     if is_random(problem.line) or (problem.common_places != 1 and problem.models > 1):
         sampler = FirstComeAnnealer(fixed, part_sets, noise_for(problem.count, problem.line.random_order, budget.seed))
         sampler.set_sample(gauge := sampler.gauge(), 0, _SAMPLE_ROWS)
-        found = tidier(sampler, gauge, plan, counts_machines, budget.effort_left, budget.seed)
+        found = tidier(sampler, gauge, plan, counts_machines, budget)
     else:
         goal = Goal(fixed.repeated(part_sets), Objective.ORDERED)
         annealer = Annealer(equivalent(goal) or goal)
-        found = tidier(annealer, annealer.gauge(), plan, counts_machines, budget.effort_left, budget.seed)
+        found = tidier(annealer, annealer.gauge(), plan, counts_machines, budget)
     return solution if found is plan else with_plan(solution, problem, found, budget.seed)
 
 

@@ -11,6 +11,7 @@ class Trial:
 
     assignment: Mapping[str, str] = field(default_factory=dict)
     sequence: Sequence[str] = ()
+    seed: int | None = None  # in place of the inquiry's
     bound: Fraction = Fraction(0)  # exact, on the formulation's own objective
     work: float = 0.0  # the units that its search took
     overhead: float = 0.0  # and about how many went into the rest

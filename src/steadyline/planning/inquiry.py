@@ -147,7 +147,8 @@ class Inquiry:
     def _solve(
         self, line: Line, seconds: float | None, work: float | None, target: Fraction | None, trial: Trial
     ) -> Solution:
-        started = self.seconds
+        started, settings = self.seconds, self._settings.copy()
+        settings["seed"] = self.seed if trial.seed is None else trial.seed
         solution = formulations.solve(
             line,
             formulation=self.formulation,
@@ -158,7 +159,7 @@ class Inquiry:
             target=target,
             stop=self.stop,
             _trial=trial,
-            **self._settings,
+            **settings,
         )
         if solution.seconds_to_best is None:
             return solution

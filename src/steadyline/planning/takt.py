@@ -15,7 +15,6 @@ from steadyline.line.rules import without_rules
 from steadyline.line.verdicts import slowest
 from steadyline.planning.inquiry import Inquiry, is_proven, meets
 from steadyline.planning.variants import with_balance
-from steadyline.schedule.infeasible import explain
 from steadyline.schedule.rules import BASELINES
 
 if TYPE_CHECKING:
@@ -127,9 +126,8 @@ class _Search:
         from steadyline.formulations.conflict import conflict_in
 
         if not self.single.tasks.allowed.all():
-            return self._none(
-                Status.INFEASIBLE, explain(self.single.line) or conflict_in(self.single.line, self.inquiry.stop)
-            )
+            widest = self.single.line.with_stations(min(len(self.line.tasks), limits.MAX_STATIONS))
+            return self._none(Status.INFEASIBLE, conflict_in(widest, self.inquiry.stop))
         if long := too_long(self.single, Decimal(self.takt), self.line.parallel):
             cause, needed = long
             return self._none(

@@ -36,8 +36,9 @@ def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle
         top = _add_table(sheet, _add_heading(sheet, top, line, at, cycle_time, len(widths)), rows, widths) + 1
     for column, width in enumerate(widths.values(), 1):
         sheet.column_dimensions[get_column_letter(column)].width = width
-    # Excel passes over page breaks when it fits a sheet to the page, so the scale is set here.
-    sheet.page_setup.orientation, sheet.page_setup.scale = "landscape", max(100 * _PAGE // sum(widths.values()), 10)
+    # With a height to fit into, the page breaks would be passed over.
+    sheet.page_setup.orientation, sheet.page_setup.fitToHeight = "landscape", 0
+    sheet.sheet_properties.pageSetUpPr.fitToPage = True
     sheet.page_margins.left = sheet.page_margins.right = sheet.page_margins.top = sheet.page_margins.bottom = 0.5
     sheet.sheet_view.showGridLines = False
 

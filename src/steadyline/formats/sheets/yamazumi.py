@@ -1,6 +1,5 @@
 """A Yamazumi chart that a spreadsheet draws from its own cells: a bar for each station, and a block for each task."""
 
-from itertools import cycle
 from typing import NamedTuple
 
 from openpyxl import Workbook
@@ -14,12 +13,11 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from steadyline.formats.sheets.writing import add_sheet
 from steadyline.line import Line
+from steadyline.line.categories import colours_of
 from steadyline.line.workplaces import Workplace, mean_time
 
 # Excel draws at most 255 series. Beyond these, a station has one block for each category.
-_MOST_BLOCKS = 220
-_COLOURS = ("8DB8E0", "F2B880", "9CCF9C", "E79A9A", "C3AEDD", "E8DC8A", "8FD3D0", "D9B5A0", "E6B3D4", "B8C47E")
-_OTHER, _GREY = "Other", "D0D0D0"
+_MOST_BLOCKS = 250
 # A block that is lower than this share of the highest bar has no room for its name.
 _LEAST_NAMED = 0.035
 _HIDDEN = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent"), False)
@@ -34,11 +32,10 @@ class _Block(NamedTuple):
 def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
     """Heights are the mean time per piece, divided by the station's places."""
     blocks = _blocks(line, places)
-    categories = list(dict.fromkeys(block.category for block in blocks))
-    colours = dict(zip(categories, cycle(_COLOURS), strict=False)) | ({_OTHER: _GREY} if len(categories) > 1 else {})
-    is_by_task = sum(len(at.tasks) + 1 for at in places if at.tasks) <= _MOST_BLOCKS and bool(line.tasks)
+    colours = colours_of(block.category for block in blocks)
+    is_by_task = len(blocks) + len(colours) <= _MOST_BLOCKS and bool(line.tasks)
     # Empty series stand for the categories in the legend.
-    keys = [_Block(category, category, {}) for category in categories] if len(categories) > 1 and is_by_task else []
+    keys = [_Block(name or "Other", name, {}) for name in colours] if any(colours) and is_by_task else []
     series = keys + blocks if is_by_task else _by_category(blocks)
     levels = {"Cycle time per piece": cycle_time / sum(line.part_set.values())}
     levels |= {"Takt": float(line.takt)} if line.takt else {}
@@ -53,7 +50,7 @@ def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time
     for row, block in enumerate(series, 2):
         drawn = _series(data, row, len(places))
         drawn.graphicalProperties = GraphicalProperties(
-            solidFill=colours[block.category], ln=LineProperties(solidFill="FFFFFF")
+            solidFill=colours.get(block.category, "D0D0D0"), ln=LineProperties(solidFill="FFFFFF")
         )
         if is_by_task and (named := [s for s, height in block.heights.items() if height >= _LEAST_NAMED * highest]):
             label = DataLabel(idx=named[0], showSerName=True, **_HIDDEN)
@@ -72,8 +69,8 @@ def _blocks(line: Line, places: list[Workplace]) -> list[_Block]:
     pieces, blocks = line.part_set, []
     for s, at in enumerate(places):
         fixed = at.station.transfer if line.tasks else at.load / sum(pieces.values())
-        blocks += [_Block("Transfer" if line.tasks else "Work", _OTHER, {s: float(fixed) / at.places})] * bool(fixed)
-        blocks += [_Block(t.id, t.category or _OTHER, {s: mean_time(t, pieces) / at.places}) for t in at.tasks]
+        blocks += [_Block("Transfer" if line.tasks else "Work", "", {s: float(fixed) / at.places})] * bool(fixed)
+        blocks += [_Block(t.id, t.category, {s: mean_time(t, pieces) / at.places}) for t in at.tasks]
     return blocks
 
 
@@ -81,11 +78,14 @@ def _by_category(blocks: list[_Block]) -> list[_Block]:
     merged: dict[str, dict[int, float]] = {}
     for block in blocks:
         heights = merged.setdefault(
-            block.category if block.category in merged or len(merged) < _MOST_BLOCKS else _OTHER, {}
+            block.category if block.category in merged or len(merged) < _MOST_BLOCKS else "", {}
         )
         for station, height in block.heights.items():
             heights[station] = heights.get(station, 0.0) + height
-    return [_Block(category if len(merged) > 1 else "Work", category, heights) for category, heights in merged.items()]
+    return [
+        _Block(category or ("Other" if len(merged) > 1 else "Work"), category, heights)
+        for category, heights in merged.items()
+    ]
 
 
 def _series(data: Worksheet, row: int, stations: int) -> Series:

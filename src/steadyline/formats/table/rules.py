@@ -138,7 +138,9 @@ def _by_header(listing: Listing, role: Role) -> list[Column]:
 
 
 def _is_by_hand(cell: str) -> bool:
-    return is_just(cell, words.BY_HAND, "by work operation op a la de von") or is_just(cell, words.NONE, words.MACHINE)
+    return is_just(cell, words.BY_HAND, "by work operation op a la de von") or (
+        says(cell, words.MACHINE) and is_just(cell, words.NONE, words.MACHINE)
+    )
 
 
 def _name_of(column: Column, columns: int, limited: Collection[str]) -> str:

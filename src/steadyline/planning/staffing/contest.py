@@ -4,7 +4,7 @@ A layout is out once its bound shows that it cannot beat the leader. Where the l
 the leader is proven when no other is left.
 """
 
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
@@ -18,9 +18,15 @@ from steadyline.line.verdicts import slowest
 from steadyline.planning.inquiry import Inquiry, is_as_fast, meets
 from steadyline.planning.staffing.layouts import Layout, Layouts, even_shares, recut, unbuffered
 
-MOST_LAYOUTS = 20_000
+# All layouts enter if they are no more than these, or fewer in proportion on a line of many places.
+_MOST_LAYOUTS, _LONG = 10_000, 15
+# A layout with one k is timed much faster, so a long solve gains more on it. It may be this far behind to get one.
+_HANDICAP = 0.01
 # A first solve's units of work: for each task and piece, at least, and at most as a share of the whole.
 _WORK_PER_SIZE, _LEAST_WORK, _MOST_SHARE = 1e-4, 0.01, 1 / 100
+_KNOWN_PER_FRESH = 1.5  # of the work
+# So many times that, and a solve from nothing has about settled.
+_SETTLING, _FEWEST_RESTARTS, _MOST_RESTARTS = 6, 4, 30
 # Two different cycle times differ by more than this share.
 _HAIR = Fraction(1, 2**200)
 
@@ -55,11 +61,13 @@ class Contest:
         self._total_work = total_work
         self._floors: dict[int, Value] = {}
         self._complete: set[int] = set()  # numbers of places whose layouts have all entered
+        self._too_many: set[int] = set()
         self._fresh: deque[Entry] = deque()
         self._tried: list[Entry] = []
         self._expanded: set[tuple[Layout, int]] = set()
         self._random = Random(int(inquiry.seed))
         size = (len(inquiry.line.tasks) + inquiry.pieces) * inquiry.pieces
+        self._settling_work = _SETTLING * max(_WORK_PER_SIZE * size, _LEAST_WORK)
         self._first_work = max(min(_WORK_PER_SIZE * size, _MOST_SHARE * inquiry.work_left), _LEAST_WORK)
 
     def rule_out(self, places: int, bound: Value) -> None:
@@ -88,6 +96,11 @@ class Contest:
     def is_hopeful(self, entry: Entry) -> bool:
         return not entry.is_exhausted and self._can_win(entry)
 
+    def favourite(self, places: int) -> Entry | None:
+        """The layout on which a long solve is likeliest to give the best plan."""
+        hopeful = (entry for entry in self._tried if entry.layout.places <= places and self.is_hopeful(entry))
+        return min(hopeful, key=lambda e: e.cycle_time * (1 - _HANDICAP * e.layout.has_one_k), default=None)
+
     def fastest(self, places: int) -> float:
         return min((entry.cycle_time for entry in self._tried if entry.layout.places <= places), default=inf)
 
@@ -105,17 +118,27 @@ class Contest:
                 return False
             before = entry.spent
             self.attempt(entry, max(self._first_work, entry.spent))
-            lead_of_fresh += (entry.spent - before) * (1 if fresh else -1)
+            lead_of_fresh += (entry.spent - before) * (_KNOWN_PER_FRESH if fresh else -1)
         return True
 
-    def attempt(self, entry: Entry, work: float | None = None, share: float = 1.0) -> None:
+    def restart(self, entry: Entry, work: float) -> None:
+        """Solves from nothing. Where they have the time to settle, the best of many beats one long solve."""
+        last = self.inquiry.work_left - work
+        each = max(self._settling_work, work / _MOST_RESTARTS)
+        while _FEWEST_RESTARTS * each <= work and self.inquiry.work_left - each >= last and self.is_hopeful(entry):
+            if self.inquiry.spent:
+                return
+            self.attempt(entry, each, is_afresh=True)
+
+    def attempt(self, entry: Entry, work: float | None = None, share: float = 1.0, is_afresh: bool = False) -> None:
         """A solve of so many units of work, or else one without a cutoff for that share of what is left."""
         line, doing = self.layouts.line_of(entry.layout), _in_words(entry.layout)
-        trial = self._start_of(entry)
+        trial = Trial() if is_afresh else self._start_of(entry)
+        trial.seed = self._random.getrandbits(60)
         if work is None:
             solution = self.inquiry.solve(line, share, doing, trial=trial)
         else:
-            cutoff = inf if entry is self.leader else self._cutoff(entry.layout)
+            cutoff = inf if entry is self.leader or is_afresh else self._cutoff(entry.layout)
             target = cutoff if isinstance(cutoff, Fraction) else None
             solution = self.inquiry.solve_within(line, work, doing, target, trial)
             # With random times a solve ends by itself once it gains only noise.
@@ -182,12 +205,17 @@ class Contest:
         if self.leader is None and self.target is None and self._fresh:
             return
         counts = [count for count in self._open_counts(places)[::-1] if count not in self._complete]
-        layouts = list(islice(chain.from_iterable(map(self.layouts.with_places, counts)), MOST_LAYOUTS + 1))
-        if len(layouts) <= MOST_LAYOUTS:
-            self._complete.update(counts)
-            for layout in layouts:
-                if self.layouts.allows(layout, places):
-                    self.enter(layout)
+        if self._too_many.issubset(counts) and self._too_many:
+            return
+        most = _MOST_LAYOUTS * _LONG // max(places, _LONG)
+        layouts = list(islice(chain.from_iterable(map(self.layouts.with_places, counts)), most + 1))
+        if len(layouts) > most:
+            self._too_many = {layout.places for layout in layouts}
+            return
+        self._complete.update(counts)
+        for layout in layouts:
+            if self.layouts.allows(layout, places):
+                self.enter(layout)
 
     def _enter_near(self, parent: Entry, places: int) -> None:
         if (parent.layout, places) in self._expanded:
@@ -226,10 +254,14 @@ class Contest:
         return None
 
     def _next_known(self, places: int) -> Entry | None:
-        """The n-th best gets about 1 / n² of the work."""
+        """The n-th best gets about 1 / n² of the work. Those with one k are ranked apart, and get twice that."""
         hopeful = [e for e in self._tried if e.layout.places <= places and self.is_hopeful(e)]
-        ranked = enumerate(sorted(hopeful, key=lambda entry: entry.cycle_time), 1)
-        return min(ranked, key=lambda pair: pair[1].spent * pair[0] ** 2, default=(0, None))[1]
+        ranks: Counter[bool] = Counter()
+        due = {}
+        for entry in sorted(hopeful, key=lambda entry: entry.cycle_time):
+            ranks[has_one_k := entry.layout.has_one_k] += 1
+            due[entry] = entry.spent * ranks[has_one_k] ** 2 / (1 + has_one_k)
+        return min(due, key=due.__getitem__, default=None)
 
 
 def _in_words(layout: Layout) -> str:

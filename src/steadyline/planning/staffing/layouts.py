@@ -29,6 +29,10 @@ class Layout(NamedTuple):
         return sum(k * buffer for k, buffer in zip(self.parallel, self.buffers, strict=True))
 
     @property
+    def has_one_k(self) -> bool:
+        return len(set(self.parallel)) == 1
+
+    @property
     def cost(self) -> tuple[int, int, int]:
         """What decides between equal cycle times. A duplicated place needs its own equipment."""
         return self.places, self.waiting, self.places - len(self.parallel)

@@ -24,7 +24,8 @@ if TYPE_CHECKING:
 
 DEFAULT_MAX_PARALLEL = 3
 # Shares of what is left: for the race among layouts, where they are too many to prove and where they may not be.
-_SHARE_OF_RACE, _SHARE_OF_PROOF = 0.3, 0.7
+_SHARE_OF_RACE, _SHARE_OF_PROOF = 0.25, 0.7
+_SHARE_OF_RESTARTS, _SHARES_OF_FAVOURITE = 0.4, (0.6, 1.0)
 # Once the cycle time is proven, a cheaper layout is looked for with so many units of work.
 _WORK_FOR_TIES = 5.0
 _WORK_OF_A_LOOK = 0.002
@@ -190,7 +191,7 @@ class _Question:
         return True
 
     def _settle(self, places: int) -> None:
-        """A race among the layouts, the rest for the leader, and more of the race if that ends early."""
+        """A race among the layouts, most of the rest for its favourite, and then the same again on what is left."""
         contest, inquiry = self.contest, self.inquiry
 
         def is_proven() -> bool:
@@ -199,11 +200,13 @@ class _Question:
         is_open = contest.race(places, _SHARE_OF_RACE * inquiry.work_left, is_proven)
         if is_open and contest.has_all(places):
             is_open = contest.race(places, _SHARE_OF_PROOF * inquiry.work_left, is_proven)
-        while is_open and not inquiry.spent and not is_proven():
-            if contest.leader and contest.is_hopeful(contest.leader):
-                contest.attempt(contest.leader)
-                contest.leader.is_exhausted = True
-            is_open = contest.race(places, inquiry.work_left * (1 / 2 if inquiry.work_left > 1 else 1), is_proven)
+        for share in _SHARES_OF_FAVOURITE:
+            if is_open and not inquiry.spent and not is_proven():
+                if favourite := contest.favourite(places):
+                    contest.restart(favourite, _SHARE_OF_RESTARTS * inquiry.work_left)
+                if not inquiry.spent and (favourite := contest.favourite(places)):
+                    contest.attempt(favourite, share=share)
+                is_open = contest.race(places, inquiry.work_left * (1 / 2 if share < 1 else 1), is_proven)
         if is_open:
             contest.race(places, _WORK_FOR_TIES)
 

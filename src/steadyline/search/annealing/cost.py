@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from steadyline.native.kernel import Floats, Ints, SmallInts, by_type, implements, inline, ints
+from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, by_type, implements, inline, ints, scalars
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import Balance
 from steadyline.search.plan import Goal, Objective
@@ -17,6 +17,7 @@ BY_LANES, BY_GRAPH, BY_GRAPH_IN_ORDER, BY_MAKESPAN, BY_LOAD = range(5)
 _SMOOTH_SHARE = 0.7
 _LOAD_SHARE = 0.3
 _FRACTION = 256
+_BELOW_LAST = 256
 
 
 class Gauge(NamedTuple):
@@ -26,6 +27,7 @@ class Gauge(NamedTuple):
     spread: Floats  # a value per stage, or per stage of each lane, whose largest is or bounds the objective
     rows: SmallInts
     graph: cycle_ratio.Graph
+    last: Scalars  # the last cycle time that the graph gave
     crossing: Ints
 
 
@@ -49,6 +51,7 @@ def gauge_for(goal: Goal) -> Gauge:
         spread=np.zeros(stages * (lanes.count if lanes else 1)),
         rows=serial.departure_rows(stages),
         graph=cycle_ratio.graph_for(stages, pieces if method in (BY_GRAPH, BY_GRAPH_IN_ORDER) else 0),
+        last=scalars(value=0.0),
         crossing=ints(pieces * goal.replications if method == BY_MAKESPAN else 0, stages + 1),
     )
 
@@ -98,13 +101,20 @@ def largest_and_smooth(values: Floats) -> tuple[float, float]:
 
 @inline
 def _cycle_time(gauge: Gauge, balance: Balance, arrangement: Arrangement, lowest: float, highest: float) -> float:
-    """Most moves are refused, and one search for a cycle above `highest` is enough to refuse them."""
-    graph, stages, pieces = gauge.graph, len(gauge.places), len(arrangement.sequence)
+    """Most moves leave the critical cycle as it was, so the search starts just below the last value and climbs."""
+    graph, stages, pieces, last = gauge.graph, len(gauge.places), len(arrangement.sequence), gauge.last[0]
     in_order = gauge.method == BY_GRAPH_IN_ORDER
     cycle_ratio.connect(graph, balance.work, gauge.places, arrangement.sequence, arrangement.rank)
-    if highest < 2.0**40:
-        _, wraps = cycle_ratio.longer_cycle(graph, stages, pieces, in_order, int(highest * _FRACTION) + 1, _FRACTION)
+    floor = int(lowest * _FRACTION)
+    top, value = max(int(min(last.value, highest) * _FRACTION) - _BELOW_LAST, floor), 0.0
+    while True:
+        work, wraps = cycle_ratio.longer_cycle_from_here(graph, stages, pieces, in_order, top, _FRACTION)
         if wraps:
-            return inf
-    top, bottom = cycle_ratio.largest_ratio(graph, stages, pieces, in_order, int(lowest * _FRACTION), _FRACTION)
-    return top / bottom
+            top, value = -(-work * _FRACTION // wraps), work / wraps
+            if value > highest:
+                return inf
+        elif value or top == floor:
+            last.value = max(value, lowest)
+            return last.value
+        else:
+            top = floor

@@ -7,6 +7,7 @@ from typing import Any
 from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.annealing.tidiness import UNWANTED, Tidiness
+from steadyline.search.budget import Budget
 from steadyline.search.plan import Plan
 
 # Moves for each task that has a choice: where stations are empty or machines can be saved, and for even loads.
@@ -18,13 +19,13 @@ _HOT, _COLD = 0.5, 0.03
 _NO_FLOOR = Fraction(-1)
 
 
-def tidier(annealer: Annealer, gauge: Any, plan: Plan, counts_machines: bool, most_effort: float, seed: int) -> Plan:
+def tidier(annealer: Annealer, gauge: Any, plan: Plan, counts_machines: bool, budget: Budget) -> Plan:
     """The plan itself where none is found. The gauge may round, so the caller times the result again."""
     problem = annealer.goal.problem
 
     def run(start: Plan, tidiness: Tidiness, step: float, effort: int, number: int) -> tuple[float, Plan]:
         annealer.terrain = annealer.terrain._replace(tidiness=tidiness)
-        walker = annealer.walker_at(start, journal_for(1), seed, number)._replace(gauge=gauge)
+        walker = annealer.walker_at(start, journal_for(1), budget.seed, number)._replace(gauge=gauge)
         annealer.advance(walker, _HOT * step, _COLD * step, effort, _NO_FLOOR)
         return float(walker.state["best"][0]), annealer.best_plan(walker)
 
@@ -40,8 +41,10 @@ def tidier(annealer: Annealer, gauge: Any, plan: Plan, counts_machines: bool, mo
     phases = [(1.0, _MOVES_TO_SAVE)] * (rank >= 1) + [(min(even_step, 0.1), _MOVES_TO_EVEN)]
     efforts = [max(moves * annealer.open_tasks * annealer.effort_per_move, _LEAST_EFFORT) for _, moves in phases]
     for (step, _), effort in zip(phases, efforts, strict=True):
-        each = int(min(effort, most_effort / len(phases)) / len(_PRICES))
+        each = int(min(effort, budget.effort_left / len(phases)) / len(_PRICES))
         for number, price in enumerate(_PRICES):
+            if not budget.seconds_left:
+                break
             priced = tidiness._replace(price_of_time=price * step / annealer.typical_change(plan))
             found_rank, found = run(plan, priced, step, each, number)
             if found_rank < rank - 1e-9:

@@ -54,16 +54,26 @@ def connect_piece(
         cycle, row = next_cycle, next_row
 
 
-@routine
+@inline
 def longer_cycle(graph: Graph, stages: int, pieces: int, in_order: bool, top: int, bottom: int) -> tuple[int, int]:
     """The work and part sets of a cycle whose ratio exceeds top / bottom, by Bellman and Ford.
 
     Where there is none, it returns (0, 0), and `graph.time` is a schedule for that cycle time, in 1 / bottom ticks.
     `in_order` adds the arcs that keep each boundary's crossings in the order of their ranks.
     """
-    nodes = (stages + 1) * pieces
-    for node in range(nodes):
+    for node in range((stages + 1) * pieces):
         graph.time[node] = 0
+    return longer_cycle_from_here(graph, stages, pieces, in_order, top, bottom)
+
+
+@routine
+def longer_cycle_from_here(
+    graph: Graph, stages: int, pieces: int, in_order: bool, top: int, bottom: int
+) -> tuple[int, int]:
+    """The same from the times that the graph has. Any will do, and those of a similar plan need few sweeps."""
+    nodes, origin = (stages + 1) * pieces, graph.time[0]
+    for node in range(nodes):
+        graph.time[node] -= origin
         graph.parent[node] = NONE
     _sweep(graph, stages, pieces, in_order, top, bottom)
     while _sweep(graph, stages, pieces, in_order, top, bottom):
