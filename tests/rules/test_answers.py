@@ -168,3 +168,19 @@ def test_the_named_rules_conflict_and_none_can_be_left_out(seed, monkeypatch):
     assert not brute_force.balances(few)
     facts = facts_of(few)
     assert all(brute_force.balances(keeping(few, [other for other in facts if other != fact])) for fact in facts)
+
+
+def test_a_line_that_is_over_a_limit_in_all_is_refused_at_once():
+    tasks = tuple(task(str(n), 1 + n % 7, uses={"strain": Decimal(3)}) for n in range(400))
+    line = Line(name="x", models={"A": 1}, tasks=tasks, limits={"strain": Decimal(16)}).with_stations(70)
+    message = solve(line, time_limit=None, work_limit=0.001).message
+    assert message == "The tasks use 1200 of 'strain' in all, and the limits of the 70 stations add up to 1120."
+
+
+def test_a_line_with_rules_that_is_too_long_for_the_beams_starts_from_a_greedy_balance(monkeypatch):
+    monkeypatch.setattr("steadyline.search.exact.MOST_TASKS", 0)
+    tasks = tuple(task(str(n), 1 + n % 9, machine=str(n % 7)) for n in range(700))
+    line = Line(name="x", models={"A": 1}, tasks=tasks, max_machines=1).with_stations(70)
+    assert solve(line, time_limit=None, work_limit=0.15).gap < 0.06
+    monkeypatch.setattr("steadyline.search.portfolio.fill_greedily", lambda record: iter(()))
+    assert (solve(line, time_limit=None, work_limit=0.15).gap or 1) > 0.1

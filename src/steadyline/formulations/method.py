@@ -21,7 +21,7 @@ _MOST_TICKS = 10**6
 def solve_by_method(job: Job, rule: Objective) -> Outcome:
     record = job.record_for(rule)
     method = job.options.get("method", "auto")
-    job.budget.may_use_scip = method != "search"
+    job.budget.may_use_scip &= method != "search"
     if method == "scip":
         from steadyline.formulations.improve import anneal_then_solve
 

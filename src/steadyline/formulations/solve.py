@@ -79,7 +79,7 @@ def solve(
     from steadyline.search.problem import problem_from
 
     budget = Budget(*limits, seed=int(seed), threads=int(threads), stop=stop or Event())
-    tidying = last_step(budget) if _tidies and not _trial and line.tasks and terms.formulation in TIDIED else None
+    tidying = last_step(line, budget) if _tidies and not _trial and line.tasks and terms.formulation in TIDIED else None
     problem = problem_from(line)
     aim = None if target is None else Fraction(str(target)) / problem.tick
     job = Job(problem, budget, int(replications), aim, terms.options, on_progress, log)

@@ -31,7 +31,7 @@ def with_spare_stations(line: Line, solution: Solution, untidy: Solution, budget
         at = {task: name if name not in spare else fewer.stations[-1].name for task, name in best.assignment.items()}
         problem, short = problem_from(fewer), Budget(work_limit=_SHARE * budget.work_limit, seed=budget.seed)
         job = Job(problem, short, target=target / problem.tick)
-        found = formulate(job, solution.formulation, Trial(at, best.sequence))
+        found = formulate(job, solution.formulation, Trial(at, best.sequence, may_use_scip=False))
         budget.effort += short.effort + _SETTING_UP * problem.time.size
         if found.cycle_time_exact is None or (slowest(found) or 0) > target:
             break

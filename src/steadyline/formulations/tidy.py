@@ -13,6 +13,7 @@ from steadyline.formulations.verified import verified
 from steadyline.line import Line, Solution, Status
 from steadyline.line.first_come import FIRST_COME, is_random
 from steadyline.line.verdicts import keeps_takt, slowest
+from steadyline.schedule.first_come.floor import most_seconds
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.tidying import tidier
 from steadyline.search.arrays import array_of
@@ -28,12 +29,14 @@ _MOST_WORK, _MOST_SHARE = 0.2, 0.03
 _SAMPLE_ROWS = 1_000
 
 
-def last_step(budget: Budget) -> Budget:
+def last_step(line: Line, budget: Budget) -> Budget:
     """Takes its budget off that of the search. A work limit stays whole, so that the search is a campaign's own."""
     work = min(_MOST_WORK, _MOST_SHARE * budget.nominal_effort / EFFORT_PER_WORK_UNIT)
+    last = Budget(budget.time_limit, work, budget.seed, started=budget.started)
     seconds = min(work, _MOST_SHARE * budget.time_limit)
-    # A search may overshoot its limit by a little, which must not cost the plan this step.
-    last = Budget(budget.time_limit + seconds, work, budget.seed, started=budget.started)
+    if is_random(line):
+        # A tidier plan is measured, and then verified, by a run each.
+        seconds += min(2 * most_seconds(line), 2 * _MOST_SHARE * budget.time_limit)
     budget.time_limit -= seconds
     return last
 

@@ -19,6 +19,7 @@ def formulate(job: Job, formulation: str, trial: Trial) -> Solution:
         models = {name: index for index, name in enumerate(problem.line.models)}
         start = Start(problem.balance_of(trial.assignment), array_of(map(models.__getitem__, trial.sequence)))
         job.problem = replace(problem, start=start)
+    job.budget.may_use_scip = trial.may_use_scip
     solution = registry.load(formulation)(job)
     trial.bound = job.followed.bound * problem.tick if job.followed else trial.bound
     trial.work = job.budget.effort / EFFORT_PER_WORK_UNIT

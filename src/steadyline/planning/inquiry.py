@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from steadyline.search.budget import Budget
 
 _LEAST_SECONDS = 0.02
+_WORK_FOR_SCIP = 2.0
 _WORK_PER_SOLVE, _WORK_PER_TIME = 0.003, 1e-5
 
 
@@ -81,7 +82,7 @@ class Inquiry:
         self.seed = settings.get("seed", 0)
         check_argument("seed", self.seed, -(2**63), 2**63 - 1)
         whole = Budget(time_limit or math.inf, work_limit or math.inf, int(self.seed))
-        self._tidying = last_step(whole)
+        self._tidying = last_step(self.line, whole)
         self._time_limit, self._work_left = time_limit and whole.time_limit, work_limit
         self._start = monotonic()
 
@@ -137,6 +138,7 @@ class Inquiry:
 
         logging.getLogger("steadyline.planning").debug(doing)
         seconds = None if self._time_limit is None else max(self._time_limit - self.seconds, _LEAST_SECONDS)
+        trial.may_use_scip = work >= _WORK_FOR_SCIP
         solution = self._solve(line, seconds, min(work, self._work_left or work), target, trial)
         overhead = _WORK_PER_SOLVE + _WORK_PER_TIME * len(line.tasks) * len(line.models)
         trial.overhead = overhead + (most_seconds(line) if solution.cycle_time_interval else 0)

@@ -7,6 +7,7 @@ from steadyline.line import Line, Task
 from steadyline.line.amounts import plain
 from steadyline.line.errors import listed, quoted
 from steadyline.line.precedence import workable_order
+from steadyline.line.rules import limited_names, limits_at
 
 # For each task, the first and the last station that can take it.
 Windows = dict[str, tuple[int, int]]
@@ -24,7 +25,7 @@ def explain(line: Line) -> str | None:
         windows = _windows(line)
     except _Reason as reason:
         return str(reason)
-    return _short_space(line, windows) or _too_few_slots(line) or _too_few_moves(line, windows)
+    return _short_space(line, windows) or _too_few_slots(line) or _over_a_limit(line) or _too_few_moves(line, windows)
 
 
 def _room_needed(line: Line, task: Task) -> Decimal:
@@ -145,6 +146,23 @@ def _too_few_slots(line: Line) -> str | None:
             return (
                 f"Space is short: {count} tasks ({listed(task.id for task in largest_first[:count])}) take "
                 f"{plain(size)} or more each, and the stations can hold only {slots} of that size."
+            )
+    return None
+
+
+def _over_a_limit(line: Line) -> str | None:
+    for name in limited_names(line):
+        rooms = [limits_at(line, station).get(name) for station in line.stations]
+        uses = [task.uses.get(name, Decimal(0)) for task in line.tasks]
+        # One task that is too much for any station is the simpler reason.
+        if (
+            None not in rooms
+            and sum(uses) > sum(stated := list(filter(None, rooms)))
+            and max(uses) <= max(stated, default=0)
+        ):
+            return (
+                f"The tasks use {plain(Decimal(sum(uses)))} of {quoted(name)} in all, "
+                f"and the limits of the {len(rooms):,} stations add up to {plain(Decimal(sum(stated)))}."
             )
     return None
 

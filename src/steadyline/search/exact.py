@@ -4,7 +4,7 @@ from math import factorial, inf, prod
 
 from steadyline.search import recut
 from steadyline.search.annealing.annealer import first_plan
-from steadyline.search.budget import Budget, Search, Weighted, only_when
+from steadyline.search.budget import Budget, Search, Weighted, fading, only_when
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.proof.enumeration import enumerate_plans
 from steadyline.search.proof.learning.distances import scale_of
@@ -30,7 +30,7 @@ _LONGEST_LENGTH = 2**58
 
 # Weights against the annealer's 1. These three searches also find the best plans sooner than it does.
 _WEIGHT_OF_BEAMS, _WEIGHT_OF_HANDOVERS, _WEIGHT_OF_LEARNING = 4.0, 5.0, 2.0
-_WEIGHT_OF_BEAMS_BESIDE_LEARNING = 1.0
+_EFFORT_BEFORE_BEAMS, _WEIGHT_OF_LEARNING_BESIDE_BEAMS = 3 * 10**7, 0.9
 # A learner that has stopped making headway may still finish, which only matters to a caller who wants the proof.
 _WEIGHT_WHEN_STALLED, _WEIGHT_WHEN_STALLED_AND_UNWANTED = 0.2, 0.01
 # From then on, probes raise the bound. Their weight until one has succeeded, and after that.
@@ -84,17 +84,16 @@ def longest_length(goal: Goal) -> int:
 
 
 def _least_load(record: Record) -> list[Weighted]:
-    """Beams are the better at loads, and the learner where it is the rules that leave little choice."""
+    """Beams are the better at loads. The learner settles most lines at once where it is the rules that bind."""
     problem = record.goal.problem
-    searches: list[Weighted] = []
     is_small = problem.stations <= _MOST_STATIONS_FOR_LOAD and problem.tasks.allowed.sum() <= _MOST_CHOICES_FOR_LOAD
     has_beams = not problem.limits_moves and len(problem.bundles) <= MOST_TASKS
-    if is_small and (problem.is_tight or not has_beams):
-        searches.append((Prover(record).search(), lambda: 1.0))
-    if has_beams:
-        weight = _WEIGHT_OF_BEAMS_BESIDE_LEARNING if searches else _WEIGHT_OF_BEAMS
-        searches.append((fill_stations(record), lambda: weight))
-    return searches
+    if not is_small or (has_beams and not problem.is_tight):
+        return [(fill_stations(record), lambda: _WEIGHT_OF_BEAMS)] if has_beams else []
+    if not has_beams:
+        return [(Prover(record).search(), lambda: 1.0)]
+    learning, weight = fading(Prover(record).search(), 1.0, _EFFORT_BEFORE_BEAMS, _WEIGHT_OF_LEARNING_BESIDE_BEAMS)
+    return [(learning, weight), (fill_stations(record), lambda: _WEIGHT_OF_BEAMS * (weight() < 1))]
 
 
 def _learning(record: Record, budget: Budget, wants_proof: bool) -> list[Weighted]:

@@ -1,4 +1,4 @@
-"""A quick first balance for a takt: fill one station after another with the largest task that fits."""
+"""A quick first balance: fill one station after another with the largest task that fits."""
 
 from bisect import bisect_right, insort
 from collections import Counter
@@ -6,12 +6,17 @@ from collections import Counter
 import numpy as np
 
 from steadyline.native.kernel import Ints, ints
+from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.arrays import Lists, rows_of
+from steadyline.search.budget import Search
+from steadyline.search.plan import Plan
 from steadyline.search.problem import Problem
+from steadyline.search.record import Record
 from steadyline.search.resources import Resources
 
 # A station is closed once so many tasks in a row have lacked a resource there.
 _MOST_TRIES = 100
+_PRECISION, _EFFORT_PER_TASK = 100, 30_000
 
 
 def greedy_balance(problem: Problem, capacity: int) -> Ints:
@@ -23,6 +28,26 @@ def greedy_balance(problem: Problem, capacity: int) -> Ints:
     forward = _fill(tasks.before, tasks.after, sizes, capacity, _Station(tasks.resources))
     backward = _fill(tasks.after, tasks.before, sizes, capacity, _Station(tasks.resources))
     return forward if forward.max() <= backward.max() else backward.max() - backward
+
+
+def fill_greedily(record: Record) -> Search:
+    """For the objective LOAD: the least capacity at which the greedy balance has stations enough, by halving.
+
+    Annealing is slow to keep the rules on a line that is too long for the beams. It ends at once unless the stations
+    are alike.
+    """
+    problem, room = record.goal.problem, record.goal.problem.tasks.resources.room
+    if problem.common_places is None or not problem.tasks.allowed.all() or (room != room[0]).any():
+        return
+    low, high = max(int(problem.task_load.max()), int(problem.task_load.sum()) // problem.stations), problem.total_work
+    while low <= high:
+        capacity = min((low + high) // 2, 2 * low)
+        if (balance := greedy_balance(problem, capacity)).max() < problem.stations:
+            record.offer(Plan(balance, first_plan(problem).sequence))
+            high = capacity - 1 - capacity // _PRECISION
+        else:
+            low = capacity + 1 + capacity // _PRECISION
+        yield _EFFORT_PER_TASK * len(balance)
 
 
 class _Station:

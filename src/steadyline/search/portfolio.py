@@ -12,10 +12,12 @@ from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal, polish
 from steadyline.search.budget import Budget, Search, Weighted, counting_first, fading, only_when, take_turns, while_
 from steadyline.search.exact import exact_searches
+from steadyline.search.greedy import fill_greedily
 from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import makespan_bound, quick_bound
 from steadyline.search.record import Record, fits
+from steadyline.search.resources import is_short_in_all
 from steadyline.search.timing.timetable import by_time, timetable_of
 
 # After a proof that a clock-led run met, so many times its effort may go into meeting the same value repeatably.
@@ -46,6 +48,7 @@ _GAIN_OF_LONG_RUN, _WEIGHT_IN_LONG_RUN = 0.015, 80.0
 _SHARE_BEFORE_POLISH, _WEIGHT_OF_POLISH = 0.93, 1000.0
 # Dedicated lines seldom beat the other rules, but reach plans that lie far from theirs.
 _WEIGHT_OF_LANES = 0.1
+_WEIGHT_OF_GREEDY = 20.0
 
 
 def _nobody(_: Record) -> list[Weighted]:
@@ -89,14 +92,16 @@ def portfolio(
     searches = [(anneal(record, budget, None if proofs else last_share), lambda: 1.0), *proofs, *guests(record)]
     if goal.objective is not Objective.LOAD and not goal.problem.is_balanced:
         searches.append(_least_load(record, budget))
+    if goal.objective is Objective.LOAD and not proofs and goal.problem.is_tight and not goal.problem.limits_moves:
+        searches.append((fill_greedily(record), lambda: _WEIGHT_OF_GREEDY))
     if goal.objective is Objective.FIFO:
         searches.append(_ordered_below_fifo(record, budget))
     yield from while_(lambda: not record.is_settled, take_turns(*searches))
 
 
 def is_plainly_infeasible(problem: Problem) -> bool:
-    """A task has no station left, or the only balance breaks a rule."""
-    if not problem.tasks.allowed.any(axis=1).all():
+    """A task has no station left, the whole line is short of a resource, or the only balance breaks a rule."""
+    if not problem.tasks.allowed.any(axis=1).all() or is_short_in_all(problem.tasks.resources):
         return True
     return problem.is_balanced and not fits(problem, first_plan(problem))
 

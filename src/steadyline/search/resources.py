@@ -78,6 +78,13 @@ def fits_alone(resources: Resources) -> Flags:
     return fits
 
 
+def is_short_in_all(resources: Resources) -> bool:
+    """Whether all stations together lack the room for each taker once."""
+    need = ints(len(resources.weight))
+    np.add.at(need, resources.resource, resources.amount)
+    return bool((need > resources.room.sum(axis=0)).any())
+
+
 def scarcities(resources: Resources, allowed: Flags) -> Iterator[tuple[int, int, list[tuple[int, list[int]]]]]:
     """Wherever a resource may run short: the station, its room, and each taker's amount and tasks that may be there."""
     takers: list[list[tuple[int, list[int]]]] = [[] for _ in resources.weight]

@@ -16,7 +16,7 @@ from steadyline.formulations.trial import Trial
 from steadyline.line import Solution, Status
 from steadyline.line.verdicts import slowest
 from steadyline.planning.inquiry import Inquiry, is_as_fast, meets
-from steadyline.planning.staffing.layouts import Layout, Layouts, even_shares, recut, unbuffered
+from steadyline.planning.staffing.layouts import Cost, Layout, Layouts, recut
 
 # All layouts enter if they are no more than these, or fewer in proportion on a line of many places.
 _MOST_LAYOUTS, _LONG = 10_000, 15
@@ -74,10 +74,12 @@ class Contest:
         """Take note that no layout with so many places or fewer is below the bound."""
         self._floors[places] = max(self._floors.get(places, 0), bound)
 
-    def enter(self, layout: Layout, assignment: Mapping[str, str] | None = None) -> Entry:
-        if layout not in self.entries:
-            self._fresh.append(self.entries.setdefault(layout, Entry(layout, assignment)))
-        return self.entries[layout]
+    def put_forward(self, starts: Mapping[Layout, Mapping[str, str]]) -> None:
+        """These layouts are tried next, each from its balance if it has one."""
+        for layout, assignment in reversed(list(starts.items())):
+            entry = self.entries.setdefault(layout, Entry(layout))
+            entry.assignment = assignment or entry.assignment or {}
+            self._fresh.appendleft(entry)
 
     def bound(self, places: int) -> Value:
         """On the layouts with at most so many places that could beat the leader. Infinite if none can."""
@@ -101,8 +103,10 @@ class Contest:
         hopeful = (entry for entry in self._tried if entry.layout.places <= places and self.is_hopeful(entry))
         return min(hopeful, key=lambda e: e.cycle_time * (1 - _HANDICAP * e.layout.has_one_k), default=None)
 
-    def fastest(self, places: int) -> float:
-        return min((entry.cycle_time for entry in self._tried if entry.layout.places <= places), default=inf)
+    def places_for_target(self) -> float:
+        """About how many it takes, if they were used as well as on the best layout so far."""
+        used = (entry.cycle_time * entry.layout.places for entry in self._tried)
+        return min(used, default=inf) / float(self.target or 1)
 
     def race(self, places: int, work: float, until: Callable[[], bool] = lambda: False) -> bool:
         """Among the layouts with at most so many places. False if none was left to try."""
@@ -138,7 +142,7 @@ class Contest:
         if work is None:
             solution = self.inquiry.solve(line, share, doing, trial=trial)
         else:
-            cutoff = inf if entry is self.leader or is_afresh else self._cutoff(entry.layout)
+            cutoff = inf if entry is self.leader or is_afresh else self._cutoff(entry.layout.cost)
             target = cutoff if isinstance(cutoff, Fraction) else None
             solution = self.inquiry.solve_within(line, work, doing, target, trial)
             # With random times a solve ends by itself once it gains only noise.
@@ -172,15 +176,15 @@ class Contest:
         level = (entry for entry in rivals if is_as_fast(solved[entry], fastest))
         self.leader = min(level, key=lambda entry: (entry.layout.cost, entry.cycle_time))
 
-    def _cutoff(self, layout: Layout) -> Value:
-        """The longest cycle time with which the layout would take the lead."""
+    def _cutoff(self, cost: Cost) -> Value:
+        """The longest cycle time with which a layout of that cost would take the lead."""
         leader = self.leader
-        if leader is None or leader.solution is None or (self.target and layout.places < leader.layout.places):
+        if leader is None or leader.solution is None or (self.target and cost.places < leader.layout.places):
             return self.target or inf
-        if self.target and layout.places > leader.layout.places:
+        if self.target and cost.places > leader.layout.places:
             return Fraction(-1)
         best = slowest(leader.solution) or Fraction(0)
-        return best if layout.cost < leader.layout.cost else best - _HAIR * (best or 1)
+        return best if cost < leader.layout.cost else best - _HAIR * (best or 1)
 
     def _floor(self, places: int) -> Value:
         return max([self._total_work / places, *(bound for most, bound in self._floors.items() if most >= places)])
@@ -189,17 +193,18 @@ class Contest:
         return max(entry.bound, self._floor(entry.layout.places))
 
     def _can_win(self, entry: Entry) -> bool:
-        return (bound := self._bound_of(entry)) < inf and bound <= self._cutoff(entry.layout)
+        return (bound := self._bound_of(entry)) < inf and bound <= self._cutoff(entry.layout.cost)
 
     def _open_counts(self, places: int) -> list[int]:
         """The numbers of places at which the loads leave some layout a chance."""
         if self.layouts.most_parallel is None:
-            cheapest = [next(self.layouts.even(places))]
+            cheapest = [next(self.layouts.even(places)).cost]
         else:
             counts = self.layouts.counts
             most = min(places, counts[-1] * self.layouts.most_parallel)
-            cheapest = [unbuffered(even_shares(n, min(n, counts[-1]))) for n in range(counts[0], most + 1)]
-        return [layout.places for layout in cheapest if self._can_win(Entry(layout))]
+            cheapest = [Cost(count, 0, max(count - counts[-1], 0)) for count in range(counts[0], most + 1)]
+        floors = ((cost, self._floor(cost.places)) for cost in cheapest)
+        return [cost.places for cost, floor in floors if floor < inf and floor <= self._cutoff(cost)]
 
     def _enter_all(self, places: int) -> None:
         if self.leader is None and self.target is None and self._fresh:
@@ -214,8 +219,8 @@ class Contest:
             return
         self._complete.update(counts)
         for layout in layouts:
-            if self.layouts.allows(layout, places):
-                self.enter(layout)
+            if layout not in self.entries and self.layouts.allows(layout, places):
+                self._fresh.append(self.entries.setdefault(layout, Entry(layout)))
 
     def _enter_near(self, parent: Entry, places: int) -> None:
         if (parent.layout, places) in self._expanded:
@@ -229,8 +234,8 @@ class Contest:
         for entry in entries:
             entry.parent = parent
         # Those that the question has put forward stay ahead.
-        seeds = [entry for entry in self._fresh if entry.assignment is not None and not entry.spent]
-        self._fresh.extendleft(reversed(seeds + entries))
+        ahead = [entry for entry in self._fresh if entry.assignment is not None and not entry.spent]
+        self._fresh = deque(dict.fromkeys([*ahead, *entries, *self._fresh]))
 
     def _next_fresh(self, places: int) -> Entry | None:
         for _ in range(2):

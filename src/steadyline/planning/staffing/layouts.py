@@ -16,6 +16,14 @@ Sizes = tuple[int, ...]
 _MOST_SHIFTS = 300
 
 
+class Cost(NamedTuple):
+    """What decides between equal cycle times. An extra is a duplicated place, which needs its own equipment."""
+
+    places: int
+    waiting: int
+    extras: int
+
+
 class Layout(NamedTuple):
     parallel: Sizes
     buffers: Sizes  # beyond the line's own
@@ -33,9 +41,8 @@ class Layout(NamedTuple):
         return len(set(self.parallel)) == 1
 
     @property
-    def cost(self) -> tuple[int, int, int]:
-        """What decides between equal cycle times. A duplicated place needs its own equipment."""
-        return self.places, self.waiting, self.places - len(self.parallel)
+    def cost(self) -> Cost:
+        return Cost(self.places, self.waiting, self.places - len(self.parallel))
 
 
 def unbuffered(parallel: Sizes) -> Layout:
@@ -99,15 +106,16 @@ class Layouts:
                 yield unbuffered((min(k, places // count),) * count)
                 yield unbuffered(even_shares(min(places, count * self.most_parallel), count))
 
-    def with_even_buffers(self, layout: Layout) -> Layout:
+    def with_even_buffers(self, layout: Layout) -> Iterator[Layout]:
+        """As many as there may be, and then ever fewer, which may do as well."""
         gaps = len(layout.parallel) - 1
-        for stages in range(min(self.most_waiting, self.most_stages, gaps * limits.MAX_BUFFER), 0, -1):
+        stages = min(self.most_waiting // min(layout.parallel), self.most_stages - gaps - 1, gaps * limits.MAX_BUFFER)
+        while stages > 0:
             after = Counter((n + 1) * gaps // (stages + 1) for n in range(stages))
-            if self.allows(
-                buffered := layout._replace(buffers=tuple(after[s] for s in range(gaps + 1))), layout.places
-            ):
-                return buffered
-        return layout
+            buffered = layout._replace(buffers=tuple(after[s] for s in range(gaps + 1)))
+            if is_allowed := self.allows(buffered, layout.places):
+                yield buffered
+            stages = stages // 2 if is_allowed else stages * 19 // 20
 
     def near(self, layout: Layout) -> Iterator[Layout]:
         """One change away. Not all of them are allowed."""

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from itertools import islice
 from math import ceil, inf
 
 from steadyline.line.first_come import times_vary
@@ -67,22 +68,27 @@ class Loads:
             found.append(
                 self._pursue(self._staffer.least_load(places, count), _SHARE_OF_A_START, f"filling {count} stations")
             )
-        for layout in layouts.even(places):
-            self._enter(layout, places, {})
-        for staffed in filter(None, found):
-            self.enter(staffed)
+        by_loads = dict(self._start_of(staffed) for staffed in reversed(found) if staffed)
+        even: dict[Layout, dict[str, str]] = {layout: {} for layout in layouts.even(places) if layout not in by_loads}
+        # Where rules bind, the beams' balances are the ones that are known to keep them.
+        starts = by_loads | even if self._problem.is_tight else even | by_loads
+        starts = {layout: balance for layout, balance in starts.items() if layouts.allows(layout, places)}
+        buffered = {
+            more: balance for layout, balance in starts.items() for more in islice(layouts.with_even_buffers(layout), 1)
+        }
+        fewer = {more: starts[layout] for layout in list(starts)[:1] for more in layouts.with_even_buffers(layout)}
+        self._contest.put_forward(buffered | starts | fewer)
 
     def enter(self, staffed: Staffed) -> Entry | None:
-        layout = unbuffered(tuple(staffed.places.tolist()))
-        named = replace(self._problem, line=self._layouts.line_of(layout))
-        return self._enter(layout, layout.places, named.assignment_of(staffed.station))
-
-    def _enter(self, layout: Layout, places: int, assignment: dict[str, str]) -> Entry | None:
-        if not self._layouts.allows(layout, places):
+        layout, balance = self._start_of(staffed)
+        if not self._layouts.allows(layout, layout.places):
             return None
-        entry = self._contest.enter(layout, assignment)
-        self._contest.enter(self._layouts.with_even_buffers(layout), assignment)
-        return entry
+        self._contest.put_forward({layout: balance})
+        return self._contest.entries[layout]
+
+    def _start_of(self, staffed: Staffed) -> tuple[Layout, dict[str, str]]:
+        layout = unbuffered(tuple(staffed.places.tolist()))
+        return layout, replace(self._problem, line=self._layouts.line_of(layout)).assignment_of(staffed.station)
 
     def _pursue(self, least: Least, share: float, doing: str, known: Staffed | None = None) -> Staffed | None:
         if known is not None:

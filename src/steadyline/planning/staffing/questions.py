@@ -29,6 +29,7 @@ _SHARE_OF_RESTARTS, _SHARES_OF_FAVOURITE = 0.4, (0.6, 1.0)
 # Once the cycle time is proven, a cheaper layout is looked for with so many units of work.
 _WORK_FOR_TIES = 5.0
 _WORK_OF_A_LOOK = 0.002
+_MARGIN = 0.04
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -216,8 +217,9 @@ class _Question:
         failed, places, step = at_least - 1, at_least, 1
         while contest.leader is None and failed < most and not inquiry.spent:
             if not self._keeps_target(places, 1 / 12):
-                reached = min(contest.fastest(places) / (contest.target or 1), 2)
-                failed, places, step = places, min(max(places + step, ceil(places * reached)), most), 2 * step
+                # A little too many give a first answer soon, and the way back is quick.
+                likely = ceil(min(contest.places_for_target() * (1 + _MARGIN * step), 2 * places))
+                failed, places, step = places, min(max(places + step, likely), most), 2 * step
         while contest.leader and (gap := contest.leader.layout.places - failed) > 1 and not inquiry.spent:
             failed += 0 if self._keeps_target(failed + gap // 2, 1 / 8) else gap // 2
         while contest.leader and contest.leader.layout.places > at_least and not inquiry.spent:

@@ -43,7 +43,8 @@ def tidier(annealer: Annealer, gauge: Any, plan: Plan, counts_machines: bool, bu
     for (step, _), effort in zip(phases, efforts, strict=True):
         each = int(min(effort, budget.effort_left / len(phases)) / len(_PRICES))
         for number, price in enumerate(_PRICES):
-            if not budget.seconds_left:
+            # A search that overshoots its limit must not cost the plan the first run too.
+            if not budget.seconds_left and (number or step != phases[0][0]):
                 break
             priced = tidiness._replace(price_of_time=price * step / annealer.typical_change(plan))
             found_rank, found = run(plan, priced, step, each, number)

@@ -61,7 +61,7 @@ class Direction:
         return replace(self, weight=self.weight * factor, head=self.head * factor, tail=self.tail * factor)
 
     def trial(self, capacity: Ints, measures: Measures, extras: Extras | None = None) -> Trial | None:
-        """None where a task has no station left. Fewer capacities than stations suit only stations that are alike."""
+        """None where the tasks plainly do not fit. Fewer capacities than stations suit only stations that are alike."""
         capacity = capacity[::-1].copy() if self.is_backward else capacity
         allowed = (
             self.allowed.T[: len(capacity)]
@@ -81,6 +81,8 @@ class Direction:
             # No station's least capacity is above one place's, so a long task needs its extras wherever it goes.
             size = np.column_stack((size, np.maximum(self.weight - 1, 0) // extras.place))
             of_station, of_extra = np.append(of_station, 0), np.append(of_extra, 1)
+        if (size.sum(axis=0) > len(capacity) * of_station.astype(object) + extras.most * of_extra).any():
+            return None
         return Trial(
             weight=self.weight,
             before=self.before,
