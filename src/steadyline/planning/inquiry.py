@@ -120,7 +120,7 @@ class Inquiry:
         from steadyline.search.budget import Budget
 
         seconds, work = self._take(share, doing)
-        return Budget(seconds or math.inf, work or math.inf, stop=self.stop)
+        return Budget(seconds or math.inf, math.inf if work is None else max(work, 1e-9), stop=self.stop)
 
     def give_back(self, budget: "Budget") -> None:
         """What a search has left of its work."""

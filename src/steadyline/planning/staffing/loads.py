@@ -17,6 +17,8 @@ from steadyline.search.record import Record
 
 # Shares of what is left: where the loads are the whole answer, for each tie-break after that, and where they are not.
 _SHARE_IF_DECISIVE, _SHARE_OF_A_TIE, _SHARE_OF_A_START = 0.7, 0.3, 0.01
+# Where rules bind, annealing is slow to find a first balance of its own.
+_SHARE_OF_A_TIGHT_START = 0.03
 
 
 class Loads:
@@ -28,7 +30,8 @@ class Loads:
         self._staffer = Staffer(problem, self._layouts.most_parallel or 1, self._layouts.is_recounted)
         self._can_search = self._staffer.can_search and self._layouts.most_parallel is not None
         self.are_decisive = self._can_search and problem.pieces == 1 and not times_vary(line) and line.max_moves is None
-        self._share = _SHARE_IF_DECISIVE if self.are_decisive else _SHARE_OF_A_START
+        self._start_share = _SHARE_OF_A_TIGHT_START if problem.is_tight else _SHARE_OF_A_START
+        self._share = _SHARE_IF_DECISIVE if self.are_decisive else self._start_share
 
     def fewest_places(self, target: Fraction, most: int) -> tuple[int, Staffed | None]:
         """No fewer keep the target. With the balance on the fewest that were found."""
@@ -60,14 +63,10 @@ class Loads:
         layouts = self._layouts
         found = [self.least_load(places)]
         fewest = ceil(places / (layouts.most_parallel or 1))
-        for count in (
-            sorted({fewest, (fewest + places) // 2} & {*range(2, self._problem.stations + 1)})
-            if layouts.is_recounted
-            else ()
-        ):
-            found.append(
-                self._pursue(self._staffer.least_load(places, count), _SHARE_OF_A_START, f"filling {count} stations")
-            )
+        for count in sorted({fewest, (fewest + places) // 2}) if layouts.is_recounted else ():
+            if 1 < count <= self._problem.stations:
+                least = self._staffer.least_load(places, count)
+                found.append(self._pursue(least, self._start_share, f"filling {count} stations"))
         by_loads = dict(self._start_of(staffed) for staffed in reversed(found) if staffed)
         even: dict[Layout, dict[str, str]] = {layout: {} for layout in layouts.even(places) if layout not in by_loads}
         # Where rules bind, the beams' balances are the ones that are known to keep them.

@@ -3,8 +3,8 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil, inf
-from typing import TYPE_CHECKING, Any
+from math import inf
+from typing import Any
 
 from steadyline.formulations.terms import check_argument
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
@@ -19,17 +19,7 @@ from steadyline.planning.takt import too_long, with_takt, without_launch_order
 from steadyline.schedule.infeasible import explain
 from steadyline.schedule.rules import BASELINES
 
-if TYPE_CHECKING:
-    from steadyline.search.proof.stations.places import Staffed
-
 DEFAULT_MAX_PARALLEL = 3
-# Shares of what is left: for the race among layouts, where they are too many to prove and where they may not be.
-_SHARE_OF_RACE, _SHARE_OF_PROOF = 0.25, 0.7
-_SHARE_OF_RESTARTS, _SHARES_OF_FAVOURITE = 0.4, (0.6, 1.0)
-# Once the cycle time is proven, a cheaper layout is looked for with so many units of work.
-_WORK_FOR_TIES = 5.0
-_WORK_OF_A_LOOK = 0.002
-_MARGIN = 0.04
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -77,7 +67,7 @@ def best_staffing(
     question = _Question(line, max_parallel, stations, buffers, None, settings)
     if places < (count := question.layouts.counts[0]):
         raise InputError(f"--places {places} is too few for the line's {count} stations, which need one each")
-    return question.least_cycle_time(int(places), f"at most {_counted(places, 'place')}", buffers)
+    return question.least_cycle_time(int(places), buffers)
 
 
 def best_buffers(line: Line, buffers: int, **settings: Any) -> Staffing:
@@ -85,7 +75,7 @@ def best_buffers(line: Line, buffers: int, **settings: Any) -> Staffing:
     if not line.stations:
         raise InputError("the line states no stations: say how many with --stations, or let --places choose them")
     question = _Question(line, None, None, buffers, None, settings)
-    return question.least_cycle_time(sum(question.layouts.line.places), "", buffers)
+    return question.least_cycle_time(sum(question.layouts.line.places), buffers)
 
 
 def _counted(count: int, noun: str) -> str:
@@ -114,6 +104,7 @@ class _Question:
         self.layouts = Layouts(line, is_recounted, max_parallel, int(buffers), self.inquiry.formulation == FIRST_COME)
 
         from steadyline.planning.staffing.loads import Loads
+        from steadyline.planning.staffing.strategy import Strategy
         from steadyline.search.problem import problem_from
 
         # Loads never need more stations than there are tasks.
@@ -121,23 +112,21 @@ class _Question:
         self.problem = problem_from(replace(widest, max_moves=None))
         target = None if takt is None else Fraction(takt) * self.inquiry.pieces
         self.contest = Contest(self.inquiry, self.layouts, self.problem.total_work * self.problem.tick, target)
-        self.loads = Loads(self.contest, self.problem)
+        self.strategy = Strategy(self.inquiry, self.contest, Loads(self.contest, self.problem), self.problem.tick)
 
-    def least_cycle_time(self, places: int, within: str, buffers: int) -> Staffing:
+    def least_cycle_time(self, places: int, buffers: int) -> Staffing:
         contest = self.contest
         if refusal := self._refusal():
             return self._answer(refusal)
-        if not (self.loads.are_decisive and self._take(self.loads.least_load(places))):
-            self.loads.enter_starts(places)
-            self._settle(places)
+        self.strategy.least_cycle_time(places)
         if contest.leader is None:
             return self._answer(self._none_within(places))
         solution, layout = self._best(contest.leader, places), contest.leader.layout
-        limit, taken = (
-            [within] * bool(within),
-            [f"{_counted(layout.places, 'place')} at {_counted(len(layout.parallel), 'station')}"] * bool(within),
-        )
-        if buffers or not within:
+        limit, taken = [], []
+        if chooses_places := self.layouts.most_parallel is not None:
+            limit.append(f"at most {_counted(places, 'place')}")
+            taken.append(f"{_counted(layout.places, 'place')} at {_counted(len(layout.parallel), 'station')}")
+        if buffers or not chooses_places:
             limit.append(f"at most {_counted(buffers, 'more waiting place')}")
             taken.append(_counted(layout.waiting, "more waiting place"))
         is_proven = solution.status == Status.OPTIMAL
@@ -160,16 +149,7 @@ class _Question:
         most = parallel * min(
             layouts.counts[-1], max(len(self.problem.bundles) * self.problem.pieces, layouts.counts[0])
         )
-        at_least, found = self.loads.fewest_places(target, most)
-        if not (
-            found and self.loads.are_decisive and self._take(self.loads.least_load(int(found.places.sum()), found))
-        ):
-            if found:
-                self.loads.enter(found)
-            self._try_counts(at_least, most)
-        fewest = most + 1 if contest.leader is None else contest.leader.layout.places
-        while at_least < fewest and contest.bound(at_least) == inf:
-            at_least += 1
+        at_least = self.strategy.fewest_places(target, most)
         if contest.leader is None and at_least > most:
             size = f"{'up to ' * layouts.is_recounted}{_counted(most // parallel, 'station')}"
             cause = f"No line of {size}, with at most {_counted(parallel, 'place')} at each, keeps {kept}."
@@ -177,67 +157,11 @@ class _Question:
         if contest.leader is None:
             cause = f"No line was found that keeps {kept}. It needs at least {_counted(at_least, 'place')}."
             return self._answer(self._none(False, cause), at_least)
+        fewest = contest.leader.layout.places
         proof = "proven" if fewest == at_least else f"not proven: at least {at_least} are needed"
         where = f"{fewest} at {_counted(len(contest.leader.layout.parallel), 'station')}"
         message = f"The fewest places{' found' * (fewest > at_least)} for {kept}: {where} ({proof})."
         return self._answer(replace(self._best(contest.leader, fewest), message=message), at_least)
-
-    def _take(self, staffed: "Staffed | None") -> bool:
-        """Where the loads decide, their layout is the answer. Only its balance may still gain."""
-        if staffed is None or (entry := self.loads.enter(staffed)) is None:
-            return False
-        self.contest.attempt(entry, _WORK_OF_A_LOOK)
-        if self.contest.bound(entry.layout.places) < staffed.load * self.problem.tick and not self.inquiry.spent:
-            self.contest.attempt(entry)
-        return True
-
-    def _settle(self, places: int) -> None:
-        """A race among the layouts, most of the rest for its favourite, and then the same again on what is left."""
-        contest, inquiry = self.contest, self.inquiry
-
-        def is_proven() -> bool:
-            return contest.is_at_floor(places)
-
-        is_open = contest.race(places, _SHARE_OF_RACE * inquiry.work_left, is_proven)
-        if is_open and contest.has_all(places):
-            is_open = contest.race(places, _SHARE_OF_PROOF * inquiry.work_left, is_proven)
-        for share in _SHARES_OF_FAVOURITE:
-            if is_open and not inquiry.spent and not is_proven():
-                if favourite := contest.favourite(places):
-                    contest.restart(favourite, _SHARE_OF_RESTARTS * inquiry.work_left)
-                if not inquiry.spent and (favourite := contest.favourite(places)):
-                    contest.attempt(favourite, share=share)
-                is_open = contest.race(places, inquiry.work_left * (1 / 2 if share < 1 else 1), is_proven)
-        if is_open:
-            contest.race(places, _WORK_FOR_TIES)
-
-    def _try_counts(self, at_least: int, most: int) -> None:
-        """Up from the bound in growing steps, back by halves, and then the best layout of the fewest."""
-        contest, inquiry = self.contest, self.inquiry
-        failed, places, step = at_least - 1, at_least, 1
-        while contest.leader is None and failed < most and not inquiry.spent:
-            if not self._keeps_target(places, 1 / 12):
-                # A little too many give a first answer soon, and the way back is quick.
-                likely = ceil(min(contest.places_for_target() * (1 + _MARGIN * step), 2 * places))
-                failed, places, step = places, min(max(places + step, likely), most), 2 * step
-        while contest.leader and (gap := contest.leader.layout.places - failed) > 1 and not inquiry.spent:
-            failed += 0 if self._keeps_target(failed + gap // 2, 1 / 8) else gap // 2
-        while contest.leader and contest.leader.layout.places > at_least and not inquiry.spent:
-            if not self._keeps_target(contest.leader.layout.places - 1, 2 / 3):
-                break
-        if contest.leader is None and not inquiry.spent:
-            self._keeps_target(most, 1)
-        if contest.leader and not inquiry.spent:
-            self.loads.enter_starts(contest.leader.layout.places)
-            self._settle(contest.leader.layout.places)
-
-    def _keeps_target(self, places: int, share: float) -> bool:
-        def is_kept() -> bool:
-            return self.contest.leader is not None and self.contest.leader.layout.places <= places
-
-        self.loads.enter_starts(places)
-        self.contest.race(places, share * self.inquiry.work_left, is_kept)
-        return is_kept()
 
     def _best(self, leader: Entry, places: int) -> Solution:
         """The leader's solution, with what is known of all layouts with so many places."""
