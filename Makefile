@@ -24,9 +24,14 @@ benchmark: install
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
-lint: install
+node_modules/installed: package.json
+	npm install --no-package-lock --no-audit --no-fund --ignore-scripts
+	touch $@
+
+lint: install node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
+	npm run --silent lint

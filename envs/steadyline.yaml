@@ -24,6 +24,8 @@ dependencies:
       - scipy==1.17.1
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0
+      - starlette==1.11.2
       - typer==0.29.5
+      - uvicorn==0.58.0
       - vl-convert-python==1.9.0.post1
       - xlrd==2.0.2

@@ -1,4 +1,5 @@
-# Final assembly of three bicycles. The line is invented. Times are in seconds.
+# Final assembly of three bicycles. The line is invented.
+unit: s
 models: {city: 240, trekking: 160, electric: 80} # demand per week, so the part set is 3, 2 and 1
 stations:
   - {name: frame, space: 6}

@@ -8,7 +8,20 @@ from typing import Annotated
 import typer
 
 from steadyline import __version__
-from steadyline.cli import compare, convert, equipment, generate, init, plot, run, simulate, solve, status, verify
+from steadyline.cli import (
+    compare,
+    convert,
+    equipment,
+    generate,
+    init,
+    open_page,
+    plot,
+    run,
+    simulate,
+    solve,
+    status,
+    verify,
+)
 from steadyline.cli.messages import PlainGroup
 
 # Most of a short command is imports, whose objects stay. At Python's 700, it would search them for cycles many times.
@@ -35,6 +48,7 @@ def steadyline(
 
 
 # The help lists the commands in this order.
+app.command("open")(open_page.open_page)
 app.command()(solve.solve)
 app.command()(compare.compare)
 app.command()(equipment.equipment)

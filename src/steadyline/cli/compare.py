@@ -27,7 +27,7 @@ def compare(
     *,
     sequence: Annotated[
         str | None,
-        typer.Option("--sequence", metavar="A,A,B", help="Today's sequence.  [default: the best for today's balance]"),
+        typer.Option("--sequence", metavar="A,A,B", help="Today's sequence.  [default: its launch_order, or the best]"),
     ] = None,
     max_moves: MaxMoves = None,
     stations: Stations = None,
@@ -58,7 +58,9 @@ def compare(
         if as_json:
             show(json_of(asdict(result) | {"best": json.loads(dumps(result.best))}))
         else:
-            show("\n".join([summary(line, result.best), "", *_side_by_side(result, sequence is not None)]))
+            show(
+                "\n".join([summary(line, result.best), "", *_side_by_side(result, bool(sequence or line.launch_order))])
+            )
     raise typer.Exit(0 if result.best.schedule else 1)
 
 

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -88,23 +88,23 @@ class Source:
     arcs: Arcs = None
     keep_order: KeepOrder = None
 
+    def arguments(self, stations: int | None) -> dict[str, Any]:
+        """As those of `read`."""
+        shares = None if self.demand is None else re.split(r"[,;](?=[^,;]*=)", self.demand)
+        plain = {
+            name: getattr(self, name) for name in ("max_machines", "sheet", "encoding", "decimal", "arcs", "keep_order")
+        }
+        return plain | {
+            "stations": stations,
+            "demand": None if shares is None else _pairs(shares, "--demand", "A=500,B=100"),
+            "limits": _pairs(self.limit or [], "--limit", "strain=25"),
+            "columns": _pairs(self.column or [], "--column", "time=TA"),
+        }
+
     def read(self, file: Path, stations: int | None = None) -> Line:
         from steadyline.formats import read
 
-        shares = None if self.demand is None else re.split(r"[,;](?=[^,;]*=)", self.demand)
-        return read(
-            file,
-            stations=stations,
-            demand=None if shares is None else _pairs(shares, "--demand", "A=500,B=100"),
-            max_machines=self.max_machines,
-            limits=_pairs(self.limit or [], "--limit", "strain=25"),
-            sheet=self.sheet,
-            columns=_pairs(self.column or [], "--column", "time=TA"),
-            encoding=self.encoding,
-            decimal=self.decimal,
-            arcs=self.arcs,
-            keep_order=self.keep_order,
-        )
+        return read(file, **self.arguments(stations))
 
     def read_with(self, file: Path, stations: int | None, solution_file: Path) -> tuple[Line, Solution]:
         from steadyline.formats.solution import read

@@ -59,6 +59,7 @@ def with_demand(line: Line, demand: Mapping[str, Decimal]) -> Line:
     return replace(
         line,
         models=models,
+        launch_order=tuple(model for model in line.launch_order or () if model not in dropped) or None,
         spacing=tuple(rule for rule in spacing if rule.models),
         tasks=tuple(
             replace(task, time={model: time for model, time in task.time.items() if model not in dropped})

@@ -10,6 +10,7 @@ from steadyline.formats import yaml_line
 from steadyline.formats.benchmarks import nissan, otto, scholl, taillard
 from steadyline.formats.draft import ArcsFile, Draft, Request
 from steadyline.formats.files import StrPath, naming, read_bytes
+from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.text import decode
 from steadyline.line import InputError
 
@@ -56,6 +57,18 @@ def parse(data: bytes, suffix: str, encoding: str | None, request: Request) -> D
     if guessed and reader in (_table, yaml_line.parse):
         return replace(draft, notes=[*draft.notes, f"read as {guessed} text; if letters look wrong, give --encoding"])
     return draft
+
+
+def sheets_of(data: bytes, suffix: str, encoding: str | None) -> list[Sheet]:
+    """Those of a workbook or a text table. Any other file has none."""
+    from steadyline.formats.sheets.workbook import load
+    from steadyline.formats.table.choose import best_split
+
+    _refuse_other_files(data)
+    if data.startswith((*_WORKBOOKS, b"PAR1")):
+        return [] if data.startswith(b"PAR1") else load(data)
+    text = decode(data, encoding, _known_words).text
+    return [best_split(text, {})] if _reader_of(text, suffix) is _table else []
 
 
 def read_arcs(path: StrPath, encoding: str | None) -> ArcsFile:

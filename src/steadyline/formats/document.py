@@ -54,6 +54,8 @@ def from_document(document: Any, default_name: str) -> Line:
         parallel=top["parallel"].whole() if "parallel" in top else 1,
         sequence=top["sequence"].names() if "sequence" in top else None,
         takt=top["takt"].number() if "takt" in top else None,
+        unit=top["unit"].text() if "unit" in top else None,
+        launch_order=top["launch_order"].names() or None if "launch_order" in top else None,
         max_moves=top["max_moves"].whole() if "max_moves" in top else None,
         together=_groups(top["together"]) if "together" in top else (),
         apart=_groups(top["apart"]) if "apart" in top else (),
@@ -77,6 +79,7 @@ def to_document(line: Line) -> dict[str, Any]:
         "name": line.name,
         "models": dict(line.models),
         "parallel": line.parallel,
+        "unit": line.unit,
         "takt": line.takt,
         "max_moves": line.max_moves,
         "max_machines": line.max_machines,
@@ -93,6 +96,7 @@ def to_document(line: Line) -> dict[str, Any]:
         "apart": list(line.apart),
         "station_times": None if line.station_times is None else dict(line.station_times),
         "sequence": line.sequence,
+        "launch_order": line.launch_order,
     }
     stated = _stated(document, parallel=1, random_order=False, stations=0)
     return {key: value for key, value in stated.items() if value not in ([], {})}
@@ -167,6 +171,7 @@ def _task(node: Node, models: dict[str, int]) -> Task:
         machine=stated["machine"].text().strip() or None if "machine" in stated else None,
         uses=_amounts(stated.get("uses")),
         category=stated["category"].text().strip() if "category" in stated else "",
+        pinned="pinned" in stated and stated["pinned"].flag(),
     )
 
 
@@ -179,7 +184,7 @@ def _task_document(task: Task, line: Line) -> dict[str, Any]:
     times = set(task.time.values())
     alike = len(times) == 1 and len(task.time) == len(line.models)
     values = vars(task) | {"time": times.pop() if alike else dict(task.time), "uses": dict(task.uses)}
-    return _stated(values, after=(), space=0, description="", uses={}, category="")
+    return _stated(values, after=(), space=0, description="", uses={}, category="", pinned=False)
 
 
 def _stated(values: dict[str, Any], **defaults: Any) -> dict[str, Any]:

@@ -32,11 +32,15 @@ def read_bytes(path: StrPath, limit: int = limits.MAX_FILE_BYTES) -> bytes:
             raise InputError("this is a folder, not a file") from None
         except (OSError, ValueError) as error:
             raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
-        if len(data) > limit:
-            raise InputError(f"the file is larger than the limit of {limit // 2**20} MB")
-        if not data.strip():
-            raise InputError("the file is empty")
+        check_bytes(data, limit)
     return data
+
+
+def check_bytes(data: bytes, limit: int = limits.MAX_FILE_BYTES) -> None:
+    if len(data) > limit:
+        raise InputError(f"the file is larger than the limit of {limit // 2**20} MB")
+    if not data.strip():
+        raise InputError("the file is empty")
 
 
 def write_atomically(path: StrPath, data: bytes | str) -> None:

@@ -32,6 +32,7 @@ _SCHEMA = pa.schema(
         "machine": pa.string(),
         "uses": pa.list_(pa.struct({"name": pa.string(), "amount": _AMOUNT})),
         "category": pa.string(),
+        "pinned": pa.bool_(),
     }
 )
 

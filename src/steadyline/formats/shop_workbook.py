@@ -7,9 +7,9 @@ from decimal import Decimal
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
-from steadyline.formats.files import StrPath
+from steadyline.formats.files import StrPath, write_atomically
 from steadyline.formats.sheets.station_pages import add_station_pages
-from steadyline.formats.sheets.writing import add_sheet, emphasise, new_workbook, save
+from steadyline.formats.sheets.writing import add_sheet, as_bytes, emphasise, new_workbook
 from steadyline.formats.sheets.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.first_come import FIRST_COME
@@ -24,6 +24,10 @@ _ANY_ORDER = "As the orders come, in the shares of demand"
 
 
 def write(line: Line, solution: Solution, path: StrPath) -> None:
+    write_atomically(path, dumps(line, solution))
+
+
+def dumps(line: Line, solution: Solution) -> bytes:
     """`line` has the real demand: the solution's k, stations, mix and settings are applied here."""
     if not solution.schedule or solution.cycle_time is None:
         raise InputError(f"the solution is {solution.status}, so there is no plan to write")
@@ -44,7 +48,7 @@ def write(line: Line, solution: Solution, path: StrPath) -> None:
     add_yamazumi(book, line, places, solution.cycle_time)
     if line.tasks:
         add_station_pages(book, line, places, solution.cycle_time)
-    save(book, path)
+    return as_bytes(book)
 
 
 def _add_summary(

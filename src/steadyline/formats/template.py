@@ -1,7 +1,7 @@
 """A workbook to fill in, with a small line in it that solves as it stands."""
 
-from steadyline.formats.files import StrPath
-from steadyline.formats.sheets.writing import add_sheet, new_workbook, save
+from steadyline.formats.files import StrPath, write_atomically
+from steadyline.formats.sheets.writing import add_sheet, as_bytes, new_workbook
 
 _HEADER = ("Task", "Description", "Time Basic (s)", "Time Sport (s)", "Predecessors", "Current station")
 _TASKS = (
@@ -35,4 +35,4 @@ def write(path: StrPath) -> None:
             cell.number_format = "@"
     add_sheet(book, "Demand", ("Model", "Demand"), (("Basic", 400), ("Sport", 200)))
     add_sheet(book, "Help", ("How to fill this in",), [(line,) for line in _HELP])
-    save(book, path)
+    write_atomically(path, as_bytes(book))

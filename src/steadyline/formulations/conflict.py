@@ -8,6 +8,7 @@ from threading import Event
 from steadyline.line import Line, Solution, Status
 from steadyline.line.facts import Fact, facts_of, in_words, keeping
 from steadyline.line.line import describes_stations
+from steadyline.line.rules import with_pins_as_stations
 from steadyline.search.budget import Budget
 from steadyline.search.plan import Goal, Objective
 from steadyline.search.portfolio import portfolio, pursue
@@ -29,7 +30,7 @@ def with_conflict(line: Line, solution: Solution, stop: Event) -> Solution:
 
 def conflict_in(line: Line, stop: Event) -> str:
     """The line must have no balance. Then neither have the rules that are named, however few the budget left."""
-    budget = Budget(work_limit=_WORK, stop=stop)
+    line, budget = with_pins_as_stations(line), Budget(work_limit=_WORK, stop=stop)
 
     def conflict(facts: list[Fact]) -> bool:
         if budget.is_spent or not facts:
@@ -51,6 +52,7 @@ def conflict_in(line: Line, stop: Event) -> str:
 
 def has_no_balance(line: Line, stop: Event) -> bool:
     """As far as a short search shows."""
+    line = with_pins_as_stations(line)
     return bool(facts := facts_of(line)) and _is_refuted(keeping(line, facts), Budget(work_limit=_WORK / 4, stop=stop))
 
 

@@ -10,7 +10,8 @@ from steadyline.line.amounts import plain
 from steadyline.line.errors import listed
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.line import ZERO
-from steadyline.schedule.first_come.floor import Floor, check_size, first_launches, most_seconds
+from steadyline.schedule.first_come.as_run import with_run
+from steadyline.schedule.first_come.floor import check_size, most_seconds
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.first_come.first_order import Conflict
 from steadyline.search.first_come.portfolio import settle
@@ -46,29 +47,10 @@ def solve(job: Job) -> Solution:
 def with_plan(
     solution: Solution, problem: Problem, plan: Plan, seed: int, searched: Fraction | None = None
 ) -> Solution:
-    """The solution with the plan, as the simulator runs it. `searched` is the search's exact figure, if it has one."""
+    """The solution with the plan, which is named here and run by the simulator."""
     line, names, assignment = problem.line, list(problem.line.models), problem.assignment_of(plan.station)
     order = None if line.random_order else tuple(names[model] for model in plan.sequence)
-    # Not the numbers that `simulate` takes with the same seed, or it would only repeat this run.
-    run = Floor(line, assignment, order).measure(2**63 + seed % 2**63)
-    exact = run.cycle_time_exact
-    if exact and searched is not None:
-        # The search's own figure, so that the verifier holds one against the other.
-        exact = str(searched)
-    cycle_time = float(Fraction(exact)) if exact else max(run.cycle_time, solution.lower_bound or 0.0)
-    interval = run.cycle_time_interval and (run.cycle_time_interval[0], max(run.cycle_time_interval[1], cycle_time))
-    return replace(
-        solution,
-        cycle_time=cycle_time,
-        cycle_time_exact=exact,
-        cycle_time_interval=interval,
-        first_come_cycle_time=cycle_time,
-        first_come_interval=interval,
-        assignment=assignment,
-        launch_order=order,
-        sequence=order or (),
-        schedule=first_launches(line, assignment, order),
-    )
+    return with_run(solution, line, assignment, order, seed, searched)
 
 
 def _lengths(line: Line) -> list[int]:

@@ -4,6 +4,12 @@ from decimal import Decimal
 
 from steadyline.line import limits
 
+# In each unit of time.
+SECONDS = {
+    unit: Decimal(seconds)
+    for unit, seconds in {"s": "1", "min": "60", "h": "3600", "ms": "0.001", "cmin": "0.6", "tmu": "0.036"}.items()
+}
+
 
 def plain(amount: Decimal) -> str:
     """Without exponent or trailing zeros, so that equal amounts give equal text."""

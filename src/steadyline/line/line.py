@@ -36,6 +36,7 @@ class Task:
 
     `cv` is the standard deviation of its time over the mean, and is None where the task takes the line's.
     `uses` counts against the limits of its station. Only plans and charts show the `category`.
+    A task that is `pinned` stays at its `current` station.
     """
 
     id: str
@@ -50,6 +51,7 @@ class Task:
     machine: str | None = None
     uses: Mapping[str, Decimal] = field(default_factory=dict)
     category: str = ""
+    pinned: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -68,7 +70,7 @@ class Line:
     `models` maps each model to its demand. `stations` is empty when the file states none: see `with_stations`.
     `max_moves` limits how many tasks may leave their `current` station. Each group of `together` shares a station,
     and no two of a group of `apart` do. One station has at most `max_machines` different machines, and its tasks use
-    no more than the `limits`.
+    no more than the `limits`. `launch_order` is today's, and fixes nothing. `unit` is that of all times.
 
     The last five fields describe a line on which nobody steers the pieces. Task times vary by `cv`. With
     `random_order` each piece's model is drawn by the shares of demand. Otherwise the launch order repeats after at most
@@ -84,6 +86,8 @@ class Line:
     parallel: int = 1
     sequence: tuple[str, ...] | None = None
     takt: Decimal | None = None
+    unit: str | None = None
+    launch_order: tuple[str, ...] | None = None
     max_moves: int | None = None
     together: tuple[tuple[str, ...], ...] = ()
     apart: tuple[tuple[str, ...], ...] = ()
@@ -112,14 +116,22 @@ class Line:
             return self
         if not 1 <= count <= MAX_STATIONS:
             raise InputError(f"the number of stations must be from 1 to {MAX_STATIONS:,}, not {count}")
-        if describes_stations(self):
+        if _is_tied(self) or _pinned_at(self) & {station.name for station in self.stations[count:]}:
             raise InputError(f"the line describes its own {len(self.stations)} stations, so it cannot run on {count}")
         names = itertools.islice(_numbered_on([station.name for station in self.stations]), count)
         return replace(self, stations=tuple(Station(name=name) for name in names))
 
 
 def describes_stations(line: Line) -> bool:
-    """Whether it says more of its stations than their names, so that their number cannot change."""
+    """Whether it says more of its stations than their names, so that no search may choose their number."""
+    return _is_tied(line) or bool(line.stations and _pinned_at(line))
+
+
+def _pinned_at(line: Line) -> set[str | None]:
+    return {task.current for task in line.tasks if task.pinned}
+
+
+def _is_tied(line: Line) -> bool:
     plain = all(station == Station(name=station.name) for station in line.stations)
     tied = line.station_times is not None or any(task.stations for task in line.tasks)
     return bool(line.stations) and (tied or not plain)

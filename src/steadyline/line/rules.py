@@ -1,4 +1,4 @@
-"""How a line states `together`, `apart`, `max_machines` and `limits`."""
+"""How a line states `together`, `apart`, `max_machines`, `limits` and pins."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -6,7 +6,7 @@ from decimal import Decimal
 
 from steadyline.line import limits
 from steadyline.line.checks import check_amount, check_count, check_name, check_whole
-from steadyline.line.errors import LineError, quoted, unknown
+from steadyline.line.errors import InputError, LineError, listed, quoted, unknown
 from steadyline.line.line import Line, Station, Task
 
 _NO_MACHINE = frozenset({"manual", "hand", "helper", "none"})
@@ -33,6 +33,22 @@ def without_rules(line: Line) -> Line:
     """The line on which any task may be at any station, whatever else is there."""
     tasks = (Task(id=task.id, time=task.time, cv=task.cv) for task in line.tasks)
     return replace(line, tasks=tuple(tasks), tools={}, max_moves=None, together=(), apart=())
+
+
+def with_pins_as_stations(line: Line) -> Line:
+    """The line as solvers see it: a pinned task may only be at its current station."""
+    if not any(task.pinned for task in line.tasks):
+        return line
+    names, tasks = dict.fromkeys(station.name for station in line.stations), list(line.tasks)
+    for n, task in enumerate(tasks):
+        if task.pinned:
+            if (at := task.current or "") not in names:
+                raise InputError(f"task {quoted(task.id)} is pinned at {unknown('station', at, names)}")
+            if task.stations is not None and at not in task.stations:
+                cause = f"task {quoted(task.id)} is pinned at station {quoted(at)}"
+                raise InputError(f"{cause}, and may only be at {listed(task.stations)}")
+            tasks[n] = replace(task, stations=(at,), pinned=False)
+    return replace(line, tasks=tuple(tasks))
 
 
 def check_rules(line: Line) -> None:

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from steadyline.line import limits
-from steadyline.line.amounts import decimals
+from steadyline.line.amounts import SECONDS, decimals
 from steadyline.line.checks import check_amount, check_count, check_name, check_whole
 from steadyline.line.errors import LineError, quoted, unknown
 from steadyline.line.first_come import is_first_come
@@ -28,6 +28,7 @@ def validate(line: Line) -> None:
     _check_launch_rules(line)
     _check_sequence(line)
     _check_goals(line)
+    _check_today(line)
     _check_crossings(line, len(line.sequence or line.models))
 
 
@@ -197,7 +198,21 @@ def _check_launch_rules(line: Line) -> None:
             raise LineError(f"with random_order nobody chooses the launch order, so it can keep no {key}", key)
 
 
+def _check_today(line: Line) -> None:
+    for n, task in enumerate(line.tasks):
+        if task.pinned and task.current is None:
+            raise LineError(
+                f"task {quoted(task.id)} is pinned, so it needs its 'current' station", "tasks", n, "pinned"
+            )
+    check_count(len(line.launch_order or ()), limits.MAX_PIECES, "pieces in the launch order", "launch_order")
+    for n, model in enumerate(line.launch_order or ()):
+        if model not in line.models:
+            raise LineError(f"the launch order names {unknown('model', model, line.models)}", "launch_order", n)
+
+
 def _check_goals(line: Line) -> None:
+    if line.unit is not None and line.unit not in SECONDS:
+        raise LineError(unknown("unit", line.unit, SECONDS), "unit")
     if line.takt is not None:
         check_amount(line.takt, "the takt", "takt")
         if not line.takt:

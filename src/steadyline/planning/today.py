@@ -76,9 +76,11 @@ def compare_with_today(
 ) -> Comparison:
     """Today's line, with each task at its `current` station, beside the best one on `stations` stations.
 
-    `sequence` is today's; without it, today's balance gets its best sequence. `settings` are the arguments of `solve`,
-    and their limit is for the whole comparison.
+    `sequence` is today's, and by default the line's `launch_order`. Without either, today's balance gets its best
+    sequence. `settings` are the arguments of `solve`, and their limit is for the whole comparison.
     """
+    if sequence is None and not (line.random_order or settings.get("random_order")):
+        sequence = line.launch_order
     _check_today(line, sequence)
     if max_moves is not None:
         line = replace(line, max_moves=max_moves)

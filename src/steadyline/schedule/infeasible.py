@@ -7,7 +7,7 @@ from steadyline.line import Line, Task
 from steadyline.line.amounts import plain
 from steadyline.line.errors import listed, quoted
 from steadyline.line.precedence import workable_order
-from steadyline.line.rules import limited_names, limits_at
+from steadyline.line.rules import limited_names, limits_at, with_pins_as_stations
 
 # For each task, the first and the last station that can take it.
 Windows = dict[str, tuple[int, int]]
@@ -21,6 +21,7 @@ def explain(line: Line) -> str | None:
     """The first simple reason for which no balance exists, or None."""
     if not line.tasks or not line.stations:
         return None
+    line = with_pins_as_stations(line)
     try:
         windows = _windows(line)
     except _Reason as reason:

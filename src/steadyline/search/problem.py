@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from steadyline.line import Line
+from steadyline.line.rules import with_pins_as_stations
 from steadyline.native.kernel import Flags, Ints, ints
 from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners
 from steadyline.search.bundles import Bundle, bundles_of
@@ -130,6 +131,7 @@ def problem_from(line: Line, counted: Resource | None = None) -> Problem:
 
     `counted` becomes the last resource, even if there is enough of it.
     """
+    line = with_pins_as_stations(line)
     bundles = bundles_of(line)
     models = {name: index for index, name in enumerate(line.models)}
     given = line.station_times or {}

@@ -10,8 +10,6 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-from steadyline.formats.files import StrPath, write_atomically
-
 _NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
 _TOP_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _WIDEST, _LINE_HEIGHT, _HIGHEST = 70, 15, 409
@@ -68,7 +66,7 @@ def emphasise(sheet: Worksheet, row: int, columns: int, colour: str = "F0F0F0") 
         sheet.cell(row, column).font, sheet.cell(row, column).fill = bold, fill
 
 
-def save(book: Workbook, path: StrPath) -> None:
+def as_bytes(book: Workbook) -> bytes:
     content = io.BytesIO()
     book.save(content)
-    write_atomically(path, content.getvalue())
+    return content.getvalue()

@@ -8,9 +8,10 @@ from itertools import pairwise
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, is_just, role_of, same_model, says, unit_named, unit_of
-from steadyline.formats.table.numbers import SECONDS, Numbers, is_duration, is_nothing, is_number
+from steadyline.formats.table.numbers import Numbers, is_duration, is_nothing, is_number
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError
+from steadyline.line.amounts import SECONDS
 from steadyline.line.errors import quoted
 
 Stated = dict[str, tuple[Decimal, str]]  # each model's demand, and its place in the file

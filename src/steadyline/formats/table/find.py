@@ -14,7 +14,7 @@ from steadyline.line.errors import listed, quoted, unknown
 
 NAMING = (Role.ID, Role.TASK, Role.ORDER, Role.DESCRIPTION)
 LINKING = (Role.PREDECESSORS, Role.SUCCESSORS)
-_ASKABLE = [role.value for role in Role if role not in (Role.TASK, Role.ORDER, Role.MATRIX, Role.UNRELATED)]
+ASKABLE = [role.value for role in Role if role not in (Role.TASK, Role.ORDER, Role.MATRIX, Role.UNRELATED)]
 _ALIASES = {"task": "id", "name": "description", "after": "predecessors", "station": "current"}
 _ROWS_SEARCHED = 100
 
@@ -23,9 +23,9 @@ def asked_roles(columns: Mapping[str, str]) -> dict[Role, str]:
     asked = {}
     for name, header in columns.items():
         role = _ALIASES.get(name.lower(), name.lower())
-        role = next((known for known in _ASKABLE if role in (f"{known}s", known.removesuffix("s"))), role)
-        if role not in _ASKABLE:
-            raise InputError(f"--column names the {unknown('role', name, _ASKABLE)}")
+        role = next((known for known in ASKABLE if role in (f"{known}s", known.removesuffix("s"))), role)
+        if role not in ASKABLE:
+            raise InputError(f"--column names the {unknown('role', name, ASKABLE)}")
         asked[Role(role)] = header
     return asked
 

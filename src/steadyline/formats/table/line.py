@@ -94,7 +94,7 @@ class _Reading:
         if takt := demand.find_takt([*self.sheets, *self.others], unit, request.decimal):
             line = replace(line, takt=Decimal(plain(takt)))
             self.said.append(f"takt {plain(takt)}")
-        return Draft(line, self._place_of, self._notes(line), self._warnings())
+        return Draft(line, self._place_of, self._notes(line), self._warnings(), unit, self.first.roles())
 
     def _arcs(self) -> Arcs:
         arcs, keep = Arcs(tasks.unite_ids(self.listings)), self.request.keep_order

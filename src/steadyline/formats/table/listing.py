@@ -63,6 +63,7 @@ class Listing:
         check_count(len(set(self.task_of.values())), limits.MAX_TASKS, "tasks")
         self.passed = [row for row in all_rows if row not in self.task_of]
         self.used = [self.own, *self.timed, *table.having(*LINKING, Role.ALLOWED, Role.MATRIX)]
+        self.read_as: dict[Column, Role | None] = {}  # where that is not what the header said
         self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
         self.warnings = found.warnings + doubt_on_models(table, self.timed, demanded)
         self.warnings += rows.doubt_on_labels(table, self.own, self.passed)
@@ -103,6 +104,7 @@ class Listing:
             return {}
         column = max(columns, key=lambda column: (column.asked, len(set(table.filled(column)))))
         self.used.append(column)
+        self.read_as[column] = Role.DESCRIPTION
         cells = ((task, table.cell(row, column)) for row, task in reversed(self.task_of.items()))
         return {task: " ".join(cell.split()) for task, cell in cells if cell}
 
@@ -118,6 +120,11 @@ class Listing:
     def unread(self) -> list[Column]:
         table = self.table
         return [c for c in table.columns if c not in self.used and (c.role == Role.TIME or table.filled(c))]
+
+    def roles(self) -> dict[tuple[int, str], str]:
+        """What each column was read as, by its number and header."""
+        roles = {column: column.role for column in self.used} | dict.fromkeys(self.timed, Role.TIME) | self.read_as
+        return {(column.index, column.header): role for column, role in roles.items() if role}
 
     def offers(self) -> list[str]:
         # A total time has its frequency in it already.

@@ -9,12 +9,9 @@ from steadyline.formats.sheets.sheet import RECALCULATE, UNCOMPUTED, Date, Numbe
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal, unit_named
 from steadyline.line import InputError
+from steadyline.line.amounts import SECONDS
 from steadyline.line.errors import quoted
 
-SECONDS = {
-    unit: Decimal(seconds)
-    for unit, seconds in {"s": "1", "min": "60", "h": "3600", "ms": "0.001", "cmin": "0.6", "tmu": "0.036"}.items()
-}
 _DIGITS = (
     r"[0-9]{1,3}(?:[ '’.,][0-9]{3}){1,5}(?:[.,][0-9]{1,30})?(?![0-9]|[eE][-+]?[0-9])"
     r"|(?:[0-9]{1,30}(?:[.,][0-9]{0,30})?|[.,][0-9]{1,30})(?:[eE][-+]?[0-9]{1,2})?"

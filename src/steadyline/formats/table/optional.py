@@ -9,10 +9,11 @@ from steadyline.formats.sheets.sheet import Date, Number
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, is_just, says, unit_of
 from steadyline.formats.table.models import Work
-from steadyline.formats.table.numbers import SECONDS, Numbers, in_percent, is_nothing, is_number, why_not
+from steadyline.formats.table.numbers import Numbers, in_percent, is_nothing, is_number, why_not
 from steadyline.formats.table.table import Column, Table, column_option
 from steadyline.formats.table.times import Times, read_times
 from steadyline.line import InputError, limits
+from steadyline.line.amounts import SECONDS
 from steadyline.line.errors import quoted
 
 PerModel = dict[tuple[int, str], Decimal]  # by row and model

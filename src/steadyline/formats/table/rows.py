@@ -15,10 +15,11 @@ from steadyline.formats.table.footer import find_footer, is_summary
 from steadyline.formats.table.headers import Role, folded, heads_station, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
-from steadyline.formats.table.numbers import SECONDS, Numbers, in_percent, is_duration, is_nothing, why_not
+from steadyline.formats.table.numbers import Numbers, in_percent, is_duration, is_nothing, why_not
 from steadyline.formats.table.table import Column, Table
 from steadyline.formats.table.totals import Entry, Run, find_totals
 from steadyline.line import InputError
+from steadyline.line.amounts import SECONDS
 from steadyline.line.errors import listed, quoted
 
 _SUMMING = f"{words.TOTAL} {words.SUMMARY}"

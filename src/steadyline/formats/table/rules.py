@@ -55,6 +55,7 @@ class RuleColumns:
             if role in _BY_HEADER and len(columns) > 1:
                 raise table.fault(f"--column {role}= takes one column")
             listing.used += columns
+            listing.read_as |= dict.fromkeys(columns, role)
             if columns and (said := f"{role} {joined(columns)}") not in self.said:
                 self.said.append(said)
             for column in columns:

@@ -90,9 +90,14 @@ def joined(columns: list[Column]) -> str:
     return ", ".join(map(str, columns[:8])) + (f" and {len(columns) - 8} more" if len(columns) > 8 else "")
 
 
-def column_option(role: Role, named: list[Column], among: list[Column]) -> str:
-    """The option that gives columns a role, ready to paste. A header that would not do gives way to the letter."""
+def column_names(named: list[Column], among: list[Column]) -> str:
+    """As --column takes them. A header that would not do gives way to the letter."""
     labels = [column.label for column in among]
     usable = all("," not in column.label and labels.count(column.label) == 1 for column in named)
-    value = f"{role}=" + ",".join(column.label if usable else letter(column.index) for column in named)
+    return ",".join(column.label if usable else letter(column.index) for column in named)
+
+
+def column_option(role: Role, named: list[Column], among: list[Column]) -> str:
+    """The option that gives columns a role, ready to paste."""
+    value = f"{role}={column_names(named, among)}"
     return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))

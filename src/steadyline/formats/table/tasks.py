@@ -6,9 +6,8 @@ from decimal import Decimal
 from steadyline.formats.table.headers import folded
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.listing import Listing
-from steadyline.formats.table.numbers import SECONDS
 from steadyline.line import limits
-from steadyline.line.amounts import plain
+from steadyline.line.amounts import SECONDS, plain
 from steadyline.line.errors import quoted
 
 

@@ -11,10 +11,10 @@ from typing import TypeVar
 from steadyline.formats.sheets.sheet import Number, ShortClock
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, model_key, names_station, qualifier, says, unit_of
-from steadyline.formats.table.numbers import SECONDS, Numbers, is_nothing, is_number
+from steadyline.formats.table.numbers import Numbers, is_nothing, is_number
 from steadyline.formats.table.table import Column, Table, column_option, joined
 from steadyline.line import InputError, limits
-from steadyline.line.amounts import decimals, plain
+from steadyline.line.amounts import SECONDS, decimals, plain
 
 _STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
 _ROUNDED_TO = 4  # decimals of a computed time such as 10/3

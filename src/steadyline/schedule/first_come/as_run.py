@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from steadyline.line import Line, Solution, Unsupported
 from steadyline.line.first_come import with_settings
@@ -31,3 +32,36 @@ def with_first_come_figure(line: Line, solution: Solution) -> Solution:
     if (run := run_first_come(line, solution)) is None:
         return solution
     return replace(solution, first_come_cycle_time=run.cycle_time, first_come_interval=run.cycle_time_interval)
+
+
+def with_run(
+    solution: Solution,
+    line: Line,
+    assignment: Mapping[str, str],
+    order: tuple[str, ...] | None,
+    seed: int = 0,
+    searched: Fraction | None = None,
+) -> Solution:
+    """A `first_come` solution with this plan and its figures. `searched` is a search's exact figure, if it has one."""
+    from steadyline.schedule.first_come.floor import Floor, first_launches
+
+    # Not the numbers that `simulate` takes with the same seed, or it would only repeat this run.
+    run = Floor(line, assignment, order).measure(2**63 + seed % 2**63)
+    exact = run.cycle_time_exact
+    if exact and searched is not None:
+        # The search's own figure, so that the verifier holds one against the other.
+        exact = str(searched)
+    cycle_time = float(Fraction(exact)) if exact else max(run.cycle_time, solution.lower_bound or 0.0)
+    interval = run.cycle_time_interval and (run.cycle_time_interval[0], max(run.cycle_time_interval[1], cycle_time))
+    return replace(
+        solution,
+        cycle_time=cycle_time,
+        cycle_time_exact=exact,
+        cycle_time_interval=interval,
+        first_come_cycle_time=cycle_time,
+        first_come_interval=interval,
+        assignment=assignment,
+        launch_order=order,
+        sequence=order or (),
+        schedule=first_launches(line, assignment, order),
+    )

@@ -122,15 +122,20 @@ class Floor:
         names = list(self.line.models)
         return [names[model] for model in state.models], state.stays / self._scale
 
-    def measure(self, seed: int = 0, cycles: int | None = None) -> Simulation:
-        """Exact where the line repeats, and otherwise an estimate with its interval. `cycles` are part sets."""
+    def measure(self, seed: int = 0, cycles: int | None = None, steps: int | None = None) -> Simulation:
+        """Exact where the line repeats, and otherwise an estimate with its interval.
+
+        The run is `cycles` part sets long, or about so many `steps`, or else as long as its precision takes.
+        """
         warm_up()
         state, random = events.empty_line(self._layout, 0), np.random.default_rng(seed)
         may_repeat = not is_random(self.line)
         if cycles:
             part = ceil(cycles * len(self._part_set) / _PARTS / len(self._launches)) * len(self._launches)
         else:
-            part = self._part(limits.MAX_CROSSINGS_TO_REPEAT * _STEPS_PER_CROSSING if may_repeat else _FEWEST_STEPS)
+            part = self._part(
+                steps or (limits.MAX_CROSSINGS_TO_REPEAT * _STEPS_PER_CROSSING if may_repeat else _FEWEST_STEPS)
+            )
         # At the end of each part: the time, then each station's work, then its blocking.
         marks = [self._mark(state)]
         while True:
@@ -141,7 +146,7 @@ class Floor:
             estimate = self._estimate(np.array(marks), part // len(self._part_set), seed)
             _, high = estimate.cycle_time_interval or (0.0, 0.0)
             is_affordable = 2 * _PARTS * part * self._steps_per_piece <= _MOST_STEPS
-            if cycles or may_repeat or not is_affordable or high <= estimate.cycle_time * (1 + _PRECISION):
+            if cycles or steps or may_repeat or not is_affordable or high <= estimate.cycle_time * (1 + _PRECISION):
                 return estimate
             marks, part = marks[::2], 2 * part
 

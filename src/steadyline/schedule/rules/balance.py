@@ -23,18 +23,23 @@ def check_assignment(line: Line, assignment: Mapping[str, str]) -> Iterator[Viol
 
 
 def check_balance(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:
-    """Eligibility, precedence (3), sharing and moves, of an assignment that passed `check_assignment`."""
+    """Eligibility, pins, precedence (3), sharing and moves, of an assignment that passed `check_assignment`."""
     position = {station.name: s for s, station in enumerate(line.stations)}
     for task in line.tasks:
         at = assignment[task.id]
         if task.stations is not None and at not in task.stations:
             allowed = ", ".join(task.stations)
-            yield Violation("eligibility", f"task {task.id} is at station {at}, and may only be at {allowed}")
+            yield Violation(
+                "eligibility", f"task {task.id} is at station {at}, and may only be at {allowed}", (task.id,)
+            )
+        if task.pinned and at != task.current:
+            yield Violation("pinned", f"task {task.id} is at station {at}, and is pinned at {task.current}", (task.id,))
         for earlier in task.after:
             if position[assignment[earlier]] > position[at]:
                 yield Violation(
                     "precedence",
                     f"task {task.id} is at station {at}, before its predecessor {earlier} at {assignment[earlier]}",
+                    (task.id, earlier),
                 )
     yield from check_sharing(line, assignment)
     moves = sum(task.current not in (None, assignment[task.id]) for task in line.tasks)

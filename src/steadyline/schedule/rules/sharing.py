@@ -25,13 +25,16 @@ def _check_groups(line: Line, assignment: Mapping[str, str]) -> Iterator[Violati
                 "together",
                 f"tasks {group[0]} and {other} must share a station, "
                 f"and are at {assignment[group[0]]} and {assignment[other]}",
+                tuple(group),
             )
     for group in line.apart:
         first_at: dict[str, str] = {}
         for task in group:
             if (other := first_at.setdefault(assignment[task], task)) != task:
                 yield Violation(
-                    "apart", f"tasks {other} and {task} must not share a station, and both are at {assignment[task]}"
+                    "apart",
+                    f"tasks {other} and {task} must not share a station, and both are at {assignment[task]}",
+                    (other, task),
                 )
 
 
@@ -40,16 +43,21 @@ def _check_station(line: Line, station: Station, tasks: Sequence[Task]) -> Itera
     space = sum((task.space for task in tasks), ZERO) + sum(line.tools[tool] for tool in tools)
     if station.space is not None and space > station.space:
         yield Violation(
-            "space", f"tasks and tools at station {station.name} take {plain(space)}, and it has {plain(station.space)}"
+            "space",
+            f"tasks and tools at station {station.name} take {plain(space)}, and it has {plain(station.space)}",
+            tuple(task.id for task in tasks if task.space or task.tool),
         )
     machines, most = list(dict.fromkeys(filter(None, map(machine_of, tasks)))), max_machines_at(line, station)
     if most is not None and len(machines) > most:
         yield Violation(
-            "machines", f"station {station.name} needs {', '.join(machines)}, and its max_machines is {most}"
+            "machines",
+            f"station {station.name} needs {', '.join(machines)}, and its max_machines is {most}",
+            tuple(task.id for task in tasks if machine_of(task)),
         )
     for name, limit in limits_at(line, station).items():
         if (used := sum((task.uses.get(name, ZERO) for task in tasks), ZERO)) > limit:
             yield Violation(
                 "limits",
                 f"tasks at station {station.name} use {plain(used)} of {name}, and its limit is {plain(limit)}",
+                tuple(task.id for task in tasks if task.uses.get(name)),
             )

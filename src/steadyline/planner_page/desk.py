@@ -1,0 +1,153 @@
+"""All that the page shows, with its history. It lives in the server, so a reload loses nothing."""
+
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
+
+from steadyline.formats.files import naming
+from steadyline.line import InputError, Line
+from steadyline.line.errors import listed
+from steadyline.planner_page import searches
+from steadyline.planner_page.board import Board, with_all_placed
+from steadyline.planner_page.edits import Edit, Recount
+from steadyline.planner_page.reading import Reading
+from steadyline.planner_page.searches import Found, Search
+
+_MOST_STEPS = 1_000
+# A search looks at its stop every few milliseconds, and then measures its plan once.
+_SECONDS_TO_END = 5.0
+
+
+@dataclass(frozen=True)
+class Step:
+    """`action` led to it. It `is_draft` while the user has decided nothing about a balance that the page made up."""
+
+    reading: Reading
+    board: Board
+    start: Board
+    action: str
+    is_draft: bool = False
+    message: str = ""
+    before_search: Board | None = None
+
+
+class Desk:
+    """Whoever reads or changes it holds its `lock`. `unread` is a file that gave no line."""
+
+    def __init__(self) -> None:
+        self.lock = threading.RLock()
+        self.done: list[Step] = []
+        self.undone: list[Step] = []
+        self.unread: Reading | None = None
+        self.search: Search | None = None
+
+    @property
+    def step(self) -> Step:
+        if not self.done:
+            raise InputError("no line is open")
+        return self.done[-1]
+
+    @property
+    def reading(self) -> Reading:
+        return self.unread or self.step.reading
+
+    def open(self, reading: Reading) -> None:
+        """The line that was open stays in the history."""
+        self._check_idle()
+        self.unread = reading
+        if reading.draft is None:
+            return
+        line = replace(reading.draft.line, unit=reading.draft.line.unit or reading.draft.unit)
+        names = {station.name for station in line.stations}
+        placed = {task.id: task.current or "" for task in line.tasks if task.current in names}
+        if line.tasks and not placed:
+            self._draft(reading, line, f"open {reading.name}")
+            return
+        lost = [task.id for task in line.tasks if task.id not in placed]
+        message = f"These tasks had no station, and joined their predecessors: {listed(lost)}." * bool(lost)
+        self._begin(reading, f"open {reading.name}", False, Found(with_all_placed(line, placed), message))
+
+    def forget_unread(self) -> None:
+        self._check_idle()
+        self.unread = None
+
+    def edit(self, edit: Edit) -> None:
+        self._check_idle()
+        step = self.step
+        line = edit.applied(step.board)
+        if line == step.board.line:
+            return
+        board = Board(line)
+        if isinstance(edit, Recount) and step.is_draft:
+            self._draft(step.reading, replace(line, max_moves=None), str(edit))
+        elif edit.is_fact:
+            start = board if step.start is step.board else Board(edit.applied(step.start))
+            self._add(Step(step.reading, board, start, str(edit), step.is_draft))
+        else:
+            self._add(Step(step.reading, board, step.start, str(edit)))
+
+    def undo(self) -> None:
+        self._check_idle()
+        if len(self.done) > 1:
+            self.undone.append(self.done.pop())
+
+    def redo(self) -> None:
+        self._check_idle()
+        if self.undone:
+            self.done.append(self.undone.pop())
+
+    def optimise(self, seconds: float, max_moves: int | None) -> None:
+        self._check_idle()
+        step = self.step
+
+        def finish(found: Found) -> None:
+            if found.line is None:
+                self.done[-1] = replace(step, message=found.message, before_search=None)
+            else:
+                self._add(
+                    Step(step.reading, Board(found.line), step.start, "optimise", False, found.message, step.board)
+                )
+
+        self._start("Optimising", seconds, partial(searches.optimised, step.board, max_moves), finish)
+
+    def stop(self) -> None:
+        if self.search:
+            self.search.stop.set()
+
+    def close(self) -> None:
+        if search := self.search:
+            search.stop.set()
+            search.thread.join(_SECONDS_TO_END)
+
+    def _draft(self, reading: Reading, line: Line, action: str) -> None:
+        finish = partial(self._begin, reading, action, True)
+        self._start("Finding a first plan", searches.FIRST_PLAN_SECONDS, partial(searches.first_plan, line), finish)
+
+    def _begin(self, reading: Reading, action: str, is_draft: bool, found: Found) -> None:
+        try:
+            with naming(reading.name):
+                if found.line is None:
+                    raise InputError(found.message)
+                board = Board(found.line)
+        except InputError as error:
+            self.unread = reading.refused(error)
+            return
+        self.unread = None
+        self._add(Step(reading, board, board, action, is_draft, found.message))
+
+    def _start(self, doing: str, seconds: float, work: Callable[..., Found], finish: Callable[[Found], None]) -> None:
+        def finish_in_turn(found: Found) -> None:
+            with self.lock:
+                self.search = None
+                finish(found)
+
+        self.search = Search(doing, seconds, work, finish_in_turn)
+        self.search.thread.start()
+
+    def _add(self, step: Step) -> None:
+        self.done, self.undone = [*self.done[-_MOST_STEPS:], step], []
+
+    def _check_idle(self) -> None:
+        if self.search:
+            raise InputError("a search is running: stop it first")

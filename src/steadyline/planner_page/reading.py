@@ -1,0 +1,150 @@
+"""A file as the page reads it: what came of that, and the choices that read it in another way."""
+
+import re
+import shlex
+from contextlib import suppress
+from copy import copy
+from dataclasses import replace
+from functools import cached_property
+from pathlib import PurePath
+from typing import Any
+
+from steadyline.formats.detect import sheets_of
+from steadyline.formats.draft import Draft
+from steadyline.formats.files import check_bytes, naming
+from steadyline.formats.options import Options
+from steadyline.formats.sheets.sheet import Sheet
+from steadyline.formats.table.choose import task_tables
+from steadyline.formats.table.find import ASKABLE, asked_roles, find_table
+from steadyline.formats.table.headers import Role
+from steadyline.formats.table.table import Column, Table, column_names
+from steadyline.line import InputError
+
+_ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 6, 60, 40
+_SEVERAL_COLUMNS = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS, Role.TOGETHER, Role.APART, Role.USES)
+# An option as a message offers it. Its value is quoted for a shell, or ends before a space.
+_OFFERED = re.compile(r"--(column|sheet|decimal|keep-order) ('[^']*'|[.,](?!\S)|\S*?(?=[,;:]?(?: |$)))")
+
+
+class Reading:
+    """It has a `draft` or an `error`. The name is only shown, and gives the suffix: no file is opened by it."""
+
+    def __init__(self, name: str, data: bytes, options: Options) -> None:
+        self.name, self._data, self.options = name, data, options
+        self.draft: Draft | None = None
+        self.error: InputError | None = None
+        try:
+            with naming(name):
+                check_bytes(data)
+                self.draft = options.read(data, name, options.request_for(name))
+        except InputError as error:
+            self.error = error
+
+    @property
+    def can_be_settled(self) -> bool:
+        """Whether its message asks for a choice that the page offers."""
+        return bool(self._sheets and re.search("--(column|sheet|decimal)", str(self.error)) and self._table)
+
+    def refused(self, error: InputError) -> "Reading":
+        """For a line that was read, but cannot be run."""
+        refused = copy(self)
+        refused.error = error
+        return refused
+
+    def with_option(self, option: str, value: str) -> "Reading":
+        """An empty value takes the option back, or says that no column has the role."""
+        if option == "column":
+            role, _, names = value.partition("=")
+            return self._with(columns={**asked_roles(self.options.columns), role: names})
+        # Another sheet has other columns.
+        return self._with(**{option.replace("-", "_"): value or None} | ({"columns": {}} if option == "sheet" else {}))
+
+    def with_role(self, index: int, role: str) -> "Reading":
+        """The column leaves its present role. An empty role leaves it unread."""
+        columns = self._table.columns if self._table else []
+        if not (chosen := [column for column in columns if column.index == index]) or role not in ("", *ASKABLE):
+            raise InputError("the table has no such column, or there is no such role")
+
+        def others(kind: str) -> list[Column]:
+            return [column for column in columns if self._role_of(column) == kind and column.index != index]
+
+        asked: dict[str, str] = {str(key): names for key, names in asked_roles(self.options.columns).items()}
+        if (former := self._role_of(chosen[0])) in ASKABLE:
+            asked[former] = column_names(others(former), columns)
+        if role:
+            named = chosen + (others(role) if role in _SEVERAL_COLUMNS else [])
+            asked[role] = column_names(sorted(named, key=lambda column: column.index), columns)
+        return self._with(columns=asked)
+
+    def view(self) -> dict[str, Any]:
+        table, draft = self._table, self.draft
+        columns = [
+            {
+                "index": column.index,
+                "label": column.label,
+                "role": self._role_of(column),
+                "cells": [table.cell(row, column)[:_CHARACTERS_SHOWN] for row in table.rows[:_ROWS_SHOWN]],
+            }
+            for column in (table.columns[:_COLUMNS_SHOWN] if table else ())
+            if table
+        ]
+        return {
+            "name": self.name,
+            "error": self.error and self._message(str(self.error)),
+            "warnings": [self._message(text) for text in draft.warnings] if draft else [],
+            "notes": list(draft.notes) if draft else [],
+            "columns": columns,
+            "roles": ASKABLE,
+            "sheets": [sheet.name for sheet in self._sheets if sheet.name and not sheet.hidden],
+            "sheet": self.options.sheet or "",
+            "decimal": self.options.decimal or "",
+            "keepOrder": self.options.keep_order or "",
+        }
+
+    def _with(self, **options: Any) -> "Reading":
+        return Reading(self.name, self._data, replace(self.options, **options))
+
+    def _role_of(self, column: Column) -> str:
+        """Until the table can be read, only what the user has said counts."""
+        role = self.draft.roles.get((column.index, column.header)) if self.draft else column.asked and column.role
+        return str(role) if role in ASKABLE else ""
+
+    def _message(self, text: str) -> dict[str, Any]:
+        """With each option that it offers, where that is more than an example."""
+        offers = []
+        for option, quoted in _OFFERED.findall(text) if self._table else ():
+            with suppress(ValueError):
+                [value] = shlex.split(quoted)
+                if self._is_choice(option, value):
+                    offers.append({"option": option, "value": value})
+        return {"text": text, "offers": offers}
+
+    def _is_choice(self, option: str, value: str) -> bool:
+        if option == "column":
+            labels = {column.label for column in self._table.columns} if self._table else set()
+            return "=" in value and labels.issuperset(filter(None, value.partition("=")[2].split(",")))
+        if option == "sheet":
+            return {sheet.name for sheet in self._sheets}.issuperset(value.split(","))
+        return value in (".", ",", "all", "sections")
+
+    @cached_property
+    def _sheets(self) -> list[Sheet]:
+        try:
+            check_bytes(self._data)
+            return sheets_of(self._data, PurePath(self.name).suffix.lower(), self.options.encoding)
+        except InputError:
+            return []
+
+    @cached_property
+    def _table(self) -> Table | None:
+        """The one that was read, or else the first that there is."""
+        with suppress(InputError):
+            return task_tables(self._sheets, self.options.sheet, asked_roles(self.options.columns), ())[0][0]
+        shown = [sheet for sheet in self._sheets if sheet.rows and self.options.sheet in (None, sheet.name)]
+        return next(filter(None, (find_table(sheet, {}) for sheet in shown)), None) or next(map(_as_it_is, shown), None)
+
+
+def _as_it_is(sheet: Sheet) -> Table:
+    """With no header known, the columns go by their letters."""
+    indexes = sorted({index for cells in list(sheet.rows.values())[:100] for index in cells})
+    return Table(sheet, 0, [Column(index, "", None) for index in indexes], list(sheet.rows))

@@ -1,0 +1,121 @@
+"""The requests that the page makes. Each that changes something is answered with all that the page shows."""
+
+import json
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BaseModel, Field, ValidationError
+from starlette.applications import Starlette
+from starlette.concurrency import run_in_threadpool
+from starlette.requests import Request
+from starlette.responses import Response
+from starlette.routing import BaseRoute, Mount, Route
+from starlette.staticfiles import StaticFiles
+
+from steadyline.campaign.shipped import EXAMPLES
+from steadyline.formats.options import Options
+from steadyline.line import InputError, limits
+from steadyline.planner_page.desk import Desk
+from steadyline.planner_page.downloads import DOWNLOADS
+from steadyline.planner_page.edits import ANY_EDIT
+from steadyline.planner_page.reading import Reading
+from steadyline.planner_page.replay import replay_of
+from steadyline.planner_page.view import desk_view, search_view
+
+MAX_SEARCH_SECONDS = 3_600
+_MAX_REQUEST_BYTES = 2**16
+_EXAMPLE = EXAMPLES / "bicycles.yaml"
+
+Handler = Callable[[Request, bytes], Any]
+
+
+class _Option(BaseModel):
+    option: Literal["column", "sheet", "decimal", "keep-order"]
+    value: str
+
+
+class _Role(BaseModel):
+    column: int
+    role: str
+
+
+class _Optimise(BaseModel):
+    seconds: Annotated[float, Field(gt=0, le=MAX_SEARCH_SECONDS)]
+    moves: Annotated[int, Field(ge=0, le=limits.MAX_TASKS)] | None
+
+
+def application(desk: Desk, token: str) -> Starlette:
+    def route(method: str, name: str, handler: Handler, most_bytes: int = _MAX_REQUEST_BYTES) -> Route:
+        def answer(request: Request, body: bytes) -> Response:
+            try:
+                with desk.lock:
+                    result = handler(request, body)
+                    return _response(desk_view(desk) if method == "POST" else result)
+            except InputError as error:
+                return _response({"error": str(error)}, 400)
+            except ValidationError as error:
+                first = error.errors()[0]
+                return _response({"error": ": ".join([*map(str, first["loc"]), first["msg"].lower()])}, 400)
+
+        async def endpoint(request: Request) -> Response:
+            return await run_in_threadpool(answer, request, await _body(request, most_bytes))
+
+        return Route(f"/api/{name}", endpoint, methods=[method])
+
+    def upload(request: Request, body: bytes) -> None:
+        name = re.split(r"[/\\]", request.query_params.get("name", ""))[-1][-limits.MAX_NAME_LENGTH :]
+        desk.open(Reading(name or "upload", body, Options()))
+
+    def choose_option(_: Request, body: bytes) -> None:
+        desk.open(desk.reading.with_option(**dict(_Option.model_validate_json(body))))
+
+    def choose_role(_: Request, body: bytes) -> None:
+        choice = _Role.model_validate_json(body)
+        desk.open(desk.reading.with_role(choice.column, choice.role))
+
+    def optimise(_: Request, body: bytes) -> None:
+        asked = _Optimise.model_validate_json(body)
+        desk.optimise(asked.seconds, asked.moves)
+
+    def obstacles(request: Request, _: bytes) -> list[list[str]]:
+        found = desk.step.board.obstacles(request.query_params.get("task", ""))
+        return [[str(violation) for violation in violations[:3]] for violations in found]
+
+    def download(request: Request, _: bytes) -> bytes:
+        return DOWNLOADS[request.url.path.rpartition("/")[2]](desk.step)
+
+    routes: list[BaseRoute] = [
+        route("GET", "desk", lambda *_: desk_view(desk)),
+        route("GET", "search", lambda *_: search_view(desk)),
+        route("GET", "obstacles", obstacles),
+        route("GET", "replay", lambda *_: replay_of(desk.step.board)),
+        *(route("GET", f"download/{kind}", download) for kind in DOWNLOADS),
+        route("POST", "upload", upload, limits.MAX_FILE_BYTES),
+        route("POST", "example", lambda *_: desk.open(Reading(_EXAMPLE.name, _EXAMPLE.read_bytes(), Options()))),
+        route("POST", "option", choose_option),
+        route("POST", "role", choose_role),
+        route("POST", "forget", lambda *_: desk.forget_unread()),
+        route("POST", "edit", lambda _, body: desk.edit(ANY_EDIT.validate_json(body))),
+        route("POST", "undo", lambda *_: desk.undo()),
+        route("POST", "redo", lambda *_: desk.redo()),
+        route("POST", "optimise", optimise),
+        route("POST", "stop", lambda *_: desk.stop()),
+        Mount("/", StaticFiles(directory=Path(__file__).with_name("static"), html=True)),
+    ]
+    return Starlette(routes=[Mount(f"/{token}", routes=routes)])
+
+
+async def _body(request: Request, most_bytes: int) -> bytes:
+    """Of one that is too long, only enough is kept to show that. The rest is read, or a browser would not listen."""
+    body = bytearray()
+    async for chunk in request.stream():
+        body += chunk[: most_bytes + 1 - len(body)]
+    return bytes(body)
+
+
+def _response(content: Any, status: int = 200) -> Response:
+    if isinstance(content, bytes):
+        return Response(content, media_type="application/octet-stream")
+    return Response(json.dumps(content, separators=(",", ":")), status, media_type="application/json")

@@ -1,0 +1,131 @@
+"""The solves that the page asks for. They run in a thread of their own, between requests."""
+
+import logging
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from itertools import accumulate
+from math import isqrt
+from time import monotonic
+from typing import Any
+
+from steadyline.formulations import solve
+from steadyline.line import InputError, Line, Progress, Solution, Status
+from steadyline.line.first_come import FIRST_COME
+from steadyline.line.mix import closest_mix
+from steadyline.line.precedence import workable_order
+from steadyline.line.workplaces import mean_time
+from steadyline.planner_page.board import Board, with_all_placed
+from steadyline.planning.takt import fewest_stations
+from steadyline.planning.today import compare_with_today
+
+FIRST_PLAN_SECONDS = 4.0
+_FIRST_PLAN_WORK = 0.7
+
+
+@dataclass(frozen=True)
+class Found:
+    """`line` is None where the board stays as it is."""
+
+    line: Line | None
+    message: str
+
+
+class Search:
+    """`finish` is called in the search's thread, with what it found."""
+
+    def __init__(self, doing: str, seconds: float, work: Callable[..., Found], finish: Callable[[Found], None]) -> None:
+        self.doing, self.seconds, self.stop = doing, seconds, threading.Event()
+        self.best: float | None = None  # per part set
+        self._started = monotonic()
+        self.thread = threading.Thread(target=self._run, args=(work, finish), daemon=True)
+
+    @property
+    def elapsed(self) -> float:
+        return monotonic() - self._started
+
+    def _note(self, progress: Progress) -> None:
+        if progress.incumbent is not None:
+            self.best = min(progress.incumbent, self.best or progress.incumbent)
+
+    def _run(self, work: Callable[..., Found], finish: Callable[[Found], None]) -> None:
+        try:
+            found = work(formulation=FIRST_COME, time_limit=self.seconds, stop=self.stop, on_progress=self._note)
+        except InputError as error:
+            found = Found(None, f"{error.cause[0].upper()}{error.cause[1:]}.")
+        except Exception:
+            logging.getLogger(__name__).exception("the search failed")
+            found = Found(None, "The search failed. The terminal says why.")
+        finish(found)
+
+
+def first_plan(line: Line, **settings: Any) -> Found:
+    """For a line whose tasks have no stations. If it has none either, its takt or its size gives their number."""
+    mixed = line if line.sequence else replace(line, models=closest_mix(line.models))
+    settings |= {"work_limit": _FIRST_PLAN_WORK, "part_sets": line.part_sets or 1}
+    solution, why = None, "This first plan is Steadyline's. Optimise searches longer."
+    if line.takt and not line.stations:
+        solution = fewest_stations(mixed, **settings).solution
+        why = f"{solution.message} {why}"
+    count = (
+        len(solution.schedule[0].enter)
+        if solution and solution.schedule
+        else len(line.stations) or _likely_count(mixed)
+    )
+    if not (solution and solution.schedule):
+        why = why if line.stations else f"The file gives no number of stations, so {count} is a guess. {why}"
+        solution = solve(mixed.with_stations(count), **settings)
+    line = line.with_stations(count)
+    if not solution.schedule:
+        return Found(
+            with_all_placed(line, _in_equal_parts(mixed.with_stations(count))),
+            f"{_why_none(solution)} The tasks are only spread evenly.",
+        )
+    return Found(
+        with_all_placed(replace(line, launch_order=line.launch_order or solution.launch_order), solution.assignment),
+        why,
+    )
+
+
+def _likely_count(line: Line) -> int:
+    times = [mean_time(task, line.part_set) for task in line.tasks]
+    return max(min(isqrt(len(times)) + 1, int(sum(times) / (max(times) or 1))), 1)
+
+
+def _in_equal_parts(line: Line) -> dict[str, str]:
+    tasks = workable_order(line.tasks)
+    times = [mean_time(task, line.part_set) for task in tasks]
+    share = (sum(times) or 1) * (1 + 1e-9) / len(line.stations)
+    middles = (done - time / 2 for done, time in zip(accumulate(times), times, strict=True))
+    return {task.id: line.stations[int(middle / share)].name for task, middle in zip(tasks, middles, strict=True)}
+
+
+def optimised(board: Board, max_moves: int | None, **settings: Any) -> Found:
+    """The best plan for the board's stations and pins, with as few moves as reach it."""
+    line = replace(board.running, max_moves=max_moves if board.line.tasks else None)
+    if line.tasks or board.order:
+        result = compare_with_today(line, **settings)
+        best, today = result.best, result.today
+    else:
+        return Found(None, "With a given balance and a random order, there is nothing to choose.")
+    if not best.schedule:
+        return Found(None, _why_none(best))
+    stopped = "Stopped. " * best.interrupted
+    is_same = best.assignment == board.assignment and best.launch_order == board.order
+    if is_same or (today and not board.violations and today.cycle_time <= (best.cycle_time or 0)):
+        is_proven = best.status == Status.OPTIMAL
+        return Found(
+            None, stopped + ("No plan is faster: that is proven." if is_proven else "No faster plan was found.")
+        )
+    proof = "No plan is faster: that is proven." if best.status == Status.OPTIMAL else "This is the best plan found."
+    return Found(with_all_placed(replace(board.line, launch_order=best.launch_order), best.assignment), stopped + proof)
+
+
+def _why_none(solution: Solution) -> str:
+    if solution.status == Status.INFEASIBLE:
+        return f"No plan keeps all the rules. {solution.message or ''}".strip()
+    return (
+        "Stopped before any plan was found."
+        if solution.interrupted
+        else "No plan that keeps all the rules was found in time."
+    )

@@ -1,0 +1,182 @@
+// The Yamazumi chart: a column for each station, and a block for each task.
+
+import { all, byId, element, fill, inputById, options } from "./dom.js";
+import { number, timeOf, titleOf } from "./format.js";
+import { laneKey, laneOf } from "./replay.js";
+import { rowLabels, rowsOf } from "./station-rows.js";
+import { announce, locate, store } from "./store.js";
+
+// In pixels. Columns that cannot all be seen at the narrowest width get one that is good to read, and scroll.
+const AXIS = 104,
+  NARROWEST = 60,
+  NARROW = 92,
+  SCROLLED = 124,
+  WIDEST = 300;
+
+/** @param {Board} board */
+export function drawChart(board) {
+  const shown = board.models.findIndex((model) => model.name === store.model);
+  const model = shown < 0 ? null : shown;
+  const { top, ticks } = scaleOf(board);
+  const up = (/** @type {number} */ time) => `${(100 * time) / top}%`;
+  const level = (/** @type {string} */ kind, /** @type {number} */ time, /** @type {Child} */ label = null) =>
+    element("div", { class: `level ${kind}`, style: { bottom: up(time) } }, label);
+  const broken = new Set(board.broken.flatMap((violation) => violation.tasks));
+  const moved = new Set(board.moves?.map((move) => move.task));
+
+  const columns = board.stations.map((station, at) => {
+    const worst = station.times[station.worst] / station.places;
+    const label = element("span", { class: "clipped" }, `${board.models[station.worst].name} ${number(worst, 3)}`);
+    const plot = element(
+      "div",
+      { class: "plot" },
+      ...ticks.slice(1).map((tick) => level("grid", tick)),
+      ...blocksOf(station, model, up, { broken, moved, unit: board.unit }),
+      board.takt && level("takt", Number(board.takt)),
+      level("cycle", board.now.perPiece),
+      board.models.length > 1 && worst > 0 && level("worst", worst, label),
+    );
+    const attributes = { class: "station", "data-station": at, "aria-label": `Station ${station.name}` };
+    return element(
+      "section",
+      attributes,
+      element("div", { class: "flag" }),
+      plot,
+      laneOf(station),
+      ...rowsOf(board, at, model),
+    );
+  });
+  const marks = ticks.map((tick) => element("span", { class: "tick", style: { bottom: up(tick) } }, number(tick)));
+  const axis = element(
+    "div",
+    { class: "axis" },
+    element("div", { class: "flag" }, `${board.unit || "Time"} per place`),
+    element("div", { class: "plot" }, ...marks.slice(1)),
+    laneKey(),
+    ...rowLabels(board),
+  );
+  fill(byId("columns"), axis, ...columns);
+  drawTools(board);
+  fitColumns(board);
+  markChart(board);
+}
+
+/**
+ * The same for every model, so that bars can be compared across them.
+ * @param {Board} board
+ */
+function scaleOf(board) {
+  const worst = board.stations.map((station) => station.times[station.worst] / station.places);
+  const highest = 1.05 * Math.max(...worst, Number(board.takt), board.now.perPiece) || 1;
+  const power = 10 ** Math.floor(Math.log10(highest / 8));
+  const step = power * ([1, 2, 5].find((factor) => factor * power * 8 >= highest) ?? 10);
+  const top = (Math.ceil((2 * highest) / step) * step) / 2;
+  return { top, ticks: Array.from({ length: Math.ceil(top / step - 1e-9) }, (_, n) => n * step) };
+}
+
+/**
+ * @param {Station} station
+ * @param {number | null} model
+ * @param {(time: number) => string} up
+ * @param {{ broken: Set<string>, moved: Set<string>, unit: string }} notes
+ */
+function blocksOf(station, model, up, { broken, moved, unit }) {
+  const fixed = timeOf(station, model) - station.tasks.reduce((sum, task) => sum + timeOf(task, model), 0);
+  const blocks = [];
+  let below = fixed / station.places;
+  if (fixed > 1e-7) {
+    const text = element("span", { class: "text" }, station.tasks.length ? "Transfer" : "Given time");
+    blocks.push(element("div", { class: "block fixed", style: { bottom: "0", height: up(below) } }, text));
+  }
+  for (const task of station.tasks) {
+    const time = timeOf(task, model);
+    const notes = [task.pinned && "pinned", broken.has(task.id) && "breaks a rule", moved.has(task.id) && "moved"];
+    const said = [titleOf(task), `${number(time)} ${unit}`.trim(), task.machine, task.category, ...notes]
+      .filter(Boolean)
+      .join(", ");
+    const text = element(
+      "span",
+      { class: "text" },
+      broken.has(task.id) && "⚠ ",
+      moved.has(task.id) && "⇄ ",
+      task.pinned && element("i", { class: "pin" }),
+      element("b", {}, task.id),
+      task.description && ` ${task.description}`,
+    );
+    const attributes = {
+      class: `block${task.pinned ? " is-pinned" : ""}${broken.has(task.id) ? " is-broken" : ""}`,
+      "data-task": task.id,
+      "data-key": `task ${task.id}`,
+      "aria-label": said,
+      title: said,
+      tabindex: -1,
+      hidden: model !== null && !time,
+      style: { bottom: up(below), height: up(time / station.places), "--colour": task.colour },
+    };
+    blocks.push(element("button", attributes, text));
+    below += time / station.places;
+  }
+  return blocks;
+}
+
+/** @param {Board} board */
+function drawTools(board) {
+  const models = board.models.map((model) => /** @type {[string, string]} */ ([model.name, model.name]));
+  fill(byId("model"), ...options([["", "the mix"], ...models], store.model ?? ""));
+  /** @type {HTMLElement} */ (byId("model").parentElement).hidden = models.length < 2;
+  const key = (/** @type {string} */ kind, /** @type {string} */ name, background = "none") =>
+    element("span", {}, element("i", { class: `key ${kind}`, style: { background } }), name);
+  const categories = board.categories.some((category) => category.name) ? board.categories : [];
+  fill(
+    byId("legend"),
+    board.takt && key("takt", `Takt ${board.takt}`),
+    key("cycle", `Cycle time ${number(board.now.perPiece)}`),
+    models.length > 1 && key("worst", "Worst model"),
+    ...categories.map((category) => key("swatch", category.name || "other", category.colour)),
+  );
+}
+
+/** @param {Board} board */
+export function fitColumns(board) {
+  const fitted = Math.floor((byId("scroller").clientWidth - AXIS) / board.stations.length);
+  const width = fitted >= NARROWEST ? Math.min(fitted, WIDEST) : SCROLLED;
+  byId("columns").style.setProperty("--column", `${width}px`);
+  byId("columns").classList.toggle("is-narrow", width < NARROW);
+  byId("overview").hidden = fitted >= NARROWEST;
+  announce("drawn");
+}
+
+/**
+ * What changes without the server: the selection, the stations that allow it, and what is being looked for.
+ * @param {Board} board
+ */
+export function markChart(board) {
+  const { selected, obstacles } = store;
+  const wanted = inputById("find").value.trim().toLowerCase();
+  const blocks = all("button.block:not([hidden])");
+  const first = blocks.find((block) => block.dataset.task === selected) ?? blocks[0];
+  for (const block of blocks) {
+    block.classList.toggle("is-selected", block.dataset.task === selected);
+    block.classList.toggle("is-dimmed", !block.title.toLowerCase().includes(wanted));
+    block.tabIndex = block === first ? 0 : -1;
+  }
+  const home = locate(board, selected)?.at;
+  for (const column of all("[data-station]")) {
+    const at = Number(column.dataset.station);
+    const rules = at === home ? undefined : obstacles?.[at];
+    column.classList.toggle("is-allowed", rules?.length === 0);
+    column.classList.toggle("is-barred", Boolean(rules?.length));
+    const [flag] = all(".flag", column);
+    if (flag) fill(flag, flagOf(board.stations[at], rules));
+  }
+}
+
+/**
+ * @param {Station} station
+ * @param {string[] | undefined} rules
+ */
+function flagOf(station, rules) {
+  if (!rules) return station.isBottleneck && element("span", { class: "neck" }, "Bottleneck");
+  if (!rules.length) return element("span", { class: "good" }, "✓ allowed");
+  return element("span", { class: "quiet clipped", title: rules.join("\n") }, `✕ ${rules[0].split(":")[0]}`);
+}

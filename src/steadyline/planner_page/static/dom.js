@@ -1,0 +1,84 @@
+// Building the page. Text only ever becomes a text node or an attribute's value, so no name can become markup.
+
+/**
+ * Keys that start with `on` are listeners, and `style` takes CSS properties. An attribute that is false is left out.
+ * @template {keyof HTMLElementTagNameMap} Tag
+ * @param {Tag} tag
+ * @param {Record<string, unknown>} attributes
+ * @param {...Child} children
+ */
+export function element(tag, attributes = {}, ...children) {
+  const made = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) {
+      made.addEventListener(name.slice(2), /** @type {EventListener} */ (value));
+    } else if (name === "style") {
+      for (const [property, setting] of Object.entries(Object(value))) made.style.setProperty(property, setting);
+    } else if (value !== false && value !== undefined) {
+      made.setAttribute(name, value === true ? "" : String(value));
+    }
+  }
+  made.append(...present(children));
+  return made;
+}
+
+/** @param {Child[]} children */
+function present(children) {
+  return /** @type {(Node | string)[]} */ (children.filter(Boolean));
+}
+
+/** @param {string} id */
+export function byId(id) {
+  return /** @type {HTMLElement} */ (document.getElementById(id));
+}
+
+/** @param {string} id */
+export function inputById(id) {
+  return /** @type {HTMLInputElement} */ (byId(id));
+}
+
+/**
+ * @param {string} selector
+ * @param {ParentNode} within
+ */
+export function all(selector, within = document) {
+  return /** @type {HTMLElement[]} */ ([...within.querySelectorAll(selector)]);
+}
+
+/** @param {Event} event */
+export function valueOf(event) {
+  return /** @type {HTMLInputElement} */ (event.target).value;
+}
+
+/** @param {string} key */
+export function byKey(key) {
+  return /** @type {HTMLElement | null} */ (document.querySelector(`[data-key="${CSS.escape(key)}"]`));
+}
+
+/**
+ * Replaces the children. The focus, and what is being typed, pass to the new element with the same `data-key`.
+ * @param {HTMLElement} parent
+ * @param {...Child} children
+ */
+export function fill(parent, ...children) {
+  const focused = document.activeElement;
+  const key = focused instanceof HTMLElement && parent.contains(focused) ? focused.dataset.key : undefined;
+  const isTyping = focused instanceof HTMLInputElement && focused.value !== focused.defaultValue;
+  // An input that is taken away with its focus would report what it holds as a change.
+  if (isTyping && key) focused.defaultValue = focused.value;
+  parent.replaceChildren(...present(children));
+  const heir = key === undefined ? null : byKey(key);
+  heir?.focus({ preventScroll: true });
+  if (heir instanceof HTMLInputElement) {
+    if (isTyping) heir.value = focused.value;
+    else heir.select();
+  }
+}
+
+/**
+ * @param {[value: string, label: string][]} choices
+ * @param {string} chosen
+ */
+export function options(choices, chosen) {
+  return choices.map(([value, label]) => element("option", { value, selected: value === chosen }, label));
+}

@@ -1,0 +1,58 @@
+// Files in and out.
+
+import { all, byId, element, inputById } from "./dom.js";
+import { showReading } from "./reading.js";
+import { complain, request, send, settled, store } from "./store.js";
+
+// The server refuses a larger file by this, its first part, and so the rest need not be sent.
+const MOST_BYTES_SENT = 33 * 2 ** 20;
+
+/** @param {File | undefined} file */
+async function upload(file) {
+  if (!file) return;
+  const before = store.desk;
+  await send(`upload?name=${encodeURIComponent(file.name)}`, file.slice(0, MOST_BYTES_SENT));
+  if (store.desk !== before && store.desk.reading?.notes.length) showReading();
+}
+
+/** @param {string} kind */
+async function download(kind) {
+  // After any edit that is still on its way, such as that of a field which has just lost the focus.
+  await settled();
+  try {
+    const href = URL.createObjectURL(await (await request(`download/${kind}`)).blob());
+    const stem = store.desk.board?.file.replace(/\.[^.]*$/, "");
+    element("a", {
+      href,
+      download: `${stem}-${kind === "json" ? "solution" : kind === "yaml" ? "line" : "plan"}.${kind}`,
+    }).click();
+    setTimeout(() => URL.revokeObjectURL(href), 60_000);
+  } catch (error) {
+    complain(error);
+  }
+}
+
+export function listenToFiles() {
+  const input = inputById("file");
+  input.addEventListener("change", () => upload(input.files?.[0]).then(() => (input.value = "")));
+  for (const id of ["choose", "open"]) byId(id).addEventListener("click", () => input.click());
+  byId("example").addEventListener("click", () => send("example"));
+  for (const button of all("[data-download]"))
+    button.addEventListener("click", () => download(button.dataset.download ?? ""));
+
+  const hover = (/** @type {boolean} */ isOver) => document.body.classList.toggle("is-dropping", isOver);
+  addEventListener("dragover", (event) => {
+    if (!event.dataTransfer?.types.includes("Files")) return;
+    event.preventDefault();
+    hover(true);
+  });
+  addEventListener("dragleave", (event) =>
+    hover(event.relatedTarget !== null && document.body.classList.contains("is-dropping")),
+  );
+  addEventListener("drop", (event) => {
+    hover(false);
+    if (!event.dataTransfer?.files.length) return;
+    event.preventDefault();
+    void upload(event.dataTransfer.files[0]);
+  });
+}

@@ -1,0 +1,94 @@
+// The launch order, as a row of pieces that can be dragged.
+
+import { byId, byKey, element, fill } from "./dom.js";
+import { beginDrag } from "./drag.js";
+import { colourOf, counted } from "./format.js";
+import { edit } from "./store.js";
+
+// With more pieces than these, each shows only its model's mark.
+const MOST_NAMED = 9;
+
+/** @param {Board} board */
+export function drawLaunches(board) {
+  const strip = byId("launches");
+  const title = element(
+    "h2",
+    { title: "It repeats for ever. Drag a piece, or press Shift and an arrow key on it." },
+    "Launch order",
+  );
+  strip.hidden = board.models.length < 2;
+  if (!board.order) {
+    fill(strip, title, element("p", { class: "quiet" }, "As the orders come, in the shares of demand."));
+    return;
+  }
+  const { order, partSets } = board;
+  const scrolled = document.getElementById("order")?.scrollLeft ?? 0;
+  const pieces = order.map((model, position) => {
+    const { name, mark } = board.models[model];
+    const attributes = {
+      class: "launch clipped",
+      title: name,
+      "aria-label": `Launch ${position + 1}: ${name}`,
+      "data-position": position,
+      "data-key": `launch ${position}`,
+      style: { "--colour": colourOf(model) },
+      onpointerdown: (/** @type {PointerEvent} */ event) => drag(event, position, name),
+      onkeydown: (/** @type {KeyboardEvent} */ event) => key(event, position, order.length),
+    };
+    return element("button", attributes, order.length > MOST_NAMED ? mark : name);
+  });
+  const even = (/** @type {string} */ text, /** @type {string} */ label, /** @type {number} */ count) => {
+    const onclick = () => edit(() => ({ kind: "even", part_sets: count }));
+    return element(
+      "button",
+      { title: label, "aria-label": label, "data-key": label, disabled: count < 1, onclick },
+      text,
+    );
+  };
+  fill(
+    strip,
+    title,
+    element("div", { id: "order" }, ...pieces),
+    even("Spread evenly", "Spread evenly", partSets),
+    even("−", "One part set fewer", partSets - 1),
+    element("span", { class: "quiet" }, counted(partSets, "part set")),
+    even("+", "One part set more", partSets + 1),
+  );
+  byId("order").scrollLeft = scrolled;
+}
+
+/**
+ * @param {number} source
+ * @param {number} target
+ */
+function reorder(source, target) {
+  return edit(() => ({ kind: "reorder", source, target }));
+}
+
+/**
+ * @param {PointerEvent} event
+ * @param {number} position
+ * @param {string} name
+ */
+function drag(event, position, name) {
+  beginDrag(event, {
+    source: /** @type {HTMLElement} */ (event.currentTarget),
+    targets: ".launch",
+    scroller: byId("order"),
+    describe: (target) => [element("b", {}, name), target && ` to position ${Number(target.dataset.position) + 1}`],
+    drop: (target) => reorder(position, Number(target.dataset.position)),
+  });
+}
+
+/**
+ * @param {KeyboardEvent} event
+ * @param {number} position
+ * @param {number} length
+ */
+function key(event, position, length) {
+  const target = position + Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
+  if (target === position || target < 0 || target >= length || event.altKey) return;
+  event.preventDefault();
+  byKey(`launch ${target}`)?.focus();
+  if (event.shiftKey) void reorder(position, target);
+}

@@ -1,0 +1,156 @@
+// How a file was read, or why it was not, with the choices that read it in another way.
+
+import { byId, element, fill, options, valueOf } from "./dom.js";
+import { send, store } from "./store.js";
+
+/** @type {Record<string, string>} */
+const ROLE_NAMES = { id: "task", current: "station today", allowed: "allowed stations", uses: "counts to a limit" };
+
+const dialog = /** @type {HTMLDialogElement} */ (byId("reading"));
+
+export function showReading() {
+  if (store.desk.reading && !dialog.open) dialog.showModal();
+}
+
+export function listenToReading() {
+  byId("show-reading").addEventListener("click", showReading);
+  dialog.addEventListener("close", () => store.desk.reading?.error && send("forget"));
+}
+
+/** @param {Reading | null} reading */
+export function drawReading(reading) {
+  if (!reading) return dialog.close();
+  const { error, name } = reading;
+  const isBusy = Boolean(store.desk.search);
+  const close = element(
+    "button",
+    { class: !error && "primary", "data-key": "close", autofocus: true, onclick: () => dialog.close() },
+    error ? "Close" : "Continue",
+  );
+  fill(
+    dialog,
+    element("h2", { id: "reading-title" }, error ? `${name} cannot be read yet` : `How ${name} was read`),
+    error && messageOf(error, "error", isBusy),
+    ...reading.warnings.map((warning) => messageOf(warning, "warning", isBusy)),
+    ...reading.notes.map((note) => element("p", {}, `${note[0].toUpperCase()}${note.slice(1)}.`)),
+    !error &&
+      !reading.notes.length &&
+      element("p", {}, "The file states a line in full, so nothing had to be guessed."),
+    reading.columns.length > 0 &&
+      element(
+        "p",
+        { class: "quiet" },
+        "Above each column is what it is read as. Change any that is wrong. With a time for each model, mark each as a time.",
+      ),
+    reading.columns.length > 0 && tableOf(reading, isBusy),
+    element(
+      "div",
+      { class: "choices" },
+      ...(reading.columns.length ? choicesOf(reading, isBusy) : []),
+      element("span", { class: "spacer" }),
+      close,
+    ),
+  );
+  if (error) showReading();
+}
+
+/**
+ * @param {Message} message
+ * @param {"error" | "warning"} kind
+ * @param {boolean} disabled
+ */
+function messageOf({ text, offers }, kind, disabled) {
+  const buttons = offers.map((offer) =>
+    element("button", { disabled, onclick: () => send("option", offer) }, labelOf(offer)),
+  );
+  const lead = element("b", {}, kind === "error" ? "✕ " : "⚠ Check this: ");
+  return element(
+    "div",
+    { class: `message ${kind}`, role: kind === "error" && "alert" },
+    lead,
+    text,
+    element("div", { class: "choices" }, ...buttons),
+  );
+}
+
+/** @param {{ option: string, value: string }} offer */
+function labelOf({ option, value }) {
+  if (option === "sheet") return `Read ${value}`;
+  if (option === "decimal") return value === "," ? "The comma is the decimal mark" : "The point is the decimal mark";
+  if (option === "keep-order") return value === "all" ? "Keep the order of all rows" : "Keep the order in each section";
+  const [role, names] = value.split(/=(.*)/s);
+  return names ? `Read ${names} as ${ROLE_NAMES[role] ?? role}` : `Read no column as ${ROLE_NAMES[role] ?? role}`;
+}
+
+/**
+ * @param {Reading} reading
+ * @param {boolean} disabled
+ */
+function tableOf({ columns, roles, error }, disabled) {
+  const named = roles.map((role) => /** @type {[string, string]} */ ([role, ROLE_NAMES[role] ?? role]));
+  const faded = (/** @type {string} */ role) => !role && !error && "unread";
+  const selects = columns.map(({ index, label, role }) => {
+    const onchange = (/** @type {Event} */ event) => send("role", { column: index, role: valueOf(event) });
+    const attributes = {
+      class: role ? "role" : "unread",
+      "aria-label": `What ${label} holds`,
+      "data-key": `role ${index}`,
+      disabled,
+      onchange,
+    };
+    return element(
+      "td",
+      {},
+      element("select", attributes, ...options([["", error ? "choose…" : "not read"], ...named], role)),
+    );
+  });
+  const labels = columns.map(({ label, role }) => element("th", { scope: "col", class: faded(role) }, label));
+  const rows = columns[0].cells.map((_, row) =>
+    element("tr", {}, ...columns.map(({ cells, role }) => element("td", { class: faded(role) }, cells[row]))),
+  );
+  const head = element("thead", {}, element("tr", {}, ...selects), element("tr", {}, ...labels));
+  return element("div", { class: "table" }, element("table", {}, head, element("tbody", {}, ...rows)));
+}
+
+/**
+ * @param {Reading} reading
+ * @param {boolean} disabled
+ */
+function choicesOf(reading, disabled) {
+  /** @type {(label: string, option: string, choices: [string, string][], chosen: string) => HTMLElement} */
+  const choice = (label, option, choices, chosen) => {
+    const onchange = (/** @type {Event} */ event) => send("option", { option, value: valueOf(event) });
+    return element(
+      "label",
+      {},
+      `${label} `,
+      element("select", { "data-key": option, disabled, onchange }, ...options(choices, chosen)),
+    );
+  };
+  const sheets = [...new Set([...reading.sheets, reading.sheet])]
+    .filter(Boolean)
+    .map((name) => /** @type {[string, string]} */ ([name, name]));
+  return [
+    sheets.length > 1 && choice("Sheet", "sheet", [["", "automatic"], ...sheets], reading.sheet),
+    choice(
+      "Decimal mark",
+      "decimal",
+      [
+        ["", "automatic"],
+        [".", "point"],
+        [",", "comma"],
+      ],
+      reading.decimal,
+    ),
+    choice(
+      "Order of the rows",
+      "keep-order",
+      [
+        ["", "means nothing"],
+        ["all", "is the working order"],
+        ["sections", "holds in each section"],
+      ],
+      reading.keepOrder,
+    ),
+  ];
+}

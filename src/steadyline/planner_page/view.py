@@ -1,0 +1,157 @@
+"""What the page draws, as JSON. `static/types.d.ts` has the same shapes."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from typing import Any
+
+from steadyline.line import Line, Task
+from steadyline.line.amounts import SECONDS, plain
+from steadyline.line.categories import colours_of
+from steadyline.line.mix import closest_mix, describe_mix
+from steadyline.line.rules import machine_of
+from steadyline.line.verdicts import gain_over
+from steadyline.line.workplaces import Workplace, mean_time, workplaces
+from steadyline.planner_page.board import Board
+from steadyline.planner_page.desk import Desk, Step
+
+_MOST_VIOLATIONS = 200
+
+
+def desk_view(desk: Desk) -> dict[str, Any]:
+    return {
+        "search": search_view(desk),
+        "reading": desk.reading.view() if desk.unread or desk.done else None,
+        "board": _step_view(desk.step) if desk.done else None,
+        "undo": desk.step.action if len(desk.done) > 1 else None,
+        "redo": desk.undone[-1].action if desk.undone else None,
+    }
+
+
+def search_view(desk: Desk) -> dict[str, Any] | None:
+    if (search := desk.search) is None:
+        return None
+    is_of_board = bool(desk.done) and desk.unread is None
+    return {
+        "doing": search.doing,
+        "elapsed": search.elapsed,
+        "seconds": search.seconds,
+        "best": search.best / sum(desk.step.board.running.part_set.values()) if search.best and is_of_board else None,
+        "isStopping": search.stop.is_set(),
+    }
+
+
+def _step_view(step: Step) -> dict[str, Any]:
+    board, line = step.board, step.board.line
+    pieces, places = board.running.part_set, workplaces(board.running, board.assignment)
+    colours = colours_of(task.category for task in line.tasks)
+    heaviest = max(Fraction(at.load) / at.places for at in places)
+    now, start = board.run, step.start.run
+    scale = sum(pieces.values()) / sum(step.start.running.part_set.values())
+    interval = start.cycle_time_interval and (
+        start.cycle_time_interval[0] * scale,
+        start.cycle_time_interval[1] * scale,
+    )
+    return {
+        "name": line.name,
+        "file": step.reading.name,
+        "unit": line.unit or "",
+        "units": list(SECONDS),
+        "takt": "" if line.takt is None else plain(line.takt),
+        "cv": "" if line.cv is None else plain(line.cv),
+        "maxMoves": line.max_moves,
+        "hasTasks": bool(line.tasks),
+        "models": [
+            {"name": model, "mark": mark, "demand": demand}
+            for (model, demand), mark in zip(line.models.items(), _marks(line.models), strict=True)
+        ],
+        "order": board.order and list(map({model: n for n, model in enumerate(line.models)}.get, board.order)),
+        "partSets": len(board.order or ()) // sum(pieces.values()),
+        "mixNote": _mix_note(line, pieces),
+        "categories": [{"name": name, "colour": f"#{colour}"} for name, colour in colours.items()],
+        "stations": [
+            _station_view(at, board.running, colours)
+            | vars(shares)
+            | {"isBottleneck": Fraction(at.load) / at.places == heaviest > 0}
+            for at, shares in zip(places, now.stations, strict=True)
+        ],
+        "broken": [vars(violation) for violation in board.violations[:_MOST_VIOLATIONS]],
+        "now": _figures(board),
+        "start": _figures(step.start),
+        "gain": gain_over(start.cycle_time * scale, interval, now.cycle_time, now.cycle_time_interval)
+        if now.cycle_time
+        else 0,
+        "message": step.message,
+        "moves": step.before_search and _moves(step.before_search, board),
+        "isReordered": bool(step.before_search and step.before_search.order != board.order),
+    }
+
+
+def _station_view(at: Workplace, line: Line, colours: dict[str, str]) -> dict[str, Any]:
+    pieces, times = line.part_set, list(map(float, at.time.values()))
+
+    def task_view(task: Task) -> dict[str, Any]:
+        return {
+            "id": task.id,
+            "description": task.description,
+            "machine": machine_of(task) or "",
+            "category": task.category,
+            "colour": f"#{colours[task.category]}",
+            "after": task.after,
+            "pinned": task.pinned,
+            "mean": mean_time(task, pieces),
+            "times": [float(task.time.get(model, 0)) for model in pieces],
+        }
+
+    return {
+        "places": at.places,
+        "buffer": at.station.buffer,
+        "mean": float(at.load) / sum(pieces.values()),
+        "times": times,
+        "worst": times.index(max(times)),
+        "machines": at.machines,
+        "tasks": list(map(task_view, at.tasks)),
+    }
+
+
+def _figures(board: Board) -> dict[str, Any]:
+    line, run, pieces = board.running, board.run, sum(board.running.part_set.values())
+    per_piece = run.cycle_time / pieces
+    low, high = (end / pieces for end in run.cycle_time_interval or (run.cycle_time,) * 2)
+    shares = {
+        state: sum(k * getattr(at, state) for k, at in zip(line.places, run.stations, strict=True)) / sum(line.places)
+        for state in ("working", "blocked", "starved")
+    }
+    return shares | {
+        "perPiece": per_piece,
+        "reach": high - per_piece,
+        "perPartSet": run.cycle_time,
+        "pieces": pieces,
+        "perHour": 3600 / float(SECONDS[line.unit]) / per_piece if line.unit and per_piece else None,
+        "places": sum(line.places),
+        "takt": line.takt and ("kept" if high <= float(line.takt) else "missed" if low > float(line.takt) else "close"),
+    }
+
+
+def _moves(before: Board, after: Board) -> list[dict[str, str]]:
+    return [
+        {"task": task.id, "description": task.description, "source": source, "target": after.assignment[task.id]}
+        for task in after.line.tasks
+        if (source := before.assignment[task.id]) != after.assignment[task.id]
+    ]
+
+
+def _mix_note(line: Line, pieces: dict[str, int]) -> str:
+    if pieces == line.part_set:
+        return ""
+    if pieces == closest_mix(line.models):
+        return describe_mix(line.models, pieces).removesuffix(" --max-pieces sets the size.")
+    return "The launch order has another mix than the demand, and the figures are for its mix."
+
+
+def _marks(models: Collection[str]) -> list[str]:
+    """A letter or two for each model, or else its number."""
+    for length in (1, 2):
+        for marks in ([model[:length].title() for model in models], [model[-length:].strip() for model in models]):
+            if len(set(marks)) == len(marks) and (length > 1 or len(marks) < 10):
+                return marks
+    return [str(n) for n, _ in enumerate(models, 1)]
