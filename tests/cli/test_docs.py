@@ -40,6 +40,6 @@ def test_every_public_name_and_option_is_documented():
     assert [name for name in steadyline.__all__ if not re.search(rf"`{name}\b", page("python.md"))] == []
     commands = typer.main.get_command(app).commands
     assert [name for name in commands if f"`{name}" not in page("commands.md")] == []
-    for name in ("solve", "compare", "equipment", "verify", "simulate"):
+    for name in ("open", "solve", "compare", "equipment", "verify", "simulate"):
         options = [parameter.opts[0] for parameter in commands[name].params if parameter.opts[0].startswith("-")]
         assert [option for option in options if option not in page("commands.md")] == []

@@ -1,23 +1,6 @@
-import shutil
 from contextlib import contextmanager
 
 import pytest
-
-
-@pytest.fixture(scope="module")
-def browser():
-    from playwright.sync_api import Error, sync_playwright
-
-    installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
-    with sync_playwright() as playwright:
-        try:
-            chromium = playwright.chromium.launch(executable_path=installed)
-        except Error:
-            if installed:
-                raise
-            pytest.skip("needs Chromium: install it, or run `playwright install chromium`")
-        yield chromium
-        chromium.close()
 
 
 @pytest.fixture

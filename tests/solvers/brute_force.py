@@ -15,6 +15,7 @@ def balances(line):
     found = [()]
     for task in line.tasks:
         allowed = [s for s, name in enumerate(names) if task.stations is None or name in task.stations]
+        allowed = [s for s in allowed if not task.pinned or names[s] == task.current]
         earlier = [index[name] for name in task.after]
         found = [(*start, s) for start in found for s in allowed if all(start[other] <= s for other in earlier)]
     return [balance for balance in found if all(keeps(line, balance) for keeps in RULES)]

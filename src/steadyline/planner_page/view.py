@@ -77,6 +77,7 @@ def _step_view(step: Step) -> dict[str, Any]:
         "broken": [vars(violation) for violation in board.violations[:_MOST_VIOLATIONS]],
         "now": _figures(board),
         "start": _figures(step.start),
+        "isStart": board is step.start,
         "gain": gain_over(start.cycle_time * scale, interval, now.cycle_time, now.cycle_time_interval)
         if now.cycle_time
         else 0,

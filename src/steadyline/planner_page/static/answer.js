@@ -23,7 +23,7 @@ export function drawAnswer(board) {
     );
   const digits = now.reach ? 4 : 5;
   const rows = [
-    row("Cycle time per piece", (figures) => number(figures.perPiece, digits)),
+    row("Per piece", (figures) => number(figures.perPiece, digits)),
     now.pieces > 1 && row(`Per part set of ${now.pieces}`, (figures) => number(figures.perPiece * now.pieces, digits)),
     now.perHour !== null && row("Pieces per hour", (figures) => number(figures.perHour ?? 0)),
     row("Places", (figures) => String(figures.places)),
@@ -36,9 +36,11 @@ export function drawAnswer(board) {
     now.perPiece === start.perPiece
       ? "= As fast as the starting plan"
       : "≈ As fast as the starting plan, within the noise";
-  const change = gain
-    ? `${gain > 0 ? "▲" : "▼"} ${percent(Math.abs(gain), 1)} ${gain > 0 ? "more" : "less"} output than at the start`
-    : same;
+  const change = board.isStart
+    ? "This is the starting plan"
+    : gain
+      ? `${gain > 0 ? "▲" : "▼"} ${percent(Math.abs(gain), 1)} ${gain > 0 ? "more" : "less"} output than at the start`
+      : same;
   const unit = `${now.reach ? ` ± ${number(now.reach, 1)}` : ""} ${board.unit} per piece`;
   fill(
     byId("answer"),

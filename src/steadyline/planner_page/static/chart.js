@@ -167,7 +167,7 @@ export function markChart(board) {
     column.classList.toggle("is-allowed", rules?.length === 0);
     column.classList.toggle("is-barred", Boolean(rules?.length));
     const [flag] = all(".flag", column);
-    if (flag) fill(flag, flagOf(board.stations[at], rules));
+    if (flag) fill(flag, ...flagOf(board.stations[at], rules));
   }
 }
 
@@ -176,7 +176,10 @@ export function markChart(board) {
  * @param {string[] | undefined} rules
  */
 function flagOf(station, rules) {
-  if (!rules) return station.isBottleneck && element("span", { class: "neck" }, "Bottleneck");
-  if (!rules.length) return element("span", { class: "good" }, "✓ allowed");
-  return element("span", { class: "quiet clipped", title: rules.join("\n") }, `✕ ${rules[0].split(":")[0]}`);
+  const [kind, sign, word] = rules?.length ? ["quiet", "✕", rules[0].split(":")[0]] : ["good", "✓", "allowed"];
+  const text = station.isBottleneck ? sign : `${sign} ${word}`;
+  return [
+    rules && element("span", { class: `${kind} clipped`, title: rules.join("\n") }, text),
+    station.isBottleneck && element("span", { class: "neck" }, "Bottleneck"),
+  ];
 }

@@ -28,15 +28,12 @@ export function drawInspector(board) {
     return;
   }
   const { task, at } = found;
-  const times = board.models.map(
-    (model, n) => `${board.models.length > 1 ? `${model.name} ` : ""}${task.times[n] ? number(task.times[n], 6) : "–"}`,
-  );
-  const facts = [
-    `${times.join(", ")} ${board.unit}`.trim(),
-    task.machine,
-    task.category,
-    task.after.length && `after ${task.after.join(", ")}`,
-  ];
+  const timed = (/** @type {number} */ time) => (time ? `${number(time, 6)} ${board.unit}`.trim() : "–");
+  const times =
+    new Set(task.times).size > 1
+      ? board.models.map((model, n) => `${model.name} ${timed(task.times[n])}`)
+      : [`${timed(task.times[0])}${board.models.length > 1 ? " for every model" : ""}`];
+  const facts = [times.join(", "), task.machine, task.category, task.after.length && `after ${task.after.join(", ")}`];
   const details = facts.filter(Boolean).join(" · ");
   const stations = board.stations.map(({ name }, n) => {
     const rule = store.obstacles?.[n][0]?.split(":")[0];

@@ -1,6 +1,6 @@
 // How a file was read, or why it was not, with the choices that read it in another way.
 
-import { byId, element, fill, options, valueOf } from "./dom.js";
+import { byId, byKey, element, fill, options, valueOf } from "./dom.js";
 import { send, store } from "./store.js";
 
 /** @type {Record<string, string>} */
@@ -9,7 +9,9 @@ const ROLE_NAMES = { id: "task", current: "station today", allowed: "allowed sta
 const dialog = /** @type {HTMLDialogElement} */ (byId("reading"));
 
 export function showReading() {
-  if (store.desk.reading && !dialog.open) dialog.showModal();
+  if (!store.desk.reading || dialog.open) return;
+  dialog.showModal();
+  byKey("close")?.focus({ preventScroll: true });
 }
 
 export function listenToReading() {
@@ -24,7 +26,7 @@ export function drawReading(reading) {
   const isBusy = Boolean(store.desk.search);
   const close = element(
     "button",
-    { class: !error && "primary", "data-key": "close", autofocus: true, onclick: () => dialog.close() },
+    { class: !error && "primary", "data-key": "close", onclick: () => dialog.close() },
     error ? "Close" : "Continue",
   );
   fill(

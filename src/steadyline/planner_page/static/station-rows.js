@@ -20,7 +20,7 @@ export function rowLabels(board) {
     ...SHARES.map(([, label, meaning]) => row("share", label, meaning)),
     row("", "Places", "People or machines that each do all of the station's tasks"),
     row("", "Buffer", "Waiting places after the station, for each of its places"),
-    board.hasTasks && row("", "Remove, add"),
+    board.hasTasks && row("", "Remove/add"),
   ];
 }
 

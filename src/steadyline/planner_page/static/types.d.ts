@@ -92,6 +92,7 @@ interface Board {
   broken: { rule: string; message: string; tasks: string[] }[];
   now: Figures;
   start: Figures;
+  isStart: boolean;
   gain: number;
   message: string;
   moves: { task: string; description: string; source: string; target: string }[] | null;

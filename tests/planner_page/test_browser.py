@@ -1,0 +1,211 @@
+"""The page in Chromium."""
+
+import pytest
+from cli.commands import run
+from planner_page.client import LARGE, PUMPS
+from playwright.sync_api import expect
+
+expect.set_options(timeout=60_000)
+
+MARKUP = "<img src=x onerror=window.hacked=1>"
+
+
+@pytest.fixture
+def page(browser, client):
+    """It fails on any complaint of the browser, and on any request to elsewhere."""
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page, faults = context.new_page(), []
+        page.on("console", lambda said: "status of 400" in said.text or faults.append(said.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on(
+            "request", lambda request: request.url.startswith((client.address, "blob:")) or faults.append(request.url)
+        )
+        page.goto(client.address)
+        yield page
+    assert faults == []
+
+
+def button(page, name):
+    return page.get_by_role("button", name=name, exact=True)
+
+
+def block(page, task):
+    return page.locator(f"[data-task='{task}']")
+
+
+def station(page, name):
+    return page.get_by_role("region", name=f"Station {name}", exact=True)
+
+
+def is_at(page, task, name):
+    expect(station(page, name).locator(f"[data-task='{task}']")).to_be_visible()
+
+
+def cycle_time_is(page, text):
+    expect(page.locator("#cycle-time")).to_have_text(text)
+
+
+def drop(page, name, text):
+    files = page.evaluate_handle(
+        "([name, text]) => { const files = new DataTransfer(); files.items.add(new File([text], name)); return files }",
+        [name, text],
+    )
+    page.dispatch_event("body", "drop", {"dataTransfer": files})
+
+
+def open_pumps(page):
+    drop(page, "pumps.csv", PUMPS)
+    button(page, "Continue").click()
+    cycle_time_is(page, "73")
+
+
+def hold(page, source, target):
+    source.hover()
+    page.mouse.down()
+    box = target.bounding_box()
+    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 3, steps=3)
+
+
+def download(page, name, folder):
+    with page.expect_download() as kept:
+        button(page, name).click()
+    kept.value.save_as(folder / kept.value.suggested_filename)
+    return folder / kept.value.suggested_filename
+
+
+def test_the_whole_way(page, tmp_path):
+    drop(page, "pumps.csv", PUMPS)
+    expect(page.get_by_label("What Predecessors holds")).to_have_value("predecessors")
+    button(page, "Continue").click()
+    cycle_time_is(page, "73")
+    expect(station(page, 2)).to_contain_text("Bottleneck")
+    expect(block(page, 70)).to_have_text("70 Wire the motor")
+
+    hold(page, block(page, 70), station(page, 3))
+    expect(station(page, 3)).to_contain_text("✓ allowed")
+    expect(station(page, 1)).to_contain_text("✕ precedence")
+    page.mouse.up()
+    is_at(page, 70, 3)
+    cycle_time_is(page, "63")
+    expect(page.get_by_role("row", name="Per piece")).to_have_text("Per piece6373")
+
+    hold(page, block(page, 90), station(page, 1))
+    page.mouse.up()
+    is_at(page, 90, 1)
+    broken = page.get_by_label("Broken rules")
+    expect(broken).to_contain_text("Precedence: task 90 is at station 1, before its predecessor 80 at 3")
+    expect(block(page, 90)).to_contain_text("⚠")
+    button(page, "↶ Undo").click()
+    is_at(page, 90, 3)
+    expect(broken).to_be_hidden()
+
+    block(page, 40).click()
+    page.keyboard.press("Shift+ArrowRight")
+    is_at(page, 40, 2)
+    page.keyboard.press("p")
+    expect(button(page, "Pinned")).to_be_visible()
+    button(page, "Add a station after 3").click()
+    button(page, "Optimise").click()
+    expect(page.get_by_label("Tasks that moved")).to_contain_text("3 → 4 90 Label and pack")
+    is_at(page, 40, 2)
+    optimum = page.locator("#cycle-time").inner_text()
+    assert float(optimum) < 63
+
+    page.reload()
+    cycle_time_is(page, optimum)
+    line, solution, workbook = (download(page, name, tmp_path) for name in ("Line", "Solution", "Workbook"))
+    assert (line.name, solution.name, workbook.name) == ("pumps-line.yaml", "pumps-solution.json", "pumps-plan.xlsx")
+    run("verify", line, solution)
+
+    open_pumps(page)
+    with page.expect_file_chooser() as chooser:
+        button(page, "Open…").click()
+    chooser.value.set_files(line)
+    cycle_time_is(page, optimum)
+    is_at(page, 90, 4)
+    expect(block(page, 40)).to_have_accessible_name("40 Fit the seal, 11.5 s, pinned")
+
+
+def test_a_search_shows_its_progress_outlives_a_reload_and_is_stopped(page, client, tmp_path):
+    drop(page, "large.yaml", LARGE.read_text())
+    expect(page.get_by_text("Finding a first plan…")).to_be_visible()
+    client.post("stop")
+    page.get_by_label("Seconds").fill("3600")
+    button(page, "Optimise").click()
+    expect(page.locator("#progress")).to_contain_text("Best so far")
+    page.reload()
+    button(page, "■ Stop").click()
+    expect(page.locator("#outcome")).to_contain_text("Stopped.")
+    run("verify", LARGE, download(page, "Solution", tmp_path))
+
+
+def test_places_buffers_fields_and_the_launch_order(page):
+    open_pumps(page)
+    button(page, "Add a buffer after station 1").click()
+    cycle_time_is(page, "65.5")
+    button(page, "Add a parallel place at station 2").click()
+    cycle_time_is(page, "61.5")
+    page.get_by_label("Takt").fill("60")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("✕ The takt is missed")).to_be_visible()
+    page.get_by_label("Demand of Basic").fill("3")
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("✓ The takt is kept")).to_be_visible()
+    launches = page.locator(".launch")
+    hold(page, launches.filter(has_text="Plus"), launches.first)
+    page.mouse.up()
+    expect(launches).to_have_text(["Plus", "Basic", "Basic", "Basic"])
+    launches.first.press("Shift+ArrowRight")
+    expect(launches).to_have_text(["Basic", "Plus", "Basic", "Basic"])
+    page.keyboard.press("Control+z")
+    expect(launches).to_have_text(["Plus", "Basic", "Basic", "Basic"])
+    page.get_by_label("Show").select_option("Plus")
+    expect(block(page, 20)).to_have_accessible_name("20 Press the bearings, 26 s")
+    page.get_by_label("cv", exact=True).fill("lots")
+    page.keyboard.press("Enter")
+    expect(page.get_by_role("alert")).to_contain_text("The cv must be a number")
+    expect(page.get_by_label("cv", exact=True)).to_have_value("")
+
+
+def test_the_example_runs_and_blocking_can_be_seen(page):
+    button(page, "Take the example").click()
+    button(page, "▶ Watch it run").click()
+    expect(page.locator(".piece.is-blocked").first).to_be_visible()
+    button(page, "■ Stop watching").click()
+    expect(page.locator(".piece")).to_have_count(0)
+
+
+def test_a_bad_upload_says_why_and_loses_nothing(page):
+    open_pumps(page)
+    drop(page, "typo.csv", PUMPS.replace("24,35", "24,3S"))
+    expect(page.get_by_role("alert")).to_contain_text("typo.csv, row 7")
+    expect(page.get_by_role("alert")).to_contain_text("'3S'")
+    button(page, "Close").click()
+    cycle_time_is(page, "73")
+
+
+def test_an_ambiguous_column_is_settled_with_a_click(page):
+    drop(page, "odd.csv", "Task,Alpha,Beta,Station\na,5,700,1\nb,7,900,2\n")
+    page.get_by_label("What Beta holds").select_option("")
+    button(page, "Continue").click()
+    cycle_time_is(page, "7")
+
+
+def test_names_stay_text(page):
+    table = f"Task,Description,Time {MARKUP},Time B,Predecessors,Station,Machine,Category\n"
+    table += f"{MARKUP},{MARKUP},5,6,,{MARKUP},{MARKUP},{MARKUP}\nb,,7,8,{MARKUP},end,saw,waste\n"
+    drop(page, f"{MARKUP}.csv", table)
+    expect(page.get_by_role("dialog")).to_contain_text(MARKUP)
+    button(page, "Continue").click()
+    expect(block(page, MARKUP)).to_have_text(f"{MARKUP} {MARKUP}")
+    hold(page, block(page, "b"), station(page, MARKUP))
+    expect(page.locator("#ghost")).to_contain_text(f"Allowed at {MARKUP}")
+    page.mouse.up()
+    block(page, MARKUP).press("Shift+ArrowRight")
+    expect(page.get_by_label("Broken rules")).to_contain_text(f"its predecessor {MARKUP}")
+    button(page, "Optimise").click()
+    expect(page.get_by_label("Tasks that moved")).to_contain_text(MARKUP)
+    assert page.evaluate("[window.hacked, document.querySelectorAll('img:not([src=\"icon.svg\"])').length]") == [
+        None,
+        0,
+    ]
