@@ -177,18 +177,20 @@ def test_the_example_runs_and_blocking_can_be_seen(page):
 
 def test_a_bad_upload_says_why_and_loses_nothing(page):
     open_pumps(page)
-    drop(page, "typo.csv", PUMPS.replace("24,35", "24,3S"))
-    expect(page.get_by_role("alert")).to_contain_text("typo.csv, row 7")
-    expect(page.get_by_role("alert")).to_contain_text("'3S'")
+    drop(page, "typo.csv", PUMPS.replace("24,35", "24,3o5"))
+    expect(page.get_by_role("alert")).to_contain_text("typo.csv: row 7")
+    expect(page.get_by_role("alert")).to_contain_text("'3o5'")
     button(page, "Close").click()
     cycle_time_is(page, "73")
 
 
 def test_an_ambiguous_column_is_settled_with_a_click(page):
     drop(page, "odd.csv", "Task,Alpha,Beta,Station\na,5,700,1\nb,7,900,2\n")
-    page.get_by_label("What Beta holds").select_option("")
-    button(page, "Continue").click()
+    button(page, "Read Alpha as time").click()
     cycle_time_is(page, "7")
+    page.get_by_label("What Beta holds").select_option("time")
+    button(page, "Continue").click()
+    expect(page.locator(".launch")).to_have_text(["Alpha", "Beta"])
 
 
 def test_names_stay_text(page):

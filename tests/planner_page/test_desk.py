@@ -121,6 +121,21 @@ def test_a_fact_holds_for_the_starting_plan_too_and_a_decision_does_not(client):
     assert board["gain"] == pytest.approx(board["start"]["perPiece"] / board["now"]["perPiece"] - 1)
 
 
+def test_a_model_with_no_demand_is_left_out_and_can_come_back(client):
+    first = client.upload("pumps.csv", PUMPS)["board"]
+    board = client.edit("demand", model="Plus", text="0")
+    assert (board["now"]["perPiece"], [model["pieces"] for model in board["demand"]]) == (54, [1, 0])
+    with pytest.raises(Refused, match="the demand of every model is 0"):
+        client.edit("demand", model="Basic", text="0")
+    assert client.edit("demand", model="Plus", text="1") == first
+
+
+def test_a_limit_on_machines_is_shown_and_then_kept(client):
+    client.upload("shirt.csv", "Task,Time,Machine,Station\na,1,saw,1\nb,1,iron,1\nc,1,saw,2\nd,1,iron,2\n")
+    assert [fault["rule"] for fault in client.edit("max_machines", text="1")["broken"]] == ["machines"] * 2
+    assert sorted(station["machines"] for station in client.optimise()["stations"]) == [["iron"], ["saw"]]
+
+
 def test_what_is_kept_opens_as_it_was_left_and_fits_the_commands(client, tmp_path):
     client.upload("pumps.csv", PUMPS)
     board = [client.edit(**edit) for edit in EDITS][-1]
@@ -165,7 +180,7 @@ def test_a_plan_that_breaks_a_rule_is_kept_but_is_no_solution(client, tmp_path):
         ({"kind": "takt", "text": "-3"}, "must not be negative"),
         ({"kind": "cv", "text": "15"}, "3"),
         ({"kind": "demand", "model": "Basic", "text": "many"}, "'many'"),
-        ({"kind": "demand", "model": "Basic", "text": "0"}, "above 0"),
+        ({"kind": "max_machines", "text": "-1"}, "whole number from 0"),
         ({"kind": "unit", "text": "weeks"}, "unknown unit"),
         ({"kind": "paint"}, "paint"),
     ],

@@ -42,8 +42,8 @@ def test_no_request_names_a_path(client, tmp_path):
     ("name", "content", "message"),
     [
         ("empty.csv", " ", "empty.csv: the file is empty"),
-        ("pumps.csv", PUMPS.replace("50 70", "50 75"), "'75'"),
-        ("line.yaml", "tasks:\n  - {id: a, time: -1}", "line.yaml, line 2: "),
+        ("pumps.csv", PUMPS.replace("50 70", "75"), "pumps.csv: row 9, column E ('Predecessors'): unknown task '75'"),
+        ("line.yaml", "tasks:\n  - {id: a, time: -1}", "line.yaml: line 2: "),
         ("photo.png", b"\x89PNG\r\n\x1a\n" + bytes(40), "photo.png: "),
         ("big.csv", limits.MAX_FILE_BYTES + 2**20, "big.csv: the file is larger than the limit of 32 MB"),
     ],
@@ -81,7 +81,7 @@ def test_the_command_serves_on_loopback_and_a_search_ends_with_it(tmp_path):
 
 def test_the_command_refuses_at_once_what_the_page_cannot_settle(tmp_path):
     (tmp_path / "line.yaml").write_text("tasks:\n  - {id: a, time: -1}")
-    assert "line.yaml, line 2" in "".join(run("open", tmp_path / "line.yaml", code=2).stderr.splitlines())
+    assert f"{tmp_path / 'line.yaml'}: line 2" in run("open", tmp_path / "line.yaml", code=2).stderr
     assert "none.csv" in run("open", tmp_path / "none.csv", code=2).stderr
     assert "need its FILE" in run("open", "--stations", 3, code=2).stderr
     assert "--port must be a whole number from 0" in run("open", "--port", 70_000, code=2).stderr

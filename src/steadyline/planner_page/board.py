@@ -27,11 +27,14 @@ _FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 2_000_000, 20_000, 10_000_000
 
 
 class Board:
-    """Each task is at its `current` station, and the models go in the line's `launch_order`. Rules may be broken."""
+    """Each task is at its `current` station, and the models go in the line's `launch_order`. Rules may be broken.
 
-    def __init__(self, line: Line) -> None:
+    `stated` is the line as its file has it.
+    """
+
+    def __init__(self, line: Line, stated: Line | None = None) -> None:
         validate(line)
-        self.line = line
+        self.line, self.stated = line, stated or line
         self.assignment = {task.id: task.current or "" for task in line.tasks}
         self.order = None if line.random_order else line.launch_order
         # Two figures compare fairly only on one mix, and a launch order has its own.
@@ -84,9 +87,9 @@ class Board:
             found.append([violation for violation in check_balance(few, at) if name in violation.tasks])
         return found
 
-    def solution(self, stated: Line) -> Solution:
-        """It fits the line as it is saved. It also says how that differs from the line that the file `stated`."""
-        line, part_set = self.running, self.running.part_set
+    def solution(self) -> Solution:
+        """It fits the line as it is saved, and also says how that differs from the stated one."""
+        line, stated, part_set = self.running, self.stated, self.running.part_set
         sizes = zip(line.stations, line.places, strict=True)
         spanned = len(self.order or ()) // sum(part_set.values())
         bare = Solution(

@@ -78,11 +78,11 @@ class Desk:
         line = edit.applied(step.board)
         if line == step.board.line:
             return
-        board = Board(line)
+        board = Board(line, step.board.stated)
         if isinstance(edit, Recount) and step.is_draft:
             self._draft(step.reading, replace(line, max_moves=None), str(edit))
         elif edit.is_fact:
-            start = board if step.start is step.board else Board(edit.applied(step.start))
+            start = board if step.start is step.board else Board(edit.applied(step.start), board.stated)
             self._add(Step(step.reading, board, start, str(edit), step.is_draft))
         else:
             self._add(Step(step.reading, board, step.start, str(edit)))
@@ -105,9 +105,8 @@ class Desk:
             if found.line is None:
                 self.done[-1] = replace(step, message=found.message, before_search=None)
             else:
-                self._add(
-                    Step(step.reading, Board(found.line), step.start, "optimise", False, found.message, step.board)
-                )
+                board = Board(found.line, step.board.stated)
+                self._add(Step(step.reading, board, step.start, "optimise", False, found.message, step.board))
 
         self._start("Optimising", seconds, partial(searches.optimised, step.board, max_moves), finish)
 
@@ -129,7 +128,7 @@ class Desk:
             with naming(reading.name):
                 if found.line is None:
                     raise InputError(found.message)
-                board = Board(found.line)
+                board = Board(found.line, reading.draft.line if reading.draft else None)
         except InputError as error:
             self.unread = reading.refused(error)
             return

@@ -5,31 +5,27 @@ from dataclasses import replace
 
 from steadyline.formats import shop_workbook, yaml_line
 from steadyline.formats import solution as solution_format
-from steadyline.line import InputError, Line
-from steadyline.planner_page.desk import Step
+from steadyline.line import InputError
+from steadyline.planner_page.board import Board
 from steadyline.schedule.verify import verify
 
 
-def _stated(step: Step) -> Line:
-    return step.reading.draft.line if step.reading.draft else step.start.line
+def _line(board: Board) -> bytes:
+    return yaml_line.dumps(board.line).encode()
 
 
-def _line(step: Step) -> bytes:
-    return yaml_line.dumps(step.board.line).encode()
-
-
-def _solution(step: Step) -> bytes:
-    solution = step.board.solution(_stated(step))
-    if not (verdict := verify(step.board.line, solution)):
+def _solution(board: Board) -> bytes:
+    solution = board.solution()
+    if not (verdict := verify(board.line, solution)):
         raise InputError(f"a solution keeps every rule, and this plan breaks one of {verdict.violations[0]}")
     return solution_format.dumps(solution).encode()
 
 
-def _workbook(step: Step) -> bytes:
+def _workbook(board: Board) -> bytes:
     """It says which tasks move from where the file has them, and names any rule that is broken."""
-    line, today = step.board.line, {task.id: task.current for task in _stated(step).tasks}
+    line, today = board.line, {task.id: task.current for task in board.stated.tasks}
     moving = replace(line, tasks=tuple(replace(task, current=today[task.id]) for task in line.tasks))
-    return shop_workbook.dumps(moving, step.board.solution(line))
+    return shop_workbook.dumps(moving, board.solution())
 
 
-DOWNLOADS: dict[str, Callable[[Step], bytes]] = {"xlsx": _workbook, "json": _solution, "yaml": _line}
+DOWNLOADS: dict[str, Callable[[Board], bytes]] = {"xlsx": _workbook, "json": _solution, "yaml": _line}

@@ -100,11 +100,8 @@ class Recount(Edit):
     text: str
 
     def applied(self, board: Board) -> Line:
-        line, count = board.line, _number(self.text, "the number of stations")
-        check_whole(int(count) if count == int(count) else count, 1, limits.MAX_STATIONS, "the number of stations")
-        return _with_stations(
-            line, [*line.stations, *_new_stations(line, int(count) - len(line.stations))][: int(count)]
-        )
+        line, count = board.line, _whole(self.text, 1, limits.MAX_STATIONS, "the number of stations")
+        return _with_stations(line, [*line.stations, *_new_stations(line, count - len(line.stations))][:count])
 
     def __str__(self) -> str:
         return f"set the stations to {self.text}"
@@ -147,9 +144,16 @@ class Demand(Edit):
     text: str
 
     def applied(self, board: Board) -> Line:
-        if self.model not in board.line.models:
-            raise InputError(unknown("model", self.model, board.line.models))
-        line = with_demand(board.line, as_numbers({**board.line.models, self.model: self.text}))
+        line, stated = board.line, board.stated
+        if self.model not in stated.models:
+            raise InputError(unknown("model", self.model, stated.models))
+        # A model whose demand was 0 comes back with its times.
+        tasks = tuple(replace(task, time=own.time) for task, own in zip(line.tasks, stated.tasks, strict=True))
+        whole = replace(
+            line, models=stated.models, tasks=tasks, station_times=stated.station_times, spacing=stated.spacing
+        )
+        demand = dict.fromkeys(stated.models, 0) | dict(line.models)
+        line = with_demand(whole, as_numbers({**demand, self.model: self.text}))
         return (
             line if closest_mix(line.models) == board.running.part_set or line.random_order else with_even_order(line)
         )
@@ -160,12 +164,15 @@ class Demand(Edit):
 
 class Setting(Edit):
     is_fact = True
-    kind: Literal["takt", "cv", "unit"]
+    kind: Literal["takt", "cv", "unit", "max_machines"]
     text: str
 
     def applied(self, board: Board) -> Line:
         if self.kind == "unit":
             return replace(board.line, unit=self.text or None)
+        if self.kind == "max_machines":
+            most = _whole(self.text, 0, limits.MAX_TASKS, "the most machines") if self.text.strip() else None
+            return replace(board.line, max_machines=most)
         value = _number(self.text, f"the {self.kind}") if self.text.strip() else None
         return replace(board.line, takt=value) if self.kind == "takt" else replace(board.line, cv=value)
 
@@ -186,6 +193,12 @@ def _number(text: str, what: str) -> Decimal:
     if not NUMBER.fullmatch(digits.replace(",", ".")) or re.fullmatch("[1-9][0-9]{0,2},[0-9]{3}", digits):
         raise InputError(f"{what} must be a number such as 12 or 0.15, not {quoted(text)}")
     return Decimal(digits.replace(",", ".")) / (100 if "%" in text else 1)
+
+
+def _whole(text: str, least: int, most: int, what: str) -> int:
+    if (number := _number(text, what)) not in range(least, most + 1):
+        raise InputError(f"{what} must be a whole number from {least} to {most:,}, not {quoted(text)}")
+    return int(number)
 
 
 def _position(line: Line, station: str) -> int:

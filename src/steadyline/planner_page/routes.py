@@ -84,7 +84,7 @@ def application(desk: Desk, token: str) -> Starlette:
         return [[str(violation) for violation in violations[:3]] for violations in found]
 
     def download(request: Request, _: bytes) -> bytes:
-        return DOWNLOADS[request.url.path.rpartition("/")[2]](desk.step)
+        return DOWNLOADS[request.url.path.rpartition("/")[2]](desk.step.board)
 
     routes: list[BaseRoute] = [
         route("GET", "desk", lambda *_: desk_view(desk)),

@@ -60,10 +60,10 @@ def _step_view(step: Step) -> dict[str, Any]:
         "cv": "" if line.cv is None else plain(line.cv),
         "maxMoves": line.max_moves,
         "hasTasks": bool(line.tasks),
-        "models": [
-            {"name": model, "mark": mark, "demand": demand}
-            for (model, demand), mark in zip(line.models.items(), _marks(line.models), strict=True)
-        ],
+        "maxMachines": "" if line.max_machines is None else str(line.max_machines),
+        "hasMachines": any(at.machines for at in places),
+        "models": [{"name": model, "mark": mark} for model, mark in zip(line.models, _marks(line.models), strict=True)],
+        "demand": [{"name": model, "pieces": line.models.get(model, 0)} for model in board.stated.models],
         "order": board.order and list(map({model: n for n, model in enumerate(line.models)}.get, board.order)),
         "partSets": len(board.order or ()) // sum(pieces.values()),
         "mixNote": _mix_note(line, pieces),

@@ -181,7 +181,9 @@ def _solve_today(inquiry: Inquiry, sequence: Sequence[str] | None) -> Solution |
         # Batches span several part sets. With a model for each position, they are one.
         names = {str(n): model for n, model in enumerate(sequence)}
         times = {name: fixed.station_times[model] for name, model in names.items()}
-        fixed = replace(fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names))
+        fixed = replace(
+            fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names), launch_order=None
+        )
     solved = inquiry.solve(fixed, 1 / 5, "today's line")
     if not solved.schedule:
         return None

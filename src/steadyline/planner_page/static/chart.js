@@ -7,7 +7,7 @@ import { rowLabels, rowsOf } from "./station-rows.js";
 import { announce, locate, store } from "./store.js";
 
 // In pixels. Columns that cannot all be seen at the narrowest width get one that is good to read, and scroll.
-const AXIS = 104,
+const AXIS = 110,
   NARROWEST = 60,
   NARROW = 92,
   SCROLLED = 124,
@@ -177,9 +177,9 @@ export function markChart(board) {
  */
 function flagOf(station, rules) {
   const [kind, sign, word] = rules?.length ? ["quiet", "✕", rules[0].split(":")[0]] : ["good", "✓", "allowed"];
-  const text = station.isBottleneck ? sign : `${sign} ${word}`;
+  const text = !station.isBottleneck && element("span", { class: "word" }, ` ${word}`);
   return [
-    rules && element("span", { class: `${kind} clipped`, title: rules.join("\n") }, text),
+    rules && element("span", { class: `${kind} clipped`, title: rules.join("\n") }, sign, text),
     station.isBottleneck && element("span", { class: "neck" }, "Bottleneck"),
   ];
 }

@@ -32,8 +32,8 @@ function field(label, value, more, make) {
 export function drawFields(board) {
   const units = board.units.map((unit) => /** @type {[string, string]} */ ([unit, unit]));
   const onchange = (/** @type {Event} */ event) => edit(() => ({ kind: "unit", text: valueOf(event) }));
-  const demand = board.models.map(({ name, demand }) =>
-    field(name, String(demand), { "aria-label": `Demand of ${name}`, "data-key": `demand ${name}` }, (text) => ({
+  const demand = board.demand.map(({ name, pieces }) =>
+    field(name, String(pieces), { "aria-label": `Demand of ${name}`, "data-key": `demand ${name}` }, (text) => ({
       kind: "demand",
       model: name,
       text,
@@ -62,6 +62,11 @@ export function drawFields(board) {
         "Unit",
         element("select", { "data-key": "unit", onchange }, ...options([["", "?"], ...units], board.unit)),
       ),
+      board.hasMachines &&
+        field("Most machines at a station", board.maxMachines, { placeholder: "any", class: "wide" }, (text) => ({
+          kind: "max_machines",
+          text,
+        })),
     ),
     demand.length > 1 && element("h2", {}, "Demand"),
     demand.length > 1 && element("div", { class: "grid demand" }, ...demand),

@@ -10,7 +10,7 @@ import { drawLaunches } from "./launches.js";
 import { listenToMoves } from "./moves.js";
 import { drawOutcome, drawSearch, listenToOptimise } from "./optimise.js";
 import { drawOverview, listenToOverview, moveWindow } from "./overview.js";
-import { drawReading, listenToReading } from "./reading.js";
+import { drawReading, listenToReading, showReading } from "./reading.js";
 import { play } from "./replay.js";
 import { on, refresh, send, store } from "./store.js";
 
@@ -69,4 +69,5 @@ byId("watch").addEventListener("click", () => {
   byId("watch").textContent = store.isWatching ? "■ Stop watching" : "▶ Watch it run";
   withBoard(drawChart)();
 });
-void refresh();
+// Doubts about a file that the command opened are shown until the work on it has begun.
+void refresh().then(() => store.desk.reading?.warnings.length && !store.desk.undo && showReading());

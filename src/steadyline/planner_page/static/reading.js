@@ -81,6 +81,7 @@ function labelOf({ option, value }) {
   if (option === "decimal") return value === "," ? "The comma is the decimal mark" : "The point is the decimal mark";
   if (option === "keep-order") return value === "all" ? "Keep the order of all rows" : "Keep the order in each section";
   const [role, names] = value.split(/=(.*)/s);
+  if (role === "time" && names.includes(",")) return "Read each as the time of a model";
   return names ? `Read ${names} as ${ROLE_NAMES[role] ?? role}` : `Read no column as ${ROLE_NAMES[role] ?? role}`;
 }
 

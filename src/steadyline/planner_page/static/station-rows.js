@@ -18,6 +18,7 @@ export function rowLabels(board) {
     row("title", "Station"),
     row("share", "Time", "The bar's height: the work on a piece, divided by the station's places"),
     ...SHARES.map(([, label, meaning]) => row("share", label, meaning)),
+    board.hasMachines && row("share", "Machines", "The different machines that its tasks need"),
     row("", "Places", "People or machines that each do all of the station's tasks"),
     row("", "Buffer", "Waiting places after the station, for each of its places"),
     board.hasTasks && row("", "Remove/add"),
@@ -44,6 +45,7 @@ export function rowsOf(board, at, model) {
         percent(station[state]),
       ),
     ),
+    board.hasMachines && element("div", { class: "row share", title }, String(station.machines.length)),
     stepper(station, "places", "parallel place at", 1),
     isLast && !station.buffer ? element("div", { class: "row" }) : stepper(station, "buffer", "buffer after", 0),
     board.hasTasks &&

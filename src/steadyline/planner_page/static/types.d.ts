@@ -83,7 +83,10 @@ interface Board {
   cv: string;
   maxMoves: number | null;
   hasTasks: boolean;
-  models: { name: string; mark: string; demand: number }[];
+  maxMachines: string;
+  hasMachines: boolean;
+  models: { name: string; mark: string }[];
+  demand: { name: string; pieces: number }[];
   order: number[] | null;
   partSets: number;
   mixNote: string;
@@ -125,6 +128,6 @@ type Edit =
   | { kind: "reorder"; source: number; target: number }
   | { kind: "even"; part_sets: number }
   | { kind: "demand"; model: string; text: string }
-  | { kind: "stations" | "takt" | "cv" | "unit"; text: string };
+  | { kind: "stations" | "takt" | "cv" | "unit" | "max_machines"; text: string };
 
 type Child = Node | string | false | null | undefined;
