@@ -2,6 +2,7 @@
 
 import json
 import random
+import time
 from dataclasses import replace
 from fractions import Fraction
 
@@ -201,12 +202,13 @@ def test_the_tasks_of_a_station_that_goes_join_the_one_before(client):
 
 
 def test_a_search_holds_the_board_until_it_is_stopped(client):
-    client.upload("line.yaml", steadyline.formats.yaml_line.dumps(with_all_placed(steadyline.read(LARGE), {})))
+    crowded = steadyline.formats.yaml_line.dumps(with_all_placed(steadyline.read(LARGE), {}))
+    per_piece = client.upload("line.yaml", crowded)["board"]["now"]["perPiece"]
     client.post("optimise", seconds=3600, moves=None)
     with pytest.raises(Refused, match="a search is running"):
         client.post("undo")
-    while client.get("search")["best"] is None:
-        pass
+    while (client.get("search")["best"] or per_piece) > per_piece / 3:
+        time.sleep(0.02)
     client.post("stop")
     board = client.settled()["board"]
     assert board["message"].startswith("Stopped.")

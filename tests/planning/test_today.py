@@ -1,10 +1,13 @@
+import threading
 from dataclasses import replace
+from random import Random
 
 import pytest
 from planning.lines import chain
-from schedule.by_hand import timed_line
+from schedule.by_hand import station, task, timed_line
 
-from steadyline import InputError, Status, compare_with_today, verify
+from steadyline import InputError, Line, Status, compare_with_today, solve, verify
+from steadyline.formats.generate import generate
 
 CROWDED = chain([2] * 6, current="111112", stations=2)
 # In turns, each station works on a long piece while the other does too. In batches, one of them waits.
@@ -22,6 +25,47 @@ def test_today_stands_beside_the_optimum_with_the_tasks_that_move():
 def test_max_moves(allowed, cycle_time):
     result = compare_with_today(CROWDED, max_moves=allowed)
     assert (result.best.cycle_time, len(result.moves)) == (cycle_time, min(allowed, 2))
+
+
+@pytest.mark.parametrize("formulation", ["ordered", "first_come"])
+def test_the_first_gain_on_a_long_line_moves_few_tasks(formulation):
+    line = generate("common", 200, 3, 20, 1)
+    good = solve(line, work_limit=0.1, time_limit=None)
+    crowded = {task: "1" if at == "2" else at for task, at in good.assignment.items()}
+    line = replace(line, tasks=tuple(replace(task, current=crowded[task.id]) for task in line.tasks))
+    stop, seen = threading.Event(), []
+
+    def stop_at_a_gain(progress):
+        seen.extend([progress.incumbent] if progress.incumbent else [])
+        if seen and seen[-1] < seen[0]:
+            stop.set()
+
+    settings = {"work_limit": 50, "time_limit": None, "stop": stop, "on_progress": stop_at_a_gain}
+    result = compare_with_today(line, good.sequence, formulation=formulation, **settings)
+    assert result.best.cycle_time < result.today.cycle_time
+    assert (result.best.interrupted, result.best.status) == (True, Status.FEASIBLE)
+    assert 0 < len(result.moves) <= 10
+    assert result.best.lower_bound <= good.cycle_time
+
+
+@pytest.mark.parametrize("formulation", ["ordered", "first_come"])
+@pytest.mark.parametrize("seed", range(25))
+def test_a_start_that_breaks_rules_changes_no_optimum(seed, formulation):
+    random = Random(seed)
+    tasks = tuple(
+        task(
+            f"t{n}",
+            {model: random.randint(0, 9) for model in "AB"},
+            after=tuple(f"t{earlier}" for earlier in range(n) if random.random() < 0.3),
+            current=random.choice("123"),
+            pinned=random.random() < 0.25,
+        )
+        for n in range(5)
+    )
+    rules = {"apart": (("t0", "t1"),), "together": (("t2", "t3"),), "max_moves": random.choice([None, None, 2])}
+    line = Line(name="any", models={"A": 1, "B": 1}, stations=tuple(map(station, (1, 2, 3))), tasks=tasks, **rules)
+    best, afresh = compare_with_today(line, formulation=formulation).best, solve(line, formulation=formulation)
+    assert (best.status, best.cycle_time) == (afresh.status, afresh.cycle_time)
 
 
 @pytest.mark.parametrize(("current", "moves"), [("32132123", 0), ("32132223", 1)])

@@ -12,7 +12,6 @@ from steadyline.line.first_come import FIRST_COME
 from steadyline.line.line import ZERO
 from steadyline.schedule.first_come.as_run import with_run
 from steadyline.schedule.first_come.floor import check_size, most_seconds
-from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.first_come.first_order import Conflict
 from steadyline.search.first_come.portfolio import settle
 from steadyline.search.first_come.standings import Standings
@@ -30,8 +29,6 @@ def solve(job: Job) -> Solution:
     standings = Standings(problem, _lengths(line), budget.seed, job.target)
     job.follow(standings)
     budget.time_limit -= min(most_seconds(line), _MOST_FOR_THE_FIGURE * budget.time_limit)
-    if problem.start and len(problem.start.sequence) / problem.pieces in standings.annealers:
-        standings.offer(first_plan(problem.repeated(len(problem.start.sequence) // problem.pieces)))
     settle(standings, budget)
 
     solution = without_plan(job, FIRST_COME, standings.is_proven, standings.bound)

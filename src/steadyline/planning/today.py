@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Any
 
+from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Solution, Status
 from steadyline.line.errors import quoted, unknown
 from steadyline.line.first_come import FIRST_COME
@@ -19,6 +20,11 @@ from steadyline.schedule.first_come.as_run import run_plan
 from steadyline.schedule.rules import BASELINES
 from steadyline.schedule.rules.balance import check_balance
 from steadyline.schedule.rules.launches import check_level_and_spacing
+
+# On a line of so many tasks, a short search of all balances moves most of them, and may gain less than a few moves do.
+_LONG_LINE, _FEW_MOVES = 100, 10
+# Those few are looked for first, for a share of the limit, and at most so many units of work for each task.
+_SHARE_OF_FEW_MOVES, _WORK_PER_TASK = 1 / 5, 0.004
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -95,9 +101,10 @@ def compare_with_today(
         raise InputError("with a random order nobody chooses the launch order, so today's line has no --sequence")
     solved = _solve_today(inquiry, sequence)
     today = None if solved is None else _today(inquiry, solved, sequence)
-    best = inquiry.solve(future, 3 / 4, "the best line")
-    if solved and today and not today.faults and future == line and _is_allowed(line, solved):
-        best = _in_place_of(best, solved) if is_as_fast(solved, best) else best
+    if solved and today and future == line and inquiry.formulation not in BASELINES:
+        best = _best_from(inquiry, solved, is_answer=not today.faults and _is_allowed(line, solved))
+    else:
+        best = inquiry.solve(future, 3 / 4, "the best line")
     best = _with_few_moves(inquiry, future, best)
     held = replace(future, max_moves=len(moves_of(line, best))) if best.assignment else future
     best = inquiry.final(best, held, tells_spare=True)
@@ -197,7 +204,24 @@ def _is_allowed(line: Line, today: Solution) -> bool:
     """Whether today's schedule is also an answer to the line's own problem."""
     part_sets = line.part_sets if today.formulation == FIRST_COME else 1
     is_short = len(today.sequence) <= sum(line.part_set.values()) * (part_sets or 1)
-    return is_short and line.sequence in (None, today.sequence) and today.formulation not in BASELINES
+    return is_short and line.sequence in (None, today.sequence)
+
+
+def _best_from(inquiry: Inquiry, today: Solution, is_answer: bool) -> Solution:
+    """The search starts at today's plan, and leaves it only for a gain."""
+    line, kept = inquiry.line, today if is_answer else None
+
+    def solve(line: Line, share: float, doing: str) -> Solution:
+        start = kept or today
+        found = inquiry.solve(line, share, doing, trial=Trial(start.assignment, start.sequence))
+        return _in_place_of(found, kept) if kept and is_as_fast(kept, found) else found
+
+    if len(line.tasks) >= _LONG_LINE and (line.max_moves is None or line.max_moves > _FEW_MOVES):
+        enough = _WORK_PER_TASK * len(line.tasks)
+        share = enough / max(inquiry.work_left, enough / _SHARE_OF_FEW_MOVES)
+        near = solve(replace(line, max_moves=_FEW_MOVES), share, f"the best line with {_FEW_MOVES} moves")
+        kept = near if near.schedule else kept
+    return solve(line, 3 / 4, "the best line")
 
 
 def _in_place_of(best: Solution, other: Solution) -> Solution:

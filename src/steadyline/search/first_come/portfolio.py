@@ -31,10 +31,13 @@ _EFFORT_FOR_A_TIE = 10**9
 
 def settle(standings: Standings, budget: Budget) -> None:
     """Search until the standings are settled, the budget is spent, or nothing but noise is left to gain."""
-    if is_plainly_infeasible(standings.problem):
+    problem = standings.problem
+    if is_plainly_infeasible(problem):
         standings.has_balance = False
         return
-    standings.raise_bound(load_bound(standings.problem))
+    if problem.start and len(problem.start.sequence) / problem.pieces in standings.annealers:
+        standings.offer(first_plan(problem.repeated(len(problem.start.sequence) // problem.pieces)))
+    standings.raise_bound(load_bound(problem))
     last_effort = inf
 
     def is_done() -> bool:
