@@ -1,7 +1,9 @@
 """The page in Chromium."""
 
+import re
+
 import pytest
-from cli.commands import run
+from cli.commands import ROOT, run
 from planner_page.client import LARGE, PUMPS
 from playwright.sync_api import expect
 
@@ -124,6 +126,20 @@ def test_the_whole_way(page, tmp_path):
     cycle_time_is(page, optimum)
     is_at(page, 90, 4)
     expect(block(page, 40)).to_have_accessible_name("40 Fit the seal, 11.5 s, pinned")
+
+
+def test_the_walkthrough(page):
+    text = (ROOT / "docs" / "walkthrough.md").read_text(encoding="utf-8")
+    before, after = re.findall(r"The line (?:now )?takes ([\d.]+) s", text)
+    drop(page, "pumps.csv", re.search(r"```csv\n(.*?)```", text, re.DOTALL)[1])
+    button(page, "Continue").click()
+    for model, pieces in {"Basic": "300", "Plus": "200", "Pro": "100"}.items():
+        page.get_by_label(f"Demand of {model}").fill(pieces)
+        page.keyboard.press("Enter")
+    cycle_time_is(page, before)
+    expect(station(page, 2)).to_contain_text("Bottleneck")
+    block(page, 70).press("Shift+ArrowRight")
+    cycle_time_is(page, after)
 
 
 def test_a_search_shows_its_progress_outlives_a_reload_and_is_stopped(page, client, tmp_path):

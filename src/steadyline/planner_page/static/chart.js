@@ -8,10 +8,11 @@ import { announce, locate, store } from "./store.js";
 
 // In pixels. Columns that cannot all be seen at the narrowest width get one that is good to read, and scroll.
 const AXIS = 110,
-  NARROWEST = 60,
+  NARROWEST = 46,
+  TIGHT = 60,
   NARROW = 92,
   SCROLLED = 124,
-  WIDEST = 300;
+  WIDEST = 380;
 
 /** @param {Board} board */
 export function drawChart(board) {
@@ -126,12 +127,15 @@ function drawTools(board) {
   /** @type {HTMLElement} */ (byId("model").parentElement).hidden = models.length < 2;
   const key = (/** @type {string} */ kind, /** @type {string} */ name, background = "none") =>
     element("span", {}, element("i", { class: `key ${kind}`, style: { background } }), name);
+  const moved = Boolean(board.moves?.length);
   const categories = board.categories.some((category) => category.name) ? board.categories : [];
   fill(
     byId("legend"),
     board.takt && key("takt", `Takt ${board.takt}`),
     key("cycle", `Cycle time ${number(board.now.perPiece)}`),
     models.length > 1 && key("worst", "Worst model"),
+    element("span", { class: "if-tight" }, "▼ Bottleneck"),
+    moved && element("span", {}, "⇄ Moved"),
     ...categories.map((category) => key("swatch", category.name || "other", category.colour)),
   );
 }
@@ -142,6 +146,7 @@ export function fitColumns(board) {
   const width = fitted >= NARROWEST ? Math.min(fitted, WIDEST) : SCROLLED;
   byId("columns").style.setProperty("--column", `${width}px`);
   byId("columns").classList.toggle("is-narrow", width < NARROW);
+  byId("work").classList.toggle("is-tight", width < TIGHT);
   byId("overview").hidden = fitted >= NARROWEST;
   announce("drawn");
 }
@@ -180,6 +185,7 @@ function flagOf(station, rules) {
   const text = !station.isBottleneck && element("span", { class: "word" }, ` ${word}`);
   return [
     rules && element("span", { class: `${kind} clipped`, title: rules.join("\n") }, sign, text),
-    station.isBottleneck && element("span", { class: "neck" }, "Bottleneck"),
+    station.isBottleneck &&
+      element("span", { class: "neck", title: "Bottleneck" }, element("span", { class: "word" }, "Bottleneck")),
   ];
 }

@@ -21,7 +21,7 @@ export function rowLabels(board) {
     board.hasMachines && row("share", "Machines", "The different machines that its tasks need"),
     row("", "Places", "People or machines that each do all of the station's tasks"),
     row("", "Buffer", "Waiting places after the station, for each of its places"),
-    board.hasTasks && row("", "Remove/add"),
+    board.hasTasks && row("", "Remove/add", "Take the station away, or add one after it"),
   ];
 }
 

@@ -125,7 +125,7 @@ export function select(id) {
   store.selected = locate(board, id) && id;
   store.obstacles = null;
   announce("selection");
-  if (store.selected === null || id === null) return;
+  if (store.selected === null || id === null || store.desk.search) return;
   request(`obstacles?task=${encodeURIComponent(id)}`)
     .then((response) => response.json())
     .then((obstacles) => {
