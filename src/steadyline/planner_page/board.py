@@ -7,7 +7,7 @@ from functools import cached_property
 
 from steadyline.line import InputError, Line, Solution, Status, Task
 from steadyline.line.errors import unknown
-from steadyline.line.first_come import FIRST_COME
+from steadyline.line.first_come import FIRST_COME, is_random
 from steadyline.line.limits import DEFAULT_PART_SETS
 from steadyline.line.mix import closest_mix
 from steadyline.line.precedence import workable_order
@@ -23,7 +23,9 @@ from steadyline.search.arrays import array_of
 from steadyline.search.first_come.orders import even_order
 
 # The simulator's steps for an answer while the user waits: at least, and for each task, and at most.
-_FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 2_000_000, 20_000, 10_000_000
+_FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 750_000, 15_000, 5_000_000
+# With fixed times a run ends where it repeats. So many steps show every repeat that the search sees.
+_STEPS_TO_REPEAT = 2_000_000
 
 
 class Board:
@@ -49,7 +51,8 @@ class Board:
 
     @cached_property
     def run(self) -> Simulation:
-        return self.floor.measure(steps=min(max(_STEPS_PER_TASK * len(self.line.tasks), _FEWEST_STEPS), _MOST_STEPS))
+        fewest = _FEWEST_STEPS if is_random(self.line) else _STEPS_TO_REPEAT
+        return self.floor.measure(steps=min(max(_STEPS_PER_TASK * len(self.line.tasks), fewest), _MOST_STEPS))
 
     @cached_property
     def violations(self) -> list[Violation]:

@@ -8,6 +8,11 @@ import { announce, edit, locate, select, store } from "./store.js";
 /** @param {string} id */
 export function reveal(id) {
   select(id);
+  bringIntoView(id);
+}
+
+/** @param {string} id */
+function bringIntoView(id) {
   const block = byKey(`task ${id}`);
   block?.focus({ preventScroll: true });
   block?.closest(".station")?.scrollIntoView({ block: "nearest", inline: "nearest" });
@@ -87,7 +92,8 @@ function key(event) {
   if (!block || id === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
   const sideways = Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
   const upward = Number(event.key === "ArrowUp") - Number(event.key === "ArrowDown");
-  if (sideways && event.shiftKey) void move(id, (from) => from + sideways).then(() => reveal(id));
+  if (sideways && event.shiftKey)
+    void move(id, (from) => from + sideways).then(() => (store.selected === id ? bringIntoView(id) : reveal(id)));
   else if (sideways || upward) reveal(neighbourOf(block, sideways, upward)?.dataset.task ?? id);
   else if (event.key.toLowerCase() === "p") void togglePin(id);
   else if (event.key === "Escape") select(null);
