@@ -11,6 +11,7 @@ from pathlib import Path
 
 import first_come
 import flowshop
+import page
 import parts
 import salbp
 import staffing
@@ -35,6 +36,7 @@ PARTS = {
     "garment": staffing.garment,
     "staffing": staffing.large,
     "startup": startup.run,
+    "page": page.run,
 }
 # The option that names a part's public data.
 FOLDER_OF = {"salbp2": "salbp2", "salbp1": "salbp2", "otto": "otto", "flowshop": "flowshop", "garment": "bulletin"}
