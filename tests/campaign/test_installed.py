@@ -17,7 +17,9 @@ from steadyline.campaign import shipped
 from steadyline.campaign.cores import usable_cores
 from steadyline.cli import app
 from steadyline.cli.run import snakemake_arguments
+from steadyline.native import cache
 
+PACKAGE = ROOT / "src" / "steadyline"
 SOURCES = ("src", "workflow", "scripts", "envs", "data")
 FILES = ("pyproject.toml", "README.md", "LICENSE", "Snakefile", ".gitignore")
 
@@ -44,8 +46,17 @@ def contents(package):
     return {file.relative_to(package): file.read_bytes() for file in files}
 
 
+def lend_compiled_code(package, python):
+    """The same sources give the same code, which is named by their times. This saves a minute."""
+    for source in contents(PACKAGE):
+        shutil.copystat(PACKAGE / source, package / source)
+    folder = call(python, "-c", "from steadyline.native import cache; print(cache.folder())", cwd=python.parent).strip()
+    for file in [*cache.folder().glob(f"*{cache.READY}"), *cache.folder().glob(f"*{cache.CODE}")]:
+        shutil.copy(file, folder)
+
+
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")
-def test_init_and_run_give_a_report_from_a_wheel_and_from_git(tmp_path):
+def test_init_and_run_give_a_report_from_a_wheel_and_from_git(tmp_path, monkeypatch):
     checkout = tmp_path / "checkout"
     for name in SOURCES:
         shutil.copytree(ROOT / name, checkout / name, ignore=shutil.ignore_patterns("__pycache__"))
@@ -63,8 +74,12 @@ def test_init_and_run_give_a_report_from_a_wheel_and_from_git(tmp_path):
     # File for file the same, so one run speaks for both.
     assert contents(from_git) == contents(from_wheel)
     assert [file.read_bytes() for file in from_wheel.rglob("Snakefile")] == [(ROOT / "Snakefile").read_bytes()]
+    # The pages' scripts and styles are among them.
+    assert contents(PACKAGE).items() <= contents(from_wheel).items()
     imported = call(tmp_path / "wheel/bin/python", "-c", "import steadyline as s; print(s.__path__[0])", cwd=tmp_path)
     assert Path(imported.strip()) == from_wheel
+    monkeypatch.setenv("STEADYLINE_CACHE", str(tmp_path / "cache"))
+    lend_compiled_code(from_wheel, tmp_path / "wheel/bin/python")
     call(tmp_path / "git" / "bin" / "steadyline", "init", "demo", cwd=tmp_path)
     call(tmp_path / "wheel" / "bin" / "steadyline", "run", "--cores", 2, cwd=tmp_path / "demo")
 
