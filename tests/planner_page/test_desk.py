@@ -201,6 +201,26 @@ def test_the_tasks_of_a_station_that_goes_join_the_one_before(client):
         client.edit("remove", station="finish")
 
 
+def test_a_proof_names_its_limits(client):
+    client.upload("pumps.csv", PUMPS)
+    orders = "launch orders of up to 3 part sets."
+    assert client.optimise(moves=1)["message"] == f"No plan is faster: that is proven for at most 1 move and {orders}"
+    assert client.optimise()["message"] == f"No plan is faster: that is proven for {orders}"
+    client.edit("demand", model="Plus", text="0")
+    assert client.optimise()["message"] == "No plan is faster: that is proven."
+
+
+def test_pins_that_contradict_precedence_are_named(client):
+    client.upload("pumps.csv", PUMPS)
+    client.edit("move", task="90", station="1")
+    for task in ("80", "90"):
+        board = client.edit("pin", task=task, pinned=True)
+    after = client.optimise()
+    assert after["stations"] == board["stations"]
+    assert after["message"].startswith("No plan keeps all the rules.")
+    assert "'80'" in after["message"]
+
+
 def test_a_search_holds_the_board_until_it_is_stopped(client):
     crowded = steadyline.formats.yaml_line.dumps(with_all_placed(steadyline.read(LARGE), {}))
     per_piece = client.upload("line.yaml", crowded)["board"]["now"]["perPiece"]

@@ -110,15 +110,24 @@ def optimised(board: Board, max_moves: int | None, **settings: Any) -> Found:
         return Found(None, "With a given balance and a random order, there is nothing to choose.")
     if not best.schedule:
         return Found(None, _why_none(best))
-    stopped = "Stopped. " * best.interrupted
+    stopped, proof = "Stopped. " * best.interrupted, _proof(line, best)
     is_same = best.assignment == board.assignment and best.launch_order == board.order
     if is_same or (today and not board.violations and today.cycle_time <= (best.cycle_time or 0)):
-        is_proven = best.status == Status.OPTIMAL
-        return Found(
-            None, stopped + ("No plan is faster: that is proven." if is_proven else "No faster plan was found.")
-        )
-    proof = "No plan is faster: that is proven." if best.status == Status.OPTIMAL else "This is the best plan found."
-    return Found(with_all_placed(replace(board.line, launch_order=best.launch_order), best.assignment), stopped + proof)
+        return Found(None, stopped + (proof or "No faster plan was found."))
+    found = with_all_placed(replace(board.line, launch_order=best.launch_order), best.assignment)
+    return Found(found, stopped + (proof or "This is the best plan found."))
+
+
+def _proof(line: Line, best: Solution) -> str | None:
+    """It names the limits within which it holds, since an edit can go past them."""
+    if best.status != Status.OPTIMAL:
+        return None
+    limits = []
+    if line.max_moves is not None:
+        limits.append(f"at most {line.max_moves} move{'s' * (line.max_moves != 1)}")
+    if len(line.models) > 1 and best.part_sets and not line.sequence:
+        limits.append(f"launch orders of up to {best.part_sets} part set{'s' * (best.part_sets > 1)}")
+    return f"No plan is faster: that is proven{' for ' * bool(limits)}{' and '.join(limits)}."
 
 
 def _why_none(solution: Solution) -> str:
