@@ -92,6 +92,15 @@ def test_the_launch_order_is_today_s_and_fixes_nothing(lamp):
 
 
 @pytest.mark.parametrize(
+    ("key", "options", "how"),
+    [("", [], "as given"), ("random_order: true", [], "the best for it"), ("", ["--random-order"], "the best for it")],
+)
+def test_the_launch_order_is_called_given_only_where_it_was_run(lamp, key, options, how):
+    lamp.write_text(YAML + key)
+    assert f"Today's sequence ({how}):" in run("compare", lamp, "--formulation", "ordered", *options).stdout
+
+
+@pytest.mark.parametrize(
     ("old", "new", "message"),
     [
         ('current: "1", pinned', "pinned", "line 7: task 'stem' is pinned, so it needs its 'current' station"),

@@ -41,16 +41,17 @@ def compare(
     from steadyline.cli.summary import summary
     from steadyline.formats.files import naming
     from steadyline.formats.solution import dumps
-    from steadyline.planning.today import compare_with_today
+    from steadyline.planning.today import compare_with_today, todays_sequence
 
     for path in outputs or ():
         check_output(path, file)
     line = source.read(file)
-    todays = None if sequence is None else parse_sequence(sequence, line.models)
+    given = None if sequence is None else parse_sequence(sequence, line.models)
     with naming(file):
         if not line.stations and stations is not None:
             line = line.with_stations(stations)
         with solving(line, settings) as arguments:
+            todays = todays_sequence(line, given, arguments)
             result = compare_with_today(line, todays, stations=stations, max_moves=max_moves, k=k, **arguments)
     try:
         write_outputs(outputs or (), line, result.best)
@@ -58,9 +59,7 @@ def compare(
         if as_json:
             show(json_of(asdict(result) | {"best": json.loads(dumps(result.best))}))
         else:
-            show(
-                "\n".join([summary(line, result.best), "", *_side_by_side(result, bool(sequence or line.launch_order))])
-            )
+            show("\n".join([summary(line, result.best), "", *_side_by_side(result, todays is not None)]))
     raise typer.Exit(0 if result.best.schedule else 1)
 
 

@@ -72,6 +72,13 @@ def moves_of(line: Line, solution: Solution) -> tuple[Move, ...]:
     )
 
 
+def todays_sequence(line: Line, given: Sequence[str] | None, settings: Mapping[str, Any]) -> Sequence[str] | None:
+    """The one that is given, or else the line's `launch_order`, unless the order is random."""
+    if given is None and not (line.random_order or settings.get("random_order")):
+        return line.launch_order
+    return given
+
+
 def compare_with_today(
     line: Line,
     sequence: Sequence[str] | None = None,
@@ -85,8 +92,7 @@ def compare_with_today(
     `sequence` is today's, and by default the line's `launch_order`. Without either, today's balance gets its best
     sequence. `settings` are the arguments of `solve`, and their limit is for the whole comparison.
     """
-    if sequence is None and not (line.random_order or settings.get("random_order")):
-        sequence = line.launch_order
+    sequence = todays_sequence(line, sequence, settings)
     _check_today(line, sequence)
     if max_moves is not None:
         line = replace(line, max_moves=max_moves)
