@@ -4,8 +4,9 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from steadyline.cli.cautions import cautions
-from steadyline.cli.layout import counted, estimate, labelled, number, table
+from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
+from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
 from steadyline.line.verdicts import differs_first_come, gain_over, overlap, proof
 from steadyline.planning.equipment import Addition, Equipment, Setup

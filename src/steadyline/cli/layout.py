@@ -25,10 +25,6 @@ def estimate(value: float | None, interval: tuple[float, float] | None) -> str:
     return f"{value:.{decimals}f} ± {reach:.{decimals}f}"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def _width(text: str) -> int:
     from rich.cells import cell_len
 

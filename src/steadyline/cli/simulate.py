@@ -7,11 +7,12 @@ import typer
 
 from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
-from steadyline.cli.layout import counted, number, table
+from steadyline.cli.layout import number, table
 from steadyline.cli.options import AsJson, Cv, SolutionFile
 from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show, tell
 from steadyline.line import Line, Solution
+from steadyline.line.errors import counted
 from steadyline.line.first_come import times_vary, with_settings
 from steadyline.line.fit import as_solved
 from steadyline.line.verdicts import randomness

@@ -6,8 +6,9 @@ from fractions import Fraction
 from rich.cells import cell_len
 
 from steadyline.cli.cautions import cautions
-from steadyline.cli.layout import counted, estimate, labelled, number, table
+from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
+from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.rules import limited_names, machine_of

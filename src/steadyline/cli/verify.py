@@ -5,10 +5,11 @@ from dataclasses import replace
 import typer
 
 from steadyline.cli.groups import with_groups
-from steadyline.cli.layout import counted, estimate
+from steadyline.cli.layout import estimate
 from steadyline.cli.options import MaxMoves, SolutionFile
 from steadyline.cli.reading import File, Source, Stations
 from steadyline.cli.terminal import show
+from steadyline.line.errors import counted
 
 
 @with_groups

@@ -41,6 +41,10 @@ def listed(names: Iterable[object], most: int = 8) -> str:
     return ", ".join(shown[:most]) + (", ..." if len(shown) > most else "")
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def unknown(kind: str, name: str, known: Collection[str]) -> str:
     """Says that `name` is not among `known`, and what may have been meant."""
     cause = f"unknown {kind} {quoted(name)}"

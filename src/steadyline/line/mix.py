@@ -28,7 +28,7 @@ def closest_mix(demand: Mapping[str, int], max_pieces: int | None = None) -> dic
     return dict(zip(demand, min(candidates, key=lambda counts: _errors(wanted, counts)), strict=True))
 
 
-def describe_mix(demand: Mapping[str, int], mix: Mapping[str, int]) -> str:
+def describe_mix(demand: Mapping[str, int], mix: Mapping[str, int], *, offers_option: bool = True) -> str:
     """What was picked, and how far it is off."""
     total, pieces = sum(demand.values()), sum(mix.values())
     off = {model: abs(Fraction(mix[model], pieces) - Fraction(demand[model], total)) for model in demand}
@@ -37,8 +37,8 @@ def describe_mix(demand: Mapping[str, int], mix: Mapping[str, int]) -> str:
     return (
         f"The demand's part set has {total // gcd(*demand.values()):,} pieces, so the closest mix of {pieces} is used: "
         f"{picked}. No model's share is off by more than {float(off[worst] * 100):.2g} percentage points "
-        f"({worst}: {mix[worst] / pieces:.2%} for {demand[worst] / total:.2%}). --max-pieces sets the size."
-    )
+        f"({worst}: {mix[worst] / pieces:.2%} for {demand[worst] / total:.2%})."
+    ) + " --max-pieces sets the size." * offers_option
 
 
 def _apportion(wanted: list[int], pieces: int) -> list[int]:

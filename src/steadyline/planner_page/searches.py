@@ -11,6 +11,7 @@ from typing import Any
 
 from steadyline.formulations import solve
 from steadyline.line import InputError, Line, Progress, Solution, Status
+from steadyline.line.errors import counted
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.mix import closest_mix
 from steadyline.line.precedence import workable_order
@@ -67,24 +68,19 @@ def first_plan(line: Line, **settings: Any) -> Found:
     if line.takt and not line.stations:
         solution = fewest_stations(mixed, **settings).solution
         why = f"{solution.message} {why}"
-    count = (
-        len(solution.schedule[0].enter)
-        if solution and solution.schedule
-        else len(line.stations) or _likely_count(mixed)
-    )
-    if not (solution and solution.schedule):
+    if solution and solution.schedule:
+        count = len(solution.schedule[0].enter)
+    else:
+        count = len(line.stations) or _likely_count(mixed)
         why = why if line.stations else f"The file gives no number of stations, so {count} is a guess. {why}"
-        solution = solve(mixed.with_stations(count), **settings)
+        mixed = mixed.with_stations(count)
+        solution = solve(mixed, **settings)
     line = line.with_stations(count)
     if not solution.schedule:
-        return Found(
-            with_all_placed(line, _in_equal_parts(mixed.with_stations(count))),
-            f"{_why_none(solution)} The tasks are only spread evenly.",
-        )
-    return Found(
-        with_all_placed(replace(line, launch_order=line.launch_order or solution.launch_order), solution.assignment),
-        why,
-    )
+        spread = with_all_placed(line, _in_equal_parts(mixed))
+        return Found(spread, f"{_why_none(solution)} The tasks are only spread evenly.")
+    line = replace(line, launch_order=line.launch_order or solution.launch_order)
+    return Found(with_all_placed(line, solution.assignment), why)
 
 
 def _likely_count(line: Line) -> int:
@@ -103,11 +99,10 @@ def _in_equal_parts(line: Line) -> dict[str, str]:
 def optimised(board: Board, max_moves: int | None, **settings: Any) -> Found:
     """The best plan for the board's stations and pins, with as few moves as reach it."""
     line = replace(board.running, max_moves=max_moves if board.line.tasks else None)
-    if line.tasks or board.order:
-        result = compare_with_today(line, **settings)
-        best, today = result.best, result.today
-    else:
+    if not (line.tasks or board.order):
         return Found(None, "With a given balance and a random order, there is nothing to choose.")
+    result = compare_with_today(line, **settings)
+    best, today = result.best, result.today
     if not best.schedule:
         return Found(None, _why_none(best))
     stopped, proof = "Stopped. " * best.interrupted, _proof(line, best)
@@ -124,9 +119,9 @@ def _proof(line: Line, best: Solution) -> str | None:
         return None
     limits = []
     if line.max_moves is not None:
-        limits.append(f"at most {line.max_moves} move{'s' * (line.max_moves != 1)}")
+        limits.append(f"at most {counted(line.max_moves, 'move')}")
     if len(line.models) > 1 and best.part_sets and not line.sequence:
-        limits.append(f"launch orders of up to {best.part_sets} part set{'s' * (best.part_sets > 1)}")
+        limits.append(f"launch orders of up to {counted(best.part_sets, 'part set')}")
     return f"No plan is faster: that is proven{' for ' * bool(limits)}{' and '.join(limits)}."
 
 

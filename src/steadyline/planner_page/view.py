@@ -145,7 +145,7 @@ def _mix_note(line: Line, pieces: dict[str, int]) -> str:
     if pieces == line.part_set:
         return ""
     if pieces == closest_mix(line.models):
-        return describe_mix(line.models, pieces).removesuffix(" --max-pieces sets the size.")
+        return describe_mix(line.models, pieces, offers_option=False)
     return "The launch order has another mix than the demand, and the figures are for its mix."
 
 

@@ -2,13 +2,14 @@
 
 from collections.abc import Iterator, Sequence
 
+from steadyline.line.errors import counted
 from steadyline.line.verdicts import NOTABLE
 from steadyline.report.results import Results
 from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain, relative_to_least_k
 from steadyline.report.statistics.means import common, mean, paired, ratio, shifted_geometric_mean, time_over_seeds
 from steadyline.report.statistics.summary import rivals
-from steadyline.report.text import counted, listed, percent, seconds
+from steadyline.report.text import listed, percent, seconds
 
 
 def sentences(results: Results, gains: Sequence[Gain], plans: Sequence[AsRun] = ()) -> list[str]:

@@ -4,11 +4,12 @@ from pathlib import Path
 
 from rich.cells import cell_len
 
+from steadyline.line.errors import counted
 from steadyline.report.results import load
 from steadyline.report.statistics.as_run import as_run
 from steadyline.report.statistics.means import common, shifted_geometric_mean
 from steadyline.report.statistics.summary import quality
-from steadyline.report.text import counted, seconds, shorten
+from steadyline.report.text import seconds, shorten
 
 
 def summary_lines(folder: Path) -> list[str]:

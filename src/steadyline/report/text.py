@@ -34,10 +34,6 @@ def percent(share: float) -> str:
     return f"{100 * share:z.1f}%"
 
 
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
-
-
 def listed(items: Sequence[str], most: int | None = None) -> str:
     """As in "a, b and c", or "a, b and 5 more"."""
     if most is not None and len(items) > most + 1:

@@ -59,7 +59,6 @@ export function drawChart(board) {
   fill(byId("columns"), axis, ...columns);
   drawTools(board);
   fitColumns(board);
-  markChart(board);
 }
 
 /**

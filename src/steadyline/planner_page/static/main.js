@@ -40,6 +40,12 @@ function withBoard(part) {
   return () => store.desk.board && part(store.desk.board);
 }
 
+// An answer from the server renews the selection, which marks the chart. Any other drawing has to do that itself.
+const redrawChart = withBoard((board) => {
+  drawChart(board);
+  markChart(board);
+});
+
 /** @param {KeyboardEvent} event */
 function undoOrRedo(event) {
   const key = event.key.toLowerCase();
@@ -61,13 +67,13 @@ new ResizeObserver(withBoard(fitColumns)).observe(byId("scroller"));
 byId("alert").children[1].addEventListener("click", () => (byId("alert").hidden = true));
 byId("model").addEventListener("change", (event) => {
   store.model = valueOf(event) || null;
-  withBoard(drawChart)();
+  redrawChart();
 });
 byId("watch").addEventListener("click", () => {
   store.isWatching = !store.isWatching;
   byId("watch").setAttribute("aria-pressed", String(store.isWatching));
   byId("watch").textContent = store.isWatching ? "■ Stop watching" : "▶ Watch it run";
-  withBoard(drawChart)();
+  redrawChart();
 });
 // Doubts about a file that the command opened are shown until the work on it has begun.
 void refresh().then(() => store.desk.reading?.warnings.length && !store.desk.undo && showReading());

@@ -114,7 +114,7 @@ export function edit(make) {
 export function locate(board, id) {
   for (const [at, station] of board?.stations.entries() ?? []) {
     const task = station.tasks.find((each) => each.id === id);
-    if (task) return { task, at, station };
+    if (task) return { task, at };
   }
   return null;
 }

@@ -9,6 +9,7 @@ from typing import Any
 from steadyline.formulations.terms import check_argument
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
 from steadyline.line.amounts import plain
+from steadyline.line.errors import counted
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.line import describes_stations
 from steadyline.line.solution import StationSize
@@ -78,10 +79,6 @@ def best_buffers(line: Line, buffers: int, **settings: Any) -> Staffing:
     return question.least_cycle_time(sum(question.layouts.line.places), buffers)
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'s' * (count != 1)}"
-
-
 class _Question:
     def __init__(
         self,
@@ -124,11 +121,11 @@ class _Question:
         solution, layout = self._best(contest.leader, places), contest.leader.layout
         limit, taken = [], []
         if chooses_places := self.layouts.most_parallel is not None:
-            limit.append(f"at most {_counted(places, 'place')}")
-            taken.append(f"{_counted(layout.places, 'place')} at {_counted(len(layout.parallel), 'station')}")
+            limit.append(f"at most {counted(places, 'place')}")
+            taken.append(f"{counted(layout.places, 'place')} at {counted(len(layout.parallel), 'station')}")
         if buffers or not chooses_places:
-            limit.append(f"at most {_counted(buffers, 'more waiting place')}")
-            taken.append(_counted(layout.waiting, "more waiting place"))
+            limit.append(f"at most {counted(buffers, 'more waiting place')}")
+            taken.append(counted(layout.waiting, "more waiting place"))
         is_proven = solution.status == Status.OPTIMAL
         message = (
             f"The least cycle time{' found' * (not is_proven)} with {' and '.join(limit)} takes {' and '.join(taken)} "
@@ -151,15 +148,15 @@ class _Question:
         )
         at_least = self.strategy.fewest_places(target, most)
         if contest.leader is None and at_least > most:
-            size = f"{'up to ' * layouts.is_recounted}{_counted(most // parallel, 'station')}"
-            cause = f"No line of {size}, with at most {_counted(parallel, 'place')} at each, keeps {kept}."
+            size = f"{'up to ' * layouts.is_recounted}{counted(most // parallel, 'station')}"
+            cause = f"No line of {size}, with at most {counted(parallel, 'place')} at each, keeps {kept}."
             return self._answer(self._none(True, self._why_no_balance(most) or cause), at_least)
         if contest.leader is None:
-            cause = f"No line was found that keeps {kept}. It needs at least {_counted(at_least, 'place')}."
+            cause = f"No line was found that keeps {kept}. It needs at least {counted(at_least, 'place')}."
             return self._answer(self._none(False, cause), at_least)
         fewest = contest.leader.layout.places
         proof = "proven" if fewest == at_least else f"not proven: at least {at_least} are needed"
-        where = f"{fewest} at {_counted(len(contest.leader.layout.parallel), 'station')}"
+        where = f"{fewest} at {counted(len(contest.leader.layout.parallel), 'station')}"
         message = f"The fewest places{' found' * (fewest > at_least)} for {kept}: {where} ({proof})."
         return self._answer(replace(self._best(contest.leader, fewest), message=message), at_least)
 

@@ -7,9 +7,10 @@ from itertools import pairwise
 from math import floor, ulp
 from typing import NamedTuple
 
+from steadyline.line.errors import counted
 from steadyline.report.explain.flow import Arc, Flow
 from steadyline.report.results import grouped
-from steadyline.report.text import counted, listed, number, shorten
+from steadyline.report.text import listed, number, shorten
 
 # Times are exact values rounded once, and each step through a buffer rounds again.
 ROUNDING_ULPS = 64

@@ -5,11 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 from math import floor, lcm
 
+from steadyline.line.errors import counted
 from steadyline.line.first_come import at_mean_times
 from steadyline.report.explain.flow import Flow
 from steadyline.report.explain.stays import Stay, rotation_period, startup_stays
 from steadyline.report.explain.stretch import simulated_stays
-from steadyline.report.text import counted, number
+from steadyline.report.text import number
 
 # How many part sets to follow: enough to see a lead lost, and no more than a chart or a large line allows.
 FEWEST_PART_SETS, MOST_PART_SETS, MOST_CROSSINGS = 8, 40, 10_000

@@ -4,10 +4,11 @@ from math import ceil
 from typing import NamedTuple
 
 from steadyline.line import Line
+from steadyline.line.errors import counted
 from steadyline.line.verdicts import randomness
 from steadyline.report.explain.flow import Flow
 from steadyline.report.explain.stays import Stay, seated, stops
-from steadyline.report.text import counted, number
+from steadyline.report.text import number
 from steadyline.schedule.first_come import events
 from steadyline.schedule.first_come.floor import Floor, warm_up
 

@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import altair as alt
 
+from steadyline.line.errors import counted
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import (
     LABEL_ON_SERIES,
@@ -18,7 +19,7 @@ from steadyline.report.plots.style import (
 from steadyline.report.results import Results, grouped
 from steadyline.report.statistics.gains import relative_to_least_k
 from steadyline.report.statistics.means import cycle_time_over_seeds
-from steadyline.report.text import counted, shorten
+from steadyline.report.text import shorten
 
 MOST_INSTANCES = 30
 

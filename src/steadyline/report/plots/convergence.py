@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 import altair as alt
 
+from steadyline.line.errors import counted
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.steps import SHORTEST_SECONDS, lines, log_scale
 from steadyline.report.plots.style import log_axis, log_range, panel_size, panels, series
@@ -13,7 +14,7 @@ from steadyline.report.results import Event, Results
 from steadyline.report.statistics.means import common
 from steadyline.report.statistics.progress import best_objective, distance, horizon_of, trace
 from steadyline.report.statistics.summary import rivals
-from steadyline.report.text import counted, printable
+from steadyline.report.text import printable
 
 MOMENTS = 90
 

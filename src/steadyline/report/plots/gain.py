@@ -6,12 +6,13 @@ from typing import Any, NamedTuple
 
 import altair as alt
 
+from steadyline.line.errors import counted
 from steadyline.report.plots.figure import Figure, Template
 from steadyline.report.plots.style import GREY, INK, chart, expr, series, series_colour
 from steadyline.report.results import Case
 from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain
-from steadyline.report.text import counted, percent, shorten
+from steadyline.report.text import percent, shorten
 
 ROW, GROUP_GAP = 24, 12
 

@@ -3,10 +3,11 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 
+from steadyline.line.errors import counted
 from steadyline.report.results import OWN_OBJECTIVE, Record, Results
 from steadyline.report.statistics.means import mean, ratio
 from steadyline.report.tables.table import Column, Table, Value
-from steadyline.report.text import counted, file_names
+from steadyline.report.text import file_names
 
 _CASE = [
     Column("instance", "Instance", "text"),
