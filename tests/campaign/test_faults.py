@@ -6,6 +6,7 @@ import shutil
 import signal
 import subprocess
 import sys
+import time
 
 import psutil
 import pytest
@@ -56,8 +57,18 @@ def test_failed_solves_become_rows_and_only_they_are_retried(folder):
     assert folder.calls() == []
 
 
+def kill_by_side_thread(pid, number):
+    """Once the main thread has nothing to wake it. Linux prefers the thread whose id is given."""
+    if sys.platform != "linux":
+        pytest.skip("only on Linux does a thread have a process id")
+    time.sleep(2)
+    os.kill(max(thread.id for thread in psutil.Process(pid).threads() if thread.id != pid), number)
+
+
 @pytest.mark.parametrize(
-    ("send", "number"), [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT)], ids=["sigterm", "ctrl-c"]
+    ("send", "number"),
+    [(os.kill, signal.SIGTERM), (os.killpg, signal.SIGINT), (kill_by_side_thread, signal.SIGINT)],
+    ids=["sigterm", "ctrl-c", "side-thread"],
 )
 def test_a_signal_keeps_the_best_so_far_and_the_next_run_solves_it_again(folder, send, number):
     folder.configure(formulations=["waits"], seeds=[0, 1, 2], time_limit=500)

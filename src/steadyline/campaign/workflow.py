@@ -8,6 +8,8 @@ import atexit
 import os
 import signal
 import sys
+import threading
+import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import replace
@@ -33,6 +35,8 @@ from steadyline.line import InputError
 
 if TYPE_CHECKING:
     from steadyline.campaign.display import Display
+
+_STOPPING_SIGNALS = (signal.SIGTERM, signal.SIGINT)
 
 
 @contextmanager
@@ -124,8 +128,12 @@ class Campaign:
         display.start()
         atexit.register(display.stop)
         # Left alone, Snakemake would let every running pack finish, which may take half an hour.
-        signal.signal(signal.SIGTERM, self._stop)
-        signal.signal(signal.SIGINT, self._stop)
+        for number in _STOPPING_SIGNALS:
+            signal.signal(number, self._stop)
+        heard, told = os.pipe()
+        os.set_blocking(told, False)
+        signal.set_wakeup_fd(told, warn_on_full_buffer=False)
+        threading.Thread(target=self._wake_to_stop, args=(heard, threading.get_ident()), daemon=True).start()
 
     def succeed(self) -> None:
         tables, report = self.results / "runs.parquet", self.results / "report.html"
@@ -191,6 +199,14 @@ class Campaign:
             return self._jobs.new_packs[pack_name(wildcards)]
         with _plain_errors():
             return Pack.read(Path(self.pack_file(wildcards)))[0]
+
+    def _wake_to_stop(self, signals: int, main_thread: int) -> None:
+        """Any thread may get a signal, but only the main one runs `_stop`, and Snakemake's sleeps until a job ends."""
+        while os.read(signals, 1)[0] not in _STOPPING_SIGNALS:
+            pass
+        while not self._stopped:
+            signal.pthread_kill(main_thread, signal.SIGINT)
+            time.sleep(0.1)
 
     def _stop(self, _number: int, _frame: Any) -> None:
         if self._stopped:
