@@ -13,7 +13,7 @@ from steadyline import formulations
 from steadyline.formats.generate import generate
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.problem import problem_from
 
 SIZES = [

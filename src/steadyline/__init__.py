@@ -17,7 +17,7 @@ if TYPE_CHECKING:
     from steadyline.planning.takt import fewest_stations
     from steadyline.planning.today import compare_with_today
     from steadyline.schedule.simulate import simulate
-    from steadyline.schedule.verify import verify
+    from steadyline.verifier.verify import verify
 
 __version__ = "0.1.0"
 
@@ -34,7 +34,7 @@ _HOME = {
     "read": "steadyline.formats",
     "simulate": "steadyline.schedule.simulate",
     "solve": "steadyline.formulations",
-    "verify": "steadyline.schedule.verify",
+    "verify": "steadyline.verifier.verify",
     "write_plan": "steadyline.planning.shop_floor",
 }
 

@@ -6,7 +6,7 @@ import pytest
 
 from steadyline.campaign.limits import deadline_seconds, job_minutes, memory_limit_mb
 from steadyline.campaign.packing import pack
-from steadyline.campaign.runs import Instance, Request, Solver
+from steadyline.campaign.runs import Instance, PlannedRun, Solver
 from steadyline.campaign.status import most_seconds_left
 
 
@@ -16,7 +16,7 @@ def solver(seconds, name="a", threads=1, work=None):
 
 
 def requests(count, *solvers):
-    return [Request("line", 1, one, seed) for seed in range(count) for one in solvers]
+    return [PlannedRun("line", 1, one, seed) for seed in range(count) for one in solvers]
 
 
 @pytest.mark.parametrize(

@@ -15,7 +15,7 @@ from steadyline.campaign import cores
 from steadyline.campaign.activity import Activity, Reporter
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.config_file import ConfigSource
-from steadyline.campaign.runs import Request, Solver
+from steadyline.campaign.runs import PlannedRun, Solver
 
 SNAKEMAKE = [TABLES, "--snakefile", ROOT / "Snakefile", "--cores", 1]
 
@@ -81,7 +81,7 @@ def test_the_gap_and_the_time_left(tmp_path):
         threads=1,
         replications=3,
     )
-    requests = [Request("line", 1, solver, seed) for seed in range(7)]
+    requests = [PlannedRun("line", 1, solver, seed) for seed in range(7)]
     activity, job = Activity(tmp_path, requests, 2, True), Reporter(tmp_path / "job")
     assert activity.seconds_left == 35
     job.ended("first", requests[0], "optimal", 2.0, failed=False)

@@ -166,7 +166,7 @@ def test_the_stretch_that_is_drawn_is_one_that_the_line_can_run():
 def test_a_first_come_plan_races_a_steered_one():
     line = steadyline.read(TABLE3)
     ours, theirs = (
-        SolutionView(line, steadyline.solve(line, 2, name, part_sets=1)).flow for name in ("first_come", "fifo")
+        SolutionView(line, steadyline.solve(line, 2, name, part_sets=1)).motion for name in ("first_come", "fifo")
     )
     leads = race(("first_come", ours), ("fifo", theirs)).leads
     assert (leads[-1] - leads[-5]) / 4 == approx(2, abs=0.6)

@@ -17,11 +17,11 @@ from solvers.random_lines import random_line
 import steadyline
 from steadyline import Spacing
 from steadyline.line import limits
-from steadyline.schedule.rules.launches import worst_lump
-from steadyline.search.first_come import standings as standings_module
+from steadyline.search.first_come import incumbents as standings_module
+from steadyline.search.first_come.incumbents import Incumbents
 from steadyline.search.first_come.proof import try_all_plans
-from steadyline.search.first_come.standings import Standings
 from steadyline.search.problem import problem_from
+from steadyline.verifier.launches import worst_lump
 
 ROWS = list(csv.DictReader((CASES / "first_come.csv").read_text().splitlines()))
 BICYCLES = steadyline.read(ROOT / "data" / "raw" / "bicycles.yaml")
@@ -64,18 +64,18 @@ def test_the_search_agrees_with_a_brute_force(seed):
 def test_the_proof_alone_agrees_with_a_brute_force(seed):
     line = small_line(seed)
     problem, lengths = problem_from(line), [1] if line.sequence else [1, 2]
-    standings = Standings(problem, lengths, seed)
+    incumbents = Incumbents(problem, lengths, seed)
     # The longer first, so that the shorter has to win its ties afterwards.
     for length in reversed(lengths):
-        list(try_all_plans(standings, length))
-    best = standings.best
+        list(try_all_plans(incumbents, length))
+    best = incumbents.best
     assert by_the_rules.optimum(line, 2) == (best and (best.value * problem.tick, len(best.plan.sequence)))
 
 
 @pytest.mark.parametrize("seed", range(200, 240))
 def test_no_bound_passes_the_optimum_where_lines_are_not_seen_to_repeat(seed, monkeypatch):
     monkeypatch.setattr(standings_module, "_CROSSINGS_TO_REPEAT", 1)
-    monkeypatch.setattr(Standings, "most_laps", lambda *_: 4)
+    monkeypatch.setattr(Incumbents, "most_laps", lambda *_: 4)
     line = replace(small_line(seed), level=None, spacing=(), parallel=3)
     best, solution = by_the_rules.optimum(line, 2), solve(line, work_limit=0.03)
     if best is not None:

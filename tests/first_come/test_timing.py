@@ -20,9 +20,9 @@ from steadyline import Line, Unsupported, formulations
 from steadyline.line import limits
 from steadyline.schedule.first_come import events
 from steadyline.schedule.first_come.floor import Floor
+from steadyline.search.first_come.incumbents import Incumbents
 from steadyline.search.first_come.rows import rows_for, time_laps
-from steadyline.search.first_come.standings import Standings
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import problem_from
 
 
@@ -40,7 +40,7 @@ def as_arrays(problem, balance, order):
     line = problem.line
     at = {task.id: s for task, s in zip(line.tasks, balance, strict=True)}
     stations = np.array([at[task.id] for [task] in problem.bundles], np.int64)
-    return Plan(stations, np.array([list(line.models).index(model) for model in order]))
+    return PlanArrays(stations, np.array([list(line.models).index(model) for model in order]))
 
 
 @pytest.mark.parametrize("first_seed", range(0, 1500, 250))
@@ -62,7 +62,7 @@ def test_fixed_times_agree_exactly(first_seed):
 def expected(line, balance, order, rows=300_000):
     problem = problem_from(line)
     part_sets = len(order) // problem.pieces
-    annealer = Standings(problem, [part_sets], seed=0).annealers[part_sets]
+    annealer = Incumbents(problem, [part_sets], seed=0).annealers[part_sets]
     return annealer.expected_value(as_arrays(problem, balance, order), 0, rows) * float(problem.tick)
 
 

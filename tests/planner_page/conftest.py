@@ -3,14 +3,14 @@ import threading
 import pytest
 from planner_page.client import Client
 
-from steadyline.planner_page.desk import Desk
+from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.server import Server
 
 
 @pytest.fixture
 def client(caplog):
     """Of a server in this process, with no line open. It fails on whatever the server logs as an error."""
-    with Server(Desk(), 0) as server:
+    with Server(Editor(), 0) as server:
         thread = threading.Thread(target=server.run, args=(None,))
         thread.start()
         yield Client(server.address)

@@ -30,7 +30,7 @@ def test_a_request_needs_the_token_and_the_page_s_own_host_and_origin(client, me
 
 
 def test_no_request_names_a_path(client, tmp_path):
-    for path in ("../desk.py", "%2e%2e/desk.py", "api/download/../../../desk.py", "api/download/csv"):
+    for path in ("../editor.py", "%2e%2e/editor.py", "api/download/../../../editor.py", "api/download/csv"):
         assert client.fetch("GET", client.root + path)[0] == 404
     desk = client.upload(str(tmp_path / "pumps.csv"), PUMPS)
     assert (desk["reading"]["name"], list(tmp_path.iterdir())) == ("pumps.csv", [])

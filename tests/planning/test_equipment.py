@@ -5,7 +5,7 @@ from planning.lines import chain
 from schedule.by_hand import timed_line
 
 from steadyline import InputError, Status, equipment, formulations
-from steadyline.planning import inquiry
+from steadyline.planning import study
 
 
 def test_throughput_over_stations_and_k():
@@ -50,7 +50,7 @@ def test_one_limit_bounds_all_the_solves(monkeypatch, limit):
         used.append(settings[limit])
         return solve(line)
 
-    monkeypatch.setattr(inquiry, "monotonic", lambda: sum(used))
+    monkeypatch.setattr(study, "monotonic", lambda: sum(used))
     monkeypatch.setattr(formulations, "solve", use_it_all)
     equipment(chain([2] * 4, stations=2), **{"time_limit": None, limit: 30})
     assert len(used) == 9 + 2 * 3

@@ -9,7 +9,7 @@ from schedule.by_hand import arcs_of, solution_from, steady_state, timed_line
 from steadyline.campaign.tables import RUNS
 from steadyline.formats import parquet
 from steadyline.formats import solution as solution_file
-from steadyline.report.results import Event, Record
+from steadyline.report.results import Event, RunRow
 
 TABLE_3 = {"m1": [12, 4, 6], "m2": [4, 6, 6], "m3": [4, 6, 4], "m4": [4, 7, 7], "m5": [6, 6, 4]}
 AWKWARD = ["<script>window.hacked=1</script>", "$x_1", "50% & up", "=1+1"]
@@ -29,7 +29,7 @@ def record(instance, formulation, cycle_time=None, status=None, *, k=1, seed=0, 
         "seconds": 1.0,
         "time_limit": 10.0,
     }
-    return Record(
+    return RunRow(
         instance=instance,
         k=k,
         formulation=formulation,

@@ -12,7 +12,7 @@ from report.made_up import TABLE_3, in_order, scheduled
 from schedule.by_hand import random_line, random_ranks, solution_of, timed_line
 
 from steadyline.report.explain import critical, startup
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import rotation_period, steady_stays
 from steadyline.report.plots import gantt
 
@@ -40,7 +40,7 @@ FORMULATIONS = pytest.mark.parametrize("formulation", ["ordered", "fifo", "dedic
 def test_the_critical_cycle_is_an_unbroken_chain_whose_every_step_lengthens_the_cycle(formulation):
     for seed in range(60):
         line, keys, solution = random_case(formulation, seed)
-        chain = critical.critical_cycle(Flow(line, solution))
+        chain = critical.critical_cycle(Motion(line, solution))
         assert sum(step.work for step in chain.steps) == approx(chain.cycles * solution.cycle_time), seed
         assert all(after.start == approx(before.start + before.work) for before, after in pairwise(chain.steps)), seed
         step = chain.steps[seed % len(chain.steps)]
@@ -54,7 +54,7 @@ def test_the_critical_cycle_is_an_unbroken_chain_whose_every_step_lengthens_the_
 def test_no_two_stays_share_a_place_and_each_cycle_shows_all_the_work(formulation):
     for seed in range(60):
         line, _, solution = random_case(formulation, seed)
-        flow = Flow(line, solution)
+        flow = Motion(line, solution)
         seats = defaultdict(list)
         for stay in steady_stays(flow, 3 * flow.cycle_time):
             room = line.places[stay.station] * (line.stations[stay.station].buffer if stay.waiting else 1)
@@ -71,12 +71,12 @@ def test_no_two_stays_share_a_place_and_each_cycle_shows_all_the_work(formulatio
 def test_a_start_from_empty_settles_at_the_cycle_time(formulation):
     for seed in range(25):
         line, _, solution = random_case(formulation, seed)
-        ends = [max(times) for times in startup.from_empty(Flow(line, solution), 120)]
+        ends = [max(times) for times in startup.from_empty(Motion(line, solution), 120)]
         assert (ends[-1] - ends[-61]) / 60 == approx(solution.cycle_time, rel=0.01), seed
 
 
 def said(line, solution):
-    flow = Flow(line, solution)
+    flow = Motion(line, solution)
     return critical.describe(flow, critical.critical_cycle(flow))
 
 
@@ -105,7 +105,7 @@ def test_slack_all_round_and_no_work_at_all():
 
 def test_the_chart_shows_the_rotation_blocking_and_the_whole_chain():
     line = timed_line(TABLE_3, parallel=2)
-    flow = Flow(line, scheduled(line))
+    flow = Motion(line, scheduled(line))
     chain = critical.critical_cycle(flow)
     figure = gantt.figure(flow, chain)
     bars, rows = figure.data["bars"], figure.data["rows"]
@@ -119,7 +119,7 @@ def test_the_chart_shows_the_rotation_blocking_and_the_whole_chain():
 def test_a_buffer_has_a_row_with_the_waiting_piece():
     line = timed_line({"A": [5, 5], "B": [1, 2]}, [{"buffer": 1}, {}])
     solution = solution_of(7, [("A", [0, 5], [5, 10]), ("B", [5, 10], [6, 12])])
-    figure = gantt.figure(Flow(line, solution), None)
+    figure = gantt.figure(Motion(line, solution), None)
     assert [row.label for row in figure.data["rows"]] == ["Station 1", "buffer", "Station 2"]
     assert (figure.data["rows"][1].y, 6, 10) in [(bar.y, bar.enter, bar.leave) for bar in figure.data["bars"]]
 
@@ -127,8 +127,8 @@ def test_a_buffer_has_a_row_with_the_waiting_piece():
 def test_an_early_lead_and_its_loss():
     # The same pieces under two balances: 4 + 4 + 4 + 4 settles faster, but a lone piece is quicker through 5 + 5.
     quick, steady = timed_line({"A": [5, 5, 0, 0]}), timed_line({"A": [4, 4, 4, 4]})
-    early = Flow(quick, replace(scheduled(quick, "makespan"), makespan=20.0))
-    race = startup.race(("ordered", Flow(steady, scheduled(steady))), ("makespan", early))
+    early = Motion(quick, replace(scheduled(quick, "makespan"), makespan=20.0))
+    race = startup.race(("ordered", Motion(steady, scheduled(steady))), ("makespan", early))
     assert race.leads == [6, 5, 4, 3, 2, 1, 0, -1]
     assert startup.describe(race) == (
         "From an empty line, makespan is 6 ahead of ordered after 1 part set. Its cycle time is 5 against 4, "
@@ -138,14 +138,14 @@ def test_an_early_lead_and_its_loss():
 
 def test_a_lead_that_swings_with_the_rotation_is_lost_only_when_it_stays_lost():
     lines = [timed_line({"A": [time]}, parallel=2) for time in (10, 8)]
-    first, second = (startup.Runner("x", Flow(line, scheduled(line)), []) for line in lines)
+    first, second = (startup.Runner("x", Motion(line, scheduled(line)), []) for line in lines)
     # The odd part sets after 5 lead by 3, 1 and -1.
     assert "behind from about part set 8 on" in startup.describe(startup.Race(first, second, [7, 1, 5, -1]))
 
 
 def test_from_empty_by_hand():
     line = in_order(TABLE_3, ["m2", "m1"])
-    assert startup.from_empty(Flow(line, scheduled(line)), 2) == [
+    assert startup.from_empty(Motion(line, scheduled(line)), 2) == [
         [0, 4, 10, 16, 4, 16, 20, 26],
         [16, 20, 26, 32, 20, 32, 36, 42],
     ]

@@ -11,7 +11,7 @@ from report.made_up import AWKWARD, TABLE_3, in_order, record, scheduled, write_
 
 from steadyline.report import build
 from steadyline.report.tables.export import escape_latex, to_csv
-from steadyline.report.tables.table import Column, Table
+from steadyline.report.tables.table import ReportColumn, ReportTable
 
 FIGURES = {
     "gains",
@@ -125,8 +125,11 @@ def test_names_stay_text_in_csv_and_latex(folder):
 
 
 def test_only_text_is_kept_from_being_a_formula():
-    table = Table(
-        name="t", title="", columns=[Column("a", "", "text"), Column("b", "")], rows=[["-2+3", -0.5], [" @x", 1]]
+    table = ReportTable(
+        name="t",
+        title="",
+        columns=[ReportColumn("a", "", "text"), ReportColumn("b", "")],
+        rows=[["-2+3", -0.5], [" @x", 1]],
     )
     assert to_csv(table).splitlines() == ["a,b", "'-2+3,-0.5", "' @x,1"]
 

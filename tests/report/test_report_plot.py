@@ -44,7 +44,7 @@ def test_every_formulations_solution_has_a_critical_cycle(case, k, formulation):
     assert sum(step.work for step in view.critical.steps) == approx(view.critical.cycles * solution.cycle_time)
     assert any(bar.critical for bar in view.figures["gantt"].data["bars"])
     if formulation == "makespan":
-        assert max(map(max, from_empty(view.flow, solution.replications))) == approx(solution.makespan)
+        assert max(map(max, from_empty(view.motion, solution.replications))) == approx(solution.makespan)
 
 
 def test_each_kind_of_file(tmp_path):

@@ -15,11 +15,10 @@ from solvers.test_proofs import goal_for, learn, optimum_of, proven_by
 
 import steadyline
 from steadyline.formulations import improve
-from steadyline.schedule.rules.balance import check_balance
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
+from steadyline.search.goal import PlanArrays
 from steadyline.search.greedy import greedy_balance
-from steadyline.search.plan import Plan
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.proof.learning.overtaking import FreeProver
@@ -27,6 +26,7 @@ from steadyline.search.proof.stations.fewest import FewestStations
 from steadyline.search.proof.stations.trials import fill_stations
 from steadyline.search.record import fits
 from steadyline.search.resources import shortage_of, used_by
+from steadyline.verifier.balance import check_balance
 
 
 def ruled(seed, chance=0.5, **sizes):
@@ -48,7 +48,7 @@ def test_solvers_verifier_and_brute_force_allow_the_same_balances(seed):
     for balance in itertools.product(range(len(line.stations)), repeat=len(line.tasks)):
         assignment = by_the_rules.named(line, balance)
         station = problem.balance_of(assignment)
-        is_kept = problem.assignment_of(station) == assignment and fits(problem, Plan(station, station[:0]))
+        is_kept = problem.assignment_of(station) == assignment and fits(problem, PlanArrays(station, station[:0]))
         assert is_kept == (not list(check_balance(line, assignment))) == (balance in allowed)
 
 
@@ -112,7 +112,7 @@ def test_the_fewest_stations(seed):
     list(search.search())
     assert search.at_least == search.count == fewest
     greedy = greedy_balance(problem, capacity)
-    assert fits(problem, Plan(greedy, greedy[:0]))
+    assert fits(problem, PlanArrays(greedy, greedy[:0]))
     assert np.bincount(greedy, problem.task_load).max() <= capacity
     answer = steadyline.fewest_stations(line, Decimal(int(capacity * problem.tick)))
     assert (answer.stations, answer.proven) == (fewest, True)

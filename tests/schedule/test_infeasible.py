@@ -6,7 +6,7 @@ from schedule.by_hand import station, task
 
 from steadyline import Line
 from steadyline.schedule.infeasible import explain
-from steadyline.schedule.rules.balance import check_balance
+from steadyline.verifier.balance import check_balance
 
 
 def line_of(rooms, *tasks, **keys):

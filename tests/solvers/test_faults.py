@@ -17,7 +17,7 @@ from solvers.random_lines import random_line
 import steadyline
 from steadyline.formulations import improve
 from steadyline.search import exact
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.learning import learner, prover
 from steadyline.search.proof.learning.distances import UNREACHABLE, distances_for, set_trial
@@ -111,7 +111,7 @@ def test_the_guard_against_overflow_covers_every_path(objective):
             seed, stations=(2, 4), pieces=(2, 4), k=(1, 40), extras=0.7 * (objective.name != "DEDICATED")
         )
         goal = Goal(problem := problem_from(line), objective)
-        ends = lanes_of(goal, Plan(np.zeros(0, int), np.zeros(problem.pieces, int)))[1]
+        ends = lanes_of(goal, PlanArrays(np.zeros(0, int), np.zeros(problem.pieces, int)))[1]
         distances, highest = distances_for(goal, ends), goal.below(Fraction(problem.total_work + 1))
         set_trial(distances, Fraction(highest // goal.lanes.scale) if goal.lanes else highest)
         lengths = distances.snapshots[0]
@@ -130,7 +130,9 @@ def test_the_lp_does_not_stall_on_fine_times(monkeypatch):
 
     monkeypatch.setattr(pyscipopt, "LP", Counted)
     goal = Goal(problem_from(line := fault("lp-overrun")), Objective.ORDERED)
-    bounds = [Relaxation(goal).bound(Plan(np.zeros(0, int), np.array(order))) for order in brute_force.sequences(line)]
+    bounds = [
+        Relaxation(goal).bound(PlanArrays(np.zeros(0, int), np.array(order))) for order in brute_force.sequences(line)
+    ]
     assert len(iterations) == 24
     assert max(iterations) < 10
     assert min(bounds) * goal.problem.tick <= steadyline.solve(line, time_limit=None, work_limit=0.1).cycle_time
@@ -138,7 +140,7 @@ def test_the_lp_does_not_stall_on_fine_times(monkeypatch):
 
 def test_an_lp_that_meets_its_limit_still_gives_a_true_bound(monkeypatch):
     line = replace(fault("lp-overrun"), sequence=tuple("ABCDE"))
-    goal, plan = Goal(problem_from(line), Objective.ORDERED), Plan(np.zeros(0, int), np.arange(5))
+    goal, plan = Goal(problem_from(line), Objective.ORDERED), PlanArrays(np.zeros(0, int), np.arange(5))
     whole = Relaxation(goal).bound(plan)
     monkeypatch.setattr("steadyline.search.proof.relaxation._ITERATIONS_PER_ROW", 0)
     assert Relaxation(goal).bound(plan) < whole <= Fraction(steadyline.solve(line).cycle_time_exact) * 1000

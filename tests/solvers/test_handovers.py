@@ -14,7 +14,7 @@ from steadyline.formulations import improve
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.arrays import rows_of
 from steadyline.search.budget import Budget
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.proof.learning import solver as loop
@@ -137,7 +137,7 @@ def test_the_learner_derives_only_what_every_schedule_within_the_limit_keeps(see
         clauses.activity[:] = random.random(len(clauses.activity)) * clauses.state["bump"]
         assert dive(solver, free_pieces(problem), entry, truth) == loop.SATISFIED
         assert all(truth[:, clause].any(axis=1).all() for clause in learned(clauses))
-        found = ranked(Plan(solver.encoding.workload.low.copy(), free_pieces(problem)), solver.distances)
+        found = ranked(PlanArrays(solver.encoding.workload.low.copy(), free_pieces(problem)), solver.distances)
         assert value_of(goal, found) <= limit
         entry = loop.TIGHTENED
 

@@ -13,7 +13,7 @@ import pytest
 from solvers import brute_force
 from solvers.random_lines import random_line
 
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.learning import conflicts
 from steadyline.search.proof.learning import solver as loop

@@ -10,7 +10,7 @@ from solvers import brute_force
 from solvers.random_lines import random_line
 
 from steadyline.search.budget import Budget
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.proof.enumeration import enumerate_plans
@@ -103,7 +103,10 @@ def test_probes_never_bound_above_the_optimum(seed, objective, monkeypatch):
 def test_an_lp_gives_the_same_bound_from_the_basis_of_another_sequence(seed):
     line = replace(random_line(seed, tasks=(6, 9), stations=(2, 4), pieces=(4, 4), top=40, space=0), sequence=None)
     goal = goal_for(line, "ordered")
-    plans, reused = [Plan(np.zeros(0, int), np.array(order)) for order in brute_force.sequences(line)], Relaxation(goal)
+    plans, reused = (
+        [PlanArrays(np.zeros(0, int), np.array(order)) for order in brute_force.sequences(line)],
+        Relaxation(goal),
+    )
     if optimum_of(goal) is not None:
         assert [reused.bound(plan) for plan in plans] == [Relaxation(goal).bound(plan) for plan in plans]
 
@@ -115,7 +118,7 @@ def test_relaxation_bounds_its_sequence_and_is_exact_for_a_given_balance(seed, o
     sequence = brute_force.sequences(line)[-1]
     goal = goal_for(replace(line, sequence=tuple(list(line.models)[model] for model in sequence)), objective)
     if (optimum := optimum_of(goal)) is not None:
-        bound = Relaxation(goal).bound(Plan(np.zeros(0, int), np.array(sequence))) * goal.problem.tick
+        bound = Relaxation(goal).bound(PlanArrays(np.zeros(0, int), np.array(sequence))) * goal.problem.tick
         assert bound == optimum if not line.tasks else bound <= optimum
 
 

@@ -14,7 +14,7 @@ from steadyline.search import portfolio
 from steadyline.search.annealing import restarts
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.record import Record, fits
 from steadyline.search.subset_sum import subset_with_sum

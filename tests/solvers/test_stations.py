@@ -13,7 +13,7 @@ from solvers.random_lines import random_line
 from steadyline import Line, Task, solve
 from steadyline.formats.generate import generate
 from steadyline.search.arrays import rows_of
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.stations import beam as beams
 from steadyline.search.proof.stations.bits import bits_of
@@ -82,7 +82,7 @@ def run_beam(direction, trial, width, steps, guide=0, effort=10**9):
 
 
 def assert_keeps(problem, station, capacity):
-    assert fits(problem, Plan(station, np.zeros(1, np.int64)))
+    assert fits(problem, PlanArrays(station, np.zeros(1, np.int64)))
     assert (np.bincount(station, problem.task_load, len(capacity)) <= capacity).all()
 
 

@@ -11,7 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from steadyline.campaign.limits import nominal_seconds
-from steadyline.campaign.runs import Request
+from steadyline.campaign.runs import PlannedRun
 
 
 class Reporter:
@@ -20,13 +20,13 @@ class Reporter:
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def started(self, title: str, request: Request) -> None:
+    def started(self, title: str, request: PlannedRun) -> None:
         self._append(event="started", title=title, solver=request.solver.name)
 
     def progressed(self, incumbent: float | None, bound: float | None) -> None:
         self._append(event="progressed", incumbent=incumbent, bound=bound)
 
-    def ended(self, title: str, request: Request, outcome: str, seconds: float, failed: bool) -> None:
+    def ended(self, title: str, request: PlannedRun, outcome: str, seconds: float, failed: bool) -> None:
         self._append(
             event="ended", title=title, solver=request.solver.name, outcome=outcome, seconds=seconds, failed=failed
         )
@@ -86,7 +86,7 @@ class Tail:
 class Activity:
     """The campaign's side. `slots` are the cores, or the cluster's jobs, that the solves share."""
 
-    def __init__(self, folder: Path, requests: Iterable[Request], slots: int, is_local: bool) -> None:
+    def __init__(self, folder: Path, requests: Iterable[PlannedRun], slots: int, is_local: bool) -> None:
         requests = list(requests)
         self._folder, self._slots, self._is_local = folder, slots, is_local
         self._solvers = {request.solver.name: request.solver for request in requests}

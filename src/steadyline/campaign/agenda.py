@@ -9,7 +9,7 @@ from typing import Any, Self
 from steadyline import formulations
 from steadyline.campaign.config import Config
 from steadyline.campaign.config_file import ConfigSource
-from steadyline.campaign.runs import Redo, Request, Solver, State, read_instance
+from steadyline.campaign.runs import PlannedRun, Redo, Solver, State, read_instance
 from steadyline.campaign.sources import Source, list_sources
 from steadyline.campaign.store import Store, digest, read_json, write_json
 from steadyline.line import InputError
@@ -53,12 +53,12 @@ class Agenda:
     def stated_config(self) -> dict[str, Any]:
         return self.config.model_dump(exclude_unset=True, exclude={"retry_failed"})
 
-    def requests(self, source: Source) -> Iterator[Request]:
+    def requests(self, source: Source) -> Iterator[PlannedRun]:
         ks: list[int | None] = [*self.config.k] if self.config.k else [None]
         for k, solver, seed in product(ks, self.solvers, self.config.seeds):
-            yield Request(source.id, k, solver, seed)
+            yield PlannedRun(source.id, k, solver, seed)
 
-    def survey(self, store: Store) -> Iterator[tuple[Source, Request, State]]:
+    def survey(self, store: Store) -> Iterator[tuple[Source, PlannedRun, State]]:
         for source in self.sources:
             instance = read_instance(store, source.id)
             for request in self.requests(source):
@@ -78,7 +78,7 @@ class Pack:
 
     agenda_id: str
     title: str = ""
-    requests: list[Request]
+    requests: list[PlannedRun]
     redo: Redo
     grace_seconds: float
     memory_mb: int | None
@@ -87,7 +87,7 @@ class Pack:
     def read(cls, path: Path) -> tuple[Self, Store]:
         content = _read_job_file(path)
         solvers = {name: Solver(**solver) for name, solver in content.pop("solvers").items()}
-        requests = [Request(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
+        requests = [PlannedRun(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
         # The file's key for it is `plan_id`, as the folder's name starts with `plan`.
         return cls(requests=requests, agenda_id=content.pop("plan_id"), **content), Store(path.parents[2])
 

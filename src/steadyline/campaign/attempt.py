@@ -14,7 +14,7 @@ from steadyline.formats import solution as solution_format
 from steadyline.formulations import solve
 from steadyline.line import InputError, Line, Solution, Status, Unsupported
 from steadyline.line.mix import describe_mix
-from steadyline.schedule.verify import verify
+from steadyline.verifier.verify import verify
 
 COPIED = (
     *("status", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),

@@ -12,7 +12,7 @@ from steadyline import formulations
 from steadyline.campaign import tables
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.names import distinct_names
-from steadyline.campaign.runs import Instance, Request, read_instance, read_record
+from steadyline.campaign.runs import Instance, PlannedRun, read_instance, read_record
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import FORMAT_VERSION, Store, write_json
 from steadyline.formats.files import write_atomically
@@ -50,7 +50,7 @@ def collect(agenda_file: Path) -> int:
     return len(rows)
 
 
-def _planned(request: Request, source: Source, instance: Instance) -> dict[str, Any]:
+def _planned(request: PlannedRun, source: Source, instance: Instance) -> dict[str, Any]:
     solver = request.solver
     return {
         "k": request.k_on(instance),
@@ -85,7 +85,7 @@ def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Stor
     }
 
 
-def _known_optimum(request: Request, source: Source, instance: Instance) -> float | None:
+def _known_optimum(request: PlannedRun, source: Source, instance: Instance) -> float | None:
     k, solver = request.k_on(instance), request.solver
     for known in source.known_optima:
         problems = {

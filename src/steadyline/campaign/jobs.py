@@ -8,7 +8,7 @@ from typing import Any, Self
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.packing import pack
 from steadyline.campaign.remarks import printable
-from steadyline.campaign.runs import Request, is_due
+from steadyline.campaign.runs import PlannedRun, is_due
 from steadyline.campaign.store import Store, digest, read_json, slug, write_json
 
 # The name of a pack of one run, which the rule `solve_one` takes apart into its wildcards.
@@ -70,7 +70,7 @@ class Jobs:
         write_json(store.latest_agenda, latest | {"most_threads": agenda.most_threads})
 
 
-def _one_each(due: Sequence[Request], labels: Mapping[str, str]) -> dict[str, list[Request]]:
+def _one_each(due: Sequence[PlannedRun], labels: Mapping[str, str]) -> dict[str, list[PlannedRun]]:
     instances, solvers = _distinct_slugs(labels), _distinct_slugs({r.solver.name: r.solver.name for r in due})
     return {
         _ONE_RUN.format(
@@ -95,7 +95,7 @@ def _distinct_slugs(names: Mapping[str, str]) -> dict[str, str]:
     return slugs
 
 
-def _title(requests: Sequence[Request], labels: Mapping[str, str]) -> str:
+def _title(requests: Sequence[PlannedRun], labels: Mapping[str, str]) -> str:
     def some(names: Iterable[object]) -> str:
         distinct = list(map(str, dict.fromkeys(names)))
         return ", ".join(distinct[:_MOST_NAMES]) + f" and {len(distinct) - _MOST_NAMES} more" * (

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 from math import ceil
 
 from steadyline.campaign.limits import nominal_seconds
-from steadyline.campaign.runs import Request
+from steadyline.campaign.runs import PlannedRun
 
 # Below this much work, one more job costs more to start than it gains.
 WORTHWHILE_SECONDS = 60
 
 
-def pack(requests: Sequence[Request], *, pack_seconds: float, slots: int, local: bool) -> list[list[Request]]:
+def pack(requests: Sequence[PlannedRun], *, pack_seconds: float, slots: int, local: bool) -> list[list[PlannedRun]]:
     """Solves that share a thread count and a limit share jobs. `slots` is the local cores, or the cluster's jobs."""
     alike = defaultdict(list)
     for request in requests:

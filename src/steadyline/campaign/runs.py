@@ -56,7 +56,7 @@ class Solver:
 
 
 @dataclass(frozen=True)
-class Request:
+class PlannedRun:
     """A run as it is planned, perhaps before its instance is read. `k` is None for the line's own."""
 
     instance_id: str

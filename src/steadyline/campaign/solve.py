@@ -17,7 +17,7 @@ from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
 from steadyline.campaign.lock import try_lock
 from steadyline.campaign.remarks import tell
-from steadyline.campaign.runs import Instance, Request, is_due, read_instance, read_record, state_of
+from steadyline.campaign.runs import Instance, PlannedRun, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import Store, write_json
 from steadyline.campaign.supervise import Ending, stop_on_signals, supervise
 from steadyline.formats import parquet
@@ -68,7 +68,7 @@ def _prepare(formulation: str) -> None:
 
 
 def _solve_if_due(
-    request: Request, instance: Instance, pack: Pack, store: Store, stop: threading.Event, reporter: Reporter
+    request: PlannedRun, instance: Instance, pack: Pack, store: Store, stop: threading.Event, reporter: Reporter
 ) -> None:
     run_id = request.run_id(instance)
     store.log(run_id).parent.mkdir(parents=True, exist_ok=True)
@@ -110,7 +110,7 @@ def _solve_if_due(
 
 
 def _solve(
-    request: Request,
+    request: PlannedRun,
     instance: Instance,
     pack: Pack,
     store: Store,

@@ -6,7 +6,7 @@ from math import ceil
 
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.limits import nominal_seconds
-from steadyline.campaign.runs import Request, is_due, read_instance, read_record
+from steadyline.campaign.runs import PlannedRun, is_due, read_instance, read_record
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import Store
 
@@ -35,7 +35,7 @@ def describe(agenda: Agenda, store: Store, cores: int = 1) -> list[str]:
     return lines
 
 
-def most_seconds_left(requests: list[Request], cores: int) -> float:
+def most_seconds_left(requests: list[PlannedRun], cores: int) -> float:
     """If every solve takes its whole limit, and no core idles while one waits: Graham's bound on list scheduling."""
     by_threads: dict[int, list[float]] = {}
     for request in requests:
@@ -59,7 +59,7 @@ def why_all_failed(agenda: Agenda, store: Store) -> list[str]:
     return [f"Every run failed. The cause{'' if len(causes) == 1 else f' of {count} of the {causes.total()}'}: {cause}"]
 
 
-def _failure(source: Source, request: Request, store: Store) -> str:
+def _failure(source: Source, request: PlannedRun, store: Store) -> str:
     instance = read_instance(store, source.id)
     if instance is None:
         return f"failed: {source.label}"

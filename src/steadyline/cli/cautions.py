@@ -8,7 +8,7 @@ from steadyline.line.first_come import is_random, times_vary
 from steadyline.line.launch import launched_models
 from steadyline.line.verdicts import Interval, differs_first_come, randomness
 from steadyline.schedule.first_come.as_run import run_first_come
-from steadyline.schedule.rules.launches import worst_lump
+from steadyline.verifier.launches import worst_lump
 
 USUAL_CV, EVEN_LEVEL = 0.15, 2
 

@@ -28,7 +28,7 @@ def open_page(
     """Open the planner's page: see the line, move a task, and watch what it does."""
     from steadyline.formats.files import read_bytes
     from steadyline.formats.options import Options
-    from steadyline.planner_page.desk import Desk
+    from steadyline.planner_page.editor import Editor
     from steadyline.planner_page.reading import Reading
     from steadyline.planner_page.server import Server
 
@@ -39,7 +39,7 @@ def open_page(
     if file and reading and reading.error and not reading.can_be_settled:
         reading.error.file = str(file) if reading.error.file == file.name else reading.error.file
         raise reading.error
-    with Server(Desk(), port) as server:
+    with Server(Editor(), port) as server:
         print(server.address, flush=True)
         tell("This address is for this machine only. Ctrl-C ends the page: download what you want to keep before that.")
         server.run(reading, opens_browser=not no_browser)

@@ -52,7 +52,7 @@ def plot(
 
     from steadyline.formats.files import write_atomically
     from steadyline.formats.solution import read
-    from steadyline.report.explain.flow import Flow
+    from steadyline.report.explain.motion import Motion
     from steadyline.report.explain.startup import race
     from steadyline.report.pages.picture import write_picture
     from steadyline.report.pages.solution import SolutionView
@@ -62,14 +62,14 @@ def plot(
         raise InputError("the line gives station times and no tasks, so it has no precedence graph", file=str(file))
     view = SolutionView(line, _drawable(line, solution, solution_file))
     if beside is not None:
-        other = Flow(line, _drawable(line, read(beside), beside))
-        if other.line.part_set != view.flow.line.part_set:
+        other = Motion(line, _drawable(line, read(beside), beside))
+        if other.line.part_set != view.motion.line.part_set:
             raise InputError(
                 f"it makes another part set than {solution_file}, so the two cannot be compared", file=str(beside)
             )
         names = solution.formulation, other.solution.formulation
         ours, theirs = names if names[0] != names[1] else (str(solution_file), str(beside))
-        view.race = race((ours, view.flow), (theirs, other))
+        view.race = race((ours, view.motion), (theirs, other))
     if chart is None and output.suffix.lower() == ".html":
         write_atomically(output, view.page())
     else:
@@ -80,7 +80,7 @@ def plot(
 
 def _drawable(line: Line, solution: Solution, path: Path) -> Solution:
     """A picture of a schedule that the line cannot run would mislead."""
-    from steadyline.schedule.verify import verify
+    from steadyline.verifier.verify import verify
 
     if not (verdict := verify(line, solution)):
         raise InputError(f"not a valid solution of this line: {verdict.violations[0]}", file=str(path))

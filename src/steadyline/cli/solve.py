@@ -55,7 +55,7 @@ def solve(
     from steadyline.cli.summary import summary
     from steadyline.formats.files import naming
     from steadyline.formats.solution import dumps
-    from steadyline.formulations.terms import terms_for
+    from steadyline.formulations.statement import terms_for
     from steadyline.planning.takt import as_takt
 
     question = Question(stations, k, takt is not None, places, max_parallel, buffers)

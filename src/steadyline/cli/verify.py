@@ -17,7 +17,7 @@ def verify(
     file: File, solution_file: SolutionFile, *, stations: Stations = None, max_moves: MaxMoves = None, source: Source
 ) -> None:
     """Check a solution against its line, rule by rule."""
-    from steadyline.schedule.verify import verify as check
+    from steadyline.verifier.verify import verify as check
 
     line, solution = source.read_with(file, stations, solution_file)
     if max_moves is not None:

@@ -10,7 +10,7 @@ from steadyline.line.facts import Fact, facts_of, in_words, keeping
 from steadyline.line.line import describes_stations
 from steadyline.line.rules import with_pins_as_stations
 from steadyline.search.budget import Budget
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.portfolio import portfolio, pursue
 from steadyline.search.problem import problem_from
 from steadyline.search.record import Record

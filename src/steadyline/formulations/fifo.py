@@ -3,7 +3,7 @@
 from steadyline.formulations.job import Job
 from steadyline.formulations.method import solve_by_method
 from steadyline.formulations.outcome import Outcome
-from steadyline.search.plan import Objective
+from steadyline.search.goal import Objective
 
 
 def solve(job: Job) -> Outcome:

@@ -9,7 +9,7 @@ from steadyline.formulations.ranked import RankedModel
 from steadyline.formulations.scip import run_scip
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import while_
-from steadyline.search.plan import Objective
+from steadyline.search.goal import Objective
 from steadyline.search.portfolio import is_plainly_infeasible, pursue
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.record import Record

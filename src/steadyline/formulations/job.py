@@ -8,18 +8,18 @@ from typing import Any, Protocol
 
 from steadyline.line import Progress
 from steadyline.search.budget import Budget
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
 
 
 class Followed(Protocol):
-    """What a solve shows the progress of: a `Record`, or the standings of `first_come`."""
+    """What a solve shows the progress of: a `Record`, or the incumbents of `first_come`."""
 
     listeners: list[Callable[[], None]]
 
     @property
-    def plan(self) -> Plan | None: ...
+    def plan(self) -> PlanArrays | None: ...
     @property
     def value(self) -> Fraction: ...
     @property

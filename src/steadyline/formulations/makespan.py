@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome
-from steadyline.search.plan import Objective
+from steadyline.search.goal import Objective
 from steadyline.search.portfolio import settle
 from steadyline.search.timing.timetable import departures_from_empty
 

@@ -6,7 +6,7 @@ from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.search.budget import Search, Weighted
 from steadyline.search.exact import sequence_count
-from steadyline.search.plan import Objective
+from steadyline.search.goal import Objective
 from steadyline.search.portfolio import settle
 from steadyline.search.record import Record
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from steadyline.formulations.job import Job
 from steadyline.line import Row, Solution, Status
-from steadyline.search.plan import Objective, Plan
+from steadyline.search.goal import Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
 from steadyline.search.timing.timetable import Timetable, by_time, places_used, timetable_of
@@ -17,7 +17,7 @@ from steadyline.search.timing.timetable import Timetable, by_time, places_used, 
 class Outcome:
     """`rule` is how the plan's pieces flow. `details` are further fields of the solution."""
 
-    plan: Plan | None
+    plan: PlanArrays | None
     rule: Objective
     is_proven: bool
     lower_bound: Fraction | None = None
@@ -51,7 +51,7 @@ def solution_of(job: Job, formulation: str, outcome: Outcome) -> Solution:
     return with_schedule(replace(bare, status=status, seconds_to_best=job.seconds_to_best), problem, outcome.rule, plan)
 
 
-def with_schedule(solution: Solution, problem: Problem, rule: Objective, plan: Plan) -> Solution:
+def with_schedule(solution: Solution, problem: Problem, rule: Objective, plan: PlanArrays) -> Solution:
     table = timetable_of(problem, rule, plan)
     if rule is Objective.DEDICATED:
         table = by_time(table)

@@ -11,7 +11,7 @@ from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.formulations.run import Answer, Run
 from steadyline.formulations.scip import safe_bound
 from steadyline.line import Line
-from steadyline.search.plan import Objective, Plan
+from steadyline.search.goal import Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record, fits
 from steadyline.search.timing.timetable import value_of
@@ -49,7 +49,7 @@ def _take(record: Record, answer: Answer) -> None:
         record.raise_bound(Fraction(claimed))
 
 
-def _plan_of(problem: Problem, answer: Answer) -> Plan:
+def _plan_of(problem: Problem, answer: Answer) -> PlanArrays:
     line = problem.line
     stations = {station.name for station in line.stations}
     models = {name: index for index, name in enumerate(line.models)}
@@ -57,7 +57,9 @@ def _plan_of(problem: Problem, answer: Answer) -> Plan:
         raise RuntimeError(f"the formulation's sequence is not the part set {line.part_set}")
     if lost := [task.id for task in line.tasks if answer.assignment.get(task.id) not in stations]:
         raise RuntimeError(f"the formulation gives the task {lost[0]!r} no station of the line")
-    plan = Plan(problem.balance_of(answer.assignment), np.array([models[name] for name in answer.sequence], np.int64))
+    plan = PlanArrays(
+        problem.balance_of(answer.assignment), np.array([models[name] for name in answer.sequence], np.int64)
+    )
     if not fits(problem, plan) or not problem.assignment_of(plan.station).items() <= answer.assignment.items():
         raise RuntimeError("the formulation's balance breaks precedence or another of the line's rules")
     return plan

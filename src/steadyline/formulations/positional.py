@@ -13,7 +13,7 @@ from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
 from steadyline.formulations.milp import Balancing
 from steadyline.formulations.scip import Built
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.proof.network import fixed_arcs
 from steadyline.search.record import Record
@@ -94,7 +94,9 @@ class PositionalModel:
         for tail, head, wraps in fixed_arcs(self.goal, ends):
             self.model.addCons(nodes[head] + wraps * self.ct >= nodes[tail])
 
-    def _read_plan(self, solution: Any) -> Plan:
+    def _read_plan(self, solution: Any) -> PlanArrays:
         sequence = np.array([self.balancing.chosen(choices, solution) for choices in self.y])
         lanes = self.goal.lanes
-        return Plan(self.balancing.stations_in(solution), sequence[lanes.positions.argsort()] if lanes else sequence)
+        return PlanArrays(
+            self.balancing.stations_in(solution), sequence[lanes.positions.argsort()] if lanes else sequence
+        )

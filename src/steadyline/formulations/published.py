@@ -16,7 +16,7 @@ from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.formulations.scip import Built, run_scip
 from steadyline.line import Unsupported
 from steadyline.native.kernel import Flags
-from steadyline.search.plan import Objective, Plan
+from steadyline.search.goal import Objective, PlanArrays
 from steadyline.search.problem import Problem
 
 
@@ -114,9 +114,9 @@ class _PublishedModel:
     def _variables(self, name: str, kind: str, *indices: range) -> dict[tuple[int, ...], Any]:
         return {key: self.model.addVar("_".join([name, *map(str, key)]), vtype=kind) for key in product(*indices)}
 
-    def _read_plan(self, solution: Any) -> Plan:
+    def _read_plan(self, solution: Any) -> PlanArrays:
         at = [self.balancing.chosen({m: self.y[m, n] for m in self.pieces}, solution) for n in self.pieces]
-        return Plan(self.balancing.stations_in(solution), self.model_of[at])
+        return PlanArrays(self.balancing.stations_in(solution), self.model_of[at])
 
 
 def _eligible(problem: Problem) -> Flags:

@@ -7,7 +7,7 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from steadyline.formulations.positional import PositionalModel
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
 from steadyline.search.timing.timetable import unchanging_ranks
@@ -84,13 +84,13 @@ class RankedModel(PositionalModel):
         cycles, position = divmod(rank, self.problem.pieces)
         return self.crossing[position][boundary] + cycles * self.ct
 
-    def _read_plan(self, solution: Any) -> Plan:
+    def _read_plan(self, solution: Any) -> PlanArrays:
         plan, pieces = super()._read_plan(solution), self.problem.pieces
         rank = unchanging_ranks(self.problem.stages, pieces)
         for stage, choices in enumerate(self.z):
             shift = np.array([self.balancing.chosen(shifts, solution) for shifts in choices])
             rank[stage + 1] = rank[stage] + shift[rank[stage] % pieces]
-        return Plan(plan.station, plan.sequence, rank=rank)
+        return PlanArrays(plan.station, plan.sequence, rank=rank)
 
 
 def _shifts(pieces: int, places: int) -> range:

@@ -22,7 +22,7 @@ from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model
 from steadyline.formulations.job import Job
 from steadyline.formulations.scip_parameters import set_parameters
 from steadyline.line import InputError
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.record import Record
 
 # Time for SCIP to notice its own limit and write its statistics.
@@ -38,7 +38,7 @@ class Built:
     With a `cutoff`, the model holds only plans within it, so "infeasible" rules those out and no more.
     """
 
-    read_plan: Callable[[Any], Plan]
+    read_plan: Callable[[Any], PlanArrays]
     ticks_per_unit: float
     cutoff: Fraction | None = None
 

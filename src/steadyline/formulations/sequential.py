@@ -3,7 +3,7 @@
 from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import Outcome
 from steadyline.search.budget import while_
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.portfolio import portfolio, pursue, settle
 from steadyline.search.record import Record
 

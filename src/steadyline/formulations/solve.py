@@ -12,7 +12,7 @@ from threading import Event
 from typing import Any
 
 from steadyline.formulations import registry
-from steadyline.formulations.terms import check_argument, terms_for
+from steadyline.formulations.statement import check_argument, terms_for
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Progress, Solution
 from steadyline.line.validate import check_part_set

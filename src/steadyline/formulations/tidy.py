@@ -18,10 +18,10 @@ from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.tidying import tidier
 from steadyline.search.arrays import array_of
 from steadyline.search.budget import EFFORT_PER_WORK_UNIT, Budget
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.portfolio import equivalent
 from steadyline.search.problem import Problem, problem_from
-from steadyline.search.rules.machines import machines_of
+from steadyline.search.scarcity.machines import machines_of
 
 # A baseline's balance, or that of a formulation from another package, stays its own.
 TIDIED = ("ordered", "fifo", "free", "dedicated", FIRST_COME)
@@ -62,31 +62,33 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     return verified(line, found)
 
 
-def _plan_of(problem: Problem, solution: Solution) -> Plan:
+def _plan_of(problem: Problem, solution: Solution) -> PlanArrays:
     models = {name: index for index, name in enumerate(problem.line.models)}
     station, rows = problem.balance_of(solution.assignment), solution.schedule
     sequence = (
         array_of(models[model] for model in solution.sequence) if solution.sequence else first_plan(problem).sequence
     )
     if solution.formulation == "free":
-        return Plan(station, sequence, rank=np.array([row.rank for row in rows]).T.copy())
+        return PlanArrays(station, sequence, rank=np.array([row.rank for row in rows]).T.copy())
     if solution.formulation == "dedicated":
         lane = array_of((row.place or (1,))[0] for row in rows)
         ends = np.bincount(np.unique(lane, return_inverse=True)[1], minlength=min(problem.line.places[0], len(rows)))
-        return Plan(station, sequence[lane.argsort(kind="stable")], lane_ends=ends.cumsum())
-    return Plan(station, sequence)
+        return PlanArrays(station, sequence[lane.argsort(kind="stable")], lane_ends=ends.cumsum())
+    return PlanArrays(station, sequence)
 
 
-def _steered(problem: Problem, plan: Plan, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
+def _steered(problem: Problem, plan: PlanArrays, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
     rule = Objective[solution.formulation.upper()]
     goal = Goal(problem, rule)
     annealer = Annealer(equivalent(goal) or goal)
-    start = plan if annealer.goal.objective is rule else Plan(plan.station, plan.sequence)
+    start = plan if annealer.goal.objective is rule else PlanArrays(plan.station, plan.sequence)
     found = tidier(annealer, annealer.gauge(), start, counts_machines, budget)
     return solution if found is start else with_schedule(solution, problem, rule, found)
 
 
-def _first_come(problem: Problem, plan: Plan, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
+def _first_come(
+    problem: Problem, plan: PlanArrays, solution: Solution, counts_machines: bool, budget: Budget
+) -> Solution:
     """The launch order stays, since it has tie-breaks of its own."""
     from steadyline.formulations.first_come import with_plan
     from steadyline.search.first_come.annealer import FirstComeAnnealer

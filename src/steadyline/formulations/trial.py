@@ -11,7 +11,7 @@ class Trial:
 
     assignment: Mapping[str, str] = field(default_factory=dict)
     sequence: Sequence[str] = ()
-    seed: int | None = None  # in place of the inquiry's
+    seed: int | None = None  # in place of the study's
     may_use_scip: bool = True  # an LP cannot pause, and can take much longer than a short solve should
     bound: Fraction = Fraction(0)  # exact, on the formulation's own objective
     work: float = 0.0  # the units that its search took

@@ -7,10 +7,10 @@ from steadyline.formulations.job import Job
 from steadyline.formulations.trial import Trial
 from steadyline.line import Line, Solution, Status
 from steadyline.schedule.infeasible import explain
-from steadyline.schedule.verify import verify
 from steadyline.search.arrays import array_of
 from steadyline.search.budget import EFFORT_PER_WORK_UNIT
 from steadyline.search.problem import Start
+from steadyline.verifier.verify import verify
 
 
 def formulate(job: Job, formulation: str, trial: Trial) -> Solution:

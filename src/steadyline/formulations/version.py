@@ -11,7 +11,7 @@ from steadyline.formulations.registry import BUILT_IN, plugins
 _PACKAGE = Path(__file__).resolve().parents[1]
 _IMPORT = re.compile(r"^ *from steadyline\.((?:formulations|search|native)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
 # Every solve also passes through these. Their imports are not followed, since those reach all formulations.
-_COMMON = ("formulations/solve.py", "formulations/terms.py", "formulations/verified.py", "schedule/first_come/*.py")
+_COMMON = ("formulations/solve.py", "formulations/statement.py", "formulations/verified.py", "schedule/first_come/*.py")
 
 
 @cache

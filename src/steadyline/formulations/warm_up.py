@@ -17,8 +17,8 @@ from steadyline.schedule.first_come import floor
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import Budget, Search
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.insertion.chain import chain_for, reinsert
-from steadyline.search.plan import Goal, Objective
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans
 from steadyline.search.proof.learning.prover import Prover
@@ -70,21 +70,21 @@ def _enumerate() -> None:
 
 def _anneal_first_come() -> None:
     from steadyline.search.first_come import orders, restarts
-    from steadyline.search.first_come.standings import Standings
+    from steadyline.search.first_come.incumbents import Incumbents
 
     for cv in (None, Decimal(1)):
-        standings = Standings(problem_from(replace(_LINE, parallel=2, cv=cv)), [1], seed=0)
-        standings.orders[1] = orders.even_order(standings.annealers[1].rules.pieces)
-        _run(restarts.anneal(standings, Budget(work_limit=0.001)), steps=1)
-        standings.offer(first_plan(standings.problem))
+        incumbents = Incumbents(problem_from(replace(_LINE, parallel=2, cv=cv)), [1], seed=0)
+        incumbents.orders[1] = orders.even_order(incumbents.annealers[1].rules.pieces)
+        _run(restarts.anneal(incumbents, Budget(work_limit=0.001)), steps=1)
+        incumbents.offer(first_plan(incumbents.problem))
 
 
 def _order_first_come() -> None:
     from steadyline.search.first_come import first_order, orders, proof
-    from steadyline.search.first_come.standings import Standings
+    from steadyline.search.first_come.incumbents import Incumbents
 
-    standings = Standings(problem_from(_LINE), [1], seed=0)
-    rules = standings.annealers[1].rules
-    _run(proof.try_all_plans(standings, 1))
+    incumbents = Incumbents(problem_from(_LINE), [1], seed=0)
+    rules = incumbents.annealers[1].rules
+    _run(proof.try_all_plans(incumbents, 1))
     list(first_order.repair(rules, orders.even_order(rules.pieces), 0, lambda _: None))
     orders.next_order(rules, orders.cursor_for(rules, rotations_differ=True), 1)

@@ -15,12 +15,12 @@ from steadyline.line.solution import StationSize
 from steadyline.line.validate import check_part_set, validate
 from steadyline.schedule.first_come.as_run import with_run
 from steadyline.schedule.first_come.floor import Floor, check_size
-from steadyline.schedule.rules import Violation
-from steadyline.schedule.rules.balance import check_balance
-from steadyline.schedule.rules.launches import check_level_and_spacing
 from steadyline.schedule.simulation import Simulation
 from steadyline.search.arrays import array_of
 from steadyline.search.first_come.orders import even_order
+from steadyline.verifier import Violation
+from steadyline.verifier.balance import check_balance
+from steadyline.verifier.launches import check_level_and_spacing
 
 # The simulator's steps for an answer while the user waits: at least, and for each task, and at most.
 _FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 750_000, 15_000, 5_000_000

@@ -7,7 +7,7 @@ from steadyline.formats import shop_workbook, yaml_line
 from steadyline.formats import solution as solution_format
 from steadyline.line import InputError
 from steadyline.planner_page.board import Board
-from steadyline.schedule.verify import verify
+from steadyline.verifier.verify import verify
 
 
 def _line(board: Board) -> bytes:

@@ -28,7 +28,7 @@ class Edit(BaseModel):
         raise NotImplementedError
 
 
-class Move(Edit):
+class MoveTask(Edit):
     kind: Literal["move"]
     task: str
     station: str
@@ -182,7 +182,8 @@ class Setting(Edit):
 
 ANY_EDIT: TypeAdapter[Edit] = TypeAdapter(
     Annotated[
-        Move | Pin | Resize | Insert | Remove | Recount | Reorder | Even | Demand | Setting, Field(discriminator="kind")
+        MoveTask | Pin | Resize | Insert | Remove | Recount | Reorder | Even | Demand | Setting,
+        Field(discriminator="kind"),
     ]
 )
 

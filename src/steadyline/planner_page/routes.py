@@ -17,12 +17,12 @@ from starlette.staticfiles import StaticFiles
 from steadyline.campaign.shipped import EXAMPLES
 from steadyline.formats.options import Options
 from steadyline.line import InputError, limits
-from steadyline.planner_page.desk import Desk
 from steadyline.planner_page.downloads import DOWNLOADS
+from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.edits import ANY_EDIT
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.replay import replay_of
-from steadyline.planner_page.view import desk_view, search_view
+from steadyline.planner_page.view import editor_view, search_view
 
 MAX_SEARCH_SECONDS = 3_600
 _MAX_REQUEST_BYTES = 2**16
@@ -46,13 +46,13 @@ class _Optimise(BaseModel):
     moves: Annotated[int, Field(ge=0, le=limits.MAX_TASKS)] | None
 
 
-def application(desk: Desk, token: str) -> Starlette:
+def application(editor: Editor, token: str) -> Starlette:
     def route(method: str, name: str, handler: Handler, most_bytes: int = _MAX_REQUEST_BYTES) -> Route:
         def answer(request: Request, body: bytes) -> Response:
             try:
-                with desk.lock:
+                with editor.lock:
                     result = handler(request, body)
-                    return _response(desk_view(desk) if method == "POST" else result)
+                    return _response(editor_view(editor) if method == "POST" else result)
             except InputError as error:
                 return _response({"error": str(error)}, 400)
             except ValidationError as error:
@@ -66,42 +66,42 @@ def application(desk: Desk, token: str) -> Starlette:
 
     def upload(request: Request, body: bytes) -> None:
         name = re.split(r"[/\\]", request.query_params.get("name", ""))[-1][-limits.MAX_NAME_LENGTH :]
-        desk.open(Reading(name or "upload", body, Options()))
+        editor.open(Reading(name or "upload", body, Options()))
 
     def choose_option(_: Request, body: bytes) -> None:
-        desk.open(desk.reading.with_option(**dict(_Option.model_validate_json(body))))
+        editor.open(editor.reading.with_option(**dict(_Option.model_validate_json(body))))
 
     def choose_role(_: Request, body: bytes) -> None:
         choice = _Role.model_validate_json(body)
-        desk.open(desk.reading.with_role(choice.column, choice.role))
+        editor.open(editor.reading.with_role(choice.column, choice.role))
 
     def optimise(_: Request, body: bytes) -> None:
         asked = _Optimise.model_validate_json(body)
-        desk.optimise(asked.seconds, asked.moves)
+        editor.optimise(asked.seconds, asked.moves)
 
     def obstacles(request: Request, _: bytes) -> list[list[str]]:
-        found = desk.step.board.obstacles(request.query_params.get("task", ""))
+        found = editor.step.board.obstacles(request.query_params.get("task", ""))
         return [[str(violation) for violation in violations[:3]] for violations in found]
 
     def download(request: Request, _: bytes) -> bytes:
-        return DOWNLOADS[request.url.path.rpartition("/")[2]](desk.step.board)
+        return DOWNLOADS[request.url.path.rpartition("/")[2]](editor.step.board)
 
     routes: list[BaseRoute] = [
-        route("GET", "desk", lambda *_: desk_view(desk)),
-        route("GET", "search", lambda *_: search_view(desk)),
+        route("GET", "desk", lambda *_: editor_view(editor)),
+        route("GET", "search", lambda *_: search_view(editor)),
         route("GET", "obstacles", obstacles),
-        route("GET", "replay", lambda *_: replay_of(desk.step.board)),
+        route("GET", "replay", lambda *_: replay_of(editor.step.board)),
         *(route("GET", f"download/{kind}", download) for kind in DOWNLOADS),
         route("POST", "upload", upload, limits.MAX_FILE_BYTES),
-        route("POST", "example", lambda *_: desk.open(Reading(_EXAMPLE.name, _EXAMPLE.read_bytes(), Options()))),
+        route("POST", "example", lambda *_: editor.open(Reading(_EXAMPLE.name, _EXAMPLE.read_bytes(), Options()))),
         route("POST", "option", choose_option),
         route("POST", "role", choose_role),
-        route("POST", "forget", lambda *_: desk.forget_unread()),
-        route("POST", "edit", lambda _, body: desk.edit(ANY_EDIT.validate_json(body))),
-        route("POST", "undo", lambda *_: desk.undo()),
-        route("POST", "redo", lambda *_: desk.redo()),
+        route("POST", "forget", lambda *_: editor.forget_unread()),
+        route("POST", "edit", lambda _, body: editor.edit(ANY_EDIT.validate_json(body))),
+        route("POST", "undo", lambda *_: editor.undo()),
+        route("POST", "redo", lambda *_: editor.redo()),
         route("POST", "optimise", optimise),
-        route("POST", "stop", lambda *_: desk.stop()),
+        route("POST", "stop", lambda *_: editor.stop()),
         Mount("/", StaticFiles(directory=Path(__file__).with_name("static"), html=True)),
     ]
     return Starlette(routes=[Mount(f"/{token}", routes=routes)])

@@ -14,7 +14,7 @@ import uvicorn
 from steadyline import formulations
 from steadyline.line import InputError
 from steadyline.line.first_come import FIRST_COME
-from steadyline.planner_page.desk import Desk
+from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.guard import Guard
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.routes import application
@@ -25,7 +25,7 @@ _LOOPBACK = "127.0.0.1"
 class Server:
     """It listens from the start, so a request that comes while the solvers compile only waits."""
 
-    def __init__(self, desk: Desk, port: int) -> None:
+    def __init__(self, editor: Editor, port: int) -> None:
         try:
             self._socket = socket.create_server((_LOOPBACK, port))
         except OSError as error:
@@ -35,11 +35,11 @@ class Server:
         # Without this, a small answer waits 40 ms for the browser to acknowledge its headers.
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         host, token = f"{_LOOPBACK}:{self._socket.getsockname()[1]}", secrets.token_urlsafe(24)
-        self.address, self._desk = f"http://{host}/{token}/", desk
+        self.address, self._editor = f"http://{host}/{token}/", editor
         # Some systems know another type for it, and a browser then refuses the modules.
         mimetypes.add_type("text/javascript", ".js")
         config = uvicorn.Config(
-            Guard(application(desk, token), host, token),
+            Guard(application(editor, token), host, token),
             log_level="error",
             lifespan="off",
             ws="none",
@@ -53,15 +53,15 @@ class Server:
         return self
 
     def __exit__(self, *_: object) -> None:
-        self._desk.close()
+        self._editor.close()
         self._socket.close()
 
     def run(self, reading: Reading | None, opens_browser: bool = False) -> None:
         with suppress(KeyboardInterrupt):
             formulations.prepare(FIRST_COME)
             if reading:
-                with self._desk.lock:
-                    self._desk.open(reading)
+                with self._editor.lock:
+                    self._editor.open(reading)
             if opens_browser:
                 # A browser in the terminal would not return.
                 threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()

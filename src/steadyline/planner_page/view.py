@@ -12,30 +12,30 @@ from steadyline.line.rules import machine_of
 from steadyline.line.verdicts import gain_over
 from steadyline.line.workplaces import Workplace, mean_time, workplaces
 from steadyline.planner_page.board import Board
-from steadyline.planner_page.desk import Desk, Step
+from steadyline.planner_page.editor import Editor, Step
 
 _MOST_VIOLATIONS = 200
 
 
-def desk_view(desk: Desk) -> dict[str, Any]:
+def editor_view(editor: Editor) -> dict[str, Any]:
     return {
-        "search": search_view(desk),
-        "reading": desk.reading.view() if desk.unread or desk.done else None,
-        "board": _step_view(desk.step) if desk.done else None,
-        "undo": desk.step.action if len(desk.done) > 1 else None,
-        "redo": desk.undone[-1].action if desk.undone else None,
+        "search": search_view(editor),
+        "reading": editor.reading.view() if editor.unread or editor.done else None,
+        "board": _step_view(editor.step) if editor.done else None,
+        "undo": editor.step.action if len(editor.done) > 1 else None,
+        "redo": editor.undone[-1].action if editor.undone else None,
     }
 
 
-def search_view(desk: Desk) -> dict[str, Any] | None:
-    if (search := desk.search) is None:
+def search_view(editor: Editor) -> dict[str, Any] | None:
+    if (search := editor.search) is None:
         return None
-    is_of_board = bool(desk.done) and desk.unread is None
+    is_of_board = bool(editor.done) and editor.unread is None
     return {
         "doing": search.doing,
         "elapsed": search.elapsed,
         "seconds": search.seconds,
-        "best": search.best / sum(desk.step.board.running.part_set.values()) if search.best and is_of_board else None,
+        "best": search.best / sum(editor.step.board.running.part_set.values()) if search.best and is_of_board else None,
         "isStopping": search.stop.is_set(),
     }
 

@@ -9,7 +9,7 @@ from steadyline.line import InputError, Line, Solution, Status, Unsupported, lim
 from steadyline.line.checks import check_count, check_whole
 from steadyline.line.validate import check_part_set
 from steadyline.line.verdicts import Interval, gain_over
-from steadyline.planning.inquiry import Inquiry, is_proven
+from steadyline.planning.study import Study, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import with_first_come_figure
 
@@ -79,19 +79,19 @@ def equipment(
     for each in ks:
         check_whole(each, 1, limits.MAX_K, "k")
     check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
-    inquiry = Inquiry(line, **settings)
-    lines = [replace(inquiry.line.with_stations(count), parallel=each) for each in ks for count in counts]
-    check_part_set(max(lines, key=lambda other: len(other.stations)), inquiry.line.part_set)
+    study = Study(line, **settings)
+    lines = [replace(study.line.with_stations(count), parallel=each) for each in ks for count in counts]
+    check_part_set(max(lines, key=lambda other: len(other.stations)), study.line.part_set)
     candidates = _candidates(lines[0])
     # The table has half of the limit or more, however many stations there are to add something to.
     later = min(len(candidates), len(lines))
-    base = with_first_come_figure(lines[0], inquiry.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is"))
-    setups = [_setup(inquiry, lines[0], base)]
+    base = with_first_come_figure(lines[0], study.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is"))
+    setups = [_setup(study, lines[0], base)]
     for n, other in enumerate(lines[1:], 1):
         doing = f"{len(other.stations)} stations, k = {other.parallel}"
-        setups.append(_setup(inquiry, other, _attempt(inquiry, other, 1 / (len(lines) - n + later), doing)))
-    additions = _additions(inquiry, base, candidates) if base.cycle_time else []
-    return Equipment(base=inquiry.final(base, lines[0]), setups=_never_worse(setups), additions=tuple(additions))
+        setups.append(_setup(study, other, _attempt(study, other, 1 / (len(lines) - n + later), doing)))
+    additions = _additions(study, base, candidates) if base.cycle_time else []
+    return Equipment(base=study.final(base, lines[0]), setups=_never_worse(setups), additions=tuple(additions))
 
 
 def _default_counts(line: Line) -> list[int]:
@@ -105,15 +105,15 @@ def _default_counts(line: Line) -> list[int]:
         return [own]
 
 
-def _attempt(inquiry: Inquiry, line: Line, share: float, doing: str) -> Solution | None:
+def _attempt(study: Study, line: Line, share: float, doing: str) -> Solution | None:
     """None where the limit has come, or the formulation cannot express this one line."""
     try:
-        return None if inquiry.spent else inquiry.solve(line, share, doing)
+        return None if study.spent else study.solve(line, share, doing)
     except Unsupported:
         return None
 
 
-def _setup(inquiry: Inquiry, line: Line, solution: Solution | None) -> Setup:
+def _setup(study: Study, line: Line, solution: Solution | None) -> Setup:
     setup = Setup(stations=len(line.stations), k=line.parallel, places=sum(line.places), status=Status.UNKNOWN)
     if solution is None:
         return setup
@@ -121,7 +121,7 @@ def _setup(inquiry: Inquiry, line: Line, solution: Solution | None) -> Setup:
         setup,
         status=solution.status,
         **_figures(with_first_come_figure(line, solution)),
-        throughput=inquiry.pieces / solution.cycle_time if solution.cycle_time else None,
+        throughput=study.pieces / solution.cycle_time if solution.cycle_time else None,
         proven=is_proven(solution),
     )
 
@@ -158,7 +158,7 @@ def _candidates(line: Line) -> list[tuple[Addition, Line]]:
     return candidates
 
 
-def _additions(inquiry: Inquiry, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
+def _additions(study: Study, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
     """All with the base's plan first, which is quick and free of a short search's luck, and then planned anew."""
     sequence = None if base.formulation == "dedicated" else base.sequence or None
     rounds = [
@@ -169,7 +169,7 @@ def _additions(inquiry: Inquiry, base: Solution, candidates: list[tuple[Addition
     for later, lines in zip((1, 0), rounds, strict=True):
         for n, (addition, line) in enumerate(zip(additions, lines, strict=True)):
             share = 1 / (len(lines) - n + 3 * later * len(lines))
-            found = _attempt(inquiry, line, share, f"a {addition.kind} place at station {addition.station}")
+            found = _attempt(study, line, share, f"a {addition.kind} place at station {addition.station}")
             if found and found.cycle_time and found.cycle_time <= (addition.cycle_time or found.cycle_time):
                 gain = gain_over(
                     base.cycle_time or 0, base.cycle_time_interval, found.cycle_time, found.cycle_time_interval

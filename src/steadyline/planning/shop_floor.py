@@ -4,7 +4,7 @@ import os
 
 from steadyline.formats import shop_workbook
 from steadyline.line import InputError, Line, Solution
-from steadyline.schedule.verify import verify
+from steadyline.verifier.verify import verify
 
 
 def write_plan(line: Line, solution: Solution, path: str | os.PathLike[str]) -> None:

@@ -13,9 +13,9 @@ from steadyline.line.first_come import FIRST_COME, times_vary
 from steadyline.line.line import describes_stations
 from steadyline.line.rules import without_rules
 from steadyline.line.verdicts import slowest
-from steadyline.planning.inquiry import Inquiry, is_proven, meets
+from steadyline.planning.study import Study, is_proven, meets
 from steadyline.planning.variants import with_balance
-from steadyline.schedule.rules import BASELINES
+from steadyline.verifier import BASELINES
 
 if TYPE_CHECKING:
     from steadyline.native.kernel import Ints
@@ -53,7 +53,7 @@ def fewest_stations(line: Line, takt: Decimal | float | str | None = None, **set
             f"--takt chooses the number of stations, and this line describes its own {len(line.stations)}: "
             "solve it as it is and compare the time per piece, or let --max-parallel choose their places"
         )
-    return _Search(Inquiry(line, **settings), takt).answer()
+    return _Search(Study(line, **settings), takt).answer()
 
 
 def with_takt(line: Line, takt: Decimal | float | str | None) -> tuple[Line, Decimal]:
@@ -81,14 +81,14 @@ def too_long(problem: "Problem", takt: Decimal, most_places: int) -> tuple[str, 
     )
 
 
-def without_launch_order(inquiry: Inquiry) -> Solution | None:
+def without_launch_order(study: Study) -> Solution | None:
     """No stations mend a rule that no launch order keeps. Any plan on one station shows an order."""
-    line = inquiry.line
+    line = study.line
     if not line.tasks or (line.level is None and not line.spacing):
         return None
     single = replace(without_rules(line), stations=()).with_stations(1)
     work = sum(time * line.models[model] for task in line.tasks for model, time in task.time.items())
-    found = inquiry.solve(single, 1 / 2, "looking for a launch order", 100 * Fraction(work))
+    found = study.solve(single, 1 / 2, "looking for a launch order", 100 * Fraction(work))
     return None if found.schedule else replace(found, message=found.message or "No launch order was found.")
 
 
@@ -102,23 +102,23 @@ def as_takt(takt: Decimal | float | str) -> Decimal:
 class _Search:
     """An empty station at the end never slows a line, so a proof for one count holds for all smaller ones."""
 
-    def __init__(self, inquiry: Inquiry, takt: Decimal) -> None:
+    def __init__(self, study: Study, takt: Decimal) -> None:
         from steadyline.search.problem import problem_from
 
-        self.inquiry, self.line, self.takt = inquiry, inquiry.line, plain(takt)
-        self.target = Fraction(takt) * inquiry.pieces
+        self.study, self.line, self.takt = study, study.line, plain(takt)
+        self.target = Fraction(takt) * study.pieces
         self.single = problem_from(replace(self.line, max_moves=None).with_stations(1))
         self.loads = [load * self.single.tick for load in self.single.task_load.tolist()]
         self.at_least = max(1, ceil(sum(self.loads) / (self.line.parallel * self.target)))
         self.failed = self.at_least - 1
         self.best: Solution | None = None
         # Past one station a task, more stations serve only as buffers.
-        first_come = inquiry.formulation == FIRST_COME
+        first_come = study.formulation == FIRST_COME
         self.most = min(
             limits.MAX_STATIONS,
-            limits.MAX_CROSSINGS // (inquiry.pieces * (self.line.part_sets or 1)),
+            limits.MAX_CROSSINGS // (study.pieces * (self.line.part_sets or 1)),
             isqrt(limits.MAX_FILLING // self.line.parallel) if first_come else limits.MAX_STATIONS,
-            max(len(self.loads) * inquiry.pieces, len(self.line.stations)),
+            max(len(self.loads) * study.pieces, len(self.line.stations)),
         )
         self.count = self.most + 1
 
@@ -127,7 +127,7 @@ class _Search:
 
         if not self.single.tasks.allowed.all():
             widest = self.single.line.with_stations(min(len(self.line.tasks), limits.MAX_STATIONS))
-            return self._none(Status.INFEASIBLE, conflict_in(widest, self.inquiry.stop))
+            return self._none(Status.INFEASIBLE, conflict_in(widest, self.study.stop))
         if long := too_long(self.single, Decimal(self.takt), self.line.parallel):
             cause, needed = long
             return self._none(
@@ -135,9 +135,9 @@ class _Search:
                 f"No number of stations keeps a takt of {self.takt}: {cause}. "
                 f"--max-parallel {needed} gives them where they are needed, and -k {needed} at every station.",
             )
-        if refusal := without_launch_order(self.inquiry):
+        if refusal := without_launch_order(self.study):
             return self._none(refusal.status, refusal.message or "")
-        is_free = self.line.max_moves is None and self.inquiry.formulation not in BASELINES
+        is_free = self.line.max_moves is None and self.study.formulation not in BASELINES
         if is_free:
             self._start_greedily()
         if not (is_free and self._loads_decide() and self._pack()):
@@ -165,7 +165,7 @@ class _Search:
         capacity = self.line.parallel * self.target
         for _ in range(_GREEDY_TRIES):
             balance = greedy_balance(self.single, capacity // self.single.tick)
-            if balance.max() >= self.most or self.inquiry.spent:
+            if balance.max() >= self.most or self.study.spent:
                 return
             found = self._try_balance(balance)
             if self._meets(found):
@@ -176,8 +176,8 @@ class _Search:
         count = int(balance.max()) + 1
         line = self.line.with_stations(count)
         at = replace(self.single, line=line).assignment_of(balance)
-        balanced = with_balance(line, at, self.inquiry.formulation)
-        found = self.inquiry.solve(balanced, 1 / 20, f"filling {count} stations", self.target)
+        balanced = with_balance(line, at, self.study.formulation)
+        found = self.study.solve(balanced, 1 / 20, f"filling {count} stations", self.target)
         if self._meets(found):
             # What was proven holds for this balance only. The load bound holds for all.
             bound = float(max(sum(self.loads) / count, *self.loads) / line.parallel)
@@ -188,8 +188,8 @@ class _Search:
 
     def _loads_decide(self) -> bool:
         """Whether every balance keeps the takt if each of its stations does. One piece uses one dedicated lane."""
-        uses_all_places = self.inquiry.formulation != "dedicated" or self.line.parallel == 1
-        return self.inquiry.pieces == 1 and uses_all_places and not times_vary(self.line)
+        uses_all_places = self.study.formulation != "dedicated" or self.line.parallel == 1
+        return self.study.pieces == 1 and uses_all_places and not times_vary(self.line)
 
     def _pack(self) -> bool:
         """Search for the fewest stations directly. False if that leaves work to the solves of one count each."""
@@ -197,9 +197,9 @@ class _Search:
         from steadyline.search.proof.stations.fewest import FewestStations
         from steadyline.search.proof.stations.trials import MOST_TASKS
 
-        if self.count <= self.at_least or self.inquiry.spent or len(self.loads) > MOST_TASKS:
+        if self.count <= self.at_least or self.study.spent or len(self.loads) > MOST_TASKS:
             return False
-        budget = self.inquiry.budget(_SHARE_OF_PACKING, f"looking for fewer than {self.count} stations")
+        budget = self.study.budget(_SHARE_OF_PACKING, f"looking for fewer than {self.count} stations")
         problem = problem_from(self.line.with_stations(self.count - 1))
         fewest = FewestStations(problem, self.line.parallel * self.target // problem.tick)
         budget.spend_on(fewest.search(), until=lambda: False)
@@ -211,16 +211,16 @@ class _Search:
 
     def _try_counts(self) -> None:
         self._climb()
-        while self.best and self.count - self.failed > 1 and not self.inquiry.spent:
+        while self.best and self.count - self.failed > 1 and not self.study.spent:
             self._try((self.failed + self.count) // 2, 1 / 6)
-        while self.best and self.count > self.at_least and not self.inquiry.spent:
+        while self.best and self.count > self.at_least and not self.study.spent:
             if not self._meets(self._try(self.count - 1, 2 / 3)):
                 break
 
     def _climb(self) -> None:
         """Go up from the load bound in growing steps, to the first count that is enough."""
         count, step = self.at_least, 1
-        while self.best is None and self.failed < self.most and not self.inquiry.spent:
+        while self.best is None and self.failed < self.most and not self.study.spent:
             reached = slowest(self._try(count, 1 / 8)) or 0
             count = min(max(count + step, min(int(count * reached / self.target), 2 * count)), self.most)
             step *= 2
@@ -229,7 +229,7 @@ class _Search:
         return meets(solution, self.target)
 
     def _try(self, count: int, share: float) -> Solution:
-        solution = self.inquiry.solve(self.line.with_stations(count), share, f"trying {count} stations", self.target)
+        solution = self.study.solve(self.line.with_stations(count), share, f"trying {count} stations", self.target)
         if self._meets(solution):
             self.best, self.count = solution, count
             return solution
@@ -245,19 +245,19 @@ class _Search:
 
     def _smoothed(self, found: Solution) -> Solution:
         """The search stopped at the first balance that was good enough: look for the best on that many stations."""
-        if found.status == Status.OPTIMAL or self.inquiry.spent:
+        if found.status == Status.OPTIMAL or self.study.spent:
             return found
         share = 1 / 4 if self.count == self.at_least else 1
-        other = self.inquiry.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
+        other = self.study.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
         return other if meets(other, slowest(found) or Fraction()) else found
 
     def _none(self, status: Status, message: str) -> StationCount:
-        line, formulation = self.line, self.inquiry.formulation
+        line, formulation = self.line, self.study.formulation
         return self._result(
             None, Solution(instance=line.name, formulation=formulation, k=line.parallel, status=status, message=message)
         )
 
     def _result(self, count: int | None, solution: Solution) -> StationCount:
         counts = {"stations_at_least": self.at_least} | ({"stations": count} if count else {})
-        solution = replace(self.inquiry.final(solution), statistics={**solution.statistics, **counts})
+        solution = replace(self.study.final(solution), statistics={**solution.statistics, **counts})
         return StationCount(stations=count, at_least=self.at_least, solution=solution)

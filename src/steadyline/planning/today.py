@@ -14,12 +14,12 @@ from steadyline.line.first_come import FIRST_COME
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
 from steadyline.line.verdicts import Interval, slowest
-from steadyline.planning.inquiry import Inquiry, is_as_fast, is_proven
+from steadyline.planning.study import Study, is_as_fast, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import run_plan
-from steadyline.schedule.rules import BASELINES
-from steadyline.schedule.rules.balance import check_balance
-from steadyline.schedule.rules.launches import check_level_and_spacing
+from steadyline.verifier import BASELINES
+from steadyline.verifier.balance import check_balance
+from steadyline.verifier.launches import check_level_and_spacing
 
 # On a line of so many tasks, a short search of all balances moves most of them, and may gain less than a few moves do.
 _LONG_LINE, _FEW_MOVES = 100, 10
@@ -100,31 +100,31 @@ def compare_with_today(
     if sequence is not None:
         line = _at_mix_of(line, sequence)
         settings["max_pieces"] = max(sum(line.part_set.values()), settings.get("max_pieces") or DEFAULT_MAX_PIECES)
-    inquiry = Inquiry(line, **settings)
-    line = inquiry.line
+    study = Study(line, **settings)
+    line = study.line
     future = line if stations is None else line.with_stations(stations)
     if sequence is not None and line.random_order:
         raise InputError("with a random order nobody chooses the launch order, so today's line has no --sequence")
-    solved = _solve_today(inquiry, sequence)
-    today = None if solved is None else _today(inquiry, solved, sequence)
-    if solved and today and future == line and inquiry.formulation not in BASELINES:
-        best = _best_from(inquiry, solved, is_answer=not today.faults and _is_allowed(line, solved))
+    solved = _solve_today(study, sequence)
+    today = None if solved is None else _today(study, solved, sequence)
+    if solved and today and future == line and study.formulation not in BASELINES:
+        best = _best_from(study, solved, is_answer=not today.faults and _is_allowed(line, solved))
     else:
-        best = inquiry.solve(future, 3 / 4, "the best line")
-    best = _with_few_moves(inquiry, future, best)
+        best = study.solve(future, 3 / 4, "the best line")
+    best = _with_few_moves(study, future, best)
     held = replace(future, max_moves=len(moves_of(line, best))) if best.assignment else future
-    best = inquiry.final(best, held, tells_spare=True)
+    best = study.final(best, held, tells_spare=True)
     if line.part_set != demand:
         best = replace(best, mix=line.part_set)
     return Comparison(today=today, best=best, moves=moves_of(line, best), mix=line.part_set)
 
 
-def _today(inquiry: Inquiry, solved: Solution, sequence: Sequence[str] | None) -> Today:
-    line, order = inquiry.line, sequence or launched_models(solved)
+def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> Today:
+    line, order = study.line, sequence or launched_models(solved)
     faults = [*check_balance(line, solved.assignment), *(check_level_and_spacing(line, order) if order else ())]
     cycle_time, first_come = solved.cycle_time or 0.0, (solved.first_come_cycle_time, solved.first_come_interval)
     if solved.formulation != FIRST_COME:
-        cycle_time = float(Fraction(solved.cycle_time_exact or 0) * inquiry.pieces / len(solved.sequence))
+        cycle_time = float(Fraction(solved.cycle_time_exact or 0) * study.pieces / len(solved.sequence))
         if run := run_plan(line, solved.assignment, order):
             first_come = run.cycle_time, run.cycle_time_interval
     return Today(
@@ -173,11 +173,11 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
     return mixed
 
 
-def _solve_today(inquiry: Inquiry, sequence: Sequence[str] | None) -> Solution | None:
-    line = inquiry.line
+def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | None:
+    line = study.line
     assignment = {task.id: task.current for task in line.tasks if task.current is not None}
     if len(assignment) < len(line.tasks):
-        placed = inquiry.solve(
+        placed = study.solve(
             replace(line, max_moves=0, level=None, spacing=()), 1 / 6, "placing the tasks that have no station yet"
         )
         if placed.status == Status.INFEASIBLE:
@@ -186,9 +186,9 @@ def _solve_today(inquiry: Inquiry, sequence: Sequence[str] | None) -> Solution |
         if not placed.schedule:
             return None
         assignment = dict(placed.assignment)
-    fixed = with_balance(line, assignment, inquiry.formulation)
+    fixed = with_balance(line, assignment, study.formulation)
     names = {model: model for model in line.models}
-    if sequence is not None and (len(sequence) == inquiry.pieces or inquiry.formulation == FIRST_COME):
+    if sequence is not None and (len(sequence) == study.pieces or study.formulation == FIRST_COME):
         fixed = replace(fixed, sequence=tuple(sequence), level=None, spacing=())
     elif sequence is not None and fixed.station_times:
         # Batches span several part sets. With a model for each position, they are one.
@@ -197,10 +197,10 @@ def _solve_today(inquiry: Inquiry, sequence: Sequence[str] | None) -> Solution |
         fixed = replace(
             fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names), launch_order=None
         )
-    solved = inquiry.solve(fixed, 1 / 5, "today's line")
+    solved = study.solve(fixed, 1 / 5, "today's line")
     if not solved.schedule:
         return None
-    if inquiry.formulation == FIRST_COME:
+    if study.formulation == FIRST_COME:
         return replace(solved, assignment=assignment)
     rows = tuple(replace(row, model=names[row.model]) for row in solved.schedule)
     return replace(solved, assignment=assignment, schedule=rows, sequence=tuple(row.model for row in rows))
@@ -213,18 +213,18 @@ def _is_allowed(line: Line, today: Solution) -> bool:
     return is_short and line.sequence in (None, today.sequence)
 
 
-def _best_from(inquiry: Inquiry, today: Solution, is_answer: bool) -> Solution:
+def _best_from(study: Study, today: Solution, is_answer: bool) -> Solution:
     """The search starts at today's plan, and leaves it only for a gain."""
-    line, kept = inquiry.line, today if is_answer else None
+    line, kept = study.line, today if is_answer else None
 
     def solve(line: Line, share: float, doing: str) -> Solution:
         start = kept or today
-        found = inquiry.solve(line, share, doing, trial=Trial(start.assignment, start.sequence))
+        found = study.solve(line, share, doing, trial=Trial(start.assignment, start.sequence))
         return _in_place_of(found, kept) if kept and is_as_fast(kept, found) else found
 
     if len(line.tasks) >= _LONG_LINE and (line.max_moves is None or line.max_moves > _FEW_MOVES):
         enough = _WORK_PER_TASK * len(line.tasks)
-        share = enough / max(inquiry.work_left, enough / _SHARE_OF_FEW_MOVES)
+        share = enough / max(study.work_left, enough / _SHARE_OF_FEW_MOVES)
         near = solve(replace(line, max_moves=_FEW_MOVES), share, f"the best line with {_FEW_MOVES} moves")
         kept = near if near.schedule else kept
     return solve(line, 3 / 4, "the best line")
@@ -243,17 +243,13 @@ def _in_place_of(best: Solution, other: Solution) -> Solution:
     )
 
 
-def _with_few_moves(inquiry: Inquiry, line: Line, best: Solution) -> Solution:
+def _with_few_moves(study: Study, line: Line, best: Solution) -> Solution:
     """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
     too_few, fastest = -1, best
-    while (
-        (moves := len(moves_of(line, best))) > too_few + 1 and not inquiry.spent and best.formulation not in BASELINES
-    ):
+    while (moves := len(moves_of(line, best))) > too_few + 1 and not study.spent and best.formulation not in BASELINES:
         allowed = (too_few + moves) // 2
         share = 1 / (1 + (moves - too_few).bit_length())
-        other = inquiry.solve(
-            replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest)
-        )
+        other = study.solve(replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest))
         # Held against the fastest, so that a series of steps within the noise cannot add up to a real loss.
         if is_as_fast(other, fastest):
             best = _in_place_of(best, other)

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from steadyline.line.first_come import FIRST_COME
-from steadyline.report.results import OWN_OBJECTIVE, Record, Results, grouped
+from steadyline.report.results import OWN_OBJECTIVE, Results, RunRow, grouped
 from steadyline.report.statistics.means import same
 from steadyline.report.statistics.progress import objective
 
@@ -19,15 +19,15 @@ _SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
 
 class Finding(NamedTuple):
     kind: str
-    run: Record
+    run: RunRow
     detail: str
-    other: Record | None = None
+    other: RunRow | None = None
 
 
 class _Claim(NamedTuple):
     """The optimum of `problem` is at least `lower` and at most `upper`, says the run or its known optimum."""
 
-    run: Record
+    run: RunRow
     problem: str
     lower: float | None
     upper: float | None
@@ -44,7 +44,7 @@ def findings(results: Results) -> list[Finding]:
     return sorted(found, key=lambda finding: KINDS.index(finding.kind))
 
 
-def _faults(run: Record) -> Iterator[Finding]:
+def _faults(run: RunRow) -> Iterator[Finding]:
     if run.status in ("error", "unsupported"):
         yield Finding(run.status, run, run.message or "No cause was recorded.")
     elif run.failed:
@@ -57,7 +57,7 @@ def _faults(run: Record) -> Iterator[Finding]:
         yield Finding("unreadable", run, run.unreadable)
 
 
-def _infeasible_yet_solved(runs: Sequence[Record]) -> Iterator[Finding]:
+def _infeasible_yet_solved(runs: Sequence[RunRow]) -> Iterator[Finding]:
     """Every balance has a schedule under every formulation, so they all agree on whether there is one.
 
     Only `first_come` may also lack a launch order, by rules that are its variant's own.
@@ -73,7 +73,7 @@ def _infeasible_yet_solved(runs: Sequence[Record]) -> Iterator[Finding]:
             yield Finding("contradiction", run, "It claims that no balance exists, but an optimum is known.")
 
 
-def _claims(runs: Iterable[Record]) -> Iterator[_Claim]:
+def _claims(runs: Iterable[RunRow]) -> Iterator[_Claim]:
     for run in runs:
         if run.known_optimum is not None and run.problem not in OWN_OBJECTIVE:
             # 15.7 may stand for 47/3, so a known optimum with decimals holds to half of its last one.
@@ -93,7 +93,7 @@ def _claims(runs: Iterable[Record]) -> Iterator[_Claim]:
         yield _Claim(run, problem, max(bounds, default=None), value)
 
 
-def _clashes(runs: Sequence[Record]) -> Iterator[Finding]:
+def _clashes(runs: Sequence[RunRow]) -> Iterator[Finding]:
     """For each run at most one finding: its bound against the best answer that it covers, or a known optimum."""
     line = next((run.line for run in runs if run.line), None)
     serial = (
@@ -146,5 +146,5 @@ def _bound_above(claim: _Claim, answer: _Claim) -> str:
     return f"{ours} is above the {theirs} that {_who(answer.run)} found for the same problem."
 
 
-def _who(run: Record) -> str:
+def _who(run: RunRow) -> str:
     return f"{run.formulation} (seed {run.seed})"

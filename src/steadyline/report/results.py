@@ -31,7 +31,7 @@ class Event(NamedTuple):
 
 
 @dataclass(kw_only=True, eq=False)
-class Record:
+class RunRow:
     """A row of `runs.parquet`, with its progress and the files that it points to."""
 
     run: str
@@ -98,18 +98,18 @@ class Record:
 
 @dataclass
 class Results:
-    runs: Sequence[Record]
+    runs: Sequence[RunRow]
     provenance: Mapping[str, Any] = field(default_factory=dict)
 
     @cached_property
-    def by_formulation(self) -> dict[str, list[Record]]:
+    def by_formulation(self) -> dict[str, list[RunRow]]:
         """In the order of `_ORDER`, so that a campaign's main formulations have the first colours."""
         place = {name: index for index, name in enumerate(_ORDER)}
         runs = sorted(self.runs, key=lambda run: place.get(run.base_formulation, len(place)))
         return grouped(runs, lambda run: run.formulation)
 
     @cached_property
-    def by_case(self) -> dict[Case, list[Record]]:
+    def by_case(self) -> dict[Case, list[RunRow]]:
         return grouped(self.runs, lambda run: run.case)
 
     @cached_property
@@ -164,9 +164,9 @@ def load(folder: Path, with_files: bool = True) -> Results:
         progress = pl.read_parquet(folder / "progress.parquet", columns=["run", *Event._fields], glob=False)
         for run, *event in progress.sort("seconds", maintain_order=True).iter_rows():
             events[run].append(Event(*event))
-    known = {column.name for column in fields(Record)}
+    known = {column.name for column in fields(RunRow)}
     runs = [
-        Record(**{name: value for name, value in row.items() if name in known}, row=row, progress=events[row["run"]])
+        RunRow(**{name: value for name, value in row.items() if name in known}, row=row, progress=events[row["run"]])
         for row in pl.read_parquet(folder / "runs.parquet", glob=False).iter_rows(named=True)
     ]
     if with_files:
@@ -175,7 +175,7 @@ def load(folder: Path, with_files: bool = True) -> Results:
     return Results(runs, json.loads(provenance.read_text(encoding="utf-8")) if provenance.is_file() else {})
 
 
-def _attach_files(runs: Iterable[Record], folder: Path) -> None:
+def _attach_files(runs: Iterable[RunRow], folder: Path) -> None:
     """A file that is gone costs its run's pictures, not the report."""
     from steadyline.formats import parquet, solution
 

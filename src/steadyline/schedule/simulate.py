@@ -10,13 +10,13 @@ from steadyline.line.first_come import FIRST_COME, times_vary, with_settings
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import MAX_CV
-from steadyline.schedule.conveyor import Conveyor
-from steadyline.schedule.rules.lanes import find_lanes, named_lanes
-from steadyline.schedule.rules.timetable import Timetable
 from steadyline.schedule.simulation import BATCHES, Simulation, StationShares, batch_means, shares_of
+from steadyline.schedule.steered import SteeredLine
 from steadyline.schedule.variation import RandomWork
-from steadyline.schedule.verify import verify_decisions
 from steadyline.schedule.work import in_ticks, station_work
+from steadyline.verifier.lanes import find_lanes, named_lanes
+from steadyline.verifier.timetable import StatedTimes
+from steadyline.verifier.verify import verify_decisions
 
 MAX_CYCLES = 1_000_000
 # The default run makes about this many crossings, within these numbers of part sets.
@@ -61,17 +61,17 @@ def simulate(
     mean = [ticks[model] for model in solution.sequence]
     if varies and any(map(any, mean)):
         draw = RandomWork(line, solution, seed)
-        conveyor = Conveyor(line, solution, lanes, mean, draw)
-        cost = conveyor.crossings_per_step + draw.draws // _DRAWS_PER_CROSSING
-        return _with_random_times(line, conveyor, cycles or _affordable(cost, _MOST_RANDOM), seed)
-    return _with_fixed_times(line, Conveyor(line, solution, lanes, mean, lambda: mean), cycles, scale)
+        steered = SteeredLine(line, solution, lanes, mean, draw)
+        cost = steered.crossings_per_step + draw.draws // _DRAWS_PER_CROSSING
+        return _with_random_times(line, steered, cycles or _affordable(cost, _MOST_RANDOM), seed)
+    return _with_fixed_times(line, SteeredLine(line, solution, lanes, mean, lambda: mean), cycles, scale)
 
 
 def _lanes(line: Line, solution: Solution) -> list[list[int]]:
     if solution.formulation != "dedicated":
         return []
     # Where the rows name no place, only their times tell which serial line a piece is on.
-    lanes = named_lanes(solution) or find_lanes(Timetable.of(line, solution, solution.cycle_time or 0.0))
+    lanes = named_lanes(solution) or find_lanes(StatedTimes.of(line, solution, solution.cycle_time or 0.0))
     if lanes is None:
         raise InputError("the solution's rows need `place`, to say which serial line each piece is on")
     return lanes
@@ -81,17 +81,17 @@ def _affordable(cost: int, most: int) -> int:
     return min(max(_CROSSINGS // cost, _FEWEST), most)
 
 
-def _run_to(conveyor: Conveyor, cycles: int) -> None:
-    while len(conveyor.completed) < cycles:
-        conveyor.step()
+def _run_to(steered: SteeredLine, cycles: int) -> None:
+    while len(steered.completed) < cycles:
+        steered.step()
 
 
-def _run_until_repeat(conveyor: Conveyor, most: int) -> int | None:
+def _run_until_repeat(steered: SteeredLine, most: int) -> int | None:
     """The number of steps after which the state came back, by Brent's method."""
     kept, age, patience = None, 0, 1
-    while len(conveyor.completed) < most:
-        conveyor.step()
-        state = conveyor.state()
+    while len(steered.completed) < most:
+        steered.step()
+        state = steered.state()
         age += 1
         if state is not None and state == kept:
             return age
@@ -100,10 +100,10 @@ def _run_until_repeat(conveyor: Conveyor, most: int) -> int | None:
     return None
 
 
-def _with_fixed_times(line: Line, conveyor: Conveyor, cycles: int | None, scale: int) -> Simulation:
-    period = _run_until_repeat(conveyor, cycles or _affordable(conveyor.crossings_per_step, _MOST_FIXED))
-    _run_to(conveyor, cycles or 0)
-    done = list(conveyor.completed)
+def _with_fixed_times(line: Line, steered: SteeredLine, cycles: int | None, scale: int) -> Simulation:
+    period = _run_until_repeat(steered, cycles or _affordable(steered.crossings_per_step, _MOST_FIXED))
+    _run_to(steered, cycles or 0)
+    done = list(steered.completed)
     gaps = [later - earlier for earlier, later in pairwise(done)]
     # Lanes of nearly equal pace drift apart for very long, while their output already repeats.
     period = period or _period(gaps[len(gaps) // 2 :])
@@ -112,9 +112,9 @@ def _with_fixed_times(line: Line, conveyor: Conveyor, cycles: int | None, scale:
     while period and start and gaps[start - 1] == gaps[start - 1 + period]:
         start -= 1
     cycle_time = Fraction(int(sum(gaps[-window:])), window * scale)
-    before = [*conveyor.worked], [*conveyor.blocked]
+    before = [*steered.worked], [*steered.blocked]
     for _ in range(window):
-        conveyor.step()
+        steered.step()
     return Simulation(
         cycle_time=float(cycle_time),
         cycle_time_exact=str(cycle_time) if period else None,
@@ -123,8 +123,8 @@ def _with_fixed_times(line: Line, conveyor: Conveyor, cycles: int | None, scale:
         warm_up=start + 1,
         warm_up_time=done[start] / scale,
         period=period and _period(gaps[-period:] * 3),
-        hold_back=conveyor.hold_back,
-        stations=_shares(line, conveyor, before, sum(gaps[-window:])),
+        hold_back=steered.hold_back,
+        stations=_shares(line, steered, before, sum(gaps[-window:])),
     )
 
 
@@ -140,30 +140,30 @@ def _period(values: Sequence[float]) -> int | None:
     return period if 3 * period <= len(values) else None
 
 
-def _with_random_times(line: Line, conveyor: Conveyor, cycles: int, seed: int) -> Simulation:
+def _with_random_times(line: Line, steered: SteeredLine, cycles: int, seed: int) -> Simulation:
     size = cycles * 4 // 5 // BATCHES
     warm_up = cycles - size * BATCHES
-    _run_to(conveyor, warm_up)
-    before = [*conveyor.worked], [*conveyor.blocked]
-    _run_to(conveyor, cycles)
-    marks = conveyor.completed[warm_up - 1 :: size]
+    _run_to(steered, warm_up)
+    before = [*steered.worked], [*steered.blocked]
+    _run_to(steered, cycles)
+    marks = steered.completed[warm_up - 1 :: size]
     return Simulation(
         **batch_means(marks, size, sum(line.part_set.values())),
         cycles=cycles,
         warm_up=warm_up,
         warm_up_time=marks[0],
-        hold_back=conveyor.hold_back,
+        hold_back=steered.hold_back,
         cv=float(line.cv or 0),
         seed=seed,
-        stations=_shares(line, conveyor, before, marks[-1] - marks[0]),
+        stations=_shares(line, steered, before, marks[-1] - marks[0]),
     )
 
 
 def _shares(
-    line: Line, conveyor: Conveyor, before: tuple[list[float], list[float]], duration: float
+    line: Line, steered: SteeredLine, before: tuple[list[float], list[float]], duration: float
 ) -> tuple[StationShares, ...]:
     worked, blocked = (
         [now - then for now, then in zip(totals, earlier, strict=True)]
-        for totals, earlier in zip((conveyor.worked, conveyor.blocked), before, strict=True)
+        for totals, earlier in zip((steered.worked, steered.blocked), before, strict=True)
     )
     return shares_of(line, worked, blocked, duration)

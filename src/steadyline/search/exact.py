@@ -5,7 +5,7 @@ from math import factorial, inf, prod
 from steadyline.search import recut
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import Budget, Search, Weighted, fading, only_when
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.proof.enumeration import enumerate_plans
 from steadyline.search.proof.learning.distances import scale_of
 from steadyline.search.proof.learning.overtaking import FreeProver

@@ -9,7 +9,7 @@ from steadyline.native.kernel import Ints, ints
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.arrays import Lists, rows_of
 from steadyline.search.budget import Search
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
 from steadyline.search.resources import Resources
@@ -43,7 +43,7 @@ def fill_greedily(record: Record) -> Search:
     while low <= high:
         capacity = min((low + high) // 2, 2 * low)
         if (balance := greedy_balance(problem, capacity)).max() < problem.stations:
-            record.offer(Plan(balance, first_plan(problem).sequence))
+            record.offer(PlanArrays(balance, first_plan(problem).sequence))
             high = capacity - 1 - capacity // _PRECISION
         else:
             low = capacity + 1 + capacity // _PRECISION

@@ -12,8 +12,8 @@ from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal, polish
 from steadyline.search.budget import Budget, Search, Weighted, counting_first, fading, only_when, take_turns, while_
 from steadyline.search.exact import exact_searches
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.greedy import fill_greedily
-from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import makespan_bound, quick_bound
 from steadyline.search.record import Record, fits
@@ -122,7 +122,7 @@ def equivalent(goal: Goal) -> Goal | None:
 def _relay(
     record: Record,
     goal: Goal,
-    plans: Callable[[Plan], Plan] | None = None,
+    plans: Callable[[PlanArrays], PlanArrays] | None = None,
     bounds: Callable[[Fraction], Fraction] | None = None,
     target: Fraction | None = None,
 ) -> Record:
@@ -206,10 +206,10 @@ def _overtaking(record: Record, budget: Budget, guests: Guests) -> Search:
 
 
 def _stricter(record: Record, problem: Problem, rule: Objective) -> Record:
-    def with_ranks(plan: Plan) -> Plan:
+    def with_ranks(plan: PlanArrays) -> PlanArrays:
         if rule is Objective.FIFO:
             return plan
         table = by_time(timetable_of(problem, rule, plan))
-        return Plan(plan.station, table.sequence, rank=table.rank)
+        return PlanArrays(plan.station, table.sequence, rank=table.rank)
 
     return _relay(record, Goal(problem, rule), plans=with_ranks)

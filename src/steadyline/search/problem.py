@@ -15,8 +15,8 @@ from steadyline.native.kernel import Flags, Ints, ints
 from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners
 from steadyline.search.bundles import Bundle, bundles_of
 from steadyline.search.resources import Resources, fits_alone, resources_from
-from steadyline.search.rules import resources_of
-from steadyline.search.rules.resource import Resource
+from steadyline.search.scarcity import resources_of
+from steadyline.search.scarcity.resource import Resource
 
 
 class Tasks(NamedTuple):

@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from steadyline.search.arrays import owners
-from steadyline.search.plan import Goal, Plan
+from steadyline.search.goal import Goal, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.resources import used_by
 from steadyline.search.timing.timetable import value_of
@@ -18,7 +18,7 @@ class Record:
     def __init__(self, goal: Goal, target: Fraction | None = None) -> None:
         self.goal = goal
         self.target = target
-        self.plan: Plan | None = None
+        self.plan: PlanArrays | None = None
         # No plan takes longer than all the work, done piece by piece.
         self._ceiling = goal.above(Fraction(goal.problem.total_work * goal.replications))
         self.value = self._ceiling
@@ -41,7 +41,7 @@ class Record:
     def gap(self) -> float:
         return float(1 - self.bound / self.value) if self.value else 0.0
 
-    def offer(self, plan: Plan) -> bool:
+    def offer(self, plan: PlanArrays) -> bool:
         """Time the plan exactly, and keep it if it is feasible and better."""
         value = value_of(self.goal, plan)
         if value >= self.value or not fits(self.goal.problem, plan):
@@ -79,7 +79,7 @@ class Record:
             listener()
 
 
-def fits(problem: Problem, plan: Plan) -> bool:
+def fits(problem: Problem, plan: PlanArrays) -> bool:
     """Whether the balance keeps every rule. A MILP's tolerances can let one through that does not."""
     tasks, station = problem.tasks, plan.station
     later = station[owners(tasks.before)]

@@ -18,7 +18,7 @@ from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.arrays import owners
 from steadyline.search.budget import SLICE, Search
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.proof.learning.prover import Survivor
 from steadyline.search.proof.relaxation import Relaxation
@@ -72,7 +72,7 @@ def recut(record: Record, survivors: Callable[[], Sequence[Survivor]], seed: int
             record.offer(replace(plan, station=station))
 
 
-def _approach(goal: Goal, plan: Plan, random: Random) -> Generator[int, None, Plan]:
+def _approach(goal: Goal, plan: PlanArrays, random: Random) -> Generator[int, None, PlanArrays]:
     """Anneal the balance alone, for the plan's sequence."""
     annealer = Annealer(goal)
     walker = annealer.walker_at(plan, journal_for(1), int(random.integers(2**62)))

@@ -12,7 +12,7 @@ from steadyline.line.errors import quoted
 from steadyline.line.limits import MAX_TOTAL_TICKS
 from steadyline.native.kernel import Flags, Floats, Ints, SmallInts, inline, ints
 from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners, rows_of
-from steadyline.search.rules.resource import Resource
+from steadyline.search.scarcity.resource import Resource
 
 # What it weighs to be short of as much as a resource's average taker takes.
 UNIT_OF_SHORTAGE = 1024

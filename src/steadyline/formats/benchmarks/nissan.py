@@ -3,7 +3,7 @@
 A plan's times are already averaged over its mix of engines, so the line has one model.
 """
 
-from steadyline.formats.benchmarks.records import Graph, Sections
+from steadyline.formats.benchmarks.records import ModelTasks, Sections
 from steadyline.formats.draft import Draft, Request
 from steadyline.line import InputError, limits
 from steadyline.line.errors import quoted
@@ -18,7 +18,7 @@ def parse(text: str, request: Request) -> Draft:
         raise InputError(f"--column time=N picks a demand plan from 1 to {plans}, not {quoted(chosen)}")
     if len(sections["data"]) != count:
         raise sections.only("notasks").fault(f"{count} tasks are stated, and @data has {len(sections['data'])} rows")
-    graph = Graph()
+    graph = ModelTasks()
     for number, record in enumerate(sections["data"], 1):
         *times, area = record.numbers(f"{plans} times and an area", plans + 1)
         graph.add(record, number, times[int(chosen) - 1], area)

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from steadyline.formats.benchmarks.records import Graph, Sections
+from steadyline.formats.benchmarks.records import ModelTasks, Sections
 from steadyline.formats.draft import Draft, Request
 from steadyline.line import InputError, limits
 from steadyline.line.errors import listed
@@ -16,7 +16,7 @@ def parse(text: str, request: Request) -> Draft:
     if extra := [name for name, body in sections.items() if body and name not in _KNOWN]:
         raise InputError(f"the section {listed(extra)} states something that a line here cannot hold")
     count = sections.only("number of tasks").count("tasks", limits.MAX_TASKS)
-    graph = Graph()
+    graph = ModelTasks()
     for record in sections["task times"]:
         number, time = replace(record, text=record.text.replace(":", " ")).numbers("a task's number and its time", 2)
         if number != int(number):

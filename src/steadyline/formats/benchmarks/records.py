@@ -13,7 +13,7 @@ from steadyline.line.line import ZERO
 
 
 @dataclass(frozen=True)
-class Record:
+class TextLine:
     """A line of the file that is not empty."""
 
     line: int
@@ -35,17 +35,17 @@ class Record:
         return int(number)
 
 
-def records(text: str) -> list[Record]:
+def records(text: str) -> list[TextLine]:
     if text.count("\n") > limits.MAX_VALUES:
         raise InputError(f"the file has more than the limit of {limits.MAX_VALUES:,} lines")
-    return [Record(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
+    return [TextLine(n, line.strip()) for n, line in enumerate(text.split("\n"), 1) if line.strip()]
 
 
-class Sections(dict[str, list[Record]]):
+class Sections(dict[str, list[TextLine]]):
     """The records under each heading. `heading` is a pattern whose group is the heading's name."""
 
     def __init__(self, text: str, heading: str) -> None:
-        body: list[Record] = []
+        body: list[TextLine] = []
         for record in records(text):
             if not (found := re.fullmatch(heading, record.text)):
                 body.append(record)
@@ -56,10 +56,10 @@ class Sections(dict[str, list[Record]]):
                 if name == "end":
                     break
 
-    def __missing__(self, name: str) -> list[Record]:
+    def __missing__(self, name: str) -> list[TextLine]:
         raise InputError(f"the section {quoted(name)} is missing: the file may be cut short")
 
-    def only(self, name: str) -> Record:
+    def only(self, name: str) -> TextLine:
         if len(self[name]) != 1:
             place = f"line {self[name][1].line}" if self[name] else None
             raise InputError(f"the section {quoted(name)} must hold one value", place=place)
@@ -67,18 +67,18 @@ class Sections(dict[str, list[Record]]):
 
 
 @dataclass
-class Graph:
+class ModelTasks:
     """The numbered tasks of one model, each with the record that states it."""
 
-    tasks: dict[int, tuple[Record, Decimal, Decimal]] = field(default_factory=dict)
-    after: dict[int, dict[int, Record]] = field(default_factory=dict)
+    tasks: dict[int, tuple[TextLine, Decimal, Decimal]] = field(default_factory=dict)
+    after: dict[int, dict[int, TextLine]] = field(default_factory=dict)
 
-    def add(self, record: Record, number: int, time: Decimal, space: Decimal = ZERO) -> None:
+    def add(self, record: TextLine, number: int, time: Decimal, space: Decimal = ZERO) -> None:
         if number in self.tasks:
             raise record.fault(f"task {number} is stated twice")
         self.tasks[number], self.after[number] = (record, time, space), {}
 
-    def link(self, arcs: Iterable[Record]) -> bool:
+    def link(self, arcs: Iterable[TextLine]) -> bool:
         """Reads arcs up to the end mark -1,-1, and says whether there was one."""
         for record in arcs:
             if re.match(r"-1\s*(,|;|->|\s)\s*-1", record.text):
@@ -103,5 +103,5 @@ class Graph:
         if len(keys) < 3 or keys[0] != "tasks":
             return None
         number = list(self.tasks)[int(keys[1])]
-        arcs: Mapping[int, Record] = self.after[number] if keys[2] == "after" else {}
+        arcs: Mapping[int, TextLine] = self.after[number] if keys[2] == "after" else {}
         return f"line {next(iter(arcs.values()), self.tasks[number][0]).line}"

@@ -1,6 +1,6 @@
 """Scholl's .IN2: the number of tasks, their times, arcs `i,j`, and the end mark `-1,-1`, which any text may follow."""
 
-from steadyline.formats.benchmarks.records import Graph, records
+from steadyline.formats.benchmarks.records import ModelTasks, records
 from steadyline.formats.draft import Draft, Request
 from steadyline.line import InputError, limits
 
@@ -8,7 +8,7 @@ from steadyline.line import InputError, limits
 def parse(text: str, request: Request) -> Draft:
     first, *rest = records(text)
     count = first.count("tasks", limits.MAX_TASKS)
-    graph = Graph()
+    graph = ModelTasks()
     for number, record in enumerate(rest[:count], 1):
         # A comma here is an arc that came too early, never a decimal comma.
         if "," in record.text:

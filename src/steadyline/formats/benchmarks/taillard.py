@@ -2,7 +2,7 @@
 
 import re
 
-from steadyline.formats.benchmarks.records import Record, records
+from steadyline.formats.benchmarks.records import TextLine, records
 from steadyline.formats.draft import Draft, Request
 from steadyline.line import InputError, Line, Station, limits
 
@@ -15,8 +15,8 @@ def parse(text: str, request: Request) -> Draft:
     if not numeric or len(numeric[0].text.split()) < 2:
         raise InputError("expected the numbers of jobs and machines, and then a row of times per machine")
     head, *rows = numeric
-    jobs = Record(head.line, head.text.split()[0]).count("jobs", limits.MAX_MODELS)
-    machines = Record(head.line, head.text.split()[1]).count("machines", limits.MAX_STATIONS)
+    jobs = TextLine(head.line, head.text.split()[0]).count("jobs", limits.MAX_MODELS)
+    machines = TextLine(head.line, head.text.split()[1]).count("machines", limits.MAX_STATIONS)
     if len(rows) != machines:
         raise head.fault(f"{machines} machines are stated, and {len(rows)} rows of times follow")
     times = [row.numbers(f"{jobs} times, one per job", jobs) for row in rows]

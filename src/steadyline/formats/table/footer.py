@@ -11,7 +11,7 @@ from steadyline.formats.table import words
 from steadyline.formats.table.headers import folded, is_just, says
 from steadyline.formats.table.numbers import in_percent, is_duration
 from steadyline.formats.table.table import Column, Table
-from steadyline.formats.table.totals import Entry, Run
+from steadyline.formats.table.totals import Run, TimedRow
 
 _LONGEST = 25  # rows
 _FAR_LARGER = 50  # than all work, as a shift's seconds are
@@ -37,7 +37,9 @@ class Footer:
     unexplained: list[int] = field(default_factory=list)
 
 
-def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry], totals: Mapping[int, Run]) -> Footer:
+def find_footer(
+    table: Table, timed: list[Column], entries: Mapping[int, TimedRow], totals: Mapping[int, Run]
+) -> Footer:
     """A footer runs to the table's end, from a block of figures or from a label that is surely a figure's."""
 
     def is_open(row: int) -> bool:
@@ -71,7 +73,9 @@ def find_footer(table: Table, timed: list[Column], entries: Mapping[int, Entry],
     return Footer()
 
 
-def _holds_figures(labels: Mapping[int, str], sure: set[int], likely: set[int], entries: Mapping[int, Entry]) -> bool:
+def _holds_figures(
+    labels: Mapping[int, str], sure: set[int], likely: set[int], entries: Mapping[int, TimedRow]
+) -> bool:
     """Whether a block that stands apart from the tasks is all figures, and not their last section."""
     above = [entry for row, entry in entries.items() if row < min(labels, default=0)]
     own = [entries[row] for row in labels if row in entries]

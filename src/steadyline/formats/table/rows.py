@@ -17,7 +17,7 @@ from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
 from steadyline.formats.table.numbers import Numbers, in_percent, is_duration, is_nothing, why_not
 from steadyline.formats.table.table import Column, Table
-from steadyline.formats.table.totals import Entry, Run, find_totals
+from steadyline.formats.table.totals import Run, TimedRow, find_totals
 from steadyline.line import InputError
 from steadyline.line.amounts import SECONDS
 from steadyline.line.errors import listed, quoted
@@ -119,9 +119,9 @@ def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str
     return TaskRows(task_of, warnings)
 
 
-def _totals(table: Table, entries: list[Entry]) -> tuple[dict[Entry, Run], dict[Entry, Run]]:
+def _totals(table: Table, entries: list[TimedRow]) -> tuple[dict[TimedRow, Run], dict[TimedRow, Run]]:
     """With a row for each task and model, a total may add up one model's rows."""
-    by_model: dict[str, list[Entry]] = {}
+    by_model: dict[str, list[TimedRow]] = {}
     for column in table.having(Role.MODEL)[:1]:
         for entry in entries:
             by_model.setdefault(table.shared_cell(entry.row, column), []).append(entry)
@@ -130,7 +130,7 @@ def _totals(table: Table, entries: list[Entry]) -> tuple[dict[Entry, Run], dict[
     return own | totals, doubtful
 
 
-def _warning(table: Table, runs: Mapping[Entry, Run], verdict: str, remedy: str) -> list[str]:
+def _warning(table: Table, runs: Mapping[TimedRow, Run], verdict: str, remedy: str) -> list[str]:
     name = table.sheet.row_name
     said = [
         f"{name(entry.row)} ({quoted(entry.name)}) is {verdict} {name(runs[entry][0])} to {name(runs[entry][1])}"
@@ -200,7 +200,7 @@ def _above_footer(table: Table, own: Column, referred: set[str]) -> list[int]:
 
 def _entries(
     table: Table, timed: list[Column], named: Mapping[int, str], referred: Collection[str], decimal: str | None
-) -> dict[int, Entry]:
+) -> dict[int, TimedRow]:
     numbers = Numbers({cell for column in timed for cell in table.filled(column)}, decimal, usual=".,")
 
     @cache
@@ -216,7 +216,7 @@ def _entries(
     others = [column for column in table.columns[:50] if column not in timed and column.role not in LINKING]
     filled = [column for column in others if 2 * len(table.filled(column)) > len(table.rows)]
     naming, dividing = table.having(*NAMING), table.having(Role.SECTION, Role.CURRENT)[:1]
-    entries: dict[int, Entry] = {}
+    entries: dict[int, TimedRow] = {}
     block, section = 0, ""
     for row, name in named.items():
         above, section = section, "".join(table.cell(row, column) for column in dividing) or section
@@ -228,7 +228,7 @@ def _entries(
         texts = (cell for cell in table.sheet.rows[row].values() if not cell[0].isdigit())
         blank = not name and all(is_nothing(table.cell(row, column)) for column in naming)
         heading = not (linked or numbered) and heads_station(name)
-        entries[row] = Entry(
+        entries[row] = TimedRow(
             row=row,
             name=name,
             times=tuple(amount(cell) if cell else 0.0 for cell in cells),

@@ -17,7 +17,7 @@ _STALE = 0.15  # how far a labelled total may be off, as after a change to one t
 
 
 @dataclass(frozen=True, eq=False)
-class Entry:
+class TimedRow:
     """A row that has a time or a name, and so may be a task.
 
     `traits` are what it shares with the table's usual row: the columns that it fills, and an id of their pattern.
@@ -40,33 +40,33 @@ class Entry:
 Run = tuple[int, int]  # the first and the last row that a total adds up
 
 
-def find_totals(entries: list[Entry]) -> tuple[dict[Entry, Run], dict[Entry, Run]]:
+def find_totals(entries: list[TimedRow]) -> tuple[dict[TimedRow, Run], dict[TimedRow, Run]]:
     """The totals, and the tasks that look a little like one."""
-    totals: dict[Entry, Run] = {}
+    totals: dict[TimedRow, Run] = {}
     if all(entry.linked or (entry.numbered and not entry.labelled) for entry in entries):
         return totals, {}
     # A total stands below its rows or above them, so they are searched both ways. The surest signs go first.
-    ways = [_Runs(entries, totals), _Runs(entries[::-1], totals)]
+    ways = [_Stretches(entries, totals), _Stretches(entries[::-1], totals)]
     for _ in range(_ROUNDS):
-        for find in (_Runs.labelled, _Runs.closing, _Runs.unusual, _Runs.stale):
+        for find in (_Stretches.labelled, _Stretches.closing, _Stretches.unusual, _Stretches.stale):
             if found := max(map(find, ways), key=_extent):
                 totals |= found
-                ways = [_Runs(entries, totals), _Runs(entries[::-1], totals)]
+                ways = [_Stretches(entries, totals), _Stretches(entries[::-1], totals)]
                 break
         else:
             break
     return totals, {entry: run for way in ways for entry, run in way.doubtful()}
 
 
-def _extent(totals: Mapping[Entry, Run]) -> tuple[int, int]:
+def _extent(totals: Mapping[TimedRow, Run]) -> tuple[int, int]:
     return len(totals), sum(last - first for first, last in totals.values())
 
 
-class _Runs:
+class _Stretches:
     """The entries that are not known to be totals, and the runs of them that end just before each one."""
 
-    def __init__(self, entries: list[Entry], totals: Mapping[Entry, Run]) -> None:
-        self.entries: list[Entry] = []
+    def __init__(self, entries: list[TimedRow], totals: Mapping[TimedRow, Run]) -> None:
+        self.entries: list[TimedRow] = []
         self.starts, self.others = {0}, bool(totals)
         for before, entry in zip([*entries[:1], *entries], entries, strict=False):
             if entry in totals or entry.block != before.block:
@@ -79,7 +79,7 @@ class _Runs:
         self.summed = {row for start, end in spans for row in rows[start:end]}
         self.sums = cache(lambda model: [0.0, *accumulate(entry.times[model] for entry in self.entries)])
 
-    def labelled(self) -> dict[Entry, Run]:
+    def labelled(self) -> dict[TimedRow, Run]:
         """Sums that say so, or that name no task."""
 
         def is_total(start: int, end: int, opening: int) -> bool:
@@ -92,7 +92,7 @@ class _Runs:
 
         return self._in_turn(is_total)
 
-    def unusual(self) -> dict[Entry, Run]:
+    def unusual(self) -> dict[TimedRow, Run]:
         """Sums of a whole run that lack one of its cells, and sums of a long run from the top."""
 
         def is_total(start: int, end: int, opening: int) -> bool:
@@ -101,7 +101,7 @@ class _Runs:
 
         return self._in_turn(is_total)
 
-    def _in_turn(self, is_total: Callable[[int, int, int], bool]) -> dict[Entry, Run]:
+    def _in_turn(self, is_total: Callable[[int, int, int], bool]) -> dict[TimedRow, Run]:
         """Each total that is found opens the next run."""
         found, opening = {}, 0
         for end, start in self._sums(self.starts):
@@ -110,7 +110,7 @@ class _Runs:
                 self.starts.add(opening)
         return found
 
-    def closing(self) -> dict[Entry, Run]:
+    def closing(self) -> dict[TimedRow, Run]:
         """Sums with no other sign that close section after section, and so cover most of the table."""
         size = len(self.entries)
         # With an empty row after every task, any three rows would make a section.
@@ -133,7 +133,7 @@ class _Runs:
             return {}
         return {self.entries[end]: self._run(start, end) for end, start in closed.items()}
 
-    def stale(self) -> dict[Entry, Run]:
+    def stale(self) -> dict[TimedRow, Run]:
         """Rows labelled as totals that are near their sum, or whose formula has no value."""
         found = {}
         for start, end in self._outsized():
@@ -143,7 +143,7 @@ class _Runs:
                 found[entry] = self._run(start, end)
         return found
 
-    def doubtful(self) -> Iterator[tuple[Entry, Run]]:
+    def doubtful(self) -> Iterator[tuple[TimedRow, Run]]:
         spans = [(start, end) for end, start in self._sums(self.starts) if start in self.starts and end - start > 2]
         for start, end in (*spans, *self._outsized()):
             if not self.entries[end].numbered:

@@ -10,9 +10,9 @@ const MOST_BYTES_SENT = 33 * 2 ** 20;
 /** @param {File | undefined} file */
 async function upload(file) {
   if (!file) return;
-  const before = store.desk;
+  const before = store.editor;
   await send(`upload?name=${encodeURIComponent(file.name)}`, file.slice(0, MOST_BYTES_SENT));
-  if (store.desk !== before && store.desk.reading?.notes.length) showReading();
+  if (store.editor !== before && store.editor.reading?.notes.length) showReading();
 }
 
 /** @param {string} kind */
@@ -21,7 +21,7 @@ async function download(kind) {
   await settled();
   try {
     const href = URL.createObjectURL(await (await request(`download/${kind}`)).blob());
-    const stem = store.desk.board?.file.replace(/\.[^.]*$/, "");
+    const stem = store.editor.board?.file.replace(/\.[^.]*$/, "");
     element("a", {
       href,
       download: `${stem}-${kind === "json" ? "solution" : kind === "yaml" ? "line" : "plan"}.${kind}`,

@@ -15,15 +15,15 @@ import { play } from "./replay.js";
 import { on, refresh, send, store } from "./store.js";
 
 function draw() {
-  const { board, search, reading } = store.desk;
+  const { board, search, reading } = store.editor;
   document.body.classList.toggle("has-board", Boolean(board));
   byId("board").hidden = !board;
   byId("welcome").hidden = Boolean(board);
   byId("drop").hidden = Boolean(search);
   byId("waiting").hidden = !search;
   for (const way of /** @type {const} */ (["undo", "redo"])) {
-    byId(way).toggleAttribute("disabled", !store.desk[way] || Boolean(search));
-    byId(way).title = store.desk[way] ? `${way === "undo" ? "Undo" : "Redo"}: ${store.desk[way]}` : "";
+    byId(way).toggleAttribute("disabled", !store.editor[way] || Boolean(search));
+    byId(way).title = store.editor[way] ? `${way === "undo" ? "Undo" : "Redo"}: ${store.editor[way]}` : "";
   }
   const doubts = reading?.warnings.length;
   byId("show-reading").textContent = doubts ? `⚠ How it was read: ${doubts} to check` : "How it was read";
@@ -37,7 +37,7 @@ function draw() {
 
 /** @param {(board: Board) => void} part */
 function withBoard(part) {
-  return () => store.desk.board && part(store.desk.board);
+  return () => store.editor.board && part(store.editor.board);
 }
 
 // An answer from the server renews the selection, which marks the chart. Any other drawing has to do that itself.
@@ -50,12 +50,12 @@ const redrawChart = withBoard((board) => {
 function undoOrRedo(event) {
   const key = event.key.toLowerCase();
   const isTyping = event.target instanceof HTMLInputElement && event.target.value !== event.target.defaultValue;
-  if (!(event.ctrlKey || event.metaKey) || isTyping || !["z", "y"].includes(key) || store.desk.search) return;
+  if (!(event.ctrlKey || event.metaKey) || isTyping || !["z", "y"].includes(key) || store.editor.search) return;
   event.preventDefault();
   void send(key === "z" && !event.shiftKey ? "undo" : "redo");
 }
 
-on("desk", draw);
+on("editor", draw);
 on("selection", withBoard(markChart));
 on("selection", withBoard(drawInspector));
 on("drawn", moveWindow);
@@ -76,4 +76,4 @@ byId("watch").addEventListener("click", () => {
   redrawChart();
 });
 // Doubts about a file that the command opened are shown until the work on it has begun.
-void refresh().then(() => store.desk.reading?.warnings.length && !store.desk.undo && showReading());
+void refresh().then(() => store.editor.reading?.warnings.length && !store.editor.undo && showReading());

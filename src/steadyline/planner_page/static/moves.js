@@ -42,7 +42,7 @@ function blockOf(event) {
 /** @param {PointerEvent} event */
 function press(event) {
   const source = blockOf(event);
-  const found = locate(store.desk.board, source?.dataset.task ?? null);
+  const found = locate(store.editor.board, source?.dataset.task ?? null);
   if (!source || !found) {
     if (/** @type {Element} */ (event.target).closest(".plot")) select(null);
     return;
@@ -57,7 +57,8 @@ function press(event) {
       const at = Number(target?.dataset.station);
       const rules = at === found.at ? undefined : store.obstacles?.[at];
       const allowed =
-        rules?.length === 0 && element("div", { class: "good" }, `✓ Allowed at ${store.desk.board?.stations[at].name}`);
+        rules?.length === 0 &&
+        element("div", { class: "good" }, `✓ Allowed at ${store.editor.board?.stations[at].name}`);
       return [
         element("b", {}, titleOf(found.task)),
         allowed,
@@ -118,7 +119,7 @@ export function listenToMoves() {
   find.addEventListener("input", () => announce("selection"));
   find.addEventListener("keydown", (event) => {
     const wanted = find.value.trim().toLowerCase();
-    const tasks = store.desk.board?.stations.flatMap((station) => station.tasks) ?? [];
+    const tasks = store.editor.board?.stations.flatMap((station) => station.tasks) ?? [];
     const found =
       tasks.find((task) => task.id.toLowerCase() === wanted) ??
       tasks.find((task) => titleOf(task).toLowerCase().includes(wanted));

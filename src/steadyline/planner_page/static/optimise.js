@@ -45,7 +45,7 @@ export function drawSearch(search) {
 async function follow() {
   isFollowing = true;
   try {
-    for (let search = store.desk.search; search;) {
+    for (let search = store.editor.search; search;) {
       drawSearch(search);
       await new Promise((resolve) => setTimeout(resolve, POLL_MILLISECONDS));
       search = await (await request("search")).json();

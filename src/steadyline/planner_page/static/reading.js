@@ -9,21 +9,21 @@ const ROLE_NAMES = { id: "task", current: "station today", allowed: "allowed sta
 const dialog = /** @type {HTMLDialogElement} */ (byId("reading"));
 
 export function showReading() {
-  if (!store.desk.reading || dialog.open) return;
+  if (!store.editor.reading || dialog.open) return;
   dialog.showModal();
   byKey("close")?.focus({ preventScroll: true });
 }
 
 export function listenToReading() {
   byId("show-reading").addEventListener("click", showReading);
-  dialog.addEventListener("close", () => store.desk.reading?.error && send("forget"));
+  dialog.addEventListener("close", () => store.editor.reading?.error && send("forget"));
 }
 
 /** @param {Reading | null} reading */
 export function drawReading(reading) {
   if (!reading) return dialog.close();
   const { error, name } = reading;
-  const isBusy = Boolean(store.desk.search);
+  const isBusy = Boolean(store.editor.search);
   const close = element(
     "button",
     { class: !error && "primary", "data-key": "close", onclick: () => dialog.close() },

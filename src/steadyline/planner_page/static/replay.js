@@ -42,7 +42,7 @@ export function laneKey() {
 /** Starts anew on the lanes as they are drawn now. */
 export async function play() {
   const turn = (playing += 1);
-  const { board } = store.desk;
+  const { board } = store.editor;
   for (const piece of all(".piece")) piece.remove();
   if (!board || !store.isWatching) return;
   const most = Math.max(...board.stations.map(({ places, buffer }) => places * Math.max(buffer, 1)));

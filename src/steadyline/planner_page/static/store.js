@@ -3,8 +3,8 @@
 import { byId } from "./dom.js";
 
 export const store = {
-  /** @type {Desk} */
-  desk: { search: null, reading: null, board: null, undo: null, redo: null },
+  /** @type {Editor} */
+  editor: { search: null, reading: null, board: null, undo: null, redo: null },
   /** The model whose times are shown, or null for the mix. @type {string | null} */
   model: null,
   /** @type {string | null} */
@@ -18,7 +18,7 @@ const changes = new EventTarget();
 let queue = Promise.resolve();
 let waiting = 0;
 
-/** @typedef {"desk" | "selection" | "drawn"} Topic */
+/** @typedef {"editor" | "selection" | "drawn"} Topic */
 
 /**
  * @param {Topic} topic
@@ -53,7 +53,7 @@ export async function request(path, how) {
 }
 
 /**
- * One after another, so that each starts from the answer to the last. A refused one leaves the desk as it was.
+ * One after another, so that each starts from the answer to the last. A refused one leaves the editor as it was.
  * @param {() => Promise<Response> | undefined} ask
  */
 function inTurn(ask) {
@@ -62,11 +62,11 @@ function inTurn(ask) {
   queue = queue
     .then(async () => {
       try {
-        store.desk = (await (await ask())?.json()) ?? store.desk;
+        store.editor = (await (await ask())?.json()) ?? store.editor;
       } catch (error) {
         complain(error);
       }
-      announce("desk");
+      announce("editor");
       select(store.selected);
       waiting -= 1;
       document.body.setAttribute("aria-busy", String(waiting > 0));
@@ -102,7 +102,7 @@ export function send(path, body) {
  */
 export function edit(make) {
   return inTurn(() => {
-    const made = store.desk.board && make(store.desk.board);
+    const made = store.editor.board && make(store.editor.board);
     return made ? post("edit", made) : undefined;
   });
 }
@@ -121,15 +121,15 @@ export function locate(board, id) {
 
 /** @param {string | null} id */
 export function select(id) {
-  const { board } = store.desk;
+  const { board } = store.editor;
   store.selected = locate(board, id) && id;
   store.obstacles = null;
   announce("selection");
-  if (store.selected === null || id === null || store.desk.search) return;
+  if (store.selected === null || id === null || store.editor.search) return;
   request(`obstacles?task=${encodeURIComponent(id)}`)
     .then((response) => response.json())
     .then((obstacles) => {
-      if (store.selected !== id || store.desk.board !== board) return;
+      if (store.selected !== id || store.editor.board !== board) return;
       store.obstacles = obstacles;
       announce("selection");
     })

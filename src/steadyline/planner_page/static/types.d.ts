@@ -1,6 +1,6 @@
 // What the server sends: see view.py, reading.py and replay.py. Lists of times have an entry for each model.
 
-interface Desk {
+interface Editor {
   search: Search | null;
   reading: Reading | null;
   board: Board | null;

@@ -1,4 +1,4 @@
-"""What the loads alone say of a staffing question: bounds for the contest, and layouts with a first balance."""
+"""What the loads alone say of a staffing question: bounds for the layout search, and layouts with a first balance."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -6,10 +6,10 @@ from itertools import islice
 from math import ceil, inf
 
 from steadyline.line.first_come import times_vary
-from steadyline.planning.staffing.contest import Contest, Entry
+from steadyline.planning.staffing.layout_search import Candidate, LayoutSearch
 from steadyline.planning.staffing.layouts import Layout, unbuffered
 from steadyline.search.budget import Search
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.portfolio import portfolio
 from steadyline.search.problem import Problem, problem_from
 from steadyline.search.proof.stations.places import Least, Staffed, Staffer
@@ -24,8 +24,8 @@ _SHARE_OF_A_TIGHT_START = 0.03
 class Loads:
     """With one piece and fixed times they are `decisive`: the cycle time is the largest load per place."""
 
-    def __init__(self, contest: Contest, problem: Problem) -> None:
-        self._contest, self._inquiry, self._layouts, self._problem = contest, contest.inquiry, contest.layouts, problem
+    def __init__(self, rivals: LayoutSearch, problem: Problem) -> None:
+        self._rivals, self._study, self._layouts, self._problem = rivals, rivals.study, rivals.layouts, problem
         line = self._layouts.line
         self._staffer = Staffer(problem, self._layouts.most_parallel or 1, self._layouts.is_recounted)
         self._can_search = self._staffer.can_search and self._layouts.most_parallel is not None
@@ -38,7 +38,7 @@ class Loads:
         least = self._staffer.fewest_places(target / self._problem.tick, most)
         self._pursue(least, self._share, "looking for the fewest places")
         if least.bound > 1:
-            self._contest.rule_out(int(least.bound) - 1, inf)
+            self._rivals.rule_out(int(least.bound) - 1, inf)
         return int(least.bound), least.best
 
     def least_load(self, places: int, known: Staffed | None = None) -> Staffed | None:
@@ -49,7 +49,7 @@ class Loads:
         least = self._staffer.least_load(places)
         self._pursue(least, self._share, f"spreading {places} places", known)
         is_infeasible = least.is_proven and least.best is None
-        self._contest.rule_out(places, inf if is_infeasible else least.bound * self._problem.tick)
+        self._rivals.rule_out(places, inf if is_infeasible else least.bound * self._problem.tick)
         if (best := least.best) is None or not self.are_decisive:
             return best
         fewer = self._staffer.fewest_places(best.load, int(best.places.sum()))
@@ -76,14 +76,14 @@ class Loads:
             more: balance for layout, balance in starts.items() for more in islice(layouts.with_even_buffers(layout), 1)
         }
         fewer = {more: starts[layout] for layout in list(starts)[:1] for more in layouts.with_even_buffers(layout)}
-        self._contest.put_forward(buffered | starts | fewer)
+        self._rivals.put_forward(buffered | starts | fewer)
 
-    def enter(self, staffed: Staffed) -> Entry | None:
+    def enter(self, staffed: Staffed) -> Candidate | None:
         layout, balance = self._start_of(staffed)
         if not self._layouts.allows(layout, layout.places):
             return None
-        self._contest.put_forward({layout: balance})
-        return self._contest.entries[layout]
+        self._rivals.put_forward({layout: balance})
+        return self._rivals.entries[layout]
 
     def _start_of(self, staffed: Staffed) -> tuple[Layout, dict[str, str]]:
         layout = unbuffered(tuple(staffed.places.tolist()))
@@ -98,13 +98,13 @@ class Loads:
 
     def _bound_own_places(self, places: int) -> None:
         record = Record(Goal(problem_from(self._layouts.line), Objective.LOAD))
-        budget = self._inquiry.budget(5 * _SHARE_OF_A_START, "balancing the loads")
+        budget = self._study.budget(5 * _SHARE_OF_A_START, "balancing the loads")
         budget.spend_on(portfolio(record, budget), until=lambda: record.is_settled)
-        self._inquiry.give_back(budget)
+        self._study.give_back(budget)
         is_infeasible = record.is_proven and record.plan is None
-        self._contest.rule_out(places, inf if is_infeasible else record.bound * record.goal.problem.tick)
+        self._rivals.rule_out(places, inf if is_infeasible else record.bound * record.goal.problem.tick)
 
     def _spend(self, search: Search, share: float, doing: str) -> None:
-        budget = self._inquiry.budget(share, doing)
+        budget = self._study.budget(share, doing)
         budget.spend_on(search, until=lambda: False)
-        self._inquiry.give_back(budget)
+        self._study.give_back(budget)

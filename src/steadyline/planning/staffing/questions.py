@@ -6,19 +6,19 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-from steadyline.formulations.terms import check_argument
+from steadyline.formulations.statement import check_argument
 from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import counted
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.line import describes_stations
 from steadyline.line.solution import StationSize
-from steadyline.planning.inquiry import Inquiry
-from steadyline.planning.staffing.contest import Contest, Entry
+from steadyline.planning.staffing.layout_search import Candidate, LayoutSearch
 from steadyline.planning.staffing.layouts import Layouts
+from steadyline.planning.study import Study
 from steadyline.planning.takt import too_long, with_takt, without_launch_order
 from steadyline.schedule.infeasible import explain
-from steadyline.schedule.rules import BASELINES
+from steadyline.verifier import BASELINES
 
 DEFAULT_MAX_PARALLEL = 3
 
@@ -96,9 +96,9 @@ class _Question:
         if (formulation := settings.get("formulation")) in (*BASELINES, "published", "dedicated"):
             raise Unsupported(f"{formulation} cannot choose places or buffers: use ordered, fifo, free or first_come")
         is_recounted = max_parallel is not None and stations is None and not describes_stations(line)
-        self.inquiry = Inquiry(line if stations is None else line.with_stations(stations), **settings)
-        line = self.inquiry.line
-        self.layouts = Layouts(line, is_recounted, max_parallel, int(buffers), self.inquiry.formulation == FIRST_COME)
+        self.study = Study(line if stations is None else line.with_stations(stations), **settings)
+        line = self.study.line
+        self.layouts = Layouts(line, is_recounted, max_parallel, int(buffers), self.study.formulation == FIRST_COME)
 
         from steadyline.planning.staffing.loads import Loads
         from steadyline.planning.staffing.strategy import Strategy
@@ -107,18 +107,18 @@ class _Question:
         # Loads never need more stations than there are tasks.
         widest = line.with_stations(min(len(line.tasks), self.layouts.counts[-1])) if is_recounted else line
         self.problem = problem_from(replace(widest, max_moves=None))
-        target = None if takt is None else Fraction(takt) * self.inquiry.pieces
-        self.contest = Contest(self.inquiry, self.layouts, self.problem.total_work * self.problem.tick, target)
-        self.strategy = Strategy(self.inquiry, self.contest, Loads(self.contest, self.problem), self.problem.tick)
+        target = None if takt is None else Fraction(takt) * self.study.pieces
+        self.rivals = LayoutSearch(self.study, self.layouts, self.problem.total_work * self.problem.tick, target)
+        self.strategy = Strategy(self.study, self.rivals, Loads(self.rivals, self.problem), self.problem.tick)
 
     def least_cycle_time(self, places: int, buffers: int) -> Staffing:
-        contest = self.contest
+        rivals = self.rivals
         if refusal := self._refusal():
             return self._answer(refusal)
         self.strategy.least_cycle_time(places)
-        if contest.leader is None:
+        if rivals.leader is None:
             return self._answer(self._none_within(places))
-        solution, layout = self._best(contest.leader, places), contest.leader.layout
+        solution, layout = self._best(rivals.leader, places), rivals.leader.layout
         limit, taken = [], []
         if chooses_places := self.layouts.most_parallel is not None:
             limit.append(f"at most {counted(places, 'place')}")
@@ -134,8 +134,8 @@ class _Question:
         return self._answer(replace(solution, message=message))
 
     def fewest_places(self, takt: Decimal) -> Staffing:
-        contest, layouts, kept = self.contest, self.layouts, f"a takt of {plain(takt)}"
-        parallel, target = layouts.most_parallel or 1, contest.target or Fraction()
+        rivals, layouts, kept = self.rivals, self.layouts, f"a takt of {plain(takt)}"
+        parallel, target = layouts.most_parallel or 1, rivals.target or Fraction()
         if refusal := self._refusal():
             return self._answer(refusal)
         if long := too_long(self.problem, takt, parallel):
@@ -147,24 +147,24 @@ class _Question:
             layouts.counts[-1], max(len(self.problem.bundles) * self.problem.pieces, layouts.counts[0])
         )
         at_least = self.strategy.fewest_places(target, most)
-        if contest.leader is None and at_least > most:
+        if rivals.leader is None and at_least > most:
             size = f"{'up to ' * layouts.is_recounted}{counted(most // parallel, 'station')}"
             cause = f"No line of {size}, with at most {counted(parallel, 'place')} at each, keeps {kept}."
             return self._answer(self._none(True, self._why_no_balance(most) or cause), at_least)
-        if contest.leader is None:
+        if rivals.leader is None:
             cause = f"No line was found that keeps {kept}. It needs at least {counted(at_least, 'place')}."
             return self._answer(self._none(False, cause), at_least)
-        fewest = contest.leader.layout.places
+        fewest = rivals.leader.layout.places
         proof = "proven" if fewest == at_least else f"not proven: at least {at_least} are needed"
-        where = f"{fewest} at {counted(len(contest.leader.layout.parallel), 'station')}"
+        where = f"{fewest} at {counted(len(rivals.leader.layout.parallel), 'station')}"
         message = f"The fewest places{' found' * (fewest > at_least)} for {kept}: {where} ({proof})."
-        return self._answer(replace(self._best(contest.leader, fewest), message=message), at_least)
+        return self._answer(replace(self._best(rivals.leader, fewest), message=message), at_least)
 
-    def _best(self, leader: Entry, places: int) -> Solution:
+    def _best(self, leader: Candidate, places: int) -> Solution:
         """The leader's solution, with what is known of all layouts with so many places."""
         solution = leader.solution
         assert solution is not None
-        bound, exact = self.contest.bound(places), solution.cycle_time_exact
+        bound, exact = self.rivals.bound(places), solution.cycle_time_exact
         is_proven = exact is not None and bound >= Fraction(exact)
         stations = self.layouts.line_of(leader.layout).stations
         return replace(
@@ -177,12 +177,12 @@ class _Question:
     def _refusal(self) -> Solution | None:
         if not self.problem.tasks.allowed.any(axis=1).all():
             return self._none(True, self._why_no_balance(limits.MAX_PLACES) or "")
-        return without_launch_order(self.inquiry)
+        return without_launch_order(self.study)
 
     def _none_within(self, places: int) -> Solution:
-        if self.contest.bound(places) < inf:
+        if self.rivals.bound(places) < inf:
             return self._none(False, "")
-        return self._none(True, self.contest.refusal or self._why_no_balance(places) or "")
+        return self._none(True, self.rivals.refusal or self._why_no_balance(places) or "")
 
     def _why_no_balance(self, places: int) -> str | None:
         """None unless the widest line that the places allow is shown to have no balance."""
@@ -191,16 +191,16 @@ class _Question:
         line = self.layouts.line
         if self.layouts.is_recounted:
             line = line.with_stations(min(places, max(self.problem.stations, len(line.stations))))
-        is_known = self.contest.target is None or not self.problem.tasks.allowed.any(axis=1).all()
-        if not is_known and not has_no_balance(line, self.inquiry.stop):
+        is_known = self.rivals.target is None or not self.problem.tasks.allowed.any(axis=1).all()
+        if not is_known and not has_no_balance(line, self.study.stop):
             return None
-        return explain(line) or conflict_in(line, self.inquiry.stop)
+        return explain(line) or conflict_in(line, self.study.stop)
 
     def _none(self, is_proven: bool, message: str) -> Solution:
         line, status = self.layouts.line, Status.INFEASIBLE if is_proven else Status.UNKNOWN
         return Solution(
             instance=line.name,
-            formulation=self.inquiry.formulation,
+            formulation=self.study.formulation,
             k=line.parallel,
             status=status,
             message=message or None,
@@ -212,7 +212,7 @@ class _Question:
         solution = replace(solution, statistics={name: count for name, count in counts.items() if count})
         proven = (
             solution.status == Status.OPTIMAL
-            if self.contest.target is None
+            if self.rivals.target is None
             else places is not None and places == at_least
         )
-        return Staffing(places=places, at_least=at_least, proven=proven, solution=self.inquiry.final(solution))
+        return Staffing(places=places, at_least=at_least, proven=proven, solution=self.study.final(solution))

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from math import ceil, inf
 
-from steadyline.planning.inquiry import Inquiry
-from steadyline.planning.staffing.contest import Contest
+from steadyline.planning.staffing.layout_search import LayoutSearch
 from steadyline.planning.staffing.loads import Loads
+from steadyline.planning.study import Study
 from steadyline.search.proof.stations.places import Staffed
 
 # Shares of what is left: for the race among layouts, where they are too many to prove and where they may not be.
@@ -20,10 +20,10 @@ _MARGIN = 0.04
 
 @dataclass
 class Strategy:
-    """What it finds is in the contest. `tick` is the unit of the loads."""
+    """What it finds is in `rivals`. `tick` is the unit of the loads."""
 
-    inquiry: Inquiry
-    contest: Contest
+    study: Study
+    rivals: LayoutSearch
     loads: Loads
     tick: Fraction
 
@@ -34,14 +34,14 @@ class Strategy:
 
     def fewest_places(self, target: Fraction, most: int) -> int:
         """Returns how many are certainly needed, or more than `most`."""
-        contest, loads = self.contest, self.loads
+        rivals, loads = self.rivals, self.loads
         at_least, found = loads.fewest_places(target, most)
         if not (found and loads.are_decisive and self._take(loads.least_load(int(found.places.sum()), found))):
             if found:
                 loads.enter(found)
             self._try_counts(at_least, most)
-        fewest = most + 1 if contest.leader is None else contest.leader.layout.places
-        while at_least < fewest and contest.bound(at_least) == inf:
+        fewest = most + 1 if rivals.leader is None else rivals.leader.layout.places
+        while at_least < fewest and rivals.bound(at_least) == inf:
             at_least += 1
         return at_least
 
@@ -49,55 +49,55 @@ class Strategy:
         """Where the loads decide, their layout is the answer. Only its balance may still gain."""
         if staffed is None or (entry := self.loads.enter(staffed)) is None:
             return False
-        self.contest.attempt(entry, _WORK_OF_A_LOOK)
-        if self.contest.bound(entry.layout.places) < staffed.load * self.tick and not self.inquiry.spent:
-            self.contest.attempt(entry)
+        self.rivals.attempt(entry, _WORK_OF_A_LOOK)
+        if self.rivals.bound(entry.layout.places) < staffed.load * self.tick and not self.study.spent:
+            self.rivals.attempt(entry)
         return True
 
     def _settle(self, places: int) -> None:
         """A race among the layouts, most of the rest for its favourite, and then the same again on what is left."""
-        contest, inquiry = self.contest, self.inquiry
+        rivals, study = self.rivals, self.study
 
         def is_proven() -> bool:
-            return contest.is_at_floor(places)
+            return rivals.is_at_floor(places)
 
-        is_open = contest.race(places, _SHARE_OF_RACE * inquiry.work_left, is_proven)
-        if is_open and contest.has_all(places):
-            is_open = contest.race(places, _SHARE_OF_PROOF * inquiry.work_left, is_proven)
+        is_open = rivals.race(places, _SHARE_OF_RACE * study.work_left, is_proven)
+        if is_open and rivals.has_all(places):
+            is_open = rivals.race(places, _SHARE_OF_PROOF * study.work_left, is_proven)
         for share in _SHARES_OF_FAVOURITE:
-            if is_open and not inquiry.spent and not is_proven():
-                if favourite := contest.favourite(places):
-                    contest.restart(favourite, _SHARE_OF_RESTARTS * inquiry.work_left)
-                if not inquiry.spent and (favourite := contest.favourite(places)):
-                    contest.attempt(favourite, share=share)
-                is_open = contest.race(places, inquiry.work_left * (1 / 2 if share < 1 else 1), is_proven)
+            if is_open and not study.spent and not is_proven():
+                if favourite := rivals.favourite(places):
+                    rivals.restart(favourite, _SHARE_OF_RESTARTS * study.work_left)
+                if not study.spent and (favourite := rivals.favourite(places)):
+                    rivals.attempt(favourite, share=share)
+                is_open = rivals.race(places, study.work_left * (1 / 2 if share < 1 else 1), is_proven)
         if is_open:
-            contest.race(places, _WORK_FOR_TIES)
+            rivals.race(places, _WORK_FOR_TIES)
 
     def _try_counts(self, at_least: int, most: int) -> None:
         """Up from the bound in growing steps, back by halves, and then the best layout of the fewest."""
-        contest, inquiry = self.contest, self.inquiry
+        rivals, study = self.rivals, self.study
         failed, places, step = at_least - 1, at_least, 1
-        while contest.leader is None and failed < most and not inquiry.spent:
+        while rivals.leader is None and failed < most and not study.spent:
             if not self._keeps_target(places, 1 / 12):
                 # A little too many give a first answer soon, and the way back is quick.
-                likely = ceil(min(contest.places_for_target() * (1 + _MARGIN * step), 2 * places))
+                likely = ceil(min(rivals.places_for_target() * (1 + _MARGIN * step), 2 * places))
                 failed, places, step = places, min(max(places + step, likely), most), 2 * step
-        while contest.leader and (gap := contest.leader.layout.places - failed) > 1 and not inquiry.spent:
+        while rivals.leader and (gap := rivals.leader.layout.places - failed) > 1 and not study.spent:
             failed += 0 if self._keeps_target(failed + gap // 2, 1 / 8) else gap // 2
-        while contest.leader and contest.leader.layout.places > at_least and not inquiry.spent:
-            if not self._keeps_target(contest.leader.layout.places - 1, 2 / 3):
+        while rivals.leader and rivals.leader.layout.places > at_least and not study.spent:
+            if not self._keeps_target(rivals.leader.layout.places - 1, 2 / 3):
                 break
-        if contest.leader is None and not inquiry.spent:
+        if rivals.leader is None and not study.spent:
             self._keeps_target(most, 1)
-        if contest.leader and not inquiry.spent:
-            self.loads.enter_starts(contest.leader.layout.places)
-            self._settle(contest.leader.layout.places)
+        if rivals.leader and not study.spent:
+            self.loads.enter_starts(rivals.leader.layout.places)
+            self._settle(rivals.leader.layout.places)
 
     def _keeps_target(self, places: int, share: float) -> bool:
         def is_kept() -> bool:
-            return self.contest.leader is not None and self.contest.leader.layout.places <= places
+            return self.rivals.leader is not None and self.rivals.leader.layout.places <= places
 
         self.loads.enter_starts(places)
-        self.contest.race(places, share * self.inquiry.work_left, is_kept)
+        self.rivals.race(places, share * self.study.work_left, is_kept)
         return is_kept()

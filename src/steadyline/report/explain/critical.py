@@ -8,7 +8,7 @@ from math import floor, ulp
 from typing import NamedTuple
 
 from steadyline.line.errors import counted
-from steadyline.report.explain.flow import Arc, Flow
+from steadyline.report.explain.motion import Arc, Motion
 from steadyline.report.results import grouped
 from steadyline.report.text import listed, number, shorten
 
@@ -16,7 +16,7 @@ from steadyline.report.text import listed, number, shorten
 ROUNDING_ULPS = 64
 
 
-class Step(NamedTuple):
+class Link(NamedTuple):
     """A piece of the schedule, `cycle` part sets later, at work. `cause` is the rule that it waited for."""
 
     piece: int
@@ -31,27 +31,27 @@ class Step(NamedTuple):
 class CriticalCycle:
     """Each step starts as the one before ends. They take `cycles` cycle times, and then start over."""
 
-    steps: Sequence[Step]
+    steps: Sequence[Link]
     cycles: int
 
 
-def critical_cycle(flow: Flow) -> CriticalCycle | None:
+def critical_cycle(motion: Motion) -> CriticalCycle | None:
     """None where the schedule has slack all round, as an optimised one never has."""
-    if not flow.cycle_time:
+    if not motion.cycle_time:
         return None
-    times, cycle_time = flow.times, flow.cycle_time
+    times, cycle_time = motion.times, motion.cycle_time
     tolerance = ROUNDING_ULPS * ulp(max(cycle_time, *map(abs, times)))
     tight = [
         arc
-        for arc in flow.arcs
+        for arc in motion.arcs
         if times[arc.target] + arc.cycles * cycle_time - times[arc.source] - arc.work <= tolerance
     ]
     # Of several critical cycles, the plainest explains best: one busy station, then one that needs no rule of order.
     unordered = [arc for arc in tight if arc.rule != "order"]
     by_stage = grouped(unordered, lambda arc: arc.stage)
-    for arcs in [*(by_stage.get(b, []) for b in flow.entries), unordered, tight]:
+    for arcs in [*(by_stage.get(b, []) for b in motion.entries), unordered, tight]:
         if loop := _loop(arcs):
-            return _steps(flow, loop)
+            return _steps(motion, loop)
     return None
 
 
@@ -68,8 +68,8 @@ def _loop(arcs: Iterable[Arc]) -> list[Arc]:
     return []
 
 
-def _steps(flow: Flow, loop: list[Arc]) -> CriticalCycle | None:
-    times, cycle_time = flow.times, flow.cycle_time
+def _steps(motion: Motion, loop: list[Arc]) -> CriticalCycle | None:
+    times, cycle_time = motion.times, motion.cycle_time
 
     def cycles_gone(arc: Arc) -> int:
         return floor(times[arc.source] / cycle_time + 1e-9)
@@ -81,14 +81,14 @@ def _steps(flow: Flow, loop: list[Arc]) -> CriticalCycle | None:
     first = min(working, key=lambda n: times[loop[n].source] - cycles_gone(loop[n]) * cycle_time)
     loop = loop[first:] + loop[:first]
     cycle = -cycles_gone(loop[0])
-    station_at = {b: s for s, b in enumerate(flow.entries)}
+    station_at = {b: s for s, b in enumerate(motion.entries)}
     steps = []
     rules: set[str] = set()
     for arc in loop:
         if arc.work:
             start = times[arc.source] + cycle * cycle_time
             steps.append(
-                Step(arc.source // flow.boundaries, cycle, station_at[arc.stage], start, arc.work, _cause(rules))
+                Link(arc.source // motion.boundaries, cycle, station_at[arc.stage], start, arc.work, _cause(rules))
             )
             rules = set()
         else:
@@ -102,29 +102,29 @@ def _cause(rules: set[str]) -> str:
     return "order" if "order" in rules else "place" if "place" in rules else "work"
 
 
-def describe(flow: Flow, critical: CriticalCycle | None) -> str:
+def describe(motion: Motion, critical: CriticalCycle | None) -> str:
     if critical is None:
-        if not flow.cycle_time:
+        if not motion.cycle_time:
             return "No piece has any work, so the cycle time is 0."
         return "No chain of work fills the cycle time: this balance and sequence could run faster than this schedule."
     by_station = dict(sorted(grouped(critical.steps, lambda step: step.station).items()))
 
     def station(s: int) -> str:
-        return f"station {shorten(flow.line.stations[s].name, 30)}"
+        return f"station {shorten(motion.line.stations[s].name, 30)}"
 
-    def pieces(steps: Sequence[Step]) -> str:
-        models = grouped(steps, lambda step: shorten(flow.solution.sequence[step.piece], 30))
+    def pieces(steps: Sequence[Link]) -> str:
+        models = grouped(steps, lambda step: shorten(motion.solution.sequence[step.piece], 30))
         if len(models) > 6:
             return counted(len(steps), "piece")
         return listed([model if len(own) == 1 else f"{len(own)} × {model}" for model, own in models.items()])
 
     total = number(sum(step.work for step in critical.steps))
     if critical.cycles > 1:
-        total += f" for every {critical.cycles} part sets, or {number(flow.cycle_time)} each"
+        total += f" for every {critical.cycles} part sets, or {number(motion.cycle_time)} each"
     if len(by_station) == 1:
         [(s, steps)] = by_station.items()
-        who = "a place that is never idle" if flow.line.places[s] > 1 else "which is never idle"
-        where = f"{station(s)}, {'with ' * (flow.line.places[s] > 1)}{who}"
+        who = "a place that is never idle" if motion.line.places[s] > 1 else "which is never idle"
+        where = f"{station(s)}, {'with ' * (motion.line.places[s] > 1)}{who}"
         return f"The cycle time is set by {where}: its work on {pieces(steps)} takes {total}."
     # A long chain is told by the stations where it spends the most time.
     busiest = sorted(by_station, key=lambda s: -sum(step.work for step in by_station[s]))[:6]

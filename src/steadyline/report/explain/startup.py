@@ -7,7 +7,7 @@ from math import floor, lcm
 
 from steadyline.line.errors import counted
 from steadyline.line.first_come import at_mean_times
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import Stay, rotation_period, startup_stays
 from steadyline.report.explain.stretch import simulated_stays
 from steadyline.report.text import number
@@ -16,16 +16,16 @@ from steadyline.report.text import number
 FEWEST_PART_SETS, MOST_PART_SETS, MOST_CROSSINGS = 8, 40, 10_000
 
 
-def from_empty(flow: Flow, part_sets: int) -> list[list[float]]:
+def from_empty(motion: Motion, part_sets: int) -> list[list[float]]:
     """The time of each node in each of the first part sets, when every piece moves as early as its rule allows."""
     # Under `free` a piece may wait for one of a later part set, which must then be followed too.
-    ahead = sum(max(0, -min(arc.cycles for arc in flow.arcs if arc.stage == b)) for b in range(flow.boundaries - 1))
-    times = [[0.0] * (flow.pieces * flow.boundaries) for _ in range(part_sets + ahead)]
+    ahead = sum(max(0, -min(arc.cycles for arc in motion.arcs if arc.stage == b)) for b in range(motion.boundaries - 1))
+    times = [[0.0] * (motion.pieces * motion.boundaries) for _ in range(part_sets + ahead)]
     moved = True
     while moved:
         moved = False
         for cycle, now in enumerate(times):
-            for source, target, work, cycles, _, _ in flow.arcs:
+            for source, target, work, cycles, _, _ in motion.arcs:
                 if 0 <= cycle - cycles < len(times) and (time := times[cycle - cycles][source] + work) > now[target]:
                     now[target], moved = time, True
     return times[:part_sets]
@@ -34,17 +34,17 @@ def from_empty(flow: Flow, part_sets: int) -> list[list[float]]:
 @dataclass(frozen=True)
 class Runner:
     name: str
-    flow: Flow
+    motion: Motion
     part_sets: int
 
     @cached_property
     def times(self) -> list[list[float]]:
-        return from_empty(self.flow, self.part_sets)
+        return from_empty(self.motion, self.part_sets)
 
     @cached_property
     def completions(self) -> list[float]:
         """When the last piece of each part set leaves the line."""
-        if not self.flow.is_first_come:
+        if not self.motion.is_first_come:
             return [max(times) for times in self.times]
         ends = [0.0] * self.part_sets
         for stay in self.stays(self.part_sets):
@@ -53,9 +53,9 @@ class Runner:
 
     def stays(self, part_sets: int) -> list[Stay]:
         """At mean times, as every other formulation's are."""
-        if self.flow.is_first_come:
-            return simulated_stays(self.flow, at_mean_times(self.flow.line), part_sets)
-        return startup_stays(self.flow, self.times[:part_sets])
+        if self.motion.is_first_come:
+            return simulated_stays(self.motion, at_mean_times(self.motion.line), part_sets)
+        return startup_stays(self.motion, self.times[:part_sets])
 
 
 @dataclass(frozen=True)
@@ -68,16 +68,16 @@ class Race:
 
     @property
     def loss_per_part_set(self) -> float:
-        return self.first.flow.cycle_time - self.second.flow.cycle_time
+        return self.first.motion.cycle_time - self.second.motion.cycle_time
 
 
-def race(first: tuple[str, Flow], second: tuple[str, Flow]) -> Race:
+def race(first: tuple[str, Motion], second: tuple[str, Motion]) -> Race:
     """A `makespan` solution is put first, since the lead is expected to be its."""
     if second[1].solution.makespan is not None and first[1].solution.makespan is None:
         first, second = second, first
 
     def run(part_sets: int) -> Race:
-        one, other = (Runner(name, flow, part_sets) for name, flow in (first, second))
+        one, other = (Runner(name, motion, part_sets) for name, motion in (first, second))
         pairs = zip(one.completions, other.completions, strict=True)
         return Race(one, other, [round(later - sooner, 7) + 0.0 for sooner, later in pairs])
 
@@ -93,7 +93,7 @@ def _overtaken_at(race: Race) -> int | None:
         return None
     ahead = [(n, lead) for n, lead in enumerate(race.leads, 1) if lead >= 0]
     # With parallel places the lead swings as they rotate, so each part set of the last rotation is followed on.
-    period = min(lcm(rotation_period(race.first.flow), rotation_period(race.second.flow)), len(race.leads))
+    period = min(lcm(rotation_period(race.first.motion), rotation_period(race.second.motion)), len(race.leads))
     last_ahead = (
         n + period * floor(lead / (period * race.loss_per_part_set) + 1e-9) * (n > len(race.leads) - period)
         for n, lead in ahead
@@ -109,7 +109,7 @@ def describe(race: Race) -> str:
         start = f"From an empty line, {first} is {number(most)} ahead of {second} after {after}."
     else:
         start = f"From an empty line, {first} is never ahead of {second} in the first {len(race.leads)} part sets."
-    ours, theirs = number(race.first.flow.cycle_time), number(race.second.flow.cycle_time)
+    ours, theirs = number(race.first.motion.cycle_time), number(race.second.motion.cycle_time)
     if not loss:
         return f"{start} Both settle at a cycle time of {ours}, so neither gains in the long run."
     rate = f"{start} Its cycle time is {ours} against {theirs}, so it"

@@ -6,7 +6,7 @@ from math import ceil, floor, lcm
 from typing import NamedTuple
 
 from steadyline.line.first_come import FIRST_COME
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.motion import Motion
 
 
 class Stay(NamedTuple):
@@ -26,38 +26,38 @@ class Stay(NamedTuple):
     done: float
 
 
-def steady_stays(flow: Flow, end: float) -> list[Stay]:
+def steady_stays(motion: Motion, end: float) -> list[Stay]:
     """Every stay that reaches into the time from 0 to `end`, on a line that has been running for ever."""
-    period = flow.cycle_time
+    period = motion.cycle_time
     stays = []
-    for piece, row in enumerate(flow.solution.schedule):
+    for piece, row in enumerate(motion.solution.schedule):
         for station, waiting, enter, leave in stops(row.enter, row.leave):
             # One more at the start shows whether the first stay in view begins a part set.
             for cycle in range(floor(-leave / period), ceil((end - enter) / period)) if period else [0]:
                 shift = cycle * period
-                stays.append(_planned(flow, enter + shift, leave + shift, cycle, piece, station, waiting))
-    return seated(flow, stays)
+                stays.append(_planned(motion, enter + shift, leave + shift, cycle, piece, station, waiting))
+    return seated(motion, stays)
 
 
-def startup_stays(flow: Flow, part_sets: Sequence[Sequence[float]]) -> list[Stay]:
+def startup_stays(motion: Motion, part_sets: Sequence[Sequence[float]]) -> list[Stay]:
     """The stays of the first part sets, from the time of each node in each."""
     stays = []
     for cycle, times in enumerate(part_sets):
-        for piece in range(flow.pieces):
-            nodes = [piece * flow.boundaries + b for b in flow.entries]
+        for piece in range(motion.pieces):
+            nodes = [piece * motion.boundaries + b for b in motion.entries]
             for station, waiting, enter, leave in stops([times[n] for n in nodes], [times[n + 1] for n in nodes]):
-                stays.append(_planned(flow, enter, leave, cycle, piece, station, waiting))
-    return seated(flow, stays)
+                stays.append(_planned(motion, enter, leave, cycle, piece, station, waiting))
+    return seated(motion, stays)
 
 
-def rotation_period(flow: Flow) -> int:
+def rotation_period(motion: Motion) -> int:
     """After how many part sets every piece is back in the place where it started."""
-    return lcm(*(len(orbit) for s in range(len(flow.entries)) for orbit in _orbits(flow, s) or ()))
+    return lcm(*(len(orbit) for s in range(len(motion.entries)) for orbit in _orbits(motion, s) or ()))
 
 
-def _planned(flow: Flow, enter: float, leave: float, cycle: int, piece: int, station: int, waiting: bool) -> Stay:
-    model = flow.solution.sequence[piece]
-    done = leave if waiting else enter + flow.work[model][station]
+def _planned(motion: Motion, enter: float, leave: float, cycle: int, piece: int, station: int, waiting: bool) -> Stay:
+    model = motion.solution.sequence[piece]
+    done = leave if waiting else enter + motion.work[model][station]
     return Stay(enter, leave, cycle, piece, station, waiting, 0, model, done)
 
 
@@ -68,18 +68,18 @@ def stops(enter: Sequence[float], leave: Sequence[float]) -> Iterator[tuple[int,
             yield station, True, departure, enter[station + 1]
 
 
-def _orbits(flow: Flow, station: int) -> list[list[int]] | None:
+def _orbits(motion: Motion, station: int) -> list[list[int]] | None:
     """For each piece, its place in one part set after another. None where the solution leaves that open."""
-    solution, k = flow.solution, flow.line.places[station]
+    solution, k = motion.solution, motion.line.places[station]
     if solution.rotation and (places := [row.place[station] - 1 for row in solution.schedule if row.place]):
         following = [place - 1 for place in solution.rotation[station]]
     elif solution.formulation == "dedicated":
-        lane_of = {piece: lane for lane, pieces in enumerate(flow.lanes) for piece in pieces}
-        places, following = [lane_of[piece] for piece in range(flow.pieces)], list(range(k))
+        lane_of = {piece: lane for lane, pieces in enumerate(motion.lanes) for piece in pieces}
+        places, following = [lane_of[piece] for piece in range(motion.pieces)], list(range(k))
     elif solution.formulation in ("free", FIRST_COME):
         return None
     else:
-        places, following = [piece % k for piece in range(flow.pieces)], [(p + flow.pieces) % k for p in range(k)]
+        places, following = [piece % k for piece in range(motion.pieces)], [(p + motion.pieces) % k for p in range(k)]
     orbits = [[place] for place in range(k)]
     for orbit in orbits:
         while following[orbit[-1]] != orbit[0]:
@@ -87,9 +87,9 @@ def _orbits(flow: Flow, station: int) -> list[list[int]] | None:
     return [orbits[place] for place in places]
 
 
-def seated(flow: Flow, stays: list[Stay]) -> list[Stay]:
+def seated(motion: Motion, stays: list[Stay]) -> list[Stay]:
     """In time order, each with its place: the solution's own, or else the first that is free."""
-    orbits = [_orbits(flow, station) for station in range(len(flow.entries))]
+    orbits = [_orbits(motion, station) for station in range(len(motion.entries))]
     rooms: dict[tuple[int, bool], tuple[list[tuple[float, int]], list[int]]] = {}
     placed = []
     for stay in sorted(stays):
@@ -98,7 +98,7 @@ def seated(flow: Flow, stays: list[Stay]) -> list[Stay]:
             place = known[piece][cycle % len(known[piece])]
         else:
             taken, free = rooms.setdefault((station, waiting), ([], []))
-            while taken and taken[0][0] <= enter + 1e-12 * (abs(enter) + flow.cycle_time):
+            while taken and taken[0][0] <= enter + 1e-12 * (abs(enter) + motion.cycle_time):
                 heappush(free, heappop(taken)[1])
             place = heappop(free) if free else len(taken)
             heappush(taken, (leave, place))

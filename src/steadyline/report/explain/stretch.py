@@ -6,7 +6,7 @@ from typing import NamedTuple
 from steadyline.line import Line
 from steadyline.line.errors import counted
 from steadyline.line.verdicts import randomness
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import Stay, seated, stops
 from steadyline.report.text import number
 from steadyline.schedule.first_come import events
@@ -24,25 +24,25 @@ class Stretch(NamedTuple):
     warm_up: int  # in part sets
 
 
-def simulated_stays(flow: Flow, line: Line, part_sets: int) -> list[Stay]:
-    """The first part sets on an empty line. `line` is the flow's, perhaps with other settings."""
+def simulated_stays(motion: Motion, line: Line, part_sets: int) -> list[Stay]:
+    """The first part sets on an empty line. `line` is the solution's, perhaps with other settings."""
     warm_up()
-    order = flow.solution.launch_order
-    models, times = Floor(line, flow.solution.assignment, order).trace(part_sets * flow.pieces)
+    order = motion.solution.launch_order
+    models, times = Floor(line, motion.solution.assignment, order).trace(part_sets * motion.pieces)
     stays = []
     for piece, (model, own) in enumerate(zip(models, times.transpose(0, 2, 1).tolist(), strict=True)):
-        cycle, position = piece // flow.pieces, piece % (len(order or ()) or flow.pieces)
+        cycle, position = piece // motion.pieces, piece % (len(order or ()) or motion.pieces)
         for station, waiting, enter, leave in stops(own[events.ENTER], own[events.LEAVE]):
             done = leave if waiting else own[events.DONE][station]
             stays.append(Stay(enter, leave, cycle, position, station, waiting, 0, model, done))
-    return seated(flow, stays)
+    return seated(motion, stays)
 
 
-def stretch_of(flow: Flow, part_sets: int) -> Stretch:
-    line, lap = flow.line, len(flow.solution.launch_order or ()) or flow.pieces
+def stretch_of(motion: Motion, part_sets: int) -> Stretch:
+    line, lap = motion.line, len(motion.solution.launch_order or ()) or motion.pieces
     places = sum(k * (1 + station.buffer) for station, k in zip(line.stations, line.places, strict=True))
-    before = ceil(min(_FILLS * places, _MOST_STAYS / len(line.stations)) / lap) * lap // flow.pieces
-    stays = simulated_stays(flow, line, before + part_sets + 1)
+    before = ceil(min(_FILLS * places, _MOST_STAYS / len(line.stations)) / lap) * lap // motion.pieces
+    stays = simulated_stays(motion, line, before + part_sets + 1)
     starts: dict[int, float] = {}
     for stay in stays:
         starts.setdefault(stay.cycle, stay.enter)
@@ -51,9 +51,9 @@ def stretch_of(flow: Flow, part_sets: int) -> Stretch:
     return Stretch(shifted, [starts[before + n] - zero for n in range(part_sets + 1)], before)
 
 
-def describe(flow: Flow, stretch: Stretch) -> str:
-    how = f", with {randomness(flow.line)}" if randomness(flow.line) else ""
+def describe(motion: Motion, stretch: Stretch) -> str:
+    how = f", with {randomness(motion.line)}" if randomness(motion.line) else ""
     return (
         f"A simulated stretch of {counted(len(stretch.starts) - 1, 'part set')}, first come, first served{how}, after "
-        f"a warm-up of {stretch.warm_up:,}. In the long run a part set takes {number(flow.cycle_time)}."
+        f"a warm-up of {stretch.warm_up:,}. In the long run a part set takes {number(motion.cycle_time)}."
     )

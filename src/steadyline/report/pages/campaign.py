@@ -14,7 +14,7 @@ from steadyline.report.results import Results
 from steadyline.report.statistics.as_run import as_run
 from steadyline.report.statistics.gains import gains
 from steadyline.report.tables import records, runs, summaries
-from steadyline.report.tables.table import Table
+from steadyline.report.tables.table import ReportTable
 
 
 class CampaignView:
@@ -53,7 +53,7 @@ class CampaignView:
         self.figures = [figure for figure in figures if figure]
 
     @property
-    def tables(self) -> list[Table]:
+    def tables(self) -> list[ReportTable]:
         groups = self.side_by_side, self.summaries, self.gain_tables, self.seed_tables, self.provenance
         return [self.attention, self.runs, *(table for group in groups for table in group)]
 

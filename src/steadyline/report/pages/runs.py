@@ -11,7 +11,7 @@ from steadyline.report.pages.solution import SolutionView
 from steadyline.report.plots import progress
 from steadyline.report.plots.figure import Template
 from steadyline.report.plots.precedence import TaskGraph
-from steadyline.report.results import OWN_OBJECTIVE, Record, Results, grouped
+from steadyline.report.results import OWN_OBJECTIVE, Results, RunRow, grouped
 
 _FILES = {"log_file": "Log", "solution_file": "Solution (JSON)", "instance_file": "Instance (Parquet)"}
 
@@ -46,7 +46,7 @@ def write_run_pages(results: Results, findings: Sequence[Finding], folder: Path)
     return templates
 
 
-def _cases(results: Results) -> Iterator[tuple[Sequence[Record], dict[Record, SolutionView]]]:
+def _cases(results: Results) -> Iterator[tuple[Sequence[RunRow], dict[RunRow, SolutionView]]]:
     """Case by case, so that only a few solutions' charts are in memory at a time."""
     graphs: dict[str | None, TaskGraph] = {}
     for runs in results.by_case.values():
@@ -58,11 +58,11 @@ def _cases(results: Results) -> Iterator[tuple[Sequence[Record], dict[Record, So
                 views[run] = SolutionView(run.line, run.solution, graphs[run.instance_file])
         for run, view in views.items():
             if run.problem == "makespan" and (other := steady_partner(run, list(views))):
-                view.race = race((run.formulation, view.flow), (other.formulation, views[other].flow))
+                view.race = race((run.formulation, view.motion), (other.formulation, views[other].motion))
         yield runs, views
 
 
-def steady_partner(run: Record, others: Sequence[Record]) -> Record | None:
+def steady_partner(run: RunRow, others: Sequence[RunRow]) -> RunRow | None:
     """The best steady-state run to set beside a makespan run: under the same rule if there is one, as in the paper."""
     return min(
         (other for other in others if other.problem not in OWN_OBJECTIVE and other.pieces == run.pieces),

@@ -5,13 +5,13 @@ from urllib.parse import quote
 
 from markupsafe import Markup
 
-from steadyline.report.tables.table import Table
+from steadyline.report.tables.table import ReportTable
 
 # Laying out rows is what makes a page slow to open, so the rest stay hidden until they are asked for.
 ROWS_SHOWN = 100
 
 
-def body(table: Table, run_pages: str) -> Markup:
+def body(table: ReportTable, run_pages: str) -> Markup:
     """`run_pages` is the folder of the runs' pages, as seen from the page that holds the table."""
     openings = [
         f'<td class="{column.kind}">' if column.kind in ("text", "prose") else "<td>" for column in table.columns

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import NamedTuple
 
-from steadyline.report.explain.critical import Step
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.critical import Link
+from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import Stay
 from steadyline.report.plots.figure import Figure, Template
 from steadyline.report.plots.style import series, text_width
@@ -18,7 +18,7 @@ NARROWEST, WIDEST, PIXELS_PER_BAR = 720, 2400, 19
 Seat = tuple[int, bool, int]
 
 
-class Bar(NamedTuple):
+class StayBar(NamedTuple):
     """Transfer lasts from `enter` to `start`, work until `done`, and blocking until `leave`."""
 
     y: float
@@ -55,11 +55,11 @@ class Rule(NamedTuple):
     y2: float
 
 
-class Board:
+class Timeline:
     def __init__(self, models: Sequence[str], end: float) -> None:
         self.models, self.end = models, end
         self.height = 0.0
-        self.bars: list[Bar] = []
+        self.bars: list[StayBar] = []
         self.rows: list[Label] = []
         self.headings: list[Label] = []
         self.notes: list[Note] = []
@@ -68,11 +68,11 @@ class Board:
         self.dashes: list[Rule] = []
         self.links: list[Rule] = []
 
-    def add(self, flow: Flow, stays: Sequence[Stay], critical: Sequence[Step] = ()) -> None:
+    def add(self, motion: Motion, stays: Sequence[Stay], critical: Sequence[Link] = ()) -> None:
         """A row for each of the line's places, below what is there already. `stays` are in time order."""
-        row_of = self._add_rows(flow, stays)
+        row_of = self._add_rows(motion, stays)
         model_index = {model: index for index, model in enumerate(self.models)}
-        transfers = [float(station.transfer) for station in flow.line.stations]
+        transfers = [float(station.transfer) for station in motion.line.stations]
         chain: dict[tuple[int, int, int], float | None] = dict.fromkeys(step[:3] for step in critical)
         latest: dict[float, int] = {}
         for enter, leave, cycle, piece, station, waiting, place, model, done in stays:
@@ -88,17 +88,17 @@ class Board:
             if marked:
                 chain[piece, cycle, station] = y
             times = tidy(enter), tidy(start), tidy(done), tidy(leave)
-            self.bars.append(Bar(y, model_index[model], piece + 1, *times, int(waiting), int(marked)))
+            self.bars.append(StayBar(y, model_index[model], piece + 1, *times, int(waiting), int(marked)))
         for before, after in pairwise(critical):
             upper, lower = chain[before[:3]], chain[after[:3]]
             if upper is not None and lower is not None and upper != lower:
                 self.links.append(Rule(after.start, upper, after.start, lower))
 
-    def _add_rows(self, flow: Flow, stays: Sequence[Stay]) -> Mapping[Seat, float]:
+    def _add_rows(self, motion: Motion, stays: Sequence[Stay]) -> Mapping[Seat, float]:
         # A buffer gets as many rows as are ever in use at once, so that a deep one does not swamp the chart.
         used = {(stay.station, stay.waiting, stay.place) for stay in stays if stay.leave > 0 and stay.enter < self.end}
         row_of: dict[Seat, float] = {}
-        for s, (station, k) in enumerate(zip(flow.line.stations, flow.line.places, strict=True)):
+        for s, (station, k) in enumerate(zip(motion.line.stations, motion.line.places, strict=True)):
             if s:
                 self.separators.append(Rule(0, self.height, self.end, self.height))
             name = station_label(station.name)

@@ -24,7 +24,7 @@ from steadyline.report.text import shorten
 MOST_INSTANCES = 30
 
 
-class Level(NamedTuple):
+class KMark(NamedTuple):
     panel: int
     series: int
     k: int
@@ -35,7 +35,7 @@ def on_average(results: Results) -> Figure | None:
     shares, instances = relative_to_least_k(results)
     if len(shares) < 2:
         return None
-    levels = [Level(0, results.formulations.index(name), k, share) for (name, k), share in shares.items()]
+    levels = [KMark(0, results.formulations.index(name), k, share) for (name, k), share in shares.items()]
     width = max(360, 42 * len(levels))
     least = min(level.k for level in levels)
     return Figure(
@@ -56,7 +56,7 @@ def by_instance(results: Results) -> Figure | None:
     if len({run.k for run in solved}) < 2 or len(instances) > MOST_INSTANCES:
         return None
     levels = [
-        Level(instances.index(instance), results.formulations.index(name), k, cycle_time_over_seeds(runs))
+        KMark(instances.index(instance), results.formulations.index(name), k, cycle_time_over_seeds(runs))
         for (instance, name, k), runs in grouped(solved, lambda run: (run.instance, run.formulation, run.k)).items()
     ]
     width, height, row = panel_size(len(instances))

@@ -22,7 +22,7 @@ MOMENTS = 90
 Trace = tuple[Sequence[Event], float]
 
 
-class Level(NamedTuple):
+class ProgressMark(NamedTuple):
     panel: int
     series: int
     side: str
@@ -51,7 +51,7 @@ def figure(results: Results) -> Figure | None:
     until = max(horizon_of(results.runs), *(run.seconds or 0 for run in results.runs if run.solved), 10 * since)
     moments = [since * (until / since) ** (n / MOMENTS) for n in range(MOMENTS)] + [until]
     levels = [
-        Level(panel, results.formulations.index(name), *level)
+        ProgressMark(panel, results.formulations.index(name), *level)
         for panel, by_name in enumerate(traces)
         for name, own in by_name.items()
         for level in mean_levels(own, moments)

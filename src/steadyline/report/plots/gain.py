@@ -30,7 +30,7 @@ class Mark(NamedTuple):
     gain: float
 
 
-class Bar(NamedTuple):
+class GainBar(NamedTuple):
     formulation: str
     name: str
     group: int
@@ -40,7 +40,7 @@ class Bar(NamedTuple):
 def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
     baselines = list(dict.fromkeys(gain.baseline for gain in gains))
     bars = [
-        Bar(
+        GainBar(
             gain.formulation,
             f"{shorten(gain.formulation, 28)} over {shorten(gain.baseline, 28)}",
             baselines.index(gain.baseline),
@@ -54,11 +54,11 @@ def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
 
 def as_run(plans: Sequence[AsRun], formulations: Sequence[str]) -> Figure | None:
     bars = [
-        Bar(plan.formulation, f"{shorten(plan.formulation, 28)}, against its claim", 0, plan.over_claim)
+        GainBar(plan.formulation, f"{shorten(plan.formulation, 28)}, against its claim", 0, plan.over_claim)
         for plan in plans
     ]
     bars += [
-        Bar(plan.formulation, f"{shorten(plan.formulation, 28)}, against the best", 1, plan.over_best)
+        GainBar(plan.formulation, f"{shorten(plan.formulation, 28)}, against the best", 1, plan.over_best)
         for plan in plans
         if len(plans) > 1
     ]
@@ -71,7 +71,7 @@ def as_run(plans: Sequence[AsRun], formulations: Sequence[str]) -> Figure | None
     )
 
 
-def _figure(bars: Sequence[Bar], formulations: Sequence[str], template: Template, **words: Any) -> Figure | None:
+def _figure(bars: Sequence[GainBar], formulations: Sequence[str], template: Template, **words: Any) -> Figure | None:
     if not bars:
         return None
     means, marks = [], []

@@ -8,9 +8,9 @@ import altair as alt
 
 from steadyline.report.explain import critical as chains
 from steadyline.report.explain import stretch as stretches
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import rotation_period, steady_stays
-from steadyline.report.plots.board import BAR, Board, Note, Rule
+from steadyline.report.plots.board import BAR, Note, Rule, Timeline
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import FAINT, GREY, INK, LABEL_ON_SERIES, chart, expr, series_colour
 
@@ -25,41 +25,44 @@ _SYMBOLS = {
 }
 
 
-def figure(flow: Flow, critical: chains.CriticalCycle | None) -> Figure:
-    cycles = _cycles_to_show(flow, critical)
-    end = cycles * flow.cycle_time or 1.0
-    board = Board(list(flow.line.models), end)
-    board.add(flow, steady_stays(flow, end), critical.steps if critical else ())
+def figure(motion: Motion, critical: chains.CriticalCycle | None) -> Figure:
+    cycles = _cycles_to_show(motion, critical)
+    end = cycles * motion.cycle_time or 1.0
+    board = Timeline(list(motion.line.models), end)
+    board.add(motion, steady_stays(motion, end), critical.steps if critical else ())
     for cycle in range(floor(cycles)):
-        board.dashes.append(Rule((cycle + 1) * flow.cycle_time, -16, (cycle + 1) * flow.cycle_time, board.height))
-        board.notes.append(Note((cycle + 0.5) * flow.cycle_time, -10, f"cycle {cycle + 1}"))
-    return board.figure(template, name="gantt", title="Schedule", caption=chains.describe(flow, critical))
+        board.dashes.append(Rule((cycle + 1) * motion.cycle_time, -16, (cycle + 1) * motion.cycle_time, board.height))
+        board.notes.append(Note((cycle + 0.5) * motion.cycle_time, -10, f"cycle {cycle + 1}"))
+    return board.figure(template, name="gantt", title="Schedule", caption=chains.describe(motion, critical))
 
 
-def of_stretch(flow: Flow) -> Figure:
+def of_stretch(motion: Motion) -> Figure:
     """Two launch orders or more, with a few pieces for every place, as far as a chart can hold them."""
-    lap = (len(flow.solution.launch_order or ()) or flow.pieces) // flow.pieces
+    lap = (len(motion.solution.launch_order or ()) or motion.pieces) // motion.pieces
     wanted = max(
-        lap * (2 if lap * flow.pieces <= FEW_PIECES else 1), ceil(FEW_PIECES * max(flow.line.places) / 2 / flow.pieces)
+        lap * (2 if lap * motion.pieces <= FEW_PIECES else 1),
+        ceil(FEW_PIECES * max(motion.line.places) / 2 / motion.pieces),
     )
-    stretch = stretches.stretch_of(flow, min(wanted, max(1, MOST_BARS // (flow.pieces * len(flow.entries)))))
-    board = Board(list(flow.line.models), stretch.starts[-1] or 1.0)
-    board.add(flow, stretch.stays)
+    stretch = stretches.stretch_of(motion, min(wanted, max(1, MOST_BARS // (motion.pieces * len(motion.entries)))))
+    board = Timeline(list(motion.line.models), stretch.starts[-1] or 1.0)
+    board.add(motion, stretch.stays)
     for n, (start, end) in enumerate(pairwise(stretch.starts), 1):
         board.dashes.append(Rule(end, -16, end, board.height))
         board.notes.append(Note((start + end) / 2, -10, f"part set {n}" if len(stretch.starts) < 12 else str(n)))
-    return board.figure(template, name="gantt", title="A stretch of the run", caption=stretches.describe(flow, stretch))
+    return board.figure(
+        template, name="gantt", title="A stretch of the run", caption=stretches.describe(motion, stretch)
+    )
 
 
-def _cycles_to_show(flow: Flow, critical: chains.CriticalCycle | None) -> float:
+def _cycles_to_show(motion: Motion, critical: chains.CriticalCycle | None) -> float:
     """Enough for the places to rotate once and for the critical cycle to close, as far as a chart can hold them."""
-    if not flow.cycle_time:
+    if not motion.cycle_time:
         return 1
-    closed = critical.steps[0].start / flow.cycle_time + critical.cycles if critical else 1
+    closed = critical.steps[0].start / motion.cycle_time + critical.cycles if critical else 1
     # A long part set is best seen once and large, so it gets no more of a further cycle than it needs.
-    wanted = max(2, ceil(closed - 1e-9)) if flow.pieces <= FEW_PIECES else max(1.1, closed)
-    most = min(MOST_CYCLES, max(2, MOST_BARS // (flow.pieces * len(flow.entries))))
-    return min(max(rotation_period(flow), wanted), most)
+    wanted = max(2, ceil(closed - 1e-9)) if motion.pieces <= FEW_PIECES else max(1.1, closed)
+    most = min(MOST_CYCLES, max(2, MOST_BARS // (motion.pieces * len(motion.entries))))
+    return min(max(rotation_period(motion), wanted), most)
 
 
 def _x(field: str) -> alt.X:

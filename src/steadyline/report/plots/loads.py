@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import altair as alt
 
-from steadyline.report.explain.flow import Flow
+from steadyline.report.explain.motion import Motion
 from steadyline.report.plots.board import BAR, bar_labels, station_label, tidy
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, series, series_colour, text_width
@@ -27,22 +27,22 @@ class Total(NamedTuple):
     label: str
 
 
-def station_loads(flow: Flow) -> list[float]:
+def station_loads(motion: Motion) -> list[float]:
     """The work of one part set on each of a station's places, on average."""
-    part_set = flow.line.part_set
+    part_set = motion.line.part_set
     return [
-        sum(count * flow.work[model][s] for model, count in part_set.items()) / k
-        for s, k in enumerate(flow.line.places)
+        sum(count * motion.work[model][s] for model, count in part_set.items()) / k
+        for s, k in enumerate(motion.line.places)
     ]
 
 
-def figure(flow: Flow) -> Figure:
-    part_set, end = flow.line.part_set, flow.cycle_time or 1.0
+def figure(motion: Motion) -> Figure:
+    part_set, end = motion.line.part_set, motion.cycle_time or 1.0
     segments, totals = [], []
-    for s, (station, k) in enumerate(zip(flow.line.stations, flow.line.places, strict=True)):
+    for s, (station, k) in enumerate(zip(motion.line.stations, motion.line.places, strict=True)):
         y, load = s * ROW + ROW // 2, 0.0
         for index, (model, count) in enumerate(part_set.items()):
-            if work := flow.work[model][s]:
+            if work := motion.work[model][s]:
                 segments.append(Segment(y, index, tidy(load), tidy(load := load + count * work / k), tidy(work)))
         name = station_label(station.name) + f" ({k} places)" * (k > 1)
         totals.append(Total(y, name, f"{number(load)} ({load / end:.1%})"))
@@ -58,7 +58,7 @@ def figure(flow: Flow) -> Figure:
         values=series(legend, width)
         | {
             "end": end,
-            "cycleLabel": f"cycle time {number(flow.cycle_time)}",
+            "cycleLabel": f"cycle time {number(motion.cycle_time)}",
             "models": [printable(model) for model in part_set],
             "labels": labels,
             "labelWidths": [text_width(label, 10) for label in labels],

@@ -21,7 +21,7 @@ ROW, NODE, GUTTER, MARGIN, WIDEST = 40, 16, 22, 10, 1080
 SWEEPS = 20
 
 
-class Node(NamedTuple):
+class TaskBox(NamedTuple):
     x: int
     y: int
     id: str
@@ -143,7 +143,7 @@ def figure(graph: TaskGraph, stations: Sequence[Station], assignment: Mapping[st
         title="Precedence by station",
         caption="An arrow leads from a task to one that must follow it. Arrows that others imply are left out.",
         template=template,
-        data={"nodes": list(map(Node, x_of, y_of, graph.ids, graph.descriptions)), "arrows": arrows, "bands": bands},
+        data={"nodes": list(map(TaskBox, x_of, y_of, graph.ids, graph.descriptions)), "arrows": arrows, "bands": bands},
         values={"nodeWidth": graph.node_width},
         width=width,
         height=bands[-1].bottom,

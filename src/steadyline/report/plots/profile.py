@@ -7,7 +7,7 @@ import altair as alt
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.steps import SHORTEST_SECONDS, lines, log_scale, staircase
 from steadyline.report.plots.style import expr, log_axis, log_range, panel_size, panels, series
-from steadyline.report.results import Record, Results, grouped
+from steadyline.report.results import Results, RunRow, grouped
 from steadyline.report.statistics.means import common, ratio
 from steadyline.report.statistics.summary import rivals
 from steadyline.report.text import printable
@@ -16,7 +16,7 @@ from steadyline.report.text import printable
 def ratios_to_best(
     results: Results,
     names: Sequence[str],
-    value: Callable[[Record], float | None],
+    value: Callable[[RunRow], float | None],
     left_out: Sequence[str] = ("unsupported",),
 ) -> tuple[dict[str, list[float]], int]:
     """Each run's value over the best on its case and seed, and how many of those there are.
@@ -25,17 +25,17 @@ def ratios_to_best(
     """
     cases = common(results, names, lambda run: run.status not in left_out)
     runs = (run for by_name in cases.values() for own in by_name.values() for run in own)
-    contests = grouped(runs, lambda run: (run.case, run.seed)).values()
+    groups = grouped(runs, lambda run: (run.case, run.seed)).values()
     ratios: dict[str, list[float]] = {name: [] for name in names}
-    for contest in contests:
-        values = {run.formulation: found for run in contest if (found := value(run)) is not None}
+    for group in groups:
+        values = {run.formulation: found for run in group if (found := value(run)) is not None}
         for name, own in values.items():
             if (share := ratio(own, min(values.values()))) is not None:
                 ratios[name].append(share)
-    return ratios, len(contests)
+    return ratios, len(groups)
 
 
-def time_to_proof(run: Record) -> float | None:
+def time_to_proof(run: RunRow) -> float | None:
     return max(run.seconds or 0, SHORTEST_SECONDS) if run.proven else None
 
 

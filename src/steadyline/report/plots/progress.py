@@ -8,7 +8,7 @@ import altair as alt
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.steps import SHORTEST_SECONDS, log_scale
 from steadyline.report.plots.style import chart, expr, log_axis, log_range, series, series_colour
-from steadyline.report.results import Record
+from steadyline.report.results import RunRow
 from steadyline.report.statistics.progress import trace
 
 MOST_POINTS = 60
@@ -22,7 +22,7 @@ class Value(NamedTuple):
     value: float
 
 
-def figure(run: Record, rivals: Sequence[Record], formulations: Sequence[str]) -> Figure | None:
+def figure(run: RunRow, rivals: Sequence[RunRow], formulations: Sequence[str]) -> Figure | None:
     """`rivals` are the runs of the same problem, case and seed. `formulations` gives the report's colours."""
     values = _values(run, formulations.index(run.formulation))
     if not values:
@@ -45,7 +45,7 @@ def figure(run: Record, rivals: Sequence[Record], formulations: Sequence[str]) -
     )
 
 
-def _values(run: Record, index: int) -> list[Value]:
+def _values(run: RunRow, index: int) -> list[Value]:
     steps, values = trace(run), []
     for side in ("incumbent", "bound"):
         first_seen: dict[float, float] = {}

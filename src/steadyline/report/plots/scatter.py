@@ -8,7 +8,7 @@ import altair as alt
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.steps import SHORTEST_SECONDS, log_scale
 from steadyline.report.plots.style import GREY, expr, log_axis, log_range, panels, series, series_colour
-from steadyline.report.results import Record, Results
+from steadyline.report.results import Results, RunRow
 from steadyline.report.statistics.means import cycle_time_over_seeds, paired, time_over_seeds
 from steadyline.report.statistics.summary import rivals
 from steadyline.report.text import printable, shorten
@@ -36,7 +36,7 @@ def of_cycle_times(results: Results) -> Figure | None:
 def _figure(
     results: Results,
     pairs: Sequence[tuple[str, str]],
-    value: Callable[[Sequence[Record]], float],
+    value: Callable[[Sequence[RunRow]], float],
     measure: str,
     unit: str,
 ) -> Figure | None:

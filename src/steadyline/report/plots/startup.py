@@ -2,7 +2,7 @@
 
 from steadyline.report.explain.startup import FEWEST_PART_SETS, Race, describe
 from steadyline.report.plots import gantt
-from steadyline.report.plots.board import NARROWEST, Board, Label, Note, Rule
+from steadyline.report.plots.board import NARROWEST, Label, Note, Rule, Timeline
 from steadyline.report.plots.figure import Figure
 from steadyline.report.text import number, shorten
 
@@ -12,18 +12,18 @@ USUAL_BARS, MOST_BARS = 36, 95
 
 
 def figure(race: Race) -> Figure:
-    flow = race.first.flow
+    motion = race.first.motion
     shown = _part_sets_to_show(race)
     ends = [runner.completions[:shown] for runner in (race.first, race.second)]
-    board = Board(list(flow.line.models), max(max(times) for times in ends) * 1.03 or 1.0)
+    board = Timeline(list(motion.line.models), max(max(times) for times in ends) * 1.03 or 1.0)
     spans: list[tuple[float, float]] = []
     for runner in (race.first, race.second):
         board.height += GAP if spans else 0
-        heading = f"{shorten(runner.name, 40)}, cycle time {number(runner.flow.cycle_time)}"
+        heading = f"{shorten(runner.name, 40)}, cycle time {number(runner.motion.cycle_time)}"
         board.headings.append(Label(board.height + 6, heading))
         board.height += 18
         top = board.height
-        board.add(runner.flow, runner.stays(shown))
+        board.add(runner.motion, runner.stays(shown))
         spans.append((top, board.height))
     (top, upper_end), (lower_top, bottom) = spans
     for upper, lower, lead in zip(*ends, race.leads, strict=False):
@@ -40,10 +40,10 @@ def figure(race: Race) -> Figure:
 
 
 def _part_sets_to_show(race: Race) -> int:
-    flow = race.first.flow
+    motion = race.first.motion
 
     def fit(bars: int) -> int:
-        return min(bars * min(flow.line.places), gantt.MOST_BARS // (2 * len(flow.entries))) // flow.pieces
+        return min(bars * min(motion.line.places), gantt.MOST_BARS // (2 * len(motion.entries))) // motion.pieces
 
     lost = next((n for n, lead in enumerate(race.leads[: fit(MOST_BARS)], 1) if lead < 0), 0)
     return max(2, lost, min(fit(USUAL_BARS), FEWEST_PART_SETS))

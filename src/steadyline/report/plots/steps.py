@@ -12,19 +12,21 @@ SHORTEST_SECONDS = 0.001
 MOST_STEPS = 300
 
 
-class Step(NamedTuple):
+class StepMark(NamedTuple):
     panel: int
     series: int
     x: float
     y: float
 
 
-def staircase(panel: int, series: int, values: Iterable[float], since: float, until: float, unit: float) -> list[Step]:
+def staircase(
+    panel: int, series: int, values: Iterable[float], since: float, until: float, unit: float
+) -> list[StepMark]:
     """Rises by `unit` at each value. A long one keeps every few steps, which a picture cannot tell apart."""
     heights = list({max(value, since): count * unit for count, value in enumerate(sorted(values), 1)}.items())
     corners = {since: 0.0, **dict(heights[:: 1 + len(heights) // MOST_STEPS]), **dict(heights[-1:])}
     corners[until] = max(corners.values())
-    return [Step(panel, series, x, y) for x, y in corners.items()]
+    return [StepMark(panel, series, x, y) for x, y in corners.items()]
 
 
 def lines(x: alt.X, y: alt.Y) -> alt.Chart:

@@ -5,7 +5,7 @@ from collections.abc import Hashable, Mapping
 from dataclasses import dataclass
 from statistics import fmean
 
-from steadyline.report.results import Case, Record, Results, grouped
+from steadyline.report.results import Case, Results, RunRow, grouped
 from steadyline.report.statistics.means import mean, ratio
 
 
@@ -33,11 +33,11 @@ def as_run(results: Results) -> list[AsRun]:
         for floor, alike in grouped(runs, _floor).items()
     }
 
-    def over_claim(run: Record) -> float:
+    def over_claim(run: RunRow) -> float:
         errors = run.first_come_error, run.cycle_time_error
         return (ratio(run.first_come_cycle_time, run.cycle_time, *errors) or 1) - 1
 
-    def over_best(run: Record) -> float:
+    def over_best(run: RunRow) -> float:
         other = best[_floor(run)]
         errors = run.first_come_error, other.first_come_error
         return (ratio(run.first_come_cycle_time, other.first_come_cycle_time, *errors) or 1) - 1
@@ -50,7 +50,7 @@ def as_run(results: Results) -> list[AsRun]:
     return rows
 
 
-def _floor(run: Record) -> Hashable:
+def _floor(run: RunRow) -> Hashable:
     """Plans are held against each other only where they meet the same variation."""
     options = json.loads(run.row.get("options") or "{}")
     return run.case, run.pieces, str(options.get("cv") or ""), bool(options.get("random_order"))

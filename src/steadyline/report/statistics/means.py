@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from math import exp, isclose, log
 from statistics import fmean
 
-from steadyline.report.results import Case, Record, Results, grouped
+from steadyline.report.results import Case, Results, RunRow, grouped
 
 SHIFT_SECONDS = 0.1
 # Cycle times are exact values rounded once, so equal ones differ by far less than this.
@@ -41,8 +41,8 @@ def same(first: float, second: float) -> bool:
 
 
 def common(
-    results: Results, names: Sequence[str], counts: Callable[[Record], bool] = lambda run: run.solved
-) -> dict[Case, dict[str, list[Record]]]:
+    results: Results, names: Sequence[str], counts: Callable[[RunRow], bool] = lambda run: run.solved
+) -> dict[Case, dict[str, list[RunRow]]]:
     """The cases on which every run of all these formulations counts, with those runs by formulation."""
     cases = {}
     for case, runs in results.by_case.items():
@@ -54,19 +54,19 @@ def common(
 
 
 def paired(
-    results: Results, first: str, second: str, value: Callable[[Sequence[Record]], float]
+    results: Results, first: str, second: str, value: Callable[[Sequence[RunRow]], float]
 ) -> dict[Case, tuple[float, float]]:
     """One value for each of two formulations, on every case that both solved."""
     return {case: (value(runs[first]), value(runs[second])) for case, runs in common(results, [first, second]).items()}
 
 
-def cycle_time_over_seeds(runs: Sequence[Record]) -> float:
+def cycle_time_over_seeds(runs: Sequence[RunRow]) -> float:
     return fmean(run.cycle_time or 0.0 for run in runs)
 
 
-def error_over_seeds(runs: Sequence[Record]) -> float:
+def error_over_seeds(runs: Sequence[RunRow]) -> float:
     return fmean(run.cycle_time_error or 0.0 for run in runs)
 
 
-def time_over_seeds(runs: Sequence[Record]) -> float:
+def time_over_seeds(runs: Sequence[RunRow]) -> float:
     return shifted_geometric_mean(run.seconds for run in runs) or 0.0

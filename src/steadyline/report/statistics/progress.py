@@ -2,10 +2,10 @@
 
 from collections.abc import Iterable, Sequence
 
-from steadyline.report.results import OWN_OBJECTIVE, Event, Record
+from steadyline.report.results import OWN_OBJECTIVE, Event, RunRow
 
 
-def trace(run: Record) -> list[Event]:
+def trace(run: RunRow) -> list[Event]:
     """The run's incumbent and bound after each change, up to its end."""
     events = list(run.progress)
     if run.has_schedule and run.problem not in OWN_OBJECTIVE and run.seconds is not None:
@@ -23,7 +23,7 @@ def trace(run: Record) -> list[Event]:
     return steps
 
 
-def objective(run: Record) -> float | None:
+def objective(run: RunRow) -> float | None:
     """The final value of what the run itself minimised."""
     if not run.has_schedule:
         return None
@@ -36,7 +36,7 @@ def objective(run: Record) -> float | None:
     return min((event.incumbent for event in run.progress if event.incumbent is not None), default=None)
 
 
-def best_objective(runs: Iterable[Record]) -> float | None:
+def best_objective(runs: Iterable[RunRow]) -> float | None:
     return min((value for value in map(objective, runs) if value is not None), default=None)
 
 
@@ -57,6 +57,6 @@ def primal_integral(steps: Iterable[Event], best: float, horizon: float) -> floa
     return total + gap * (horizon - since)
 
 
-def horizon_of(runs: Sequence[Record]) -> float:
+def horizon_of(runs: Sequence[RunRow]) -> float:
     """The time limit, or the longest run where there was none. A run that stops early keeps its last gap."""
     return max(run.time_limit or run.seconds or 0.0 for run in runs)

@@ -3,12 +3,12 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from steadyline.report.results import Case, Record, Results, grouped
+from steadyline.report.results import Case, Results, RunRow, grouped
 from steadyline.report.statistics.means import common, mean, ratio, same, shifted_geometric_mean
 from steadyline.report.statistics.progress import best_objective, horizon_of, objective, primal_integral, trace
 
 # The runs that stand for one case and seed: a formulation's one run, or all the rivals' for the virtual best.
-Team = Sequence[Record]
+Team = Sequence[RunRow]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,7 +111,7 @@ def _speed_within(results: Results, problem: str) -> Iterable[Speed]:
         )
 
 
-def _teams(results: Results, names: Sequence[str]) -> Iterable[tuple[str | None, list[list[Record]]]]:
+def _teams(results: Results, names: Sequence[str]) -> Iterable[tuple[str | None, list[list[RunRow]]]]:
     for name in names:
         yield name, [[run] for run in results.by_formulation[name]]
     if len(names) > 1:
@@ -119,7 +119,7 @@ def _teams(results: Results, names: Sequence[str]) -> Iterable[tuple[str | None,
         yield None, list(grouped(runs, lambda run: (run.case, run.seed)).values())
 
 
-def _least(runs: Iterable[Record], value: Callable[[Record], float | None]) -> float | None:
+def _least(runs: Iterable[RunRow], value: Callable[[RunRow], float | None]) -> float | None:
     return min((found for found in map(value, runs) if found is not None), default=None)
 
 

@@ -5,7 +5,7 @@ import io
 import re
 from collections.abc import Iterable
 
-from steadyline.report.tables.table import Table, Value
+from steadyline.report.tables.table import ReportTable, Value
 from steadyline.report.text import printable
 
 # More rows than this do not fit on a page, so they go into a longtable.
@@ -35,7 +35,7 @@ _LATEX = str.maketrans(
 )
 
 
-def to_csv(table: Table) -> str:
+def to_csv(table: ReportTable) -> str:
     """Unrounded values and no footer: this form is for further work."""
     out = io.StringIO()
     writer = csv.writer(out)
@@ -57,7 +57,7 @@ def escape_latex(text: str) -> str:
     return "{}" + escaped if escaped.lstrip().startswith(("[", "*")) else escaped
 
 
-def to_latex(table: Table) -> str:
+def to_latex(table: ReportTable) -> str:
     long = len(table.rows) > ROWS_ON_A_PAGE
     environment = "longtable" if long else "tabular"
     lines = [
@@ -79,11 +79,11 @@ def to_latex(table: Table) -> str:
     return "\n".join(lines) + "\n"
 
 
-def _alignment(table: Table) -> str:
+def _alignment(table: ReportTable) -> str:
     return "".join({"text": "l", "prose": r"p{0.4\linewidth}"}.get(column.kind, "r") for column in table.columns)
 
 
-def _group_headings(table: Table) -> list[str]:
+def _group_headings(table: ReportTable) -> list[str]:
     cells, rules, first = [], [], 1
     for group, span in table.groups:
         cells.append(rf"\multicolumn{{{span}}}{{c}}{{{escape_latex(group)}}}")

@@ -4,21 +4,21 @@ from collections.abc import Sequence
 
 from steadyline.report.attention import Finding
 from steadyline.report.results import Results
-from steadyline.report.tables.table import Column, Table
+from steadyline.report.tables.table import ReportColumn, ReportTable
 
 
-def attention_table(findings: Sequence[Finding]) -> Table:
-    return Table(
+def attention_table(findings: Sequence[Finding]) -> ReportTable:
+    return ReportTable(
         name="attention",
         title="Runs that need attention",
         columns=[
-            Column("kind", "What", "text"),
-            Column("instance", "Instance", "text"),
-            Column("k", "k", "count"),
-            Column("formulation", "Formulation", "text"),
-            Column("seed", "Seed", "count"),
-            Column("detail", "Detail", "prose"),
-            Column("against", "Against", "text"),
+            ReportColumn("kind", "What", "text"),
+            ReportColumn("instance", "Instance", "text"),
+            ReportColumn("k", "k", "count"),
+            ReportColumn("formulation", "Formulation", "text"),
+            ReportColumn("seed", "Seed", "count"),
+            ReportColumn("detail", "Detail", "prose"),
+            ReportColumn("against", "Against", "text"),
         ],
         rows=[
             [kind, run.instance, run.k, run.formulation, run.seed, detail, other.formulation if other else None]
@@ -31,18 +31,18 @@ def attention_table(findings: Sequence[Finding]) -> Table:
     )
 
 
-def provenance_tables(results: Results) -> list[Table]:
+def provenance_tables(results: Results) -> list[ReportTable]:
     machine = [
-        Column("host", "Host", "text"),
-        Column("cpu", "CPU", "text"),
-        Column("cores", "Cores", "count"),
-        Column("memory_gb", "Memory [GB]"),
+        ReportColumn("host", "Host", "text"),
+        ReportColumn("cpu", "CPU", "text"),
+        ReportColumn("cores", "Cores", "count"),
+        ReportColumn("memory_gb", "Memory [GB]"),
     ]
     machines = [[entry.get(column.key) for column in machine] for entry in results.provenance.get("hardware", ())]
-    package = [Column("name", "Software", "text"), Column("version", "Version", "text")]
+    package = [ReportColumn("name", "Software", "text"), ReportColumn("version", "Version", "text")]
     versions = list(results.provenance.get("versions", {}).items())
     tables = [
-        Table(name="versions", title="Versions", columns=package, rows=versions),
-        Table(name="hardware", title="Hardware", columns=machine, rows=machines),
+        ReportTable(name="versions", title="Versions", columns=package, rows=versions),
+        ReportTable(name="hardware", title="Hardware", columns=machine, rows=machines),
     ]
     return [table for table in tables if table.rows]

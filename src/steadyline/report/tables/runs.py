@@ -4,24 +4,24 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from steadyline.line.errors import counted
-from steadyline.report.results import OWN_OBJECTIVE, Record, Results
+from steadyline.report.results import OWN_OBJECTIVE, Results, RunRow
 from steadyline.report.statistics.means import mean, ratio
-from steadyline.report.tables.table import Column, Table, Value
+from steadyline.report.tables.table import ReportColumn, ReportTable, Value
 from steadyline.report.text import file_names
 
 _CASE = [
-    Column("instance", "Instance", "text"),
-    Column("tasks", "Tasks", "count"),
-    Column("models", "Models", "count"),
-    Column("pieces", "Pieces", "count"),
-    Column("stations", "Stations", "count"),
-    Column("k", "k", "count"),
+    ReportColumn("instance", "Instance", "text"),
+    ReportColumn("tasks", "Tasks", "count"),
+    ReportColumn("models", "Models", "count"),
+    ReportColumn("pieces", "Pieces", "count"),
+    ReportColumn("stations", "Stations", "count"),
+    ReportColumn("k", "k", "count"),
 ]
-_SEED = Column("seed", "Seed", "count")
-_UB, _LB = Column("cycle_time", "UB"), Column("lower_bound", "LB")
-_TIMES = [Column("seconds_to_best", "TBS", "seconds"), Column("seconds", "RT", "seconds")]
-_TRANSIENT = [Column("worst_case", "WC"), Column("average", "AV")]
-_RATIOS = [Column("worst_case_ratio", "WC/UB", "ratio"), Column("average_ratio", "AV/UB", "ratio")]
+_SEED = ReportColumn("seed", "Seed", "count")
+_UB, _LB = ReportColumn("cycle_time", "UB"), ReportColumn("lower_bound", "LB")
+_TIMES = [ReportColumn("seconds_to_best", "TBS", "seconds"), ReportColumn("seconds", "RT", "seconds")]
+_TRANSIENT = [ReportColumn("worst_case", "WC"), ReportColumn("average", "AV")]
+_RATIOS = [ReportColumn("worst_case_ratio", "WC/UB", "ratio"), ReportColumn("average_ratio", "AV/UB", "ratio")]
 
 _TERMS = "UB is the cycle time per part set, LB its lower bound, TBS the time to the best solution and RT the run time."
 _TRANSIENT_TERMS = (
@@ -29,9 +29,14 @@ _TRANSIENT_TERMS = (
 )
 
 
-def all_runs(results: Results) -> Table:
-    columns = [*_CASE, Column("formulation", "Formulation", "text"), _SEED, Column("status", "Status", "text")]
-    columns += [_UB, _LB, Column("gap", "Gap", "percent"), *_TIMES]
+def all_runs(results: Results) -> ReportTable:
+    columns = [
+        *_CASE,
+        ReportColumn("formulation", "Formulation", "text"),
+        _SEED,
+        ReportColumn("status", "Status", "text"),
+    ]
+    columns += [_UB, _LB, ReportColumn("gap", "Gap", "percent"), *_TIMES]
     note = _TERMS
     rows = [
         [_status(run) if column.key == "status" else getattr(run, column.key) for column in columns]
@@ -46,14 +51,14 @@ def all_runs(results: Results) -> Table:
         for row, run in zip(rows, results.runs, strict=True):
             row += [run.worst_case, run.average, *_ratios(run, partner(run), _TRANSIENT)]
     pages = [run.run for run in results.runs]
-    return Table(name="runs", title="Every run", columns=columns, rows=rows, note=note, links={"instance": pages})
+    return ReportTable(name="runs", title="Every run", columns=columns, rows=rows, note=note, links={"instance": pages})
 
 
-def side_by_side(results: Results) -> list[Table]:
+def side_by_side(results: Results) -> list[ReportTable]:
     return [_versus(results, name, f"versus-{stem}") for name, stem in file_names(results.contenders[1:]).items()]
 
 
-def _versus(results: Results, name: str, stem: str) -> Table:
+def _versus(results: Results, name: str, stem: str) -> ReportTable:
     reference = results.contenders[0]
     partner = _partners(results, reference)
     pairs = [(run, other) for run in results.by_formulation[name] if (other := partner(run))]
@@ -63,7 +68,7 @@ def _versus(results: Results, name: str, stem: str) -> Table:
     plain = all(run.pieces == run.models for run, _ in pairs)
     case = [column for column in _CASE if not (plain and column.key == "pieces")] + [_SEED] * (len(results.seeds) > 1)
     left, right = [*transient, _UB, *[_LB] * bounded, *_TIMES], [_UB, _LB, *_TIMES]
-    ratios = [*(_RATIOS if transient else []), Column("cycle_time_ratio", "UB/UB", "ratio")]
+    ratios = [*(_RATIOS if transient else []), ReportColumn("cycle_time_ratio", "UB/UB", "ratio")]
     rows: list[list[Value]] = [
         [getattr(run, column.key) for column in case]
         + _outcome(run, left)
@@ -80,7 +85,7 @@ def _versus(results: Results, name: str, stem: str) -> Table:
         ["Average", *blank, *map(mean, figures)],
         ["Maximum", *blank, *(max(values, default=None) for values in figures)],
     ]
-    return Table(
+    return ReportTable(
         name=stem,
         title=f"{name} beside {reference}",
         columns=[
@@ -97,21 +102,21 @@ def _versus(results: Results, name: str, stem: str) -> Table:
     )
 
 
-def _partners(results: Results, name: str) -> Callable[[Record], Record | None]:
+def _partners(results: Results, name: str) -> Callable[[RunRow], RunRow | None]:
     index = {(run.case, run.seed): run for run in results.by_formulation[name]}
     return lambda run: index.get((run.case, run.seed))
 
 
-def _outcome(run: Record, columns: Sequence[Column]) -> list[Value]:
+def _outcome(run: RunRow, columns: Sequence[ReportColumn]) -> list[Value]:
     return [None if run.failed else getattr(run, column.key) for column in columns]
 
 
-def _ratios(run: Record, other: Record | None, columns: Sequence[Column]) -> list[Value]:
+def _ratios(run: RunRow, other: RunRow | None, columns: Sequence[ReportColumn]) -> list[Value]:
     below = other.cycle_time if other and other.has_schedule and run.has_schedule else None
     return [ratio(getattr(run, column.key), below) for column in columns]
 
 
-def _status(run: Record) -> str:
+def _status(run: RunRow) -> str:
     if run.failed and run.status != "error":
         return "unverified"
     return "interrupted" if run.interrupted else run.status

@@ -8,28 +8,28 @@ from steadyline.report.statistics import seeds, summary
 from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain
 from steadyline.report.statistics.means import SHIFT_SECONDS
-from steadyline.report.tables.table import Column, Table, Value
+from steadyline.report.tables.table import ReportColumn, ReportTable, Value
 from steadyline.report.text import listed
 
-_FORMULATION = Column("formulation", "Formulation", "text")
-_CASES = Column("cases", "Cases", "count")
-_RUNS, _PROVEN = Column("runs", "Runs", "count"), Column("proven", "Proven", "count")
-_BEST = Column("best_found", "Best found", "count")
+_FORMULATION = ReportColumn("formulation", "Formulation", "text")
+_CASES = ReportColumn("cases", "Cases", "count")
+_RUNS, _PROVEN = ReportColumn("runs", "Runs", "count"), ReportColumn("proven", "Proven", "count")
+_BEST = ReportColumn("best_found", "Best found", "count")
 
 
-def quality_table(results: Results) -> Table:
+def quality_table(results: Results) -> ReportTable:
     shared = "On cases that all solved"
     columns = [
         _FORMULATION,
         _RUNS,
-        Column("schedules", "Schedules", "count"),
+        ReportColumn("schedules", "Schedules", "count"),
         _PROVEN,
         _BEST,
-        Column("unsupported", "Unsupported", "count"),
-        Column("failed", "Failed", "count"),
-        Column("cases", "Cases", "count", shared),
-        Column("mean_gap", "Mean gap", "percent", shared),
-        Column("mean_excess", "Above best", "percent", shared),
+        ReportColumn("unsupported", "Unsupported", "count"),
+        ReportColumn("failed", "Failed", "count"),
+        ReportColumn("cases", "Cases", "count", shared),
+        ReportColumn("mean_gap", "Mean gap", "percent", shared),
+        ReportColumn("mean_excess", "Above best", "percent", shared),
     ]
     note = (
         "A case is an instance at one k. Proven counts runs that proved an optimum of their own objective, or that no "
@@ -39,23 +39,25 @@ def quality_table(results: Results) -> Table:
     if idle := [name for name in results.formulations if name not in results.contenders]:
         note += f" The means leave out {listed(idle)}, which solved nothing."
     rows = _rows(summary.quality(results), columns)
-    return Table(name="summary", title="Cycle times, between all formulations", columns=columns, rows=rows, note=note)
+    return ReportTable(
+        name="summary", title="Cycle times, between all formulations", columns=columns, rows=rows, note=note
+    )
 
 
-def speed_table(results: Results) -> Table:
+def speed_table(results: Results) -> ReportTable:
     solved, proved = "On cases that all solved", "On cases that all proved"
     columns = [
-        Column("problem", "Problem", "text"),
+        ReportColumn("problem", "Problem", "text"),
         _FORMULATION,
         _RUNS,
         _PROVEN,
         _BEST,
-        Column("cases", "Cases", "count", solved),
-        Column("seconds", "RT", "seconds", solved),
-        Column("seconds_to_best", "TBS", "seconds", solved),
-        Column("primal_integral", "Primal integral", "seconds", solved),
-        Column("proven_cases", "Cases", "count", proved),
-        Column("proof_seconds", "RT", "seconds", proved),
+        ReportColumn("cases", "Cases", "count", solved),
+        ReportColumn("seconds", "RT", "seconds", solved),
+        ReportColumn("seconds_to_best", "TBS", "seconds", solved),
+        ReportColumn("primal_integral", "Primal integral", "seconds", solved),
+        ReportColumn("proven_cases", "Cases", "count", proved),
+        ReportColumn("proof_seconds", "RT", "seconds", proved),
     ]
     note = (
         "Compare times only within one problem. Run time (RT) and time to the best solution (TBS) are geometric means "
@@ -63,16 +65,16 @@ def speed_table(results: Results) -> Table:
         "found for the problem, integrated up to the time limit, and lower is better."
     )
     rows = _rows(summary.speed(results), columns)
-    return Table(name="speed", title="Times, within each problem", columns=columns, rows=rows, note=note)
+    return ReportTable(name="speed", title="Times, within each problem", columns=columns, rows=rows, note=note)
 
 
-def gain_tables(gains: Sequence[Gain]) -> list[Table]:
+def gain_tables(gains: Sequence[Gain]) -> list[ReportTable]:
     """Over all cases, and then k by k where there are several."""
-    names = [_FORMULATION, Column("baseline", "Over", "text")]
+    names = [_FORMULATION, ReportColumn("baseline", "Over", "text")]
     figures = [
         _CASES,
-        *(Column(key, key.capitalize(), "count") for key in ("shorter", "equal", "longer")),
-        *(Column(f"{key}_gain", key.capitalize(), "percent") for key in ("mean", "least", "largest")),
+        *(ReportColumn(key, key.capitalize(), "count") for key in ("shorter", "equal", "longer")),
+        *(ReportColumn(f"{key}_gain", key.capitalize(), "percent") for key in ("mean", "least", "largest")),
     ]
     note = "Gain is the share by which the cycle time is shorter, on the cases that both solved, with seeds averaged."
 
@@ -81,21 +83,24 @@ def gain_tables(gains: Sequence[Gain]) -> list[Table]:
         return [len(shares), *gain.tally, gain.mean, min(shares), max(shares)]
 
     rows: list[list[Value]] = [[gain.formulation, gain.baseline, *values(gain)] for gain in gains]
-    tables = [Table(name="gains", title="Gains", columns=names + figures, rows=rows, note=note)]
+    tables = [ReportTable(name="gains", title="Gains", columns=names + figures, rows=rows, note=note)]
     rows = [[gain.formulation, gain.baseline, k, *values(part)] for gain in gains for k, part in gain.by_k().items()]
     if len(rows) > len(gains):
-        columns = [*names, Column("k", "k", "count"), *figures]
-        tables.append(Table(name="gains-by-k", title="Gains at each k", columns=columns, rows=rows, note=note))
+        columns = [*names, ReportColumn("k", "k", "count"), *figures]
+        tables.append(ReportTable(name="gains-by-k", title="Gains at each k", columns=columns, rows=rows, note=note))
     return tables if gains else []
 
 
-def as_run_tables(plans: Sequence[AsRun]) -> list[Table]:
+def as_run_tables(plans: Sequence[AsRun]) -> list[ReportTable]:
     claim, best = "Above its own claim", "Above the best plan"
     columns = [
         _FORMULATION,
         _CASES,
-        *(Column(f"{key}_over_claim", key.capitalize(), "percent", claim) for key in ("mean", "least", "largest")),
-        *(Column(f"{key}_over_best", key.capitalize(), "percent", best) for key in ("mean", "largest")),
+        *(
+            ReportColumn(f"{key}_over_claim", key.capitalize(), "percent", claim)
+            for key in ("mean", "least", "largest")
+        ),
+        *(ReportColumn(f"{key}_over_best", key.capitalize(), "percent", best) for key in ("mean", "largest")),
     ]
     note = (
         "Each plan's balance and launch order are run first come, first served, with the line's cv. Its claim is the "
@@ -107,34 +112,34 @@ def as_run_tables(plans: Sequence[AsRun]) -> list[Table]:
         shares = plan.over_claim.values()
         over_best = plan.mean_over_best, max(plan.over_best.values())
         rows.append([plan.formulation, len(shares), plan.mean_over_claim, min(shares), max(shares), *over_best])
-    table = Table(name="as-run", title="The plans as they would run", columns=columns, rows=rows, note=note)
+    table = ReportTable(name="as-run", title="The plans as they would run", columns=columns, rows=rows, note=note)
     return [table] if rows else []
 
 
-def seed_tables(results: Results) -> list[Table]:
+def seed_tables(results: Results) -> list[ReportTable]:
     if len(results.seeds) < 2 or not results.contenders:
         return []
     columns = [
         _FORMULATION,
         _CASES,
-        Column("varying", "Cases that vary", "count"),
-        Column("mean_range", "Mean range", "percent"),
-        Column("largest_range", "Largest range", "percent"),
-        Column("time_ratio", "Slowest/fastest", "ratio"),
+        ReportColumn("varying", "Cases that vary", "count"),
+        ReportColumn("mean_range", "Mean range", "percent"),
+        ReportColumn("largest_range", "Largest range", "percent"),
+        ReportColumn("time_ratio", "Slowest/fastest", "ratio"),
     ]
     note = (
         "Over the cases that it solved with every seed. A range is how far a case's longest cycle time lies above its "
         f"shortest. Slowest/fastest is that ratio's geometric mean, with run times shifted by {SHIFT_SECONDS} s."
     )
     rows = _rows(seeds.spreads(results), columns)
-    tables = [Table(name="spread", title="Spread over seeds", columns=columns, rows=rows, note=note)]
+    tables = [ReportTable(name="spread", title="Spread over seeds", columns=columns, rows=rows, note=note)]
     columns = [
-        *(Column(key, key.capitalize(), "text") for key in ("measure", "first", "second")),
+        *(ReportColumn(key, key.capitalize(), "text") for key in ("measure", "first", "second")),
         _CASES,
-        Column("first_better", "First better", "count"),
-        Column("second_better", "Second better", "count"),
-        Column("p", "p", "p"),
-        Column("p_holm", "p (Holm)", "p"),
+        ReportColumn("first_better", "First better", "count"),
+        ReportColumn("second_better", "Second better", "count"),
+        ReportColumn("p", "p", "p"),
+        ReportColumn("p_holm", "p (Holm)", "p"),
     ]
     note = (
         "Wilcoxon's two-sided signed-rank test on the logarithm of the ratio, with one pair for each case that both "
@@ -142,11 +147,11 @@ def seed_tables(results: Results) -> list[Table]:
         "that differ, p cannot fall below 0.05."
     )
     if rows := _rows(seeds.paired_tests(results), columns):
-        tables.append(Table(name="paired-tests", title="Paired tests", columns=columns, rows=rows, note=note))
+        tables.append(ReportTable(name="paired-tests", title="Paired tests", columns=columns, rows=rows, note=note))
     return tables
 
 
-def _rows(items: Iterable[Any], columns: Sequence[Column]) -> list[list[Value]]:
+def _rows(items: Iterable[Any], columns: Sequence[ReportColumn]) -> list[list[Value]]:
     def cell(item: Any, key: str) -> Value:
         value = getattr(item, key)
         return "virtual best" if key == "formulation" and value is None else value

@@ -24,7 +24,7 @@ _UNIT = {"seconds": " [s]", "percent": " [%]"}
 
 
 @dataclass(frozen=True)
-class Column:
+class ReportColumn:
     """`key` heads the column in CSV, and `title` elsewhere. A percentage is held as a share, as in `runs.parquet`."""
 
     key: str
@@ -41,12 +41,12 @@ class Column:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Table:
+class ReportTable:
     """`name` is the stem of its files. `links` maps a column's key to the run, if any, that each row links to."""
 
     name: str
     title: str
-    columns: Sequence[Column]
+    columns: Sequence[ReportColumn]
     rows: Sequence[Sequence[Value]]
     note: str = ""
     footer: Sequence[Sequence[Value]] = ()

@@ -14,7 +14,7 @@ BUFFER = -1
 ENTER, DONE, LEAVE = range(3)
 
 
-class Layout(NamedTuple):
+class Stages(NamedTuple):
     """What stays the same during a run. The tasks whose times vary are listed by station, then by model."""
 
     first_seat: Ints  # [stage], and one more: the stage's places are the seats up to the next entry
@@ -50,7 +50,7 @@ class State(NamedTuple):
     clock: Scalars
 
 
-def empty_line(layout: Layout, traced: int) -> State:
+def empty_line(layout: Stages, traced: int) -> State:
     stages, seats, stations = len(layout.station), int(layout.first_seat[-1]), len(layout.steady_work)
     leaves = 1 << stages.bit_length()
     due, move = np.full(2 * leaves, inf), np.arange(-leaves, leaves)
@@ -70,7 +70,7 @@ def empty_line(layout: Layout, traced: int) -> State:
 
 
 @kernel
-def run(layout: Layout, state: State, random: np.random.Generator, completed: int, until_repeat: bool) -> bool:
+def run(layout: Stages, state: State, random: np.random.Generator, completed: int, until_repeat: bool) -> bool:
     """Run until so many pieces are complete. With `until_repeat`, stop at a start of the launch order that finds the
     line as it was at the one that is kept, and say so. The kept one is renewed whenever the run has doubled.
     """
@@ -97,7 +97,7 @@ def run(layout: Layout, state: State, random: np.random.Generator, completed: in
 
 
 @inline
-def _pass_on(layout: Layout, state: State, random: np.random.Generator, stage: int) -> None:
+def _pass_on(layout: Stages, state: State, random: np.random.Generator, stage: int) -> None:
     seats, clock = state.seats, state.clock[0]
     first, station = layout.first_seat[stage], layout.station[stage]
     piece, model = seats.piece[first], seats.model[first]
@@ -117,7 +117,7 @@ def _pass_on(layout: Layout, state: State, random: np.random.Generator, stage: i
 
 
 @inline
-def _enter(layout: Layout, state: State, random: np.random.Generator, stage: int, piece: int, model: int) -> None:
+def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int, piece: int, model: int) -> None:
     seats, station, now = state.seats, layout.station[stage], state.clock[0].now
     done = now
     if station != BUFFER:
@@ -147,7 +147,7 @@ def _shift(seats: Seats, source: int, target: int) -> None:
 
 
 @inline
-def _schedule(layout: Layout, state: State, move: int) -> None:
+def _schedule(layout: Stages, state: State, move: int) -> None:
     """Work out when the move can be made: once there is a finished piece behind it and a free place ahead."""
     seats, due = state.seats, state.clock[0].now
     if move < len(layout.station) and seats.taken[move] == layout.first_seat[move + 1] - layout.first_seat[move]:
@@ -175,7 +175,7 @@ def _restart_clock(state: State) -> None:
 
 
 @inline
-def _is_as_kept(layout: Layout, state: State) -> bool:
+def _is_as_kept(layout: Stages, state: State) -> bool:
     """How long ago a waiting piece finished changes nothing: its seat already says when its turn is."""
     seats, kept = state.seats, state.kept
     for stage in range(len(layout.station)):

@@ -84,7 +84,7 @@ class Floor:
         )
         self._layout = self._lay_out(assignment, np.array([work[model] for model in line.models], np.float64).T)
 
-    def _lay_out(self, assignment: Mapping[str, str], mean_work: Floats) -> events.Layout:
+    def _lay_out(self, assignment: Mapping[str, str], mean_work: Floats) -> events.Stages:
         line = self.line
         # Nothing ever waits after the last station.
         lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
@@ -101,7 +101,7 @@ class Floor:
         cells, means, cvs = cells[varying], means[varying], cvs[varying]
         steady_work = mean_work - np.bincount(cells, means, mean_work.size).reshape(mean_work.shape)
         index = {model: n for n, model in enumerate(line.models)}
-        return events.Layout(
+        return events.Stages(
             first_seat=np.concatenate(([0], np.repeat(line.places, lengths).cumsum())),
             station=station,
             steady_work=np.ascontiguousarray(steady_work.clip(min=0)),

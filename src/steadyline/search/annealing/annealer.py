@@ -15,7 +15,7 @@ from steadyline.search.annealing.journal import Journal, journal_for
 from steadyline.search.annealing.tidiness import UNWANTED
 from steadyline.search.annealing.walk import Terrain, Walker, fresh_state, walk
 from steadyline.search.arrays import owners
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.timing.timetable import unchanging_ranks
 
@@ -55,11 +55,11 @@ class Annealer:
     def gauge(self) -> Any:
         return gauge_for(self.goal)
 
-    def work_of(self, plan: Plan) -> SmallInts:
+    def work_of(self, plan: PlanArrays) -> SmallInts:
         """[stage, model], in the walk's coarse unit."""
         return balance_at(self.goal.problem, plan.station, self.terrain.time, self.fixed_work).work
 
-    def typical_change(self, plan: Plan) -> float:
+    def typical_change(self, plan: PlanArrays) -> float:
         """About how much one move changes the cost: the unit of temperature."""
         problem = self.goal.problem
         if problem.is_balanced:
@@ -69,7 +69,7 @@ class Annealer:
         per_place = self._lanes or self.goal.objective is Objective.MAKESPAN
         return max(float(change), 1.0) / (1.0 if per_place else float(problem.places.mean()))
 
-    def walker_at(self, plan: Plan, journal: Journal, *seeds: int) -> Walker:
+    def walker_at(self, plan: PlanArrays, journal: Journal, *seeds: int) -> Walker:
         return Walker(
             balance=balance_at(self.goal.problem, plan.station, self.terrain.time, self.fixed_work),
             arrangement=self._arrangement_of(plan),
@@ -88,7 +88,7 @@ class Annealer:
         terrain = self.terrain if rearranges else self.terrain._replace(arrangement_share=0.0)
         return walk(terrain, walker, hot, cold, effort, float(floor / self._unit))
 
-    def kicked(self, plan: Plan, moves: int, *seeds: int) -> Plan:
+    def kicked(self, plan: PlanArrays, moves: int, *seeds: int) -> PlanArrays:
         """The plan after a few random changes of arrangement, whatever they cost."""
         walker, terrain = self.walker_at(plan, journal_for(1), *seeds), self.terrain._replace(arrangement_share=1.0)
         for _ in range(20 * moves):
@@ -103,19 +103,21 @@ class Annealer:
     def in_ticks(self, cost: float) -> float:
         return cost * float(self._unit)
 
-    def best_plan(self, walker: Walker) -> Plan:
+    def best_plan(self, walker: Walker) -> PlanArrays:
         return self._plan_of(walker.best_station.copy(), walker.best_arrangement)
 
-    def _plan_of(self, station: Ints, arrangement: Arrangement) -> Plan:
+    def _plan_of(self, station: Ints, arrangement: Arrangement) -> PlanArrays:
         if self.goal.objective is Objective.FREE:
             order = arrangement.rank[0].argsort()
-            return Plan(station, arrangement.sequence[order], rank=np.ascontiguousarray(arrangement.rank[:, order]))
+            return PlanArrays(
+                station, arrangement.sequence[order], rank=np.ascontiguousarray(arrangement.rank[:, order])
+            )
         if self.goal.objective is Objective.DEDICATED:
-            return Plan(station, arrangement.sequence.copy(), lane_ends=arrangement.lane_ends.copy())
+            return PlanArrays(station, arrangement.sequence.copy(), lane_ends=arrangement.lane_ends.copy())
         sequence = arrangement.sequence[self._lanes.positions.argsort()] if self._lanes else arrangement.sequence.copy()
-        return Plan(station, sequence)
+        return PlanArrays(station, sequence)
 
-    def _arrangement_of(self, plan: Plan) -> Arrangement:
+    def _arrangement_of(self, plan: PlanArrays) -> Arrangement:
         problem, lanes = self.goal.problem, self._lanes
         rank = unchanging_ranks(problem.stages, problem.pieces) if plan.rank is None else plan.rank.copy()
         if lanes is None:
@@ -135,18 +137,18 @@ def _arrangement_share(goal: Goal) -> float:
     return 0.3 if goal.objective is Objective.FREE else 0.05
 
 
-def first_plan(problem: Problem) -> Plan:
+def first_plan(problem: Problem) -> PlanArrays:
     """The problem's start, or else tasks in order, cut into loads in proportion to the places; models spread evenly.
 
     It may be short of a resource.
     """
     if problem.sequence is not None:
-        return Plan(_first_balance(problem), problem.sequence)
+        return PlanArrays(_first_balance(problem), problem.sequence)
     if problem.start and np.array_equal(np.bincount(problem.start.sequence), problem.count):
-        return Plan(_first_balance(problem), problem.start.sequence)
+        return PlanArrays(_first_balance(problem), problem.start.sequence)
     due = np.concatenate([(np.arange(count) + 0.5) / count for count in problem.count])
     models = np.repeat(np.arange(problem.models), problem.count)
-    return Plan(_first_balance(problem), models[due.argsort(kind="stable")])
+    return PlanArrays(_first_balance(problem), models[due.argsort(kind="stable")])
 
 
 def _first_balance(problem: Problem) -> Ints:

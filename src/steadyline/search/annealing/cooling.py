@@ -10,7 +10,7 @@ from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.annealing.walk import Walker
 from steadyline.search.budget import SLICE, Budget
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.record import Record
 
 EFFORT_PER_CALL = 60_000
@@ -34,7 +34,7 @@ def by_budget(budget: Budget, end: float) -> Slices:
         yield way, way, effort
 
 
-def walkers_at(annealer: Annealer, start: Plan, budget: Budget, run: int, is_one_walk: bool) -> list[Walker]:
+def walkers_at(annealer: Annealer, start: PlanArrays, budget: Budget, run: int, is_one_walk: bool) -> list[Walker]:
     """Threads share one walk where timing may matter anyway. Otherwise each has its own, so that the result repeats."""
     journal = journal_for(budget.threads if is_one_walk and budget.work_limit == inf else 1)
     return [annealer.walker_at(start, journal, budget.seed, run, thread) for thread in range(budget.threads)]
@@ -63,12 +63,12 @@ class Cooling:
 
     def run(
         self,
-        start: Plan,
+        start: PlanArrays,
         temperatures: tuple[float, float],
         slices: Slices,
         is_one_walk: bool = False,
         rearranges_from: float = 0.0,
-    ) -> Generator[int, None, tuple[float, Plan]]:
+    ) -> Generator[int, None, tuple[float, PlanArrays]]:
         """Returns the run's own best, with its estimate. Temperatures are in typical changes of the cost."""
         annealer, record, budget = self.annealer, self.record, self.budget
         self.runs += 1

@@ -8,7 +8,7 @@ import numpy as np
 from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, by_type, implements, inline, ints, scalars
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import Balance
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.timing import cycle_ratio, serial, transient
 
 # How a plan is timed.

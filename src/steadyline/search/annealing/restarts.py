@@ -8,8 +8,8 @@ from random import Random
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.cooling import EFFORT_PER_CALL, Cooling, by_budget, by_effort
 from steadyline.search.budget import Budget, Search, Weighted, take_turns, while_
+from steadyline.search.goal import PlanArrays
 from steadyline.search.insertion.runs import Insertion, suits
-from steadyline.search.plan import Plan
 from steadyline.search.record import Record
 
 # Hot and cold. Reheats take turns at forgetting more and less of the best plan.
@@ -76,7 +76,7 @@ def _longest(annealer: Annealer) -> int:
     return max(_LONGEST_MOVES_PER_DECISION * annealer.decisions * annealer.effort_per_move, _FIRST_LENGTH)
 
 
-def _reheats(cooling: Cooling, start: Plan) -> Search:
+def _reheats(cooling: Cooling, start: PlanArrays) -> Search:
     """Runs of growing length from the best plan so far."""
     length = max(_FIRST_LENGTH, 20 * cooling.annealer.effort_per_move)
     for temperatures in cycle((_POLISH, *_REHEATS) if cooling.annealer.terrain.overtakes else _REHEATS):
@@ -84,7 +84,7 @@ def _reheats(cooling: Cooling, start: Plan) -> Search:
         length = min(int(length * _GROWTH), _longest(cooling.annealer))
 
 
-def _kicks(cooling: Cooling, start: Plan) -> Search:
+def _kicks(cooling: Cooling, start: PlanArrays) -> Search:
     """Iterated local search over arrangements.
 
     A balance is tuned to its arrangement, so a plain run refuses every other one long before it is cold, however

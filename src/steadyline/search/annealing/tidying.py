@@ -8,7 +8,7 @@ from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.annealing.tidiness import UNWANTED, Tidiness
 from steadyline.search.budget import Budget
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 
 # Moves for each task that has a choice: where stations are empty or machines can be saved, and for even loads.
 _MOVES_TO_SAVE, _MOVES_TO_EVEN = 8_000, 300
@@ -19,11 +19,11 @@ _HOT, _COLD = 0.5, 0.03
 _NO_FLOOR = Fraction(-1)
 
 
-def tidier(annealer: Annealer, gauge: Any, plan: Plan, counts_machines: bool, budget: Budget) -> Plan:
+def tidier(annealer: Annealer, gauge: Any, plan: PlanArrays, counts_machines: bool, budget: Budget) -> PlanArrays:
     """The plan itself where none is found. The gauge may round, so the caller times the result again."""
     problem = annealer.goal.problem
 
-    def run(start: Plan, tidiness: Tidiness, step: float, effort: int, number: int) -> tuple[float, Plan]:
+    def run(start: PlanArrays, tidiness: Tidiness, step: float, effort: int, number: int) -> tuple[float, PlanArrays]:
         annealer.terrain = annealer.terrain._replace(tidiness=tidiness)
         walker = annealer.walker_at(start, journal_for(1), budget.seed, number)._replace(gauge=gauge)
         annealer.advance(walker, _HOT * step, _COLD * step, effort, _NO_FLOOR)

@@ -14,7 +14,7 @@ from steadyline.search.first_come.gauge import MOST_STEPS, FirstComeGauge, sampl
 from steadyline.search.first_come.orders import rules_for
 from steadyline.search.first_come.rows import rows_for
 from steadyline.search.first_come.streams import PAIRS, Noise, streams_for
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import Problem
 
 _ARRANGEMENT_SHARE = 0.15
@@ -93,7 +93,7 @@ class FirstComeAnnealer(Annealer):
         setting["sample"], setting["steps"], setting["laps"] = sample, steps, ceil(laps / 2 ** (steps - 1))
         setting["warm_up"] = max(self._filling * 1.5, rows / 16)
 
-    def expected_value(self, plan: Plan, sample: int, rows: float) -> float:
+    def expected_value(self, plan: PlanArrays, sample: int, rows: float) -> float:
         """The plan's cycle time in ticks, on a sample of about so many rows."""
         self.set_sample(self._judge, sample, rows)
         return self.in_ticks(sampled_pace(self._judge, self.work_of(plan), plan.sequence))

@@ -11,9 +11,9 @@ from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import SLICE, Budget, Search, Weighted, fading, take_turns, while_
 from steadyline.search.first_come import proof
 from steadyline.search.first_come.first_order import first_order
+from steadyline.search.first_come.incumbents import Incumbents
 from steadyline.search.first_come.restarts import anneal
-from steadyline.search.first_come.standings import Standings
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.portfolio import is_plainly_infeasible, portfolio
 from steadyline.search.proof.bounds import load_bound
 from steadyline.search.record import Record
@@ -29,148 +29,148 @@ _MOVES_WITHOUT_HEAD_START, _HEAD_START_PER_DECADE, _LONGEST_HEAD_START = 4_000, 
 _EFFORT_FOR_A_TIE = 10**9
 
 
-def settle(standings: Standings, budget: Budget) -> None:
-    """Search until the standings are settled, the budget is spent, or nothing but noise is left to gain."""
-    problem = standings.problem
+def settle(incumbents: Incumbents, budget: Budget) -> None:
+    """Search until the incumbents are settled, the budget is spent, or nothing but noise is left to gain."""
+    problem = incumbents.problem
     if is_plainly_infeasible(problem):
-        standings.has_balance = False
+        incumbents.has_balance = False
         return
-    if problem.start and len(problem.start.sequence) / problem.pieces in standings.annealers:
-        standings.offer(first_plan(problem.repeated(len(problem.start.sequence) // problem.pieces)))
-    standings.raise_bound(load_bound(problem))
+    if problem.start and len(problem.start.sequence) / problem.pieces in incumbents.annealers:
+        incumbents.offer(first_plan(problem.repeated(len(problem.start.sequence) // problem.pieces)))
+    incumbents.raise_bound(load_bound(problem))
     last_effort = inf
 
     def is_done() -> bool:
         nonlocal last_effort
-        if standings.is_proven:
+        if incumbents.is_proven:
             last_effort = min(last_effort, budget.effort + max(budget.effort, _EFFORT_FOR_A_TIE))
-        return standings.is_settled or budget.effort > last_effort
+        return incumbents.is_settled or budget.effort > last_effort
 
-    budget.spend_on(_search(standings, budget), is_done)
+    budget.spend_on(_search(incumbents, budget), is_done)
 
 
-def _search(standings: Standings, budget: Budget) -> Search:
-    line, lengths = standings.problem.line, list(standings.annealers)
-    ordering = take_turns(*((_find_order(standings, length, budget), lambda: 1.0) for length in lengths))
-    yield from while_(lambda: not standings.orders, ordering)
-    if not standings.orders:
+def _search(incumbents: Incumbents, budget: Budget) -> Search:
+    line, lengths = incumbents.problem.line, list(incumbents.annealers)
+    ordering = take_turns(*((_find_order(incumbents, length, budget), lambda: 1.0) for length in lengths))
+    yield from while_(lambda: not incumbents.orders, ordering)
+    if not incumbents.orders:
         return
     is_over = False
 
     def annealing() -> Search:
         nonlocal is_over
-        yield from anneal(standings, budget)
-        is_over = standings.is_random and standings.plan is not None
+        yield from anneal(incumbents, budget)
+        is_over = incumbents.is_random and incumbents.plan is not None
 
     searches: list[Weighted] = [fading(ordering, 1.0, 10 * SLICE, 0.05)]
     has_rules = line.level is not None or bool(line.spacing)
-    if standings.keeps_turn:
-        searches += [(_as_ordered(standings, length, budget, has_rules), lambda: 1.0) for length in lengths]
+    if incumbents.keeps_turn:
+        searches += [(_as_ordered(incumbents, length, budget, has_rules), lambda: 1.0) for length in lengths]
     else:
-        yield from _head_start(standings, budget)
-        searches += _starts(standings, budget)
-    if has_rules or not standings.keeps_turn:
-        searches.append((annealing(), lambda: 3.0 if standings.keeps_turn else 1.0))
-        if not standings.is_random:
-            searches.append(fading(_prove(standings), 2.0, 2 * 10**9, 1.0))
+        yield from _head_start(incumbents, budget)
+        searches += _starts(incumbents, budget)
+    if has_rules or not incumbents.keeps_turn:
+        searches.append((annealing(), lambda: 3.0 if incumbents.keeps_turn else 1.0))
+        if not incumbents.is_random:
+            searches.append(fading(_prove(incumbents), 2.0, 2 * 10**9, 1.0))
     yield from while_(lambda: not is_over, take_turns(*searches))
 
 
-def _find_order(standings: Standings, length: int, budget: Budget) -> Search:
-    problem = standings.problem
+def _find_order(incumbents: Incumbents, length: int, budget: Budget) -> Search:
+    problem = incumbents.problem
     search = first_order(problem.line, problem.count * length, problem.sequence, budget)
     try:
-        while not (shorter := [n for n in standings.orders if length % n == 0]):
+        while not (shorter := [n for n in incumbents.orders if length % n == 0]):
             yield next(search)
-        standings.orders[length] = np.tile(standings.orders[shorter[0]], length // shorter[0])
+        incumbents.orders[length] = np.tile(incumbents.orders[shorter[0]], length // shorter[0])
     except StopIteration as end:
         if isinstance(end.value, tuple):
-            standings.conflicts[length] = end.value
+            incumbents.conflicts[length] = end.value
             return
-        standings.orders[length] = end.value
-    standings.offer(Plan(first_plan(problem).station, standings.orders[length]))
-    yield standings.take_effort()
+        incumbents.orders[length] = end.value
+    incumbents.offer(PlanArrays(first_plan(problem).station, incumbents.orders[length]))
+    yield incumbents.take_effort()
 
 
-def _prove(standings: Standings) -> Search:
-    for length in standings.annealers:
-        if proof.suits(standings, length):
-            yield from while_(partial(standings.is_open, length), proof.try_all_plans(standings, length))
+def _prove(incumbents: Incumbents) -> Search:
+    for length in incumbents.annealers:
+        if proof.suits(incumbents, length):
+            yield from while_(partial(incumbents.is_open, length), proof.try_all_plans(incumbents, length))
 
 
-def _as_ordered(standings: Standings, length: int, budget: Budget, has_rules: bool) -> Search:
+def _as_ordered(incumbents: Incumbents, length: int, budget: Budget, has_rules: bool) -> Search:
     """Where nobody overtakes, a launch order of several part sets is the sequence of a larger part set."""
-    record = Record(Goal(standings.problem.repeated(length), Objective.ORDERED))
-    record.listeners.append(lambda: standings.raise_bound(record.bound / length, length))
+    record = Record(Goal(incumbents.problem.repeated(length), Objective.ORDERED))
+    record.listeners.append(lambda: incumbents.raise_bound(record.bound / length, length))
     shared = None
-    for effort in _feed(standings, record, portfolio(record, budget)):
+    for effort in _feed(incumbents, record, portfolio(record, budget)):
         yield effort
-        if not standings.is_open(length):
+        if not incumbents.is_open(length):
             return
-        if (best := standings.best) and best is not shared and length % best.part_sets == 0:
+        if (best := incumbents.best) and best is not shared and length % best.part_sets == 0:
             shared = best
-            record.offer(Plan(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets)))
+            record.offer(PlanArrays(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets)))
     if record.is_proven and record.plan is not None and not has_rules:
-        standings.close(length)
+        incumbents.close(length)
 
 
-def _head_start(standings: Standings, budget: Budget) -> Search:
+def _head_start(incumbents: Incumbents, budget: Budget) -> Search:
     """Where the budget buys few first-come moves, the much quicker ones of `ordered` go further with the first part."""
-    length = min(standings.annealers)
-    moves = budget.nominal_effort / standings.annealers[length].effort_per_sweep
+    length = min(incumbents.annealers)
+    moves = budget.nominal_effort / incumbents.annealers[length].effort_per_sweep
     if moves >= _MOVES_WITHOUT_HEAD_START:
         return
     share = min(_HEAD_START_PER_DECADE * log10(_MOVES_WITHOUT_HEAD_START / moves), _LONGEST_HEAD_START)
-    record = Record(Goal(standings.problem.repeated(length), Objective.ORDERED))
+    record = Record(Goal(incumbents.problem.repeated(length), Objective.ORDERED))
     search = while_(lambda: budget.share_used < share, portfolio(record, budget, share, wants_proof=False))
-    yield from _feed(standings, record, search)
+    yield from _feed(incumbents, record, search)
 
 
-def _starts(standings: Standings, budget: Budget) -> list[Weighted]:
+def _starts(incumbents: Incumbents, budget: Budget) -> list[Weighted]:
     """The plans of `sequential`, `ordered` and `free`. The first one's search also gives the load bound."""
-    problem, shortest = standings.problem, min(standings.annealers)
+    problem, shortest = incumbents.problem, min(incumbents.annealers)
     effort = int(min(_SHARE_OF_A_START * budget.nominal_effort, _START_EFFORT_PER_TASK * (1 + len(problem.bundles))))
 
     def start(record: Record, later_weight: float) -> Weighted:
         search = portfolio(record, replace(budget, threads=1), 0.0, wants_proof=False)
-        return fading(_feed(standings, record, search), 3.0, effort, later_weight)
+        return fading(_feed(incumbents, record, search), 3.0, effort, later_weight)
 
     load = Record(Goal(problem.repeated(shortest), Objective.LOAD))
-    load.listeners.append(lambda: standings.raise_bound(load.bound / shortest))
+    load.listeners.append(lambda: incumbents.raise_bound(load.bound / shortest))
     search, weight = start(load, _WEIGHT_OF_THE_LOAD)
-    searches: list[Weighted] = [(search, lambda: 1.0 if standings.plan is None else weight())]
+    searches: list[Weighted] = [(search, lambda: 1.0 if incumbents.plan is None else weight())]
     if problem.pieces > 1:
         rules = [Objective.ORDERED] + [Objective.FREE] * (problem.common_places != 1)
-        later_weight = 0.0 if standings.is_random else _WEIGHT_OF_A_START
+        later_weight = 0.0 if incumbents.is_random else _WEIGHT_OF_A_START
         searches += [start(Record(Goal(problem.repeated(shortest), rule)), later_weight) for rule in rules]
     return searches
 
 
-def _feed(standings: Standings, record: Record, search: Search) -> Search:
+def _feed(incumbents: Incumbents, record: Record, search: Search) -> Search:
     """Run another goal's search, and offer its plans: at once until there is one, and then now and again."""
     offered, owed = None, 0
 
     def offer() -> None:
         nonlocal offered
         if record.plan is None:
-            standings.has_balance = standings.has_balance and not record.is_proven
+            incumbents.has_balance = incumbents.has_balance and not record.is_proven
         elif record.plan is not offered:
             offered = record.plan
-            if not standings.offer(Plan(offered.station, _launch_order(record.goal, offered))):
-                standings.offer(Plan(offered.station, standings.orders[min(standings.orders)]))
+            if not incumbents.offer(PlanArrays(offered.station, _launch_order(record.goal, offered))):
+                incumbents.offer(PlanArrays(offered.station, incumbents.orders[min(incumbents.orders)]))
 
     for effort in search:
         owed -= effort
-        if owed <= 0 or standings.plan is None:
+        if owed <= 0 or incumbents.plan is None:
             offer()
-        took = standings.take_effort()
+        took = incumbents.take_effort()
         owed = max(owed, 10 * took)
         yield effort + took
     offer()
-    yield standings.take_effort()
+    yield incumbents.take_effort()
 
 
-def _launch_order(goal: Goal, plan: Plan) -> Ints:
+def _launch_order(goal: Goal, plan: PlanArrays) -> Ints:
     problem = goal.problem
     if problem.sequence is not None:
         return problem.sequence

@@ -7,10 +7,10 @@ from steadyline.native.kernel import Ints, ints, kernel
 from steadyline.search.budget import SLICE, Search
 from steadyline.search.first_come import orders
 from steadyline.search.first_come.balances import balances_within
+from steadyline.search.first_come.incumbents import Incumbents
 from steadyline.search.first_come.orders import EXHAUSTED, FOUND, Cursor, Rules, step_to_order
 from steadyline.search.first_come.rows import Rows, rows_for, steady_laps
-from steadyline.search.first_come.standings import Standings
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.record import fits
 from steadyline.search.timing.timetable import largest_load
 
@@ -20,55 +20,55 @@ _MOST_OPEN_TASKS = 20
 _MOST_ORDERS, _MOST_ORDERS_WITH_RULES = 2 * 10**8, 10**14
 
 
-def suits(standings: Standings, length: int) -> bool:
-    problem, line = standings.problem, standings.problem.line
+def suits(incumbents: Incumbents, length: int) -> bool:
+    problem, line = incumbents.problem, incumbents.problem.line
     count = (problem.count * length).tolist()
     choices = 1 if problem.sequence is not None else factorial(sum(count)) // prod(map(factorial, count))
     most = _MOST_ORDERS_WITH_RULES if line.level is not None or line.spacing else _MOST_ORDERS
     return choices <= most and (problem.tasks.allowed.sum(axis=1) > 1).sum() <= _MOST_OPEN_TASKS
 
 
-def try_all_plans(standings: Standings, length: int) -> Search:
+def try_all_plans(incumbents: Incumbents, length: int) -> Search:
     """A balance on which some order is not seen to repeat is left undecided, and its load remains as the bound."""
-    problem = standings.problem
+    problem = incumbents.problem
     undecided: list[Fraction] = []
-    for balance in balances_within(problem, lambda: standings.value):
+    for balance in balances_within(problem, lambda: incumbents.value):
         if isinstance(balance, int):
             yield balance
-        elif fits(problem, Plan(balance, ints(0))):
-            yield from _try_all_orders(standings, length, balance, undecided)
+        elif fits(problem, PlanArrays(balance, ints(0))):
+            yield from _try_all_orders(incumbents, length, balance, undecided)
     if undecided:
-        standings.raise_bound(min(standings.value, *undecided), length)
-    elif standings.plan is not None:
-        standings.close(length)
+        incumbents.raise_bound(min(incumbents.value, *undecided), length)
+    elif incumbents.plan is not None:
+        incumbents.close(length)
 
 
-def _try_all_orders(standings: Standings, length: int, balance: Ints, undecided: list[Fraction]) -> Search:
-    problem, annealer = standings.problem, standings.annealers[length]
+def _try_all_orders(incumbents: Incumbents, length: int, balance: Ints, undecided: list[Fraction]) -> Search:
+    problem, annealer = incumbents.problem, incumbents.annealers[length]
     work, rows = problem.work(balance), rows_for(problem.places)
     load = largest_load(work @ problem.count, problem.places)
     if problem.sequence is not None:
-        entry = standings.offer(Plan(balance, problem.sequence))
+        entry = incumbents.offer(PlanArrays(balance, problem.sequence))
         undecided += [load] * bool(entry and entry.is_estimate)
-        yield standings.take_effort()
+        yield incumbents.take_effort()
         return
-    cursor = orders.cursor_for(annealer.rules, rotations_differ=not standings.keeps_turn)
+    cursor = orders.cursor_for(annealer.rules, rotations_differ=not incumbents.keeps_turn)
     costs = orders.effort_per_step(annealer.rules), int(annealer.effort_per_row * len(cursor.order))
     outcome = FOUND
     while outcome != EXHAUSTED and (
-        load < standings.value or (load == standings.value and standings.wants_tie(length))
+        load < incumbents.value or (load == incumbents.value and incumbents.wants_tie(length))
     ):
-        aim = standings.value * length
+        aim = incumbents.value * length
         # Past 63 bits it cannot be the time of some laps, so no order ties with it.
-        to_beat = (0, 0) if standings.wants_tie(length) or aim.numerator >= 2**63 else aim.as_integer_ratio()
-        laps = standings.most_laps(length)
+        to_beat = (0, 0) if incumbents.wants_tie(length) or aim.numerator >= 2**63 else aim.as_integer_ratio()
+        laps = incumbents.most_laps(length)
         outcome, effort = _next_rival(annealer.rules, cursor, rows, work, laps, float(aim), *to_beat, *costs)
         if outcome in (FOUND, _NO_REPEAT):
-            entry = standings.offer(Plan(balance, cursor.order))
+            entry = incumbents.offer(PlanArrays(balance, cursor.order))
             if entry and entry.is_estimate:
                 undecided.append(load)
                 outcome = EXHAUSTED
-        yield effort + 50_000 + standings.take_effort()
+        yield effort + 50_000 + incumbents.take_effort()
 
 
 @kernel

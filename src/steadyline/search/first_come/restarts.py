@@ -15,8 +15,8 @@ from steadyline.search.annealing.cooling import EFFORT_PER_CALL, advance_togethe
 from steadyline.search.budget import SLICE, Budget, Search
 from steadyline.search.first_come.annealer import FirstComeAnnealer
 from steadyline.search.first_come.gauge import FirstComeGauge
-from steadyline.search.first_come.standings import NOISE, Standings
-from steadyline.search.plan import Plan
+from steadyline.search.first_come.incumbents import NOISE, Incumbents
+from steadyline.search.goal import PlanArrays
 
 # Where runs start and end, in typical changes of the cost. They forget more and less of the best plan in turn.
 _HEATS, _COLD = (0.25, 0.07, 0.6), 0.007
@@ -32,36 +32,36 @@ _SLICES_PER_OFFER = 20
 _PATIENCE = 100_000
 
 
-def anneal(standings: Standings, budget: Budget) -> Search:
+def anneal(incumbents: Incumbents, budget: Budget) -> Search:
     """With random times it ends once it gains no more than noise."""
-    first = next(iter(standings.annealers.values()))
-    if not any(annealer.decisions for annealer in standings.annealers.values()):
+    first = next(iter(incumbents.annealers.values()))
+    if not any(annealer.decisions for annealer in incumbents.annealers.values()):
         return
     sweep = first.effort_per_sweep
     moves = min(max(_FIRST_SHARE * budget.nominal_effort / sweep, _FEWEST_MOVES), _USUAL_MOVES)
     spent, spent_at_gain, to_beat = 0, 0, inf
     with ThreadPoolExecutor(budget.threads) as pool:
-        runs = _Runs(standings, budget, pool, Random(budget.seed))
+        runs = _Runs(incumbents, budget, pool, Random(budget.seed))
         for heat in cycle(_HEATS):
             while (length := runs.next_length()) is None:
                 yield SLICE
             # A short run could not mend what a hot start breaks.
             mild = max(heat * min(moves / _USUAL_MOVES, 1) ** 0.7, _COLD)
-            for effort in runs.run(length, mild, moves * standings.annealers[length].effort_per_sweep):
+            for effort in runs.run(length, mild, moves * incumbents.annealers[length].effort_per_sweep):
                 spent += effort
                 yield effort
             moves = min(moves * _GROWTH, _MOST_MOVES)
-            if standings.plan is None:
+            if incumbents.plan is None:
                 continue
-            if standings.value < to_beat:
-                to_beat, spent_at_gain = float(standings.value) * (1 - NOISE / 2), spent
-            if standings.is_random and spent - spent_at_gain > max(_PATIENCE * sweep, spent_at_gain):
+            if incumbents.value < to_beat:
+                to_beat, spent_at_gain = float(incumbents.value) * (1 - NOISE / 2), spent
+            if incumbents.is_random and spent - spent_at_gain > max(_PATIENCE * sweep, spent_at_gain):
                 return
 
 
 @dataclass
 class _Runs:
-    standings: Standings
+    incumbents: Incumbents
     budget: Budget
     pool: ThreadPoolExecutor
     random: Random
@@ -69,14 +69,14 @@ class _Runs:
 
     def next_length(self) -> int | None:
         """Each length once, and then mostly those that do well."""
-        standings = self.standings
-        lengths = sorted(length for length in standings.orders if standings.is_open(length))
+        incumbents = self.incumbents
+        lengths = sorted(length for length in incumbents.orders if incumbents.is_open(length))
         if untried := [length for length in lengths if length not in self.tried]:
             self.tried.add(untried[0])
             return untried[0]
 
         def weight(length: int) -> float:
-            own, best = standings.leaders.get(length), standings.best
+            own, best = incumbents.leaders.get(length), incumbents.best
             if best is None or length == best.part_sets:
                 return _WEIGHTS[0]
             return _WEIGHTS[1] if own and own.value <= best.value * (1 + _NEAR) else _WEIGHTS[2]
@@ -85,13 +85,13 @@ class _Runs:
 
     def run(self, length: int, heat: float, effort: float) -> Search:
         """From hot to cold within this effort, or by the end of the budget. Each slice has a new sample."""
-        standings, budget, annealer = self.standings, self.budget, self.standings.annealers[length]
+        incumbents, budget, annealer = self.incumbents, self.budget, self.incumbents.annealers[length]
         start = self._start(length)
         walkers = walkers_at(annealer, start, budget, self.random.getrandbits(60), is_one_walk=effort > 50 * SLICE)
         hot, cold = (annealer.typical_change(start) * share for share in (heat, _COLD))
         step = int(min(effort / 10, SLICE if budget.threads == 1 else 3 * SLICE, budget.nominal_effort / 100)) + 1
         spent, slices, way, begin = 0, 0, 0.0, budget.share_used
-        while way < 1 and standings.is_open(length):
+        while way < 1 and incumbents.is_open(length):
             temperature, sample = hot * (cold / hot) ** way, self.random.getrandbits(48)
             for walker in walkers:
                 self._set_up(annealer, walker.gauge, sample, way)
@@ -101,17 +101,17 @@ class _Runs:
             spent, slices = spent + took, slices + 1
             way = max(spent / effort, (budget.share_used - begin) / max(0.98 - begin, 0.001))
             leader = min(walkers, key=annealer.estimate)
-            if standings.is_random:
+            if incumbents.is_random:
                 is_due = way >= 1 or slices % _SLICES_PER_OFFER == 0
             else:
-                rival = standings.leaders.get(length)
+                rival = incumbents.leaders.get(length)
                 is_due = rival is None or annealer.estimate(leader) < float(rival.value) * (1 - 1e-12)
             if is_due and annealer.estimate(leader) < inf:
-                standings.offer(annealer.best_plan(leader))
-            yield took + standings.take_effort()
-        if (best := standings.best) and standings.orders:
+                incumbents.offer(annealer.best_plan(leader))
+            yield took + incumbents.take_effort()
+        if (best := incumbents.best) and incumbents.orders:
             # The most level order may do as well on this balance.
-            standings.offer(Plan(best.plan.station, standings.orders[min(standings.orders)]))
+            incumbents.offer(PlanArrays(best.plan.station, incumbents.orders[min(incumbents.orders)]))
 
     def _set_up(self, annealer: FirstComeAnnealer, gauge: FirstComeGauge, sample: int, way: float) -> None:
         fewest, most = _SAMPLE_ROWS
@@ -119,14 +119,14 @@ class _Runs:
         gauge.setting["load_share"] = 0.0 if annealer.is_random else _LOAD_SHARE
         gauge.setting["price_of_lumps"] = NOISE * annealer.is_random
 
-    def _start(self, length: int) -> Plan:
+    def _start(self, length: int) -> PlanArrays:
         """This length's own best plan, or now and then the best balance of all, with its order if that fits."""
-        standings = self.standings
-        own, best = standings.leaders.get(length), standings.best
+        incumbents = self.incumbents
+        own, best = incumbents.leaders.get(length), incumbents.best
         if best is None:
-            return Plan(first_plan(standings.problem).station, standings.orders[length])
+            return PlanArrays(first_plan(incumbents.problem).station, incumbents.orders[length])
         if own is not None and (own.value <= best.value or self.random.random() < 0.5):
             return own.plan
         if length % best.part_sets == 0:
-            return Plan(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets))
-        return Plan(best.plan.station, standings.orders[length] if own is None else own.plan.sequence)
+            return PlanArrays(best.plan.station, np.tile(best.plan.sequence, length // best.part_sets))
+        return PlanArrays(best.plan.station, incumbents.orders[length] if own is None else own.plan.sequence)

@@ -11,8 +11,8 @@ from steadyline.native.random import stream
 from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.cooling import EFFORT_PER_CALL, Slices, by_effort
 from steadyline.search.budget import Budget, Search
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.insertion.chain import chain_for, reinsert
-from steadyline.search.plan import Goal, Objective, Plan
 from steadyline.search.record import Record
 
 _FEWEST_PIECES = 16
@@ -55,13 +55,13 @@ class Insertion:
         problem = self.record.goal.problem
         return problem.pieces**2 * problem.stages // 4
 
-    def short_runs(self, start: Plan) -> Search:
+    def short_runs(self, start: PlanArrays) -> Search:
         length = _FIRST_SWEEPS * self._effort_per_sweep
         for heat in cycle(_HEATS_OF_SHORT_RUNS):
             yield from self.run(self.record.plan or start, by_effort(length), heat)
             length = min(int(length * _GROWTH), self.longest)
 
-    def run(self, start: Plan, slices: Slices, heat: float = _USUAL_HEAT) -> Search:
+    def run(self, start: PlanArrays, slices: Slices, heat: float = _USUAL_HEAT) -> Search:
         annealer, record, lanes = self.annealer, self.record, self.record.goal.lanes
         positions = lanes.positions if lanes else np.arange(len(start.sequence))
         work, lane, unit = annealer.work_of(start), start.sequence[positions], annealer.typical_change(start)
@@ -76,6 +76,6 @@ class Insertion:
             leader = min(chains, key=lambda chain: chain.state["best"][0])
             if (estimate := annealer.in_ticks(leader.state["best"][0])) < offered:
                 offered = estimate
-                record.offer(Plan(start.station, leader.best_sequence[positions.argsort()]))
+                record.offer(PlanArrays(start.station, leader.best_sequence[positions.argsort()]))
                 spent += 3 * EFFORT_PER_CALL
             yield spent + EFFORT_PER_CALL

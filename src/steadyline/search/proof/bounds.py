@@ -5,7 +5,7 @@ from fractions import Fraction
 import numpy as np
 
 from steadyline.native.kernel import Ints, ints
-from steadyline.search.plan import Goal, Lanes, Objective
+from steadyline.search.goal import Goal, Lanes, Objective
 from steadyline.search.problem import Problem
 
 

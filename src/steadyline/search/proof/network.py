@@ -7,7 +7,7 @@ counted lane after lane, and the objective is one lane's cycle time.
 import numpy as np
 
 from steadyline.native.kernel import Ints
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import Problem
 
 
@@ -17,7 +17,7 @@ def node_count(goal: Goal) -> int:
     return goal.replications * goal.problem.pieces * (goal.problem.stages + 1)
 
 
-def lanes_of(goal: Goal, plan: Plan) -> tuple[Ints, Ints]:
+def lanes_of(goal: Goal, plan: PlanArrays) -> tuple[Ints, Ints]:
     """The plan's models in the graph's order of pieces, and where its lanes end."""
     lanes = goal.lanes
     ends = lanes.ends if lanes and lanes.ends is not None else plan.lane_ends

@@ -11,7 +11,7 @@ import numpy as np
 
 from steadyline.native.kernel import Ints
 from steadyline.search.arrays import rows_of
-from steadyline.search.plan import Goal, Plan
+from steadyline.search.goal import Goal, PlanArrays
 from steadyline.search.proof.network import fixed_arcs, lanes_of, node_count
 
 _EFFORT_PER_ROW, _EFFORT_PER_ROW_AND_PIVOT = 6_000, 55
@@ -43,7 +43,7 @@ class Relaxation:
         # The first LP takes about a pivot per row.
         self.effort = _EFFORT_PER_ROW_AND_PIVOT * (len(self._balance_rows) + 2 * node_count(goal)) ** 2
 
-    def bound(self, plan: Plan) -> Fraction:
+    def bound(self, plan: PlanArrays) -> Fraction:
         """It also leaves the `effort` that it took."""
         timing_rows = self._timing_rows(plan)
         rows = self._balance_rows + timing_rows
@@ -98,7 +98,7 @@ class Relaxation:
         """The LP counts time in a coarser unit, which divides its objective and each row that speaks of time."""
         return self._unit if any(column < self._first_share for column, _ in terms) else 1
 
-    def nearest_work(self, plan: Plan, limit: Fraction) -> Ints | None:
+    def nearest_work(self, plan: PlanArrays, limit: Fraction) -> Ints | None:
         """[station, model]: whole ticks of work, close to the plan's, at which its arrangement is within the limit."""
         from pyscipopt import Model, quicksum
 
@@ -146,7 +146,7 @@ class Relaxation:
             rows.append(([(int(work), 1), *terms], int(problem.fixed_work[problem.stage_of[station], model])))
         return rows
 
-    def _timing_rows(self, plan: Plan) -> list[Row]:
+    def _timing_rows(self, plan: PlanArrays) -> list[Row]:
         problem, first = self.goal.problem, self._first_crossing
         sequence, lane_ends = lanes_of(self.goal, plan)
         rows: list[Row] = []

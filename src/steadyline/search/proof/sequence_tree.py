@@ -13,7 +13,7 @@ import numpy as np
 from steadyline.native.kernel import Ints, Scalars, inline, ints, kernel, scalars, with_state
 from steadyline.search.arrays import NONE
 from steadyline.search.budget import SLICE
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.timing import cycle_ratio, transient
 from steadyline.search.timing.timetable import unchanging_ranks
 
@@ -41,7 +41,7 @@ class Tree(NamedTuple):
     state: Scalars
 
 
-def arrangements(goal: Goal, work: Ints, station: Ints, limit: Callable[[], Fraction]) -> Iterator[int | Plan]:
+def arrangements(goal: Goal, work: Ints, station: Ints, limit: Callable[[], Fraction]) -> Iterator[int | PlanArrays]:
     """Each plan that stays within the limit of the moment at this `work`, and in between the effort spent."""
     lanes = goal.lanes
     for lane_ends in _lane_splits(goal):
@@ -53,7 +53,9 @@ def arrangements(goal: Goal, work: Ints, station: Ints, limit: Callable[[], Frac
             yield effort + 20_000
             if outcome == FOUND:
                 sequence = tree.sequence[lanes.positions.argsort()] if lanes else tree.sequence.copy()
-                yield Plan(station, sequence, lane_ends=lane_ends if goal.objective is Objective.DEDICATED else None)
+                yield PlanArrays(
+                    station, sequence, lane_ends=lane_ends if goal.objective is Objective.DEDICATED else None
+                )
 
 
 def _lane_splits(goal: Goal) -> Iterator[Ints]:

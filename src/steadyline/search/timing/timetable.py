@@ -6,7 +6,7 @@ from fractions import Fraction
 import numpy as np
 
 from steadyline.native.kernel import Ints, ints
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.timing import cycle_ratio, transient
 
@@ -27,7 +27,7 @@ class Timetable:
         return Fraction(self.period, self.denominator)
 
 
-def value_of(goal: Goal, plan: Plan) -> Fraction:
+def value_of(goal: Goal, plan: PlanArrays) -> Fraction:
     problem = goal.problem
     if goal.objective is Objective.LOAD:
         return largest_load(problem.work(plan.station) @ problem.count, problem.places)
@@ -36,7 +36,7 @@ def value_of(goal: Goal, plan: Plan) -> Fraction:
     return timetable_of(problem, goal.objective, plan).cycle_time
 
 
-def departures_from_empty(goal: Goal, plan: Plan) -> Ints:
+def departures_from_empty(goal: Goal, plan: PlanArrays) -> Ints:
     """[replication, piece]: when it leaves the last station."""
     problem = goal.problem
     crossing = ints(goal.replications * problem.pieces, problem.stages + 1)
@@ -44,7 +44,7 @@ def departures_from_empty(goal: Goal, plan: Plan) -> Ints:
     return crossing[:, -1].reshape(goal.replications, -1)
 
 
-def timetable_of(problem: Problem, rule: Objective, plan: Plan) -> Timetable:
+def timetable_of(problem: Problem, rule: Objective, plan: PlanArrays) -> Timetable:
     work = problem.work(plan.station)
     if rule is Objective.DEDICATED:
         return _dedicated(work, plan)
@@ -134,7 +134,7 @@ def _earliest(
     return Timetable(period, denominator, sequence, time, rank)
 
 
-def _dedicated(work: Ints, plan: Plan) -> Timetable:
+def _dedicated(work: Ints, plan: PlanArrays) -> Timetable:
     lanes = [lane for lane in np.split(plan.sequence, [] if plan.lane_ends is None else plan.lane_ends) if len(lane)]
     serial = ints(len(work), fill=1)
     slowest = max(_earliest(work, serial, lane, None, False, Fraction(0)).cycle_time for lane in lanes)

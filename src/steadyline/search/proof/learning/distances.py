@@ -14,7 +14,7 @@ import numpy as np
 
 from steadyline.native.kernel import Ints, Scalars, copy, inline, ints, scalars
 from steadyline.search.arrays import NONE, Lists, lists_from
-from steadyline.search.plan import Goal, Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.proof.network import fixed_arcs, node_count
 
 UNREACHABLE = -(2**61)

@@ -10,7 +10,7 @@ import numpy as np
 
 from steadyline.native.kernel import Ints, ints
 from steadyline.search.arrays import NONE, lists_from, owners, rows_of
-from steadyline.search.plan import Goal
+from steadyline.search.goal import Goal
 from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import confined_to_runs, windows
 from steadyline.search.proof.learning.capacity import Capacity

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Ints, ints
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.proof.bounds import settled_work
 from steadyline.search.proof.learning.distances import Distances
@@ -23,7 +23,7 @@ class Frame(NamedTuple):
 NO_FRAME = Frame(0, ints(0, 0, 0, 2))
 
 
-def frame_for(problem: Problem, plan: Plan, limit: Fraction) -> Frame:
+def frame_for(problem: Problem, plan: PlanArrays, limit: Fraction) -> Frame:
     """It holds for every cycle time within the limit. The plan only says where the line is fullest."""
     anchor = 0
     if problem.sequence is None and problem.stages > 1:
@@ -51,11 +51,11 @@ def frame_for(problem: Problem, plan: Plan, limit: Fraction) -> Frame:
     return Frame(anchor, wraps)
 
 
-def ranked(plan: Plan, distances: Distances) -> Plan:
+def ranked(plan: PlanArrays, distances: Distances) -> PlanArrays:
     """The plan with the ranks of the earliest schedule that the distances allow."""
     instant, nodes = int(distances.state["instant"][0]), distances.length.shape[1]
     # Rounding up to whole instants takes the arcs' penalties out.
     time = -(-distances.length[:nodes].max(axis=0) // instant).reshape(-1, distances.boundaries).T
     period = int(distances.state["trial"][0]) // instant
     table = by_time(Timetable(period, 1, plan.sequence, time - time[0, 0], np.empty_like(time)))
-    return Plan(plan.station, table.sequence, rank=table.rank)
+    return PlanArrays(plan.station, table.sequence, rank=table.rank)

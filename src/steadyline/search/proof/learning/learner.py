@@ -9,7 +9,7 @@ import numpy as np
 
 from steadyline.native.kernel import Ints, with_state
 from steadyline.search.budget import SLICE
-from steadyline.search.plan import Goal, Objective, Plan
+from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.proof.learning import solver as loop
 from steadyline.search.proof.learning.conflicts import lesson_for
 from steadyline.search.proof.learning.distances import distances_for, set_trial
@@ -28,7 +28,7 @@ class Learner:
         self.is_refuted = self.refutes_all = False
         self._encoding = encode(goal, frame.wraps)
         self._lesson, self._progress = lesson_for(self._encoding), loop.fresh_progress()
-        self._solver: loop.Solver | None = None
+        self._solver: loop.Learning | None = None
         self._lane_ends: list[int] = []
         self._limit: Fraction | None = None
 
@@ -37,7 +37,7 @@ class Learner:
         """The decisions that stand at the moment."""
         return int(self._encoding.clauses.state["level"][0])
 
-    def balances(self, plan: Plan, limit: Callable[[], Fraction]) -> Iterator[int | Plan]:
+    def balances(self, plan: PlanArrays, limit: Callable[[], Fraction]) -> Iterator[int | PlanArrays]:
         """The plan with a balance that is within the limit, until the limit is too low for any; and the effort.
 
         The caller may leave at any step, so `is_refuted` and `refutes_all` are up to date at each.
@@ -59,15 +59,15 @@ class Learner:
                 yield ranked(found, solver.distances) if self.goal.objective is Objective.FREE else found
             yield effort * 3 // 2 + _EFFORT_PER_CALL
 
-    def _solver_for(self, lane_ends: Ints) -> loop.Solver:
+    def _solver_for(self, lane_ends: Ints) -> loop.Learning:
         if self._solver is None or lane_ends.tolist() != self._lane_ends:
             self._lane_ends, self._limit = lane_ends.tolist(), None
             distances = distances_for(self.goal, lane_ends, self._frame.anchor)
-            self._solver = loop.Solver(self._encoding, distances, self._lesson, self._progress)
+            self._solver = loop.Learning(self._encoding, distances, self._lesson, self._progress)
             self._search = with_state(loop.search, self._solver)
         return self._solver
 
-    def _set_limit(self, solver: loop.Solver, limit: Fraction) -> None:
+    def _set_limit(self, solver: loop.Learning, limit: Fraction) -> None:
         goal, problem = self.goal, self.goal.problem
         self._limit = limit
         if goal.lanes:

@@ -2,7 +2,7 @@
 
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import Search
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.proof.learning.frame import frame_for
 from steadyline.search.proof.learning.learner import Learner
 from steadyline.search.proof.learning.prover import improve
@@ -32,7 +32,7 @@ class FreeProver:
         frame = frame_for(problem, start, record.aim)
         learner = Learner(record.goal, frame)
         yield _EFFORT_PER_VARIABLE * (problem.tasks.allowed.size + frame.wraps.size)
-        for effort in improve(record, learner, Plan(start.station, free_pieces(problem)), record.aim):
+        for effort in improve(record, learner, PlanArrays(start.station, free_pieces(problem)), record.aim):
             self._depth += (learner.depth - self._depth) / _STEPS_REMEMBERED
             yield effort
         record.rule_out(record.aim)

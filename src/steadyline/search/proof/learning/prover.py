@@ -6,7 +6,7 @@ from fractions import Fraction
 
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import Search
-from steadyline.search.plan import Objective, Plan
+from steadyline.search.goal import Objective, PlanArrays
 from steadyline.search.proof.bounds import settled_work
 from steadyline.search.proof.learning.learner import Learner
 from steadyline.search.proof.relaxation import Relaxation
@@ -29,11 +29,11 @@ _LONGEST_RELAXATION = 3 * 10**8
 class Survivor:
     """An arrangement that is not refuted yet, with a bound on every balance for it."""
 
-    plan: Plan
+    plan: PlanArrays
     bound: Fraction
 
 
-def improve(record: Record, learner: Learner, plan: Plan, limit: Fraction) -> Search:
+def improve(record: Record, learner: Learner, plan: PlanArrays, limit: Fraction) -> Search:
     """Offer ever better balances for the plan's arrangement, until none is within the limit and the record's aim."""
     for step in learner.balances(plan, lambda: min(limit, record.aim)):
         if isinstance(step, int):
@@ -92,7 +92,7 @@ class Prover:
         record = self.record
         return record.goal.at_least(record.bound + (record.aim - record.bound) // _PARTS_OF_GAP)
 
-    def _arrangements(self, limit: Fraction) -> Iterator[int | Plan]:
+    def _arrangements(self, limit: Fraction) -> Iterator[int | PlanArrays]:
         record, problem = self.record, self.record.goal.problem
         return arrangements(record.goal, settled_work(problem), problem.stage_of[:0], lambda: min(limit, record.aim))
 
@@ -127,7 +127,7 @@ class Prover:
             if learner.refutes_all:
                 return
 
-    def _attempt(self, learner: Learner, plan: Plan, allowance: int | None) -> Generator[int, None, bool]:
+    def _attempt(self, learner: Learner, plan: PlanArrays, allowance: int | None) -> Generator[int, None, bool]:
         """Whether the arrangement was refuted within the allowance."""
         spent = 0
         for step in learner.balances(plan, lambda: self.record.aim):

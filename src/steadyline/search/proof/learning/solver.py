@@ -33,7 +33,7 @@ _MOST_LEARNED = 4_000
 _KEPT_GLUE = 5
 
 
-class Solver(NamedTuple):
+class Learning(NamedTuple):
     encoding: Encoding
     distances: Distances
     lesson: Lesson
@@ -45,7 +45,7 @@ def fresh_progress() -> Scalars:
 
 
 @kernel
-def search(solver: Solver, sequence: Ints, entry: int, effort: int) -> tuple[int, int]:
+def search(solver: Learning, sequence: Ints, entry: int, effort: int) -> tuple[int, int]:
     """Look for a balance that keeps `sequence` within the trial. Returns the outcome and the effort spent."""
     clauses, progress = solver.encoding.clauses, solver.progress[0]
     state = clauses.state[0]
@@ -84,7 +84,7 @@ def search(solver: Solver, sequence: Ints, entry: int, effort: int) -> tuple[int
 
 
 @inline
-def _withdraw_refutation(solver: Solver) -> bool:
+def _withdraw_refutation(solver: Learning) -> bool:
     """Whether level 0 has refuted the arrangement. The next one reuses its variable, so that fact must not stay."""
     clauses = solver.encoding.clauses
     state = clauses.state[0]
@@ -97,7 +97,7 @@ def _withdraw_refutation(solver: Solver) -> bool:
 
 
 @inline
-def _arrange(solver: Solver, keeps_arranged: bool) -> None:
+def _arrange(solver: Learning, keeps_arranged: bool) -> None:
     clauses, progress = solver.encoding.clauses, solver.progress[0]
     state = clauses.state[0]
     is_full = is_crowded(clauses) or state.learned > progress.most_learned
@@ -116,7 +116,7 @@ def _arrange(solver: Solver, keeps_arranged: bool) -> None:
 
 
 @inline
-def _propagate(solver: Solver, sequence: Ints) -> bool:
+def _propagate(solver: Learning, sequence: Ints) -> bool:
     encoding, progress = solver.encoding, solver.progress[0]
     clauses, workload, distances = encoding.clauses, encoding.workload, solver.distances
     state = clauses.state[0]
@@ -143,7 +143,7 @@ def _propagate(solver: Solver, sequence: Ints) -> bool:
 
 
 @inline
-def _learn_and_jump(solver: Solver) -> None:
+def _learn_and_jump(solver: Learning) -> None:
     clauses, literals = solver.encoding.clauses, solver.lesson.literals
     size, glue = learn(solver.encoding, solver.lesson)
     solver.progress[0].conflicts += 1
@@ -155,7 +155,7 @@ def _learn_and_jump(solver: Solver) -> None:
 
 
 @inline
-def _backtrack(solver: Solver, level: int) -> None:
+def _backtrack(solver: Learning, level: int) -> None:
     encoding, progress = solver.encoding, solver.progress[0]
     clauses = encoding.clauses
     state = clauses.state[0]
@@ -175,7 +175,7 @@ def _backtrack(solver: Solver, level: int) -> None:
 
 
 @inline
-def _decide(solver: Solver) -> bool:
+def _decide(solver: Learning) -> bool:
     clauses = solver.encoding.clauses
     chosen, highest = NONE, -1.0
     for variable in range(FIRST_FREE_VARIABLE, len(clauses.activity)):

@@ -13,7 +13,7 @@ from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, inline, i
 from steadyline.search.arrays import NONE
 from steadyline.search.proof.stations.bits import Bits, bit, lowest, without_lowest, words_for
 from steadyline.search.proof.stations.loads import Filler, begin_loads, filler_for, move_to, next_load
-from steadyline.search.proof.stations.reductions import Trial
+from steadyline.search.proof.stations.reductions import Reduced
 
 PAUSED, SOLVED, ENDED = range(3)
 # More idle time than any line has.
@@ -31,7 +31,7 @@ _MIXER = np.uint64(0x9E3779B97F4A7C15)
 class Beam(NamedTuple):
     """Nodes lie in two layers: those that fill the stations before the present one, and their children."""
 
-    trial: Trial
+    trial: Reduced
     filler: Filler
     most_idle: Ints  # [station]: up to and including it
     least_idle: Ints  # [count]: what this pass proves for so many first stations
@@ -50,7 +50,7 @@ def widest(tasks: int) -> int:
     return _BYTES // (8 * tasks + 16 * words_for(tasks) + 128)
 
 
-def beam_for(trial: Trial, penalty: Floats, most_idle: Ints, width: int, steps_per_station: int) -> Beam:
+def beam_for(trial: Reduced, penalty: Floats, most_idle: Ints, width: int, steps_per_station: int) -> Beam:
     tasks, nodes = len(trial.weight), 2 * (width + 1)
     beam = Beam(
         trial=trial,

@@ -11,7 +11,7 @@ from steadyline.search.budget import SLICE, Search, Weighted, take_turns, while_
 from steadyline.search.proof.stations import beam as beams
 from steadyline.search.proof.stations.guides import penalties
 from steadyline.search.proof.stations.packing import Packing
-from steadyline.search.proof.stations.reductions import Direction, Extras, Trial
+from steadyline.search.proof.stations.reductions import Direction, Extras, Reduced
 
 _STEPS_PER_NODE = 3_000
 _EFFORT_PER_TRIAL, _EFFORT_PER_PASS = 100_000, 250_000
@@ -69,7 +69,7 @@ class Fitting:
             if trial is not None:
                 yield from self._pass(direction, trial, number)
 
-    def _pass(self, direction: Direction, trial: Trial, number: int) -> Search:
+    def _pass(self, direction: Direction, trial: Reduced, number: int) -> Search:
         """The idle time that one end must have is not there for the other end to spend."""
         own, opposite = self._least_idle[:: -1 if direction.is_backward else 1]
         if self._extras is not None:

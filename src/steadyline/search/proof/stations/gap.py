@@ -6,7 +6,7 @@ from math import inf
 from typing import Protocol
 
 from steadyline.search.budget import Search, take_turns, while_
-from steadyline.search.plan import Grid
+from steadyline.search.goal import Grid
 
 # A trial away from the end of the gap may take so many times the effort of the last one that ended.
 _PATIENCE = 4

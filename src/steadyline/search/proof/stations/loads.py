@@ -10,7 +10,7 @@ import numpy as np
 
 from steadyline.native.kernel import Flags, Floats, Ints, Scalars, SmallInts, inline, ints, scalars
 from steadyline.search.proof.stations.bits import Bits, bit, bits_of, lowest, without_lowest, words_for
-from steadyline.search.proof.stations.reductions import Trial
+from steadyline.search.proof.stations.reductions import Reduced
 from steadyline.search.resources import take
 
 # Larger capacities get a table of sums in coarser units.
@@ -42,7 +42,7 @@ class Filler(NamedTuple):
     state: Scalars
 
 
-def filler_for(trial: Trial, penalty: Floats) -> Filler:
+def filler_for(trial: Reduced, penalty: Floats) -> Filler:
     tasks, waiting = len(trial.weight), np.diff(trial.before.start)
     capacity = int(trial.capacity.max())
     shift = max(capacity.bit_length() - _BITS_OF_SUMS, 0)
@@ -84,7 +84,7 @@ def filler_for(trial: Trial, penalty: Floats) -> Filler:
 
 
 @inline
-def move_to(trial: Trial, filler: Filler, done: Bits) -> None:
+def move_to(trial: Reduced, filler: Filler, done: Bits) -> None:
     """Make these the tasks of the earlier stations. It takes only as long as they differ from the last ones."""
     state = filler.state[0]
     for index in filler.chosen[: state.depth]:
@@ -114,13 +114,13 @@ def _mark_if_ready(filler: Filler, task: int) -> None:
 
 
 @inline
-def _release(trial: Trial, filler: Filler, task: int, sign: int) -> None:
+def _release(trial: Reduced, filler: Filler, task: int, sign: int) -> None:
     for arc in range(trial.after.start[task], trial.after.start[task + 1]):
         filler.waiting[trial.after.items[arc]] -= sign
 
 
 @inline
-def begin_loads(trial: Trial, filler: Filler, station: int, capacity: int, most_idle: int) -> None:
+def begin_loads(trial: Reduced, filler: Filler, station: int, capacity: int, most_idle: int) -> None:
     """There will be no load if a task that is due here is no candidate."""
     state = filler.state[0]
     state.index = state.has_ended = 0
@@ -150,7 +150,7 @@ def begin_loads(trial: Trial, filler: Filler, station: int, capacity: int, most_
 
 
 @inline
-def _list_candidates(trial: Trial, filler: Filler, station: int) -> None:
+def _list_candidates(trial: Reduced, filler: Filler, station: int) -> None:
     """The open tasks that might fit, with their open predecessors. It leaves `waiting` and `chain` to be put back."""
     state, count = filler.state[0], 0
     for word in range(len(filler.ready)):
@@ -181,7 +181,7 @@ def _list_candidates(trial: Trial, filler: Filler, station: int) -> None:
 
 
 @inline
-def _table_sums(trial: Trial, filler: Filler) -> None:
+def _table_sums(trial: Reduced, filler: Filler) -> None:
     state, sums = filler.state[0], filler.sums_from
     words = sums.shape[1]
     for word in range(words):
@@ -219,7 +219,7 @@ def _can_fill(filler: Filler, index: int, room: int, most_idle: int) -> bool:
 
 
 @inline
-def next_load(trial: Trial, filler: Filler, most_cost: float, last_step: int) -> bool:
+def next_load(trial: Reduced, filler: Filler, most_cost: float, last_step: int) -> bool:
     """Leave the next load in `chosen[:depth]`. False once it `has_ended`, or `steps` has reached the last.
 
     A load that is skipped for its cost alone has at least the idle time `least_idle_cut`.
@@ -257,7 +257,7 @@ def _affordable(filler: Filler, idle: int, most_cost: float) -> int:
 
 
 @inline
-def _take(trial: Trial, filler: Filler, index: int, most_cost: float) -> bool:
+def _take(trial: Reduced, filler: Filler, index: int, most_cost: float) -> bool:
     """A load is dominated if its idle time lets a task be swapped for a better one that was left out."""
     state, task = filler.state[0], filler.candidates[index]
     depth, weight = state.depth, trial.weight[task]
@@ -279,7 +279,7 @@ def _take(trial: Trial, filler: Filler, index: int, most_cost: float) -> bool:
 
 
 @inline
-def _leave_out(trial: Trial, filler: Filler, index: int) -> None:
+def _leave_out(trial: Reduced, filler: Filler, index: int) -> None:
     """A load that leaves out a ready task must have no room for it, not even in place of a worse one."""
     state, task = filler.state[0], filler.candidates[index]
     depth, weight = state.depth, trial.weight[task]
@@ -301,7 +301,7 @@ def _leave_out(trial: Trial, filler: Filler, index: int) -> None:
 
 
 @inline
-def _takes_nothing(trial: Trial, filler: Filler, task: int) -> bool:
+def _takes_nothing(trial: Reduced, filler: Filler, task: int) -> bool:
     """Whether the load has all of the task's takers, so that no resource can ever keep it out."""
     takers = trial.resources.takers_of
     for index in range(takers.start[task], takers.start[task + 1]):
@@ -311,7 +311,7 @@ def _takes_nothing(trial: Trial, filler: Filler, task: int) -> bool:
 
 
 @inline
-def _is_maximal(trial: Trial, filler: Filler) -> bool:
+def _is_maximal(trial: Reduced, filler: Filler) -> bool:
     """Only the whole load shows whether a task that was left out has the resources that it needs."""
     state = filler.state[0]
     for task in filler.left_out[: filler.left_out_count[state.depth]]:
@@ -321,7 +321,7 @@ def _is_maximal(trial: Trial, filler: Filler) -> bool:
 
 
 @inline
-def _has_room(trial: Trial, filler: Filler, task: int) -> bool:
+def _has_room(trial: Reduced, filler: Filler, task: int) -> bool:
     station = filler.state[0].station
     filler.state[0].steps += 1
     shortage = take(trial.resources, station, filler.used, filler.users, task, 1)
@@ -330,7 +330,7 @@ def _has_room(trial: Trial, filler: Filler, task: int) -> bool:
 
 
 @inline
-def _book(trial: Trial, filler: Filler, task: int, sign: int) -> None:
+def _book(trial: Reduced, filler: Filler, task: int, sign: int) -> None:
     filler.state[0].room -= sign * trial.weight[task]
     filler.state[0].penalty += sign * filler.penalty[task]
     _release(trial, filler, task, sign)

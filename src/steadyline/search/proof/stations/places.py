@@ -10,7 +10,7 @@ import numpy as np
 
 from steadyline.native.kernel import Ints
 from steadyline.search.budget import Search
-from steadyline.search.plan import Grid
+from steadyline.search.goal import Grid
 from steadyline.search.problem import Problem
 from steadyline.search.proof.stations.fitting import Fitting
 from steadyline.search.proof.stations.gap import narrow_gap

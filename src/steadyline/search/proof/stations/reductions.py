@@ -25,7 +25,7 @@ class Extras(NamedTuple):
     capacity: int  # of the whole line
 
 
-class Trial(NamedTuple):
+class Reduced(NamedTuple):
     weight: Ints  # [task]
     before: Lists
     after: Lists
@@ -60,7 +60,7 @@ class Direction:
     def scaled(self, factor: int) -> Self:
         return replace(self, weight=self.weight * factor, head=self.head * factor, tail=self.tail * factor)
 
-    def trial(self, capacity: Ints, measures: Measures, extras: Extras | None = None) -> Trial | None:
+    def trial(self, capacity: Ints, measures: Measures, extras: Extras | None = None) -> Reduced | None:
         """None where the tasks plainly do not fit. Fewer capacities than stations suit only stations that are alike."""
         capacity = capacity[::-1].copy() if self.is_backward else capacity
         allowed = (
@@ -83,7 +83,7 @@ class Direction:
             of_station, of_extra = np.append(of_station, 0), np.append(of_extra, 1)
         if (size.sum(axis=0) > len(capacity) * of_station.astype(object) + extras.most * of_extra).any():
             return None
-        return Trial(
+        return Reduced(
             weight=self.weight,
             before=self.before,
             after=self.after,

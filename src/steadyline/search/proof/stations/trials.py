@@ -4,7 +4,7 @@ from fractions import Fraction
 
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.budget import Search, while_
-from steadyline.search.plan import Plan
+from steadyline.search.goal import PlanArrays
 from steadyline.search.proof.stations.fitting import Fitting
 from steadyline.search.proof.stations.gap import narrow_gap
 from steadyline.search.proof.stations.packing import Packing
@@ -27,7 +27,7 @@ def fill_stations(record: Record) -> Search:
         yield 100_000 + 3_000 * len(problem.bundles)
         yield from fitting.search()
         if fitting.balance is not None:
-            record.offer(Plan(fitting.balance, (record.plan or first_plan(problem)).sequence))
+            record.offer(PlanArrays(fitting.balance, (record.plan or first_plan(problem)).sequence))
         else:
             record.rule_out(limit)
 

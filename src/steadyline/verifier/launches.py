@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from steadyline.line import Line, Solution, Spacing, limits
 from steadyline.line.amounts import plain
-from steadyline.schedule.rules import Violation
+from steadyline.verifier import Violation
 
 
 class Lump(NamedTuple):

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 
 from steadyline.line import Line, Solution
-from steadyline.schedule.rules import Violation
-from steadyline.schedule.rules.timetable import Timetable
-from steadyline.schedule.rules.timing import check_buffers, check_capacity
+from steadyline.verifier import Violation
+from steadyline.verifier.timetable import StatedTimes
+from steadyline.verifier.timing import check_buffers, check_capacity
 
 # Finding the split is as hard as colouring circular arcs, so the search for one that a file leaves out is cut off.
 _MOST_STEPS = 100_000
@@ -25,7 +25,7 @@ def check_lane_numbers(line: Line, solution: Solution) -> Iterator[Violation]:
         yield Violation("dedicated", "a piece must keep its serial line from cycle to cycle")
 
 
-def check_lanes(table: Timetable, solution: Solution) -> Iterator[Violation]:
+def check_lanes(table: StatedTimes, solution: Solution) -> Iterator[Violation]:
     lanes = named_lanes(solution) or find_lanes(table)
     if lanes is None:
         yield Violation(
@@ -45,7 +45,7 @@ def named_lanes(solution: Solution) -> list[list[int]]:
     return list(lanes.values())
 
 
-def _check_lane(table: Timetable, rows: list[int]) -> Iterator[Violation]:
+def _check_lane(table: StatedTimes, rows: list[int]) -> Iterator[Violation]:
     ranks = table.rank[:, rows]
     for _, i in np.argwhere(np.diff(ranks, append=ranks[:, :1] + len(table.pieces)) <= 0)[:1]:
         yield Violation("dedicated", f"{table.pieces[rows[i]]} is overtaken on its own serial line")
@@ -54,7 +54,7 @@ def _check_lane(table: Timetable, rows: list[int]) -> Iterator[Violation]:
     yield from check_buffers(lane, "dedicated")
 
 
-def find_lanes(table: Timetable) -> list[list[int]] | None:
+def find_lanes(table: StatedTimes) -> list[list[int]] | None:
     """A split that obeys the rule, by depth-first search over the rows in their order of entry."""
     pieces, k = len(table.pieces), table.line.places[0]
     # Both relations are transitive along a line: a row is clear of all before it, and of all in the next cycle.
@@ -94,7 +94,7 @@ def find_lanes(table: Timetable) -> list[list[int]] | None:
     return None
 
 
-def _clear_of(table: Timetable, row: int, cycles: int) -> list[bool]:
+def _clear_of(table: StatedTimes, row: int, cycles: int) -> list[bool]:
     """Which rows, `cycles` cycles on, reach every station after this one has left it."""
     in_time = table.enter + cycles * table.cycle_time >= table.leave[:, [row]] - table.tolerance
     in_turn = table.rank + cycles * len(table.pieces) > table.rank[:, [row]]

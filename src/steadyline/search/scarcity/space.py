@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from steadyline.line import Line
-from steadyline.search.rules.resource import Resource, Taker
+from steadyline.search.scarcity.resource import Resource, Taker
 
 
 def resources(line: Line) -> Iterator[Resource]:

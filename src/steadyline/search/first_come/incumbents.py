@@ -13,7 +13,7 @@ from steadyline.search.first_come.first_order import Conflict
 from steadyline.search.first_come.orders import judge_order
 from steadyline.search.first_come.rows import rows_for, time_laps
 from steadyline.search.first_come.streams import noise_for
-from steadyline.search.plan import Objective, Plan
+from steadyline.search.goal import Objective, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.record import fits
 from steadyline.search.timing.timetable import largest_load, timetable_of
@@ -26,20 +26,20 @@ _CROSSINGS_TO_REPEAT = 500_000
 _JUDGING_SAMPLE, _JUDGING_EFFORT, _JUDGING_FILLS = -(2**50), 1_500_000, 20
 
 
-class Entry(NamedTuple):
+class Incumbent(NamedTuple):
     """Entries sort by merit. `value` is per part set, in ticks."""
 
     value: Fraction
     part_sets: int
     lumpiness: float
     is_estimate: bool
-    plan: Plan
+    plan: PlanArrays
 
-    def beats(self, other: "Entry | None") -> bool:
+    def beats(self, other: "Incumbent | None") -> bool:
         return other is None or self[:4] < other[:4]
 
 
-class Standings:
+class Incumbents:
     """What `Record` is to the other searches. With a `target`, the question is only whether some plan reaches it."""
 
     def __init__(self, problem: Problem, lengths: Sequence[int], seed: int, target: Fraction | None = None) -> None:
@@ -50,22 +50,22 @@ class Standings:
         self.annealers = {length: FirstComeAnnealer(problem, length, noise) for length in lengths}
         self.orders: dict[int, Ints] = {}  # an allowed one
         self.conflicts: dict[int, Conflict] = {}  # why none is allowed
-        self.leaders: dict[int, Entry] = {}
+        self.leaders: dict[int, Incumbent] = {}
         self.has_balance = True
         self.listeners: list[Callable[[], None]] = []
         self._bounds = dict.fromkeys(lengths, Fraction(0))
         self._closed: set[int] = set()
-        self._contenders: list[Entry] = []
+        self._contenders: list[Incumbent] = []
         self._rows = rows_for(problem.places)
         self._effort = 0
 
     @property
-    def best(self) -> Entry | None:
+    def best(self) -> Incumbent | None:
         """The plan to answer with. Of those that cannot be told from the fastest, the shortest and most level."""
         return min(self._contenders, key=lambda entry: (entry.part_sets, entry.lumpiness, entry.value), default=None)
 
     @property
-    def plan(self) -> Plan | None:
+    def plan(self) -> PlanArrays | None:
         return best.plan if (best := self.best) else None
 
     @property
@@ -128,7 +128,7 @@ class Standings:
         effort, self._effort = self._effort, 0
         return effort
 
-    def offer(self, plan: Plan) -> Entry | None:
+    def offer(self, plan: PlanArrays) -> Incumbent | None:
         """Time the plan and enter it, unless it breaks a rule."""
         problem = self.problem
         self._effort += 150_000 + 5 * problem.time.size
@@ -137,13 +137,13 @@ class Standings:
         is_allowed, lumpiness = judge_order(self.annealers[length].rules, order)
         if not is_allowed or not fits(problem, plan):
             return None
-        plan = Plan(plan.station, order)
+        plan = PlanArrays(plan.station, order)
         value, is_estimate = self._time(plan, length)
         if value < self._bounds[length]:
             if not is_estimate:
                 raise AssertionError(f"a plan of {value} ticks refutes the lower bound of {self._bounds[length]}")
             value = self._bounds[length]
-        entry = Entry(value, length, lumpiness, is_estimate, plan)
+        entry = Incumbent(value, length, lumpiness, is_estimate, plan)
         if entry.beats(self.leaders.get(length)):
             self.leaders[length] = entry
         self._enter(entry)
@@ -154,7 +154,7 @@ class Standings:
         filling = int(self.problem.places.sum()) * self.problem.stages
         return 2 ** max(max(_CROSSINGS_TO_REPEAT, 8 * filling) // crossings_per_lap, 4).bit_length() // 2
 
-    def _time(self, plan: Plan, length: int) -> tuple[Fraction, bool]:
+    def _time(self, plan: PlanArrays, length: int) -> tuple[Fraction, bool]:
         problem, annealer = self.problem, self.annealers[length]
         if self.keeps_turn:
             return timetable_of(problem.repeated(length), Objective.ORDERED, plan).cycle_time / length, False
@@ -169,7 +169,7 @@ class Standings:
         value = Fraction(time, abs(laps) * length)
         return (value, False) if laps > 0 else (max(value, load), True)
 
-    def _enter(self, entry: Entry) -> None:
+    def _enter(self, entry: Incumbent) -> None:
         before = self.best
         if self.is_random:
             limit = min(entry.value, self.value) * Fraction(1 + NOISE)

@@ -4,8 +4,8 @@ The searches and the MILPs know only resources. A new rule is a file here, and a
 """
 
 from steadyline.line import Line
-from steadyline.search.rules import apart, machines, space, uses
-from steadyline.search.rules.resource import Resource
+from steadyline.search.scarcity import apart, machines, space, uses
+from steadyline.search.scarcity.resource import Resource
 
 
 def resources_of(line: Line) -> list[Resource]:

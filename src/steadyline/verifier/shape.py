@@ -6,7 +6,7 @@ from typing import Any
 
 from steadyline.line import Line, Row, Solution, Status
 from steadyline.line.solution import StationSize
-from steadyline.schedule.rules import RANKED, Violation
+from steadyline.verifier import RANKED, Violation
 
 # Far above any real value, and low enough that no product of two overflows.
 _LARGEST_WHOLE = 10**9

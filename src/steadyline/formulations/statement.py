@@ -15,7 +15,7 @@ from steadyline.line.validate import validate
 
 
 @dataclass(frozen=True)
-class Terms:
+class Statement:
     """`line` is as it will be solved. `changes` are the fields in which a solution says how that differs."""
 
     line: Line
@@ -34,7 +34,7 @@ def terms_for(
     max_pieces: int | None = None,
     options: Mapping[str, Any] | None = None,
     **settings: Any,
-) -> Terms:
+) -> Statement:
     """`settings` are those of `line.first_come.SETTINGS`, which `options` may hold too. The line may lack stations."""
     check_argument("k", 1 if k is None else k, 1, MAX_K)
     check_argument("max_pieces", 1 if max_pieces is None else max_pieces, 1, MAX_PIECES)
@@ -61,7 +61,7 @@ def terms_for(
     else:
         _check_supported(asked, formulation)
     own = {key: value for key, value in (options or {}).items() if key not in in_options}
-    return Terms(asked, formulation, own, changes)
+    return Statement(asked, formulation, own, changes)
 
 
 def check_argument(name: str, value: object, lowest: int, highest: int) -> None:

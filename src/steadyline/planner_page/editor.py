@@ -32,7 +32,7 @@ class Step:
     before_search: Board | None = None
 
 
-class Desk:
+class Editor:
     """Whoever reads or changes it holds its `lock`. `unread` is a file that gave no line."""
 
     def __init__(self) -> None:

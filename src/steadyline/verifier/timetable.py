@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadyline.line import Line, Solution
-from steadyline.schedule.rules import RANKED
+from steadyline.verifier import RANKED
 
 Times = NDArray[np.float64]
 Ranks = NDArray[np.int64]
@@ -42,7 +42,7 @@ def holders(ranks: Ranks, wanted: Ranks) -> tuple[Ranks, Ranks]:
 
 
 @dataclass(frozen=True)
-class Timetable:
+class StatedTimes:
     """`enter` and `leave` are indexed by station and row, and `rank` by boundary and row."""
 
     line: Line

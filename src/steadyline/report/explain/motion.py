@@ -7,10 +7,10 @@ from typing import Literal, NamedTuple
 from steadyline.line import Line, Solution
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.fit import as_solved
-from steadyline.schedule.rules import RANKED
-from steadyline.schedule.rules.lanes import find_lanes, named_lanes
-from steadyline.schedule.rules.timetable import Timetable, entry_boundaries, ranks_of
 from steadyline.schedule.work import station_work
+from steadyline.verifier import RANKED
+from steadyline.verifier.lanes import find_lanes, named_lanes
+from steadyline.verifier.timetable import StatedTimes, entry_boundaries, ranks_of
 
 
 class Arc(NamedTuple):
@@ -24,7 +24,7 @@ class Arc(NamedTuple):
     stage: int
 
 
-class Flow:
+class Motion:
     """A verified solution with a schedule, on its line. Node `piece * boundaries + b` is that piece at boundary b."""
 
     def __init__(self, line: Line, solution: Solution) -> None:
@@ -42,7 +42,7 @@ class Flow:
     @cached_property
     def lanes(self) -> list[list[int]]:
         """Under `dedicated`, the pieces of each serial line."""
-        return named_lanes(self.solution) or find_lanes(Timetable.of(self.line, self.solution, self.cycle_time)) or []
+        return named_lanes(self.solution) or find_lanes(StatedTimes.of(self.line, self.solution, self.cycle_time)) or []
 
     @cached_property
     def arcs(self) -> list[Arc]:

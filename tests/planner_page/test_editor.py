@@ -17,7 +17,7 @@ import steadyline
 from steadyline.planner_page.board import Board, with_all_placed
 from steadyline.planner_page.replay import replay_of
 from steadyline.planner_page.searches import optimised
-from steadyline.schedule.rules.balance import check_balance
+from steadyline.verifier.balance import check_balance
 
 EDITS = [
     {"kind": "move", "task": "40", "station": "2"},

@@ -5,8 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from steadyline.line import Line, Solution
-from steadyline.schedule.rules import RANKED, Violation
-from steadyline.schedule.rules.timetable import Ranks, Timetable, entry_boundaries, moment
+from steadyline.verifier import RANKED, Violation
+from steadyline.verifier.timetable import Ranks, StatedTimes, entry_boundaries, moment
 
 
 def check_place_numbers(line: Line, solution: Solution) -> Iterator[Violation]:
@@ -23,7 +23,7 @@ def check_place_numbers(line: Line, solution: Solution) -> Iterator[Violation]:
             )
 
 
-def check_places(table: Timetable, solution: Solution) -> Iterator[Violation]:
+def check_places(table: StatedTimes, solution: Solution) -> Iterator[Violation]:
     """No two pieces share a place. Without a rotation, only pieces of one part set can be compared."""
     if solution.schedule[0].place is None:
         return

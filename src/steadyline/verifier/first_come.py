@@ -7,9 +7,9 @@ from math import hypot, isclose
 from steadyline.line import Line, Solution, Status
 from steadyline.line.first_come import is_random
 from steadyline.schedule.first_come.floor import Floor, first_launches
-from steadyline.schedule.rules import Violation, claims
-from steadyline.schedule.rules.timetable import moment
 from steadyline.schedule.simulation import STUDENT_95
+from steadyline.verifier import Violation, claims
+from steadyline.verifier.timetable import moment
 
 # Other random numbers than a solve's own estimate takes.
 _SEED = 2**63 - 1

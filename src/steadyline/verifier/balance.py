@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 
 from steadyline.line import Line, Solution
-from steadyline.schedule.rules import Violation
-from steadyline.schedule.rules.sharing import check_sharing
+from steadyline.verifier import Violation
+from steadyline.verifier.sharing import check_sharing
 
 
 def check_assignment(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:

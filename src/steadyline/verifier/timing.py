@@ -8,11 +8,11 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from steadyline.schedule.rules import Violation
-from steadyline.schedule.rules.timetable import Ranks, Times, Timetable, entry_boundaries, holders, moment
+from steadyline.verifier import Violation
+from steadyline.verifier.timetable import Ranks, StatedTimes, Times, entry_boundaries, holders, moment
 
 
-def check_work(table: Timetable, work: Times) -> Iterator[Violation]:
+def check_work(table: StatedTimes, work: Times) -> Iterator[Violation]:
     """Inequality (10), transfer included."""
     if 0 < work.max() < table.tolerance * 1e6:
         yield Violation("shape", "the times are so large that rounding would hide a piece's work: start them near 0")
@@ -24,7 +24,7 @@ def check_work(table: Timetable, work: Times) -> Iterator[Violation]:
         )
 
 
-def check_flow(table: Timetable) -> Iterator[Violation]:
+def check_flow(table: StatedTimes) -> Iterator[Violation]:
     """Equation (11): a piece enters a station as it leaves the one before, or later where a buffer can hold it."""
     for s, station in enumerate(table.line.stations[:-1]):
         wait = table.enter[s + 1] - table.leave[s]
@@ -36,7 +36,7 @@ def check_flow(table: Timetable) -> Iterator[Violation]:
             )
 
 
-def check_capacity(table: Timetable, rule: str = "capacity") -> Iterator[Violation]:
+def check_capacity(table: StatedTimes, rule: str = "capacity") -> Iterator[Violation]:
     """Inequalities (12) and (13): the entry of rank r + k waits for the exit of rank r."""
     for s, (station, k, b) in enumerate(_stations(table)):
         rows, cycles = holders(table.rank[b], table.rank[b + 1] + k)
@@ -49,7 +49,7 @@ def check_capacity(table: Timetable, rule: str = "capacity") -> Iterator[Violati
             )
 
 
-def check_buffers(table: Timetable, rule: str = "buffer") -> Iterator[Violation]:
+def check_buffers(table: StatedTimes, rule: str = "buffer") -> Iterator[Violation]:
     """Times inside each buffer exist. Buffer stages have no work, so its two ends decide that.
 
     A chain of constraints that turns round inside the buffer leads to an earlier rank of the boundary it came from,
@@ -93,7 +93,7 @@ def _last_entry_before(entries: Ranks, exits: Ranks, wanted: Ranks) -> Ranks:
     return highest[wanted % pieces] + wanted // pieces * pieces
 
 
-def check_order(table: Timetable, rule: str) -> Iterator[Violation]:
+def check_order(table: StatedTimes, rule: str) -> Iterator[Violation]:
     """Pieces cross each boundary in the order of their ranks."""
     for s, (station, _, b) in enumerate(_stations(table)):
         crossings = [("leaves", table.leave[s], table.rank[b + 1])]
@@ -109,7 +109,7 @@ def check_order(table: Timetable, rule: str) -> Iterator[Violation]:
                 )
 
 
-def _stations(table: Timetable) -> list[tuple[str, int, int]]:
+def _stations(table: StatedTimes) -> list[tuple[str, int, int]]:
     """Each station's name, k and entry boundary."""
     line = table.line
     return list(zip((station.name for station in line.stations), line.places, entry_boundaries(line), strict=False))

@@ -24,7 +24,7 @@ class Objective(Enum):
 
 
 @dataclass(frozen=True)
-class Plan:
+class PlanArrays:
     """A balance, and an arrangement of the pieces: their sequence, with ranks or lanes where the rule has them."""
 
     station: Ints  # [task]

@@ -1,4 +1,4 @@
-"""An inquiry: several solves of one line's variants, which share one time limit or one work limit."""
+"""A study: several solves of one line's variants, which share one time limit or one work limit."""
 
 import logging
 import math
@@ -9,7 +9,7 @@ from time import monotonic
 from typing import TYPE_CHECKING, Any
 
 from steadyline import formulations
-from steadyline.formulations.terms import check_argument, terms_for
+from steadyline.formulations.statement import check_argument, terms_for
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Solution, Status
 from steadyline.line.first_come import SETTINGS
@@ -18,7 +18,7 @@ from steadyline.line.limits import MAX_PIECES
 from steadyline.line.validate import check_part_set
 from steadyline.line.verdicts import overlap, slowest
 from steadyline.schedule.first_come.as_run import with_first_come_figure
-from steadyline.schedule.rules import BASELINES
+from steadyline.verifier import BASELINES
 
 if TYPE_CHECKING:
     from steadyline.search.budget import Budget
@@ -48,7 +48,7 @@ def is_as_fast(other: Solution, best: Solution) -> bool:
     return meets(other, slowest(best) or Fraction()) or (is_estimated and overlap(*figures))
 
 
-class Inquiry:
+class Study:
     """Takes the arguments of `solve`. `line` is the line at the asked k, mix and settings, as all solves take it."""
 
     def __init__(
@@ -101,7 +101,7 @@ class Inquiry:
 
     @property
     def work_left(self) -> float:
-        """About how many units. Under a work limit the clock only ever ends an inquiry, and never steers it."""
+        """About how many units. Under a work limit the clock only ever ends a study, and never steers it."""
         return max((self._time_limit or 0) - self.seconds, 0) if self._work_left is None else self._work_left
 
     def _take(self, share: float, doing: str) -> tuple[float | None, float | None]:
@@ -168,7 +168,7 @@ class Inquiry:
         return replace(solution, seconds_to_best=started + solution.seconds_to_best)
 
     def final(self, solution: Solution, line: Line | None = None, tells_spare: bool = False) -> Solution:
-        """The solution as the answer to the whole question. `line` is what it solved, if not the inquiry's own."""
+        """The solution as the answer to the whole question. `line` is what it solved, if not the study's own."""
         from steadyline.formulations.conflict import with_conflict
         from steadyline.formulations.spare import with_spare_stations
         from steadyline.formulations.tidy import TIDIED, tidied

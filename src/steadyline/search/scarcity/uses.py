@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from steadyline.line import Line
 from steadyline.line.rules import limited_names, limits_at
-from steadyline.search.rules.resource import Resource, Taker
+from steadyline.search.scarcity.resource import Resource, Taker
 
 
 def resources(line: Line) -> Iterator[Resource]:

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 import numpy as np
 
 from steadyline.line import Line
-from steadyline.schedule.rules import Violation
-from steadyline.schedule.rules.timetable import Ranks
+from steadyline.verifier import Violation
+from steadyline.verifier.timetable import Ranks
 
 
 def check_ranks(line: Line, rank: Ranks) -> Iterator[Violation]:

@@ -6,14 +6,14 @@ from fractions import Fraction
 from math import ceil
 
 from steadyline.line import Line, Solution
-from steadyline.schedule.rules import RANKED
-from steadyline.schedule.rules.timetable import ranks_of
+from steadyline.verifier import RANKED
+from steadyline.verifier.timetable import ranks_of
 
 # One part set's work, by row and station. Whole numbers stay whole, so a run with fixed times is exact.
 PartSet = Sequence[Sequence[float]]
 
 
-class Conveyor:
+class SteeredLine:
     """Each `step` makes one part set's worth of crossings at every boundary.
 
     `lanes` lists the rows of each serial line under `dedicated`, and is empty otherwise. `mean` is the usual work,

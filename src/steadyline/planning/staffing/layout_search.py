@@ -15,8 +15,8 @@ from random import Random
 from steadyline.formulations.trial import Trial
 from steadyline.line import Solution, Status
 from steadyline.line.verdicts import slowest
-from steadyline.planning.inquiry import Inquiry, is_as_fast, meets
 from steadyline.planning.staffing.layouts import Cost, Layout, Layouts, recut
+from steadyline.planning.study import Study, is_as_fast, meets
 
 # All layouts enter if they are no more than these, or fewer in proportion on a line of many places.
 _MOST_LAYOUTS, _LONG = 10_000, 15
@@ -34,12 +34,12 @@ Value = Fraction | float  # a float only for infinity
 
 
 @dataclass(eq=False)
-class Entry:
+class Candidate:
     """Its first solve starts from `assignment`, or else from the plan of its `parent`."""
 
     layout: Layout
     assignment: Mapping[str, str] | None = None
-    parent: "Entry | None" = None
+    parent: "Candidate | None" = None
     solution: Solution | None = None
     bound: Value = Fraction(0)
     spent: float = 0.0
@@ -50,25 +50,25 @@ class Entry:
         return inf if self.solution is None else self.solution.cycle_time or 0.0
 
 
-class Contest:
+class LayoutSearch:
     """With a `target`, a layout must keep it, and fewer places go before a shorter cycle time."""
 
-    def __init__(self, inquiry: Inquiry, layouts: Layouts, total_work: Fraction, target: Fraction | None) -> None:
-        self.inquiry, self.layouts, self.target = inquiry, layouts, target
-        self.entries: dict[Layout, Entry] = {}
-        self.leader: Entry | None = None
+    def __init__(self, study: Study, layouts: Layouts, total_work: Fraction, target: Fraction | None) -> None:
+        self.study, self.layouts, self.target = study, layouts, target
+        self.entries: dict[Layout, Candidate] = {}
+        self.leader: Candidate | None = None
         self.refusal: str | None = None  # why the last infeasible layout is so
         self._total_work = total_work
         self._floors: dict[int, Value] = {}
         self._complete: set[int] = set()  # numbers of places whose layouts have all entered
         self._too_many: set[int] = set()
-        self._fresh: deque[Entry] = deque()
-        self._tried: list[Entry] = []
+        self._fresh: deque[Candidate] = deque()
+        self._tried: list[Candidate] = []
         self._expanded: set[tuple[Layout, int]] = set()
-        self._random = Random(int(inquiry.seed))
-        size = (len(inquiry.line.tasks) + inquiry.pieces) * inquiry.pieces
+        self._random = Random(int(study.seed))
+        size = (len(study.line.tasks) + study.pieces) * study.pieces
         self._settling_work = _SETTLING * max(_WORK_PER_SIZE * size, _LEAST_WORK)
-        self._first_work = max(min(_WORK_PER_SIZE * size, _MOST_SHARE * inquiry.work_left), _LEAST_WORK)
+        self._first_work = max(min(_WORK_PER_SIZE * size, _MOST_SHARE * study.work_left), _LEAST_WORK)
 
     def rule_out(self, places: int, bound: Value) -> None:
         """Take note that no layout with so many places or fewer is below the bound."""
@@ -77,7 +77,7 @@ class Contest:
     def put_forward(self, starts: Mapping[Layout, Mapping[str, str]]) -> None:
         """These layouts are tried next, each from its balance if it has one."""
         for layout, assignment in reversed(list(starts.items())):
-            entry = self.entries.setdefault(layout, Entry(layout))
+            entry = self.entries.setdefault(layout, Candidate(layout))
             entry.assignment = assignment or entry.assignment or {}
             self._fresh.appendleft(entry)
 
@@ -95,10 +95,10 @@ class Contest:
     def has_all(self, places: int) -> bool:
         return self._complete.issuperset(self._open_counts(places))
 
-    def is_hopeful(self, entry: Entry) -> bool:
+    def is_hopeful(self, entry: Candidate) -> bool:
         return not entry.is_exhausted and self._can_win(entry)
 
-    def favourite(self, places: int) -> Entry | None:
+    def favourite(self, places: int) -> Candidate | None:
         """The layout on which a long solve is likeliest to give the best plan."""
         hopeful = (entry for entry in self._tried if entry.layout.places <= places and self.is_hopeful(entry))
         return min(hopeful, key=lambda e: e.cycle_time * (1 - _HANDICAP * e.layout.has_one_k), default=None)
@@ -110,10 +110,10 @@ class Contest:
 
     def race(self, places: int, work: float, until: Callable[[], bool] = lambda: False) -> bool:
         """Among the layouts with at most so many places. False if none was left to try."""
-        inquiry, last, leader = self.inquiry, self.inquiry.work_left - work, self.leader
+        study, last, leader = self.study, self.study.work_left - work, self.leader
         lead_of_fresh = 0.0
         self._enter_all(places)
-        while not (inquiry.spent or until() or (inquiry.work_left <= last and self._tried)):
+        while not (study.spent or until() or (study.work_left <= last and self._tried)):
             if self.leader is not leader and (leader := self.leader):
                 self._enter_near(leader, places)
             known = self._next_known(places)
@@ -125,28 +125,28 @@ class Contest:
             lead_of_fresh += (entry.spent - before) * (_KNOWN_PER_FRESH if fresh else -1)
         return True
 
-    def restart(self, entry: Entry, work: float) -> None:
+    def restart(self, entry: Candidate, work: float) -> None:
         """Solves from nothing. Where they have the time to settle, the best of many beats one long solve."""
-        last = self.inquiry.work_left - work
+        last = self.study.work_left - work
         each = max(self._settling_work, work / _MOST_RESTARTS)
-        while _FEWEST_RESTARTS * each <= work and self.inquiry.work_left - each >= last and self.is_hopeful(entry):
-            if self.inquiry.spent:
+        while _FEWEST_RESTARTS * each <= work and self.study.work_left - each >= last and self.is_hopeful(entry):
+            if self.study.spent:
                 return
             self.attempt(entry, each, is_afresh=True)
 
-    def attempt(self, entry: Entry, work: float | None = None, share: float = 1.0, is_afresh: bool = False) -> None:
+    def attempt(self, entry: Candidate, work: float | None = None, share: float = 1.0, is_afresh: bool = False) -> None:
         """A solve of so many units of work, or else one without a cutoff for that share of what is left."""
         line, doing = self.layouts.line_of(entry.layout), _in_words(entry.layout)
         trial = Trial() if is_afresh else self._start_of(entry)
         trial.seed = self._random.getrandbits(60)
         if work is None:
-            solution = self.inquiry.solve(line, share, doing, trial=trial)
+            solution = self.study.solve(line, share, doing, trial=trial)
         else:
             cutoff = inf if entry is self.leader or is_afresh else self._cutoff(entry.layout.cost)
             target = cutoff if isinstance(cutoff, Fraction) else None
-            solution = self.inquiry.solve_within(line, work, doing, target, trial)
+            solution = self.study.solve_within(line, work, doing, target, trial)
             # With random times a solve ends by itself once it gains only noise.
-            entry.is_exhausted = target is None and trial.work < work and not self.inquiry.spent
+            entry.is_exhausted = target is None and trial.work < work and not self.study.spent
         self._tried += [] if entry.spent else [entry]
         entry.spent += trial.work + trial.overhead + 1e-9
         entry.bound = inf if solution.status == Status.INFEASIBLE else max(entry.bound, trial.bound)
@@ -155,7 +155,7 @@ class Contest:
             entry.solution = solution
             self._rank()
 
-    def _start_of(self, entry: Entry) -> Trial:
+    def _start_of(self, entry: Candidate) -> Trial:
         if entry.solution:
             return Trial(entry.solution.assignment, entry.solution.sequence)
         parent = entry.parent or self.leader
@@ -189,10 +189,10 @@ class Contest:
     def _floor(self, places: int) -> Value:
         return max([self._total_work / places, *(bound for most, bound in self._floors.items() if most >= places)])
 
-    def _bound_of(self, entry: Entry) -> Value:
+    def _bound_of(self, entry: Candidate) -> Value:
         return max(entry.bound, self._floor(entry.layout.places))
 
-    def _can_win(self, entry: Entry) -> bool:
+    def _can_win(self, entry: Candidate) -> bool:
         return (bound := self._bound_of(entry)) < inf and bound <= self._cutoff(entry.layout.cost)
 
     def _open_counts(self, places: int) -> list[int]:
@@ -220,9 +220,9 @@ class Contest:
         self._complete.update(counts)
         for layout in layouts:
             if layout not in self.entries and self.layouts.allows(layout, places):
-                self._fresh.append(self.entries.setdefault(layout, Entry(layout)))
+                self._fresh.append(self.entries.setdefault(layout, Candidate(layout)))
 
-    def _enter_near(self, parent: Entry, places: int) -> None:
+    def _enter_near(self, parent: Candidate, places: int) -> None:
         if (parent.layout, places) in self._expanded:
             return
         self._expanded.add((parent.layout, places))
@@ -230,14 +230,14 @@ class Contest:
             layout for layout in dict.fromkeys(self.layouts.near(parent.layout)) if self.layouts.allows(layout, places)
         ]
         self._random.shuffle(near)
-        entries = [self.entries.setdefault(layout, Entry(layout)) for layout in near]
+        entries = [self.entries.setdefault(layout, Candidate(layout)) for layout in near]
         for entry in entries:
             entry.parent = parent
         # Those that the question has put forward stay ahead.
         ahead = [entry for entry in self._fresh if entry.assignment is not None and not entry.spent]
         self._fresh = deque(dict.fromkeys([*ahead, *entries, *self._fresh]))
 
-    def _next_fresh(self, places: int) -> Entry | None:
+    def _next_fresh(self, places: int) -> Candidate | None:
         for _ in range(2):
             if entry := self._take_fresh(places):
                 return entry
@@ -249,7 +249,7 @@ class Contest:
                 return entry
         return None
 
-    def _take_fresh(self, places: int) -> Entry | None:
+    def _take_fresh(self, places: int) -> Candidate | None:
         for _ in range(len(self._fresh)):
             entry = self._fresh.popleft()
             if not entry.spent and self._can_win(entry):
@@ -258,7 +258,7 @@ class Contest:
                 self._fresh.append(entry)
         return None
 
-    def _next_known(self, places: int) -> Entry | None:
+    def _next_known(self, places: int) -> Candidate | None:
         """The n-th best gets about 1 / n² of the work. Those with one k are ranked apart, and get twice that."""
         hopeful = [e for e in self._tried if e.layout.places <= places and self.is_hopeful(e)]
         ranks: Counter[bool] = Counter()

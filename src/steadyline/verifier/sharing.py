@@ -6,7 +6,7 @@ from steadyline.line import Line, Station, Task
 from steadyline.line.amounts import plain
 from steadyline.line.line import ZERO
 from steadyline.line.rules import limits_at, machine_of, max_machines_at
-from steadyline.schedule.rules import Violation
+from steadyline.verifier import Violation
 
 
 def check_sharing(line: Line, assignment: Mapping[str, str]) -> Iterator[Violation]:

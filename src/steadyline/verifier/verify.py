@@ -10,9 +10,9 @@ from steadyline.line import InputError, Line, Solution
 from steadyline.line.first_come import FIRST_COME
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
-from steadyline.schedule.rules import RANKED, Violation, balance, claims, lanes, launches, places, ranks, shape, timing
-from steadyline.schedule.rules.timetable import Timetable, ranks_of
 from steadyline.schedule.work import station_work
+from steadyline.verifier import RANKED, Violation, balance, claims, lanes, launches, places, ranks, shape, timing
+from steadyline.verifier.timetable import StatedTimes, ranks_of
 
 _MOST_PER_RULE = 5
 
@@ -65,7 +65,7 @@ def _steps(line: Line, solution: Solution) -> Iterator[Iterable[Violation]]:
     line = as_solved(line, solution)
     if solution.formulation == FIRST_COME:
         # Only this rule needs the compiled simulator.
-        from steadyline.schedule.rules.first_come import check_run
+        from steadyline.verifier.first_come import check_run
 
         yield launches.check_level_and_spacing(line, solution.launch_order) if solution.launch_order else ()
         yield check_run(line, solution, float(solution.cycle_time))
@@ -102,7 +102,7 @@ def _check_decisions(line: Line, solution: Solution) -> Iterator[Violation]:
 
 
 def _check_times(line: Line, solution: Solution, cycle_time: float) -> Iterator[Violation]:
-    table = Timetable.of(line, solution, cycle_time)
+    table = StatedTimes.of(line, solution, cycle_time)
     work = station_work(line, solution.assignment)
     of_model = {model: np.array(times, dtype=np.float64) for model, times in work.items()}
     yield from timing.check_work(table, np.array([of_model[model] for model in solution.sequence]).T)

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from steadyline.line import Line, Solution, Status
-from steadyline.schedule.rules import BASELINES, Violation
-from steadyline.schedule.rules.timetable import ULPS, moment
 from steadyline.schedule.work import Work, in_ticks
+from steadyline.verifier import BASELINES, Violation
+from steadyline.verifier.timetable import ULPS, moment
 
 _EXACT = re.compile(r"[0-9]{1,40}(\.[0-9]{1,40}|/[1-9][0-9]{0,40})?")
 _DEFAULT_REPLICATIONS = 3

@@ -5,7 +5,7 @@ from decimal import Decimal
 
 from steadyline.line import Line
 from steadyline.line.rules import machine_of, max_machines_at
-from steadyline.search.rules.resource import Resource, Taker
+from steadyline.search.scarcity.resource import Resource, Taker
 
 
 def resources(line: Line) -> Iterator[Resource]:
