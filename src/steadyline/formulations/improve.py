@@ -1,15 +1,19 @@
 """Asks SCIP for a better plan than the incumbent, on the MILP of the record's rule."""
 
+from fractions import Fraction
+from functools import partial
 from math import inf
+
+from pyscipopt import Model
 
 from steadyline.formulations.job import Job
 from steadyline.formulations.milp import check_size
 from steadyline.formulations.positional import PositionalModel
 from steadyline.formulations.ranked import RankedModel
-from steadyline.formulations.scip import run_scip
+from steadyline.formulations.scip import Built, run_scip
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import while_
-from steadyline.search.goal import Objective
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.portfolio import is_plainly_infeasible, pursue
 from steadyline.search.proof.bounds import quick_bound
 from steadyline.search.record import Record
@@ -23,7 +27,7 @@ def anneal_then_solve(job: Job, record: Record) -> None:
     if is_plainly_infeasible(problem):
         record.declare_infeasible()
         return
-    check_size(_model_for(record).timing_rows(problem) + len(problem.tasks.before.items) * problem.stations)
+    check_size(_model_for(record.goal).timing_rows(problem) + len(problem.tasks.before.items) * problem.stations)
     record.raise_bound(quick_bound(record.goal))
     effort = _ANNEALING_EFFORT_PER_TIME * (problem.time.size + problem.pieces**2)
 
@@ -36,8 +40,12 @@ def anneal_then_solve(job: Job, record: Record) -> None:
 
 
 def close_gap(job: Job, record: Record, most_effort: float = inf) -> int:
-    return run_scip(job, record, lambda model: _model_for(record)(model, record).built(), most_effort)
+    return run_scip(job, record, partial(_build, record.goal, record.aim), most_effort)
 
 
-def _model_for(record: Record) -> type[PositionalModel]:
-    return RankedModel if record.goal.objective is Objective.FREE else PositionalModel
+def _build(goal: Goal, aim: Fraction, model: Model) -> Built:
+    return _model_for(goal)(model, goal, aim).built()
+
+
+def _model_for(goal: Goal) -> type[PositionalModel]:
+    return RankedModel if goal.objective is Objective.FREE else PositionalModel

@@ -5,6 +5,7 @@ add no symmetry), a BigM from the incumbent, the cut that a station's stays fit 
 objective where the line has lanes, and it branches on the sequence first with SCIP's heuristics off.
 """
 
+from fractions import Fraction
 from itertools import product
 from typing import Any
 
@@ -13,10 +14,9 @@ from pyscipopt import SCIP_PARAMSETTING, Model, quicksum
 
 from steadyline.formulations.milp import Balancing
 from steadyline.formulations.scip import Built
-from steadyline.search.goal import PlanArrays
+from steadyline.search.goal import Goal, PlanArrays
 from steadyline.search.problem import Problem
 from steadyline.search.proof.network import fixed_arcs
-from steadyline.search.record import Record
 
 _CLEAR_OF_TOLERANCE = 2e-6
 
@@ -24,16 +24,16 @@ _CLEAR_OF_TOLERANCE = 2e-6
 class PositionalModel:
     """Where the line has lanes, positions run lane after lane, and `ct` is the slowest lane's cycle time."""
 
-    def __init__(self, model: Model, record: Record) -> None:
-        self.model, self.record, self.goal, self.problem = model, record, record.goal, record.goal.problem
+    def __init__(self, model: Model, goal: Goal, aim: Fraction) -> None:
+        self.model, self.goal, self.aim, self.problem = model, goal, aim, goal.problem
         problem, lanes = self.problem, self.goal.lanes
         self.balancing = Balancing(model, problem, problem.tasks.allowed)
         self.ticks_per_unit = self.balancing.ticks_per_unit * float(lanes.scale if lanes else 1)
         is_whole = lanes is not None and self.balancing.ticks_per_unit == 1
         # Halfway to the next value, or further where values lie closer than SCIP can tell,
         # so that no tolerance can cut a plan at the aim off.
-        halfway = float(record.aim + self.goal.above(record.aim)) / 2
-        self.highest = max(halfway, float(record.aim) * (1 + _CLEAR_OF_TOLERANCE)) / self.ticks_per_unit
+        halfway = float(aim + self.goal.above(aim)) / 2
+        self.highest = max(halfway, float(aim) * (1 + _CLEAR_OF_TOLERANCE)) / self.ticks_per_unit
         self.ct = model.addVar("ct", vtype="I" if is_whole else "C", ub=self.highest, obj=1)
         self.positions, self.models = range(problem.pieces), range(problem.models)
         self.y = [{m: model.addVar(f"y_{n}_{m}", vtype="B") for m in self.models} for n in self.positions]
@@ -51,7 +51,7 @@ class PositionalModel:
         self._work()
         self._flow()
         self.model.setHeuristics(SCIP_PARAMSETTING.OFF)
-        return Built(self._read_plan, self.ticks_per_unit, cutoff=self.record.aim)
+        return Built(self._read_plan, self.ticks_per_unit, cutoff=self.aim)
 
     def _sequence(self) -> None:
         problem, lanes = self.problem, self.goal.lanes

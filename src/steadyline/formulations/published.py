@@ -4,6 +4,7 @@ The paper's "models" are the pieces of the part set: a model that is made twice 
 0 here, and from 1 in the paper.
 """
 
+from functools import partial
 from itertools import product
 from typing import Any
 
@@ -30,8 +31,12 @@ def solve(job: Job) -> Outcome:
     pieces, stations = problem.pieces, problem.stations
     check_size(pieces**2 * (pieces + 2 * stations) if k <= pieces else pieces**3 * (stations + 1))
     record = job.record_for(Objective.ORDERED)
-    run_scip(job, record, lambda model: _PublishedModel(model, problem, k).built())
+    run_scip(job, record, partial(_build, problem, k))
     return outcome_of(record, Objective.ORDERED)
+
+
+def _build(problem: Problem, k: int, model: Model) -> Built:
+    return _PublishedModel(model, problem, k).built()
 
 
 class _PublishedModel:

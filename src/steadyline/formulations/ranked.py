@@ -1,5 +1,6 @@
 """The MILP for `free`: the positional model, with a position per boundary. The numbers are those of docs/free.md."""
 
+from fractions import Fraction
 from itertools import product
 from typing import Any
 
@@ -7,17 +8,16 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from steadyline.formulations.positional import PositionalModel
-from steadyline.search.goal import PlanArrays
+from steadyline.search.goal import Goal, PlanArrays
 from steadyline.search.problem import Problem
-from steadyline.search.record import Record
 from steadyline.search.timing.timetable import unchanging_ranks
 
 
 class RankedModel(PositionalModel):
     """`crossing[r][b]` is the crossing of rank r. `z[s][r][d]` says that entry r into stage s is its exit r + d."""
 
-    def __init__(self, model: Model, record: Record) -> None:
-        super().__init__(model, record)
+    def __init__(self, model: Model, goal: Goal, aim: Fraction) -> None:
+        super().__init__(model, goal, aim)
         self.z = [
             [
                 {d: model.addVar(f"z_{stage}_{r}_{d}", vtype="B") for d in _shifts(self.problem.pieces, places)}

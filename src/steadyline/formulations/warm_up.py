@@ -11,7 +11,7 @@ from itertools import islice
 import numpy as np
 
 from steadyline.line import Line, Station, Task
-from steadyline.native.exercises import Exercises, make_ready
+from steadyline.native.exercises import make_ready
 from steadyline.native.random import stream
 from steadyline.schedule.first_come import floor
 from steadyline.search.annealing.annealer import first_plan
@@ -34,25 +34,14 @@ _LINE = Line(
 )
 
 
-# The longest to compile come first, so that the cores finish together.
-_SOLVERS: Exercises = {
-    "learning": lambda: _run(Prover(_record(Objective.ORDERED), relaxes=False).search()),
-    "annealing": lambda: _run(anneal(_record(Objective.MAKESPAN), Budget()), steps=2),
-    "enumeration": lambda: _enumerate(),
-    "insertion": lambda: reinsert(chain_for(np.ones((2, 2), np.int32), np.arange(2), True, stream(0)), 1.0, 1),
-    "stations": lambda: _run(fill_stations(_record(Objective.LOAD))),
-    "packing": lambda: list(lp_measure(problem_from(_LINE).task_load, 9)),
-}
-_FIRST_COME: Exercises = {
-    "first-come-annealing": lambda: _anneal_first_come(),
-    "first-come-orders": lambda: _order_first_come(),
-}
-
-
 @cache
 def warm_up(with_first_come: bool) -> None:
-    exercises = {**(_FIRST_COME if with_first_come else {}), **_SOLVERS, **floor.EXERCISES}
-    make_ready(exercises, "Compiling the solvers for this machine. It takes about half a minute, once.")
+    # The longest to compile come first, so that the cores finish together.
+    exercises = [_learn, _anneal, _fill_stations, _enumerate, _simulate, _insert]
+    if with_first_come:
+        exercises = [_anneal_first_come, *exercises, _order_first_come]
+    named = {exercise.__name__: exercise for exercise in exercises}
+    make_ready(named, "Compiling the solvers for this machine. It takes up to a minute, once.")
 
 
 def _record(objective: Objective) -> Record:
@@ -61,6 +50,27 @@ def _record(objective: Objective) -> Record:
 
 def _run(search: Search, steps: int | None = None) -> None:
     list(islice(search, steps))
+
+
+def _learn() -> None:
+    _run(Prover(_record(Objective.ORDERED), relaxes=False).search())
+
+
+def _anneal() -> None:
+    _run(anneal(_record(Objective.MAKESPAN), Budget()), steps=2)
+
+
+def _fill_stations() -> None:
+    _run(fill_stations(_record(Objective.LOAD)))
+    list(lp_measure(problem_from(_LINE).task_load, 9))
+
+
+def _insert() -> None:
+    reinsert(chain_for(np.ones((2, 2), np.int32), np.arange(2), True, stream(0)), 1.0, 1)
+
+
+def _simulate() -> None:
+    floor.EXERCISES["simulator"]()
 
 
 def _enumerate() -> None:

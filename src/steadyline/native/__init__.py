@@ -1,1 +1,1 @@
-"""What compiled code stands on: the compiler, its cache and its loader, vectors, atomics and random numbers."""
+"""What the solvers take from the machine: compiled code and its cache, child processes, locks, vectors and atomics."""

@@ -2,7 +2,8 @@
 
 from typing import Any
 
-from steadyline.native.kernel import intrinsic
+from numba import types
+from numba.extending import intrinsic
 
 
 def _pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -12,7 +13,6 @@ def _pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
 @intrinsic
 def acquire(_: Any, array: Any, index: Any) -> Any:
     """Read the element, and see all that its writer wrote before it."""
-    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load_atomic(_pointer(context, builder, signature, arguments), "acquire", 8)
@@ -23,7 +23,6 @@ def acquire(_: Any, array: Any, index: Any) -> Any:
 @intrinsic
 def replace_if(_: Any, array: Any, index: Any, expected: Any, value: Any) -> Any:
     """Write the value if the element is as expected, and say whether it was."""
-    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         pointer = _pointer(context, builder, signature, arguments)

@@ -1,112 +1,109 @@
-"""Where compiled code is kept: one folder per installation and CPU, so that nodes can share a file system."""
+"""The folders in which numba keeps compiled code: one for each version of a kernel, under the code's fingerprint.
 
-import fcntl
-import hashlib
+numba runs whatever it finds there. So a finished folder gets a seal, a checksum of its files, and one that does not
+match its seal is emptied and filled again.
+"""
+
 import os
 import shutil
 import sys
 import tempfile
 import time
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from functools import cache
 from pathlib import Path
 
-import llvmlite
 from platformdirs import user_cache_path
 
-from steadyline.native.code import cpu
+from steadyline.native import fingerprint
+from steadyline.native.locks import lock
 
-# A file of code holds one version of a kernel. A mark lists the versions that an exercise needs.
-CODE, READY = ".code", ".ready"
-_NAME_LENGTH = 20
+_CODE, _SEAL, _LOCK = "*/*.nb[ic]", "seal", "lock"
 # Another installation or CPU type may share the cache, so a folder goes only after this long without use.
 _SECONDS_KEPT = 14 * 24 * 3600
-# The files that hold compiled code, or constants that it takes in.
-_SOURCES = ("native/*.py", "search/**/*.py", "schedule/first_come/events.py")
+
+
+@cache
+def preferred_folder() -> Path:
+    root = os.environ.get("STEADYLINE_CACHE") or user_cache_path("steadyline", appauthor=False)
+    return Path(root).absolute() / fingerprint.fingerprint()
 
 
 @cache
 def folder() -> Path:
-    """The preferred folder if it can be written and locked, or else a private one that starts as a copy of it."""
-    name = _fingerprint()
-    preferred = Path(os.environ.get("STEADYLINE_CACHE") or user_cache_path("steadyline")).absolute() / name
-    if _is_writable(preferred) and _can_lock(preferred):
-        return _marked_as_used(preferred)
-    fallback = _private_folder() / name
-    fallback.mkdir(exist_ok=True)
-    # The code before the marks that promise it, so that nobody finds a mark without its code.
-    for file in (*preferred.glob(f"*{CODE}"), *preferred.glob(f"*{READY}")):
-        if not (fallback / file.name).exists() and os.access(file, os.R_OK):
-            write(fallback / file.name, file.read_bytes())
-    return _marked_as_used(fallback)
+    """numba reads only from a folder that it can write to, so a private one stands in for one that is read-only."""
+    try:
+        return _taken_into_use(preferred_folder())
+    except OSError:
+        return _taken_into_use(_private_folder() / preferred_folder().name)
 
 
-def write(path: Path, content: bytes) -> None:
-    """A file is there whole or not at all, whenever its writer is ended."""
-    unfinished = path.with_suffix(f".{os.urandom(8).hex()}.part")
-    unfinished.write_bytes(content)
-    unfinished.replace(path)
+def is_whole(version: Path) -> bool:
+    try:
+        return (version / _SEAL).read_bytes() == _checksum(version)
+    except OSError:
+        return False
+
+
+def is_stored(name: str) -> bool:
+    return is_whole(folder() / name) or is_whole(preferred_folder() / name)
 
 
 @contextmanager
-def locked(path: Path, name: str = "lock") -> Iterator[None]:
-    """The system frees this lock when its holder dies. Where there is none, processes only compile side by side."""
-    with (path / name).open("a") as file:
-        with suppress(OSError):
-            fcntl.flock(file, fcntl.LOCK_EX)
+def filling(name: str) -> Iterator[None]:
+    """One process fills a version's folder while the others wait. Without locks, they only compile side by side."""
+    version, original = folder() / name, preferred_folder() / name
+    version.mkdir(parents=True, exist_ok=True)
+    with (version / _LOCK).open("a") as turn:
+        lock(turn, waits=True)
+        if not is_whole(version):
+            for file in version.glob(_CODE):
+                file.unlink(missing_ok=True)
+            for file in original.glob(_CODE) if is_whole(original) else ():
+                (version / file.parent.name).mkdir(exist_ok=True)
+                shutil.copyfile(file, version / file.relative_to(original))
         yield
+        seal(version)
 
 
-def _can_lock(path: Path) -> bool:
-    """NFS without its lock daemon gives ENOLCK, and Lustre without the option for it ENOSYS."""
-    try:
-        with (path / "lock").open("a") as file:
-            fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except OSError as error:
-        return isinstance(error, BlockingIOError)
-    return True
+def seal(version: Path) -> None:
+    if not is_whole(version):
+        (version / _SEAL).write_bytes(_checksum(version))
 
 
-def _marked_as_used(path: Path) -> Path:
-    with suppress(OSError):
-        os.utime(path)
-    return path
-
-
-def delete_unused(root: Path) -> None:
+def delete_unused() -> None:
     """Only folders with a fingerprint's name and a lock file: the user may keep other things beside them."""
-    for other in root.glob("[0-9a-f]" * _NAME_LENGTH):
+    for other in folder().parent.glob("[0-9a-f]" * fingerprint.LENGTH):
         with suppress(OSError):
-            if (other / "lock").is_file() and time.time() - other.stat().st_mtime > _SECONDS_KEPT:
+            if (other / _LOCK).is_file() and time.time() - other.stat().st_mtime > _SECONDS_KEPT:
                 shutil.rmtree(other)
 
 
-def _fingerprint() -> str:
-    """A kernel takes in code and constants from other files than its own, so a change in any of them counts."""
-    checks = os.environ.get("NUMBA_BOUNDSCHECK")
-    digest = hashlib.sha256(f"{sys.version} {llvmlite.__version__} {cpu()} {checks}".encode())
-    package = Path(__file__).resolve().parents[1]
-    for source in sorted(source for pattern in _SOURCES for source in package.glob(pattern)):
-        digest.update(f"{source} {source.stat().st_mtime}".encode(errors="surrogateescape") + source.read_bytes())
-    return digest.hexdigest()[:_NAME_LENGTH]
+def _checksum(version: Path) -> bytes:
+    files = (f"{file.name} {zlib.crc32(file.read_bytes()):08x}" for file in sorted(version.glob(_CODE)))
+    return os.fsencode("\n".join([version.parent.name, version.name, *files]))
 
 
-def _is_writable(path: Path) -> bool:
-    try:
-        path.mkdir(parents=True, exist_ok=True)
-        tempfile.TemporaryFile(dir=path).close()
-    except OSError:
-        return False
-    return True
+def _taken_into_use(path: Path) -> Path:
+    """Making a file shows that the folder can be written, and renews its time of last use."""
+    path.mkdir(parents=True, exist_ok=True)
+    # Not by tempfile, which on Windows tries one name after another where it is refused.
+    probe = path / os.urandom(8).hex()
+    probe.touch()
+    probe.unlink()
+    (path / _LOCK).open("a").close()
+    return path
 
 
 def _private_folder() -> Path:
     """The cache holds code that gets run, so a folder that another user could have prepared will not do."""
-    if hasattr(os, "getuid"):
-        path = Path(tempfile.gettempdir()) / f"steadyline-{os.getuid()}"
-        path.mkdir(mode=0o700, exist_ok=True)
-        status = path.lstat()
-        if status.st_uid == os.getuid() and not status.st_mode & 0o022:
-            return path
+    if sys.platform == "win32":
+        return Path(tempfile.gettempdir()) / "steadyline"  # each user has a temporary folder there
+    path = Path(tempfile.gettempdir()) / f"steadyline-{os.getuid()}"
+    path.mkdir(mode=0o700, exist_ok=True)
+    status = path.lstat()
+    if status.st_uid == os.getuid() and not status.st_mode & 0o022:
+        return path
     return Path(tempfile.mkdtemp(prefix="steadyline-"))

@@ -1,67 +1,64 @@
-"""Turns a kernel into machine code that runs without numba. Only a process that compiles imports this."""
+"""Has numba compile a function, or load it from the cache."""
 
-import ctypes
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, nullcontext
+from contextvars import ContextVar
+from functools import cache as once
+from pathlib import Path
+from threading import RLock
 from typing import Any
-from unittest.mock import patch
 
 import numba
-from llvmlite import binding as llvm
-from numba.core import codegen
-from numba.core.compiler_lock import global_compiler_lock
 
-from steadyline.native.code import Code, target_machine
-from steadyline.native.entry import Entry
-from steadyline.native.kernel import OPTIONS
+from steadyline.native import cache
 
-# The steps in which numba optimises and assembles each routine, with another copy of all that it calls.
-_STEPS_LEFT_OUT = (
-    (codegen.CPUCodeLibrary, "_optimize_functions"),
-    (codegen.CPUCodeLibrary, "_optimize_final_module"),
-    (codegen.JITCodeLibrary, "_finalize_specific"),
-    (codegen.JITCPUCodegen, "_add_module"),
-    (codegen.JITCPUCodegen, "set_env"),
-)
-_SPEED_LEVEL = 3
+# Without `_nrt`, numba counts references to arrays, which costs more than the work in the kernels' inner loops.
+OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
 _njit: Any = numba.njit
+_configuring = RLock()
 
 
-def compile_kernel(kernel: Any, arguments: tuple[Any, ...], symbol: str) -> Code:
-    """numba only translates. LLVM then optimises the kernel as a whole, which takes a fraction of the time."""
-    entry = Entry(kernel, arguments)
-    with _only_translating():
-        (translated,) = _njit("void(int64, int64)", **OPTIONS)(entry.function).overloads.values()
-    module = llvm.parse_assembly(translated.library.get_llvm_str())
-    module.get_function(translated.fndesc.llvm_func_name).name = symbol
-    for value in (*module.functions, *module.global_variables):
-        if not value.is_declaration and value.name != symbol:
-            value.linkage = "internal"
-    machine = target_machine()
-    _optimise(module, machine)
-    _check_needs(module, symbol)
-    return Code(symbol, machine.emit_object(module), entry.word_format, entry.result_format, entry.gives_tuple)
+def _announce(name: str) -> None:
+    print(f"Compiling {name} for this machine, once.", file=sys.stderr, flush=True)
+
+
+# Called with a kernel's name before it is compiled.
+before_compiling: ContextVar[Callable[[str], None]] = ContextVar("before_compiling", default=_announce)
+
+
+def declared(function: Callable[..., Any], **options: bool) -> Any:
+    """numba's dispatcher, even where the user has switched numba off: vectors and atomics exist only compiled."""
+    with _configured(DISABLE_JIT=False):
+        return _njit(**OPTIONS, **options)(function)
+
+
+@once
+def compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Callable[..., Any]:
+    """A kernel's version for these types. It has a folder to itself, since numba's index of several is not locked."""
+    # The source is for a kernel from outside the package, which the fingerprint knows nothing of.
+    source = Path(function.__code__.co_filename).read_bytes()
+    name = f"{function.__name__}-{zlib.crc32(source + str(signature).encode()):08x}"
+    version = cache.folder() / name
+    if not cache.is_stored(name):
+        before_compiling.get()(function.__name__)
+    with nullcontext() if cache.is_whole(version) else cache.filling(name):
+        with _configured(CACHE_DIR=str(version), CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator"):
+            dispatcher = declared(function, cache=True, nogil=True)
+        with _configured(DISABLE_JIT=False):
+            dispatcher.compile(signature)
+    dispatcher.disable_compile()
+    return dispatcher
 
 
 @contextmanager
-def _only_translating() -> Iterator[None]:
-    """Under numba's own lock, so that a user's numba code in another thread is compiled as usual."""
-    with global_compiler_lock, ExitStack() as stack:
-        for owner, step in _STEPS_LEFT_OUT:
-            stack.enter_context(patch.object(owner, step, lambda *_: None))
-        yield
-
-
-def _optimise(module: Any, machine: Any) -> None:
-    tuning = llvm.create_pipeline_tuning_options(speed_level=_SPEED_LEVEL)
-    tuning.loop_vectorization, tuning.slp_vectorization = True, False
-    builder = llvm.create_pass_builder(machine, tuning)
-    builder.getModulePassManager().run(module, builder)
-
-
-def _check_needs(module: Any, symbol: str) -> None:
-    """LLVM ends the process over a function that it cannot find, and numba's helpers are not there at run time."""
-    process = ctypes.CDLL(None)
-    for value in (*module.functions, *module.global_variables):
-        if value.is_declaration and not value.name.startswith("llvm.") and not hasattr(process, value.name):
-            raise TypeError(f"{symbol} needs {value.name}, which only numba's runtime has")
+def _configured(**settings: object) -> Iterator[None]:
+    """Only for the moment, so that the user's own numba code keeps its settings."""
+    with _configuring:
+        before = {name: getattr(numba.config, name) for name in settings}
+        vars(numba.config).update(settings)
+        try:
+            yield
+        finally:
+            vars(numba.config).update(before)

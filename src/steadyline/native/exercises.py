@@ -1,109 +1,86 @@
-"""Compiles kernels ahead of their use, on several cores, and loads them.
+"""Makes kernels ready ahead of their use: loads them, or else has them compiled on several cores.
 
-An exercise calls kernels on a tiny input, which shows the forms of their arguments. It runs only until its mark is in
-the cache. From then on, the versions that the mark lists are simply loaded.
+An exercise is a picklable function that calls kernels on a tiny input, which shows the types of their arguments.
 """
 
 import gc
-import os
-import signal
 import sys
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, suppress
-from pathlib import Path
-from typing import NoReturn
+from collections.abc import Callable, Mapping
+from contextlib import ExitStack, suppress
+from contextvars import copy_context
+from functools import partial
+from queue import Empty
 
-from steadyline.native import cache, versions
+from steadyline.native import cache, child
+from steadyline.native.compiler import before_compiling
+from steadyline.native.cores import usable_cores
+from steadyline.native.locks import lock
 
-Exercises = Mapping[str, Callable[[], object]]
+Exercise = Callable[[], object]
+Exercises = Mapping[str, Exercise]
 
 # Each takes up to 500 MB, and more would only wait for the longest exercise.
 _MOST_WORKERS = 4
-_ENDING_SIGNALS = (signal.SIGINT, signal.SIGTERM)
 # numba makes millions of objects that live until it is done, and the collector would search them over and over.
 _OBJECTS_PER_COLLECTION = 500_000
+# Windows does not interrupt a wait for Ctrl-C.
+_POLL_SECONDS = 0.1
+
+
+class NotCompiled(Exception):
+    pass
 
 
 def make_ready(exercises: Exercises, announcement: str) -> None:
-    """The first process to get here compiles, in the order of the exercises, while the others wait."""
-    if _unready(exercises):
+    """They are compiled in their order. Processes that get here at the same time share the work."""
+    if missing := not_compiled(exercises):
         print(announcement, file=sys.stderr, flush=True)
-        with cache.locked(cache.folder()):
-            if unready := _unready(exercises):
-                cache.delete_unused(cache.folder().parent)
-                _run_in_workers(unready)
-            # What a worker could not do is done here, where an error reaches the caller.
-            for name, exercise in _unready(exercises).items():
-                _run(name, exercise)
-    for name in exercises:
-        for version in _mark_of(name).read_text().split():
-            versions.load(version)
+        cache.delete_unused()
+        _compile_in_workers(missing)
+        # This loads them. What a worker could not do is done here, where an error reaches the caller.
+        for exercise in missing.values():
+            _run(exercise, lambda _: None)
 
 
-def _mark_of(name: str) -> Path:
-    return cache.folder() / f"{name}{cache.READY}"
+def not_compiled(exercises: Exercises) -> Exercises:
+    """The others are loaded."""
+
+    def refuse(name: str) -> None:
+        raise NotCompiled(name)
+
+    missing = dict(exercises)
+    for name, exercise in exercises.items():
+        with suppress(NotCompiled):
+            _run(exercise, refuse)
+            del missing[name]
+    return missing
 
 
-def _unready(exercises: Exercises) -> Exercises:
-    def is_ready(mark: Path) -> bool:
-        return mark.exists() and all(map(versions.is_stored, mark.read_text().split()))
-
-    return {name: exercise for name, exercise in exercises.items() if not is_ready(_mark_of(name))}
-
-
-def _run(name: str, exercise: Callable[[], object]) -> None:
-    with versions.noting() as needed:
-        exercise()
-    cache.write(_mark_of(name), "\n".join(sorted(needed)).encode())
+def _run(exercise: Exercise, on_compiling: Callable[[str], None]) -> None:
+    context = copy_context()
+    context.run(before_compiling.set, on_compiling)
+    context.run(exercise)
 
 
-def _run_in_workers(exercises: Exercises) -> None:
-    """Forked, so that numba and its memory never enter this process, and Ctrl-C need not wait for LLVM."""
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    queue, filler = os.pipe()
-    os.write(filler, bytes(range(len(exercises))))
-    os.close(filler)
-    workers: list[int] = []
-    try:
+def _compile_in_workers(exercises: Exercises) -> None:
+    """So the compiler's memory never enters this process, and Ctrl-C need not wait for LLVM."""
+    with ExitStack() as stack:
+        workers = []
         # Where the system refuses another process, the work is left to those that there are.
-        with suppress(OSError), _signals_held():
-            for _ in range(min(cores, _MOST_WORKERS, len(exercises))):
-                workers.append(os.fork() or _work(exercises, queue))
+        with suppress(OSError):
+            for _ in range(min(usable_cores(), _MOST_WORKERS, len(exercises))):
+                workers.append(stack.enter_context(child.started(partial(_work, exercises))))
         while workers:
-            _wait_for(workers[-1])
-            workers.pop()
-    finally:
-        os.close(queue)
-        for worker in workers:
-            with suppress(ProcessLookupError):
-                os.kill(worker, signal.SIGKILL)
-            _wait_for(worker)
+            with suppress(Empty):
+                workers[-1].get(timeout=_POLL_SECONDS)
+                workers.pop()
 
 
-@contextmanager
-def _signals_held() -> Iterator[None]:
-    """An interrupt in the midst of a fork would be lost, or leave a worker that nobody knows of."""
-    held = signal.pthread_sigmask(signal.SIG_BLOCK, _ENDING_SIGNALS)
-    try:
-        yield
-    finally:
-        signal.pthread_sigmask(signal.SIG_SETMASK, held)
-
-
-def _wait_for(worker: int) -> None:
-    # A program that ignores SIGCHLD has its children reaped for it.
-    with suppress(ChildProcessError):
-        os.waitpid(worker, 0)
-
-
-def _work(exercises: Exercises, queue: int) -> NoReturn:
-    try:
-        for signal_number in _ENDING_SIGNALS:
-            signal.signal(signal_number, signal.SIG_DFL)
-        signal.pthread_sigmask(signal.SIG_UNBLOCK, _ENDING_SIGNALS)
-        gc.set_threshold(_OBJECTS_PER_COLLECTION)
-        parent = os.getppid()
-        while os.getppid() == parent and (turn := os.read(queue, 1)):
-            _run(*list(exercises.items())[turn[0]])
-    finally:
-        os._exit(0)
+def _work(exercises: Exercises, _: child.Send) -> None:
+    """First take what no other worker is at, and then wait for the rest, in case its worker is ended."""
+    gc.set_threshold(_OBJECTS_PER_COLLECTION)
+    for waits in (False, True):
+        for name, exercise in exercises.items():
+            with suppress(Exception), (cache.folder() / f"{name}.lock").open("a") as turn:
+                if lock(turn, waits):
+                    _run(exercise, lambda _: None)

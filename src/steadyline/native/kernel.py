@@ -1,22 +1,20 @@
 """The decorators that compile a function, and the array types that kernels take.
 
-Kernels never allocate: Python hands them every array. That lets them skip numba's reference counting, which
-otherwise costs more than the work in their inner loops. They release the GIL, and the long ones return after a
-given effort with their state intact, so that Python can watch the clock and take turns between them.
-
-Importing numba takes longer than a small solve, so the decorators only leave stand-ins. numba asks a stand-in for
-its `_numba_type_` when it compiles a caller.
+Kernels never allocate: Python hands them every array. That lets them skip numba's reference counting. They release
+the GIL, and the long ones return after a given effort with their state intact, so that Python can watch the clock and
+take turns between them.
 """
 
-from collections.abc import Callable
-from functools import cached_property, update_wrapper, wraps
+from collections.abc import Callable, Iterable
+from functools import cache, update_wrapper, wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
+from numba import typeof
+from numba.extending import overload
 from numpy.typing import NDArray
 
-from steadyline.native import versions
-from steadyline.native.arguments import take_apart
+from steadyline.native.compiler import OPTIONS, compiled, declared
 
 Ints = NDArray[np.int64]
 SmallInts = NDArray[np.int32]
@@ -27,124 +25,85 @@ Scalars = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
-OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True, "no_cpython_wrapper": True}
 
 
-class _Routine:
-    def __init__(self, function: Callable[..., Any], **options: bool) -> None:
-        update_wrapper(self, function)
-        self.function = function
-        self._options: Any = OPTIONS | options
-
-    def __call__(self, *arguments: Any) -> Any:
-        raise TypeError(f"only compiled code can call {self.function.__name__}")
-
-    @cached_property
-    def _numba_type_(self) -> Any:
-        from numba.core.registry import cpu_target
-
-        # numba's types hold only weak references.
-        self._declared = self._declare()
-        cpu_target.typing_context.refresh()
-        return cpu_target.typing_context.resolve_value_type(self._declared)
-
-    def _declare(self) -> Any:
-        from numba import njit
-
-        return njit(**self._options)(self.function)
-
-
-class Kernel(_Routine):
+class Kernel:
     """It has a version of its code for each form of arguments that it meets."""
 
     def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function)
-        self._versions: dict[tuple[Any, ...], versions.Version] = {}
+        update_wrapper(self, function)
+        self.function = function
+        self._versions: dict[tuple[Any, ...], Callable[..., Any]] = {}
 
     def __call__(self, *arguments: Any) -> Any:
-        form, words = _taken_apart(arguments)
-        return self.version_for(form, arguments)(words)
+        return self.version_for(arguments)(*arguments)
 
-    def version_for(self, form: tuple[Any, ...], arguments: tuple[Any, ...]) -> versions.Version:
-        if (version := self._versions.get(form)) is None or versions.is_noting():
-            version = self._versions[form] = versions.version_for(self, form, arguments)
+    def version_for(self, arguments: tuple[Any, ...]) -> Callable[..., Any]:
+        form = _form_of(arguments)
+        if (version := self._versions.get(form)) is None:
+            version = self._versions[form] = compiled(self.function, tuple(map(typeof, arguments)))
         return version
 
 
+def _form_of(values: Iterable[Any]) -> tuple[Any, ...]:
+    """All that decides numba's types. Its own `typeof` takes longer than most calls of a kernel."""
+    form: list[Any] = []
+    for value in values:
+        if isinstance(value, np.ndarray):
+            form += value.dtype, value.ndim, value.flags.num
+        elif isinstance(value, tuple):
+            form += type(value), _form_of(value)
+        else:
+            form.append(type(value))
+    return tuple(form)
+
+
 def with_state(function: Callable[..., _Result], state: Any) -> Callable[..., _Result]:
-    """A kernel with its first argument given. Taking a large state apart can take longer than a short call's work."""
-    own_form, own_words = _taken_apart((state,))
-    known: dict[tuple[Any, ...], versions.Version] = {}
+    """A kernel with its first argument given. Finding a large state's form can take longer than a short call's work."""
+    versions: dict[tuple[Any, ...], Callable[..., _Result]] = {}
 
     def call(*rest: Any) -> _Result:
-        form, words = _taken_apart(rest)
-        if form not in known:
-            known[form] = cast(Kernel, function).version_for(own_form + form, (state, *rest))
-        return cast(_Result, known[form](own_words + words))
+        if (form := _form_of(rest)) not in versions:
+            versions[form] = cast(Kernel, function).version_for((state, *rest))
+        return versions[form](state, *rest)
 
     return call
 
 
-def _taken_apart(arguments: tuple[Any, ...]) -> tuple[tuple[Any, ...], list[Any]]:
-    form: list[Any] = []
-    words: list[Any] = []
-    take_apart(arguments, form, words)
-    return tuple(form), words
-
-
-class _Intrinsic(_Routine):
-    def _declare(self) -> Any:
-        from numba.extending import intrinsic
-
-        return intrinsic(self.function)
-
-
-class _ByType(_Routine):
-    def __init__(self, function: Callable[..., Any]) -> None:
-        super().__init__(function, forceinline=True)
-        self.by_kind: dict[type | None, Callable[..., Any]] = {}
-
-    def _declare(self) -> Any:
-        from numba.extending import overload
-
-        @wraps(self.function)
-        def choose(first: Any, *_: Any) -> Any:
-            return self.by_kind.get(getattr(first, "instance_class", None))
-
-        overload(self.function, jit_options=self._options, strict=False)(choose)
-        return self.function
-
-
 def kernel(function: _Function) -> _Function:
-    """Compile a function that Python calls, by position. `formulations/warm_up.py` must reach it."""
+    """Compile a function that only Python calls, by position. `formulations/warm_up.py` must reach it."""
     return cast(_Function, Kernel(function))
 
 
 def routine(function: _Function) -> _Function:
     """Compile a function that only compiled code calls."""
-    return cast(_Function, _Routine(function))
+    return cast(_Function, declared(function, no_cpython_wrapper=True))
 
 
 def inline(function: _Function) -> _Function:
     """A routine that is merged into its callers, so that passing it a tuple of arrays costs nothing."""
-    return cast(_Function, _Routine(function, forceinline=True))
+    return cast(_Function, declared(function, no_cpython_wrapper=True, forceinline=True))
 
 
-def intrinsic(function: Callable[..., Any]) -> Any:
-    """A routine that writes LLVM's instructions itself, as with numba's decorator of this name."""
-    return _Intrinsic(function)
+_by_kind: dict[tuple[Callable[..., Any], type | None], Callable[..., Any]] = {}
 
 
 def by_type(function: _Function) -> _Function:
     """Declare a routine that has a version for each kind of named tuple that it takes first: see `implements`."""
-    return cast(_Function, _ByType(function))
+
+    @overload(function, jit_options=OPTIONS | {"forceinline": True}, strict=False)
+    @wraps(function)
+    def choose(first: Any, *_: Any) -> Any:
+        return _by_kind.get((function, getattr(first, "instance_class", None)))
+
+    return function
 
 
-def implements(declared: Callable[..., Any], kind: type) -> Callable[[_Function], _Function]:
+def implements(general: Callable[..., Any], kind: type) -> Callable[[_Function], _Function]:
     """A caller is compiled anew for each kind that it meets, so it carries no code for the others."""
 
     def register(function: _Function) -> _Function:
-        cast(_ByType, declared).by_kind[kind] = function
+        _by_kind[general, kind] = function
         return function
 
     return register
@@ -156,8 +115,14 @@ def ints(*shape: int, fill: int = 0) -> Ints:
 
 def scalars(**values: float) -> Scalars:
     """Named scalars for a kernel; each is a float or an integer, as its first value is."""
-    fields = [(name, np.float64 if isinstance(value, float) else np.int64) for name, value in values.items()]
-    return np.array([tuple(values.values())], dtype=np.dtype(fields, align=True))
+    fields = ((name, np.float64 if isinstance(value, float) else np.int64) for name, value in values.items())
+    return np.array([tuple(values.values())], dtype=_record(*fields))
+
+
+@cache
+def _record(*fields: tuple[str, type]) -> np.dtype[Any]:
+    """numba knows a structured type by its address, and would study and keep each new copy."""
+    return np.dtype(list(fields), align=True)
 
 
 @inline

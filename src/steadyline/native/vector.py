@@ -1,40 +1,29 @@
 """Sixteen 32-bit integers or floats in one register. LLVM splits the operations on CPUs with narrower vectors."""
 
 from collections.abc import Callable
-from functools import cache
 from typing import Any
 
 import numpy as np
 from llvmlite import ir
+from numba import types
+from numba.core import cgutils
+from numba.extending import intrinsic, models, register_model
 from numpy.typing import DTypeLike, NDArray
-
-from steadyline.native.kernel import intrinsic
 
 WIDTH = 16
 _INT32 = ir.IntType(32)
 
 
-@cache
-def _vector_types() -> Any:
-    """Declared on first use, since only a process that compiles imports numba."""
-    from numba import types
-    from numba.extending import models, register_model
-
-    class VectorType(types.Type):
-        def __init__(self, element: Any) -> None:
-            super().__init__(name=f"steadyline_vector_{element}")
-            self.is_float = isinstance(element, types.Float)
-
-    @register_model(VectorType)
-    class VectorModel(models.PrimitiveModel):
-        def __init__(self, manager: Any, kind: Any) -> None:
-            super().__init__(manager, kind, ir.VectorType(ir.FloatType() if kind.is_float else _INT32, WIDTH))
-
-    return VectorType
+class VectorType(types.Type):
+    def __init__(self, element: Any) -> None:
+        super().__init__(name=f"steadyline_vector_{element}")
+        self.is_float = isinstance(element, types.Float)
 
 
-def _vector_of(element: Any) -> Any:
-    return _vector_types()(element)
+@register_model(VectorType)
+class VectorModel(models.PrimitiveModel):
+    def __init__(self, manager: Any, kind: Any) -> None:
+        super().__init__(manager, kind, ir.VectorType(ir.FloatType() if kind.is_float else _INT32, WIDTH))
 
 
 def vectors(count: int, dtype: DTypeLike, fill: float = 0) -> NDArray[Any]:
@@ -46,29 +35,27 @@ def vectors(count: int, dtype: DTypeLike, fill: float = 0) -> NDArray[Any]:
 
 def _row_pointer(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
     data = context.make_array(signature.args[0])(context, builder, arguments[0]).data
-    row = context.get_value_type(_vector_of(signature.args[0].dtype))
+    row = context.get_value_type(VectorType(signature.args[0].dtype))
     return builder.gep(builder.bitcast(data, row.as_pointer()), [arguments[1]])
 
 
 @intrinsic
 def load(_: Any, matrix: Any, row: Any) -> Any:
     """A row of a contiguous matrix with WIDTH columns."""
-    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         return builder.load(_row_pointer(context, builder, signature, arguments), align=4)
 
-    return _vector_of(matrix.dtype)(matrix, types.int64), generate
+    return VectorType(matrix.dtype)(matrix, types.int64), generate
 
 
 @intrinsic
 def store(_: Any, matrix: Any, row: Any, vector: Any) -> Any:
-    from numba import types
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
         builder.store(arguments[2], _row_pointer(context, builder, signature, arguments), align=4)
 
-    return types.void(matrix, types.int64, _vector_of(matrix.dtype)), generate
+    return types.void(matrix, types.int64, VectorType(matrix.dtype)), generate
 
 
 @intrinsic
@@ -80,7 +67,7 @@ def all_of(_: Any, number: Any) -> Any:
         first = builder.insert_element(empty, arguments[0], _INT32(0))
         return builder.shuffle_vector(first, first, ir.Constant(ir.VectorType(_INT32, WIDTH), None))
 
-    return _vector_of(number)(number), generate
+    return VectorType(number)(number), generate
 
 
 def _arithmetic(name: str) -> Callable[[Any, Any], Any]:
@@ -131,8 +118,6 @@ def pick(_: Any, table: Any, indices: Any) -> Any:
 
 
 def _call(builder: Any, name: str, first: Any, second: Any, **options: Any) -> Any:
-    from numba.core import cgutils
-
     kind = ir.FunctionType(first.type, [first.type, second.type])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [first, second], **options)
 

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
-from math import log
+from math import erfc, log, sqrt
 
 from steadyline.report.results import Results
 from steadyline.report.statistics.means import (
@@ -101,18 +101,19 @@ def _test(measure: str, first: str, second: str, pairs: Sequence[tuple[float, fl
 def signed_rank_p(differences: Sequence[float]) -> float:
     """Wilcoxon's two-sided test, with zeros dropped and ties given their mean rank."""
     import numpy as np
-    from scipy import stats
 
     values = np.array([difference for difference in differences if difference])
+    _, group, ties = np.unique(np.abs(values), return_inverse=True, return_counts=True)
+    # Twice the mean ranks, which makes them whole.
+    doubled = (2 * ties.cumsum() - ties + 1)[group]
+    smaller = min(doubled[values > 0].sum(), doubled[values < 0].sum())
     if len(values) > MOST_EXACT:
-        return float(stats.wilcoxon(values, method="asymptotic").pvalue)
-    # SciPy's exact method does not allow for ties, which cycle times are full of.
-    doubled = np.rint(2 * stats.rankdata(np.abs(values))).astype(int)
+        deviation = sqrt(np.square(doubled, dtype=float).sum()) / 2
+        return erfc((doubled.sum() / 2 - smaller) / deviation / sqrt(2))
     chance = np.zeros(doubled.sum() + 1)
     chance[0] = 1
     for rank in doubled:
         chance = (chance + np.roll(chance, rank)) / 2
-    smaller = min(doubled[values > 0].sum(), doubled[values < 0].sum())
     return min(1.0, 2 * float(chance[: smaller + 1].sum()))
 
 
