@@ -2,7 +2,8 @@
 
     python benchmarks/side_by_side.py OTHER_CHECKOUT
 
-The two take turns, so that a change in the machine's speed falls on both. Each figure is the least of its rounds.
+A change in the machine's speed falls on both: commands take turns, and searches share one core at the same time. A
+figure is the median of its rounds.
 """
 
 import argparse
@@ -11,11 +12,9 @@ import os
 import subprocess
 import sys
 import tempfile
-from collections.abc import Callable
 from contextlib import ExitStack
-from functools import partial
 from pathlib import Path
-from statistics import geometric_mean
+from statistics import geometric_mean, median
 from time import perf_counter
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -31,7 +30,7 @@ SEARCHES = [
     ("first_come", ("common", 300, 20, 15, 1), 2, 0.15),
 ]
 WORK_LIMIT = 1.0
-SEARCH_ROUNDS, WARM_ROUNDS = 5, 9
+SEARCH_ROUNDS, WARM_ROUNDS = 3, 9
 # Solves each line of its input, and prints the seconds and the answer.
 SEARCHER = """
 import json, sys, time
@@ -61,11 +60,10 @@ def main() -> None:
         for formulation in FORMULATIONS:
             cache = given.cache or Path(scratch) / formulation
             both = [environment_of(checkout, cache, Path(scratch)) for checkout in (given.other.resolve(), ROOT)]
-            solves = [partial(seconds_of_command, environment, formulation) for environment in both]
-            first = least_of(solves, rounds=1)
+            first, *warm = ([seconds_of_command(own, formulation) for own in both] for _ in range(1 + WARM_ROUNDS))
             if not given.cache:
-                report(f"First solve of Table 3, `{formulation}`", first)
-            report(f"Warm solve of Table 3, `{formulation}`", least_of(solves, WARM_ROUNDS))
+                report(f"First solve of Table 3, `{formulation}`", [first])
+            report(f"Warm solve of Table 3, `{formulation}`", warm)
         compare_searches(both)
 
 
@@ -87,6 +85,8 @@ def seconds_of_command(environment: Environment, formulation: str) -> float:
 def compare_searches(both: list[Environment]) -> None:
     """In CPU time, and with a check that the answers are the same."""
     ratios: dict[str, list[float]] = {formulation: [] for formulation in FORMULATIONS}
+    if hasattr(os, "sched_setaffinity"):
+        os.sched_setaffinity(0, {max(os.sched_getaffinity(0))})
     with ExitStack() as stack:
         pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
         searchers = [
@@ -95,29 +95,27 @@ def compare_searches(both: list[Environment]) -> None:
         ]
         for search in SEARCHES:
             formulation, (family, tasks, stations, models, _), k, cv = search
-            answers: set[str] = set()
-            seconds = least_of([partial(seconds_of_search, each, search, answers) for each in searchers], SEARCH_ROUNDS)
+            rounds = [race(searchers, search) for _ in range(SEARCH_ROUNDS)]
             what = f"`{formulation}`, {family} {tasks} × {stations} × {models}, k = {k}" + f", cv {cv}" * bool(cv)
-            report(what + ": THE ANSWERS DIFFER" * (len(answers) > 1), seconds)
-            ratios[formulation].append(seconds[1] / seconds[0])
+            what += ": THE ANSWERS DIFFER" * any(other != this for _, (other, this) in rounds)
+            ratios[formulation].append(report(what, [seconds for seconds, _ in rounds]))
     for formulation, own in ratios.items():
         print(f"| Searches of `{formulation}`, geometric mean | | | {geometric_mean(own):.2f} |")
 
 
-def seconds_of_search(searcher: subprocess.Popen, search: tuple, answers: set[str]) -> float:
-    print(json.dumps([*search, WORK_LIMIT]), file=searcher.stdin, flush=True)
-    seconds, answer = json.loads(searcher.stdout.readline())
-    answers.add(str(answer))
-    return seconds
+def race(searchers: list[subprocess.Popen], search: tuple) -> tuple[list[float], list[object]]:
+    """The seconds and the answers of both."""
+    for searcher in searchers:
+        print(json.dumps([*search, WORK_LIMIT]), file=searcher.stdin, flush=True)
+    results = [json.loads(searcher.stdout.readline()) for searcher in searchers]
+    return [seconds for seconds, _ in results], [answer for _, answer in results]
 
 
-def least_of(measures: list[Callable[[], float]], rounds: int) -> list[float]:
-    return [min(own) for own in zip(*([measure() for measure in measures] for _ in range(rounds)), strict=True)]
-
-
-def report(what: str, seconds: list[float]) -> None:
-    other, this = seconds
-    print(f"| {what} | {other:.2f} s | {this:.2f} s | {this / other:.2f} |", flush=True)
+def report(what: str, rounds: list[list[float]]) -> float:
+    other, this = map(median, zip(*rounds, strict=True))
+    ratio = median(this / other for other, this in rounds)
+    print(f"| {what} | {other:.2f} s | {this:.2f} s | {ratio:.2f} |", flush=True)
+    return ratio
 
 
 if __name__ == "__main__":

@@ -8,6 +8,7 @@ dependencies:
   - pip:
       - altair==6.4.0
       - charset-normalizer==3.5.3
+      - filelock==4.7.0
       - jinja2==3.1.6
       - llvmlite==0.50.0
       - numba==0.68.1
@@ -21,7 +22,6 @@ dependencies:
       - pyscipopt==6.3.0
       - pyyaml==6.0.5
       - rich==15.0.0
-      - scipy==1.17.1
       - snakemake==9.27.2
       - snakemake-executor-plugin-slurm==2.8.0
       - starlette==1.11.2

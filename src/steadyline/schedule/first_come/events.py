@@ -154,13 +154,15 @@ def _schedule(layout: Stages, state: State, move: int) -> None:
         due = inf
     elif move:
         due = max(due, seats.done[layout.first_seat[move - 1]]) if seats.taken[move - 1] else inf
-    node = len(state.due) // 2 + move
+    # Unsigned, so that no index is checked for counting from the end.
+    node, one = np.uint64(len(state.due) // 2 + move), np.uint64(1)
     if state.due[node] == due:
         return
     state.due[node] = due
-    while node > 1:
-        node >>= 1
-        winner = 2 * node + (state.due[2 * node + 1] <= state.due[2 * node])
+    while node > one:
+        right = node | one
+        winner = right - np.uint64(state.due[right] > state.due[right - one])
+        node >>= one
         state.due[node], state.move[node] = state.due[winner], state.move[winner]
 
 

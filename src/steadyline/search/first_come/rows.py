@@ -75,13 +75,23 @@ def _row(rows: Rows, work: NDArray[Any], model: int) -> None:
     time, last = rows.exit[0], len(rows.exit) - 2
     for stage in range(last + 1):
         done = time + (work[stage, model] if model != NONE else 0)
-        for seat in range(rows.first_seat[stage + 1] - 1, rows.first_seat[stage] - 1, -1):
-            other_done, other_model = rows.done[seat], rows.model[seat]
-            passes = done < other_done
-            rows.done[seat], rows.model[seat] = max(done, other_done), other_model if passes else model
-            done, model = min(done, other_done), model if passes else other_model
+        end, first = rows.first_seat[stage + 1], rows.first_seat[stage]
+        if end > first:
+            # The loop's own overhead is most of the cost at k = 2, so the last seat stands outside it.
+            for seat in range(end - 1, first, -1):
+                done, model = _meet(rows, np.uint64(seat), done, model)
+            done, model = _meet(rows, np.uint64(first), done, model)
         time = max(done, rows.exit[stage + 1]) if stage < last else done
         rows.exit[stage] = time
+
+
+@inline
+def _meet(rows: Rows, seat: np.uint64, done: int, model: int) -> tuple[int, int]:
+    """Of this piece and the one in the seat, the later to finish takes the seat, and the other goes on."""
+    other_done, other_model = rows.done[seat], rows.model[seat]
+    passes = done < other_done
+    rows.done[seat], rows.model[seat] = max(done, other_done), other_model if passes else model
+    return min(done, other_done), model if passes else other_model
 
 
 @inline
