@@ -1,21 +1,35 @@
-PYTHON ?= python3
+# The first Python for which every library has a ready wheel. Name another with PYTHON=...
+PYTHON ?= $(shell for name in python3 python3.13 python3.12 python3.11; do \
+	$$name -c 'import sys, ensurepip; assert (3, 11) <= sys.version_info < (3, 14)' 2>/dev/null && echo $$name && break; done)
 CORES ?= all
 BIN := .venv/bin
 export PATH := $(CURDIR)/$(BIN):$(PATH)
+# `make run` installs no bytecode, so Python must be free to keep that of the modules in use.
+unexport PYTHONDONTWRITEBYTECODE
+# Without a wheel for this system, pip would try to build LLVM's bindings or Arrow, and fail after minutes.
+PIP_INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/pins.txt --only-binary llvmlite,numba,pyarrow
+# These run a campaign, which needs fork and Unix's signals.
+UNIX_ONLY := campaign/(solve|supervise|workflow)\.py
 
-.PHONY: install run paper benchmark test lint
+.PHONY: install run paper benchmark test test-windows lint
+
+$(BIN)/python:
+	$(or $(PYTHON),$(error Python 3.11, 3.12 or 3.13 is needed, with its venv module: see docs/install.md)) -m venv .venv
+
+.venv/runnable: pyproject.toml envs/pins.txt | $(BIN)/python
+	$(PIP_INSTALL) --no-compile --editable .
+	touch $@
+
+.venv/installed: pyproject.toml envs/pins.txt | $(BIN)/python
+	$(PIP_INSTALL) --editable ".[slurm,dev]"
+	touch $@ .venv/runnable
 
 install: .venv/installed
 
-.venv/installed: pyproject.toml envs/pins.txt
-	$(PYTHON) -m venv .venv
-	$(BIN)/python -m pip install --quiet --constraint envs/pins.txt --editable ".[dev]"
-	touch $@
-
-run: install
+run: .venv/runnable
 	$(BIN)/steadyline run --cores $(CORES)
 
-paper: install
+paper: .venv/runnable
 	$(BIN)/steadyline run --cores $(CORES) --configfile config.paper.yaml
 
 benchmark: install
@@ -24,14 +38,22 @@ benchmark: install
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
 
+test-windows: install
+	$(PIP_INSTALL) uv
+	envs/wine.sh .venv-wine
+	WINDOWS_PYTHON=$(CURDIR)/.venv-wine/python $(BIN)/pytest tests/windows
+
 node_modules/installed: package.json
 	npm install --no-package-lock --no-audit --no-fund --ignore-scripts
 	touch $@
 
+types-%: install
+	$(BIN)/mypy --platform $* --cache-dir .mypy_cache/$* $(if $(filter win32,$*),--exclude '$(UNIX_ONLY)')
+
 lint: install node_modules/installed
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
-	$(BIN)/mypy
+	$(MAKE) --no-print-directory --jobs types-linux types-darwin types-win32
 	$(BIN)/snakefmt --check Snakefile workflow
 	$(BIN)/snakemake --lint
 	npm run --silent lint

@@ -7,7 +7,8 @@ from campaign.folder import ROOT
 from packaging.requirements import Requirement
 from packaging.utils import canonicalize_name
 
-STATED = map(Requirement, tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"])
+PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+STATED = map(Requirement, PROJECT["dependencies"] + PROJECT["optional-dependencies"]["slurm"])
 RANGES = {canonicalize_name(requirement.name): requirement.specifier for requirement in STATED}
 
 
@@ -16,7 +17,7 @@ def test_no_floor_is_below_what_another_dependency_needs():
         name: next(bound.version for bound in bounds if bound.operator == ">=") for name, bounds in RANGES.items()
     }
     # Of those that are capped, the floor is the installed series, so these are the floor's own needs.
-    for name in ("numba", "snakemake", "snakemake-executor-plugin-slurm"):
+    for name in ("snakemake", "snakemake-executor-plugin-slurm"):
         assert any(bound.operator == "<" for bound in RANGES[name])
         assert metadata.version(name).startswith(f"{floors[name]}.")
         for need in map(Requirement, metadata.requires(name)):

@@ -11,13 +11,14 @@ from pathlib import Path
 import polars as pl
 import pytest
 from campaign.folder import ROOT
+from numba.core.caching import UserProvidedCacheLocator
 from typer.testing import CliRunner
 
 from steadyline.campaign import shipped
-from steadyline.campaign.cores import usable_cores
 from steadyline.cli import app
 from steadyline.cli.run import snakemake_arguments
 from steadyline.native import cache
+from steadyline.native.cores import usable_cores
 
 PACKAGE = ROOT / "src" / "steadyline"
 SOURCES = ("src", "workflow", "scripts", "envs", "data")
@@ -47,12 +48,14 @@ def contents(package):
 
 
 def lend_compiled_code(package, python):
-    """The same sources give the same code, which is named by their times. This saves a minute."""
-    for source in contents(PACKAGE):
-        shutil.copystat(PACKAGE / source, package / source)
+    """The same sources give the same code, which numba files under their folder's name. This saves a minute."""
     folder = call(python, "-c", "from steadyline.native import cache; print(cache.folder())", cwd=python.parent).strip()
-    for file in [*cache.folder().glob(f"*{cache.READY}"), *cache.folder().glob(f"*{cache.CODE}")]:
-        shutil.copy(file, folder)
+    name_for = UserProvidedCacheLocator.get_suitable_cache_subpath
+    renamed = {name_for(PACKAGE / source): name_for(package / source) for source in contents(PACKAGE)}
+    for code in cache.folder().glob("*/*/"):
+        if code.name in renamed:
+            shutil.copytree(code, Path(folder, code.parent.name, renamed[code.name]))
+            cache.seal(Path(folder, code.parent.name))
 
 
 @pytest.mark.skipif(not shutil.which("git"), reason="git is not installed")

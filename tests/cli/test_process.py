@@ -16,6 +16,9 @@ from cli.commands import COMMAND, ROOT
 import steadyline
 from steadyline.cli.progress import SolveStatus
 from steadyline.formats import yaml_line
+from steadyline.native import cache
+
+TABLE3 = ROOT / "data" / "raw" / "table3.yaml"
 
 
 def output_and_packages(*arguments):
@@ -25,11 +28,10 @@ def output_and_packages(*arguments):
     return done.stdout, {line.rpartition("|")[2].strip().partition(".")[0] for line in done.stderr.splitlines()}
 
 
-@pytest.mark.parametrize("formulation", ["ordered", "first_come"])
-def test_a_solve_runs_without_the_compiler(formulation):
-    output, loaded = output_and_packages("solve", ROOT / "data" / "raw" / "table3.yaml", "--formulation", formulation)
+def test_a_small_solve_loads_only_what_it_needs():
+    output, loaded = output_and_packages("solve", TABLE3)
     assert "proven optimal" in output
-    assert not loaded & {"numba", "scipy", "polars"}
+    assert not loaded & {"filelock", "polars", "snakemake", "altair"}
 
 
 def test_help_loads_no_solver():
@@ -41,6 +43,35 @@ def test_help_loads_no_solver():
 
 def test_version():
     assert subprocess.check_output([*COMMAND, "--version"], text=True) == f"steadyline {steadyline.__version__}\n"
+
+
+def test_the_verbose_version_has_what_a_bug_report_needs():
+    lines = subprocess.check_output([*COMMAND, "--version", "--verbose"], text=True).splitlines()
+    facts = dict(line.split(": ", 1) for line in lines[1:])
+    assert {"system", "python", "numba", "scip", "cores"} <= facts.keys()
+    assert facts["cache"] == str(cache.folder())
+    assert int(facts["compiled kernels"].split()[0]) > 10
+
+
+def test_an_ignored_sigchld_and_a_disabled_jit_change_nothing():
+    ignoring = "import signal, sys, steadyline as s; signal.signal(signal.SIGCHLD, signal.SIG_IGN)"
+    script = f"{ignoring}; print(s.solve(s.read(sys.argv[1]), formulation='published').cycle_time)"
+    environment = os.environ | {"NUMBA_DISABLE_JIT": "1"}
+    done = subprocess.run([sys.executable, "-c", script, TABLE3], env=environment, capture_output=True, text=True)
+    assert (done.stdout, done.stderr) == ("34.0\n", "")
+
+
+@pytest.mark.parametrize("module", ["typer", "numpy", "numba"])
+def test_ctrl_c_in_the_midst_of_an_import_ends_the_command_without_a_word(module):
+    script = f"""
+import signal, sys
+sys.addaudithook(lambda event, about: event == "import" and about[0] == {module!r} and signal.raise_signal(2))
+signal.signal(signal.SIGINT, signal.default_int_handler)
+from steadyline.__main__ import main
+main()
+"""
+    done = subprocess.run([sys.executable, "-c", script, "solve", TABLE3], capture_output=True, text=True)
+    assert (done.returncode, done.stdout, done.stderr) == (-signal.SIGINT, "", "")
 
 
 LARGE = ROOT / "data" / "bench" / "common-100-15-10-1.yaml"

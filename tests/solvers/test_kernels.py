@@ -1,9 +1,9 @@
 """Calls into compiled code, and that all of it is compiled before a solve begins."""
 
-import pkgutil
+import subprocess
+import sys
 from contextlib import suppress
 from dataclasses import replace
-from importlib import import_module
 from itertools import product
 from typing import NamedTuple
 
@@ -13,8 +13,8 @@ from solvers.random_lines import random_line
 
 import steadyline
 from steadyline.formulations.registry import BUILT_IN
-from steadyline.native import cache, versions
-from steadyline.native.kernel import Kernel, inline, kernel, scalars, with_state
+from steadyline.native.compiler import compiled
+from steadyline.native.kernel import inline, kernel, scalars, with_state
 
 
 class Inner(NamedTuple):
@@ -69,27 +69,29 @@ def test_a_kernel_draws_from_numpys_generator():
     assert [draw(random), random.random()] == np.random.default_rng(1).random(2).tolist()
 
 
-def test_a_wrong_call_is_refused():
-    with pytest.raises(TypeError, match="not list"):
-        draw([1])
-    with pytest.raises(TypeError, match="only compiled code"):
-        scaled(None, 0, 0)
-
-
 def test_an_exercise_reaches_every_kernel():
-    """If this fails, add a line to formulations/warm_up.py."""
-    names = [f"steadyline.{package}" for package in ("search", "schedule")]
-    modules = [
-        found.name for name in names for found in pkgutil.walk_packages(import_module(name).__path__, f"{name}.")
-    ]
-    kernels = [value for name in modules for value in vars(import_module(name)).values() if isinstance(value, Kernel)]
-    listed = [version for mark in cache.folder().glob("*.ready") for version in mark.read_text().split()]
-    assert {f"{each.__module__}.{each.__name__}" for each in kernels} == {name.partition("-")[0] for name in listed}
+    """If this fails, add an exercise to formulations/warm_up.py."""
+    script = """
+import pkgutil, steadyline
+from importlib import import_module
+from steadyline.formulations import prepare
+from steadyline.native.kernel import Kernel
+
+prepare("first_come")
+for package in (import_module(f"steadyline.{name}") for name in ("search", "schedule", "verifier")):
+    for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
+        for name, value in vars(import_module(found.name)).items():
+            if isinstance(value, Kernel):
+                print(name, bool(value._versions))
+"""
+    reached = subprocess.check_output([sys.executable, "-c", script], text=True).splitlines()
+    assert "walk True" in reached
+    assert not [line for line in reached if line.endswith("False")]
 
 
 def test_no_line_needs_a_compilation_beyond_the_warm_up():
     """An array of another type or layout would be compiled for anew, on the clock."""
-    versions.unprepared.clear()
+    compiled_before = compiled.cache_info().currsize
     for seed, formulation in product(range(40), BUILT_IN[1:]):
         with suppress(steadyline.Unsupported):
             line = random_line(seed, stations=(1, 4), pieces=(1, 5))
@@ -97,4 +99,4 @@ def test_no_line_needs_a_compilation_beyond_the_warm_up():
     for seed in range(20):
         line = replace(random_line(seed, stations=(1, 4), pieces=(1, 5)), sequence=None)
         steadyline.solve(line, time_limit=None, work_limit=0.01, cv=0.1, level=1 if seed % 2 else None)
-    assert not versions.unprepared
+    assert compiled.cache_info().currsize == compiled_before

@@ -10,6 +10,8 @@ import pytest
 
 import steadyline
 from steadyline.formats.generate import generate
+from steadyline.formulations import improve
+from steadyline.native import child
 from steadyline.search import portfolio
 from steadyline.search.annealing import restarts
 from steadyline.search.annealing.annealer import Annealer, first_plan
@@ -84,6 +86,17 @@ def test_stopping_returns_the_best_so_far(formulation):
     solution = steadyline.solve(line, 2, formulation, 600, stop=stop, on_progress=on_progress)
     assert (solution.status, solution.interrupted) == ("feasible", True)
     assert all(step.incumbent is None or step.bound <= step.incumbent for step in trace)
+
+
+@pytest.mark.parametrize(("formulation", "options"), [("published", {}), ("free", {"method": "scip"})])
+def test_scip_gives_the_same_answer_where_there_is_no_fork(monkeypatch, formulation, options):
+    monkeypatch.setattr(improve, "anneal", lambda *_: iter(()))
+    line = generate("common", 8, 3, 2, 1)
+    forked = steadyline.solve(line, 2, formulation, options=options)
+    monkeypatch.setattr(child, "CAN_FORK", False)
+    monkeypatch.delattr("os.fork")
+    assert forked.status == "optimal"
+    assert timeless(steadyline.solve(line, 2, formulation, options=options)) == timeless(forked)
 
 
 def test_the_shortest_time_limit_still_gives_a_schedule():

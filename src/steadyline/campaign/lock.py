@@ -1,22 +1,11 @@
 """Locks that the system releases when their holder dies, so that `kill -9` leaves none behind."""
 
-import fcntl
 import time
 from typing import IO, Any
 
 from steadyline.campaign.store import Store
 from steadyline.line import InputError
-
-
-def try_lock(file: IO[Any]) -> bool:
-    """False if another process holds the file. A file system without locks lets everyone in."""
-    try:
-        fcntl.flock(file, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
-        return False
-    except OSError:
-        pass
-    return True
+from steadyline.native.locks import try_lock
 
 
 def claim(store: Store) -> IO[Any]:

@@ -4,6 +4,7 @@ import platform
 import socket
 from functools import cache
 from importlib import metadata
+from itertools import islice
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +12,7 @@ import psutil
 
 from steadyline import __version__
 
-LIBRARIES = ("pyscipopt", "numba", "numpy", "pyarrow", "polars", "snakemake")
+LIBRARIES = ("pyscipopt", "numba", "llvmlite", "numpy", "pyarrow", "polars", "snakemake")
 
 
 @cache
@@ -26,7 +27,8 @@ def versions() -> dict[str, str]:
 
     model = pyscipopt.Model()
     scip = f"{model.getMajorVersion()}.{model.getMinorVersion()}.{model.getTechVersion()}"
-    libraries = {name: metadata.version(name) for name in LIBRARIES}
+    # Windows has no Snakemake.
+    libraries = {name: found.version for name in LIBRARIES for found in islice(metadata.distributions(name=name), 1)}
     return {"steadyline": __version__, "python": platform.python_version(), "scip": scip, **libraries}
 
 

@@ -55,6 +55,8 @@ def stop_on_signals() -> threading.Event:
             received.append(number)
             stop.set()
 
+    # If it is ignored, which is inherited, the system tells nobody how a solve has ended.
+    signal.signal(signal.SIGCHLD, signal.SIG_DFL)
     for number in STOP_SIGNALS:
         # Under nohup, a closed terminal must not stop anything.
         if not (number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN):

@@ -4,13 +4,15 @@ import os
 import re
 import sys
 from collections.abc import Iterator
+from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from steadyline.campaign import shipped
-from steadyline.campaign.cores import usable_cores
+from steadyline.line import InputError
+from steadyline.native.cores import usable_cores
 
 PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
 # Outside a checkout, these paths stand for the package's own copies.
@@ -36,10 +38,19 @@ def run(
     Every other option goes to Snakemake, such as --cores 8 (default: all), --dry-run, --configfile FILE and
     --profile workflow/profiles/slurm.
     """
+    check_system()
+    asks_for_slurm = any(re.search(r"(^|=|profiles/)slurm/?$", word) for word in context.args)
+    if asks_for_slurm and not find_spec("snakemake_executor_plugin_slurm"):
+        raise InputError('SLURM needs its plugin: in a clone of Steadyline, run pip install ".[slurm]"')
     # Snakemake takes over this process, so that signals and the exit code need no go-between.
     arguments = snakemake_arguments([*context.args, *["--verbose"] * (verbose > 1)], retry_failed)
     environment = os.environ | {shipped.OUTPUT_VARIABLE: "verbose" if verbose else "quiet"}
     os.execve(sys.executable, [sys.executable, "-P", "-m", "snakemake", *arguments], environment)
+
+
+def check_system() -> None:
+    if sys.platform == "win32":
+        raise InputError("campaigns need Linux or macOS: on Windows, install Steadyline in WSL and run them there")
 
 
 def snakemake_arguments(given: list[str], retry_failed: bool) -> list[str]:

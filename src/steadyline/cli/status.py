@@ -5,7 +5,9 @@ from typing import Annotated
 
 import typer
 
+from steadyline.cli.run import check_system
 from steadyline.cli.terminal import show
+from steadyline.native.cores import usable_cores
 
 
 def status(
@@ -13,9 +15,10 @@ def status(
     cores: Annotated[int | None, typer.Option(min=1, help="Cores for the time left; all of this machine's.")] = None,
 ) -> None:
     """Show a campaign's done, failed and waiting runs, and the most time that is left."""
+    check_system()
+
     from steadyline.campaign.agenda import Agenda
     from steadyline.campaign.config_file import ConfigSource
-    from steadyline.campaign.cores import usable_cores
     from steadyline.campaign.lock import is_claimed
     from steadyline.campaign.status import describe
     from steadyline.campaign.store import Store, read_json

@@ -1,5 +1,6 @@
 """Printing that leaves users' text as text: no markup is read, and no control character reaches the terminal."""
 
+import io
 import os
 import re
 import sys
@@ -9,11 +10,34 @@ _CONTROL = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 # From the start of the cursor's line to the end of the screen.
 CLEAR = "\r\x1b[J"
 LINE_UP = "\x1b[A"
+_UNDERSTANDS_ESCAPES = 0x4  # ENABLE_VIRTUAL_TERMINAL_PROCESSING of Windows' console
+
+
+def set_up_output() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            # Into a file or a pipe, Windows would write a code page that lacks most scripts.
+            is_code_page = sys.platform == "win32" and "PYTHONIOENCODING" not in os.environ
+            # A name in another script must not end a long solve on a terminal that cannot show it.
+            stream.reconfigure(encoding="utf-8" if is_code_page else None, errors="backslashreplace")
 
 
 def is_live() -> bool:
     """Whether standard error is a terminal that can redraw a line."""
-    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb"
+    return sys.stderr.isatty() and os.environ.get("TERM") != "dumb" and _understands_escapes()
+
+
+def _understands_escapes() -> bool:
+    """Windows' console does only once it is asked to, and its NUL passes for a terminal."""
+    if sys.platform == "win32":
+        import ctypes
+        import msvcrt
+
+        windows, mode = ctypes.windll.kernel32, ctypes.c_ulong()
+        console = ctypes.c_void_p(msvcrt.get_osfhandle(sys.stderr.fileno()))
+        is_console = windows.GetConsoleMode(console, ctypes.byref(mode))
+        return bool(is_console and windows.SetConsoleMode(console, mode.value | _UNDERSTANDS_ESCAPES))
+    return True
 
 
 def printable(text: str) -> str:

@@ -2,13 +2,16 @@
 
 import os
 import secrets
+import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from itertools import count
 from pathlib import Path
 
 from steadyline.line import InputError, limits
 
 StrPath = str | os.PathLike[str]
+_TRIES_TO_REPLACE = 5
 
 
 @contextmanager
@@ -28,9 +31,9 @@ def read_bytes(path: StrPath, limit: int = limits.MAX_FILE_BYTES) -> bytes:
                 data = file.read(limit + 1)
         except FileNotFoundError:
             raise InputError("no such file") from None
-        except IsADirectoryError:
-            raise InputError("this is a folder, not a file") from None
         except (OSError, ValueError) as error:
+            if os.path.isdir(path):  # noqa: PTH112, since Path's may raise
+                raise InputError("this is a folder, not a file") from None
             raise InputError(f"cannot be read: {getattr(error, 'strerror', None) or error}") from None
         check_bytes(data, limit)
     return data
@@ -44,7 +47,10 @@ def check_bytes(data: bytes, limit: int = limits.MAX_FILE_BYTES) -> None:
 
 
 def write_atomically(path: StrPath, data: bytes | str) -> None:
-    """A reader sees the old file or the whole new one, even after a crash. Missing folders are made."""
+    """A reader sees the old file or the whole new one, even after a crash. Missing folders are made.
+
+    Where the old file cannot be replaced, the new one is kept under another name, which the error gives.
+    """
     content = data.encode() if isinstance(data, str) else data
     target = Path(os.path.realpath(path))
     draft = target.parent / f".{secrets.token_hex(8)}.part"
@@ -59,12 +65,33 @@ def write_atomically(path: StrPath, data: bytes | str) -> None:
             os.fsync(file.fileno())
         if target.exists():
             draft.chmod(target.stat().st_mode)
-        draft.replace(target)
+        if not _replaced(draft, target):
+            spare = _free_name_beside(target)
+            draft.rename(spare)
+            cause = f"is open in another program, or protected, so the result is saved beside it as {spare.name}"
+            raise InputError(cause, file=os.fspath(path))
     except OSError as error:
         raise InputError(f"cannot be written: {error.strerror}", file=os.fspath(path)) from None
     finally:
         with suppress(OSError):
             draft.unlink()
+
+
+def _replaced(draft: Path, target: Path) -> bool:
+    """Windows refuses while the target is open: in Excel, or for a moment in a virus scanner."""
+    for _ in range(_TRIES_TO_REPLACE):
+        try:
+            draft.replace(target)
+        except PermissionError:
+            time.sleep(0.1)
+        else:
+            return True
+    return False
+
+
+def _free_name_beside(target: Path) -> Path:
+    names = (target.with_stem(f"{target.stem}-{number}") for number in count(2))
+    return next(name for name in names if not os.path.lexists(name))
 
 
 def check_version(found: object, known: int) -> None:

@@ -18,7 +18,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from steadyline.native import fingerprint
-from steadyline.native.locks import lock
+from steadyline.native.locks import try_lock
 
 _CODE, _SEAL, _LOCK = "*/*.nb[ic]", "seal", "lock"
 # Another installation or CPU type may share the cache, so a folder goes only after this long without use.
@@ -57,7 +57,7 @@ def filling(name: str) -> Iterator[None]:
     version, original = folder() / name, preferred_folder() / name
     version.mkdir(parents=True, exist_ok=True)
     with (version / _LOCK).open("a") as turn:
-        lock(turn, waits=True)
+        try_lock(turn, waits=True)
         if not is_whole(version):
             for file in version.glob(_CODE):
                 file.unlink(missing_ok=True)

@@ -24,7 +24,7 @@ CAN_FORK = sys.platform == "linux"
 
 @contextmanager
 def started(work: Callable[[Send], object], may_fork: bool = False) -> Iterator[SimpleQueue[Any]]:
-    """Gives the child's messages. `work` must be picklable. It may be forked if it takes no lock that a thread holds."""
+    """Gives the child's messages. `work` must be picklable. Let it be forked only if it takes no locks."""
     messages: SimpleQueue[Any] = SimpleQueue()
     with (_forked if may_fork and CAN_FORK else _spawned)(work) as pipe:
         threading.Thread(target=_listen, args=(pipe, messages), daemon=True).start()

@@ -14,7 +14,7 @@ from queue import Empty
 from steadyline.native import cache, child
 from steadyline.native.compiler import before_compiling
 from steadyline.native.cores import usable_cores
-from steadyline.native.locks import lock
+from steadyline.native.locks import try_lock
 
 Exercise = Callable[[], object]
 Exercises = Mapping[str, Exercise]
@@ -82,5 +82,5 @@ def _work(exercises: Exercises, _: child.Send) -> None:
     for waits in (False, True):
         for name, exercise in exercises.items():
             with suppress(Exception), (cache.folder() / f"{name}.lock").open("a") as turn:
-                if lock(turn, waits):
+                if try_lock(turn, waits):
                     _run(exercise, lambda _: None)

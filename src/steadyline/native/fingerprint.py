@@ -40,5 +40,8 @@ def _compiled_sources() -> dict[str, bytes]:
         if (module := waiting.pop()) in sources and module not in reached:
             reached[module] = sources[module]
             for package, names in _IMPORT.findall(sources[module]):
-                waiting += [package.decode(), *((package + b"." + name).decode() for name in re.findall(rb"\w+", names))]
+                waiting += [
+                    package.decode(),
+                    *((package + b"." + name).decode() for name in re.findall(rb"\w+", names)),
+                ]
     return reached

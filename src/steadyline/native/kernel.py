@@ -10,8 +10,7 @@ from functools import cache, update_wrapper, wraps
 from typing import Any, TypeVar, cast
 
 import numpy as np
-from numba import typeof
-from numba.extending import overload
+from numba import extending, typeof
 from numpy.typing import NDArray
 
 from steadyline.native.compiler import OPTIONS, compiled, declared
@@ -25,6 +24,9 @@ Scalars = Any
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Result = TypeVar("_Result")
+# numba's own annotations of these two do not fit their use.
+intrinsic: Any = extending.intrinsic
+_overload: Any = extending.overload
 
 
 class Kernel:
@@ -91,7 +93,7 @@ _by_kind: dict[tuple[Callable[..., Any], type | None], Callable[..., Any]] = {}
 def by_type(function: _Function) -> _Function:
     """Declare a routine that has a version for each kind of named tuple that it takes first: see `implements`."""
 
-    @overload(function, jit_options=OPTIONS | {"forceinline": True}, strict=False)
+    @_overload(function, jit_options=OPTIONS | {"forceinline": True}, strict=False)
     @wraps(function)
     def choose(first: Any, *_: Any) -> Any:
         return _by_kind.get((function, getattr(first, "instance_class", None)))

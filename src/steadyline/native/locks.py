@@ -3,7 +3,7 @@
 from typing import IO, Any
 
 
-def lock(file: IO[Any], waits: bool = False) -> bool:
+def try_lock(file: IO[Any], waits: bool = False) -> bool:
     """Hold the file until it is closed. False if another does. A file system without locks lets everyone in."""
     # Its import takes a tenth of a small solve, which needs no lock.
     from filelock import lock_descriptor

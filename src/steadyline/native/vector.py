@@ -7,8 +7,10 @@ import numpy as np
 from llvmlite import ir
 from numba import types
 from numba.core import cgutils
-from numba.extending import intrinsic, models, register_model
+from numba.extending import models, register_model
 from numpy.typing import DTypeLike, NDArray
+
+from steadyline.native.kernel import intrinsic
 
 WIDTH = 16
 _INT32 = ir.IntType(32)
