@@ -16,8 +16,8 @@ from typing import Any
 import polars as pl
 import yaml
 
-from steadyline import formulations
 from steadyline.campaign.machine import hardware
+from steadyline.formulations import registry
 
 
 @dataclass(frozen=True)
@@ -80,7 +80,7 @@ def speed_up() -> None:
 
 if __name__ == "__main__":
     print("{cpu}, {cores} cores, {memory_gb} GB".format(**hardware()))
-    formulations.prepare("ordered")
+    registry.prepare("ordered")
     for measure in (overhead, dry_run, speed_up):
         if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
             measure()

@@ -35,7 +35,7 @@ def _with_long_runs(runs: pl.DataFrame, name: str, cycles: int) -> pl.DataFrame:
     folder = RESULTS / name / "results"
     figures = [
         steadyline.simulate(
-            steadyline.read(folder / line), solution_file.read(folder / plan), first_come=True, cycles=cycles, seed=1
+            steadyline.read(folder / line), solution_file.load(folder / plan), first_come=True, cycles=cycles, seed=1
         ).cycle_time
         for line, plan in runs.select("instance_file", "solution_file").iter_rows()
     ]

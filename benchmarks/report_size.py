@@ -19,10 +19,11 @@ import polars as pl
 from playwright.sync_api import sync_playwright
 
 import steadyline
-from steadyline import formulations, report
+from steadyline import report
 from steadyline.campaign.tables import RUNS
 from steadyline.formats import parquet
 from steadyline.formats import solution as solution_file
+from steadyline.formulations.registry import problem_of
 
 LINES = sorted((Path(__file__).parents[1] / "data" / "bench").glob("*.yaml"))
 FORMULATIONS = ["ordered", "published", "fifo", "free", "sequential", "makespan"]
@@ -40,7 +41,7 @@ def make_runs(folder: Path) -> None:
             solver = "ordered" if name == "published" else name
             solution = steadyline.solve(line, k, solver, SECONDS, on_progress=progress.append)
             stem = f"{line.name}-{k}-{name}"
-            solution_file.write(solution, folder / f"{stem}.json")
+            solution_file.save(solution, folder / f"{stem}.json")
             for seed in range(SEEDS):
                 run, pace = f"{stem}-{seed}", draw.uniform(0.5, 2)
                 sizes = {"tasks": len(line.tasks), "models": len(line.models), "stations": len(line.stations)}
@@ -51,7 +52,7 @@ def make_runs(folder: Path) -> None:
                         "run": run,
                         "formulation": name,
                         "base_formulation": name,
-                        "problem": formulations.problem_of(name),
+                        "problem": problem_of(name),
                     }
                     | {
                         "seed": seed,

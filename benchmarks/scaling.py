@@ -9,8 +9,8 @@ import time
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from fractions import Fraction
 
-from steadyline import formulations
 from steadyline.formats.generate import generate
+from steadyline.formulations import registry
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.goal import Goal, Objective
@@ -29,7 +29,7 @@ EFFORT = 10**9
 
 
 def measure(tasks: int, pieces: int, stations: int) -> str:
-    formulations.prepare("ordered")
+    registry.prepare("ordered")
     problem = problem_from(generate("common", tasks, pieces, stations, 1))
     annealer, plan = Annealer(Goal(problem, Objective.ORDERED)), first_plan(problem)
     temperature = TEMPERATURE * annealer.typical_change(plan)

@@ -2,13 +2,13 @@ import shutil
 
 import pytest
 
-from steadyline import formulations
+from steadyline.formulations import registry
 
 
 @pytest.fixture(scope="session", autouse=True)
 def compiled():
     """Compile before any test starts a process that would otherwise spend its patience on it."""
-    formulations.prepare("first_come")
+    registry.prepare("first_come")
 
 
 @pytest.fixture(autouse=True)

@@ -34,7 +34,7 @@ def test_a_campaign_writes_its_tables_and_a_change_of_the_report_solves_nothing(
             assert (row["status"], row["cycle_time"], row["lower_bound"]) == ("optimal", optimum, optimum)
             assert (row["gap"], row["verified"], row["known_optimum"]) == (0, True, 17 if k == 2 else None)
             line = steadyline.read(results / row["instance_file"])
-            assert steadyline.verify(line, solution_format.read(results / row["solution_file"]))
+            assert steadyline.verify(line, solution_format.load(results / row["solution_file"]))
     row = rows["table3", 2, "published"]
     assert (row["problem"], row["tasks"], row["models"], row["pieces"], row["stations"]) == ("ordered", 0, 5, 5, 3)
     assert min(row["nodes"], row["variables"], row["constraints"], row["peak_memory_mb"]) > 0

@@ -12,7 +12,7 @@ from campaign.folder import ROOT, TABLE3
 from steadyline import InputError
 from steadyline.campaign import tables
 from steadyline.campaign.agenda import Agenda
-from steadyline.campaign.config import Config, Family, Files, KnownOptimum, Variant
+from steadyline.campaign.config import Config, Files, Generated, KnownOptimum, Variant
 from steadyline.campaign.config_file import ConfigSource
 
 
@@ -89,13 +89,13 @@ def test_an_entry_is_an_instance_per_station_count_and_counts_once(plan_of):
 def test_the_paper_config_has_its_36_cases_and_a_folder_of_its_own(monkeypatch):
     monkeypatch.chdir(ROOT)
     default, paper = Agenda.of(ConfigSource()), Agenda.of(ConfigSource([Path("config.paper.yaml")]))
-    assert len({(request.instance_id, request.k) for one in paper.sources for request in paper.requests(one)}) == 36
+    assert len({(run.instance_id, run.k) for one in paper.sources for run in paper.runs(one)}) == 36
     assert paper.config.results != default.config.results
 
 
 def test_the_manual_has_every_key_and_column():
     manual = (ROOT / "docs" / "campaigns.md").read_text()
-    keys = {key for section in (Config, Files, Family, Variant, KnownOptimum) for key in section.model_fields}
+    keys = {key for section in (Config, Files, Generated, Variant, KnownOptimum) for key in section.model_fields}
     assert {name for name in (*keys, *tables.RUNS) if f"`{name}`" not in manual} == set()
 
 

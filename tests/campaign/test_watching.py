@@ -12,7 +12,7 @@ from campaign.folder import ROOT, TABLE3, TABLES
 
 from steadyline import InputError
 from steadyline.campaign import cores
-from steadyline.campaign.activity import Activity, Reporter
+from steadyline.campaign.activity import Activity, ActivityLog
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.runs import PlannedRun, Solver
@@ -82,7 +82,7 @@ def test_the_gap_and_the_time_left(tmp_path):
         replications=3,
     )
     requests = [PlannedRun("line", 1, solver, seed) for seed in range(7)]
-    activity, job = Activity(tmp_path, requests, 2, True), Reporter(tmp_path / "job")
+    activity, job = Activity(tmp_path, requests, 2, True), ActivityLog(tmp_path / "job")
     assert activity.seconds_left == 35
     job.ended("first", requests[0], "optimal", 2.0, failed=False)
     assert [ended.title for ended in activity.poll()] == ["first"]
@@ -188,7 +188,7 @@ campaign = Campaign(workflow)
 campaign.start()
 lent = campaign.command("solve")[1].removeprefix("PYTHONPATH=")
 print("lent:", *sorted(os.listdir(lent)))
-plugins = "import steadyline.formulations as f; print('found:', 'quick' in f.names())"
+plugins = "import steadyline.formulations.registry as r; print('found:', 'quick' in r.plugins())"
 subprocess.run([sys.executable, "-S", "-c", plugins], env={"PYTHONPATH": lent}, check=True)
 """
     done = subprocess.run(

@@ -105,7 +105,7 @@ def test_names_stay_text(tmp_path):
         (["--max-pieces", 1], "drop a model"),
         (["--max-moves", -1], "move"),
         (["--takt", "soon"], "takt"),
-        (["--takt", 5, "--stations", 2], "leave out one"),
+        (["--takt", 5, "--stations", 2], "leave out --stations"),
         (["--sequence", "A,B"], "part set"),
         (["--sequence", "A,A,B", "--formulation", "dedicated"], "sequence"),
         (["-o", "tasks.yaml"], "never overwritten"),

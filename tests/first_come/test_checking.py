@@ -69,8 +69,8 @@ def test_an_estimate_is_measured_again(settings):
 
 def test_a_solution_is_stored_whole(tmp_path):
     solution = solved(cv=0.2, level=2)
-    solution_file.write(solution, tmp_path / "plan.json")
-    assert solution_file.read(tmp_path / "plan.json") == solution
+    solution_file.save(solution, tmp_path / "plan.json")
+    assert solution_file.load(tmp_path / "plan.json") == solution
 
 
 def test_simulate_follows_the_formulation_unless_told_otherwise():

@@ -103,7 +103,7 @@ def test_a_line_that_does_not_repeat_is_only_feasible(monkeypatch):
 
 
 def test_the_launch_order_stays_within_max_pieces():
-    with pytest.warns(UserWarning, match="at most 1. --max-pieces"):
+    with pytest.warns(UserWarning, match="at most 1: max_pieces= allows more"):
         solution = solve(BICYCLES, part_sets=2, max_pieces=11)
     assert (solution.part_sets, solution.cycle_time) == (1, 1340)
 

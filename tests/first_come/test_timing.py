@@ -16,7 +16,8 @@ from pytest import approx
 from schedule.by_hand import station, task, timed_line
 from solvers.random_lines import random_line
 
-from steadyline import Line, Unsupported, formulations
+import steadyline
+from steadyline import Line, Unsupported
 from steadyline.line import limits
 from steadyline.schedule.first_come import events
 from steadyline.schedule.first_come.floor import Floor
@@ -147,6 +148,6 @@ def test_a_line_that_does_not_repeat_in_time_is_estimated(monkeypatch):
 def test_a_line_too_large_to_fill_is_refused_and_others_still_solve_it():
     line = timed_line({"A": [1] * 150}, parallel=100)
     with pytest.raises(Unsupported, match="limit is 2,000,000"):
-        formulations.solve(line, formulation="first_come")
-    solution = formulations.solve(line)
+        steadyline.solve(line, formulation="first_come")
+    solution = steadyline.solve(line)
     assert (solution.cycle_time, solution.first_come_cycle_time) == (0.01, None)

@@ -13,7 +13,7 @@ from formats.typed import SAMPLES, TIMES, assert_is_the_line, lists, read, rows,
 import steadyline
 from steadyline import InputError
 from steadyline.formats import solution, template, yaml_line
-from steadyline.formats.draft import Request
+from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import letter
 
 ROUNDS = int(os.environ.get("STEADYLINE_FUZZ_ROUNDS", "60"))
@@ -41,7 +41,7 @@ def check(folder, content, suffix, **options):
         assert str(error).startswith(str(folder / "line"))
         assert "\x1b" not in str(error)
     else:
-        assert yaml_line.parse(yaml_line.dumps(line), Request(name="")).line == line
+        assert yaml_line.parse(yaml_line.dumps(line), ReadingOptions(name="")).line == line
 
 
 @pytest.mark.parametrize("sample", sorted(path.name for path in SAMPLES.iterdir()))
@@ -50,7 +50,7 @@ def test_damaged_files(tmp_path, sample):
     for _ in range(ROUNDS):
         check(tmp_path, damaged(path.read_bytes(), rng), path.suffix)
         with suppress(InputError):
-            assert solution.read(tmp_path / f"line{path.suffix}").instance is not None
+            assert solution.load(tmp_path / f"line{path.suffix}").instance is not None
 
 
 def test_damaged_workbooks(tmp_path):

@@ -92,14 +92,14 @@ def test_the_generator_takes_any_size(family, sizes):
 
 
 def test_a_solution_of_version_1():
-    found = solution.read(SAMPLES / "solution.v1.json")
+    found = solution.load(SAMPLES / "solution.v1.json")
     assert (found.status, found.k, found.assignment) == (Status.OPTIMAL, 2, {"007": "1", "b": "2"})
     assert found.schedule == (Row(model="m1", enter=(0, 12), leave=(12, 16)),)
 
 
 def test_every_field_of_a_solution_comes_back(tmp_path):
     full = replace(
-        solution.read(SAMPLES / "solution.v1.json"),
+        solution.load(SAMPLES / "solution.v1.json"),
         schedule=(Row(model="型", enter=(1 / 3,), leave=(2.0,), place=(1,), rank=(0, -1)),),
         rotation=((2, 1),),
         mix={"型": 1},
@@ -112,8 +112,8 @@ def test_every_field_of_a_solution_comes_back(tmp_path):
         statistics={"nodes": 4},
     )
     for each in (full, Solution(instance="x", formulation="free", k=1, status=Status.INFEASIBLE)):
-        solution.write(each, tmp_path / "solution.json")
-        assert solution.read(tmp_path / "solution.json") == each
+        solution.save(each, tmp_path / "solution.json")
+        assert solution.load(tmp_path / "solution.json") == each
 
 
 @pytest.mark.parametrize(
@@ -130,4 +130,4 @@ def test_a_bad_solution(tmp_path, change, message):
     path = tmp_path / "solution.json"
     path.write_text(json.dumps(json.loads((SAMPLES / "solution.v1.json").read_text()) | change))
     with pytest.raises(InputError, match=f"solution.json: {message}"):
-        solution.read(path)
+        solution.load(path)

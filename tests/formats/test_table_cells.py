@@ -59,7 +59,7 @@ def test_clock_cells(tmp_path):
 
 @pytest.mark.parametrize(("cell", "separator"), [("1,250", "\t"), ("1,250", ";"), ("1.250", ";")])
 def test_thousands_or_decimals_is_not_guessed(tmp_path, cell, separator):
-    with pytest.raises(InputError, match=r"row 3, column B .*--decimal"):
+    with pytest.raises(InputError, match=r"row 3, column B .*decimal="):
         times_of(tmp_path, ["800", cell], separator=separator)
     assert times_of(tmp_path, [cell], separator=separator, decimal=cell[1]) == ["1.25"]
     assert times_of(tmp_path, [cell], separator=separator, decimal=".,".replace(cell[1], "")) == ["1250"]

@@ -176,7 +176,7 @@ def test_the_models_win_over_their_average(tmp_path):
 )
 def test_two_possible_times_are_not_guessed(tmp_path, pair):
     table = [["Task", *pair, "Predecessors"], *rows(IDS, TIMES, OTHER_TIMES, lists())]
-    with pytest.raises(InputError, match=r"row 1: the columns .* --column '?time="):
+    with pytest.raises(InputError, match=r"row 1: the columns .* columns={'time': "):
         read(tmp_path, table)
     assert_is_the_line(read(tmp_path, table, columns={"time": "B"}))
     assert_is_the_line(read(tmp_path, table, columns={"time": "B,C"}), TIMES, OTHER_TIMES)
@@ -184,14 +184,14 @@ def test_two_possible_times_are_not_guessed(tmp_path, pair):
 
 def test_a_total_beside_unknown_columns_is_not_guessed(tmp_path):
     table = [["Task", "Basic", "Sport", "Total time", "After"], *rows(IDS, TIMES, OTHER_TIMES, IDS, lists())]
-    with pytest.raises(InputError, match="time=Basic,Sport"):
+    with pytest.raises(InputError, match="'time': 'Basic,Sport'"):
         read(tmp_path, table)
     assert_is_the_line(read(tmp_path, table, demand={"Basic": 1, "Sport": 2}), TIMES, OTHER_TIMES)
 
 
 def test_unknown_headers_are_named_by_the_user(tmp_path):
     table = [["Tehtävä", "Kesto", "Edeltäjät"], *PLAIN]
-    with pytest.raises(InputError, match="--column"):
+    with pytest.raises(InputError, match="columns="):
         read(tmp_path, table)
     assert_is_the_line(read(tmp_path, table, columns={"id": "tehtävä", "time": "Kesto", "predecessors": "Edeltäjät"}))
     assert_is_the_line(read(tmp_path, table, columns={"id": "A", "time": "B", "predecessors": "C"}))
@@ -200,7 +200,7 @@ def test_unknown_headers_are_named_by_the_user(tmp_path):
 
 def test_precedence_under_an_unknown_header_is_not_dropped(tmp_path):
     table = [["Task", "Time", "IP"], *PLAIN]
-    with pytest.raises(InputError, match=r"column C \('IP'\): .*--column predecessors=IP"):
+    with pytest.raises(InputError, match=r"column C \('IP'\): .*columns={'predecessors': 'IP'}"):
         read(tmp_path, table)
     assert not any(task.after for task in read(tmp_path, table, columns={"predecessors": ""}).tasks)
 
@@ -248,5 +248,5 @@ def test_a_guessed_code_page_is_said_and_can_be_overruled(tmp_path, caplog):
     caplog.set_level("INFO", "steadyline")
     content = "task,name,time\n1,Tõsta,4\n".encode("cp775")
     read(tmp_path, content)
-    assert "--encoding" in caplog.text
+    assert "encoding=" in caplog.text
     assert read(tmp_path, content, encoding="cp775").tasks[0].description == "Tõsta"

@@ -150,7 +150,7 @@ def test_demand(tmp_path, layout):
         ([*DEMAND, ["C", 5]], "row 4, column B .*unknown model 'C'"),
         (DEMAND[:2], "no demand is given for 'B'"),
         ([*DEMAND[:2], ["B", "lots"]], "row 3, column B .*expected a number"),
-        ([["Model", "Demand May", "Demand June"], ["A", 3, 1], ["B", 1, 3]], "--column demand="),
+        ([["Model", "Demand May", "Demand June"], ["A", 3, 1], ["B", 1, 3]], "columns={'demand': "),
         ([["to be agreed"]], "found no demand"),
     ],
 )
@@ -197,7 +197,7 @@ def test_a_precedence_sheet_is_never_passed_over(tmp_path):
 
 def test_two_task_sheets_need_a_choice(tmp_path):
     book = {"Line 1": FULL, "Line 2": WIDE}
-    with pytest.raises(InputError, match=r"'Line 1', 'Line 2'.*--sheet"):
+    with pytest.raises(InputError, match=r"'Line 1', 'Line 2'.*sheet="):
         read(tmp_path, book)
     assert_is_the_line(read(tmp_path, book, sheet="line 2"), TIMES, OTHER_TIMES)
     with pytest.raises(InputError, match="unknown sheet 'Line 3'"):
@@ -253,7 +253,7 @@ def test_a_time_merged_across_models_holds_for_each(tmp_path):
 def test_allowed_stations(tmp_path):
     table = "task;time;allowed stations\na;1;1,3\nb;2;2-4\nc;3;\n"
     assert [task.stations for task in read(tmp_path, table, stations=4).tasks] == [("1", "3"), ("2", "3", "4"), None]
-    with pytest.raises(InputError, match="--stations"):
+    with pytest.raises(InputError, match="stations="):
         read(tmp_path, table)
 
 

@@ -30,7 +30,7 @@ def test_a_frequency_multiplies_the_time(tmp_path, caplog, header, cells, times)
     assert list(work(read(tmp_path, table, columns={"frequency": header})).values()) == times
     assert "frequency" not in said(caplog)
     assert set(work(read(tmp_path, table)).values()) == {20}
-    assert f"frequency={header}" in said(caplog)
+    assert str({"frequency": header}) in said(caplog)
 
 
 def test_a_percentage_in_a_workbook_is_its_share(tmp_path):
@@ -71,12 +71,12 @@ def test_a_deviation_gives_the_cv(tmp_path, caplog, header, cell, cv):
     table = with_column(header, [cell, ""])
     assert [task.cv for task in read(tmp_path, table, columns={"deviation": header}).tasks] == [Decimal(cv), None]
     assert [task.cv for task in read(tmp_path, table).tasks] == [None, None]
-    assert f"deviation={header}" in said(caplog)
+    assert str({"deviation": header}) in said(caplog)
 
 
 def test_a_small_std_after_a_mean_is_a_deviation(tmp_path, caplog):
     assert work(read(tmp_path, table_of("Task|Mean|Std / Bolt|5|0.4 / Clip|2|0.1"))) == {"Bolt": 5, "Clip": 2}
-    assert "--column deviation=Std" in said(caplog)
+    assert "columns={'deviation': 'Std'}" in said(caplog)
 
 
 def test_a_total_time_is_not_multiplied_again(tmp_path, caplog):

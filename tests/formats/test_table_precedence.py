@@ -183,7 +183,7 @@ def test_no_precedence_is_a_warning_until_it_is_settled(tmp_path, caplog):
     assert not said(caplog)
     read(tmp_path, UNLINKED)
     assert "free to go in any order" in said(caplog)
-    assert "--keep-order all" in said(caplog)
+    assert "keep_order='all'" in said(caplog)
 
 
 SECTIONS = {
@@ -217,7 +217,7 @@ def test_keep_order_adds_to_the_stated_precedence(tmp_path):
         (UNLINKED, ".csv", "sections", "found no sections"),
         (UNLINKED, ".csv", "rows", "'all' or 'sections', not 'rows'"),
         ("Task,Time,After\na,1,b\nb,2,\n", ".csv", "all", "loop"),
-        ("tasks: [{id: a, time: 1}]", ".yaml", "all", "are for tables"),
+        ("tasks: [{id: a, time: 1}]", ".yaml", "all", "is for tables"),
     ],
 )
 def test_an_order_that_cannot_be_kept(tmp_path, content, suffix, keep, message):

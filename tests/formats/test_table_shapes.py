@@ -179,7 +179,7 @@ def test_flags_are_no_model(tmp_path):
 
 def test_unknown_columns_of_unlike_sizes_are_not_guessed(tmp_path):
     table = [["Task", "Kesto", "Kuormitus", "After"], *rows(IDS, TIMES, [3, 1, 7, 2, 2, 5, 4], lists())]
-    with pytest.raises(InputError, match="--column time=Kesto"):
+    with pytest.raises(InputError, match=r"columns={'time': 'Kesto'}"):
         read(tmp_path, table)
 
 
@@ -240,7 +240,7 @@ def test_the_demand_names_the_sheets(tmp_path, caplog):
 @pytest.mark.parametrize("names", ["Before,After", "Linha 1,Linha 2", "Sheet1,Sheet2", "2024,2025", "Rev A,Rev B"])
 def test_versions_and_lines_are_models_only_on_request(tmp_path, names):
     book = dict(zip(names.split(","), (sheet_of(TIMES), sheet_of(OTHER_TIMES)), strict=True))
-    with pytest.raises(InputError, match="pick one with --sheet"):
+    with pytest.raises(InputError, match="pick one with sheet="):
         read(tmp_path, book)
     assert_is_the_line(read(tmp_path, book, sheet=names), TIMES, OTHER_TIMES)
 

@@ -14,8 +14,8 @@ from hypothesis import strategies as st
 import steadyline
 from steadyline import InputError, Line, Station, Task
 from steadyline.formats import parquet, yaml_line
-from steadyline.formats.draft import Request
 from steadyline.formats.fingerprint import content_hash
+from steadyline.formats.options import ReadingOptions
 
 EVERY_KEY = Line(
     name="Türgriff",
@@ -56,7 +56,7 @@ def test_nothing_is_lost_on_the_way_through_a_file(tmp_path, source):
 def test_any_name_stays_text(name):
     line = Line(name=name, models={name: 1}, tasks=(Task(id=name, time={name: Decimal(1)}, current=name),))
     text = yaml_line.dumps(line)
-    assert yaml_line.parse(text, Request(name="")).line == line
+    assert yaml_line.parse(text, ReadingOptions(name="")).line == line
     assert yaml.safe_load(text)["tasks"][0]["id"] == name
 
 

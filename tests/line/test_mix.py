@@ -6,8 +6,9 @@ from itertools import product
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from schedule.by_hand import timed_line
 
-from steadyline import InputError
+from steadyline import InputError, solve
 from steadyline.line.mix import closest_mix, describe_mix
 
 
@@ -42,4 +43,4 @@ def test_the_mix_is_described():
 @pytest.mark.parametrize(("most", "message"), [(2, "would drop a model"), (1001, "from 1 to 1,000"), (0, "from 1")])
 def test_an_impossible_size(most, message):
     with pytest.raises(InputError, match=message):
-        closest_mix({"A": 1, "B": 1, "C": 1}, most)
+        solve(timed_line({"A": [1], "B": [1], "C": [1]}), max_pieces=most)

@@ -14,7 +14,10 @@ from planner_page.client import BICYCLES, LARGE, PUMPS, Refused, balance_of
 from solvers.random_lines import random_line, with_rules
 
 import steadyline
-from steadyline.planner_page.board import Board, with_all_placed
+from steadyline import Plan
+from steadyline.formats import yaml_line
+from steadyline.line.request import Request
+from steadyline.planner_page.board import Board, whole_plan
 from steadyline.planner_page.replay import replay_of
 from steadyline.planner_page.searches import optimised
 from steadyline.verifier.balance import check_balance
@@ -41,7 +44,9 @@ def scattered(seed, **sizes):
     """A board with its tasks anywhere, so that it breaks rules."""
     line = with_rules(random_line(seed, **{"tasks": (4, 7), "stations": (2, 4)} | sizes), seed)
     rng = random.Random(seed)
-    return Board(with_all_placed(line, {task.id: rng.choice(line.stations).name for task in line.tasks}))
+    return Board(
+        line, whole_plan(line, {task.id: rng.choice(line.stations).name for task in line.tasks}, line.sequence)
+    )
 
 
 def positions_of(board):
@@ -72,11 +77,11 @@ def test_optimising_reaches_the_optimum_around_the_pins(seed):
     line = replace(line, tasks=tasks, part_sets=1, max_moves=None, together=(), sequence=None)
     moves = (None, 2)[seed % 2]
     optimum = by_the_rules.optimum(replace(line, max_moves=moves), 1)
-    found = optimised(Board(line), moves, formulation="first_come")
+    found = optimised(Board(line, Plan.of_today(line)), moves, Request(formulation="first_come"))
     if optimum is None:
-        assert (found.line, found.message[:28]) == (None, "No plan keeps all the rules.")
+        assert (found.plan, found.message[:28]) == (None, "No plan keeps all the rules.")
     else:
-        best = Board(found.line or line)
+        best = Board(line, found.plan or Plan.of_today(line))
         assert (Fraction(best.run.cycle_time_exact), best.violations) == (optimum[0], [])
         assert (best.line.tasks[0], "proven" in found.message) == (tasks[0], True)
 
@@ -195,10 +200,18 @@ def test_a_bad_edit_gets_its_cause_and_changes_nothing(client, edit, message):
 
 def test_the_tasks_of_a_station_that_goes_join_the_one_before(client):
     client.upload("pumps.csv", PUMPS)
-    assert list(balance_of(client.edit("remove", station="2")).values()) == list("111111122")
+    assert list(balance_of(client.edit("remove", station="2")).values()) == list("111111133")
+    board = client.edit("insert", after="1")
+    assert [station["name"] for station in board["stations"]] == ["1", "4", "3"]
     client.upload("bicycles.yaml", BICYCLES.read_bytes())
     with pytest.raises(Refused, match="task 'final test' may only be at station 'finish', which must stay"):
         client.edit("remove", station="finish")
+
+
+def test_a_proof_names_the_pins(client):
+    client.upload("pumps.csv", PUMPS)
+    client.edit("pin", task=next(iter(balance_of(client.get("desk")["board"]))), pinned=True)
+    assert "that is proven for 1 pinned task and " in client.optimise()["message"]
 
 
 def test_a_proof_names_its_limits(client):
@@ -222,7 +235,8 @@ def test_pins_that_contradict_precedence_are_named(client):
 
 
 def test_a_search_holds_the_board_until_it_is_stopped(client):
-    crowded = steadyline.formats.yaml_line.dumps(with_all_placed(steadyline.read(LARGE), {}))
+    line = steadyline.read(LARGE)
+    crowded = yaml_line.dumps(Board(line, whole_plan(line, {}, None)).line)
     per_piece = client.upload("line.yaml", crowded)["board"]["now"]["perPiece"]
     client.post("optimise", seconds=3600, moves=None)
     with pytest.raises(Refused, match="a search is running"):

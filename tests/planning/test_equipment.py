@@ -4,7 +4,8 @@ import pytest
 from planning.lines import chain
 from schedule.by_hand import timed_line
 
-from steadyline import InputError, Status, equipment, formulations
+from steadyline import InputError, Status, equipment
+from steadyline.line.request import Request
 from steadyline.planning import study
 
 
@@ -44,14 +45,14 @@ def test_too_few_moves_for_fewer_stations_are_a_row():
 @pytest.mark.parametrize("limit", ["time_limit", "work_limit"])
 def test_one_limit_bounds_all_the_solves(monkeypatch, limit):
     """On a clock of the test's own, every solve uses all that it is given."""
-    used, solve = [], formulations.solve
+    used, solve = [], study.solve
 
-    def use_it_all(line, **settings):
-        used.append(settings[limit])
-        return solve(line)
+    def use_it_all(line, request, trial):
+        used.append(getattr(request, limit))
+        return solve(line, Request(), trial)
 
     monkeypatch.setattr(study, "monotonic", lambda: sum(used))
-    monkeypatch.setattr(formulations, "solve", use_it_all)
+    monkeypatch.setattr(study, "solve", use_it_all)
     equipment(chain([2] * 4, stations=2), **{"time_limit": None, limit: 30})
     assert len(used) == 9 + 2 * 3
     assert sum(used) == pytest.approx(30 - (0.2 if limit == "time_limit" else 0))  # the last step has the rest

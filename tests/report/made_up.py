@@ -66,7 +66,7 @@ def write_results(folder, runs, provenance=None):
             parquet.write(run.line, folder / row["instance_file"])
         if run.solution:
             row["solution_file"] = f"solutions/{number}.json"
-            solution_file.write(run.solution, folder / row["solution_file"])
+            solution_file.save(run.solution, folder / row["solution_file"])
         rows.append(row)
         events += [(row["run"], *event) for event in run.progress]
     folder.mkdir(exist_ok=True)

@@ -12,7 +12,7 @@ from typer.testing import CliRunner
 
 import steadyline
 from steadyline.cli import app
-from steadyline.formats.solution import write
+from steadyline.formats.solution import save as write
 from steadyline.report import throughput
 from steadyline.report.explain.startup import from_empty
 from steadyline.report.pages.solution import SolutionView

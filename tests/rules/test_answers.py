@@ -4,6 +4,7 @@ import threading
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,9 +13,11 @@ from planning.lines import chain
 from rules.test_searches import ruled
 from schedule.by_hand import station, task
 from solvers import brute_force
+from solvers.random_lines import first_that
 
 import steadyline
 from steadyline import Line, compare_with_today, equipment, solve, verify
+from steadyline.cli.asking import in_flags
 from steadyline.formulations import conflict
 from steadyline.line.facts import facts_of, keeping
 
@@ -50,7 +53,7 @@ def test_the_balance_is_the_tidiest_of_the_fastest(seed):
 @pytest.mark.parametrize("seed", range(8))
 def test_tidying_changes_no_figure_and_no_proof(seed, formulation):
     line = replace(ruled(seed, 0.2, stations=(3, 3), pieces=(2, 3), k=(2, 2), extras=0), part_sets=1)
-    tidy, untidy = (solve(line, formulation=formulation, _tidies=tidies) for tidies in (True, False))
+    tidy, untidy = (solve(line, formulation=formulation, tidies=tidies) for tidies in (True, False))
     assert (tidy.status, tidy.cycle_time_exact, tidy.lower_bound) == (
         untidy.status,
         untidy.cycle_time_exact,
@@ -76,7 +79,7 @@ def test_tasks_on_one_machine_come_together(settings):
 def test_a_station_that_is_not_needed_is_named():
     solution = solve(chain([10, 3, 3, 3], stations=4))
     assert len(set(solution.assignment.values())) == 4
-    assert solution.message == "2 stations are not needed: --stations 2 reaches this cycle time too."
+    assert in_flags(solution).message == "2 stations are not needed: --stations 2 reaches this cycle time too."
     assert solve(chain([10, 6, 6], stations=3)).message is None
     described = replace(chain([10, 9]), stations=(station("in"), station("slow", transfer=Decimal(5)), station("out")))
     assert solve(described).message == "Station 'slow' is not needed: the others can reach this cycle time alone."
@@ -159,9 +162,8 @@ def test_a_conflict_that_more_stations_would_mend_says_so():
 
 @pytest.mark.parametrize("seed", range(60))
 def test_the_named_rules_conflict_and_none_can_be_left_out(seed, monkeypatch):
-    line, kept = ruled(seed, 0.8, tasks=(4, 6), stations=(2, 3)), []
-    if brute_force.balances(line):
-        return
+    make, kept = partial(ruled, chance=0.8, tasks=(4, 6), stations=(2, 3)), []
+    line = first_that(lambda line: not brute_force.balances(line), make, seed)
     monkeypatch.setattr(conflict, "in_words", lambda few: kept.append(few) or [])
     conflict.conflict_in(line, threading.Event())
     [few] = kept

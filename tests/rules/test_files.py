@@ -81,8 +81,8 @@ def test_a_bad_rule_is_refused_at_its_line(shirt, old, new, message):
         ("--limit strain=-1", "--limit: the limit on 'strain' must not be negative"),
         ("--limit strain=high", "--limit: the limit on 'strain' must be a number"),
         ("--limit strian=5", "--limit: no task uses 'strian': they use 'strain'"),
-        ("--limit 5", "--limit takes the form strain=25"),
-        ("--max-machines -1", "--max-machines: must be a whole number from 0"),
+        ("--limit 5", "--limit takes the form NAME=VALUE"),
+        ("--max-machines -1", "--max-machines must be a whole number from 0"),
     ],
 )
 def test_a_bad_option_is_refused(shirt, options, message):
@@ -174,7 +174,7 @@ def test_groups_are_read_when_they_are_named_and_offered_when_not(tmp_path, capl
     assert "only one task has the label 'y'" in said(caplog)
     line = read(tmp_path, table, suffix)
     assert (line.together, line.apart) == ((), ())
-    assert all(f"--column {option}" in said(caplog) for option in ("together=Together", "apart=Apart"))
+    assert all(f"columns={columns}" in said(caplog) for columns in ({"together": "Together"}, {"apart": "Apart"}))
 
 
 def test_what_tasks_use(tmp_path):

@@ -17,9 +17,10 @@ from solvers import brute_force
 
 import steadyline
 from steadyline import InputError, Station, Unsupported, best_buffers, best_staffing, fewest_places, verify
+from steadyline.cli.asking import in_flags
 from steadyline.formats import solution as solution_format
 from steadyline.formats.generate import generate
-from steadyline.line.solution import StationSize
+from steadyline.line.plan import StationSize
 from steadyline.planning.staffing.layouts import Layouts
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.stations.places import Staffer
@@ -192,8 +193,8 @@ def test_only_the_long_task_gets_parallel_places():
     assert [size.parallel for size in answer.solution.stations] == [1, 1, 3, 1]
     assert answer.solution.message == "The fewest places for a takt of 10: 6 at 4 stations (proven)."
     refused = fewest_places(chain([9, 28]), 10, 2).solution
-    assert (refused.status, "--max-parallel 3 allows" in refused.message) == ("infeasible", True)
-    assert "--max-parallel 3 gives them" in steadyline.fewest_stations(chain([9, 28]), 10).solution.message
+    assert (refused.status, "--max-parallel 3 allows" in in_flags(refused).message) == ("infeasible", True)
+    assert "--max-parallel 3 gives them" in in_flags(steadyline.fewest_stations(chain([9, 28]), 10).solution).message
 
 
 def test_places_and_buffers_are_chosen_together():
@@ -238,8 +239,8 @@ def test_too_few_places_for_the_rules():
 def test_the_verifier_follows_the_solution_s_stations(tmp_path):
     line = chain([9, 18], stations=2)
     solution = best_staffing(line, 3, 2, stations=2).solution
-    solution_format.write(solution, tmp_path / "solution.json")
-    assert solution_format.read(tmp_path / "solution.json") == solution
+    solution_format.save(solution, tmp_path / "solution.json")
+    assert solution_format.load(tmp_path / "solution.json") == solution
     one, two = solution.stations
 
     def broken(*stations):
@@ -263,7 +264,7 @@ def test_a_staffed_plan_is_drawn_and_written(tmp_path):
 @pytest.mark.parametrize(
     ("options", "cause"),
     [
-        ("--takt 20 --places 4", "leave out one of the two"),
+        ("--takt 20 --places 4", "leave out --takt, or leave out --places"),
         ("--takt 20 --buffers 1", "ask one at a time"),
         ("--places 4 -k 2", "leave out -k"),
         ("--takt 20 --max-parallel 2 -k 2", "leave out -k"),

@@ -133,7 +133,7 @@ def test_the_seed_decides_a_random_run():
 )
 def test_bad_options_are_refused(options):
     line = timed_line({"A": [1]})
-    with pytest.raises(InputError, match=f"--{next(iter(options))}"):
+    with pytest.raises(InputError, match=f"^{next(iter(options))} must"):
         simulate(line, untimed(line), **options)
 
 

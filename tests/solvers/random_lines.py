@@ -1,5 +1,6 @@
 """Seeded lines that use every key of the format."""
 
+import itertools
 import random
 from dataclasses import replace
 from decimal import Decimal
@@ -56,6 +57,11 @@ def random_line(
     order = [model for model, count in line.part_set.items() for _ in range(count)]
     rng.shuffle(order)
     return Line(**{**vars(line), "sequence": tuple(order)}) if is_fixed else line
+
+
+def first_that(suits, make, seed):
+    """What `make` gives for the seed, or else for the first further one that suits the test."""
+    return next(filter(suits, map(make, itertools.count(seed, 1000))))
 
 
 def with_rules(line, seed, chance=0.5):

@@ -1,16 +1,14 @@
 """Lines on which a solver once went wrong, and lines of the same kinds."""
 
 import random
-import shutil
 from dataclasses import replace
 from fractions import Fraction
 from functools import partial
-from importlib import import_module
 
 import numpy as np
 import pyscipopt
 import pytest
-from cli.commands import CASES, ROOT
+from cli.commands import CASES
 from solvers import brute_force
 from solvers.random_lines import random_line
 
@@ -144,22 +142,3 @@ def test_an_lp_that_meets_its_limit_still_gives_a_true_bound(monkeypatch):
     whole = Relaxation(goal).bound(plan)
     monkeypatch.setattr("steadyline.search.proof.relaxation._ITERATIONS_PER_ROW", 0)
     assert Relaxation(goal).bound(plan) < whole <= Fraction(steadyline.solve(line).cycle_time_exact) * 1000
-
-
-def test_a_formulations_version_follows_its_own_code_only(tmp_path, monkeypatch):
-    module = import_module("steadyline.formulations.version")
-    shutil.copytree(ROOT / "src" / "steadyline", tmp_path / "copy", ignore=shutil.ignore_patterns("__pycache__"))
-    monkeypatch.setattr(module, "_PACKAGE", tmp_path / "copy")
-    names = "published", "ordered", "first_come"
-
-    def changed_by(file):
-        before = list(map(module.version.__wrapped__, names))
-        with (tmp_path / "copy" / file).open("a") as source:
-            source.write("# changed\n")
-        return {name for name, old in zip(names, before, strict=True) if module.version.__wrapped__(name) != old}
-
-    assert changed_by("search/proof/learning/clauses.py") == {"ordered", "first_come"}
-    assert changed_by("search/first_come/streams.py") == {"first_come"}
-    assert changed_by("formulations/published.py") == {"published"}
-    assert changed_by("search/timing/cycle_ratio.py") == changed_by("formulations/solve.py") == set(names)
-    assert changed_by("report/text.py") == set()

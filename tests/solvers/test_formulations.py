@@ -3,11 +3,12 @@
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
 from solvers import brute_force
-from solvers.random_lines import random_line
+from solvers.random_lines import first_that, random_line
 
 import steadyline
 from steadyline.formulations import improve, method
@@ -87,9 +88,8 @@ def test_baselines_are_best_by_their_own_objective_and_report_the_true_steady_st
 
 @pytest.mark.parametrize("seed", range(25))
 def test_a_target_is_met_or_proven_out_of_reach(seed):
-    line = random_line(seed, tasks=(5, 8), space=0, extras=0.1)
-    if not (optimum := brute_force.optimum(line, "ordered")):
-        return
+    line = first_that(brute_force.balances, partial(random_line, tasks=(5, 8), space=0, extras=0.1), seed)
+    optimum = brute_force.optimum(line, "ordered")
     assert exact(steadyline.solve(line, target=optimum)) == optimum
     short = steadyline.solve(line, target=optimum * Fraction(99, 100))
     assert optimum * Fraction(99, 100) < short.lower_bound <= float(optimum)

@@ -1,12 +1,13 @@
 """The proof for FREE against brute force: its optima, and that it cuts off no schedule within its limit."""
 
+from functools import partial
 from itertools import count, islice
 from math import prod
 
 import numpy as np
 import pytest
 from solvers import brute_force
-from solvers.random_lines import random_line
+from solvers.random_lines import first_that, random_line
 from solvers.test_formulations import exact, proven
 from solvers.test_learner import dive, learned, truth_of
 
@@ -115,10 +116,9 @@ def test_the_learner_derives_only_what_every_schedule_within_the_limit_keeps(see
         "k": (1 + seed % 2, 3),
         "top": (3, 12, 30)[seed % 3],
     }
-    problem = problem_from(random_line(seed, **sizes, space=0, extras=0.15))
+    problem = problem_from(first_that(brute_force.balances, partial(random_line, **sizes, space=0, extras=0.15), seed))
     goal, random = Goal(problem, Objective.FREE), np.random.default_rng(seed)
-    if not problem.tasks.allowed.any(axis=1).all() or not (plans := good_plans(goal)):
-        return
+    plans = good_plans(goal)
     values = [
         brute_force.least_cycle_time(
             problem.work(plan.station)[None], problem.places.tolist(), plan.sequence, plan.rank.tolist(), in_order=True

@@ -12,7 +12,7 @@ import pytest
 from solvers.random_lines import random_line
 
 import steadyline
-from steadyline.formulations.registry import BUILT_IN
+from steadyline.formulations.registry import built_in
 from steadyline.native import cache, versions
 from steadyline.native.kernel import Kernel, inline, kernel, scalars, with_state
 
@@ -90,7 +90,7 @@ def test_an_exercise_reaches_every_kernel():
 def test_no_line_needs_a_compilation_beyond_the_warm_up():
     """An array of another type or layout would be compiled for anew, on the clock."""
     versions.unprepared.clear()
-    for seed, formulation in product(range(40), BUILT_IN[1:]):
+    for seed, formulation in product(range(40), list(built_in())[1:]):
         with suppress(steadyline.Unsupported):
             line = random_line(seed, stations=(1, 4), pieces=(1, 5))
             steadyline.solve(line, None, formulation, None, work_limit=0.03)

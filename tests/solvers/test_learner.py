@@ -6,12 +6,13 @@ random, under limits that leave many balances, and checks each fact, each reason
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 
 import numba
 import numpy as np
 import pytest
 from solvers import brute_force
-from solvers.random_lines import random_line
+from solvers.random_lines import first_that, random_line
 
 from steadyline.search.goal import Goal, Objective
 from steadyline.search.problem import problem_from
@@ -87,10 +88,9 @@ def dive(solver, sequence, entry, truth):
 def test_the_learner_derives_only_what_every_balance_within_the_limit_keeps(seed):
     random = np.random.default_rng(seed)
     sizes = {"tasks": (8, 10), "stations": (3, 4), "pieces": (3, 4), "k": (1, 1), "top": (4, 9)[seed % 2]}
-    line = replace(random_line(seed, **sizes, arcs=0.2, extras=0.15, space=0.5), sequence=None)
+    make = partial(random_line, **sizes, arcs=0.2, extras=0.15, space=0.5)
+    line = replace(first_that(brute_force.balances, make, seed), sequence=None)
     problem, balances = problem_from(line), np.array(brute_force.balances(line))
-    if not len(balances):
-        return
     stations = balances[:, [line.tasks.index(bundle[0]) for bundle in problem.bundles]]
     work = np.tile(problem.fixed_work, (len(stations), 1, 1))
     for task, at in enumerate(problem.stage_of[stations.T]):

@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from itertools import islice
 
 import numpy as np
 import pytest
 from solvers import brute_force
-from solvers.random_lines import random_line
+from solvers.random_lines import first_that, random_line
 
 from steadyline.search.budget import Budget
 from steadyline.search.goal import Goal, Objective, PlanArrays
@@ -88,9 +89,9 @@ def test_probes_never_bound_above_the_optimum(seed, objective, monkeypatch):
     """On every other line they go through the survivors of a first round, with the bounds of their LPs."""
     monkeypatch.setattr(prover, "_FIRST_ALLOWANCE", 1)
     monkeypatch.setattr("steadyline.search.proof.learning.learner.SLICE", 4)
-    goal = goal_for(random_line(seed, tasks=(5, 7), stations=(2, 3), pieces=(3, 4), top=40), objective)
-    if (optimum := optimum_of(goal)) is None:
-        return
+    make = partial(random_line, tasks=(5, 7), stations=(2, 3), pieces=(3, 4), top=40)
+    goal = goal_for(first_that(brute_force.balances, make, seed), objective)
+    optimum = optimum_of(goal)
     record = Record(goal)
     proof = Prover(record)
     if seed % 2:

@@ -14,21 +14,21 @@ from steadyline.campaign.limits import nominal_seconds
 from steadyline.campaign.runs import PlannedRun
 
 
-class Reporter:
+class ActivityLog:
     """A job's side. A full disk must not cost a solve for the sake of its display."""
 
     def __init__(self, path: Path) -> None:
         self._path = path
 
-    def started(self, title: str, request: PlannedRun) -> None:
-        self._append(event="started", title=title, solver=request.solver.name)
+    def started(self, title: str, run: PlannedRun) -> None:
+        self._append(event="started", title=title, solver=run.solver.name)
 
     def progressed(self, incumbent: float | None, bound: float | None) -> None:
         self._append(event="progressed", incumbent=incumbent, bound=bound)
 
-    def ended(self, title: str, request: PlannedRun, outcome: str, seconds: float, failed: bool) -> None:
+    def ended(self, title: str, run: PlannedRun, outcome: str, seconds: float, failed: bool) -> None:
         self._append(
-            event="ended", title=title, solver=request.solver.name, outcome=outcome, seconds=seconds, failed=failed
+            event="ended", title=title, solver=run.solver.name, outcome=outcome, seconds=seconds, failed=failed
         )
 
     def finished(self) -> None:
@@ -42,7 +42,7 @@ class Reporter:
 
 
 @dataclass
-class Running:
+class LiveRun:
     title: str
     solver: str
     since: float = field(default_factory=time.monotonic)
@@ -86,15 +86,15 @@ class Tail:
 class Activity:
     """The campaign's side. `slots` are the cores, or the cluster's jobs, that the solves share."""
 
-    def __init__(self, folder: Path, requests: Iterable[PlannedRun], slots: int, is_local: bool) -> None:
-        requests = list(requests)
+    def __init__(self, folder: Path, runs: Iterable[PlannedRun], slots: int, is_local: bool) -> None:
+        runs = list(runs)
         self._folder, self._slots, self._is_local = folder, slots, is_local
-        self._solvers = {request.solver.name: request.solver for request in requests}
-        self._left = Counter(request.solver.name for request in requests)
+        self._solvers = {run.solver.name: run.solver for run in runs}
+        self._left = Counter(run.solver.name for run in runs)
         self._seconds: dict[str, list[float]] = {name: [] for name in self._solvers}
         self._tails: dict[str, Tail | None] = {}
-        self.total, self.done, self.failed = len(requests), 0, 0
-        self.running: dict[str, Running] = {}
+        self.total, self.done, self.failed = len(runs), 0, 0
+        self.running: dict[str, LiveRun] = {}
 
     def poll(self) -> list[Ended]:
         """Take in what is new, and return the solves that ended."""
@@ -111,7 +111,7 @@ class Activity:
 
     def _take(self, job: str, event: dict[str, Any]) -> list[Ended]:
         if event["event"] == "started":
-            self.running[job] = Running(event["title"], event["solver"])
+            self.running[job] = LiveRun(event["title"], event["solver"])
         elif event["event"] == "progressed" and job in self.running:
             self.running[job].incumbent, self.running[job].bound = event["incumbent"], event["bound"]
         elif event["event"] == "finished":

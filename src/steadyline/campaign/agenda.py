@@ -6,12 +6,14 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Self
 
-from steadyline import formulations
 from steadyline.campaign.config import Config
 from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.runs import PlannedRun, Redo, Solver, State, read_instance
+from steadyline.campaign.settings import as_key
 from steadyline.campaign.sources import Source, list_sources
 from steadyline.campaign.store import Store, digest, read_json, write_json
+from steadyline.formulations.registry import check_options
+from steadyline.formulations.version import version
 from steadyline.line import InputError
 
 
@@ -53,7 +55,7 @@ class Agenda:
     def stated_config(self) -> dict[str, Any]:
         return self.config.model_dump(exclude_unset=True, exclude={"retry_failed"})
 
-    def requests(self, source: Source) -> Iterator[PlannedRun]:
+    def runs(self, source: Source) -> Iterator[PlannedRun]:
         ks: list[int | None] = [*self.config.k] if self.config.k else [None]
         for k, solver, seed in product(ks, self.solvers, self.config.seeds):
             yield PlannedRun(source.id, k, solver, seed)
@@ -61,8 +63,8 @@ class Agenda:
     def survey(self, store: Store) -> Iterator[tuple[Source, PlannedRun, State]]:
         for source in self.sources:
             instance = read_instance(store, source.id)
-            for request in self.requests(source):
-                yield source, request, request.state(store, instance)
+            for run in self.runs(source):
+                yield source, run, run.state(store, instance)
 
     def _content(self) -> dict[str, Any]:
         return {
@@ -78,7 +80,7 @@ class Pack:
 
     agenda_id: str
     title: str = ""
-    requests: list[PlannedRun]
+    runs: list[PlannedRun]
     redo: Redo
     grace_seconds: float
     memory_mb: int | None
@@ -87,15 +89,18 @@ class Pack:
     def read(cls, path: Path) -> tuple[Self, Store]:
         content = _read_job_file(path)
         solvers = {name: Solver(**solver) for name, solver in content.pop("solvers").items()}
-        requests = [PlannedRun(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
+        runs = [PlannedRun(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
         # The file's key for it is `plan_id`, as the folder's name starts with `plan`.
-        return cls(requests=requests, agenda_id=content.pop("plan_id"), **content), Store(path.parents[2])
+        return cls(runs=runs, agenda_id=content.pop("plan_id"), **content), Store(path.parents[2])
 
     def write(self, path: Path) -> None:
-        solvers = {request.solver.name: request.solver for request in self.requests}
-        requests = [(request.instance_id, request.k, request.solver.name, request.seed) for request in self.requests]
-        content = {"plan_id" if key == "agenda_id" else key: value for key, value in vars(self).items()}
-        write_json(path, content | {"solvers": {n: asdict(s) for n, s in solvers.items()}, "requests": requests})
+        solvers = {run.solver.name: run.solver for run in self.runs}
+        # Its key for the runs is `requests`.
+        runs = [(run.instance_id, run.k, run.solver.name, run.seed) for run in self.runs]
+        content = {
+            "plan_id" if key == "agenda_id" else key: value for key, value in vars(self).items() if key != "runs"
+        }
+        write_json(path, content | {"solvers": {n: asdict(s) for n, s in solvers.items()}, "requests": runs})
 
 
 def _read_job_file(path: Path) -> dict[str, Any]:
@@ -109,14 +114,14 @@ def _solvers(config: Config, origin: ConfigSource) -> list[Solver]:
     solvers = []
     for index, variant in enumerate(config.variants()):
         try:
-            formulations.check_options(variant.formulation, variant.options)
+            check_options(variant.formulation, variant.options)
         except InputError as error:
-            raise origin.error(["formulations", index], str(error)) from None
-        solvers.append(Solver(version=formulations.version(variant.formulation), **variant.model_dump()))
+            raise origin.error(["formulations", index], error.worded(as_key)) from None
+        solvers.append(Solver(version=version(variant.formulation, "campaign.solve"), **variant.model_dump()))
     for index, entry in enumerate(config.instances):
         for known in getattr(entry, "known_optima", ()):
             try:
-                formulations.check_options(known.formulation, {})
+                check_options(known.formulation, {})
             except InputError as error:
                 raise origin.error(["instances", index, "known_optima"], str(error)) from None
     return solvers

@@ -9,16 +9,20 @@ from pathlib import Path
 from typing import Any
 
 from steadyline.campaign.runs import Solver
+from steadyline.campaign.settings import as_key
 from steadyline.campaign.supervise import Send
 from steadyline.formats import solution as solution_format
-from steadyline.formulations import solve
 from steadyline.line import InputError, Line, Solution, Status, Unsupported
-from steadyline.line.mix import describe_mix
+from steadyline.line.errors import worded
+from steadyline.line.mix import mix_remark
+from steadyline.line.request import Effort, Request
+from steadyline.line.settings import settings_of
+from steadyline.planning.answer import answer
 from steadyline.verifier.verify import verify
 
 COPIED = (
     *("status", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
-    *("interrupted", "makespan", "worst_case", "average", "replications", "first_come_cycle_time"),
+    *("interrupted", "makespan", "worst_case", "average", "replications", "first_come_cycle_time", "value", "bound"),
 )
 COUNTED = ("nodes", "variables", "constraints")
 
@@ -27,26 +31,28 @@ def attempt(
     send: Send, stop: threading.Event, *, line: Line, k: int, solver: Solver, seed: int, pieces: int | None, log: Path
 ) -> None:
     """Send each step of progress, and then the run's row with its solution, if it has one."""
-    warnings.showwarning = lambda message, *_, **__: print(f"warning: {message}", file=sys.stderr)
+    warnings.showwarning = lambda message, *_, **__: print(f"warning: {worded(message, as_key)}", file=sys.stderr)
     try:
-        solution = solve(
-            line,
+        request = Request(
+            **{name: getattr(solver, name) for name in (*settings_of(Effort), "formulation", "options")},
             k=k,
-            formulation=solver.formulation,
-            time_limit=solver.time_limit,
             seed=seed,
-            threads=solver.threads,
-            replications=solver.replications,
-            work_limit=solver.work_limit,
             max_pieces=pieces,
-            options=solver.options,
             on_progress=lambda progress: send({"progress": astuple(progress)}),
             log=log,
             stop=stop,
-            _tidies=False,
+            tidies=False,
         )
+        solution = answer(line, request).solution
     except InputError as error:
-        send({"row": {"status": "unsupported" if isinstance(error, Unsupported) else "error", "message": str(error)}})
+        send(
+            {
+                "row": {
+                    "status": "unsupported" if isinstance(error, Unsupported) else "error",
+                    "message": error.worded(as_key),
+                }
+            }
+        )
         return
     except Exception as error:
         traceback.print_exc()
@@ -65,8 +71,8 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row["cycle_time_error"] = _reach(solution.cycle_time, solution.cycle_time_interval)
     row["first_come_error"] = _reach(solution.first_come_cycle_time, solution.first_come_interval)
     if solution.mix and not solution.message:
-        row["message"] = describe_mix(line.models, solution.mix)
-    if solution.schedule:
+        row["message"] = mix_remark(line.models, solution.mix).worded(as_key)
+    if solution.has_plan:
         verdict = verify(line, solution)
         row |= {"verified": bool(verdict), "pieces": sum((solution.mix or line.part_set).values())}
         if not verdict:

@@ -3,12 +3,12 @@
 import io
 import json
 from collections import Counter, defaultdict
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 import polars as pl
 
-from steadyline import formulations
 from steadyline.campaign import tables
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.names import distinct_names
@@ -16,9 +16,10 @@ from steadyline.campaign.runs import Instance, PlannedRun, read_instance, read_r
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import FORMAT_VERSION, Store, write_json
 from steadyline.formats.files import write_atomically
-
-# With one place at every station, these are one problem.
-SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
+from steadyline.formats.solution import load
+from steadyline.formulations.registry import described, problem_of
+from steadyline.line import InputError
+from steadyline.line.flows import STEERED
 
 
 def collect(agenda_file: Path) -> int:
@@ -28,9 +29,9 @@ def collect(agenda_file: Path) -> int:
     rows, traces, records = [], {}, []
     taken: Counter[str] = Counter()
     for (source, instance), name in zip(converted, distinct_names(converted), strict=True):
-        for request in agenda.requests(source):
-            run_id = request.run_id(instance)
-            row = _planned(request, source, instance)
+        for run in agenda.runs(source):
+            run_id = run.run_id(instance)
+            row = _planned(run, source, instance)
             if instance.error:
                 row |= {"status": "error", "message": instance.error, "verified": False, "interrupted": False}
             elif record := read_record(store, run_id):
@@ -50,19 +51,21 @@ def collect(agenda_file: Path) -> int:
     return len(rows)
 
 
-def _planned(request: PlannedRun, source: Source, instance: Instance) -> dict[str, Any]:
-    solver = request.solver
+def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, Any]:
+    solver = run.solver
     return {
-        "k": request.k_on(instance),
+        "k": run.k_on(instance),
         "formulation": solver.name,
         "base_formulation": solver.formulation,
-        "problem": formulations.problem_of(solver.formulation, solver.options),
-        "seed": request.seed,
+        "problem": problem_of(solver.formulation, solver.options),
+        "flow": described(solver.formulation).flow,
+        "objective": described(solver.formulation).objective,
+        "seed": run.seed,
         "tasks": instance.tasks,
         "models": instance.models,
         "pieces": sum(instance.mix) or None,
         "stations": instance.stations,
-        "known_optimum": _known_optimum(request, source, instance),
+        "known_optimum": _known_optimum(run, source, instance),
         "time_limit": solver.time_limit,
         "work_limit": solver.work_limit,
         "threads": solver.threads,
@@ -74,7 +77,13 @@ def _planned(request: PlannedRun, source: Source, instance: Instance) -> dict[st
 
 def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Store) -> dict[str, Any]:
     here = Store(Path())
-    return record["row"] | {
+    row = record["row"]
+    if "value" not in row and row["verified"]:
+        # An earlier release stored neither, and its solution implies both.
+        with suppress(InputError):
+            solution = load(store.solution(run_id))
+            row |= {name: getattr(solution, name, None) for name in ("value", "bound")}
+    return row | {
         "steadyline_version": record["versions"]["steadyline"],
         "scip_version": record["versions"]["scip"],
         "host": record["hardware"]["host"],
@@ -85,14 +94,11 @@ def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Stor
     }
 
 
-def _known_optimum(request: PlannedRun, source: Source, instance: Instance) -> float | None:
-    k, solver = request.k_on(instance), request.solver
+def _known_optimum(run: PlannedRun, source: Source, instance: Instance) -> float | None:
+    k, solver = run.k_on(instance), run.solver
     for known in source.known_optima:
-        problems = {
-            formulations.problem_of(known["formulation"]),
-            formulations.problem_of(solver.formulation, solver.options),
-        }
-        alike = len(problems) == 1 or (k == instance.stated_places == 1 and problems <= SAME_ON_A_SERIAL_LINE)
+        problems = {problem_of(known["formulation"]), problem_of(solver.formulation, solver.options)}
+        alike = len(problems) == 1 or (k == instance.stated_places == 1 and problems <= STEERED)
         if alike and known["k"] == k and known["stations"] in (None, instance.stations):
             return known["cycle_time"]
     return None

@@ -2,13 +2,11 @@
 
 from collections import Counter
 from pathlib import Path
-from typing import Annotated, Any, Literal, Self
+from typing import Annotated, Any, Self
 
 from pydantic import (
     AfterValidator,
-    BaseModel,
     BeforeValidator,
-    ConfigDict,
     Discriminator,
     Field,
     Tag,
@@ -16,8 +14,12 @@ from pydantic import (
     model_validator,
 )
 
-from steadyline.formulations.solve import MAX_REPLICATIONS, MAX_THREADS
+from steadyline.campaign.settings import Section, Text, section_of
+from steadyline.formats.options import ReadingOptions
+from steadyline.formulations.formulation import Supports
+from steadyline.formulations.registry import DEFAULT, described
 from steadyline.line.limits import MAX_K, MAX_PIECES
+from steadyline.line.request import Effort, with_default_limit
 
 DEFAULT_RESULTS = "results"
 
@@ -36,12 +38,6 @@ def _within_limit(ks: list[int]) -> list[int]:
     return ks
 
 
-def _text(value: Any) -> Any:
-    """A sheet or a model may be called 2024, which YAML reads as a number."""
-    return str(value) if type(value) is int else value
-
-
-Text = Annotated[str, Field(min_length=1), BeforeValidator(_text)]
 Count = Annotated[int, Field(ge=1)]
 Pieces = Annotated[Count, Field(le=MAX_PIECES)]
 Seed = Annotated[int, Field(ge=0, lt=2**31)]
@@ -50,34 +46,25 @@ Counts = Annotated[list[Count], Field(min_length=1), BeforeValidator(_listed), A
 Seeds = Annotated[list[Seed], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_distinct)]
 
 
-class _Section(BaseModel):
-    model_config = ConfigDict(extra="forbid", strict=True, frozen=True, allow_inf_nan=False)
+_ReadingKeys: Any = section_of(ReadingOptions)
+_EffortKeys: Any = section_of(Effort, time_limit=None)
 
 
-class KnownOptimum(_Section):
+class KnownOptimum(Section):
     cycle_time: Annotated[float, Field(ge=0)]
     k: Count = 1
     stations: Count | None = None
-    formulation: Text = "ordered"
+    formulation: Text = DEFAULT.name
 
 
-class Files(_Section):
+class Files(_ReadingKeys):
     """Instance files, and how to read them."""
 
     path: Text
     name: Text | None = None
     stations: Counts | None = None
-    demand: dict[Text, int | float | str] | None = None
-    max_machines: int | None = None
-    limits: dict[Text, int | float | str] | None = None
-    sheet: Text | None = None
-    columns: dict[Text, Text] | None = None
-    encoding: Text | None = None
-    decimal: Literal[".", ","] | None = None
-    arcs: Text | None = None
-    keep_order: Literal["all", "sections"] | None = None
     max_pieces: Pieces | None = None
-    known_optima: Annotated[list[KnownOptimum], BeforeValidator(_listed)] = []
+    known_optima: Annotated[list[KnownOptimum], BeforeValidator(_listed)] = Field([])
 
     @model_validator(mode="before")
     @classmethod
@@ -91,30 +78,23 @@ class Files(_Section):
         return self
 
 
-class Family(_Section):
+class Generated(Section):
     """Generated lines: one for each combination of size and seed."""
 
     generate: Text
     tasks: Counts
     models: Counts
     stations: Counts
-    seeds: Seeds = [1]
+    seeds: Seeds = Field([1])
     max_pieces: Pieces | None = None
 
 
-class _Effort(_Section):
-    time_limit: Amount | None = None
-    work_limit: Amount | None = None
-    threads: Annotated[Count, Field(le=MAX_THREADS)] = 1
-    replications: Annotated[Count, Field(le=MAX_REPLICATIONS)] = 3
-
-
-class Variant(_Effort):
+class Variant(_EffortKeys):
     """A formulation under a name of its own. What it leaves out is the campaign's."""
 
     name: Text
     formulation: Text
-    options: dict[str, Any] = {}
+    options: dict[str, Any] = Field({})
 
     @model_validator(mode="before")
     @classmethod
@@ -126,9 +106,9 @@ class Variant(_Effort):
         return value
 
 
-Entry = Annotated[
-    Annotated[Files, Tag("<files>")] | Annotated[Family, Tag("<family>")],
-    Discriminator(lambda entry: "<family>" if isinstance(entry, Family) or _has_generate(entry) else "<files>"),
+InstanceEntry = Annotated[
+    Annotated[Files, Tag("<files>")] | Annotated[Generated, Tag("<family>")],
+    Discriminator(lambda entry: "<family>" if isinstance(entry, Generated) or _has_generate(entry) else "<files>"),
 ]
 
 
@@ -136,13 +116,13 @@ def _has_generate(entry: Any) -> bool:
     return isinstance(entry, dict) and "generate" in entry
 
 
-class Config(_Effort):
-    instances: Annotated[list[Entry], Field(min_length=1), BeforeValidator(_listed)]
+class Config(_EffortKeys):
+    instances: Annotated[list[InstanceEntry], Field(min_length=1), BeforeValidator(_listed)]
     k: Annotated[Counts, AfterValidator(_within_limit)] | None = None
-    formulations: Annotated[list[Variant], Field(min_length=1), BeforeValidator(_listed)] = [
-        Variant(name="ordered", formulation="ordered")
-    ]
-    seeds: Seeds = [0]
+    formulations: Annotated[list[Variant], Field(min_length=1), BeforeValidator(_listed)] = Field(
+        [Variant(name=DEFAULT.name, formulation=DEFAULT.name)]
+    )
+    seeds: Seeds = Field([0])
     results: Text = DEFAULT_RESULTS
     memory_mb: Count | None = None
     grace_seconds: Amount = 15.0
@@ -174,12 +154,11 @@ class Config(_Effort):
         variants = []
         for variant in self.formulations:
             effort = {
-                key: getattr(variant if key in variant.model_fields_set else self, key) for key in _Effort.model_fields
+                key: getattr(variant if key in variant.model_fields_set else self, key)
+                for key in _EffortKeys.model_fields
             }
-            if effort["time_limit"] is None and effort["work_limit"] is None:
-                effort["time_limit"] = 60.0
-            if variant.formulation != "makespan":
+            if Supports.REPLICATIONS not in described(variant.formulation).supports:
                 # No other formulation reads it, so a change must not solve them again.
                 del effort["replications"]
-            variants.append(variant.model_copy(update=effort))
+            variants.append(variant.model_copy(update=with_default_limit(effort)))
         return variants

@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 from pydantic import BaseModel, ValidationError
 
-from steadyline.campaign.config import Config, Family, Files, KnownOptimum, Variant
+from steadyline.campaign.config import Config, Files, Generated, KnownOptimum, Variant
 from steadyline.campaign.shipped import LONG_K
 from steadyline.line import InputError
 
@@ -20,7 +20,7 @@ Location = Sequence[str | int]
 
 _SECTIONS: dict[object, type[BaseModel]] = {
     "<files>": Files,
-    "<family>": Family,
+    "<family>": Generated,
     "known_optima": KnownOptimum,
     "formulations": Variant,
 }

@@ -8,18 +8,21 @@ from pathlib import Path
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, read_instance
+from steadyline.campaign.settings import as_key
 from steadyline.campaign.sources import Source, content_of
 from steadyline.campaign.store import Store, write_json
-from steadyline.formats import parquet, read
+from steadyline.formats import parquet
 from steadyline.formats.fingerprint import content_hash
 from steadyline.formats.generate import generate
+from steadyline.formats.reading import read
 from steadyline.line import InputError, Line
-from steadyline.line.mix import closest_mix, describe_mix
+from steadyline.line.errors import worded
+from steadyline.line.mix import closest_mix, mix_remark
 
 
 class _Remarks(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        tell("warning: " * (record.levelno >= logging.WARNING) + record.getMessage())
+        tell("warning: " * (record.levelno >= logging.WARNING) + worded(record, as_key))
 
 
 def convert(agenda_file: Path) -> None:
@@ -47,10 +50,12 @@ def _convert(source: Source, store: Store) -> Instance:
     except Exception as error:
         if not isinstance(error, InputError | OSError):
             traceback.print_exc()
-        message = str(error) if isinstance(error, InputError) else f"{source.path}: {type(error).__name__}: {error}"
+        message = (
+            error.worded(as_key) if isinstance(error, InputError) else f"{source.path}: {type(error).__name__}: {error}"
+        )
         return Instance(id=source.id, name=source.label, error=message)
     if mix != line.part_set:
-        tell(f"{line.name}: {describe_mix(line.models, mix)}")
+        tell(f"{line.name}: {mix_remark(line.models, mix).worded(as_key)}")
     parquet.write(line, store.instance(source.id))
     return Instance(
         id=source.id,
@@ -63,6 +68,7 @@ def _convert(source: Source, store: Store) -> Instance:
         stated_places=max(station.parallel or 1 for station in line.stations),
         mix=list(mix.values()),
         max_pieces=source.max_pieces,
+        reading=dict(line.reading),
     )
 
 

@@ -30,7 +30,7 @@ class Jobs:
 
     @classmethod
     def of(cls, agenda: Agenda, store: Store, *, slots: int, local: bool) -> Self:
-        due = [request for _, request, state in agenda.survey(store) if is_due(state, agenda.redo)]
+        due = [run for _, run, state in agenda.survey(store) if is_due(state, agenda.redo)]
         latest = read_json(store.latest_agenda) or {}
         if not due and latest.get("digest") == agenda.digest and store.agenda(latest["plan"]).exists():
             return cls(latest["plan"], latest.get("names") or list(map(str, range(latest["packs"]))), None)
@@ -48,7 +48,7 @@ class Jobs:
             name: Pack(
                 agenda_id=agenda_id,
                 title=_title(part, labels),
-                requests=part,
+                runs=part,
                 redo=agenda.redo,
                 grace_seconds=config.grace_seconds,
                 memory_mb=config.memory_mb,
@@ -74,12 +74,12 @@ def _one_each(due: Sequence[PlannedRun], labels: Mapping[str, str]) -> dict[str,
     instances, solvers = _distinct_slugs(labels), _distinct_slugs({r.solver.name: r.solver.name for r in due})
     return {
         _ONE_RUN.format(
-            instance=instances[request.instance_id],
-            k=request.k or "own",
-            formulation=solvers[request.solver.name],
-            seed=request.seed,
-        ): [request]
-        for request in due
+            instance=instances[run.instance_id],
+            k=run.k or "own",
+            formulation=solvers[run.solver.name],
+            seed=run.seed,
+        ): [run]
+        for run in due
     }
 
 
@@ -95,19 +95,19 @@ def _distinct_slugs(names: Mapping[str, str]) -> dict[str, str]:
     return slugs
 
 
-def _title(requests: Sequence[PlannedRun], labels: Mapping[str, str]) -> str:
+def _title(runs: Sequence[PlannedRun], labels: Mapping[str, str]) -> str:
     def some(names: Iterable[object]) -> str:
         distinct = list(map(str, dict.fromkeys(names)))
         return ", ".join(distinct[:_MOST_NAMES]) + f" and {len(distinct) - _MOST_NAMES} more" * (
             len(distinct) > _MOST_NAMES
         )
 
-    seeds = sorted({request.seed for request in requests})
+    seeds = sorted({run.seed for run in runs})
     parts = [
-        some(labels[request.instance_id] for request in requests),
-        "k = " + some(k or "the line's own" for k in sorted(request.k or 0 for request in requests)),
-        some(request.solver.name for request in requests),
+        some(labels[run.instance_id] for run in runs),
+        "k = " + some(k or "the line's own" for k in sorted(run.k or 0 for run in runs)),
+        some(run.solver.name for run in runs),
         f"seed{'s' * (len(seeds) > 1)} {some(seeds)}",
     ]
-    runs = f"{len(requests)} runs of " * (len(requests) > 1)
-    return printable(f"Solve {runs}{'; '.join(parts)}").replace("\n", " ")
+    count = f"{len(runs)} runs of " * (len(runs) > 1)
+    return printable(f"Solve {count}{'; '.join(parts)}").replace("\n", " ")

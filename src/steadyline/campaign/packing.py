@@ -11,11 +11,11 @@ from steadyline.campaign.runs import PlannedRun
 WORTHWHILE_SECONDS = 60
 
 
-def pack(requests: Sequence[PlannedRun], *, pack_seconds: float, slots: int, local: bool) -> list[list[PlannedRun]]:
+def pack(runs: Sequence[PlannedRun], *, pack_seconds: float, slots: int, local: bool) -> list[list[PlannedRun]]:
     """Solves that share a thread count and a limit share jobs. `slots` is the local cores, or the cluster's jobs."""
     alike = defaultdict(list)
-    for request in requests:
-        alike[nominal_seconds(request.solver), request.solver.threads].append(request)
+    for run in runs:
+        alike[nominal_seconds(run.solver), run.solver.threads].append(run)
     packs = []
     for (seconds, threads), group in sorted(alike.items(), key=lambda item: item[0], reverse=True):
         worthwhile = ceil(len(group) * seconds / WORTHWHILE_SECONDS)
@@ -28,6 +28,6 @@ def pack(requests: Sequence[PlannedRun], *, pack_seconds: float, slots: int, loc
             count = max(needed, min(slots, worthwhile))
         count = min(count, len(group))
         # Dealt like cards, so that every pack has its share of each formulation and of the hard instances.
-        group.sort(key=lambda request: request.solver.name)
+        group.sort(key=lambda run: run.solver.name)
         packs += [group[first::count] for first in range(count)]
     return packs

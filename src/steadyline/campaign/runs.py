@@ -6,7 +6,9 @@ from functools import cached_property
 from typing import Any, Literal
 
 from steadyline.campaign.store import Store, digest, read_json, slug
-from steadyline.line.first_come import FIRST_COME
+from steadyline.formulations.formulation import Supports
+from steadyline.formulations.registry import described
+from steadyline.line.request import Effort
 
 State = Literal["done", "failed", "interrupted", "waiting"]
 Redo = Literal["nothing", "failed", "everything"]
@@ -27,6 +29,7 @@ class Instance:
     stated_places: int = 1
     mix: list[int] = field(default_factory=list)
     max_pieces: int | None = None
+    reading: dict[str, Any] = field(default_factory=dict)
 
 
 def read_instance(store: Store, instance_id: str) -> Instance | None:
@@ -38,17 +41,13 @@ def read_instance(store: Store, instance_id: str) -> Instance | None:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solver:
+class Solver(Effort):
     """A formulation at one version, with its options and limits, under the name that the tables show."""
 
     name: str
     formulation: str
     version: str
     options: dict[str, Any]
-    time_limit: float | None
-    work_limit: float | None
-    threads: int
-    replications: int
 
     @cached_property
     def digest(self) -> str:
@@ -73,7 +72,7 @@ class PlannedRun:
     def run_id(self, instance: Instance) -> str:
         k = self.k_on(instance)
         parts = [instance.name, instance.content_hash or instance.id, instance.mix, k, self.solver.digest, self.seed]
-        if self.solver.formulation == FIRST_COME:
+        if Supports.RUNNING in described(self.solver.formulation).supports:
             # It also limits the length of the launch order.
             parts.append(instance.max_pieces)
         key = digest(*parts)

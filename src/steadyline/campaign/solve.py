@@ -4,14 +4,13 @@ import signal
 import threading
 import time
 import traceback
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import IO, Any
 
-from steadyline import formulations
 from steadyline.campaign import machine
-from steadyline.campaign.activity import Reporter
+from steadyline.campaign.activity import ActivityLog
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
@@ -22,8 +21,11 @@ from steadyline.campaign.store import Store, write_json
 from steadyline.campaign.supervise import Ending, stop_on_signals, supervise
 from steadyline.formats import parquet
 from steadyline.formats.files import write_atomically
+from steadyline.formulations import registry
 from steadyline.line import InputError
 
+# What a run is known by: the first of these that it has.
+_FIGURES = ("cycle_time", "value")
 _read_line = lru_cache(maxsize=8)(parquet.read)
 
 
@@ -38,39 +40,39 @@ def solve_pack(pack_file: Path) -> int:
     # SGE's -notify sends it before a suspend, which a solve need not prepare for.
     signal.signal(signal.SIGUSR1, signal.SIG_IGN)
     pack, store = Pack.read(pack_file)
-    reporter = Reporter(store.activity(pack.agenda_id) / f"{pack_file.stem}.jsonl")
+    activity = ActivityLog(store.activity(pack.agenda_id) / f"{pack_file.stem}.jsonl")
     # Until the first solve there is nothing to save, so a signal may simply end the process.
-    for request in pack.requests:
-        _prepare(request.solver.formulation)
+    for run in pack.runs:
+        _prepare(run.solver.formulation)
     machine.versions()
     stop = stop_on_signals()
-    for request in pack.requests:
-        instance = read_instance(store, request.instance_id)
+    for run in pack.runs:
+        instance = read_instance(store, run.instance_id)
         if instance is None:
-            raise InputError("missing; run the campaign again", file=str(store.instance(request.instance_id)))
+            raise InputError("missing; run the campaign again", file=str(store.instance(run.instance_id)))
         if instance.error:
-            reporter.ended(request.title(instance), request, f"error, {instance.error}", 0.0, failed=True)
+            activity.ended(run.title(instance), run, f"error, {instance.error}", 0.0, failed=True)
         else:
-            _solve_if_due(request, instance, pack, store, stop, reporter)
+            _solve_if_due(run, instance, pack, store, stop, activity)
         if stop.is_set():
             return 128 + signal.SIGTERM
-    reporter.finished()
+    activity.finished()
     return 0
 
 
 @cache
 def _prepare(formulation: str) -> None:
     try:
-        formulations.prepare(formulation)
+        registry.prepare(formulation)
     except Exception:
         # Its solves meet the same error and become rows, and the other formulations go on.
         traceback.print_exc()
 
 
 def _solve_if_due(
-    request: PlannedRun, instance: Instance, pack: Pack, store: Store, stop: threading.Event, reporter: Reporter
+    run: PlannedRun, instance: Instance, pack: Pack, store: Store, stop: threading.Event, activity: ActivityLog
 ) -> None:
-    run_id = request.run_id(instance)
+    run_id = run.run_id(instance)
     store.log(run_id).parent.mkdir(parents=True, exist_ok=True)
     with store.log(run_id).open("a", encoding="utf-8", errors="backslashreplace", buffering=1) as log:
         # A job that outlived a killed campaign may be at this very run.
@@ -80,27 +82,27 @@ def _solve_if_due(
         redo = "nothing" if earlier and earlier["plan"] == pack.agenda_id else pack.redo
         if stop.is_set():
             return
-        title = request.title(instance)
+        title = run.title(instance)
         if not is_due(state_of(earlier), redo):
-            reporter.ended(title, request, "solved before", 0.0, failed=state_of(earlier) == "failed")
+            activity.ended(title, run, "solved before", 0.0, failed=state_of(earlier) == "failed")
             return
-        reporter.started(title, request)
+        activity.started(title, run)
         print(f"{run_id} started {time.strftime('%Y-%m-%d %H:%M:%S %z')} on {machine.hardware()['host']}", file=log)
-        ending = _solve(request, instance, pack, store, log, stop, reporter)
+        ending = _solve(run, instance, pack, store, log, stop, activity)
         row, solution = _outcome(ending, stop.is_set())
         summary = _summary(row)
         print(summary, file=log)
         tell(f"{run_id}: {summary}")
-        reporter.ended(title, request, summary, row["seconds"], failed=row["status"] == "error")
+        activity.ended(title, run, summary, row["seconds"], failed=row["status"] == "error")
         if earlier and row["interrupted"] and not _improves(row, earlier):
             return
         record = {
             "plan": pack.agenda_id,
             "instance": instance.name,
             "instance_hash": instance.content_hash,
-            "k": request.k_on(instance),
-            "seed": request.seed,
-            "solver": asdict(request.solver),
+            "k": run.k_on(instance),
+            "seed": run.seed,
+            "solver": asdict(run.solver),
             "versions": machine.versions(),
             "hardware": machine.hardware(),
             "has_solution": solution is not None,
@@ -110,13 +112,13 @@ def _solve_if_due(
 
 
 def _solve(
-    request: PlannedRun,
+    run: PlannedRun,
     instance: Instance,
     pack: Pack,
     store: Store,
     log: IO[str],
     stop: threading.Event,
-    reporter: Reporter,
+    activity: ActivityLog,
 ) -> Ending:
     try:
         line = _read_line(store.instance(instance.id))
@@ -126,19 +128,19 @@ def _solve(
         raise InputError(f"{error.cause}; run the campaign again to rebuild it", file=error.file) from None
     work = partial(
         attempt,
-        line=line,
-        k=request.k_on(instance),
-        solver=request.solver,
-        seed=request.seed,
+        line=replace(line, reading=instance.reading),
+        k=run.k_on(instance),
+        solver=run.solver,
+        seed=run.seed,
         pieces=instance.max_pieces,
         log=Path(log.name),
     )
-    seconds = deadline_seconds(request.solver, pack.grace_seconds)
-    memory_mb = pack.memory_mb or memory_limit_mb(instance, request.solver)
+    seconds = deadline_seconds(run.solver, pack.grace_seconds)
+    memory_mb = pack.memory_mb or memory_limit_mb(instance, run.solver)
 
     def watch(message: dict[str, Any]) -> None:
         if "progress" in message:
-            reporter.progressed(*message["progress"][1:])
+            activity.progressed(*message["progress"][1:])
 
     return supervise(work, log=log, seconds=seconds, memory_mb=memory_mb, stop=stop, watch=watch)
 
@@ -153,9 +155,9 @@ def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], str | None]
 
 
 def _summary(row: dict[str, Any]) -> str:
-    cycle_time = None if row.get("cycle_time") is None else f"cycle time {row['cycle_time']:.7g}"
+    figure = next((f"{key.replace('_', ' ')} {row[key]:.7g}" for key in _FIGURES if row.get(key) is not None), None)
     gap = f"gap {row['gap']:.2%}" if row.get("gap") else None
-    parts = [f"{row['status']} after {row['seconds']:.2f} s", cycle_time, gap, row.get("message")]
+    parts = [f"{row['status']} after {row['seconds']:.2f} s", figure, gap, row.get("message")]
     return ", ".join(part for part in (*parts, row["interrupted"] and "interrupted") if part)
 
 
@@ -163,7 +165,7 @@ def _improves(row: dict[str, Any], earlier: dict[str, Any]) -> bool:
     """Whether an interrupted attempt is worth more than what the run already has."""
     if state_of(earlier) == "done":
         return False
-    before, now = earlier["row"].get("cycle_time"), row.get("cycle_time")
+    before, now = (next((of[key] for key in _FIGURES if of.get(key) is not None), None) for of in (earlier["row"], row))
     return before is None or (now is not None and now <= before)
 
 

@@ -9,13 +9,13 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Self
 
-from steadyline.campaign.config import Config, Family, Files
+from steadyline.campaign.config import Config, Files, Generated
 from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.store import code_digest, digest, slug
 from steadyline.formats.generate import FAMILIES
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError
-
-_READING = {"demand", "max_machines", "limits", "sheet", "columns", "encoding", "decimal", "keep_order"}
+from steadyline.line.settings import settings_of
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -66,7 +66,7 @@ def list_sources(config: Config, origin: ConfigSource) -> list[Source]:
     sources: dict[str, Source] = {}
     for index, entry in enumerate(config.instances):
         try:
-            found = _generated(entry) if isinstance(entry, Family) else _files(entry, Path(config.results))
+            found = _generated(entry) if isinstance(entry, Generated) else _files(entry, Path(config.results))
             for source in map(Source.identified, found):
                 earlier = sources[source.id].known_optima if source.id in sources else []
                 sources[source.id] = replace(source, known_optima=earlier + source.known_optima)
@@ -75,7 +75,7 @@ def list_sources(config: Config, origin: ConfigSource) -> list[Source]:
     return list(sources.values())
 
 
-def _generated(entry: Family) -> Iterator[Source]:
+def _generated(entry: Generated) -> Iterator[Source]:
     if entry.generate not in FAMILIES:
         raise InputError(f"unknown family {entry.generate!r}; the families are {', '.join(FAMILIES)}")
     for size in product(entry.tasks, entry.models, entry.stations, entry.seeds):
@@ -84,7 +84,7 @@ def _generated(entry: Family) -> Iterator[Source]:
 
 
 def _files(entry: Files, results: Path) -> Iterator[Source]:
-    options = entry.model_dump(include=_READING, exclude_none=True)
+    options = entry.model_dump(include=set(settings_of(ReadingOptions)) - {"stations"}, exclude_none=True)
     paths = _matches(entry.path, results)
     if entry.arcs:
         if not (arcs := Path(entry.arcs).expanduser()).is_file():

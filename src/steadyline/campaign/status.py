@@ -16,7 +16,7 @@ FAILURES_SHOWN = 10
 def describe(agenda: Agenda, store: Store, cores: int = 1) -> list[str]:
     survey = list(agenda.survey(store))
     counts = Counter(state for _, _, state in survey)
-    waiting = [request for _, request, state in survey if is_due(state, "nothing")]
+    waiting = [run for _, run, state in survey if is_due(state, "nothing")]
     total = f"{len(survey)} run{'s' * (len(survey) > 1)}"
     lines = [f"{total}: {counts['done']} done, {counts['failed']} failed, {len(waiting)} waiting"]
     if counts["interrupted"]:
@@ -24,10 +24,10 @@ def describe(agenda: Agenda, store: Store, cores: int = 1) -> list[str]:
     if waiting:
         left = timedelta(seconds=ceil(most_seconds_left(waiting, cores)))
         lines.append(f"Solving time left on {cores} core{'s' * (cores > 1)}: at most {left}")
-        if any(request.solver.work_limit for request in waiting):
+        if any(run.solver.work_limit for run in waiting):
             lines[-1] += ", counting a work unit as a second"
-    failed = [(source, request) for source, request, state in survey if state == "failed"]
-    lines += [_failure(source, request, store) for source, request in failed[:FAILURES_SHOWN]]
+    failed = [(source, run) for source, run, state in survey if state == "failed"]
+    lines += [_failure(source, run, store) for source, run in failed[:FAILURES_SHOWN]]
     if len(failed) > FAILURES_SHOWN:
         lines.append(f"and {len(failed) - FAILURES_SHOWN} more")
     if failed:
@@ -35,11 +35,11 @@ def describe(agenda: Agenda, store: Store, cores: int = 1) -> list[str]:
     return lines
 
 
-def most_seconds_left(requests: list[PlannedRun], cores: int) -> float:
+def most_seconds_left(runs: list[PlannedRun], cores: int) -> float:
     """If every solve takes its whole limit, and no core idles while one waits: Graham's bound on list scheduling."""
     by_threads: dict[int, list[float]] = {}
-    for request in requests:
-        by_threads.setdefault(request.solver.threads, []).append(nominal_seconds(request.solver))
+    for run in runs:
+        by_threads.setdefault(run.solver.threads, []).append(nominal_seconds(run.solver))
     total = 0.0
     for threads, limits in by_threads.items():
         width, longest = max(1, cores // threads), max(limits)
@@ -50,20 +50,22 @@ def most_seconds_left(requests: list[PlannedRun], cores: int) -> float:
 def why_all_failed(agenda: Agenda, store: Store) -> list[str]:
     """Nothing unless every run failed: then the exit code of 0 must not pass for success."""
     causes: Counter[str] = Counter()
-    for source, request, state in agenda.survey(store):
+    for source, run, state in agenda.survey(store):
         if state != "failed" or (instance := read_instance(store, source.id)) is None:
             return []
-        record = read_record(store, request.run_id(instance))
+        record = read_record(store, run.run_id(instance))
         causes[str(record["row"]["message"] if record else instance.error)] += 1
     cause, count = causes.most_common(1)[0]
     return [f"Every run failed. The cause{'' if len(causes) == 1 else f' of {count} of the {causes.total()}'}: {cause}"]
 
 
-def _failure(source: Source, request: PlannedRun, store: Store) -> str:
+def _failure(source: Source, run: PlannedRun, store: Store) -> str:
     instance = read_instance(store, source.id)
     if instance is None:
         return f"failed: {source.label}"
-    run = request.title(instance)
-    run_id = request.run_id(instance)
+    title = run.title(instance)
+    run_id = run.run_id(instance)
     record = read_record(store, run_id)
-    return f"failed: {run}: " + (f"{record['row']['message']} ({store.log(run_id)})" if record else f"{instance.error}")
+    return f"failed: {title}: " + (
+        f"{record['row']['message']} ({store.log(run_id)})" if record else f"{instance.error}"
+    )

@@ -51,6 +51,10 @@ RUNS = pl.Schema(
         "instance_file": pl.String,
         "solution_file": pl.String,
         "log_file": pl.String,
+        "flow": pl.String,
+        "objective": pl.String,
+        "value": pl.Float64,
+        "bound": pl.Float64,
     }
 )
 

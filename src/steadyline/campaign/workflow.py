@@ -92,18 +92,18 @@ class Campaign:
         return self._pack(wildcards).title
 
     def threads(self, wildcards: Any) -> int:
-        return self._pack(wildcards).requests[0].solver.threads
+        return self._pack(wildcards).runs[0].solver.threads
 
     def memory_mb(self, wildcards: Any) -> int:
         pack = self._pack(wildcards)
-        ids = {request.instance_id for request in pack.requests}
+        ids = {run.instance_id for run in pack.runs}
         instances = {instance_id: read_instance(self._store, instance_id) for instance_id in ids}
-        needs = (limits.memory_limit_mb(instances[request.instance_id], request.solver) for request in pack.requests)
+        needs = (limits.memory_limit_mb(instances[run.instance_id], run.solver) for run in pack.runs)
         return limits.JOB_MEMORY_MB + (pack.memory_mb or max(needs))
 
     def minutes(self, wildcards: Any) -> int:
         pack = self._pack(wildcards)
-        return limits.job_minutes([request.solver for request in pack.requests], pack.grace_seconds)
+        return limits.job_minutes([run.solver for run in pack.runs], pack.grace_seconds)
 
     def start(self) -> None:
         from steadyline.campaign.activity import Activity
@@ -116,12 +116,12 @@ class Campaign:
             if self._engine.uses_conda:
                 link_packages(self._store.packages)
         agenda_id, packs = self._jobs.agenda_id, self._jobs.new_packs
-        requests = (request for pack in (packs or {}).values() for request in pack.requests)
+        runs = (run for pack in (packs or {}).values() for run in pack.runs)
         logs = [
             self._store.agenda(agenda_id).with_name(f"{job}.log") for job in ("convert", "warm_up") if packs is not None
         ]
         display = self._display = Display(
-            Activity(self._store.activity(agenda_id), requests, *self._slots), logs, self._is_quiet
+            Activity(self._store.activity(agenda_id), runs, *self._slots), logs, self._is_quiet
         )
         # Once it is asked to stop, every job "fails".
         self._engine.drop_output(lambda text: None if self._stopped else display.say(text))
@@ -183,7 +183,7 @@ class Campaign:
         with _plain_errors():
             jobs = Jobs.of(self._agenda, self._store, slots=slots.size, local=slots.is_local)
         if jobs.new_packs and self._engine.schedules_jobs:
-            runs = sum(len(pack.requests) for pack in jobs.new_packs.values())
+            runs = sum(len(pack.runs) for pack in jobs.new_packs.values())
             tell(f"Runs to solve: {runs}. Packs: {len(jobs.names)}.")
             if slots.is_local and threads > slots.size:
                 tell(f"warning: threads is {threads} and --cores is {slots.size}, so solves use {slots.size}.")

@@ -1,27 +1,27 @@
 """`steadyline compare`."""
 
 import json
-from dataclasses import asdict
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from steadyline.cli.groups import with_groups
-from steadyline.cli.layout import as_json as json_of
+from steadyline.cli.asking import ask, in_flags, json_of, request_of
 from steadyline.cli.layout import estimate, labelled, number, table
-from steadyline.cli.options import AsJson, K, MaxMoves, Outputs, Settings, parse_sequence
+from steadyline.cli.options import AsJson, File, Given, Outputs, taking
 from steadyline.cli.outputs import check_output, write_outputs
-from steadyline.cli.progress import solving
-from steadyline.cli.reading import File, Source, Stations
+from steadyline.cli.reading import read_line, reads_but_for_stations
 from steadyline.cli.terminal import show
 from steadyline.line import Solution, Status
+from steadyline.line.request import Question, Request, Settings
+from steadyline.line.settings import settings_of
 from steadyline.line.verdicts import differs_first_come, gain_over
 
 if TYPE_CHECKING:
     from steadyline.planning.today import Comparison, Today
 
 
-@with_groups
+@reads_but_for_stations
+@taking("asked", Request, "max_moves", "stations", "k", *settings_of(Settings))
 def compare(
     file: File,
     *,
@@ -29,38 +29,31 @@ def compare(
         str | None,
         typer.Option("--sequence", metavar="A,A,B", help="Today's sequence.  [default: its launch_order, or the best]"),
     ] = None,
-    max_moves: MaxMoves = None,
-    stations: Stations = None,
-    k: K = None,
-    settings: Settings,
+    asked: Given,
     as_json: AsJson = False,
     outputs: Outputs = None,
-    source: Source,
+    reading: Given,
 ) -> None:
     """Show today's line beside the best one, and the tasks that move."""
     from steadyline.cli.summary import summary
-    from steadyline.formats.files import naming
     from steadyline.formats.solution import dumps
-    from steadyline.planning.today import compare_with_today, todays_sequence
+    from steadyline.planning.today import todays_sequence
 
+    request = request_of(asked, question=Question.COMPARISON, todays_sequence=sequence)
     for path in outputs or ():
         check_output(path, file)
-    line = source.read(file)
-    given = None if sequence is None else parse_sequence(sequence, line.models)
-    with naming(file):
-        if not line.stations and stations is not None:
-            line = line.with_stations(stations)
-        with solving(line, settings) as arguments:
-            todays = todays_sequence(line, given, arguments)
-            result = compare_with_today(line, todays, stations=stations, max_moves=max_moves, k=k, **arguments)
+    line = read_line(file, reading)
+    result = ask(file, line, request)
+    best = in_flags(result.best)
     try:
-        write_outputs(outputs or (), line, result.best)
+        write_outputs(outputs or (), line, best)
     finally:
         if as_json:
-            show(json_of(asdict(result) | {"best": json.loads(dumps(result.best))}))
+            show(json_of(result, best=json.loads(dumps(best))))
         else:
-            show("\n".join([summary(line, result.best), "", *_side_by_side(result, todays is not None)]))
-    raise typer.Exit(0 if result.best.schedule else 1)
+            is_given = todays_sequence(line, request) is not None
+            show("\n".join([summary(line, best), "", *_side_by_side(result, is_given)]))
+    raise typer.Exit(0 if best.has_plan else 1)
 
 
 def _side_by_side(result: "Comparison", sequence_given: bool) -> list[str]:

@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
-from steadyline.cli.groups import with_groups
+from steadyline.cli.options import File, Given
 from steadyline.cli.outputs import check_output
-from steadyline.cli.reading import File, Source, Stations
+from steadyline.cli.reading import read_line, reads_a_line
 from steadyline.cli.terminal import tell
 from steadyline.line import Line
 
@@ -19,12 +19,12 @@ Output = Annotated[
 ]
 
 
-@with_groups
-def convert(file: File, *, stations: Stations = None, output: Output = None, source: Source) -> None:
+@reads_a_line
+def convert(file: File, *, output: Output = None, reading: Given) -> None:
     """Write any readable line as YAML or Parquet."""
     if output:
         check_output(output, file, KINDS)
-    write_line(source.read(file, stations), output)
+    write_line(read_line(file, reading), output)
 
 
 def write_line(line: Line, output: Path | None) -> None:

@@ -9,27 +9,27 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from steadyline.cli.groups import with_groups
-from steadyline.cli.layout import as_json as json_of
-from steadyline.cli.options import AsJson, Settings
+from steadyline.cli.asking import ask, json_of, request_of
+from steadyline.cli.options import AsJson, File, Given, taking
 from steadyline.cli.outputs import check_output
-from steadyline.cli.progress import solving
-from steadyline.cli.reading import File, Source
+from steadyline.cli.reading import read_line, reads_but_for_stations
 from steadyline.cli.terminal import show, tell
 from steadyline.line import InputError
 from steadyline.line.errors import quoted
+from steadyline.line.request import Question, Settings
 
 if TYPE_CHECKING:
     from steadyline.planning.equipment import Equipment
 
 _KINDS = (".svg", ".png", ".pdf", ".html", ".csv")
 _OF_THE_BASE = (
-    *("instance", "formulation", "k", "cycle_time", "mix"),
+    *("instance", "formulation", "flow", "k", "cycle_time", "mix"),
     *("cycle_time_interval", "first_come_cycle_time", "first_come_interval"),
 )
 
 
-@with_groups
+@reads_but_for_stations
+@taking("asked", Settings)
 def equipment(
     file: File,
     *,
@@ -40,7 +40,7 @@ def equipment(
     k: Annotated[
         str | None, typer.Option("-k", metavar="1,2", help="Values of k.  [default: the line's own, and two more]")
     ] = None,
-    settings: Settings,
+    asked: Given,
     as_json: AsJson = False,
     outputs: Annotated[
         list[Path] | None,
@@ -51,27 +51,24 @@ def equipment(
             help="Write the plot (.svg .png .pdf .html) or table (.csv). May be repeated.",
         ),
     ] = None,
-    source: Source,
+    reading: Given,
 ) -> None:
     """Show what more stations, parallel places or buffers would buy."""
     from steadyline.cli.equipment_summary import equipment_summary
-    from steadyline.formats.files import naming
-    from steadyline.planning.equipment import equipment as study
 
     counts, ks = _numbers(stations, "--stations"), _numbers(k, "-k")
+    request = request_of(asked, question=Question.EQUIPMENT, station_counts=counts, k_values=ks)
     for path in outputs or ():
         check_output(path, file, _KINDS)
-    line = source.read(file)
-    with naming(file), solving(line, settings) as arguments:
-        result = study(line, counts, ks, **arguments)
+    line = read_line(file, reading)
+    result = ask(file, line, request)
     found = any(setup.cycle_time is not None for setup in result.setups)
     try:
         for path in outputs or ():
             _write(result, path)
     finally:
         if as_json:
-            base = {key: getattr(result.base, key) for key in _OF_THE_BASE}
-            show(json_of(asdict(result) | {"base": base}))
+            show(json_of(result, base={key: getattr(result.base, key) for key in _OF_THE_BASE}))
         else:
             show(equipment_summary(line, result))
     raise typer.Exit(0 if found else 1)

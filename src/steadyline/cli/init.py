@@ -27,6 +27,6 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder 
     raw.mkdir(parents=True, exist_ok=True)
     for target, original in copies.items():
         write_atomically(target, original.read_bytes())
-    template.write(workbook)
+    template.write(workbook, "Then run: steadyline solve THIS_FILE.xlsx --stations 3 -o plan.xlsx")
     show("\n".join(f"wrote {target}" for target in (*copies, workbook)))
     show(f"Next: cd {shlex.quote(str(folder))} && steadyline run")

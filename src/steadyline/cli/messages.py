@@ -9,8 +9,10 @@ from typing import Any
 import typer
 from typer.core import TyperGroup
 
+from steadyline.cli.options import as_flag
 from steadyline.cli.terminal import tell
 from steadyline.line import InputError
+from steadyline.line.errors import worded
 
 BAD_INPUT = 2
 
@@ -25,7 +27,7 @@ class PlainGroup(TyperGroup):
 
 class _Teller(logging.Handler):
     def emit(self, record: logging.LogRecord) -> None:
-        tell(("warning: " if record.levelno >= logging.WARNING else "") + record.getMessage())
+        tell(("warning: " if record.levelno >= logging.WARNING else "") + worded(record, as_flag))
 
 
 @contextmanager
@@ -39,14 +41,14 @@ def plain_messages() -> Iterator[None]:
     def warn_once(message: Warning | str, *_: Any, **__: Any) -> None:
         if str(message) not in told:
             told.add(str(message))
-            tell(f"warning: {message}")
+            tell(f"warning: {worded(message, as_flag)}")
 
     try:
         with warnings.catch_warnings():
             warnings.showwarning = warn_once
             yield
     except InputError as error:
-        tell(f"error: {error}")
+        tell(f"error: {error.worded(as_flag)}")
         raise typer.Exit(BAD_INPUT) from None
     except BrokenPipeError:
         raise  # Typer ends quietly when the reader of a pipe has left.

@@ -1,29 +1,33 @@
-"""The options that the commands which solve, or which take a solution, have in common."""
+"""The declared settings as options of a command, and the options that several commands have."""
 
-import math
+import functools
+import inspect
 import re
-from collections.abc import Collection
-from dataclasses import asdict, dataclass
+import shlex
+from collections.abc import Callable, Iterable
+from math import isfinite
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
-from steadyline.line import InputError, Line
-from steadyline.line.errors import LineError
-from steadyline.line.first_come import SETTINGS, with_settings
-from steadyline.line.validate import check_settings
+from steadyline.formats.options import ReadingOptions
+from steadyline.line import InputError, Remedy
+from steadyline.line.errors import quoted
+from steadyline.line.settings import Setting, settings_of
 
-DEFAULT_TIME_LIMIT = 60.0
+Command = Callable[..., None]
+# The settings of a group that were given, by their names in Python.
+Given = dict[str, Any]
 
-SolutionFile = Annotated[Path, typer.Argument(metavar="SOLUTION", help="A solution, as `solve -o` writes it.")]
-K = Annotated[int | None, typer.Option("-k", metavar="K", help="Parallel places at each station that states none.")]
-MaxMoves = Annotated[
-    int | None, typer.Option("--max-moves", metavar="N", help="The most tasks that may leave their current station.")
+File = Annotated[
+    Path,
+    typer.Argument(
+        metavar="FILE", help="The line: a task table (Excel, CSV), YAML, JSON, Parquet or a benchmark file."
+    ),
 ]
-Cv = Annotated[
-    float | None,
-    typer.Option("--cv", metavar="X", help="Task times vary: their standard deviation over their mean, such as 0.15."),
+SolutionFile = Annotated[
+    Path, typer.Argument(metavar="SOLUTION", help="A solution, as `solve -o` writes it, or a saved plan.")
 ]
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Outputs = Annotated[
@@ -34,83 +38,65 @@ Outputs = Annotated[
 ]
 
 
-@dataclass(frozen=True)
-class Settings:
-    """How to solve."""
-
-    formulation: Annotated[
-        str | None,
-        typer.Option(
-            "--formulation",
-            metavar="F",
-            help="first_come, ordered, fifo, free, dedicated, published, sequential or makespan.  "
-            "[default: first_come with any of the next four options, or else ordered]",
-        ),
-    ] = None
-    cv: Cv = None
-    random_order: Annotated[
-        bool, typer.Option("--random-order", help="Nobody controls the launch order: choose only the balance.")
-    ] = False
-    part_sets: Annotated[
-        int | None,
-        typer.Option("--part-sets", metavar="R", help="The most part sets in the launch order.  [default: 3]"),
-    ] = None
-    level: Annotated[
-        str | None,
-        typer.Option("--level", metavar="D", help="In any stretch, keep a model's count less than D off its share."),
-    ] = None
-    time_limit: Annotated[
-        float | None,
-        typer.Option("--time-limit", metavar="S", help="Seconds for the whole command.  [default: 60]"),
-    ] = None
-    work_limit: Annotated[
-        float | None,
-        typer.Option(
-            "--work-limit",
-            metavar="W",
-            help="Units of work, about a second each, in place of time: the result repeats.",
-        ),
-    ] = None
-    max_pieces: Annotated[
-        int | None,
-        typer.Option(
-            "--max-pieces", metavar="N", help="A larger part set is replaced by the closest mix.  [default: 60]"
-        ),
-    ] = None
-    seed: Annotated[int, typer.Option("--seed", metavar="N", help="The search's random seed.")] = 0
-    threads: Annotated[int, typer.Option("--threads", metavar="N", help="Threads to search with.")] = 1
-    replications: Annotated[
-        int, typer.Option("--replications", metavar="R", help="Part sets that `makespan` makes.")
-    ] = 3
-
-    def __post_init__(self) -> None:
-        for option, limit in (("--time-limit", self.time_limit), ("--work-limit", self.work_limit)):
-            if limit is not None and not 0 < limit < math.inf:
-                raise InputError(f"{option} must be a finite number above 0, not {limit:g}")
-        try:
-            check_settings(with_settings(Line(name="", models={}), **self.of_the_line()))
-        except LineError as error:
-            raise InputError(error.cause, place=f"--{error.keys[0]}".replace("_", "-")) from None
-
-    def of_the_line(self) -> dict[str, Any]:
-        """Those that replace the line's own keys."""
-        return {key: self.arguments()[key] for key in SETTINGS}
-
-    def arguments(self) -> dict[str, Any]:
-        """As the arguments of `solve`."""
-        arguments = asdict(self) | {"random_order": self.random_order or None}
-        if self.time_limit is None and self.work_limit is None:
-            return arguments | {"time_limit": DEFAULT_TIME_LIMIT}
-        return arguments
+def flag_of(name: str) -> str:
+    """An option that is repeated takes one entry at a time, and has its name in the singular."""
+    setting = settings_of(ReadingOptions).get(name)
+    name = name.removesuffix("s") if setting and setting.is_repeated else name
+    return "-" * min(len(name), 2) + name.replace("_", "-")
 
 
-def parse_sequence(text: str, models: Collection[str]) -> tuple[str, ...]:
-    """`A,A,B`, `A A B`, or `AAB` where each model is one letter."""
-    names = [name.strip() for name in re.split("[,;]", text) if name.strip()]
-    if len(names) == 1 and names[0] not in models:
-        names = text.split()
-    if len(names) == 1 and names[0] not in models and all(len(model) == 1 for model in models):
-        names = list(names[0])
-    if not names:
-        raise InputError("--sequence takes the models in order, as in A,A,B")
-    return tuple(names)
+def as_flag(remedy: Remedy) -> str:
+    """Ready to paste."""
+    if remedy.value is None:
+        return flag_of(remedy.setting)
+    value = str(remedy.value) if remedy.key is None else f"{remedy.key}={remedy.value}"
+    is_plain = re.fullmatch(r"[\w=,]+", value)
+    return f"{flag_of(remedy.setting)} {value if is_plain else shlex.quote(value)}"
+
+
+def taking(parameter: str, group: type, *only: str, but: Iterable[str] = ()) -> Callable[[Command], Command]:
+    """Shows Typer the group's settings in place of this parameter, which gets those that were given."""
+    settings = {name: s for name, s in settings_of(group).items() if (name in only or not only) and name not in but}
+
+    def decorate(command: Command) -> Command:
+        parameters = list(inspect.signature(command).parameters.values())
+        names = [each.name for each in parameters]
+        at = names.index(parameter)
+        parameters[at : at + 1] = [_parameter(name, settings[name], group) for name in settings if name not in names]
+
+        @functools.wraps(command)
+        def flat(**values: Any) -> None:
+            typed = {name: values[name] if name in names else values.pop(name) for name in settings}
+            given = {name: _parsed(name, settings[name], value) for name, value in typed.items() if value is not None}
+            command(**values, **{parameter: given})
+
+        flat.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+        flat.__annotations__ = {each.name: each.annotation for each in parameters}
+        return flat
+
+    return decorate
+
+
+def _parameter(name: str, setting: Setting, group: type) -> inspect.Parameter:
+    default = getattr(group, name)
+    text = setting.help + " May be repeated." * setting.is_repeated
+    text += "" if default is None else f"  [default: {default:g}]"
+    form: Any = list[str] if setting.is_repeated else str if setting.form is dict else setting.form
+    annotation = Annotated[form | None, typer.Option(flag_of(name), metavar=setting.placeholder, help=text)]
+    return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
+
+
+def _parsed(name: str, setting: Setting, value: Any) -> Any:
+    if setting.form is float and setting.within and not isfinite(value):
+        raise InputError(f"must be a finite number, not {value}", setting=name)
+    if setting.form is not dict:
+        return value
+    pairs: dict[str, str] = {}
+    for item in value if setting.is_repeated else re.split(r"[,;](?=[^,;]*=)", value):
+        key, equals, entry = (part.strip() for part in item.partition("="))
+        if not (key and equals):
+            raise InputError(f"{flag_of(name)} takes the form {setting.placeholder}, not {quoted(item)}")
+        if key in pairs:
+            raise InputError(f"{flag_of(name)} names {quoted(key)} twice")
+        pairs[key] = entry
+    return pairs

@@ -42,12 +42,12 @@ def _takes_files(folder: Path) -> bool:
 
 
 def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None:
-    from steadyline.formats.solution import write
+    from steadyline.formats.solution import save
 
     for path in paths:
         if path.suffix.lower() != ".xlsx":
-            write(solution, path)
-        elif solution.schedule:
+            save(solution, path)
+        elif solution.has_plan:
             from steadyline.formats import shop_workbook
 
             shop_workbook.write(line, solution, path)

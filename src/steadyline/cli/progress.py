@@ -8,31 +8,23 @@ import threading
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import replace
 from math import inf
-from typing import Any
 
 from steadyline.cli.layout import number
-from steadyline.cli.options import Settings
 from steadyline.cli.terminal import CLEAR, LINE_UP, is_live, printable
-from steadyline.line import Line, Progress
-from steadyline.line.first_come import with_settings
+from steadyline.line import Progress
+from steadyline.line.request import Request
 
 
 @contextmanager
-def solving(line: Line, settings: Settings) -> Iterator[dict[str, Any]]:
-    """Gives the arguments of `solve`, with progress and signals attached."""
-    from steadyline import formulations
-
-    # Before the signals are taken over, so that Ctrl-C ends a compilation at once.
-    formulations.prepare(
-        settings.formulation or formulations.default_for(with_settings(line, **settings.of_the_line()))
-    )
+def watched(request: Request) -> Iterator[Request]:
+    """The request with progress and signals attached."""
     with ExitStack() as stack:
         stop = stack.enter_context(_stop_on_signals())
-        arguments = settings.arguments() | {"stop": stop}
-        if is_live():
-            arguments["on_progress"] = stack.enter_context(_LiveStatus(stop)).update
-        yield arguments
+        yield replace(
+            request, stop=stop, on_progress=stack.enter_context(_LiveStatus(stop)).update if is_live() else None
+        )
 
 
 @contextmanager

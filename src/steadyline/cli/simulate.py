@@ -5,23 +5,24 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from steadyline.cli.groups import with_groups
 from steadyline.cli.layout import as_json as json_of
 from steadyline.cli.layout import number, table
-from steadyline.cli.options import AsJson, Cv, SolutionFile
-from steadyline.cli.reading import File, Source, Stations
+from steadyline.cli.options import AsJson, File, Given, SolutionFile, taking
+from steadyline.cli.reading import read_both, reads_a_line
 from steadyline.cli.terminal import show, tell
 from steadyline.line import Line, Solution
 from steadyline.line.errors import counted
-from steadyline.line.first_come import times_vary, with_settings
+from steadyline.line.first_come import times_vary
 from steadyline.line.fit import as_solved
+from steadyline.line.request import Running, with_running
 from steadyline.line.verdicts import randomness
 
 if TYPE_CHECKING:
     from steadyline.schedule.simulation import Simulation
 
 
-@with_groups
+@reads_a_line
+@taking("running", Running, "cv")
 def simulate(
     file: File,
     solution_file: SolutionFile,
@@ -32,23 +33,22 @@ def simulate(
     first_come: Annotated[
         bool, typer.Option("--first-come", help="Nobody steers the pieces: keep only the balance and the launch order.")
     ] = False,
-    cv: Cv = None,
+    running: Given,
     seed: Annotated[int, typer.Option("--seed", metavar="N", help="The seed of the random times.")] = 0,
     as_json: AsJson = False,
-    stations: Stations = None,
-    source: Source,
+    reading: Given,
 ) -> None:
     """Run a solution from an empty line, and measure what comes out."""
     from steadyline.formats.files import naming
     from steadyline.schedule.simulate import simulate as run
 
-    line, solution = source.read_with(file, stations, solution_file)
-    if not solution.schedule:
+    line, solution = read_both(file, reading, solution_file)
+    if not (solution.has_plan or solution.schedule):
         tell(f"{solution_file} has no schedule to simulate: its status is {solution.status}.")
         raise typer.Exit(1)
     with naming(solution_file):
-        result = run(line, solution, cycles=cycles, cv=cv, seed=seed, first_come=first_come)
-    line = with_settings(as_solved(line, solution), cv=cv)
+        result = run(line, solution, cycles=cycles, seed=seed, first_come=first_come, **running)
+    line = with_running(as_solved(line, solution), **running)
     show(json_of(asdict(result)) if as_json else "\n".join(_report(result, line, solution)))
 
 

@@ -10,18 +10,20 @@ from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
 from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
+from steadyline.line.flows import objective_in_words
 from steadyline.line.launch import launch_order, launched_models
+from steadyline.line.plan import moves_of
 from steadyline.line.rules import limited_names, machine_of
+from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness
-from steadyline.line.workplaces import Workplace, machines_in_all, workplaces
-from steadyline.planning.today import moves_of
+from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
 _MOST_MODEL_COLUMNS = 8
 
 
 def summary(line: Line, solution: Solution) -> str:
-    if solution.cycle_time is None:
-        return _without_schedule(line, solution)
+    if not solution.has_plan:
+        return _without_plan(line, solution)
     line = as_solved(line, solution)
     places = workplaces(line, solution.assignment)
     sizes = [counted(len(line.tasks), "task")] if line.tasks else []
@@ -31,13 +33,13 @@ def summary(line: Line, solution: Solution) -> str:
         _station_table(line, solution, places),
         _tasks(line, places),
         _moves(line, solution),
-        labelled([*_launches(solution), *_figures(line, solution, places)]),
+        labelled([*_launches(solution), *_figures(line, solution, places), ("Status", [_status(line, solution)])]),
         [solution.message] if solution.message else [],
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
 
-def _without_schedule(line: Line, solution: Solution) -> str:
+def _without_plan(line: Line, solution: Solution) -> str:
     if solution.status == Status.INFEASIBLE:
         verdict = "infeasible (proven)."
         advice = "No balance keeps all of the line's rules."
@@ -52,7 +54,7 @@ def _station_table(line: Line, solution: Solution, places: Sequence[Workplace]) 
     buffers = any(station.buffer for station in line.stations)
     rows = [["Station", "Places", *["Buffer"] * buffers, *models, "Load", "Busy", *limited]]
     for at in places:
-        load, sizes = float(at.load) / at.places, [at.places, *[at.station.buffer] * buffers]
+        load, sizes = at.load_per_place, [at.places, *[at.station.buffer] * buffers]
         times, uses = (number(float(at.time[model])) for model in models), (number(float(at.uses(n))) for n in limited)
         busy = f"{load / solution.cycle_time:.1%}" if solution.cycle_time else "-"
         rows.append([at.station.name, *map(str, sizes), *times, number(load), busy, *uses])
@@ -79,7 +81,7 @@ def _tasks(line: Line, places: Sequence[Workplace]) -> list[str]:
 def _moves(line: Line, solution: Solution) -> list[str]:
     if all(task.current is None for task in line.tasks):
         return []
-    moves = moves_of(line, solution)
+    moves = moves_of(line, solution.assignment)
     if not moves:
         return ["No task leaves its current station."]
     about = {task.id: task.description for task in line.tasks}
@@ -88,8 +90,10 @@ def _moves(line: Line, solution: Solution) -> list[str]:
 
 
 def _launches(solution: Solution) -> list[tuple[str, list[str]]]:
+    if not (solution.launch_order or flow_of(solution).has_schedule):
+        return []
     launches = [("Launch order", list(launched_models(solution) or ["as the orders come, in the shares of demand"]))]
-    if solution.formulation == "dedicated":
+    if flow_of(solution).has_lanes:
         rows = [solution.schedule[n] for n in launch_order(solution)]
         for lane in sorted({row.place[0] for row in rows if row.place}):
             launches.append((f"  line {lane}", [row.model for row in rows if row.place and row.place[0] == lane]))
@@ -97,7 +101,9 @@ def _launches(solution: Solution) -> list[tuple[str, list[str]]]:
 
 
 def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> list[tuple[str, list[str]]]:
-    cycle_time, pieces = solution.cycle_time or 0.0, sum(line.part_set.values())
+    if solution.cycle_time is None:
+        return [(objective_in_words(solution.objective).capitalize(), [number(solution.value)])]
+    cycle_time, pieces = solution.cycle_time, sum(line.part_set.values())
     shown = estimate(cycle_time, solution.cycle_time_interval)
     if solution.cycle_time_exact and Fraction(shown) != Fraction(solution.cycle_time_exact):
         shown += f" ({solution.cycle_time_exact})"
@@ -114,7 +120,7 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
         verdicts = {True: "is kept", False: "is not kept", None: "is within the interval, so it may not be kept"}
         figures["Takt"] = [f"{number(float(line.takt))} {verdicts[keeps_takt(line, solution)]}"]
     if cycle_time:
-        figures["Efficiency"] = [f"{float(sum(at.load for at in places)) / sum(line.places) / cycle_time:.1%}"]
+        figures["Efficiency"] = [f"{efficiency(places, cycle_time):.1%}"]
     if machines := machines_in_all(places):
         figures["Machines"] = [
             f"{machines.total()} in all",
@@ -125,14 +131,12 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
         if solution.worst_case is not None:
             figures["Makespan"] += [f"worst case {number(solution.worst_case)}", f"average {number(solution.average)}"]
     figures |= cautions(line, solution)
-    figures["Status"] = [
-        f"{_status(line, solution)}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted
-    ]
     return list(figures.items())
 
 
 def _status(line: Line, solution: Solution) -> str:
-    if solution.status == Status.OPTIMAL or solution.gap is None:
-        return proof(line, solution)
-    bound = "the loads alone allow" if randomness(line) and solution.cycle_time_interval else "the lower bound is"
-    return f"{proof(line, solution)}: {bound} {number(solution.lower_bound)}, a gap of {solution.gap:.2%}"
+    words = proof(line, solution)
+    if solution.status != Status.OPTIMAL and solution.gap is not None:
+        bound = "the loads alone allow" if randomness(line) and solution.cycle_time_interval else "the lower bound is"
+        words += f": {bound} {number(solution.lower_bound)}, a gap of {solution.gap:.2%}"
+    return f"{words}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted

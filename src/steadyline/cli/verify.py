@@ -1,51 +1,80 @@
 """`steadyline verify`."""
 
-from dataclasses import replace
+from collections.abc import Iterator
+from dataclasses import asdict
 
 import typer
 
-from steadyline.cli.groups import with_groups
-from steadyline.cli.layout import estimate
-from steadyline.cli.options import MaxMoves, SolutionFile
-from steadyline.cli.reading import File, Source, Stations
+from steadyline.cli.layout import as_json as json_of
+from steadyline.cli.layout import estimate, number
+from steadyline.cli.options import AsJson, File, Given, SolutionFile, flag_of, taking
+from steadyline.cli.reading import read_both, reads_a_line
 from steadyline.cli.terminal import show
-from steadyline.line.errors import counted
+from steadyline.line import Line, Solution, Status
+from steadyline.line.errors import counted, listed
+from steadyline.line.fit import as_solved
+from steadyline.line.flows import objective_in_words
+from steadyline.line.request import Request
+from steadyline.line.verdicts import proof
 
 
-@with_groups
-def verify(
-    file: File, solution_file: SolutionFile, *, stations: Stations = None, max_moves: MaxMoves = None, source: Source
-) -> None:
+@reads_a_line
+@taking("asked", Request, "max_moves")
+def verify(file: File, solution_file: SolutionFile, *, asked: Given, as_json: AsJson = False, reading: Given) -> None:
     """Check a solution against its line, rule by rule."""
+    from steadyline.verifier import Violation
     from steadyline.verifier.verify import verify as check
 
-    line, solution = source.read_with(file, stations, solution_file)
-    if max_moves is not None:
-        line = replace(line, max_moves=max_moves)
-    if not (verdict := check(line, solution)):
-        show(f"{solution_file} is not valid.\n{verdict}")
-        raise typer.Exit(1)
-    if not solution.schedule:
+    line, solution = read_both(file, reading, solution_file)
+    line = Request(**asked).applied_to(line)
+    violations = check(line, solution).violations
+    solved = as_solved(line, solution) if solution.has_plan and not violations else None
+    if solved and (stations := reading.get("stations")) not in (None, len(solved.stations)):
+        says = f"the schedule has {counted(len(solved.stations), 'station')}, not {stations}"
+        violations, solved = (Violation("shape", says),), None
+    if as_json:
+        stated = {key: getattr(solution, key) for key in ("status", "flow", "objective", "value", "bound")}
+        broken = [asdict(violation) for violation in violations]
+        claim = {"claim": proof(solved, solution) if solved else None, "scope": asdict(solution.scope)}
+        show(json_of({"valid": bool(solved), "violations": broken, **stated, **claim, "reading": dict(line.reading)}))
+    elif violations:
+        show("\n".join([f"{solution_file} is not valid.", *map(str, violations)]))
+    elif solved:
+        show(
+            "\n".join([f"{solution_file} is valid: {_in_short(solved, solution)}.", *_remarks(line, solved, solution)])
+        )
+    else:
         show(f"{solution_file} has no schedule to check: its status is {solution.status}.")
-        raise typer.Exit(1)
-    used = len(solution.schedule[0].enter)
-    if stations not in (None, used):
-        show(f"{solution_file} is not valid.\nshape: the schedule has {counted(used, 'station')}, not {stations}")
-        raise typer.Exit(1)
+    raise typer.Exit(0 if solved else 1)
+
+
+def _in_short(line: Line, solution: Solution) -> str:
     places = f"k = {solution.k}"
     if solution.stations:
-        places = f"{counted(sum(size.parallel for size in solution.stations), 'place')} in all"
-        places += f" and {counted(sum(size.parallel * size.buffer for size in solution.stations), 'waiting place')}"
-    cycle_time = solution.cycle_time_exact or estimate(solution.cycle_time, solution.cycle_time_interval)
-    show(
-        f"{solution_file} is valid: cycle time {cycle_time} under {solution.formulation}, "
-        f"on {counted(used, 'station')} with {places}."
-    )
-    if line.stations and used != len(line.stations):
-        show(f"The file itself has {counted(len(line.stations), 'station')}.")
+        places = (
+            f"{counted(sum(line.places), 'place')} in all and {counted(line.seats - sum(line.places), 'waiting place')}"
+        )
+    figure = f"cycle time {solution.cycle_time_exact or estimate(solution.cycle_time, solution.cycle_time_interval)}"
+    if solution.cycle_time is None:
+        figure = f"{objective_in_words(solution.objective)} {number(solution.value)}"
+    return f"{figure} under {solution.flow}, on {counted(len(line.stations), 'station')} with {places}"
+
+
+def _remarks(line: Line, solved: Line, solution: Solution) -> Iterator[str]:
+    """All in which the check went by the solution, and not by the file."""
+    ours, theirs = ([station.name for station in each.stations] for each in (line, solved))
+    if ours and len(ours) != len(theirs):
+        yield f"The file itself has {counted(len(ours), 'station')}."
+    for verb, names, others in (("opens", theirs, set(ours)), ("closes", ours, set(theirs))):
+        if ours and solution.stations and (changed := [name for name in names if name not in others]):
+            yield f"The plan {verb} station {listed(changed)}."
     stated = {key: getattr(solution, key) for key in ("cv", "random_order", "level")}
     if replaced := [f"{key}: {str(value).lower()}" for key, value in stated.items() if value is not None]:
-        show(f"It was solved, and is checked, with {', '.join(replaced)} in place of the file's own.")
+        yield f"It was solved, and is checked, with {', '.join(replaced)} in place of the file's own."
     if solution.mix:
         made = ", ".join(f"{model}={count}" for model, count in solution.mix.items())
-        show(f"It makes the mix {made}, in place of the demand's own part set.")
+        yield f"It makes the mix {made}, in place of the demand's own part set."
+    if recalled := [flag_of(name) for name, value in solution.reading.items() if line.reading.get(name) == value]:
+        yield f"The file is read as the solution records, with its {', '.join(recalled)}."
+    if solution.status == Status.OPTIMAL:
+        yield f"It claims to be {proof(solved, solution)}. The proof is not repeated."

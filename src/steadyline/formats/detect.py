@@ -8,13 +8,15 @@ from pathlib import Path
 
 from steadyline.formats import yaml_line
 from steadyline.formats.benchmarks import nissan, otto, scholl, taillard
-from steadyline.formats.draft import ArcsFile, Draft, Request
+from steadyline.formats.draft import ArcsFile, Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
+from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.text import decode
 from steadyline.line import InputError
+from steadyline.line.errors import Remark, Remedy
 
-Reader = Callable[[str, Request], Draft]
+Reader = Callable[[str, ReadingOptions], Draft]
 
 _BY_SUFFIX: dict[str, Reader] = {
     ".yaml": yaml_line.parse,
@@ -35,27 +37,28 @@ _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "compressed"}
 
 
-def parse(data: bytes, suffix: str, encoding: str | None, request: Request) -> Draft:
+def parse(data: bytes, suffix: str, options: ReadingOptions) -> Draft:
     _refuse_other_files(data)
     if data.startswith(b"PAR1") and (suffix == ".parquet" or data.endswith(b"PAR1")):
         from steadyline.formats import parquet
 
-        request.refuse_table_options()
-        return parquet.parse(data, request)
+        options.refuse_those_of_tables()
+        return parquet.parse(data, options)
     if data.startswith(_WORKBOOKS):
         from steadyline.formats.sheets.workbook import load
         from steadyline.formats.table.line import from_sheets
 
-        return from_sheets(load(data), request)
-    text, guessed = decode(data, encoding, _known_words)
+        return from_sheets(load(data), options)
+    text, guessed = decode(data, options.encoding, _known_words)
     if not text.strip():
         raise InputError("the file is empty")
     reader = _reader_of(text, suffix)
     if reader not in (_table, yaml_line.parse):
-        request.refuse_table_options(columns=reader is not nissan.parse)
-    draft = reader(text, request)
+        options.refuse_those_of_tables(*["columns"] * (reader is nissan.parse))
+    draft = reader(text, options)
     if guessed and reader in (_table, yaml_line.parse):
-        return replace(draft, notes=[*draft.notes, f"read as {guessed} text; if letters look wrong, give --encoding"])
+        note = Remark(f"read as {guessed} text", Remedy("if letters look wrong, give {}", "encoding"))
+        return replace(draft, notes=[*draft.notes, note])
     return draft
 
 
@@ -106,10 +109,10 @@ def _by_look(text: str) -> Reader:
     return next((reader for look, reader in _BY_LOOK.items() if re.search(look, head, re.I | re.M)), _table)
 
 
-def _table(text: str, request: Request) -> Draft:
+def _table(text: str, options: ReadingOptions) -> Draft:
     from steadyline.formats.table.line import from_text
 
-    return from_text(text, request)
+    return from_text(text, options)
 
 
 def _known_words(text: str) -> int:

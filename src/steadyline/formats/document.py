@@ -13,7 +13,7 @@ from steadyline.line.errors import quoted
 from steadyline.line.line import ZERO
 
 FORMAT_VERSION = 1
-_LINE_KEYS = [*(field.name for field in fields(Line)), "format_version"]
+_LINE_KEYS = [*(field.name for field in fields(Line) if field.compare), "format_version"]
 _STATION_KEYS = [field.name for field in fields(Station)]
 _TASK_KEYS = [field.name for field in fields(Task)]
 _SPACING_KEYS = ["models", "at_most", "in"]

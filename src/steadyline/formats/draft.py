@@ -1,11 +1,11 @@
-"""What every reader is given, and what it hands back."""
+"""What every reader hands back."""
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from decimal import Decimal
 
 from steadyline.formats.sheets.sheet import Sheet
-from steadyline.line import InputError, Line
+from steadyline.line import Line
+from steadyline.line.errors import Remark
 
 ONLY_MODEL = "product"  # the model of a file that names none
 
@@ -16,28 +16,6 @@ class ArcsFile:
 
     path: str
     sheets: list[Sheet]
-
-
-@dataclass(frozen=True, kw_only=True)
-class Request:
-    """What the caller said about the file. `name` is the line's name if the file states none."""
-
-    name: str
-    stations: int | None = None
-    demand: Mapping[str, Decimal] | None = None
-    sheet: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    decimal: str | None = None
-    arcs: ArcsFile | None = None
-    keep_order: str | None = None
-    limits: Mapping[str, Decimal] = field(default_factory=dict)
-
-    def refuse_table_options(self, *, columns: bool = True) -> None:
-        """Without `columns`, the file is no table but does have columns to choose from."""
-        if columns and (self.sheet is not None or self.columns):
-            raise InputError("--sheet and --column are for tables, and this file is not one")
-        if self.arcs or self.keep_order:
-            raise InputError("--arcs and --keep-order are for tables, and this file is not one")
 
 
 @dataclass(frozen=True)
@@ -51,7 +29,7 @@ class Draft:
 
     line: Line
     place_of: Callable[[Sequence[str | int]], str | None] = lambda keys: None
-    notes: Sequence[str] = ()
-    warnings: Sequence[str] = ()
+    notes: Sequence[str | Remark] = ()
+    warnings: Sequence[str | Remark] = ()
     unit: str | None = None
     roles: Mapping[tuple[int, str], str] = field(default_factory=dict)

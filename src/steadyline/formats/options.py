@@ -1,67 +1,61 @@
-"""How a file is to be read, and reading its bytes in that way."""
+"""The options that say how a line's file is read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from decimal import Decimal
-from pathlib import PurePath
+from pathlib import Path
+from typing import Annotated
 
-from steadyline.formats.demand import as_numbers, with_demand
-from steadyline.formats.draft import Draft, Request
 from steadyline.formats.files import StrPath
-from steadyline.formats.stated_limits import as_limits, idle_limits, with_limits
-from steadyline.line import InputError
-from steadyline.line.errors import LineError, quoted
-from steadyline.line.validate import validate
+from steadyline.line import InputError, Remedy, limits
+from steadyline.line.request import STATIONS
+from steadyline.line.settings import Setting, check_given
+
+Amounts = Mapping[str, int | float | Decimal | str]
+# Only a table takes these.
+OF_TABLES = ("sheet", "columns", "arcs", "keep_order")
 
 
 @dataclass(frozen=True, kw_only=True)
-class Options:
-    """The arguments of `read`."""
+class ReadingOptions:
+    """`name` is the line's, if its file states none."""
 
-    stations: int | None = None
-    demand: Mapping[str, int | float | Decimal | str] | None = None
-    sheet: str | None = None
-    columns: Mapping[str, str] = field(default_factory=dict)
-    encoding: str | None = None
-    decimal: str | None = None
-    arcs: StrPath | None = None
-    keep_order: str | None = None
-    max_machines: int | None = None
-    limits: Mapping[str, int | float | Decimal | str] = field(default_factory=dict)
+    name: str = field(default="", compare=False)
+    stations: Annotated[int | None, STATIONS] = None
+    demand: Annotated[Amounts | None, Setting(dict, "A=500,B=100", "Each model's demand, in place of the file's.")] = (
+        None
+    )
+    max_machines: Annotated[
+        int | None, Setting(int, "M", "The most different machines at one station.", (0, limits.MAX_TASKS))
+    ] = None
+    limits: Annotated[
+        Amounts | None,
+        Setting(dict, "NAME=VALUE", "The most that one station's tasks may use, such as strain=25.", is_repeated=True),
+    ] = None
+    sheet: Annotated[str | None, Setting(str, "NAME", "The sheet with the tasks, or A,B for a model on each.")] = None
+    columns: Annotated[
+        Mapping[str, str] | None,
+        Setting(dict, "ROLE=HEADER", "What a column holds: time=TA, or time=A,B for two models.", is_repeated=True),
+    ] = None
+    encoding: Annotated[str | None, Setting(str, "NAME", "The text's encoding, such as cp1250.")] = None
+    decimal: Annotated[str | None, Setting(str, "MARK", "The table's decimal mark: . or ,", choices=(".", ","))] = None
+    arcs: Annotated[StrPath | None, Setting(Path, "FILE", "A second file with the table's precedence.")] = None
+    keep_order: Annotated[
+        str | None,
+        Setting(
+            str, "all|sections", "Tasks follow the rows' order: all, or each section's.", choices=("all", "sections")
+        ),
+    ] = None
 
-    def request_for(self, name: str) -> Request:
-        from steadyline.formats.detect import read_arcs
+    def __post_init__(self) -> None:
+        check_given(self)
 
-        if self.decimal not in (None, ".", ","):
-            raise InputError(f"the decimal mark must be '.' or ',', not {quoted(self.decimal)}")
-        if self.keep_order not in (None, "all", "sections"):
-            raise InputError(f"--keep-order takes 'all' or 'sections', not {quoted(self.keep_order)}")
-        return Request(
-            name=PurePath(name).stem.encode(errors="replace").decode(),
-            stations=self.stations,
-            demand=as_numbers(self.demand) if self.demand else None,
-            sheet=None if self.sheet is None else str(self.sheet),
-            columns={role: str(column) for role, column in self.columns.items()},
-            decimal=self.decimal,
-            arcs=None if self.arcs is None else read_arcs(self.arcs, self.encoding),
-            keep_order=self.keep_order,
-            limits=as_limits(self.limits),
-        )
+    def refuse_those_of_tables(self, *allowed: str) -> None:
+        for name in OF_TABLES:
+            if name not in allowed and getattr(self, name) not in (None, {}):
+                raise InputError("this is for tables, and the file is not one", kind="conflict", setting=name)
 
-    def read(self, data: bytes, name: str, request: Request) -> Draft:
-        """Its line is valid. The name only gives the suffix."""
-        from steadyline.formats.detect import parse
 
-        draft = parse(data, PurePath(name).suffix.lower(), self.encoding, request)
-        line = draft.line
-        try:
-            if self.stations is not None:
-                line = line.with_stations(self.stations)
-            if request.demand:
-                line = with_demand(line, request.demand)
-            line = with_limits(line, self.max_machines, request.limits)
-            validate(line)
-        except LineError as error:
-            error.place = draft.place_of(error.keys)
-            raise
-        return replace(draft, line=line, warnings=[*draft.warnings, *idle_limits(line)])
+def any_column(action: str, role: str, example: str = "HEADER") -> Remedy:
+    """The user names the column that has the role."""
+    return Remedy(action, "columns", example, role, is_example=True)

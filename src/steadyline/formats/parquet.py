@@ -8,8 +8,9 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from steadyline.formats.document import from_document, to_document
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.draft import Draft
 from steadyline.formats.files import StrPath, check_version, naming, read_bytes, write_atomically
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, Line, limits
 from steadyline.line.amounts import plain
 from steadyline.line.checks import check_count
@@ -53,12 +54,12 @@ def write(line: Line, path: StrPath) -> None:
 
 def read(path: StrPath) -> Line:
     with naming(path):
-        line = parse(read_bytes(path), Request(name=Path(path).stem)).line
+        line = parse(read_bytes(path), ReadingOptions(name=Path(path).stem)).line
         validate(line)
     return line
 
 
-def parse(data: bytes, request: Request) -> Draft:
+def parse(data: bytes, options: ReadingOptions) -> Draft:
     try:
         file = pq.ParquetFile(pa.BufferReader(data))
         metadata = file.schema_arrow.metadata or {}
@@ -79,7 +80,7 @@ def parse(data: bytes, request: Request) -> Draft:
         raise
     except (pa.ArrowException, OSError, ValueError, LookupError, TypeError, ArithmeticError, RecursionError):
         raise InputError("the Parquet file is damaged") from None
-    return Draft(from_document(document, request.name))
+    return Draft(from_document(document, options.name))
 
 
 def _short(amount: Decimal) -> Decimal:

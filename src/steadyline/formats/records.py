@@ -10,7 +10,7 @@ from steadyline.formats.tree import Null
 from steadyline.line import Line
 from steadyline.line.errors import quoted
 
-_SETTINGS = {each.name for each in fields(Line)} - {"name", "tasks", "models", "takt", "unit"}
+_SETTINGS = {each.name for each in fields(Line) if each.compare} - {"name", "tasks", "models", "takt", "unit"}
 _TELLING = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS)
 
 

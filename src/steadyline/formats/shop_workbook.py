@@ -11,14 +11,15 @@ from steadyline.formats.files import StrPath, write_atomically
 from steadyline.formats.sheets.station_pages import add_station_pages
 from steadyline.formats.sheets.writing import add_sheet, as_bytes, emphasise, new_workbook
 from steadyline.formats.sheets.yamazumi import add_yamazumi
-from steadyline.line import InputError, Line, Solution
-from steadyline.line.first_come import FIRST_COME
+from steadyline.line import InputError, Line, Solution, Unsupported
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.mix import describe_mix
+from steadyline.line.plan import moves_of
 from steadyline.line.rules import limited_names, machine_of
+from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness
-from steadyline.line.workplaces import Workplace, machines_in_all, workplaces
+from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
 _ANY_ORDER = "As the orders come, in the shares of demand"
 
@@ -29,17 +30,19 @@ def write(line: Line, solution: Solution, path: StrPath) -> None:
 
 def dumps(line: Line, solution: Solution) -> bytes:
     """`line` has the real demand: the solution's k, stations, mix and settings are applied here."""
-    if not solution.schedule or solution.cycle_time is None:
+    if (plan := solution.plan) is None:
         raise InputError(f"the solution is {solution.status}, so there is no plan to write")
+    if solution.cycle_time is None:
+        raise Unsupported(f"a workbook shows a cycle time, and a plan under {plan.flow} has none")
     demand, line = line.models, as_solved(line, solution)
-    places = workplaces(line, solution.assignment)
+    places = workplaces(line, plan.assignment)
     book = new_workbook()
     _add_summary(book, line, solution, places, demand)
     if line.tasks:
         _add_tasks(book, line, places)
     _add_stations(book, line, places, solution.cycle_time)
-    if solution.formulation == FIRST_COME:
-        launches = enumerate(solution.launch_order, 1) if solution.launch_order else [(None, _ANY_ORDER)]
+    if not flow_of(plan).is_steered:
+        launches = enumerate(plan.launch_order, 1) if plan.launch_order else [(None, _ANY_ORDER)]
         add_sheet(book, "Launch order", ["Position", "Model"], launches)
     else:
         _add_timed_launches(book, solution, solution.cycle_time)
@@ -57,7 +60,6 @@ def _add_summary(
     cycle_time, pieces = solution.cycle_time or 0.0, Counter(line.part_set)
     order, interval = launched_models(solution), solution.cycle_time_interval
     differs = differs_first_come(cycle_time, solution.first_come_cycle_time)
-    moves = [solution.assignment[task.id] != task.current for task in line.tasks if task.current is not None]
     figures = {
         "Line": line.name,
         "Stations": len(line.stations),
@@ -76,8 +78,10 @@ def _add_summary(
         "Takt is kept": {True: "yes", False: "no", None: "too close to tell"}[keeps_takt(line, solution)]
         if line.takt
         else None,
-        "Efficiency": float(sum(at.load for at in places)) / sum(line.places) / cycle_time if cycle_time else None,
-        "Tasks that move": sum(moves) if moves else None,
+        "Efficiency": efficiency(places, cycle_time) if cycle_time else None,
+        "Tasks that move": len(moves_of(line, solution.assignment))
+        if any(task.current for task in line.tasks)
+        else None,
         "Status": proof(line, solution) + " (interrupted)" * solution.interrupted,
         "Lower bound per part set": solution.lower_bound,
         "Remark": solution.message,
@@ -135,7 +139,7 @@ def _add_stations(book: Workbook, line: Line, places: list[Workplace], cycle_tim
     header += ["Load per place and part set", "Busy"]
     rows = []
     for at in places:
-        load = float(at.load) / at.places
+        load = at.load_per_place
         stated = [at.station.name, at.places, at.station.buffer, *at.time.values(), *map(at.uses, limited)]
         rows.append([*stated, load, load / cycle_time if cycle_time else 0])
     for [busy] in add_sheet(book, "Stations", header, rows).iter_rows(min_row=2, min_col=len(header)):
@@ -157,7 +161,7 @@ def _add_machines(book: Workbook, places: list[Workplace]) -> None:
 
 def _add_timed_launches(book: Workbook, solution: Solution, cycle_time: float) -> None:
     launched = [solution.schedule[n] for n in launch_order(solution)]
-    own_lines = solution.formulation == "dedicated"
+    own_lines = flow_of(solution).has_lanes
     rows = []
     entry = 0.0
     for position, piece in enumerate(launched, 1):

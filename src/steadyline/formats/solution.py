@@ -1,63 +1,94 @@
-"""The solution as JSON."""
+"""Solutions and plans as JSON."""
 
 import json
 import math
-import re
+from dataclasses import fields, is_dataclass
 from functools import cache
 from typing import Any
 
 from steadyline.formats.files import StrPath, check_version, naming, read_bytes, write_atomically
+from steadyline.formats.options import ReadingOptions
 from steadyline.formats.text import decode
-from steadyline.line import InputError, Solution, limits
+from steadyline.line import InputError, Plan, Solution, limits
 from steadyline.line.errors import quoted
+from steadyline.line.settings import settings_of
+from steadyline.line.solution import EXACT
 
 FORMAT_VERSION = 1
+_FIRST_KEYS = ("instance", "formulation", "flow", "k", "status", "objective", "value", "bound")
 
 
-def dumps(solution: Solution) -> str:
-    """One line per key, and one per row of the schedule."""
-    document: dict[str, Any] = {"format_version": FORMAT_VERSION} | vars(solution)
-    document["statistics"] = {name: value for name, value in solution.statistics.items() if math.isfinite(value)}
-    document["stations"] = solution.stations and [vars(size) for size in solution.stations]
-    rows = [{key: value for key, value in vars(row).items() if value is not None} for row in document.pop("schedule")]
+def dumps(saved: Plan | Solution) -> str:
+    """One line per key, and one per row of a schedule."""
+    if not isinstance(saved, Plan | Solution):
+        raise TypeError(f"a plan or a solution can be saved, not {type(saved).__name__}")
+    document: dict[str, Any] = (
+        {"format_version": FORMAT_VERSION} | {key: None for key in _FIRST_KEYS if key in vars(saved)} | vars(saved)
+    )
+    if isinstance(saved, Solution):
+        document["statistics"] = {name: value for name, value in saved.statistics.items() if math.isfinite(value)}
+    schedule = document.pop("schedule", None)
     lines = [f'  "{key}": {_json(value)}' for key, value in document.items()]
-    schedule = "[\n" + ",\n".join(f"    {_json(row)}" for row in rows) + "\n  ]" if rows else "[]"
-    return "{\n" + ",\n".join([*lines, f'  "schedule": {schedule}']) + "\n}\n"
+    if schedule is not None:
+        rows = [_json({key: value for key, value in vars(row).items() if value is not None}) for row in schedule]
+        lines.append('  "schedule": ' + ("[\n    " + ",\n    ".join(rows) + "\n  ]" if rows else "[]"))
+    return "{\n" + ",\n".join(lines) + "\n}\n"
 
 
-def write(solution: Solution, path: StrPath) -> None:
-    write_atomically(path, dumps(solution))
+def save(saved: Plan | Solution, path: StrPath) -> None:
+    """Write a plan or a solution as JSON."""
+    write_atomically(path, dumps(saved))
 
 
-def read(path: StrPath) -> Solution:
-    """Checks the form only: whether the schedule is sound is the verifier's question."""
+def load(path: StrPath) -> Plan | Solution:
+    """Read a plan or a solution from JSON. Only its form is checked: whether it is sound is the verifier's question."""
     from pydantic import ValidationError
 
     with naming(path):
-        document = _load(decode(read_bytes(path, limits.MAX_UNPACKED_BYTES)).text)
+        document = _parsed(decode(read_bytes(path, limits.MAX_UNPACKED_BYTES)).text)
         if not isinstance(document, dict):
-            raise InputError("not a solution: `steadyline solve -o solution.json` writes one")
+            raise InputError("not a solution: `steadyline solve` writes one")
         check_version(document.pop("format_version", FORMAT_VERSION), FORMAT_VERSION)
+        is_plan = bool(document) and not document.keys() & {"status", "formulation", "instance", "schedule"}
+        if is_plan and (odd := sorted(document.keys() - {each.name for each in fields(Plan)})):
+            raise InputError(
+                "neither a solution, which has a 'status', nor a plan, which has no such key", place=quoted(odd[0])
+            )
         try:
-            [solution] = _adapter().validate_python([document])
+            [loaded] = _adapter(is_plan).validate_python([document])
         except ValidationError as error:
             first = error.errors()[0]
-            place = " ".join(quoted(key) if isinstance(key, str) else f"entry {key + 1}" for key in first["loc"][1:])
-            cause = "a solution needs this key" if first["type"] == "missing" else first["msg"]
+            # The steps that name one of several allowed types mean nothing to a reader.
+            steps = (key for key in first["loc"][1:] if not (first["loc"][1] == "stations" and "[" in str(key)))
+            place = " ".join(quoted(key) if isinstance(key, str) else f"entry {key + 1}" for key in steps)
+            cause = (
+                f"a {'plan' if is_plan else 'solution'} needs this key" if first["type"] == "missing" else first["msg"]
+            )
             raise InputError(cause[0].lower() + cause[1:], place=place) from None
-        exact = solution.cycle_time_exact
-        if exact is not None and not re.fullmatch(r"[0-9]{1,40}(\.[0-9]{1,40}|/[1-9][0-9]{0,40})?", exact):
-            cause = f"must be a whole number or a fraction such as 34/3, not {quoted(exact)}"
-            raise InputError(cause, place="'cycle_time_exact'")
-    return solution
+        if not is_plan:
+            _check_texts(loaded)
+    return loaded
+
+
+def _check_texts(solution: Solution) -> None:
+    if (exact := solution.cycle_time_exact) is not None and not EXACT.fullmatch(exact):
+        cause = f"must be a whole number or a fraction such as 34/3, not {quoted(exact)}"
+        raise InputError(cause, place="'cycle_time_exact'")
+    for name, value in solution.reading.items():
+        setting = settings_of(ReadingOptions).get(name)
+        if setting is None or not isinstance(value, {int: int, dict: dict}.get(setting.form, str | int)):
+            raise InputError(
+                f"no reading option has this name and {quoted(value)} as a value", place=f"'reading' {quoted(name)}"
+            )
 
 
 @cache
-def _adapter() -> Any:
+def _adapter(is_plan: bool) -> Any:
     from pydantic import ConfigDict, TypeAdapter
 
     # A dataclass takes its configuration from the container around it.
-    return TypeAdapter(list[Solution], config=ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True))
+    config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
+    return TypeAdapter(list[Plan] if is_plan else list[Solution], config=config)
 
 
 def _json(value: Any) -> str:
@@ -66,10 +97,12 @@ def _json(value: Any) -> str:
 
 def _builtin(value: Any) -> Any:
     """Solvers may hand over numpy's numbers, and any kind of mapping."""
+    if is_dataclass(value):
+        return vars(value)
     return value.tolist() if hasattr(value, "tolist") else dict(value)
 
 
-def _load(text: str) -> Any:
+def _parsed(text: str) -> Any:
     try:
         return json.loads(text, object_pairs_hook=_without_repeats)
     except json.JSONDecodeError as error:

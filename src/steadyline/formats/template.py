@@ -21,11 +21,10 @@ _HELP = (
     "Predecessors are the tasks that must be done first, with a semicolon between them.",
     "The current station is optional. With it, the plan shows which tasks move.",
     "Demand is in pieces for any period, or in shares. Only the ratio matters.",
-    "Then run: steadyline solve THIS_FILE.xlsx --stations 3 -o plan.xlsx",
 )
 
 
-def write(path: StrPath) -> None:
+def write(path: StrPath, *further_help: str) -> None:
     book = new_workbook()
     tasks = add_sheet(book, "Tasks", _HEADER, _TASKS)
     # As text, a typed 007 keeps its zeros, and 3,4 becomes neither a number nor a date.
@@ -34,5 +33,5 @@ def write(path: StrPath) -> None:
         for cell in tasks[column]:
             cell.number_format = "@"
     add_sheet(book, "Demand", ("Model", "Demand"), (("Basic", 400), ("Sport", 200)))
-    add_sheet(book, "Help", ("How to fill this in",), [(line,) for line in _HELP])
+    add_sheet(book, "Help", ("How to fill this in",), [(line,) for line in (*_HELP, *further_help)])
     write_atomically(path, as_bytes(book))

@@ -7,7 +7,7 @@ from contextlib import suppress
 from typing import NamedTuple
 
 from steadyline.line import InputError
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remedy, quoted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -50,8 +50,8 @@ def decode(data: bytes, encoding: str | None = None, known_words: Callable[[str]
     except ValueError as error:
         if encoding or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
-            cause = f"a byte here is not {encoding or 'utf-8'} text: mend it, or give the right --encoding"
-            raise InputError(cause, place=f"line {line}") from None
+            cause = f"a byte here is not {encoding or 'utf-8'} text"
+            raise InputError(cause, Remedy("mend it, or give the right {}", "encoding"), place=f"line {line}") from None
         guessed, text = _guess(data, known_words)
     text = text.lstrip("\ufeff").rstrip("\x1a\x00")
     if re.search("[\x00\ud800-\udfff]", text):

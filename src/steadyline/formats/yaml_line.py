@@ -10,7 +10,8 @@ from typing import Any
 from steadyline.formats import tree
 from steadyline.formats.benchmarks import thompson
 from steadyline.formats.document import from_document, to_document
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.draft import Draft
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, Line
 from steadyline.line.amounts import plain
 from steadyline.line.errors import LineError
@@ -24,12 +25,12 @@ _ODD_SPACE = re.compile(
 _KEYWORDS = frozenset({"null", "true", "false", "yes", "no", "on", "off", "y", "n"})
 
 
-def parse(text: str, request: Request) -> Draft:
+def parse(text: str, options: ReadingOptions) -> Draft:
     """If plain spaces would mend a fault, the tab or the no-break space is named as its cause."""
     odd = list(islice(_ODD_SPACE.finditer(text), 10_000))
-    if not odd or not (fault := _fault_in(text, request)):
-        return _parse(text, request)
-    mended = _fault_in(_ODD_SPACE.sub(lambda found: re.sub(r"[^-\t]", " ", found[0]).expandtabs(2), text), request)
+    if not odd or not (fault := _fault_in(text, options)):
+        return _parse(text, options)
+    mended = _fault_in(_ODD_SPACE.sub(lambda found: re.sub(r"[^-\t]", " ", found[0]).expandtabs(2), text), options)
     if mended and mended.place == fault.place:
         raise fault
     raise _blame(text, odd, fault)
@@ -43,9 +44,9 @@ def _is_json(text: str) -> bool:
     return bool(re.match(r'\s*(\[\s*)*\{\s*"', text))
 
 
-def _fault_in(text: str, request: Request) -> InputError | None:
+def _fault_in(text: str, options: ReadingOptions) -> InputError | None:
     try:
-        draft = _parse(text, request)
+        draft = _parse(text, options)
     except InputError as error:
         return error
     try:
@@ -66,20 +67,20 @@ def _blame(text: str, odd: list[re.Match[str]], fault: InputError) -> InputError
     return InputError(cause, place=f"line {text.count(chr(10), 0, space.start()) + 1}")
 
 
-def _parse(text: str, request: Request) -> Draft:
+def _parse(text: str, options: ReadingOptions) -> Draft:
     document = load(text)
     if isinstance(document, list) or (_is_json(text) and isinstance(document, dict) and "model_data" not in document):
         from steadyline.formats import records
         from steadyline.formats.table.line import from_sheets
 
         if records.is_table(document):
-            return from_sheets(records.as_sheets(document), replace(request, decimal=request.decimal or "."))
-    request.refuse_table_options()
+            return from_sheets(records.as_sheets(document), replace(options, decimal=options.decimal or "."))
+    options.refuse_those_of_tables()
     try:
         if isinstance(document, dict) and "model_data" in document:
-            line, note = thompson.from_document(document, request)
+            line, note = thompson.from_document(document, options)
             return Draft(line, notes=[note])
-        return Draft(from_document(document, request.name), partial(tree.place_of, document))
+        return Draft(from_document(document, options.name), partial(tree.place_of, document))
     except LineError as error:
         error.place = tree.place_of(document, error.keys)
         raise

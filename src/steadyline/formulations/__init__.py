@@ -1,8 +1,1 @@
-"""The formulations, behind one function. Importing this package loads no solver."""
-
-from steadyline.formulations.registry import check_options, default_for, names, prepare, problem_of
-from steadyline.formulations.run import Answer, Run
-from steadyline.formulations.solve import solve
-from steadyline.formulations.version import version
-
-__all__ = ["Answer", "Run", "check_options", "default_for", "names", "prepare", "problem_of", "solve", "version"]
+"""The formulations, and one solve by any of them. Each is described in `declared/`, which loads no solver."""

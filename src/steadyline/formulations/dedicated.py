@@ -4,7 +4,6 @@ from steadyline.formulations.job import Job
 from steadyline.formulations.method import solve_by_method
 from steadyline.formulations.outcome import Outcome
 from steadyline.line import Unsupported
-from steadyline.search.goal import Objective
 
 
 def solve(job: Job) -> Outcome:
@@ -12,4 +11,4 @@ def solve(job: Job) -> Outcome:
         raise Unsupported("dedicated lines each have a sequence of their own, so the line cannot fix one")
     if job.problem.common_places is None:
         raise Unsupported("dedicated lines need the same k at every station")
-    return solve_by_method(job, Objective.DEDICATED)
+    return solve_by_method(job)

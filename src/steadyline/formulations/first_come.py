@@ -5,10 +5,9 @@ from fractions import Fraction
 
 from steadyline.formulations.job import Job
 from steadyline.formulations.outcome import without_plan
-from steadyline.line import Line, Solution, Spacing, Status
+from steadyline.line import Line, Plan, Solution, Spacing, Status
 from steadyline.line.amounts import plain
 from steadyline.line.errors import listed
-from steadyline.line.first_come import FIRST_COME
 from steadyline.line.line import ZERO
 from steadyline.schedule.first_come.as_run import with_run
 from steadyline.schedule.first_come.floor import check_size, most_seconds
@@ -31,7 +30,7 @@ def solve(job: Job) -> Solution:
     budget.time_limit -= min(most_seconds(line), _MOST_FOR_THE_FIGURE * budget.time_limit)
     settle(incumbents, budget)
 
-    solution = without_plan(job, FIRST_COME, incumbents.is_proven, incumbents.bound)
+    solution = without_plan(job, incumbents.is_proven, incumbents.bound)
     solution = replace(solution, part_sets=None if line.random_order else max(incumbents.annealers))
     if (best := incumbents.best) is None:
         return replace(solution, message=_why_no_order(line, incumbents))
@@ -47,7 +46,7 @@ def with_plan(
     """The solution with the plan, which is named here and run by the simulator."""
     line, names, assignment = problem.line, list(problem.line.models), problem.assignment_of(plan.station)
     order = None if line.random_order else tuple(names[model] for model in plan.sequence)
-    return with_run(solution, line, assignment, order, seed, searched)
+    return with_run(solution, line, Plan(assignment=assignment, launch_order=order), seed, searched)
 
 
 def _lengths(line: Line) -> list[int]:

@@ -1,4 +1,4 @@
-"""One solve, as a built-in formulation sees it."""
+"""One solve, as a formulation sees it."""
 
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
@@ -6,6 +6,7 @@ from fractions import Fraction
 from pathlib import Path
 from typing import Any, Protocol
 
+from steadyline.formulations.formulation import Formulation
 from steadyline.line import Progress
 from steadyline.search.budget import Budget
 from steadyline.search.goal import Goal, Objective, PlanArrays
@@ -30,6 +31,7 @@ class Followed(Protocol):
 
 @dataclass
 class Job:
+    formulation: Formulation
     problem: Problem
     budget: Budget
     replications: int = 1
@@ -65,7 +67,7 @@ class Job:
         record.listeners.append(note)
 
     def note_objective(self, record: Record) -> None:
-        """A baseline's own objective and bound, which have no field in the solution."""
+        """A baseline's own objective and bound, from which the solution takes its `value` and `bound`."""
         values = {"objective": record.value, "objective_bound": record.bound}
         self.statistics.update({name: self.in_line_units(ticks) for name, ticks in values.items()})
 

@@ -1,9 +1,9 @@
-"""Solves a rule of flow with the compiled searches, with SCIP, or with both: the option `method`."""
+"""Solves a steered flow with the compiled searches, with SCIP, or with both: the option `method`."""
 
 from functools import partial
 
 from steadyline.formulations.job import Job
-from steadyline.formulations.outcome import Outcome, outcome_of
+from steadyline.formulations.outcome import Outcome, outcome_of, rule_of
 from steadyline.search.budget import Search, Weighted
 from steadyline.search.exact import sequence_count
 from steadyline.search.goal import Objective
@@ -18,7 +18,8 @@ _MOST_CHOICES = 1_500
 _MOST_TICKS = 10**6
 
 
-def solve_by_method(job: Job, rule: Objective) -> Outcome:
+def solve_by_method(job: Job) -> Outcome:
+    rule = rule_of(job.formulation.flow)
     record = job.record_for(rule)
     method = job.options.get("method", "auto")
     job.budget.may_use_scip &= method != "search"

@@ -5,10 +5,14 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from typing import Any
 
+import numpy as np
+
 from steadyline.formulations.job import Job
-from steadyline.line import Row, Solution, Status
+from steadyline.line import Line, Plan, Row, Solution, Status
+from steadyline.line.rules import without_rules
+from steadyline.search.arrays import array_of
 from steadyline.search.goal import Objective, PlanArrays
-from steadyline.search.problem import Problem
+from steadyline.search.problem import Problem, problem_from
 from steadyline.search.record import Record
 from steadyline.search.timing.timetable import Timetable, by_time, places_used, timetable_of
 
@@ -28,27 +32,46 @@ def outcome_of(record: Record, rule: Objective) -> Outcome:
     return Outcome(record.plan, rule, record.is_proven, record.bound)
 
 
-def without_plan(job: Job, formulation: str, is_proven: bool, lower_bound: Fraction | None) -> Solution:
+def rule_of(flow: str) -> Objective:
+    return Objective[flow.upper()]
+
+
+def without_plan(job: Job, is_proven: bool, lower_bound: Fraction | None = None) -> Solution:
     """The solution of a solve that found no plan, to which one that did adds its own."""
-    line = job.problem.line
-    return Solution(
-        instance=line.name,
-        formulation=formulation,
-        k=line.parallel,
-        status=Status.INFEASIBLE if is_proven else Status.UNKNOWN,
+    return replace(
+        job.formulation.solution(job.problem.line, Status.INFEASIBLE if is_proven else Status.UNKNOWN),
         lower_bound=None if lower_bound is None else job.in_line_units(lower_bound),
         interrupted=job.budget.stop.is_set() and not is_proven,
         statistics=dict(sorted(job.statistics.items())),
     )
 
 
-def solution_of(job: Job, formulation: str, outcome: Outcome) -> Solution:
+def solution_of(job: Job, outcome: Outcome) -> Solution:
     problem, plan = job.problem, outcome.plan
-    bare = replace(without_plan(job, formulation, outcome.is_proven, outcome.lower_bound), **outcome.details)
+    bare = replace(without_plan(job, outcome.is_proven, outcome.lower_bound), **outcome.details)
     if plan is None:
         return bare
     status = Status.OPTIMAL if outcome.is_proven else Status.FEASIBLE
     return with_schedule(replace(bare, status=status, seconds_to_best=job.seconds_to_best), problem, outcome.rule, plan)
+
+
+def arrays_of(problem: Problem, plan: Plan) -> PlanArrays:
+    models = {name: index for index, name in enumerate(problem.line.models)}
+    station = problem.balance_of(plan.assignment)
+    sequence = array_of(models[model] for model in plan.launch_order or plan.sequence)
+    if plan.ranks is not None:
+        return PlanArrays(station, sequence, rank=(np.array(plan.ranks, np.int64) - plan.ranks[0][0]).T.copy())
+    if plan.lanes is not None:
+        lane = array_of(plan.lanes)
+        ends = np.bincount(np.unique(lane, return_inverse=True)[1], minlength=min(problem.line.places[0], len(lane)))
+        return PlanArrays(station, sequence[lane.argsort(kind="stable")], lane_ends=ends.cumsum())
+    return PlanArrays(station, sequence)
+
+
+def with_steady_state(solution: Solution, line: Line, plan: Plan, _seed: int) -> Solution:
+    """The timing of the steered flows. The balance may break rules, so the problem has none."""
+    problem = problem_from(without_rules(line))
+    return with_schedule(solution, problem, rule_of(plan.flow), arrays_of(problem, plan))
 
 
 def with_schedule(solution: Solution, problem: Problem, rule: Objective, plan: PlanArrays) -> Solution:

@@ -1,58 +1,86 @@
-"""Which formulations there are, what options they take, and how to load one."""
+"""Finds a formulation by its name, by a line or by a flow, checks its options, and loads it."""
 
+import pkgutil
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from functools import cache
 from importlib import import_module, metadata
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
-from steadyline.line import InputError, Line, Solution
+from steadyline.formulations import declared
+from steadyline.formulations.declared.built_in import ORDERED, PLUGIN
+from steadyline.formulations.formulation import Formulation, Supports
+from steadyline.line import InputError, Line
 from steadyline.line.errors import quoted, unknown
-from steadyline.line.first_come import FIRST_COME, SETTINGS, is_first_come, with_settings
-from steadyline.line.validate import check_settings
+from steadyline.line.request import Request, Running
+from steadyline.line.settings import settings_of
 
-if TYPE_CHECKING:
-    from steadyline.formulations.job import Job
-
-BUILT_IN = ("published", "ordered", "fifo", "dedicated", "free", FIRST_COME, "sequential", "makespan")
 ENTRY_POINT_GROUP = "steadyline.formulations"
+DEFAULT = ORDERED
 _METHODS = ("auto", "search", "scip")
-_OPTIONS = {
-    "published": ("scip",),
-    "ordered": ("method", "scip"),
-    "fifo": ("method", "scip"),
-    "free": ("method", "scip"),
-}
 
 
-def names() -> list[str]:
-    return [*BUILT_IN, *sorted(plugins())]
+@cache
+def built_in() -> dict[str, Formulation]:
+    modules = (import_module(f"{declared.__name__}.{found.name}") for found in pkgutil.iter_modules(declared.__path__))
+    return {formulation.name: formulation for module in modules for formulation in module.FORMULATIONS}
 
 
-def default_for(line: Line) -> str:
-    return FIRST_COME if is_first_come(line) else "ordered"
+@cache
+def plugins() -> dict[str, metadata.EntryPoint]:
+    points = metadata.entry_points(group=ENTRY_POINT_GROUP)
+    return {point.name: point for point in points if point.name not in built_in()}
+
+
+def described(name: str) -> Formulation:
+    """Any name that is not built in is a plugin's, though its package may be gone by now."""
+    return built_in().get(name) or replace(PLUGIN, name=name)
+
+
+def named(name: str) -> Formulation:
+    if name not in built_in() and name not in plugins():
+        raise InputError(unknown("formulation", name, [*built_in(), *sorted(plugins())]))
+    return described(name)
+
+
+def default_for(line: Line) -> Formulation:
+    return next((formulation for formulation in built_in().values() if formulation.suits(line)), DEFAULT)
+
+
+def of_flow(flow: str) -> Formulation:
+    """The one that times a plan of this flow."""
+    timing = {formulation.flow: formulation for formulation in built_in().values() if formulation.timing}
+    if flow not in timing:
+        raise InputError(unknown("flow", flow, timing))
+    return timing[flow]
+
+
+def supporting(needed: Supports) -> str:
+    """Their names, for a message."""
+    *others, last = (name for name, formulation in built_in().items() if needed in formulation.supports)
+    return " or ".join(filter(None, [", ".join(others), last]))
 
 
 def problem_of(name: str, options: Mapping[str, Any] | None = None) -> str:
-    """The problem that a formulation solves. One from another package solves that of `ordered`."""
-    if name == FIRST_COME and options:
-        return ", ".join([name, *(f"{key} = {str(value).lower()}" for key, value in sorted(options.items()))])
-    return name if name in BUILT_IN and name != "published" else "ordered"
+    """Formulations that solve the same problem have the same word for it."""
+    formulation = described(name)
+    stated = sorted((options or {}).items()) if Supports.RUNNING in formulation.supports else ()
+    problem = formulation.flow if formulation.proves_cycle_time else formulation.name
+    return ", ".join([problem, *(f"{key} = {str(value).lower()}" for key, value in stated)])
 
 
 def settings_in(name: str | None, options: Mapping[str, Any] | None) -> dict[str, Any]:
-    """The options that replace keys of the line. A formulation from another package keeps all its options."""
-    return {key: value for key, value in (options or {}).items() if key in SETTINGS and name in (None, *BUILT_IN)}
+    """The options that replace keys of the line. A formulation that takes any options keeps them all."""
+    known = settings_of(Running) if name is None or described(name).options is not None else ()
+    return {key: value for key, value in (options or {}).items() if key in known}
 
 
 def check_options(name: str, options: Mapping[str, Any] | None) -> None:
-    if name not in BUILT_IN:
-        if name not in plugins():
-            raise InputError(unknown("formulation", name, names()))
+    if (own := named(name).options) is None:
         return
-    stated = with_settings(Line(name="", models={}), **settings_in(name, options))
-    check_settings(stated)
+    Request(**settings_in(name, options))
     for key, value in (options or {}).items():
-        if key not in (known := (*_OPTIONS.get(name, ()), *SETTINGS)):
+        if key not in (known := (*own, *settings_of(Running))):
             raise InputError(f"{name} has no option {quoted(str(key))}; its options: {', '.join(known)}")
         if key == "method" and value not in _METHODS:
             raise InputError(unknown("method", str(value), _METHODS))
@@ -70,21 +98,9 @@ def prepare(name: str) -> None:
 
 
 @cache
-def load(name: str) -> "Callable[[Job], Solution]":
-    check_options(name, None)
-    from steadyline.formulations import warm_up
-    from steadyline.formulations.outcome import solution_of
-
-    warm_up.warm_up(with_first_come=name == FIRST_COME)
-    if name == FIRST_COME:
-        return import_module("steadyline.formulations.first_come").solve
-    if name in BUILT_IN:
-        search = import_module(f"steadyline.formulations.{name}").solve
-    else:
-        search = import_module("steadyline.formulations.plugin").adapted(plugins()[name].load())
-    return lambda job: solution_of(job, name, search(job))
-
-
-@cache
-def plugins() -> dict[str, metadata.EntryPoint]:
-    return {point.name: point for point in metadata.entry_points(group=ENTRY_POINT_GROUP) if point.name not in BUILT_IN}
+def load(name: str) -> Callable[..., Any]:
+    formulation = named(name)
+    formulation.prepare()
+    if name not in built_in():
+        plugins()[name].load()
+    return pkgutil.resolve_name(formulation.search)

@@ -1,17 +1,19 @@
 """Says so when a line has stations that its cycle time does not need."""
 
-from collections.abc import Collection
 from dataclasses import replace
 from fractions import Fraction
 
 from steadyline.formulations.job import Job
+from steadyline.formulations.registry import described
 from steadyline.formulations.trial import Trial
 from steadyline.formulations.verified import formulate
-from steadyline.line import Line, Solution
+from steadyline.line import Line, Remedy, Solution
 from steadyline.line.errors import listed
 from steadyline.line.first_come import is_random
+from steadyline.line.fit import without_stations
 from steadyline.line.line import describes_stations
 from steadyline.line.verdicts import slowest
+from steadyline.line.work import load_of
 from steadyline.search.budget import Budget
 from steadyline.search.problem import problem_from
 
@@ -27,18 +29,21 @@ def with_spare_stations(line: Line, solution: Solution, untidy: Solution, budget
         return solution
     target, fewest, best = Fraction(solution.cycle_time_exact), line, untidy
     while budget.share_used < 1 / 2 and budget.seconds_left and (spare := _candidates(fewest, best, target)):
-        fewer = _without(fewest, spare)
+        fewer = without_stations(fewest, spare)
         at = {task: name if name not in spare else fewer.stations[-1].name for task, name in best.assignment.items()}
         problem, short = problem_from(fewer), Budget(work_limit=_SHARE * budget.work_limit, seed=budget.seed)
-        job = Job(problem, short, target=target / problem.tick)
-        found = formulate(job, solution.formulation, Trial(at, best.sequence, may_use_scip=False))
+        job = Job(described(solution.formulation), problem, short, target=target / problem.tick)
+        found = formulate(job, Trial(at, best.sequence, may_use_scip=False))
         budget.effort += short.effort + _SETTING_UP * problem.time.size
         if found.cycle_time_exact is None or (slowest(found) or 0) > target:
             break
         fewest, best = fewer, found
     if fewest is line:
         return solution
-    return replace(solution, message=" ".join(filter(None, [solution.message, _remark(line, fewest)])))
+    message, remedies = " ".join(filter(None, [solution.message, _remark(line, fewest)])), solution.remedies
+    if not describes_stations(line):
+        remedies += (Remedy("{} reaches this cycle time too", "stations", len(fewest.stations)),)
+    return replace(solution, message=message, remedies=remedies)
 
 
 def _candidates(line: Line, solution: Solution, cycle_time: Fraction) -> list[str]:
@@ -46,7 +51,7 @@ def _candidates(line: Line, solution: Solution, cycle_time: Fraction) -> list[st
     if empty := [station.name for station in line.stations if station.name not in used]:
         return empty
     pieces = line.part_set
-    loads = [sum(time * pieces[model] for model, time in task.time.items()) for task in line.tasks]
+    loads = [load_of(task.time, pieces) for task in line.tasks]
     capacity = cycle_time * line.parallel
     # With several models, one station fewer is seldom as fast, unless it is one task that sets the pace.
     is_hopeful = len(pieces) == 1 or max(loads) >= capacity
@@ -54,19 +59,12 @@ def _candidates(line: Line, solution: Solution, cycle_time: Fraction) -> list[st
     return [line.stations[-1].name] if is_hopeful and may_fit and not describes_stations(line) else []
 
 
-def _without(line: Line, spare: Collection[str]) -> Line:
-    tasks = (
-        task if task.stations is None else replace(task, stations=tuple(n for n in task.stations if n not in spare))
-        for task in line.tasks
-    )
-    return replace(line, stations=tuple(s for s in line.stations if s.name not in spare), tasks=tuple(tasks))
-
-
 def _remark(line: Line, fewest: Line) -> str:
     count = len(line.stations) - len(fewest.stations)
     if describes_stations(line):
-        names = listed(station.name for station in line.stations if station not in fewest.stations)
+        kept = {station.name for station in fewest.stations}
+        names = listed(station.name for station in line.stations if station.name not in kept)
         subject = f"Station {names} is" if count == 1 else f"Stations {names} are"
         return f"{subject} not needed: the others can reach this cycle time alone."
     subject = "One station is" if count == 1 else f"{count} stations are"
-    return f"{subject} not needed: --stations {len(fewest.stations)} reaches this cycle time too."
+    return f"{subject} not needed."

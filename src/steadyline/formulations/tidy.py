@@ -6,25 +6,22 @@ It prefers no empty station, then fewer machines, and then even loads. The bound
 from dataclasses import replace
 from fractions import Fraction
 
-import numpy as np
-
-from steadyline.formulations.outcome import with_schedule
+from steadyline.formulations.outcome import arrays_of, rule_of, with_schedule
 from steadyline.formulations.verified import verified
 from steadyline.line import Line, Solution, Status
-from steadyline.line.first_come import FIRST_COME, is_random
+from steadyline.line.first_come import is_random
+from steadyline.line.plan import moves_of
+from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import keeps_takt, slowest
 from steadyline.schedule.first_come.floor import most_seconds
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.tidying import tidier
-from steadyline.search.arrays import array_of
 from steadyline.search.budget import EFFORT_PER_WORK_UNIT, Budget
 from steadyline.search.goal import Goal, Objective, PlanArrays
 from steadyline.search.portfolio import equivalent
 from steadyline.search.problem import Problem, problem_from
 from steadyline.search.scarcity.machines import machines_of
 
-# A baseline's balance, or that of a formulation from another package, stays its own.
-TIDIED = ("ordered", "fifo", "free", "dedicated", FIRST_COME)
 _MOST_WORK, _MOST_SHARE = 0.2, 0.03
 _SAMPLE_ROWS = 1_000
 
@@ -43,16 +40,17 @@ def last_step(line: Line, budget: Budget) -> Budget:
 
 def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     """`line` is as solved. Where it limits moves, no further task moves for tidiness."""
-    if not solution.schedule or not line.tasks or solution.formulation not in TIDIED:
+    if solution.plan is None or not line.tasks:
         return solution
-    moves = sum(task.current not in (None, solution.assignment[task.id]) for task in line.tasks)
     machines = machines_of(line)
-    held = line if line.max_moves is None else replace(line, max_moves=moves)
+    held = line if line.max_moves is None else replace(line, max_moves=len(moves_of(line, solution.assignment)))
     problem = problem_from(held, machines if machines.takers else None)
     if problem.is_balanced:
         return solution
-    plan = _plan_of(problem, solution)
-    step = _first_come if solution.formulation == FIRST_COME else _steered
+    plan = arrays_of(problem, solution.plan)
+    if not solution.sequence:
+        plan = replace(plan, sequence=first_plan(problem).sequence)
+    step = _steered if flow_of(solution).is_steered else _first_come
     found = step(problem, plan, solution, bool(machines.takers), budget)
     if found is solution or not _is_as_fast(line, found, solution):
         return solution
@@ -62,23 +60,8 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     return verified(line, found)
 
 
-def _plan_of(problem: Problem, solution: Solution) -> PlanArrays:
-    models = {name: index for index, name in enumerate(problem.line.models)}
-    station, rows = problem.balance_of(solution.assignment), solution.schedule
-    sequence = (
-        array_of(models[model] for model in solution.sequence) if solution.sequence else first_plan(problem).sequence
-    )
-    if solution.formulation == "free":
-        return PlanArrays(station, sequence, rank=np.array([row.rank for row in rows]).T.copy())
-    if solution.formulation == "dedicated":
-        lane = array_of((row.place or (1,))[0] for row in rows)
-        ends = np.bincount(np.unique(lane, return_inverse=True)[1], minlength=min(problem.line.places[0], len(rows)))
-        return PlanArrays(station, sequence[lane.argsort(kind="stable")], lane_ends=ends.cumsum())
-    return PlanArrays(station, sequence)
-
-
 def _steered(problem: Problem, plan: PlanArrays, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
-    rule = Objective[solution.formulation.upper()]
+    rule = rule_of(solution.flow)
     goal = Goal(problem, rule)
     annealer = Annealer(equivalent(goal) or goal)
     start = plan if annealer.goal.objective is rule else PlanArrays(plan.station, plan.sequence)

@@ -6,31 +6,36 @@ from functools import cache
 from importlib import metadata
 from pathlib import Path
 
-from steadyline.formulations.registry import BUILT_IN, plugins
+from steadyline.formulations import registry
 
 _PACKAGE = Path(__file__).resolve().parents[1]
-_IMPORT = re.compile(r"^ *from steadyline\.((?:formulations|search|native)[\w.]*) import (\([^)]*\)|.*)", re.MULTILINE)
-# Every solve also passes through these. Their imports are not followed, since those reach all formulations.
-_COMMON = ("formulations/solve.py", "formulations/statement.py", "formulations/verified.py", "schedule/first_come/*.py")
+_IMPORT = re.compile(r"^ *from steadyline\.([\w.]+) import (\([^)]*\)|.*)", re.MULTILINE)
+_SEARCHES = "search"
+
+
+def version(name: str, entry: str) -> str:
+    """Changes whenever the results may. `entry` is the module that asks for the solve, such as "campaign.solve".
+
+    Each part of the package that the entry reaches counts whole, since its modules may be found by name. Of its own
+    part only what it imports counts, and of the searches what the formulation imports.
+    """
+    asking, searching = _reached_from(entry), _reached_from(registry.described(name).search.partition(":")[0])
+    parts = {source.relative_to(_PACKAGE).parts[0] for source in asking} - {entry.partition(".")[0], _SEARCHES}
+    sources = {source for source in asking if not source.is_relative_to(_PACKAGE / _SEARCHES)} | searching
+    digest = hashlib.sha256()
+    for source in sorted(sources.union(*((_PACKAGE / part).rglob("*.py") for part in parts))):
+        digest.update(source.relative_to(_PACKAGE).as_posix().encode() + source.read_bytes())
+    words = [f"solvers {digest.hexdigest()[:12]}", f"pyscipopt {metadata.version('pyscipopt')}"]
+    if (plugin := registry.plugins().get(name)) and plugin.dist:
+        words.append(f"{plugin.dist.name} {plugin.dist.version}")
+    return ", ".join(words)
 
 
 @cache
-def version(name: str) -> str:
-    """Changes whenever the formulation's results may. The hash of its code covers changes between releases."""
-    sources = _reached_from(f"formulations.{name if name in BUILT_IN else 'plugin'}")
-    digest = hashlib.sha256()
-    for source in sorted(sources.union(*map(_PACKAGE.glob, _COMMON))):
-        digest.update(source.read_bytes())
-    parts = [f"solvers {digest.hexdigest()[:12]}", f"pyscipopt {metadata.version('pyscipopt')}"]
-    if (plugin := plugins().get(name)) and plugin.dist:
-        parts.append(f"{plugin.dist.name} {plugin.dist.version}")
-    return ", ".join(parts)
-
-
 def _reached_from(module: str) -> set[Path]:
-    """The solvers' files that the module imports, directly or not. They are read as text, so that nothing is loaded."""
+    """The files that the module imports, directly or not. They are read as text, so that nothing is loaded."""
     reached: set[Path] = set()
-    waiting = [module]
+    waiting = [module.removeprefix("steadyline.")]
     while waiting:
         path = _PACKAGE / waiting.pop().replace(".", "/")
         source = path / "__init__.py" if path.is_dir() else path.with_suffix(".py")

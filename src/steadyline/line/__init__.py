@@ -1,7 +1,22 @@
-"""The line and the solution: plain data that every other part of the package speaks."""
+"""The line, a plan, a request and a solution: plain data that every other part of the package speaks."""
 
-from steadyline.line.errors import InputError, Unsupported
+from steadyline.line.errors import InputError, Remedy, Unsupported
 from steadyline.line.line import Line, Spacing, Station, Task
+from steadyline.line.plan import Plan, StationSize
 from steadyline.line.solution import Progress, Row, Solution, Status
 
-__all__ = ["InputError", "Line", "Progress", "Row", "Solution", "Spacing", "Station", "Status", "Task", "Unsupported"]
+__all__ = [
+    "InputError",
+    "Line",
+    "Plan",
+    "Progress",
+    "Remedy",
+    "Row",
+    "Solution",
+    "Spacing",
+    "Station",
+    "StationSize",
+    "Status",
+    "Task",
+    "Unsupported",
+]

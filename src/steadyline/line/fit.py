@@ -1,38 +1,80 @@
-"""The line that a solution speaks of."""
+"""The line as a plan or a solution runs it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
-from steadyline.line.errors import InputError, listed
-from steadyline.line.first_come import SETTINGS, with_settings
-from steadyline.line.line import Line
-from steadyline.line.solution import Solution, StationSize
+from steadyline.line.errors import InputError, listed, quoted
+from steadyline.line.line import Line, Station
+from steadyline.line.plan import Plan, StationSize, layout_of
+from steadyline.line.request import Request, Running, with_running
+from steadyline.line.settings import given_in
+from steadyline.line.solution import Solution
 from steadyline.line.validate import check_settings, check_stations
 
 
 def as_solved(line: Line, solution: Solution) -> Line:
-    """The line with the solution's k, stations, mix and settings. Raises InputError where it cannot take them."""
-    line = with_settings(replace(line, parallel=solution.k), **{key: getattr(solution, key) for key in SETTINGS})
+    """The line with the solution's k, stations, mix, settings and scope. Raises InputError where they misfit."""
+    line, scope = with_running(replace(line, parallel=solution.k), **given_in(solution, Running)), solution.scope
     check_settings(line)
-    if solution.schedule:
-        line = line.with_stations(len(solution.schedule[0].enter))
     if solution.stations is not None:
-        line = _with_sizes(line, solution.stations)
-    if solution.mix is not None:
-        if set(solution.mix) != set(line.models):
-            theirs, ours = ", ".join(solution.mix), ", ".join(line.models)
-            raise InputError(f"the solution's mix has the models {theirs}, and the line has {ours}")
-        line = replace(line, models={model: solution.mix[model] for model in line.models})
-    return line
+        line = with_layout(line, solution.stations)
+    elif count := len(solution.schedule[0].enter if solution.schedule else solution.layout or ()):
+        line = line.with_stations(count)
+    if scope.takt or scope.sequence or scope.max_moves is not None:
+        cap = min((cap for cap in (line.max_moves, scope.max_moves) if cap is not None), default=None)
+        line = Request(takt=scope.takt, sequence=line.sequence or scope.sequence, max_moves=cap).applied_to(line)
+    return line if solution.mix is None else with_mix(line, solution.mix, "the solution")
 
 
-def _with_sizes(line: Line, sizes: Sequence[StationSize]) -> Line:
-    theirs, ours = [size.name for size in sizes], [station.name for station in line.stations]
-    if theirs != ours:
-        raise InputError(f"the solution's stations are {listed(theirs) or 'none'}, and the line's are {listed(ours)}")
-    pairs = zip(line.stations, sizes, strict=True)
-    line = replace(
-        line, stations=tuple(replace(own, parallel=size.parallel, buffer=size.buffer) for own, size in pairs)
+def as_planned(line: Line, plan: Plan) -> Line:
+    """The line on the plan's stations."""
+    line = line if plan.k is None else replace(line, parallel=plan.k)
+    if isinstance(plan.stations, Sequence):
+        return with_layout(line, plan.stations)
+    return line if plan.stations is None else line.with_stations(plan.stations)
+
+
+def as_todays(line: Line, plan: Plan) -> Line:
+    """The line on which the plan is today's."""
+    line = as_planned(line, plan)
+    tasks = tuple(replace(task, current=plan.assignment[task.id]) for task in line.tasks)
+    return replace(line, tasks=tasks, launch_order=tuple(plan.launch_order or ()) or line.launch_order)
+
+
+def with_mix(line: Line, mix: Mapping[str, int], whose: str) -> Line:
+    if set(mix) != set(line.models):
+        raise InputError(f"{whose} makes the models {listed(mix)}, and the line has {listed(line.models)}")
+    return replace(line, models={model: mix[model] for model in line.models})
+
+
+def with_layout(line: Line, layout: Sequence[StationSize]) -> Line:
+    """The line's own stations go by name, and keep their order. The others open, and those that are left out close."""
+    own, names = {station.name: station for station in line.stations}, [size.name for size in layout]
+    kept = dict.fromkeys(name for name in names if name in own)
+    if not names:
+        raise InputError("a line needs a station")
+    if line.station_times is not None and names != list(own):
+        raise InputError("the line gives each station's times and no tasks, so its stations cannot change")
+    for ours, theirs in zip((name for name in own if name in kept), kept, strict=True):
+        if ours != theirs:
+            raise InputError(f"station {quoted(theirs)} stands before {quoted(ours)}, and the line has it after")
+
+    def sized(size: StationSize) -> Station:
+        station = own.get(size.name) or Station(name=size.name)
+        is_default = size.parallel == line.parallel != station.parallel
+        return replace(station, parallel=None if is_default else size.parallel, buffer=size.buffer)
+
+    # A task that has lost all of its stations keeps their names, so that the verifier can say so.
+    tasks = (
+        replace(task, stations=tuple(filter(kept.__contains__, task.stations)) or task.stations)
+        if task.stations
+        else task
+        for task in line.tasks
     )
+    line = replace(line, stations=tuple(map(sized, layout)), tasks=tuple(tasks))
     check_stations(line)
     return line
+
+
+def without_stations(line: Line, closed: Sequence[str]) -> Line:
+    return with_layout(line, [size for size in layout_of(line) if size.name not in closed])

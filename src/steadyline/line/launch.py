@@ -1,7 +1,6 @@
 """The order in which a schedule's pieces enter the line."""
 
-from steadyline.line.first_come import FIRST_COME
-from steadyline.line.solution import Solution
+from steadyline.line.solution import Solution, flow_of
 
 # Entries closer than this share of the cycle time are one moment, told apart only by rounding.
 _STEPS = 2**40
@@ -27,6 +26,6 @@ def launch_order(solution: Solution) -> list[int]:
 
 def launched_models(solution: Solution) -> tuple[str, ...] | None:
     """The launch order that a planner is shown. None where nobody controls it."""
-    if solution.formulation == FIRST_COME:
+    if not flow_of(solution).is_steered:
         return solution.launch_order
     return tuple(solution.schedule[n].model for n in launch_order(solution))

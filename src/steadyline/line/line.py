@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from math import gcd
-from typing import Self
+from typing import Any, Self
 
 from steadyline.line.errors import InputError
 from steadyline.line.limits import MAX_STATIONS
@@ -72,7 +72,7 @@ class Line:
     and no two of a group of `apart` do. One station has at most `max_machines` different machines, and its tasks use
     no more than the `limits`. `launch_order` is today's, and fixes nothing. `unit` is that of all times.
 
-    The last five fields describe a line on which nobody steers the pieces. Task times vary by `cv`. With
+    The five fields from `cv` on describe a line on which nobody steers the pieces. Task times vary by `cv`. With
     `random_order` each piece's model is drawn by the shares of demand. Otherwise the launch order repeats after at most
     `part_sets` part sets, and keeps `spacing`. In any stretch, a model's count is less than `level` from its share.
     """
@@ -98,6 +98,8 @@ class Line:
     part_sets: int | None = None
     level: Decimal | None = None
     spacing: tuple[Spacing, ...] = ()
+    # The options with which it was read. They are no key of a line, and only go on into its solutions.
+    reading: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     @property
     def part_set(self) -> dict[str, int]:
@@ -110,6 +112,16 @@ class Line:
         """The k of each station."""
         return tuple(station.parallel or self.parallel for station in self.stations)
 
+    @property
+    def stages(self) -> int:
+        """Stations and stages of buffer."""
+        return sum(1 + station.buffer for station in self.stations)
+
+    @property
+    def seats(self) -> int:
+        """Places and waiting places."""
+        return sum(k * (1 + station.buffer) for station, k in zip(self.stations, self.places, strict=True))
+
     def with_stations(self, count: int) -> Self:
         """The same line on `count` stations. Those that remain keep their names, and new ones are numbered on."""
         if count == len(self.stations) > 0:
@@ -118,7 +130,8 @@ class Line:
             raise InputError(f"the number of stations must be from 1 to {MAX_STATIONS:,}, not {count}")
         if _is_tied(self) or _pinned_at(self) & {station.name for station in self.stations[count:]}:
             raise InputError(f"the line describes its own {len(self.stations)} stations, so it cannot run on {count}")
-        names = itertools.islice(_numbered_on([station.name for station in self.stations]), count)
+        own = [station.name for station in self.stations]
+        names = itertools.islice(itertools.chain(own, new_names(own)), count)
         return replace(self, stations=tuple(Station(name=name) for name in names))
 
 
@@ -137,9 +150,8 @@ def _is_tied(line: Line) -> bool:
     return bool(line.stations) and (tied or not plain)
 
 
-def _numbered_on(names: list[str]) -> Iterator[str]:
-    """The names, and then more like them: WS08 and WS09 are followed by WS10."""
-    yield from names
+def new_names(names: list[str]) -> Iterator[str]:
+    """More like them: WS08 and WS09 are followed by WS10."""
     last = re.fullmatch(r"(.*?)([0-9]{1,9})", names[-1]) if names else None
     prefix, digits = last.groups() if last else ("", str(len(names)))
     for number in itertools.count(int(digits) + 1):

@@ -6,8 +6,7 @@ from heapq import heapify, heapreplace
 from math import gcd
 
 from steadyline.line import limits
-from steadyline.line.checks import check_whole
-from steadyline.line.errors import InputError
+from steadyline.line.errors import InputError, Remark, Remedy
 
 
 def closest_mix(demand: Mapping[str, int], max_pieces: int | None = None) -> dict[str, int]:
@@ -17,9 +16,8 @@ def closest_mix(demand: Mapping[str, int], max_pieces: int | None = None) -> dic
     """
     if max_pieces is None:
         max_pieces = max(limits.DEFAULT_MAX_PIECES, len(demand))
-    check_whole(max_pieces, 1, limits.MAX_PIECES, "--max-pieces")
     if max_pieces < len(demand):
-        raise InputError(f"--max-pieces {max_pieces} would drop a model: the line has {len(demand)}")
+        raise InputError(f"{max_pieces} would drop a model: the line has {len(demand)}", setting="max_pieces")
     divisor = gcd(*demand.values())
     if sum(demand.values()) // divisor <= max_pieces:
         return {model: count // divisor for model, count in demand.items()}
@@ -28,7 +26,7 @@ def closest_mix(demand: Mapping[str, int], max_pieces: int | None = None) -> dic
     return dict(zip(demand, min(candidates, key=lambda counts: _errors(wanted, counts)), strict=True))
 
 
-def describe_mix(demand: Mapping[str, int], mix: Mapping[str, int], *, offers_option: bool = True) -> str:
+def describe_mix(demand: Mapping[str, int], mix: Mapping[str, int]) -> str:
     """What was picked, and how far it is off."""
     total, pieces = sum(demand.values()), sum(mix.values())
     off = {model: abs(Fraction(mix[model], pieces) - Fraction(demand[model], total)) for model in demand}
@@ -38,7 +36,11 @@ def describe_mix(demand: Mapping[str, int], mix: Mapping[str, int], *, offers_op
         f"The demand's part set has {total // gcd(*demand.values()):,} pieces, so the closest mix of {pieces} is used: "
         f"{picked}. No model's share is off by more than {float(off[worst] * 100):.2g} percentage points "
         f"({worst}: {mix[worst] / pieces:.2%} for {demand[worst] / total:.2%})."
-    ) + " --max-pieces sets the size." * offers_option
+    )
+
+
+def mix_remark(demand: Mapping[str, int], mix: Mapping[str, int]) -> Remark:
+    return Remark(describe_mix(demand, mix), Remedy("{} sets the size", "max_pieces"), kind="limit")
 
 
 def _apportion(wanted: list[int], pieces: int) -> list[int]:

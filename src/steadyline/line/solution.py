@@ -1,8 +1,18 @@
-"""A solution: a balance, a sequence and one part set of their endless schedule."""
+"""A solution: a plan, its figures, and how it was found."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from typing import Any
+
+from steadyline.line import flows
+from steadyline.line.errors import Remedy
+from steadyline.line.flows import Flow
+from steadyline.line.plan import Plan, StationSize
+
+# The form of `cycle_time_exact`.
+EXACT = re.compile(r"[0-9]{1,40}(\.[0-9]{1,40}|/[1-9][0-9]{0,40})?")
 
 
 class Status(StrEnum):
@@ -30,15 +40,6 @@ class Row:
 
 
 @dataclass(frozen=True, kw_only=True)
-class StationSize:
-    """A station's places, and the waiting places after each of them."""
-
-    name: str
-    parallel: int
-    buffer: int = 0
-
-
-@dataclass(frozen=True, kw_only=True)
 class Progress:
     """The best value and bound of the formulation's own objective, at a moment when either changed."""
 
@@ -48,51 +49,138 @@ class Progress:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Solution:
-    """The fields are the keys of the solution file.
+class Scope:
+    """What narrowed the plans that were searched, and so narrows any bound or proof."""
 
-    `k` is the number of places of each station that states none. A piece that uses place p of station s in one
-    cycle uses place `rotation[s][p - 1]` in the next. `mix` is the part set that was solved, where it only
-    approximates the demand. `statistics` holds what the solver counted, such as `nodes` and `root_bound`.
+    max_moves: int | None = None
+    pinned: tuple[str, ...] = ()
+    sequence: tuple[str, ...] | None = None
+    level: float | None = None
+    spacing: bool = False
+    takt: str | None = None
+    places: int | None = None
+    max_parallel: int | None = None
+    buffers: int | None = None
 
-    Under `first_come` the plan is `assignment` and `launch_order`, and `schedule` only shows the first launches on an
-    empty line. A cycle time that is estimated has its 95% `cycle_time_interval`, and no `cycle_time_exact`.
-    `first_come_cycle_time` is what any plan takes when nobody steers the pieces. `cv`, `random_order` and `level` are
-    None unless the solve replaced the line's own. `part_sets` is the most that the launch order could span.
 
-    `stations` replace the line's, where staffing chose their places or buffers.
+@dataclass(frozen=True, kw_only=True)
+class Figures:
+    """What a plan does on its line. `value` is that of the `objective`.
+
+    A cycle time is per part set, and `mix` is that part set where it is not the demand's. An estimate has its 95%
+    `cycle_time_interval`, and no `cycle_time_exact`. `first_come_cycle_time` is what the plan takes when nobody steers.
+    A piece of the `schedule` that uses place p of station s in one cycle uses place `rotation[s][p - 1]` in the next.
+    Under `first_come` the schedule only shows the first launches on an empty line, and a flow may have none.
+    """
+
+    objective: str = ""
+    value: float | None = None
+    cycle_time: float | None = None
+    cycle_time_exact: str | None = None
+    cycle_time_interval: tuple[float, float] | None = None
+    first_come_cycle_time: float | None = None
+    first_come_interval: tuple[float, float] | None = None
+    mix: Mapping[str, int] | None = None
+    rotation: tuple[tuple[int, ...], ...] | None = None
+    schedule: tuple[Row, ...] = ()
+
+
+class _ImpliedName(str):
+    """A value that other fields imply. Unlike a stated one, it follows them through `dataclasses.replace`."""
+
+
+class _ImpliedNumber(float):
+    """As `_ImpliedName`."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Solution(Figures):
+    """The fields are the keys of the solution file. `flow`, `objective`, `value` and `bound` may be left to the others.
+
+    `layout` has the stations that it was solved on. `k` is the number of places of each that states none, and
+    `stations` replace the line's, where the plan has its own. `cv`, `random_order` and `level` are None unless the
+    solve replaced the line's own. `part_sets` is the most that the launch order could span. `reading` has the options
+    with which the line was read, and `statistics` what the solver counted, such as `nodes` and `root_bound`.
     """
 
     instance: str
     formulation: str
-    k: int
+    flow: str = ""
     status: Status
-    cycle_time: float | None = None
-    cycle_time_exact: str | None = None
+    bound: float | None = None
     lower_bound: float | None = None
-    seconds: float = 0.0
-    seconds_to_best: float | None = None
+    scope: Scope = field(default_factory=Scope)
+    k: int
+    layout: tuple[StationSize, ...] | None = None
+    stations: tuple[StationSize, ...] | None = None
     assignment: Mapping[str, str] = field(default_factory=dict)
     sequence: tuple[str, ...] = ()
-    schedule: tuple[Row, ...] = ()
-    rotation: tuple[tuple[int, ...], ...] | None = None
-    mix: Mapping[str, int] | None = None
+    launch_order: tuple[str, ...] | None = None
     replications: int | None = None
     makespan: float | None = None
     worst_case: float | None = None
     average: float | None = None
-    interrupted: bool = False
-    message: str | None = None
-    statistics: Mapping[str, float] = field(default_factory=dict)
-    launch_order: tuple[str, ...] | None = None
-    cycle_time_interval: tuple[float, float] | None = None
-    first_come_cycle_time: float | None = None
-    first_come_interval: tuple[float, float] | None = None
     cv: float | None = None
     random_order: bool | None = None
     part_sets: int | None = None
     level: float | None = None
-    stations: tuple[StationSize, ...] | None = None
+    reading: Mapping[str, Any] = field(default_factory=dict)
+    seconds: float = 0.0
+    seconds_to_best: float | None = None
+    interrupted: bool = False
+    message: str | None = None
+    remedies: tuple[Remedy, ...] = ()
+    statistics: Mapping[str, float] = field(default_factory=dict)
+
+    def __post_init__(self) -> None:
+        flow, objective = flows.OF_FORMULATION.get(str(self.formulation)) or (
+            self.flow or flows.OF_A_PLUGIN[0],
+            self.objective or flows.OF_A_PLUGIN[1],
+        )
+        counted = (name for name in (flows.STATIONS, flows.PLACES) if f"{name}_at_least" in (self.statistics or ()))
+        self._imply("flow", flow)
+        self._imply("objective", next(counted, objective))
+        for name, figure in zip(("value", "bound"), self.restated or (), strict=False):
+            self._imply(name, figure)
+
+    def _imply(self, name: str, implied: Any) -> None:
+        stated = getattr(self, name)
+        if stated in (None, "", implied) or isinstance(stated, _ImpliedName | _ImpliedNumber):
+            kind = _ImpliedName if isinstance(implied, str) else _ImpliedNumber
+            object.__setattr__(self, name, kind(implied) if isinstance(implied, str | int | float) else None)
+
+    @property
+    def restated(self) -> tuple[float | None, float | None] | None:
+        """The value and the bound, where other fields have them too."""
+        counts = self.statistics or {}
+        if self.objective in (flows.STATIONS, flows.PLACES):
+            return counts.get(self.objective), counts.get(f"{self.objective}_at_least")
+        return {
+            flows.CYCLE_TIME: (self.cycle_time, self.lower_bound),
+            flows.MAKESPAN: (self.makespan, counts.get("objective_bound")),
+            flows.LARGEST_LOAD: (counts.get("objective"), counts.get("objective_bound")),
+        }.get(str(self.objective))
+
+    @property
+    def has_plan(self) -> bool:
+        return self.status in (Status.OPTIMAL, Status.FEASIBLE)
+
+    @property
+    def plan(self) -> Plan | None:
+        if not self.has_plan:
+            return None
+        flow, rows = flow_of(self), self.schedule
+        stations = self.stations or self.layout
+        return Plan(
+            flow=flow.name,
+            stations=stations or (len(rows[0].enter) if rows else None),
+            k=None if stations else self.k,
+            assignment=self.assignment,
+            sequence=() if flow.has_launch_order else self.sequence,
+            lanes=tuple(row.place[0] for row in rows if row.place) or None if flow.has_lanes else None,
+            ranks=tuple(row.rank or () for row in rows) if flow.has_ranks and not flow.has_lanes else None,
+            launch_order=self.launch_order,
+        )
 
     @property
     def gap(self) -> float | None:
@@ -100,3 +188,14 @@ class Solution:
         if self.cycle_time is None or self.lower_bound is None:
             return None
         return 1 - self.lower_bound / self.cycle_time if self.cycle_time else 0.0
+
+
+def flow_of(decided: Plan | Solution) -> Flow:
+    return flows.flow_named(str(decided.flow))
+
+
+def searched_for(solution: Solution) -> str:
+    """The objective that its status speaks of."""
+    if solution.objective in (flows.STATIONS, flows.PLACES):
+        return flows.OF_FORMULATION.get(solution.formulation, flows.OF_A_PLUGIN)[1]
+    return solution.objective

@@ -7,7 +7,7 @@ from decimal import Decimal
 from steadyline.line import limits
 from steadyline.line.amounts import SECONDS, decimals
 from steadyline.line.checks import check_amount, check_count, check_name, check_whole
-from steadyline.line.errors import LineError, quoted, unknown
+from steadyline.line.errors import InputError, LineError, Remedy, quoted, unknown
 from steadyline.line.first_come import is_first_come
 from steadyline.line.line import Line
 from steadyline.line.precedence import workable_order
@@ -49,9 +49,11 @@ def check_part_set(line: Line, part_set: Mapping[str, int]) -> None:
     finest = max(map(decimals, work), default=0)
     ticks = sum(int(time * 10**finest) * count for time, count in work.items())
     if ticks > limits.MAX_TOTAL_TICKS:
-        raise LineError(
+        raise InputError(
             f"the part set's work is {ticks:,} units of the finest decimal, and the limit is "
-            f"{limits.MAX_TOTAL_TICKS:,}: round the times, use a larger unit, or lower --max-pieces"
+            f"{limits.MAX_TOTAL_TICKS:,}: round the times, or use a larger unit",
+            Remedy("a lower {} helps too", "max_pieces"),
+            kind="limit",
         )
 
 
@@ -80,7 +82,7 @@ def check_stations(line: Line) -> None:
             check_amount(station.space, f"the space of {who}", "stations", n, "space")
         check_whole(station.buffer, 0, limits.MAX_BUFFER, f"the buffer of {who}", "stations", n, "buffer")
         check_amount(station.transfer, f"the transfer time of {who}", "stations", n, "transfer")
-    check_count(_stages(line), limits.MAX_STAGES, "stations and buffer stages", "stations")
+    check_count(line.stages, limits.MAX_STAGES, "stations and buffer stages", "stations")
 
 
 def _check_tasks(line: Line) -> None:
@@ -223,10 +225,6 @@ def _check_goals(line: Line) -> None:
             raise LineError("a limit on moves needs the current station of the tasks", "max_moves")
 
 
-def _stages(line: Line) -> int:
-    return sum(1 + station.buffer for station in line.stations)
-
-
 def _check_crossings(line: Line, pieces: int) -> None:
-    what = f"passages ({pieces:,} pieces x {_stages(line):,} stations and buffer stages)"
-    check_count(pieces * _stages(line), limits.MAX_CROSSINGS, what, "stations")
+    what = f"passages ({pieces:,} pieces x {line.stages:,} stations and buffer stages)"
+    check_count(pieces * line.stages, limits.MAX_CROSSINGS, what, "stations")

@@ -1,64 +1,96 @@
 """What a solution's figures say, in the words that the terminal, the workbook and the pages share."""
 
+from dataclasses import replace
 from fractions import Fraction
+from typing import Any
 
 from steadyline.line.amounts import plain
-from steadyline.line.first_come import FIRST_COME, cv_of, times_vary
+from steadyline.line.errors import counted
+from steadyline.line.first_come import cv_of, times_vary
+from steadyline.line.flows import CYCLE_TIME, LARGEST_LOAD, objective_in_words
 from steadyline.line.line import Line
-from steadyline.line.solution import Solution, Status
+from steadyline.line.solution import Scope, Solution, Status, flow_of, searched_for
 
 Interval = tuple[float, float]
 
 # A first-come figure that is further than this share from the printed cycle time is shown beside it.
 NOTABLE = 0.01
-_OBJECTIVES = {"sequential": "the largest load, and then the best sequence", "makespan": "the makespan"}
-# For each rule of flow: its name in a few words, and what the floor must do.
-_RULES = {
-    "ordered": (
-        "with pieces steered in turn",
-        "Steer each piece to its planned place: at a station with k places, it takes that of the piece k before it in "
-        "the solution's sequence, and waits for it even if another is free.",
-    ),
-    "fifo": ("with no overtaking", "No piece passes another: pieces leave each station in the order of launch."),
-    "dedicated": ("on separate serial lines", "Each piece stays on the line on which it is launched."),
-    "free": (
-        "with pieces steered freely",
-        "Steer the pieces: they enter and leave each station in the order of the solution's schedule.",
-    ),
-    FIRST_COME: (
-        "first come, first served",
-        "First come, first served. Launch the next piece whenever the first station has a free place. A finished "
-        "piece takes any free place ahead, and of several the one that finished first goes first.",
-    ),
-}
 
 
 def floor_rule(line: Line, solution: Solution) -> str:
     """What the people on the line must do for the plan to take its cycle time."""
-    if max(line.places) == 1 and solution.formulation != FIRST_COME:
+    if max(line.places) == 1 and flow_of(solution).is_steered:
         return "Launch the next piece whenever the first station is free. A finished piece moves on as soon as it can."
-    return _RULES.get(solution.formulation, _RULES["ordered"])[1]
+    return flow_of(solution).on_the_floor
+
+
+def scope_of(line: Line) -> Scope:
+    """What the line itself narrows."""
+    return Scope(
+        max_moves=line.max_moves,
+        pinned=tuple(task.id for task in line.tasks if task.pinned),
+        sequence=line.sequence,
+        level=None if line.level is None else float(line.level),
+        spacing=bool(line.spacing),
+    )
+
+
+def narrowings(*scopes: Scope) -> list[str]:
+    """What any of these scopes holds fixed, as things that a plan keeps. The places of staffing are its question."""
+
+    def stated(name: str) -> Any:
+        return next((value for scope in scopes if (value := getattr(scope, name)) not in (None, ())), None)
+
+    moves, pinned, sequence, level = map(stated, ("max_moves", "pinned", "sequence", "level"))
+    kept = [
+        moves is not None and f"at most {counted(moves, 'move')}",
+        pinned and counted(len(pinned), "pinned task"),
+        sequence and f"the fixed sequence of {len(sequence)}",
+        level and f"level {level:.10g}",
+        any(scope.spacing for scope in scopes) and "the spacing",
+    ]
+    return [words for words in kept if words]
+
+
+def proven_within(line: Line) -> str:
+    """For a question's answer on this line, as in "proven with at most 1 move"."""
+    kept = narrowings(scope_of(line))
+    return f"proven{' with ' * bool(kept)}{' and '.join(kept)}"
 
 
 def proof(line: Line, solution: Solution) -> str:
     """Whether the solution is proven optimal, and among which plans. `line` is as solved."""
-    is_proven = solution.status == Status.OPTIMAL
+    is_proven, objective, scope = solution.status == Status.OPTIMAL, searched_for(solution), solution.scope
     words = "proven optimal" if is_proven else "not proven optimal"
-    if solution.formulation in _OBJECTIVES:
-        words += f" for {_OBJECTIVES[solution.formulation]}"
+    if objective != CYCLE_TIME:
+        words += f" for the {objective_in_words(objective)}" + ", and then the best sequence" * (
+            objective == LARGEST_LOAD
+        )
     if not is_proven:
         return words
-    pieces = sum(line.part_set.values())
-    rule = _RULES.get(solution.formulation, _RULES["ordered"])[0]
+    pieces, kept = (
+        sum(line.part_set.values()),
+        narrowings(replace(scope, sequence=None), replace(scope_of(line), sequence=None)),
+    )
     if line.sequence is not None:
         span = f"for the fixed sequence of {len(line.sequence)}"
     elif (solution.part_sets or 1) > 1:
         span = f"over up to {solution.part_sets} part sets of {pieces}"
     else:
         span = f"over one part set of {pieces}"
-    kept = [f"level {plain(line.level)}"] if line.level is not None else []
-    kept += ["the spacing"] * bool(line.spacing)
-    return f"{words} ({rule}, {span}{', keeping ' * bool(kept)}{' and '.join(kept)})"
+    sizes = (
+        (scope.places, "{} in all", "place"),
+        (scope.max_parallel, "{} at a station", "place"),
+        (scope.buffers, "{}", "more waiting place"),
+    )
+    most = [text.format(counted(count, noun)) for count, text, noun in sizes if count is not None]
+    parts = [
+        flow_of(solution).in_words,
+        span,
+        most and f"with at most {' and '.join(most)}",
+        kept and f"keeping {' and '.join(kept)}",
+    ]
+    return f"{words} ({', '.join(part for part in parts if part)})"
 
 
 def places_in_words(line: Line) -> str:

@@ -1,19 +1,19 @@
-"""A line on which every task has its station, and what it does when nobody steers the pieces."""
+"""A line with a plan, and what it does when nobody steers the pieces."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
-from steadyline.line import InputError, Line, Solution, Status, Task
+from steadyline.formulations.evaluate import solution_for
+from steadyline.line import InputError, Line, Plan, Solution, Task
 from steadyline.line.errors import unknown
-from steadyline.line.first_come import FIRST_COME, is_random
-from steadyline.line.limits import DEFAULT_PART_SETS
+from steadyline.line.first_come import is_random
+from steadyline.line.fit import as_todays, with_mix
 from steadyline.line.mix import closest_mix
 from steadyline.line.precedence import workable_order
-from steadyline.line.solution import StationSize
 from steadyline.line.validate import check_part_set, validate
-from steadyline.schedule.first_come.as_run import with_run
 from steadyline.schedule.first_come.floor import Floor, check_size
 from steadyline.schedule.simulation import Simulation
 from steadyline.search.arrays import array_of
@@ -29,19 +29,18 @@ _STEPS_TO_REPEAT = 2_000_000
 
 
 class Board:
-    """Each task is at its `current` station, and the models go in the line's `launch_order`. Rules may be broken.
+    """`facts` is the line as `stated` in its file, with the user's demand, settings and pins. The plan may break rules.
 
-    `stated` is the line as its file has it.
+    `line` is the two as one, with the plan as today's.
     """
 
-    def __init__(self, line: Line, stated: Line | None = None) -> None:
+    def __init__(self, facts: Line, plan: Plan, stated: Line | None = None) -> None:
+        self.facts, self.plan, self.stated, self.line = facts, plan, stated or facts, as_todays(facts, plan)
+        self.assignment, self.order, line = plan.assignment, plan.launch_order, self.line
         validate(line)
-        self.line, self.stated = line, stated or line
-        self.assignment = {task.id: task.current or "" for task in line.tasks}
-        self.order = None if line.random_order else line.launch_order
         # Two figures compare fairly only on one mix, and a launch order has its own.
         made = Counter(self.order) if self.order else closest_mix(line.models)
-        self.running = replace(line, models={model: made[model] for model in line.models})
+        self.running = with_mix(line, made, "the launch order")
         check_part_set(self.running, made)
         check_size(line)
 
@@ -90,39 +89,37 @@ class Board:
             found.append([violation for violation in check_balance(few, at) if name in violation.tasks])
         return found
 
+    def with_plan(self, **decisions: Any) -> "Board":
+        return Board(self.facts, replace(self.plan, **decisions), self.stated)
+
+    def with_facts(self, **facts: Any) -> "Board":
+        return Board(replace(self.facts, **facts), self.plan, self.stated)
+
     def solution(self) -> Solution:
         """It fits the line as it is saved, and also says how that differs from the stated one."""
-        line, stated, part_set = self.running, self.stated, self.running.part_set
-        sizes = zip(line.stations, line.places, strict=True)
-        spanned = len(self.order or ()) // sum(part_set.values())
-        bare = Solution(
-            instance=line.name,
-            formulation=FIRST_COME,
-            k=line.parallel,
-            status=Status.FEASIBLE,
-            mix=None if part_set == self.line.part_set == stated.part_set else part_set,
+        line, stated, part_set = self.line, self.stated, self.running.part_set
+        return replace(
+            solution_for(line, self.plan),
+            mix=None if part_set == line.part_set == stated.part_set else part_set,
             cv=None if line.cv == stated.cv else float(line.cv or 0),
-            part_sets=max(spanned, line.part_sets or DEFAULT_PART_SETS) if spanned else None,
-            stations=tuple(StationSize(name=station.name, parallel=k, buffer=station.buffer) for station, k in sizes),
             message=" ".join(f"It breaks a rule of {violation}." for violation in self.violations[:10]) or None,
         )
-        return with_run(bare, line, self.assignment, self.order)
 
 
-def with_even_order(line: Line, part_sets: int = 1) -> Line:
+def even_launches(line: Line, part_sets: int = 1) -> tuple[str, ...] | None:
     mix = closest_mix(line.models)
     names, order = list(mix), even_order(array_of(mix.values())).tolist()
-    return replace(line, launch_order=tuple(names[model] for model in order) * part_sets)
+    return None if line.random_order else tuple(names[model] for model in order) * part_sets
 
 
-def with_all_placed(line: Line, assignment: Mapping[str, str]) -> Line:
-    """A task without a station of the line joins its last predecessor. The launch order must make every model."""
+def whole_plan(line: Line, assignment: Mapping[str, str], order: Sequence[str] | None) -> Plan:
+    """A task without a station of the line joins its last predecessor. The order must make every model."""
     position = {station.name: s for s, station in enumerate(line.stations)}
     at: dict[str, int] = {}
     for task in workable_order(line.tasks):
         at[task.id] = position.get(assignment.get(task.id, ""), max(map(at.__getitem__, task.after), default=0))
-    line = replace(line, tasks=tuple(replace(task, current=line.stations[at[task.id]].name) for task in line.tasks))
-    order = line.launch_order or line.sequence
-    if line.random_order:
-        return line
-    return replace(line, launch_order=order) if order and set(order) == set(line.models) else with_even_order(line)
+    return replace(
+        Plan.of_today(line),
+        assignment={task.id: line.stations[at[task.id]].name for task in line.tasks},
+        launch_order=order if order and set(order) == set(line.models) else even_launches(line),
+    )

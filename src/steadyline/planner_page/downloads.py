@@ -1,7 +1,6 @@
 """What the user can keep. Nothing is written on the server's side."""
 
 from collections.abc import Callable
-from dataclasses import replace
 
 from steadyline.formats import shop_workbook, yaml_line
 from steadyline.formats import solution as solution_format
@@ -23,9 +22,7 @@ def _solution(board: Board) -> bytes:
 
 def _workbook(board: Board) -> bytes:
     """It says which tasks move from where the file has them, and names any rule that is broken."""
-    line, today = board.line, {task.id: task.current for task in board.stated.tasks}
-    moving = replace(line, tasks=tuple(replace(task, current=today[task.id]) for task in line.tasks))
-    return shop_workbook.dumps(moving, board.solution())
+    return shop_workbook.dumps(board.facts, board.solution())
 
 
 DOWNLOADS: dict[str, Callable[[Board], bytes]] = {"xlsx": _workbook, "json": _solution, "yaml": _line}

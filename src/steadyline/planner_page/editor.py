@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from steadyline.formats.files import naming
-from steadyline.line import InputError, Line
+from steadyline.line import InputError, Line, Plan
 from steadyline.line.errors import listed
+from steadyline.line.request import Request
 from steadyline.planner_page import searches
-from steadyline.planner_page.board import Board, with_all_placed
+from steadyline.planner_page.board import Board, whole_plan
 from steadyline.planner_page.edits import Edit, Recount
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.searches import Found, Search
@@ -60,13 +61,16 @@ class Editor:
             return
         line = replace(reading.draft.line, unit=reading.draft.line.unit or reading.draft.unit)
         names = {station.name for station in line.stations}
-        placed = {task.id: task.current or "" for task in line.tasks if task.current in names}
+        today = Plan.of_today(line)
+        placed = {task: at for task, at in today.assignment.items() if at in names}
         if line.tasks and not placed:
-            self._draft(reading, line, f"open {reading.name}")
+            self._draft(reading, line, line, f"open {reading.name}")
             return
         lost = [task.id for task in line.tasks if task.id not in placed]
         message = f"These tasks had no station, and joined their predecessors: {listed(lost)}." * bool(lost)
-        self._begin(reading, f"open {reading.name}", False, Found(with_all_placed(line, placed), message))
+        self._begin(
+            reading, line, f"open {reading.name}", False, Found(whole_plan(line, placed, today.launch_order), message)
+        )
 
     def forget_unread(self) -> None:
         self._check_idle()
@@ -75,14 +79,15 @@ class Editor:
     def edit(self, edit: Edit) -> None:
         self._check_idle()
         step = self.step
-        line = edit.applied(step.board)
-        if line == step.board.line:
+        board = edit.applied(step.board)
+        if board.line == step.board.line:
             return
-        board = Board(line, step.board.stated)
         if isinstance(edit, Recount) and step.is_draft:
-            self._draft(step.reading, replace(line, max_moves=None), str(edit))
+            self._draft(
+                step.reading, replace(board.facts, max_moves=None), replace(board.line, max_moves=None), str(edit)
+            )
         elif edit.is_fact:
-            start = board if step.start is step.board else Board(edit.applied(step.start), board.stated)
+            start = board if step.start is step.board else edit.applied(step.start)
             self._add(Step(step.reading, board, start, str(edit), step.is_draft))
         else:
             self._add(Step(step.reading, board, step.start, str(edit)))
@@ -102,10 +107,10 @@ class Editor:
         step = self.step
 
         def finish(found: Found) -> None:
-            if found.line is None:
+            if found.plan is None:
                 self.done[-1] = replace(step, message=found.message, before_search=None)
             else:
-                board = Board(found.line, step.board.stated)
+                board = Board(step.board.facts, found.plan, step.board.stated)
                 self._add(Step(step.reading, board, step.start, "optimise", False, found.message, step.board))
 
         self._start("Optimising", seconds, partial(searches.optimised, step.board, max_moves), finish)
@@ -119,23 +124,26 @@ class Editor:
             search.stop.set()
             search.thread.join(_SECONDS_TO_END)
 
-    def _draft(self, reading: Reading, line: Line, action: str) -> None:
-        finish = partial(self._begin, reading, action, True)
+    def _draft(self, reading: Reading, facts: Line, line: Line, action: str) -> None:
+        """`line` is the facts on the stations to plan for."""
+        finish = partial(self._begin, reading, facts, action, True)
         self._start("Finding a first plan", searches.FIRST_PLAN_SECONDS, partial(searches.first_plan, line), finish)
 
-    def _begin(self, reading: Reading, action: str, is_draft: bool, found: Found) -> None:
+    def _begin(self, reading: Reading, facts: Line, action: str, is_draft: bool, found: Found) -> None:
         try:
             with naming(reading.name):
-                if found.line is None:
+                if found.plan is None:
                     raise InputError(found.message)
-                board = Board(found.line, reading.draft.line if reading.draft else None)
+                board = Board(facts, found.plan, reading.draft.line if reading.draft else None)
         except InputError as error:
             self.unread = reading.refused(error)
             return
         self.unread = None
         self._add(Step(reading, board, board, action, is_draft, found.message))
 
-    def _start(self, doing: str, seconds: float, work: Callable[..., Found], finish: Callable[[Found], None]) -> None:
+    def _start(
+        self, doing: str, seconds: float, work: Callable[[Request], Found], finish: Callable[[Found], None]
+    ) -> None:
         def finish_in_turn(found: Found) -> None:
             with self.lock:
                 self.search = None

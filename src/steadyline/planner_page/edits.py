@@ -1,19 +1,23 @@
-"""What the user can change. Each edit turns a board's line into another, and says in a few words what it does."""
+"""What the user can change. Each edit turns a board into another, and says in a few words what it does."""
 
 import re
+from collections.abc import Collection
 from dataclasses import replace
 from decimal import Decimal
+from itertools import islice
 from typing import Annotated, ClassVar, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, TypeAdapter
 
 from steadyline.formats.demand import as_numbers, with_demand
 from steadyline.formats.node import NUMBER
-from steadyline.line import InputError, Line, Station, Task, limits
+from steadyline.line import InputError, Line, limits
 from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import quoted, unknown
+from steadyline.line.line import new_names
 from steadyline.line.mix import closest_mix
-from steadyline.planner_page.board import Board, with_even_order
+from steadyline.line.plan import StationSize, layout_of
+from steadyline.planner_page.board import Board, even_launches
 
 
 class Edit(BaseModel):
@@ -21,7 +25,7 @@ class Edit(BaseModel):
     # A fact about the floor, and no decision: it holds for the starting plan too.
     is_fact: ClassVar[bool] = False
 
-    def applied(self, board: Board) -> Line:
+    def applied(self, board: Board) -> Board:
         raise NotImplementedError
 
     def __str__(self) -> str:
@@ -33,9 +37,9 @@ class MoveTask(Edit):
     task: str
     station: str
 
-    def applied(self, board: Board) -> Line:
+    def applied(self, board: Board) -> Board:
         _position(board.line, self.station)
-        return _with_task(board.line, replace(board.task(self.task), current=self.station))
+        return board.with_plan(assignment={**board.assignment, board.task(self.task).id: self.station})
 
     def __str__(self) -> str:
         return f"move {self.task} to station {self.station}"
@@ -46,8 +50,9 @@ class Pin(Edit):
     task: str
     pinned: bool
 
-    def applied(self, board: Board) -> Line:
-        return _with_task(board.line, replace(board.task(self.task), pinned=self.pinned))
+    def applied(self, board: Board) -> Board:
+        name, tasks = board.task(self.task).id, board.facts.tasks
+        return board.with_facts(tasks=tuple(replace(t, pinned=self.pinned) if t.id == name else t for t in tasks))
 
     def __str__(self) -> str:
         return f"{'pin' if self.pinned else 'unpin'} {self.task}"
@@ -58,14 +63,14 @@ class Resize(Edit):
     station: str
     count: int
 
-    def applied(self, board: Board) -> Line:
-        line, s = board.line, _position(board.line, self.station)
-        station, stations = line.stations[s], list(line.stations)
-        if self.kind == "buffer":
-            stations[s] = replace(station, buffer=self.count)
-        else:
-            stations[s] = replace(station, parallel=None if self.count == line.parallel else self.count)
-        return replace(line, stations=tuple(stations))
+    def applied(self, board: Board) -> Board:
+        stations, s = list(layout_of(board.line)), _position(board.line, self.station)
+        stations[s] = (
+            replace(stations[s], buffer=self.count)
+            if self.kind == "buffer"
+            else replace(stations[s], parallel=self.count)
+        )
+        return board.with_plan(stations=stations)
 
     def __str__(self) -> str:
         return f"set the {self.kind} of station {self.station} to {self.count}"
@@ -75,9 +80,11 @@ class Insert(Edit):
     kind: Literal["insert"]
     after: str
 
-    def applied(self, board: Board) -> Line:
-        line, s = board.line, _position(board.line, self.after) + 1
-        return _with_stations(line, [*line.stations[:s], *_new_stations(line, 1), *line.stations[s:]])
+    def applied(self, board: Board) -> Board:
+        stations, s = layout_of(board.line), _position(board.line, self.after) + 1
+        # A closed station's name would bring that station back, out of its order.
+        [new] = _new_stations(board, 1, taken=[station.name for station in board.facts.stations])
+        return _with_stations(board, [*stations[:s], new, *stations[s:]])
 
     def __str__(self) -> str:
         return f"add a station after {self.after}"
@@ -87,9 +94,9 @@ class Remove(Edit):
     kind: Literal["remove"]
     station: str
 
-    def applied(self, board: Board) -> Line:
-        line, s = board.line, _position(board.line, self.station)
-        return _with_stations(line, [*line.stations[:s], *line.stations[s + 1 :]])
+    def applied(self, board: Board) -> Board:
+        stations, s = layout_of(board.line), _position(board.line, self.station)
+        return _with_stations(board, [*stations[:s], *stations[s + 1 :]])
 
     def __str__(self) -> str:
         return f"remove station {self.station}"
@@ -99,9 +106,9 @@ class Recount(Edit):
     kind: Literal["stations"]
     text: str
 
-    def applied(self, board: Board) -> Line:
-        line, count = board.line, _whole(self.text, 1, limits.MAX_STATIONS, "the number of stations")
-        return _with_stations(line, [*line.stations, *_new_stations(line, count - len(line.stations))][:count])
+    def applied(self, board: Board) -> Board:
+        stations, count = layout_of(board.line), _whole(self.text, 1, limits.MAX_STATIONS, "the number of stations")
+        return _with_stations(board, [*stations, *_new_stations(board, max(count - len(stations), 0))][:count])
 
     def __str__(self) -> str:
         return f"set the stations to {self.text}"
@@ -112,12 +119,12 @@ class Reorder(Edit):
     source: int
     target: int
 
-    def applied(self, board: Board) -> Line:
+    def applied(self, board: Board) -> Board:
         order = list(board.order or ())
         if not (0 <= self.source < len(order) and 0 <= self.target < len(order)):
             raise InputError("the launch order has no such position")
         order.insert(self.target, order.pop(self.source))
-        return replace(board.line, launch_order=tuple(order))
+        return board.with_plan(launch_order=order)
 
     def __str__(self) -> str:
         return "reorder the launches"
@@ -127,11 +134,11 @@ class Even(Edit):
     kind: Literal["even"]
     part_sets: int
 
-    def applied(self, board: Board) -> Line:
+    def applied(self, board: Board) -> Board:
         check_whole(self.part_sets, 1, limits.MAX_PIECES, "the part sets of a launch order")
         pieces = self.part_sets * sum(closest_mix(board.line.models).values())
         check_count(pieces, limits.MAX_PIECES, "pieces in the launch order")
-        return with_even_order(board.line, self.part_sets)
+        return board.with_plan(launch_order=even_launches(board.line, self.part_sets))
 
     def __str__(self) -> str:
         return "spread the launches evenly"
@@ -143,8 +150,8 @@ class Demand(Edit):
     model: str
     text: str
 
-    def applied(self, board: Board) -> Line:
-        line, stated = board.line, board.stated
+    def applied(self, board: Board) -> Board:
+        line, stated = board.facts, board.stated
         if self.model not in stated.models:
             raise InputError(unknown("model", self.model, stated.models))
         # A model whose demand was 0 comes back with its times.
@@ -154,27 +161,27 @@ class Demand(Edit):
         )
         demand = dict.fromkeys(stated.models, 0) | dict(line.models)
         line = with_demand(whole, as_numbers({**demand, self.model: self.text}))
-        return (
-            line if closest_mix(line.models) == board.running.part_set or line.random_order else with_even_order(line)
-        )
+        order = board.order if closest_mix(line.models) == board.running.part_set else even_launches(line)
+        return Board(line, replace(board.plan, launch_order=order), stated)
 
     def __str__(self) -> str:
         return f"set the demand of {self.model} to {self.text}"
 
 
-class Setting(Edit):
+class SetFact(Edit):
     is_fact = True
     kind: Literal["takt", "cv", "unit", "max_machines"]
     text: str
 
-    def applied(self, board: Board) -> Line:
+    def applied(self, board: Board) -> Board:
         if self.kind == "unit":
-            return replace(board.line, unit=self.text or None)
+            return board.with_facts(unit=self.text or None)
         if self.kind == "max_machines":
             most = _whole(self.text, 0, limits.MAX_TASKS, "the most machines") if self.text.strip() else None
-            return replace(board.line, max_machines=most)
+            reading = {name: value for name, value in board.facts.reading.items() if name != self.kind}
+            return board.with_facts(max_machines=most, reading=reading)
         value = _number(self.text, f"the {self.kind}") if self.text.strip() else None
-        return replace(board.line, takt=value) if self.kind == "takt" else replace(board.line, cv=value)
+        return board.with_facts(**{self.kind: value})
 
     def __str__(self) -> str:
         return f"set the {self.kind} to {self.text or 'none'}"
@@ -182,7 +189,7 @@ class Setting(Edit):
 
 ANY_EDIT: TypeAdapter[Edit] = TypeAdapter(
     Annotated[
-        MoveTask | Pin | Resize | Insert | Remove | Recount | Reorder | Even | Demand | Setting,
+        MoveTask | Pin | Resize | Insert | Remove | Recount | Reorder | Even | Demand | SetFact,
         Field(discriminator="kind"),
     ]
 )
@@ -209,33 +216,20 @@ def _position(line: Line, station: str) -> int:
     return names.index(station)
 
 
-def _with_task(line: Line, task: Task) -> Line:
-    return replace(line, tasks=tuple(task if other.id == task.id else other for other in line.tasks))
+def _new_stations(board: Board, count: int, taken: Collection[str] = ()) -> list[StationSize]:
+    names = (name for name in new_names([station.name for station in board.line.stations]) if name not in taken)
+    return [StationSize(name=name, parallel=board.line.parallel) for name in islice(names, count)]
 
 
-def _new_stations(line: Line, count: int) -> tuple[Station, ...]:
-    named = Line(name="", models={}, stations=tuple(Station(name=station.name) for station in line.stations))
-    return named.with_stations(len(line.stations) + max(count, 0)).stations[len(line.stations) :]
-
-
-def _with_stations(line: Line, stations: list[Station]) -> Line:
-    """The tasks of a station that goes join the one before it. Stations named 1, 2, 3 are numbered anew."""
-    if line.station_times is not None:
-        raise InputError("the file gives each station's times and no tasks, so its stations cannot change")
-    if not stations:
-        raise InputError("a line needs a station")
-    is_numbered = all(station.name == str(n) for n, station in enumerate(line.stations, 1))
-    name_of = {station.name: str(n) if is_numbered else station.name for n, station in enumerate(stations, 1)}
-    heir, heir_of = name_of[stations[0].name], {}
+def _with_stations(board: Board, stations: list[StationSize]) -> Board:
+    """The tasks of a station that closes join the one before it."""
+    line, names = board.line, {station.name for station in stations}
+    heir, heir_of = stations[0].name if stations else "", {}
     for station in line.stations:
-        heir = heir_of[station.name] = name_of.get(station.name, heir)
-    tasks = []
+        heir = heir_of[station.name] = station.name if station.name in names else heir
     for task in line.tasks:
-        allowed = task.stations and tuple(name_of[name] for name in task.stations if name in name_of)
-        if task.stations and not allowed:
+        if stations and task.stations and names.isdisjoint(task.stations):
             raise InputError(
                 f"task {quoted(task.id)} may only be at station {quoted(task.stations[0])}, which must stay"
             )
-        stays = task.current in name_of
-        tasks.append(replace(task, current=heir_of[task.current or ""], stations=allowed, pinned=task.pinned and stays))
-    return replace(line, stations=tuple(replace(s, name=name_of[s.name]) for s in stations), tasks=tuple(tasks))
+    return board.with_plan(stations=stations, assignment={task: heir_of[at] for task, at in board.assignment.items()})

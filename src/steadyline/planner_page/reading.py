@@ -1,7 +1,5 @@
 """A file as the page reads it: what came of that, and the choices that read it in another way."""
 
-import re
-import shlex
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
@@ -12,38 +10,40 @@ from typing import Any
 from steadyline.formats.detect import sheets_of
 from steadyline.formats.draft import Draft
 from steadyline.formats.files import check_bytes, naming
-from steadyline.formats.options import Options
+from steadyline.formats.options import ReadingOptions
+from steadyline.formats.reading import draft_of
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table.choose import task_tables
 from steadyline.formats.table.find import ASKABLE, asked_roles, find_table
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.table import Column, Table, column_names
 from steadyline.line import InputError
+from steadyline.line.errors import Fault, as_remark
+from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, as_control, message_of
 
 _ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 6, 60, 40
 _SEVERAL_COLUMNS = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS, Role.TOGETHER, Role.APART, Role.USES)
-# An option as a message offers it. Its value is quoted for a shell, or ends before a space.
-_OFFERED = re.compile(r"--(column|sheet|decimal|keep-order) ('[^']*'|[.,](?!\S)|\S*?(?=[,;:]?(?: |$)))")
 
 
 class Reading:
-    """It has a `draft` or an `error`. The name is only shown, and gives the suffix: no file is opened by it."""
+    """It has a `draft` or an `error`. The path gives its name and suffix: no file is opened by it."""
 
-    def __init__(self, name: str, data: bytes, options: Options) -> None:
-        self.name, self._data, self.options = name, data, options
+    def __init__(self, path: PurePath, data: bytes, options: ReadingOptions) -> None:
+        self._path, self.name, self._data, self.options = path, path.name, data, options
         self.draft: Draft | None = None
         self.error: InputError | None = None
         try:
-            with naming(name):
+            with naming(self.name):
                 check_bytes(data)
-                self.draft = options.read(data, name, options.request_for(name))
+                self.draft = draft_of(data, path, options)
         except InputError as error:
             self.error = error
 
     @property
     def can_be_settled(self) -> bool:
         """Whether its message asks for a choice that the page offers."""
-        return bool(self._sheets and re.search("--(column|sheet|decimal)", str(self.error)) and self._table)
+        remedies = self.error.remedies if self.error else ()
+        return any(remedy.setting in OPTIONS for remedy in remedies) and bool(self._sheets and self._table)
 
     def refused(self, error: InputError) -> "Reading":
         """For a line that was read, but cannot be run."""
@@ -90,11 +90,12 @@ class Reading:
         ]
         return {
             "name": self.name,
-            "error": self.error and self._message(str(self.error)),
-            "warnings": [self._message(text) for text in draft.warnings] if draft else [],
-            "notes": list(draft.notes) if draft else [],
+            "error": self.error and self._message(self.error),
+            "warnings": [self._message(as_remark(said)) for said in draft.warnings] if draft else [],
+            "notes": [as_remark(said).worded(as_control) for said in draft.notes] if draft else [],
             "columns": columns,
             "roles": ASKABLE,
+            "roleNames": ROLE_NAMES,
             "sheets": [sheet.name for sheet in self._sheets if sheet.name and not sheet.hidden],
             "sheet": self.options.sheet or "",
             "decimal": self.options.decimal or "",
@@ -102,36 +103,22 @@ class Reading:
         }
 
     def _with(self, **options: Any) -> "Reading":
-        return Reading(self.name, self._data, replace(self.options, **options))
+        return Reading(self._path, self._data, replace(self.options, **options))
 
     def _role_of(self, column: Column) -> str:
         """Until the table can be read, only what the user has said counts."""
         role = self.draft.roles.get((column.index, column.header)) if self.draft else column.asked and column.role
         return str(role) if role in ASKABLE else ""
 
-    def _message(self, text: str) -> dict[str, Any]:
-        """With each option that it offers, where that is more than an example."""
-        offers = []
-        for option, quoted in _OFFERED.findall(text) if self._table else ():
-            with suppress(ValueError):
-                [value] = shlex.split(quoted)
-                if self._is_choice(option, value):
-                    offers.append({"option": option, "value": value})
-        return {"text": text, "offers": offers}
-
-    def _is_choice(self, option: str, value: str) -> bool:
-        if option == "column":
-            labels = {column.label for column in self._table.columns} if self._table else set()
-            return "=" in value and labels.issuperset(filter(None, value.partition("=")[2].split(",")))
-        if option == "sheet":
-            return {sheet.name for sheet in self._sheets}.issuperset(value.split(","))
-        return value in (".", ",", "all", "sections")
+    def _message(self, fault: Fault) -> dict[str, Any]:
+        """Only a table can be read in another way."""
+        return message_of(fault) | ({} if self._table else {"offers": []})
 
     @cached_property
     def _sheets(self) -> list[Sheet]:
         try:
             check_bytes(self._data)
-            return sheets_of(self._data, PurePath(self.name).suffix.lower(), self.options.encoding)
+            return sheets_of(self._data, self._path.suffix.lower(), self.options.encoding)
         except InputError:
             return []
 

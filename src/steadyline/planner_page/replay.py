@@ -13,7 +13,7 @@ _PIECES, _MOST_STAYS = 36, 30_000
 def replay_of(board: Board) -> dict[str, Any]:
     """From when the first piece leaves, so that the line is full. A stay is at a station, or in the buffer after it."""
     line = board.line
-    seats = sum(k * (1 + station.buffer) for k, station in zip(line.places, line.stations, strict=True))
+    seats = line.seats
     models, stays = board.floor.trace(seats + max(min(_PIECES, _MOST_STAYS // len(line.stations)), ceil(seats / 50)))
     begin, end = float(stays[:, -1, LEAVE].min()), float(stays[-1, 0, ENTER])
     number, shown = {model: n for n, model in enumerate(line.models)}, []

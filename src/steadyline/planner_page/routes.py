@@ -3,19 +3,19 @@
 import json
 import re
 from collections.abc import Callable
-from pathlib import Path
+from pathlib import Path, PurePosixPath
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
-from starlette.requests import Request
+from starlette.requests import Request as HttpRequest
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 
 from steadyline.campaign.shipped import EXAMPLES
-from steadyline.formats.options import Options
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, limits
 from steadyline.planner_page.downloads import DOWNLOADS
 from steadyline.planner_page.editor import Editor
@@ -23,20 +23,21 @@ from steadyline.planner_page.edits import ANY_EDIT
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.replay import replay_of
 from steadyline.planner_page.view import editor_view, search_view
+from steadyline.planner_page.wording import as_control
 
 MAX_SEARCH_SECONDS = 3_600
 _MAX_REQUEST_BYTES = 2**16
 _EXAMPLE = EXAMPLES / "bicycles.yaml"
 
-Handler = Callable[[Request, bytes], Any]
+Handler = Callable[[HttpRequest, bytes], Any]
 
 
-class _Option(BaseModel):
+class _OptionChoice(BaseModel):
     option: Literal["column", "sheet", "decimal", "keep-order"]
     value: str
 
 
-class _Role(BaseModel):
+class _RoleChoice(BaseModel):
     column: int
     role: str
 
@@ -48,42 +49,42 @@ class _Optimise(BaseModel):
 
 def application(editor: Editor, token: str) -> Starlette:
     def route(method: str, name: str, handler: Handler, most_bytes: int = _MAX_REQUEST_BYTES) -> Route:
-        def answer(request: Request, body: bytes) -> Response:
+        def answer(request: HttpRequest, body: bytes) -> Response:
             try:
                 with editor.lock:
                     result = handler(request, body)
                     return _response(editor_view(editor) if method == "POST" else result)
             except InputError as error:
-                return _response({"error": str(error)}, 400)
+                return _response({"error": error.worded(as_control)}, 400)
             except ValidationError as error:
                 first = error.errors()[0]
                 return _response({"error": ": ".join([*map(str, first["loc"]), first["msg"].lower()])}, 400)
 
-        async def endpoint(request: Request) -> Response:
+        async def endpoint(request: HttpRequest) -> Response:
             return await run_in_threadpool(answer, request, await _body(request, most_bytes))
 
         return Route(f"/api/{name}", endpoint, methods=[method])
 
-    def upload(request: Request, body: bytes) -> None:
+    def upload(request: HttpRequest, body: bytes) -> None:
         name = re.split(r"[/\\]", request.query_params.get("name", ""))[-1][-limits.MAX_NAME_LENGTH :]
-        editor.open(Reading(name or "upload", body, Options()))
+        editor.open(Reading(PurePosixPath(name if name.strip(".") else "upload"), body, ReadingOptions()))
 
-    def choose_option(_: Request, body: bytes) -> None:
-        editor.open(editor.reading.with_option(**dict(_Option.model_validate_json(body))))
+    def choose_option(_: HttpRequest, body: bytes) -> None:
+        editor.open(editor.reading.with_option(**dict(_OptionChoice.model_validate_json(body))))
 
-    def choose_role(_: Request, body: bytes) -> None:
-        choice = _Role.model_validate_json(body)
+    def choose_role(_: HttpRequest, body: bytes) -> None:
+        choice = _RoleChoice.model_validate_json(body)
         editor.open(editor.reading.with_role(choice.column, choice.role))
 
-    def optimise(_: Request, body: bytes) -> None:
+    def optimise(_: HttpRequest, body: bytes) -> None:
         asked = _Optimise.model_validate_json(body)
         editor.optimise(asked.seconds, asked.moves)
 
-    def obstacles(request: Request, _: bytes) -> list[list[str]]:
+    def obstacles(request: HttpRequest, _: bytes) -> list[list[str]]:
         found = editor.step.board.obstacles(request.query_params.get("task", ""))
         return [[str(violation) for violation in violations[:3]] for violations in found]
 
-    def download(request: Request, _: bytes) -> bytes:
+    def download(request: HttpRequest, _: bytes) -> bytes:
         return DOWNLOADS[request.url.path.rpartition("/")[2]](editor.step.board)
 
     routes: list[BaseRoute] = [
@@ -93,7 +94,7 @@ def application(editor: Editor, token: str) -> Starlette:
         route("GET", "replay", lambda *_: replay_of(editor.step.board)),
         *(route("GET", f"download/{kind}", download) for kind in DOWNLOADS),
         route("POST", "upload", upload, limits.MAX_FILE_BYTES),
-        route("POST", "example", lambda *_: editor.open(Reading(_EXAMPLE.name, _EXAMPLE.read_bytes(), Options()))),
+        route("POST", "example", lambda *_: editor.open(Reading(_EXAMPLE, _EXAMPLE.read_bytes(), ReadingOptions()))),
         route("POST", "option", choose_option),
         route("POST", "role", choose_role),
         route("POST", "forget", lambda *_: editor.forget_unread()),
@@ -107,7 +108,7 @@ def application(editor: Editor, token: str) -> Starlette:
     return Starlette(routes=[Mount(f"/{token}", routes=routes)])
 
 
-async def _body(request: Request, most_bytes: int) -> bytes:
+async def _body(request: HttpRequest, most_bytes: int) -> bytes:
     """Of one that is too long, only enough is kept to show that. The rest is read, or a browser would not listen."""
     body = bytearray()
     async for chunk in request.stream():

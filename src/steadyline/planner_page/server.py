@@ -11,9 +11,9 @@ from typing import Self
 
 import uvicorn
 
-from steadyline import formulations
+from steadyline.formulations import registry
 from steadyline.line import InputError
-from steadyline.line.first_come import FIRST_COME
+from steadyline.line.flows import FIRST_COME
 from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.guard import Guard
 from steadyline.planner_page.reading import Reading
@@ -30,7 +30,7 @@ class Server:
             self._socket = socket.create_server((_LOOPBACK, port))
         except OSError as error:
             raise InputError(
-                f"port {port} cannot be used: {os.strerror(error.errno or 0).lower()}", place="--port"
+                f"port {port} cannot be used: {os.strerror(error.errno or 0).lower()}", setting="port"
             ) from None
         # Without this, a small answer waits 40 ms for the browser to acknowledge its headers.
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
@@ -58,7 +58,7 @@ class Server:
 
     def run(self, reading: Reading | None, opens_browser: bool = False) -> None:
         with suppress(KeyboardInterrupt):
-            formulations.prepare(FIRST_COME)
+            registry.prepare(registry.of_flow(FIRST_COME.name).name)
             if reading:
                 with self._editor.lock:
                     self._editor.open(reading)

@@ -8,9 +8,11 @@ from steadyline.line import Line, Task
 from steadyline.line.amounts import SECONDS, plain
 from steadyline.line.categories import colours_of
 from steadyline.line.mix import closest_mix, describe_mix
+from steadyline.line.plan import moves_of
 from steadyline.line.rules import machine_of
 from steadyline.line.verdicts import gain_over
-from steadyline.line.workplaces import Workplace, mean_time, workplaces
+from steadyline.line.work import mean_time
+from steadyline.line.workplaces import Workplace, workplaces
 from steadyline.planner_page.board import Board
 from steadyline.planner_page.editor import Editor, Step
 
@@ -134,10 +136,10 @@ def _figures(board: Board) -> dict[str, Any]:
 
 
 def _moves(before: Board, after: Board) -> list[dict[str, str]]:
+    about = {task.id: task.description for task in after.line.tasks}
     return [
-        {"task": task.id, "description": task.description, "source": source, "target": after.assignment[task.id]}
-        for task in after.line.tasks
-        if (source := before.assignment[task.id]) != after.assignment[task.id]
+        {"task": move.task, "description": about[move.task], "source": move.source, "target": move.destination}
+        for move in moves_of(before.line, after.assignment)
     ]
 
 
@@ -145,7 +147,7 @@ def _mix_note(line: Line, pieces: dict[str, int]) -> str:
     if pieces == line.part_set:
         return ""
     if pieces == closest_mix(line.models):
-        return describe_mix(line.models, pieces, offers_option=False)
+        return describe_mix(line.models, pieces)
     return "The launch order has another mix than the demand, and the figures are for its mix."
 
 

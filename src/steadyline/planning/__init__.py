@@ -1,1 +1,1 @@
-"""A planner's questions, each answered by several solves under one limit."""
+"""The questions that can be asked of a line. `answer` takes them all."""

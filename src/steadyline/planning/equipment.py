@@ -1,14 +1,16 @@
 """What would more stations, parallel places or buffers buy?"""
 
 import logging
-from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
-from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
+from steadyline.line import InputError, Line, Remedy, Solution, Status, Unsupported, limits
 from steadyline.line.checks import check_count, check_whole
+from steadyline.line.request import Request
+from steadyline.line.solution import flow_of
 from steadyline.line.validate import check_part_set
 from steadyline.line.verdicts import Interval, gain_over
+from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import with_first_come_figure
@@ -56,30 +58,28 @@ class Addition:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Equipment:
+class Equipment(Result):
     """`base` is the line as it is. `additions` are to that line, with the best first."""
 
     base: Solution
     setups: tuple[Setup, ...]
     additions: tuple[Addition, ...]
 
+    @property
+    def solution(self) -> Solution:
+        return self.base
 
-def equipment(
-    line: Line, stations: Iterable[int] | None = None, k: Iterable[int] | None = None, **settings: Any
-) -> Equipment:
-    """Throughput over station counts and k, and what one more buffer place or parallel place buys at each station.
 
-    The additions are to the first of `stations` and of `k`. By default these are the line's own and the two above.
-    `settings` are the arguments of `solve`, and their limit is for the whole study.
-    """
-    counts = list(dict.fromkeys(_default_counts(line) if stations is None else stations))
-    ks = list(dict.fromkeys(range(line.parallel, min(line.parallel + 2, limits.MAX_K) + 1) if k is None else k))
+def study_equipment(line: Line, request: Request) -> Equipment:
+    counts = list(dict.fromkeys(_default_counts(line) if request.station_counts is None else request.station_counts))
+    more = range(line.parallel, min(line.parallel + 2, limits.MAX_K) + 1)
+    ks = list(dict.fromkeys(more if request.k_values is None else request.k_values))
     if not counts or not ks:
         raise InputError("at least one number of stations and one k are needed")
     for each in ks:
         check_whole(each, 1, limits.MAX_K, "k")
     check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
-    study = Study(line, **settings)
+    study = Study(line, request)
     lines = [replace(study.line.with_stations(count), parallel=each) for each in ks for count in counts]
     check_part_set(max(lines, key=lambda other: len(other.stations)), study.line.part_set)
     candidates = _candidates(lines[0])
@@ -97,7 +97,9 @@ def equipment(
 def _default_counts(line: Line) -> list[int]:
     own = len(line.stations)
     if not own:
-        raise InputError("the line states no stations: give their numbers, as in --stations 4-7")
+        raise InputError(
+            "the line states no stations", Remedy("give their numbers with {}", "stations"), kind="missing"
+        )
     try:
         return [own, *(len(line.with_stations(own + more).stations) for more in (1, 2))]
     except InputError as error:
@@ -142,7 +144,7 @@ def _never_worse(setups: list[Setup]) -> tuple[Setup, ...]:
 
 
 def _candidates(line: Line) -> list[tuple[Addition, Line]]:
-    stages = sum(1 + station.buffer for station in line.stations) + 1
+    stages = line.stages + 1
     has_room = stages <= limits.MAX_STAGES and stages * sum(line.part_set.values()) <= limits.MAX_CROSSINGS
     candidates = []
     for s, (station, k) in enumerate(zip(line.stations, line.places, strict=True)):
@@ -160,9 +162,9 @@ def _candidates(line: Line) -> list[tuple[Addition, Line]]:
 
 def _additions(study: Study, base: Solution, candidates: list[tuple[Addition, Line]]) -> list[Addition]:
     """All with the base's plan first, which is quick and free of a short search's luck, and then planned anew."""
-    sequence = None if base.formulation == "dedicated" else base.sequence or None
+    sequence = None if flow_of(base).has_lanes else base.sequence or None
     rounds = [
-        [replace(with_balance(line, base.assignment, base.formulation), sequence=sequence) for _, line in candidates],
+        [replace(with_balance(line, base.assignment, study.formulation), sequence=sequence) for _, line in candidates],
         [line for _, line in candidates],
     ]
     additions = [addition for addition, _ in candidates]

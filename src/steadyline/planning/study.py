@@ -8,17 +8,18 @@ from fractions import Fraction
 from time import monotonic
 from typing import TYPE_CHECKING, Any
 
-from steadyline import formulations
-from steadyline.formulations.statement import check_argument, terms_for
+from steadyline.formulations import registry
+from steadyline.formulations.formulation import Supports
+from steadyline.formulations.solve import solve
+from steadyline.formulations.statement import statement_of
 from steadyline.formulations.trial import Trial
-from steadyline.line import InputError, Line, Solution, Status
-from steadyline.line.first_come import SETTINGS
+from steadyline.line import InputError, Line, Remedy, Solution, Status, Unsupported
 from steadyline.line.fit import as_solved
+from steadyline.line.flows import CYCLE_TIME
 from steadyline.line.limits import MAX_PIECES
-from steadyline.line.validate import check_part_set
+from steadyline.line.request import Request, Running
+from steadyline.line.settings import settings_of
 from steadyline.line.verdicts import overlap, slowest
-from steadyline.schedule.first_come.as_run import with_first_come_figure
-from steadyline.verifier import BASELINES
 
 if TYPE_CHECKING:
     from steadyline.search.budget import Budget
@@ -30,7 +31,7 @@ _WORK_PER_SOLVE, _WORK_PER_TIME = 0.003, 1e-5
 
 def is_proven(solution: Solution) -> bool:
     """Whether no shorter cycle time exists. A baseline's `optimal` speaks of another objective."""
-    return solution.status == Status.OPTIMAL and solution.formulation not in BASELINES
+    return solution.status == Status.OPTIMAL and solution.objective == CYCLE_TIME
 
 
 def meets(solution: Solution, target: Fraction | float) -> bool:
@@ -49,39 +50,30 @@ def is_as_fast(other: Solution, best: Solution) -> bool:
 
 
 class Study:
-    """Takes the arguments of `solve`. `line` is the line at the asked k, mix and settings, as all solves take it."""
+    """`line` is at the asked k, mix and settings, as all solves take it. The formulation must support `needed`."""
 
-    def __init__(
-        self,
-        line: Line,
-        *,
-        k: int | None = None,
-        formulation: str | None = None,
-        time_limit: float | None = 60.0,
-        work_limit: float | None = None,
-        max_pieces: int | None = None,
-        stop: threading.Event | None = None,
-        **settings: Any,
-    ) -> None:
-        limits = [limit for limit in (time_limit, work_limit) if limit is not None]
-        if not limits or not all(0 < limit < math.inf for limit in limits):
+    def __init__(self, line: Line, request: Request, needed: Supports = Supports.STUDIES) -> None:
+        time_limit, work_limit = request.time_limit, request.work_limit
+        if {time_limit, work_limit} == {None} or math.inf in (time_limit, work_limit):
             raise InputError("a time limit or a work limit is needed, and each must be a finite number above 0")
-        stated = {key: settings.pop(key, None) for key in ("options", *SETTINGS)}
-        self._terms = terms_for(line, k, formulation, max_pieces, **stated)
-        self.line = replace(self._terms.line, models=self._terms.line.part_set)
+        self._statement = statement = statement_of(line, request)
+        self.line, self.formulation = replace(statement.line, models=statement.line.part_set), statement.formulation
         self.pieces = sum(self.line.part_set.values())
-        self.formulation = self._terms.formulation
-        check_part_set(self.line, self.line.part_set)
-        formulations.prepare(self.formulation)
+        if needed not in self.formulation.supports:
+            what = "choose places or buffers" if needed is Supports.STAFFING else "answer this question"
+            raise Unsupported(f"{self.formulation.name} cannot {what}: use {registry.supporting(needed)}")
+        registry.prepare(self.formulation.name)
 
         from steadyline.formulations.tidy import last_step
         from steadyline.search.budget import Budget
 
-        self._settings = settings
-        self.stop = stop or threading.Event()
-        self.seed = settings.get("seed", 0)
-        check_argument("seed", self.seed, -(2**63), 2**63 - 1)
-        whole = Budget(time_limit or math.inf, work_limit or math.inf, int(self.seed))
+        self.stop, self.seed = request.stop or threading.Event(), int(request.seed)
+        # The line has these by now.
+        applied: dict[str, Any] = dict.fromkeys(("k", *settings_of(Running)))
+        self._each = replace(
+            request, formulation=self.formulation.name, options=statement.options, stop=self.stop, **applied
+        )
+        whole = Budget(time_limit or math.inf, work_limit or math.inf, self.seed)
         self._tidying = last_step(self.line, whole)
         self._time_limit, self._work_left = time_limit and whole.time_limit, work_limit
         self._start = monotonic()
@@ -149,33 +141,27 @@ class Study:
     def _solve(
         self, line: Line, seconds: float | None, work: float | None, target: Fraction | None, trial: Trial
     ) -> Solution:
-        started, settings = self.seconds, self._settings.copy()
-        settings["seed"] = self.seed if trial.seed is None else trial.seed
-        solution = formulations.solve(
-            line,
-            formulation=self.formulation,
-            time_limit=seconds,
-            work_limit=work,
-            max_pieces=min(sum(line.part_set.values()) * (line.part_sets or 1), MAX_PIECES),
-            options=self._terms.options,
-            target=target,
-            stop=self.stop,
-            _trial=trial,
-            **settings,
-        )
+        started, pieces = self.seconds, min(sum(line.part_set.values()) * (line.part_sets or 1), MAX_PIECES)
+        seed = self.seed if trial.seed is None else trial.seed
+        request = replace(self._each, time_limit=seconds, work_limit=work, max_pieces=pieces, target=target, seed=seed)
+        solution = solve(line, request, trial)
         if solution.seconds_to_best is None:
             return solution
         return replace(solution, seconds_to_best=started + solution.seconds_to_best)
 
-    def final(self, solution: Solution, line: Line | None = None, tells_spare: bool = False) -> Solution:
-        """The solution as the answer to the whole question. `line` is what it solved, if not the study's own."""
-        from steadyline.formulations.conflict import with_conflict
-        from steadyline.formulations.spare import with_spare_stations
-        from steadyline.formulations.tidy import TIDIED, tidied
+    def none(self, status: Status, message: str | None, *remedies: Remedy) -> Solution:
+        """The solution where there is no plan."""
+        return replace(self.formulation.solution(self.line, status, message or None), layout=None, remedies=remedies)
 
-        line = as_solved(line or self.line, solution)
-        untidy, solution = solution, with_conflict(line, tidied(line, solution, self._tidying), self.stop)
-        if tells_spare and self.formulation in TIDIED:
-            solution = with_spare_stations(line, solution, untidy, self._tidying)
-        solution = replace(solution, seconds=self.seconds, interrupted=self.interrupted)
-        return self._terms.answered_by(with_first_come_figure(line, solution))
+    def final(self, solution: Solution, line: Line | None = None, tells_spare: bool = False, **asked: Any) -> Solution:
+        """The solution as the answer to the whole question, which adds `asked` to its scope.
+
+        `line` is what it solved, if not the study's own.
+        """
+        from steadyline.formulations.last_steps import finished
+
+        tidying = self._tidying if Supports.TIDYING in self.formulation.supports else None
+        solution = finished(as_solved(line or self.line, solution), solution, tidying, self.stop, tells_spare)
+        return self._statement.answered_by(
+            replace(solution, seconds=self.seconds, interrupted=self.interrupted), **asked
+        )

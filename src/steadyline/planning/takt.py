@@ -1,21 +1,24 @@
 """How many stations does a takt time need?"""
 
 from dataclasses import dataclass, replace
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from fractions import Fraction
 from math import ceil, isqrt
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
-from steadyline.line import InputError, Line, Solution, Status, limits
+from steadyline.line import InputError, Line, Remedy, Solution, Status, limits
 from steadyline.line.amounts import plain
-from steadyline.line.errors import listed, quoted
-from steadyline.line.first_come import FIRST_COME, times_vary
+from steadyline.line.errors import listed
+from steadyline.line.first_come import times_vary
+from steadyline.line.flows import flow_named
 from steadyline.line.line import describes_stations
+from steadyline.line.request import Request
 from steadyline.line.rules import without_rules
-from steadyline.line.verdicts import slowest
+from steadyline.line.verdicts import proven_within, slowest
+from steadyline.line.work import load_of
+from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_proven, meets
 from steadyline.planning.variants import with_balance
-from steadyline.verifier import BASELINES
 
 if TYPE_CHECKING:
     from steadyline.native.kernel import Ints
@@ -27,10 +30,10 @@ _SHARE_OF_PACKING = 9 / 10
 
 
 @dataclass(frozen=True, kw_only=True)
-class StationCount:
+class StationCount(Result):
     """`stations` is the fewest found to keep the takt, and none below `at_least` can.
 
-    Where no count was found, `stations` is None and the solution has no schedule. Its `message` says the answer.
+    Where no count was found, `stations` is None and the solution has no plan. Its `message` says the answer.
     """
 
     stations: int | None
@@ -42,24 +45,22 @@ class StationCount:
         return self.stations == self.at_least
 
 
-def fewest_stations(line: Line, takt: Decimal | float | str | None = None, **settings: Any) -> StationCount:
-    """The fewest stations that keep the mean time per piece within `takt`, which is the line's own by default.
-
-    `settings` are the arguments of `solve`, and their limit is for the whole search.
-    """
-    line, takt = with_takt(line, takt)
+def fewest_stations(line: Line, request: Request) -> StationCount:
+    takt = takt_of(line)
     if describes_stations(line):
         raise InputError(
-            f"--takt chooses the number of stations, and this line describes its own {len(line.stations)}: "
-            "solve it as it is and compare the time per piece, or let --max-parallel choose their places"
+            f"a takt asks for the number of stations, and this line describes its own {len(line.stations)}: "
+            "solve it as it is and compare the time per piece",
+            Remedy("else let {} choose their places", "max_parallel"),
+            kind="conflict",
         )
-    return _Search(Study(line, **settings), takt).answer()
+    return _Counting(Study(line, request), takt).answer()
 
 
-def with_takt(line: Line, takt: Decimal | float | str | None) -> tuple[Line, Decimal]:
-    if (kept := line.takt if takt is None else as_takt(takt)) is None:
-        raise InputError("the line states no takt: give one with --takt")
-    return replace(line, takt=kept), kept
+def takt_of(line: Line) -> Decimal:
+    if line.takt is None:
+        raise InputError("the line states no takt", Remedy("give one with {}", "takt"), kind="missing")
+    return line.takt
 
 
 def too_long(problem: "Problem", takt: Decimal, most_places: int) -> tuple[str, int] | None:
@@ -87,19 +88,12 @@ def without_launch_order(study: Study) -> Solution | None:
     if not line.tasks or (line.level is None and not line.spacing):
         return None
     single = replace(without_rules(line), stations=()).with_stations(1)
-    work = sum(time * line.models[model] for task in line.tasks for model, time in task.time.items())
+    work = sum(load_of(task.time, line.models) for task in line.tasks)
     found = study.solve(single, 1 / 2, "looking for a launch order", 100 * Fraction(work))
-    return None if found.schedule else replace(found, message=found.message or "No launch order was found.")
+    return None if found.has_plan else replace(found, message=found.message or "No launch order was found.")
 
 
-def as_takt(takt: Decimal | float | str) -> Decimal:
-    try:
-        return Decimal(str(takt))
-    except InvalidOperation:
-        raise InputError(f"the takt must be a number, such as 57.5, not {quoted(takt)}") from None
-
-
-class _Search:
+class _Counting:
     """An empty station at the end never slows a line, so a proof for one count holds for all smaller ones."""
 
     def __init__(self, study: Study, takt: Decimal) -> None:
@@ -113,7 +107,7 @@ class _Search:
         self.failed = self.at_least - 1
         self.best: Solution | None = None
         # Past one station a task, more stations serve only as buffers.
-        first_come = study.formulation == FIRST_COME
+        first_come = flow_named(study.formulation.flow).has_launch_order
         self.most = min(
             limits.MAX_STATIONS,
             limits.MAX_CROSSINGS // (study.pieces * (self.line.part_sets or 1)),
@@ -132,12 +126,13 @@ class _Search:
             cause, needed = long
             return self._none(
                 Status.INFEASIBLE,
-                f"No number of stations keeps a takt of {self.takt}: {cause}. "
-                f"--max-parallel {needed} gives them where they are needed, and -k {needed} at every station.",
+                f"No number of stations keeps a takt of {self.takt}: {cause}.",
+                Remedy("{} gives them where they are needed", "max_parallel", needed),
+                Remedy("{} at every station", "k", needed),
             )
         if refusal := without_launch_order(self.study):
             return self._none(refusal.status, refusal.message or "")
-        is_free = self.line.max_moves is None and self.study.formulation not in BASELINES
+        is_free = self.line.max_moves is None and self.study.formulation.proves_cycle_time
         if is_free:
             self._start_greedily()
         if not (is_free and self._loads_decide() and self._pack()):
@@ -150,7 +145,7 @@ class _Search:
             cause = f"No line was found that keeps a takt of {self.takt}. It needs at least {self.at_least} stations."
             return self._none(Status.UNKNOWN, cause)
         if self.count == self.at_least:
-            message = f"The fewest stations for a takt of {self.takt}: {self.count} (proven)."
+            message = f"The fewest stations for a takt of {self.takt}: {self.count} ({proven_within(self.line)})."
         else:
             message = (
                 f"The fewest stations found for a takt of {self.takt}: {self.count} "
@@ -188,7 +183,7 @@ class _Search:
 
     def _loads_decide(self) -> bool:
         """Whether every balance keeps the takt if each of its stations does. One piece uses one dedicated lane."""
-        uses_all_places = self.study.formulation != "dedicated" or self.line.parallel == 1
+        uses_all_places = not flow_named(self.study.formulation.flow).has_lanes or self.line.parallel == 1
         return self.study.pieces == 1 and uses_all_places and not times_vary(self.line)
 
     def _pack(self) -> bool:
@@ -251,13 +246,10 @@ class _Search:
         other = self.study.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
         return other if meets(other, slowest(found) or Fraction()) else found
 
-    def _none(self, status: Status, message: str) -> StationCount:
-        line, formulation = self.line, self.study.formulation
-        return self._result(
-            None, Solution(instance=line.name, formulation=formulation, k=line.parallel, status=status, message=message)
-        )
+    def _none(self, status: Status, message: str, *remedies: Remedy) -> StationCount:
+        return self._result(None, self.study.none(status, message, *remedies))
 
     def _result(self, count: int | None, solution: Solution) -> StationCount:
         counts = {"stations_at_least": self.at_least} | ({"stations": count} if count else {})
-        solution = replace(self.study.final(solution), statistics={**solution.statistics, **counts})
+        solution = replace(self.study.final(solution, takt=self.takt), statistics={**solution.statistics, **counts})
         return StationCount(stations=count, at_least=self.at_least, solution=solution)

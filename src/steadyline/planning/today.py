@@ -1,23 +1,24 @@
 """How good is today's line, and which tasks must move to reach the best one?"""
 
-import warnings
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Any
 
 from steadyline.formulations.trial import Trial
-from steadyline.line import InputError, Line, Solution, Status
-from steadyline.line.errors import quoted, unknown
-from steadyline.line.first_come import FIRST_COME
+from steadyline.line import InputError, Line, Plan, Remedy, Solution, Status
+from steadyline.line.errors import Remark, quoted, unknown, warn
+from steadyline.line.flows import flow_named
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
+from steadyline.line.plan import Move, moves_of
+from steadyline.line.request import Request, models_in
+from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import Interval, slowest
+from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_as_fast, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import run_plan
-from steadyline.verifier import BASELINES
 from steadyline.verifier.balance import check_balance
 from steadyline.verifier.launches import check_level_and_spacing
 
@@ -25,13 +26,6 @@ from steadyline.verifier.launches import check_level_and_spacing
 _LONG_LINE, _FEW_MOVES = 100, 10
 # Those few are looked for first, for a share of the limit, and at most so many units of work for each task.
 _SHARE_OF_FEW_MOVES, _WORK_PER_TASK = 1 / 5, 0.004
-
-
-@dataclass(frozen=True, kw_only=True)
-class Move:
-    task: str
-    source: str
-    destination: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,10 +45,11 @@ class Today:
     cycle_time_interval: Interval | None = None
     first_come_cycle_time: float | None = None
     first_come_interval: Interval | None = None
+    plan: Plan | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
-class Comparison:
+class Comparison(Result):
     """`today` is None if the limit came before a schedule for it was found. `mix` is the part set of both."""
 
     today: Today | None
@@ -62,68 +57,51 @@ class Comparison:
     moves: tuple[Move, ...]
     mix: Mapping[str, int]
 
-
-def moves_of(line: Line, solution: Solution) -> tuple[Move, ...]:
-    """The tasks that a solution takes from their current station."""
-    return tuple(
-        Move(task=task.id, source=task.current, destination=solution.assignment[task.id])
-        for task in line.tasks
-        if task.current is not None and solution.assignment.get(task.id, task.current) != task.current
-    )
+    @property
+    def solution(self) -> Solution:
+        return self.best
 
 
-def todays_sequence(line: Line, given: Sequence[str] | None, settings: Mapping[str, Any]) -> Sequence[str] | None:
+def todays_sequence(line: Line, request: Request) -> Sequence[str] | None:
     """The one that is given, or else the line's `launch_order`, unless the order is random."""
-    if given is None and not (line.random_order or settings.get("random_order")):
-        return line.launch_order
-    return given
+    if request.todays_sequence is not None:
+        return models_in(request.todays_sequence, line.models)
+    return None if line.random_order or request.random_order else line.launch_order
 
 
-def compare_with_today(
-    line: Line,
-    sequence: Sequence[str] | None = None,
-    *,
-    stations: int | None = None,
-    max_moves: int | None = None,
-    **settings: Any,
-) -> Comparison:
-    """Today's line, with each task at its `current` station, beside the best one on `stations` stations.
-
-    `sequence` is today's, and by default the line's `launch_order`. Without either, today's balance gets its best
-    sequence. `settings` are the arguments of `solve`, and their limit is for the whole comparison.
-    """
-    sequence = todays_sequence(line, sequence, settings)
+def compare(line: Line, request: Request) -> Comparison:
+    sequence = todays_sequence(line, request)
     _check_today(line, sequence)
-    if max_moves is not None:
-        line = replace(line, max_moves=max_moves)
     demand = line.part_set
     if sequence is not None:
         line = _at_mix_of(line, sequence)
-        settings["max_pieces"] = max(sum(line.part_set.values()), settings.get("max_pieces") or DEFAULT_MAX_PIECES)
-    study = Study(line, **settings)
+        pieces = max(sum(line.part_set.values()), request.max_pieces or DEFAULT_MAX_PIECES)
+        request = replace(request, max_pieces=pieces)
+    study = Study(line, request)
     line = study.line
-    future = line if stations is None else line.with_stations(stations)
+    future = line if request.stations is None else line.with_stations(request.stations)
     if sequence is not None and line.random_order:
-        raise InputError("with a random order nobody chooses the launch order, so today's line has no --sequence")
+        cause = "with a random order nobody chooses the launch order, so today's line has none"
+        raise InputError(cause, Remedy("leave out {}", "sequence"), kind="conflict")
     solved = _solve_today(study, sequence)
     today = None if solved is None else _today(study, solved, sequence)
-    if solved and today and future == line and study.formulation not in BASELINES:
+    if solved and today and future == line and study.formulation.proves_cycle_time:
         best = _best_from(study, solved, is_answer=not today.faults and _is_allowed(line, solved))
     else:
         best = study.solve(future, 3 / 4, "the best line")
     best = _with_few_moves(study, future, best)
-    held = replace(future, max_moves=len(moves_of(line, best))) if best.assignment else future
+    held = replace(future, max_moves=len(moves_of(line, best.assignment))) if best.assignment else future
     best = study.final(best, held, tells_spare=True)
     if line.part_set != demand:
         best = replace(best, mix=line.part_set)
-    return Comparison(today=today, best=best, moves=moves_of(line, best), mix=line.part_set)
+    return Comparison(today=today, best=best, moves=moves_of(line, best.assignment), mix=line.part_set)
 
 
 def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> Today:
     line, order = study.line, sequence or launched_models(solved)
     faults = [*check_balance(line, solved.assignment), *(check_level_and_spacing(line, order) if order else ())]
     cycle_time, first_come = solved.cycle_time or 0.0, (solved.first_come_cycle_time, solved.first_come_interval)
-    if solved.formulation != FIRST_COME:
+    if flow_of(solved).is_steered:
         cycle_time = float(Fraction(solved.cycle_time_exact or 0) * study.pieces / len(solved.sequence))
         if run := run_plan(line, solved.assignment, order):
             first_come = run.cycle_time, run.cycle_time_interval
@@ -137,13 +115,16 @@ def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> To
         cycle_time_interval=solved.cycle_time_interval,
         first_come_cycle_time=first_come[0],
         first_come_interval=first_come[1],
+        plan=solved.plan,
     )
 
 
 def _check_today(line: Line, sequence: Sequence[str] | None) -> None:
     if line.station_times is not None:
         if sequence is None:
-            raise InputError("the line's balance is given, so there is only today's --sequence to compare")
+            raise InputError(
+                "the line's balance is given", Remedy("there is only today's {} to compare", "sequence"), kind="missing"
+            )
         return
     if all(task.current is None for task in line.tasks):
         raise InputError(
@@ -169,13 +150,15 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
         if line.sequence:
             raise InputError("today's sequence has another mix than the sequence that the line fixes")
         made = ", ".join(f"{model}={count}" for model, count in mixed.part_set.items())
-        warnings.warn(f"Today's sequence makes {made}, not the demand's mix. Both lines are shown at it.", stacklevel=3)
+        warn(
+            Remark(f"Today's sequence makes {made}, not the demand's mix. Both lines are shown at it.", kind="conflict")
+        )
     return mixed
 
 
 def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | None:
     line = study.line
-    assignment = {task.id: task.current for task in line.tasks if task.current is not None}
+    assignment, is_steered = Plan.of_today(line).assignment, flow_named(study.formulation.flow).is_steered
     if len(assignment) < len(line.tasks):
         placed = study.solve(
             replace(line, max_moves=0, level=None, spacing=()), 1 / 6, "placing the tasks that have no station yet"
@@ -183,12 +166,12 @@ def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | Non
         if placed.status == Status.INFEASIBLE:
             cause = "the tasks with no current station cannot be added to today's line, so give each a station."
             raise InputError(f"{cause} {placed.message or ''}".strip())
-        if not placed.schedule:
+        if not placed.has_plan:
             return None
         assignment = dict(placed.assignment)
     fixed = with_balance(line, assignment, study.formulation)
     names = {model: model for model in line.models}
-    if sequence is not None and (len(sequence) == study.pieces or study.formulation == FIRST_COME):
+    if sequence is not None and (len(sequence) == study.pieces or not is_steered):
         fixed = replace(fixed, sequence=tuple(sequence), level=None, spacing=())
     elif sequence is not None and fixed.station_times:
         # Batches span several part sets. With a model for each position, they are one.
@@ -198,9 +181,9 @@ def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | Non
             fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names), launch_order=None
         )
     solved = study.solve(fixed, 1 / 5, "today's line")
-    if not solved.schedule:
+    if not solved.has_plan:
         return None
-    if study.formulation == FIRST_COME:
+    if not is_steered:
         return replace(solved, assignment=assignment)
     rows = tuple(replace(row, model=names[row.model]) for row in solved.schedule)
     return replace(solved, assignment=assignment, schedule=rows, sequence=tuple(row.model for row in rows))
@@ -208,7 +191,7 @@ def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | Non
 
 def _is_allowed(line: Line, today: Solution) -> bool:
     """Whether today's schedule is also an answer to the line's own problem."""
-    part_sets = line.part_sets if today.formulation == FIRST_COME else 1
+    part_sets = 1 if flow_of(today).is_steered else line.part_sets
     is_short = len(today.sequence) <= sum(line.part_set.values()) * (part_sets or 1)
     return is_short and line.sequence in (None, today.sequence)
 
@@ -226,7 +209,7 @@ def _best_from(study: Study, today: Solution, is_answer: bool) -> Solution:
         enough = _WORK_PER_TASK * len(line.tasks)
         share = enough / max(study.work_left, enough / _SHARE_OF_FEW_MOVES)
         near = solve(replace(line, max_moves=_FEW_MOVES), share, f"the best line with {_FEW_MOVES} moves")
-        kept = near if near.schedule else kept
+        kept = near if near.has_plan else kept
     return solve(line, 3 / 4, "the best line")
 
 
@@ -240,13 +223,18 @@ def _in_place_of(best: Solution, other: Solution) -> Solution:
         part_sets=best.part_sets,
         statistics=best.statistics,
         message=best.message,
+        remedies=best.remedies,
     )
 
 
 def _with_few_moves(study: Study, line: Line, best: Solution) -> Solution:
     """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
     too_few, fastest = -1, best
-    while (moves := len(moves_of(line, best))) > too_few + 1 and not study.spent and best.formulation not in BASELINES:
+    while (
+        (moves := len(moves_of(line, best.assignment))) > too_few + 1
+        and not study.spent
+        and study.formulation.proves_cycle_time
+    ):
         allowed = (too_few + moves) // 2
         share = 1 / (1 + (moves - too_few).bit_length())
         other = study.solve(replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest))

@@ -3,16 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import Line
-from steadyline.line.first_come import FIRST_COME, times_vary
+from steadyline.line.first_come import times_vary
 from steadyline.line.rules import without_rules
-from steadyline.schedule.work import station_work
+from steadyline.line.work import station_work
 
 
-def with_balance(line: Line, assignment: Mapping[str, str], formulation: str) -> Line:
+def with_balance(line: Line, assignment: Mapping[str, str], formulation: Formulation) -> Line:
     """The line with its tasks fixed at these stations, so that only sequence and schedule are left to choose."""
     line = without_rules(line)
-    if formulation == FIRST_COME and times_vary(line) and line.tasks:
+    if Supports.RUNNING in formulation.supports and times_vary(line) and line.tasks:
         # Several tasks vary less than one of their summed time would, so they stay tasks.
         return replace(line, tasks=tuple(replace(task, stations=(assignment[task.id],)) for task in line.tasks))
     times = {

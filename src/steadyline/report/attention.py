@@ -3,18 +3,18 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from steadyline.line.first_come import FIRST_COME
-from steadyline.report.results import OWN_OBJECTIVE, Results, RunRow, grouped
+from steadyline.formulations.formulation import Supports
+from steadyline.line.flows import DEDICATED, FIFO, FREE, ORDERED, STEERED
+from steadyline.report.results import Results, RunRow, grouped
 from steadyline.report.statistics.means import same
 from steadyline.report.statistics.progress import objective
 
 KINDS = ("contradiction", "unverified", "error", "unreadable", "interrupted", "unsupported", "no schedule")
 
-# Pairs of problems in which the first one's optimum is never the longer.
-_ALWAYS = {("ordered", "fifo"), ("free", "fifo")}
+# Pairs of flows in which the first one's optimum is never the longer.
+_ALWAYS = {(ORDERED.name, FIFO.name), (FREE.name, FIFO.name)}
 # A fixed sequence is the order of entry under `free`, but only says who takes whose place under `ordered`.
-_UNLESS_FIXED = {("free", "ordered"), ("free", "dedicated")}
-_SAME_ON_A_SERIAL_LINE = {"ordered", "fifo", "dedicated", "free"}
+_UNLESS_FIXED = {(FREE.name, ORDERED.name), (FREE.name, DEDICATED.name)}
 
 
 class Finding(NamedTuple):
@@ -63,8 +63,9 @@ def _infeasible_yet_solved(runs: Sequence[RunRow]) -> Iterator[Finding]:
     Only `first_come` may also lack a launch order, by rules that are its variant's own.
     """
     for run in runs:
-        peers = (other for other in runs if run.base_formulation != FIRST_COME or other.problem == run.problem)
-        witness = next((other for other in peers if other.has_schedule), None) if run.status == "infeasible" else None
+        has_own_rules = Supports.RUNNING in run.declared.supports
+        peers = (other for other in runs if not has_own_rules or other.problem == run.problem)
+        witness = next((other for other in peers if other.has_answer), None) if run.status == "infeasible" else None
         if witness:
             yield Finding(
                 "contradiction", run, f"It claims that no balance exists, but {_who(witness)} found one.", witness
@@ -75,7 +76,7 @@ def _infeasible_yet_solved(runs: Sequence[RunRow]) -> Iterator[Finding]:
 
 def _claims(runs: Iterable[RunRow]) -> Iterator[_Claim]:
     for run in runs:
-        if run.known_optimum is not None and run.problem not in OWN_OBJECTIVE:
+        if run.known_optimum is not None and not run.has_own_objective:
             # 15.7 may stand for 47/3, so a known optimum with decimals holds to half of its last one.
             decimals = len(f"{run.known_optimum:.9f}".rstrip("0").partition(".")[2])
             slack = 0.5 * 10**-decimals if decimals else 0
@@ -84,11 +85,11 @@ def _claims(runs: Iterable[RunRow]) -> Iterator[_Claim]:
             continue
         value = objective(run)
         problem, bound = run.problem, run.lower_bound
-        if problem in OWN_OBJECTIVE:
-            # Its proof is of its own objective, but its steady state is still a schedule under the `ordered` rule.
-            yield _Claim(run, "ordered", None, run.cycle_time if run.has_schedule else None)
-            problem += f" {run.replications}" if problem == "makespan" else ""
-            bound = run.solution.statistics.get("objective_bound") if run.solution else None
+        if run.has_own_objective:
+            # Its proof is of its own objective, but its steady state is still a schedule of its flow.
+            yield _Claim(run, run.declared.flow, None, run.cycle_time if run.has_schedule else None)
+            problem += f" {run.replications}" if run.replications else ""
+            bound = run.solution.bound if run.solution else run.bound
         bounds = [claim for claim in (bound, value if run.proven else None) if claim is not None]
         yield _Claim(run, problem, max(bounds, default=None), value)
 
@@ -104,7 +105,7 @@ def _clashes(runs: Sequence[RunRow]) -> Iterator[Finding]:
     ordered = _ALWAYS | (_UNLESS_FIXED if line is not None and line.sequence is None else set())
 
     def covers(low: str, high: str) -> bool:
-        return low == high or (low, high) in ordered or (serial and {low, high} <= _SAME_ON_A_SERIAL_LINE)
+        return low == high or (low, high) in ordered or (serial and {low, high} <= STEERED)
 
     claims = list(_claims(runs))
     answers = sorted((claim for claim in claims if claim.upper is not None), key=lambda claim: claim.upper or 0)
@@ -130,7 +131,7 @@ def _above(bound: float | None, answer: float | None) -> bool:
 
 def _bound_above(claim: _Claim, answer: _Claim) -> str:
     what = "proven optimum" if claim.run.proven else "lower bound"
-    measure = " for its own objective" * (claim.run.problem in OWN_OBJECTIVE)
+    measure = " for its own objective" * claim.run.has_own_objective
     ours, theirs = f"Its {what} of {claim.lower:.10g}{measure}", f"{answer.upper:.10g}"
     if answer.known:
         return f"{ours} is above the known optimum of {answer.run.known_optimum:.10g} for {answer.problem}."

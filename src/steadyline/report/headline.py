@@ -44,6 +44,8 @@ def _outcome(results: Results) -> str:
         outcome = (
             f"{len(schedules):,} of {counted(len(runs), 'run')} gave a verified schedule, {proofs:,} with a proof."
         )
+    if others := [run for run in runs if run.has_answer and not run.has_schedule]:
+        outcome += f" {counted(len(others), 'run')} gave a verified answer that has no schedule."
     if infeasible := [run for run in runs if run.status == "infeasible"]:
         names = listed(list(dict.fromkeys(run.instance for run in infeasible)), most=3)
         outcome += f" {counted(len(infeasible), 'run')} proved that no balance exists, on {names}."

@@ -9,11 +9,10 @@ from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from steadyline.formulations import registry
+from steadyline.formulations.formulation import Formulation
 from steadyline.line import InputError, Line, Solution
-
-# These optimise something else, so their status, bound and progress do not speak of the cycle time.
-OWN_OBJECTIVE = ("sequential", "makespan")
-_ORDER = ("ordered", "published", "free", "makespan", "sequential", "first_come", "fifo", "dedicated")
+from steadyline.line.flows import ORDERED
 
 Key = TypeVar("Key", bound=Hashable)
 Item = TypeVar("Item")
@@ -43,6 +42,9 @@ class RunRow:
     seed: int
     status: str
     message: str | None = None
+    objective: str | None = None
+    value: float | None = None
+    bound: float | None = None
     cycle_time: float | None = None
     cycle_time_error: float | None = None
     first_come_cycle_time: float | None = None
@@ -77,10 +79,24 @@ class RunRow:
     def case(self) -> Case:
         return Case(self.instance, self.k)
 
+    @cached_property
+    def declared(self) -> Formulation:
+        return registry.described(self.base_formulation)
+
+    @property
+    def has_own_objective(self) -> bool:
+        """Then its status, bound and progress do not speak of the cycle time."""
+        return not self.declared.proves_cycle_time
+
+    @property
+    def has_answer(self) -> bool:
+        """One that the verifier did not pass counts for nothing."""
+        is_valued = self.cycle_time is not None or self.value is not None
+        return is_valued and bool(self.verified) and self.status in ("optimal", "feasible")
+
     @property
     def has_schedule(self) -> bool:
-        """An answer that the verifier did not pass counts for nothing."""
-        return self.cycle_time is not None and bool(self.verified) and self.status in ("optimal", "feasible")
+        return self.cycle_time is not None and self.has_answer
 
     @property
     def solved(self) -> bool:
@@ -89,11 +105,11 @@ class RunRow:
 
     @property
     def proven(self) -> bool:
-        return self.status == "infeasible" or (self.status == "optimal" and self.has_schedule)
+        return self.status == "infeasible" or (self.status == "optimal" and self.has_answer)
 
     @property
     def failed(self) -> bool:
-        return self.status == "error" or (self.status in ("optimal", "feasible") and not self.has_schedule)
+        return self.status == "error" or (self.status in ("optimal", "feasible") and not self.has_answer)
 
 
 @dataclass
@@ -103,8 +119,8 @@ class Results:
 
     @cached_property
     def by_formulation(self) -> dict[str, list[RunRow]]:
-        """In the order of `_ORDER`, so that a campaign's main formulations have the first colours."""
-        place = {name: index for index, name in enumerate(_ORDER)}
+        """In the order of their declarations, so that a campaign's main formulations have the first colours."""
+        place = {name: index for index, name in enumerate(registry.built_in())}
         runs = sorted(self.runs, key=lambda run: place.get(run.base_formulation, len(place)))
         return grouped(runs, lambda run: run.formulation)
 
@@ -127,9 +143,7 @@ class Results:
         def problem(name: str) -> str:
             runs = self.by_formulation[name]
             replications = next((run.replications for run in runs if run.replications), None)
-            if runs[0].problem == "makespan" and replications:
-                return f"makespan, R = {replications}"
-            return runs[0].problem
+            return runs[0].problem + f", R = {replications}" * bool(replications)
 
         return grouped(self.formulations, problem)
 
@@ -139,8 +153,8 @@ class Results:
 
         def preference(name: str) -> tuple[bool, ...]:
             run = self.by_formulation[name][0]
-            base = run.base_formulation
-            return run.problem in OWN_OBJECTIVE, run.problem != "ordered", base != "ordered", name != base
+            is_default = run.declared is registry.DEFAULT
+            return run.has_own_objective, run.problem != ORDERED.name, not is_default, name != run.base_formulation
 
         names = [name for name, runs in self.by_formulation.items() if any(run.solved for run in runs)]
         first = min(names, key=preference, default=None)
@@ -181,7 +195,7 @@ def _attach_files(runs: Iterable[RunRow], folder: Path) -> None:
 
     readers: list[tuple[str, str, Callable[[Path], Any]]] = [
         ("line", "instance_file", cache(parquet.read)),
-        ("solution", "solution_file", solution.read),
+        ("solution", "solution_file", solution.load),
     ]
     for run, (content, column, read) in product(runs, readers):
         if path := getattr(run, column):

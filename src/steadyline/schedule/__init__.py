@@ -1,1 +1,1 @@
-"""Schedules without a solver: exact cycle time, verifier and simulator."""
+"""The simulators, which run a plan from an empty line, and the simple reasons why a line has no balance."""

@@ -4,18 +4,19 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from steadyline.line import InputError, Line, Solution
-from steadyline.line.checks import check_whole
-from steadyline.line.first_come import FIRST_COME, times_vary, with_settings
+from steadyline.line import InputError, Line, Solution, Unsupported
+from steadyline.line.first_come import times_vary
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import MAX_CV
+from steadyline.line.request import with_running
+from steadyline.line.settings import check_within
+from steadyline.line.solution import flow_of
+from steadyline.line.work import in_ticks, station_work
 from steadyline.schedule.simulation import BATCHES, Simulation, StationShares, batch_means, shares_of
 from steadyline.schedule.steered import SteeredLine
 from steadyline.schedule.variation import RandomWork
-from steadyline.schedule.work import in_ticks, station_work
-from steadyline.verifier.lanes import find_lanes, named_lanes
-from steadyline.verifier.timetable import StatedTimes
+from steadyline.verifier.lanes import plan_with_lanes
 from steadyline.verifier.verify import verify_decisions
 
 MAX_CYCLES = 1_000_000
@@ -37,44 +38,36 @@ def simulate(
     """Run the solution's balance, sequence and ranks for `cycles` part sets. Its times are not used.
 
     By default a run with fixed times ends when the line's state repeats. `cv`, the standard deviation of a task's time
-    over its mean, replaces the line's. With `first_come`, or for a solution of that formulation, nobody steers the
+    over its mean, replaces the line's. With `first_come`, or for a solution of that flow, nobody steers the
     pieces: only the balance and the launch order count. Raises InputError where the solution does not fit the line.
     """
     if not (not cv or 1e-6 <= cv <= MAX_CV):
-        raise InputError(f"--cv must be 0, or from 0.000001 to {MAX_CV}, not {cv}")
-    check_whole(seed, 0, 2**63 - 1, "--seed")
+        raise InputError(f"must be 0, or from 0.000001 to {MAX_CV}, not {cv}", setting="cv")
+    check_within(seed, 0, 2**63 - 1, "seed")
     if not (verdict := verify_decisions(line, solution)):
         raise InputError(f"the solution does not fit the line: {verdict.violations[0]}")
+    if not flow_of(solution).has_schedule:
+        raise Unsupported(f"there is no simulator for the flow {solution.flow}")
     if not solution.schedule:
         raise InputError(f"the solution is {solution.status}, so there is nothing to simulate")
-    line = with_settings(as_solved(line, solution), cv=cv)
-    varies = times_vary(line)
+    line = with_running(as_solved(line, solution), cv=cv)
+    varies, plan = times_vary(line), plan_with_lanes(line, solution)
     if cycles is not None:
-        what = "--cycles, with --cv," if varies else "--cycles"
-        check_whole(cycles, _FEWEST_RANDOM if varies else 2, MAX_CYCLES, what)
-    if first_come or solution.formulation == FIRST_COME:
+        check_within(cycles, _FEWEST_RANDOM if varies else 2, MAX_CYCLES, "cycles")
+    if first_come or not flow_of(plan).is_steered:
         from steadyline.schedule.first_come.floor import Floor
 
-        return Floor(line, solution.assignment, launched_models(solution)).measure(seed, cycles)
-    lanes = _lanes(line, solution)
-    ticks, scale = in_ticks(station_work(line, solution.assignment))
-    mean = [ticks[model] for model in solution.sequence]
+        return Floor(line, plan.assignment, launched_models(solution)).measure(seed, cycles)
+    if flow_of(plan).has_lanes and plan.lanes is None:
+        raise InputError("the solution's rows need `place`, to say which serial line each piece is on")
+    ticks, scale = in_ticks(station_work(line, plan.assignment))
+    mean = [ticks[model] for model in plan.sequence]
     if varies and any(map(any, mean)):
-        draw = RandomWork(line, solution, seed)
-        steered = SteeredLine(line, solution, lanes, mean, draw)
+        draw = RandomWork(line, plan, seed)
+        steered = SteeredLine(line, plan, mean, draw)
         cost = steered.crossings_per_step + draw.draws // _DRAWS_PER_CROSSING
         return _with_random_times(line, steered, cycles or _affordable(cost, _MOST_RANDOM), seed)
-    return _with_fixed_times(line, SteeredLine(line, solution, lanes, mean, lambda: mean), cycles, scale)
-
-
-def _lanes(line: Line, solution: Solution) -> list[list[int]]:
-    if solution.formulation != "dedicated":
-        return []
-    # Where the rows name no place, only their times tell which serial line a piece is on.
-    lanes = named_lanes(solution) or find_lanes(StatedTimes.of(line, solution, solution.cycle_time or 0.0))
-    if lanes is None:
-        raise InputError("the solution's rows need `place`, to say which serial line each piece is on")
-    return lanes
+    return _with_fixed_times(line, SteeredLine(line, plan, mean, lambda: mean), cycles, scale)
 
 
 def _affordable(cost: int, most: int) -> int:

@@ -1,13 +1,12 @@
-"""The line in motion: pieces start from an empty line, follow a solution's ranks, and move as early as they can."""
+"""The line in motion: pieces start from an empty line, follow a plan's ranks, and move as early as they can."""
 
 from collections import deque
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 from math import ceil
 
-from steadyline.line import Line, Solution
-from steadyline.verifier import RANKED
-from steadyline.verifier.timetable import ranks_of
+from steadyline.line import Line, Plan
+from steadyline.line.solution import flow_of
 
 # One part set's work, by row and station. Whole numbers stay whole, so a run with fixed times is exact.
 PartSet = Sequence[Sequence[float]]
@@ -16,20 +15,17 @@ PartSet = Sequence[Sequence[float]]
 class SteeredLine:
     """Each `step` makes one part set's worth of crossings at every boundary.
 
-    `lanes` lists the rows of each serial line under `dedicated`, and is empty otherwise. `mean` is the usual work,
-    and `draw` gives the work of each new part set. A piece is complete as it leaves the last station.
+    `mean` is the usual work, and `draw` gives that of each new part set. A piece is complete as it leaves the line.
     """
 
-    def __init__(
-        self, line: Line, solution: Solution, lanes: list[list[int]], mean: PartSet, draw: Callable[[], PartSet]
-    ) -> None:
+    def __init__(self, line: Line, plan: Plan, mean: PartSet, draw: Callable[[], PartSet]) -> None:
         self.completed: list[float] = []
         self.worked: list[float] = [0] * len(line.stations)
         self.blocked: list[float] = [0] * len(line.stations)
         self._draw = draw
-        self._pieces = pieces = len(solution.sequence)
+        self._pieces = pieces = len(plan.sequence)
         self._steps = 0
-        self._in_turn = solution.formulation in ("fifo", "free")
+        self._in_turn = flow_of(plan).keeps_turn
         # Each stage's station, or -1 in a buffer, and its places.
         stages = [
             (-1 if stage else s, k)
@@ -37,7 +33,8 @@ class SteeredLine:
             for stage in range(1 + (station.buffer if s < len(line.stations) - 1 else 0))
         ]
         self._exit = len(stages)
-        lane_of = {row: n for n, rows in enumerate(lanes) for row in rows}
+        lanes = list(dict.fromkeys(plan.lanes or ()))
+        lane_of = dict(enumerate(map(lanes.index, plan.lanes or ())))
         # When each free place of a stage was freed. A piece takes the one at the front.
         self._free: list[list[deque[float]]] = [
             [deque([0] * (1 if lanes else k)) for _, k in stages] for _ in range(len(lanes) or 1)
@@ -47,8 +44,8 @@ class SteeredLine:
         self._work: dict[int, PartSet] = {}
         self._open: dict[int, tuple[int, float]] = {}
 
-        overtaking = solution.formulation in RANKED and not lanes
-        rank = ranks_of(line, solution).tolist() if overtaking else [range(pieces)] * (len(stages) + 1)
+        overtaking, of_row = plan.ranks is not None, plan.ranks or [[row] * (len(stages) + 1) for row in range(pieces)]
+        rank = [[each - of_row[0][0] for each in boundary] for boundary in zip(*of_row, strict=True)]
         crossings = []
         lead = 0
         for b in range(len(stages) + 1):

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from steadyline.line import Line, Solution
+from steadyline.line import Line, Plan
 from steadyline.line.first_come import cv_of
 
 
@@ -37,9 +37,9 @@ def task_times(line: Line, assignment: Mapping[str, str]) -> dict[str, TaskTimes
 class RandomWork:
     """Draws a part set's work, by row and station."""
 
-    def __init__(self, line: Line, solution: Solution, seed: int) -> None:
-        of_model = task_times(line, solution.assignment)
-        rows = [of_model[model] for model in solution.sequence]
+    def __init__(self, line: Line, plan: Plan, seed: int) -> None:
+        of_model = task_times(line, plan.assignment)
+        rows = [of_model[model] for model in plan.sequence]
         self._shape = len(rows), len(line.stations)
         cells = np.concatenate([n * len(line.stations) + row.station for n, row in enumerate(rows)])
         means, cvs = np.concatenate([row.mean for row in rows]), np.concatenate([row.cv for row in rows])

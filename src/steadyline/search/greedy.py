@@ -25,8 +25,8 @@ def greedy_balance(problem: Problem, capacity: int) -> Ints:
     There are as many stations as it takes, all like the problem's first, which must be able to hold any one task.
     """
     tasks, sizes = problem.tasks, np.minimum(problem.task_load, min(capacity, problem.total_work)).tolist()
-    forward = _fill(tasks.before, tasks.after, sizes, capacity, _Station(tasks.resources))
-    backward = _fill(tasks.after, tasks.before, sizes, capacity, _Station(tasks.resources))
+    forward = _fill(tasks.before, tasks.after, sizes, capacity, _Filling(tasks.resources))
+    backward = _fill(tasks.after, tasks.before, sizes, capacity, _Filling(tasks.resources))
     return forward if forward.max() <= backward.max() else backward.max() - backward
 
 
@@ -50,7 +50,7 @@ def fill_greedily(record: Record) -> Search:
         yield _EFFORT_PER_TASK * len(balance)
 
 
-class _Station:
+class _Filling:
     """The resources of the station that is being filled."""
 
     def __init__(self, resources: Resources) -> None:
@@ -74,7 +74,7 @@ class _Station:
         return True
 
 
-def _fill(before: Lists, after: Lists, sizes: list[int], capacity: int, present: _Station) -> Ints:
+def _fill(before: Lists, after: Lists, sizes: list[int], capacity: int, present: _Filling) -> Ints:
     waiting, followers = np.diff(before.start).tolist(), rows_of(after)
     ready = sorted((task for task, count in enumerate(waiting) if not count), key=sizes.__getitem__)
     balance, station, room = ints(len(sizes)), 0, capacity

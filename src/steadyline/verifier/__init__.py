@@ -1,10 +1,6 @@
-"""The verifier's rules, one family to a file. They share no code with the solvers, so that they can judge them."""
+"""The verifier, one family of rules to a file. It shares no algorithm with the solvers, so that it can judge them."""
 
 from dataclasses import dataclass, field
-
-# Formulations whose rows carry ranks, and those whose status and bound speak of an objective of their own.
-RANKED = frozenset({"free", "dedicated"})
-BASELINES = frozenset({"sequential", "makespan"})
 
 
 @dataclass(frozen=True)

@@ -1,7 +1,7 @@
 """The rules of the balance and of the sequence."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 
 from steadyline.line import Line, Solution
 from steadyline.verifier import Violation
@@ -59,9 +59,9 @@ def check_part_set(line: Line, solution: Solution) -> Iterator[Violation]:
         yield Violation("part set", "the schedule must have one row for each piece of the sequence, in its order")
 
 
-def check_fixed_sequence(line: Line, solution: Solution) -> Iterator[Violation]:
+def check_fixed_sequence(line: Line, sequence: Sequence[str]) -> Iterator[Violation]:
     if line.sequence is None:
         return
-    fixed, found = tuple(line.sequence), tuple(solution.sequence)
+    fixed, found = tuple(line.sequence), tuple(sequence)
     if not any(found[start:] + found[:start] == fixed for start in range(len(found))):
         yield Violation("sequence", f"the line fixes the cyclic sequence {' '.join(fixed)}")

@@ -1,10 +1,12 @@
 """The rule of `dedicated`: the pieces split into at most k serial lines that never meet."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
-from steadyline.line import Line, Solution
+from steadyline.line import Line, Plan, Solution, Status
+from steadyline.line.solution import flow_of
 from steadyline.verifier import Violation
 from steadyline.verifier.timetable import StatedTimes
 from steadyline.verifier.timing import check_buffers, check_capacity
@@ -43,6 +45,17 @@ def named_lanes(solution: Solution) -> list[list[int]]:
         if row.place:
             lanes.setdefault(row.place[0], []).append(n)
     return list(lanes.values())
+
+
+def plan_with_lanes(line: Line, solution: Solution) -> Plan:
+    """Where the rows name no place, only their times tell which serial line a piece is on. `line` is as solved."""
+    plan = replace(solution, status=Status.FEASIBLE).plan
+    assert plan is not None
+    if not flow_of(plan).has_lanes or plan.lanes:
+        return plan
+    found = find_lanes(StatedTimes.of(line, solution, solution.cycle_time or 0.0)) or ()
+    lane_of = {row: n for n, rows in enumerate(found, 1) for row in rows}
+    return replace(plan, lanes=tuple(lane for _, lane in sorted(lane_of.items())) or None)
 
 
 def _check_lane(table: StatedTimes, rows: list[int]) -> Iterator[Violation]:

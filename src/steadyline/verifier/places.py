@@ -5,7 +5,8 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 
 from steadyline.line import Line, Solution
-from steadyline.verifier import RANKED, Violation
+from steadyline.line.solution import flow_of
+from steadyline.verifier import Violation
 from steadyline.verifier.timetable import Ranks, StatedTimes, entry_boundaries, moment
 
 
@@ -34,7 +35,7 @@ def check_places(table: StatedTimes, solution: Solution) -> Iterator[Violation]:
             before, after, cycles = _followers_in_one_cycle(place[s], table.rank[b])
         else:
             before, after, cycles = _followers(place[s], table.rank[b], solution.rotation[s])
-        if solution.formulation not in RANKED:
+        if not flow_of(solution).has_ranks:
             for i in np.flatnonzero(after + cycles * pieces - before != k)[:1]:
                 yield Violation(
                     "place",

@@ -5,8 +5,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from steadyline.line import Line, Row, Solution, Status
-from steadyline.line.solution import StationSize
-from steadyline.verifier import RANKED, Violation
+from steadyline.line.plan import StationSize
+from steadyline.line.solution import Scope, flow_of
+from steadyline.verifier import Violation
 
 # Far above any real value, and low enough that no product of two overflows.
 _LARGEST_WHOLE = 10**9
@@ -44,15 +45,26 @@ def _is_size(value: Any) -> bool:
 
 
 def check_types(solution: Solution) -> Iterator[Violation]:
-    if not isinstance(solution.formulation, str):
-        yield Violation("shape", "formulation must be a name")
+    if not _are_names([solution.formulation, solution.flow, solution.objective]):
+        yield Violation("shape", "formulation, flow and objective must be names")
+    if not isinstance(solution.scope, Scope):
+        yield Violation("shape", "scope must be that of a solution")
     if solution.status not in list(Status):
         yield Violation("shape", f"status must be one of {', '.join(Status)}")
     if not _are_counts([solution.k]):
         yield Violation("shape", "k must be a whole number, 1 or more")
     if solution.replications is not None and not _are_counts([solution.replications]):
         yield Violation("shape", "replications must be a whole number, 1 or more")
-    for key in ("cycle_time", "lower_bound", "makespan", "worst_case", "average", "first_come_cycle_time"):
+    for key in (
+        "cycle_time",
+        "lower_bound",
+        "makespan",
+        "worst_case",
+        "average",
+        "first_come_cycle_time",
+        "value",
+        "bound",
+    ):
         if getattr(solution, key) is not None and not _are_times([getattr(solution, key)]):
             yield Violation("shape", f"{key} must be a finite number")
     assignment, mix, rotation = solution.assignment, solution.mix, solution.rotation
@@ -68,8 +80,9 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         yield Violation("shape", "cycle_time_interval must be two finite numbers")
     if rotation is not None and not (_is_list(rotation) and all(map(_are_whole, rotation))):
         yield Violation("shape", "rotation must have a list of places for each station")
-    if solution.stations is not None and not (_is_list(solution.stations) and all(map(_is_size, solution.stations))):
-        yield Violation("shape", "stations must have a name, parallel and buffer for each station")
+    for key in ("stations", "layout"):
+        if (sizes := getattr(solution, key)) is not None and not (_is_list(sizes) and all(map(_is_size, sizes))):
+            yield Violation("shape", f"{key} must have a name, parallel and buffer for each station")
     if not (_is_list(solution.schedule) and all(isinstance(row, Row) for row in solution.schedule)):
         yield Violation("shape", "schedule must be a list of rows")
         return
@@ -84,11 +97,12 @@ def check_types(solution: Solution) -> Iterator[Violation]:
 
 
 def check_lengths(line: Line, solution: Solution) -> Iterator[Violation]:
-    stations = len(line.stations)
+    if not (stations := len(line.stations)):
+        yield Violation("shape", "neither the line nor the solution has stations")
     lengths = {"enter": stations, "leave": stations}
     if any(row.place is not None for row in solution.schedule):
         lengths["place"] = stations
-    if solution.formulation in RANKED:
+    if flow_of(solution).has_ranks:
         lengths["rank"] = 1 + stations + sum(station.buffer for station in line.stations)
     for n, row in enumerate(solution.schedule, 1):
         for key, length in lengths.items():

@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadyline.line import Line, Solution
-from steadyline.verifier import RANKED
+from steadyline.line.solution import flow_of
 
 Times = NDArray[np.float64]
 Ranks = NDArray[np.int64]
@@ -25,7 +25,7 @@ def entry_boundaries(line: Line) -> list[int]:
 
 def ranks_of(line: Line, solution: Solution) -> Ranks:
     """`[b][row]`, with the first row entering at rank 0. Where pieces keep their turn, a rank is the row's index."""
-    if solution.formulation in RANKED:
+    if flow_of(solution).has_ranks:
         ranks = np.array([row.rank for row in solution.schedule], dtype=np.int64).T
         return ranks - ranks[0, 0]
     pieces = len(solution.schedule)

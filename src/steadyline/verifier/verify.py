@@ -1,18 +1,15 @@
-"""The verifier: whether a solution is a schedule that its line can run for ever, by its formulation's rule."""
+"""Whether a solution is a plan that its line can run by the solution's flow, and says only what is true of it."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-
-import numpy as np
+from dataclasses import dataclass, replace
 
 from steadyline.line import InputError, Line, Solution
-from steadyline.line.first_come import FIRST_COME
 from steadyline.line.fit import as_solved
-from steadyline.line.launch import launched_models
-from steadyline.schedule.work import station_work
-from steadyline.verifier import RANKED, Violation, balance, claims, lanes, launches, places, ranks, shape, timing
-from steadyline.verifier.timetable import StatedTimes, ranks_of
+from steadyline.line.plan import layout_of
+from steadyline.line.solution import flow_of
+from steadyline.verifier import Violation, balance, claims, scope, shape
+from steadyline.verifier.flows import checks_of
 
 _MOST_PER_RULE = 5
 
@@ -31,7 +28,7 @@ class Verdict:
 
 
 def verify(line: Line, solution: Solution) -> Verdict:
-    """Check a solution against its line, at the solution's own k, stations, mix and settings.
+    """Check a solution against its line, at the solution's own k, stations, mix, settings and scope.
 
     A proof is not repeated: `optimal` and `infeasible` are checked only for agreeing with the rest of the solution.
     """
@@ -60,24 +57,24 @@ def _first_faults(steps: Iterable[Iterable[Violation]]) -> Verdict:
 def _steps(line: Line, solution: Solution) -> Iterator[Iterable[Violation]]:
     yield from _decision_steps(line, solution)
     yield claims.check_status(solution)
-    if solution.cycle_time is None:
+    if not solution.has_plan or (checks := checks_of(flow_of(solution))) is None:
         return
-    line = as_solved(line, solution)
-    if solution.formulation == FIRST_COME:
-        # Only this rule needs the compiled simulator.
-        from steadyline.verifier.first_come import check_run
-
-        yield launches.check_level_and_spacing(line, solution.launch_order) if solution.launch_order else ()
-        yield check_run(line, solution, float(solution.cycle_time))
-    else:
-        yield _check_times(line, solution, float(solution.cycle_time))
-        if line.level is not None or line.spacing:
-            yield launches.check_level_and_spacing(line, launched_models(solution) or ())
+    solved = as_solved(line, solution)
+    yield checks.check_figures(solved, solution)
+    yield [*claims.check_objective(solution, checks.OBJECTIVES), *scope.check_answer(solved, solution)]
+    # The line may have been changed since, to see what that does. The solution's own plan must still be true.
+    if solution.stations is None and solution.layout not in (None, layout_of(solved)):
+        for step in _steps(line, replace(solution, stations=solution.layout)):
+            yield (Violation("layout", f"on the stations that it records, {violation}") for violation in step)
 
 
 def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violation]]:
     yield shape.check_types(solution)
-    if not solution.schedule:
+    flow = flow_of(solution)
+    if (checks := checks_of(flow)) is None:
+        yield [Violation("unknown flow", f"this release knows no flow {flow.name}, so it cannot check the solution")]
+        return
+    if not (solution.schedule if flow.has_schedule else solution.has_plan):
         return
     try:
         line = as_solved(line, solution)
@@ -85,38 +82,5 @@ def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violati
         yield [Violation("shape", error.cause)]
         return
     yield shape.check_lengths(line, solution)
-    is_first_come = solution.formulation == FIRST_COME
-    check_pieces = launches.check_launch_order if is_first_come else balance.check_part_set
-    yield [*balance.check_assignment(line, solution.assignment), *check_pieces(line, solution)]
-    yield balance.check_balance(line, solution.assignment) if is_first_come else _check_decisions(line, solution)
-
-
-def _check_decisions(line: Line, solution: Solution) -> Iterator[Violation]:
-    yield from balance.check_balance(line, solution.assignment)
-    yield from balance.check_fixed_sequence(line, solution)
-    yield from places.check_place_numbers(line, solution)
-    if solution.formulation in RANKED:
-        yield from ranks.check_ranks(line, ranks_of(line, solution))
-    if solution.formulation == "dedicated":
-        yield from lanes.check_lane_numbers(line, solution)
-
-
-def _check_times(line: Line, solution: Solution, cycle_time: float) -> Iterator[Violation]:
-    table = StatedTimes.of(line, solution, cycle_time)
-    work = station_work(line, solution.assignment)
-    of_model = {model: np.array(times, dtype=np.float64) for model, times in work.items()}
-    yield from timing.check_work(table, np.array([of_model[model] for model in solution.sequence]).T)
-    yield from timing.check_flow(table)
-    yield from timing.check_capacity(table)
-    yield from timing.check_buffers(table)
-    if solution.formulation == "fifo":
-        yield from timing.check_order(table, "fifo")
-    if solution.formulation in RANKED:
-        yield from timing.check_order(table, "rank")
-    if solution.formulation == "dedicated":
-        yield from lanes.check_lanes(table, solution)
-    else:
-        yield from places.check_places(table, solution)
-    yield from claims.check_exact(solution, cycle_time)
-    yield from claims.check_bound(solution, cycle_time)
-    yield from claims.check_makespan(line, solution, work)
+    unplaced = list(balance.check_assignment(line, solution.assignment))
+    yield [*(unplaced or balance.check_balance(line, solution.assignment)), *checks.check_plan(line, solution)]

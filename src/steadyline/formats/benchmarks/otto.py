@@ -3,7 +3,8 @@
 from dataclasses import replace
 
 from steadyline.formats.benchmarks.records import ModelTasks, Sections
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.draft import Draft
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, limits
 from steadyline.line.errors import listed
 
@@ -11,7 +12,7 @@ _KNOWN = {"number of tasks", "cycle time", "number of stations", "order strength
 _KNOWN |= {"precedence relations", "end"}
 
 
-def parse(text: str, request: Request) -> Draft:
+def parse(text: str, options: ReadingOptions) -> Draft:
     sections = Sections(text, r"<([^<>]*)>")
     if extra := [name for name, body in sections.items() if body and name not in _KNOWN]:
         raise InputError(f"the section {listed(extra)} states something that a line here cannot hold")
@@ -26,7 +27,7 @@ def parse(text: str, request: Request) -> Draft:
         raise sections.only("number of tasks").fault(f"{count} tasks are stated, and {len(graph.tasks)} have a time")
     graph.link(sections["precedence relations"])
     takt = sections.only("cycle time").numbers("the cycle time", 1)[0] if sections.get("cycle time") else None
-    draft = graph.draft(request.name, takt, [] if "end" in sections else ["<end> is missing: arcs may be cut off"])
+    draft = graph.draft(options.name, takt, [] if "end" in sections else ["<end> is missing: arcs may be cut off"])
     if sections.get("number of stations"):
         stations = sections.only("number of stations").count("stations", limits.MAX_STATIONS)
         return replace(draft, line=draft.line.with_stations(stations))

@@ -8,7 +8,7 @@ from decimal import Decimal
 from steadyline.formats.draft import ONLY_MODEL, Draft
 from steadyline.formats.node import NUMBER
 from steadyline.line import InputError, Line, Task, limits
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remark, quoted
 from steadyline.line.line import ZERO
 
 
@@ -92,7 +92,7 @@ class ModelTasks:
             self.after[later][before] = record
         return False
 
-    def draft(self, name: str, takt: Decimal | None = None, notes: Sequence[str] = ()) -> Draft:
+    def draft(self, name: str, takt: Decimal | None = None, notes: Sequence[str | Remark] = ()) -> Draft:
         tasks = tuple(
             Task(id=str(number), time={ONLY_MODEL: time}, after=tuple(map(str, self.after[number])), space=space)
             for number, (_, time, space) in self.tasks.items()

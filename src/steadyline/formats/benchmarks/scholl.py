@@ -1,11 +1,12 @@
 """Scholl's .IN2: the number of tasks, their times, arcs `i,j`, and the end mark `-1,-1`, which any text may follow."""
 
 from steadyline.formats.benchmarks.records import ModelTasks, records
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.draft import Draft
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, limits
 
 
-def parse(text: str, request: Request) -> Draft:
+def parse(text: str, options: ReadingOptions) -> Draft:
     first, *rest = records(text)
     count = first.count("tasks", limits.MAX_TASKS)
     graph = ModelTasks()
@@ -17,4 +18,4 @@ def parse(text: str, request: Request) -> Draft:
     if len(rest) < count:
         raise InputError(f"the file states {count} tasks, but ends after {len(rest)} times")
     ended = graph.link(rest[count:])
-    return graph.draft(request.name, notes=[] if ended else ["the end mark -1,-1 is missing: arcs may be cut off"])
+    return graph.draft(options.name, notes=[] if ended else ["the end mark -1,-1 is missing: arcs may be cut off"])

@@ -3,11 +3,12 @@
 import re
 
 from steadyline.formats.benchmarks.records import TextLine, records
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.draft import Draft
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, Line, Station, limits
 
 
-def parse(text: str, request: Request) -> Draft:
+def parse(text: str, options: ReadingOptions) -> Draft:
     lines = records(text)
     if (instances := sum("number of jobs" in record.text.lower() for record in lines)) > 1:
         raise InputError(f"the file holds {instances} flow shops: put each in a file of its own")
@@ -22,7 +23,7 @@ def parse(text: str, request: Request) -> Draft:
     times = [row.numbers(f"{jobs} times, one per job", jobs) for row in rows]
     station_times = {f"J{job + 1}": tuple(row[job] for row in times) for job in range(jobs)}
     line = Line(
-        name=request.name,
+        name=options.name,
         models=dict.fromkeys(station_times, 1),
         stations=tuple(Station(name=str(n + 1)) for n in range(machines)),
         station_times=station_times,

@@ -2,8 +2,8 @@
 
 from decimal import Decimal
 
-from steadyline.formats.draft import Request
 from steadyline.formats.node import Node
+from steadyline.formats.options import ReadingOptions
 from steadyline.line import Line, Task, limits
 from steadyline.line.checks import check_count
 from steadyline.line.errors import quoted
@@ -11,7 +11,7 @@ from steadyline.line.errors import quoted
 _PIECES = 10_000
 
 
-def from_document(document: object, request: Request) -> tuple[Line, str]:
+def from_document(document: object, options: ReadingOptions) -> tuple[Line, str]:
     """The line, and a note on how it was read."""
     top = Node(document).entries()
     models: dict[str, int] = {}
@@ -31,7 +31,7 @@ def from_document(document: object, request: Request) -> tuple[Line, str]:
                 raise arc.fault(f"an arc must name two tasks that have a time, not {quoted(', '.join(pair))}")
             after.setdefault(pair[1], {})[pair[0]] = None
     line = Line(
-        name=top["name"].text() if "name" in top else request.name,
+        name=top["name"].text() if "name" in top else options.name,
         models=models,
         tasks=tuple(
             Task(id=task, time=times[task], after=tuple(after.get(task, ())))
@@ -41,7 +41,7 @@ def from_document(document: object, request: Request) -> tuple[Line, str]:
     )
     demand = ", ".join(f"{model}={pieces}" for model, pieces in models.items())
     note = "the models' arcs are joined into one precedence graph"
-    return line, note if request.demand else f"{note}, and their probabilities are demand per {_PIECES:,}: {demand}"
+    return line, note if options.demand else f"{note}, and their probabilities are demand per {_PIECES:,}: {demand}"
 
 
 def _one_worker(node: Node) -> dict[str, Node]:

@@ -9,7 +9,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.sheets.writing import emphasise, put
 from steadyline.line import Line
 from steadyline.line.rules import machine_of
-from steadyline.line.workplaces import Workplace, mean_time
+from steadyline.line.work import mean_time
+from steadyline.line.workplaces import Workplace
 
 # With more models, a page shows the mean time. The sheet Tasks has them all.
 _MOST_MODELS = 8

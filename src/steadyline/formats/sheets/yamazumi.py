@@ -14,7 +14,8 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.sheets.writing import add_sheet
 from steadyline.line import Line
 from steadyline.line.categories import colours_of
-from steadyline.line.workplaces import Workplace, mean_time
+from steadyline.line.work import mean_time
+from steadyline.line.workplaces import Workplace
 
 # Excel draws at most 255 series. Beyond these, a station has one block for each category.
 _MOST_BLOCKS = 250
@@ -23,7 +24,7 @@ _LEAST_NAMED = 0.035
 _HIDDEN = dict.fromkeys(("showVal", "showCatName", "showLegendKey", "showPercent"), False)
 
 
-class _Block(NamedTuple):
+class _ChartBlock(NamedTuple):
     name: str
     category: str
     heights: dict[int, float]  # by station
@@ -35,7 +36,7 @@ def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time
     colours = colours_of(block.category for block in blocks)
     is_by_task = len(blocks) + len(colours) <= _MOST_BLOCKS and bool(line.tasks)
     # Empty series stand for the categories in the legend.
-    keys = [_Block(name or "Other", name, {}) for name in colours] if any(colours) and is_by_task else []
+    keys = [_ChartBlock(name or "Other", name, {}) for name in colours] if any(colours) and is_by_task else []
     series = keys + blocks if is_by_task else _by_category(blocks)
     levels = {"Cycle time per piece": cycle_time / sum(line.part_set.values())}
     levels |= {"Takt": float(line.takt)} if line.takt else {}
@@ -65,16 +66,16 @@ def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
-def _blocks(line: Line, places: list[Workplace]) -> list[_Block]:
+def _blocks(line: Line, places: list[Workplace]) -> list[_ChartBlock]:
     pieces, blocks = line.part_set, []
     for s, at in enumerate(places):
         fixed = at.station.transfer if line.tasks else at.load / sum(pieces.values())
-        blocks += [_Block("Transfer" if line.tasks else "Work", "", {s: float(fixed) / at.places})] * bool(fixed)
-        blocks += [_Block(t.id, t.category, {s: mean_time(t, pieces) / at.places}) for t in at.tasks]
+        blocks += [_ChartBlock("Transfer" if line.tasks else "Work", "", {s: float(fixed) / at.places})] * bool(fixed)
+        blocks += [_ChartBlock(t.id, t.category, {s: mean_time(t, pieces) / at.places}) for t in at.tasks]
     return blocks
 
 
-def _by_category(blocks: list[_Block]) -> list[_Block]:
+def _by_category(blocks: list[_ChartBlock]) -> list[_ChartBlock]:
     merged: dict[str, dict[int, float]] = {}
     for block in blocks:
         heights = merged.setdefault(
@@ -83,7 +84,7 @@ def _by_category(blocks: list[_Block]) -> list[_Block]:
         for station, height in block.heights.items():
             heights[station] = heights.get(station, 0.0) + height
     return [
-        _Block(category or ("Other" if len(merged) > 1 else "Work"), category, heights)
+        _ChartBlock(category or ("Other" if len(merged) > 1 else "Work"), category, heights)
         for category, heights in merged.items()
     ]
 

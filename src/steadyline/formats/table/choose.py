@@ -1,10 +1,10 @@
 """Which sheets hold the tasks, and which separator a text has."""
 
 import re
-import shlex
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 
+from steadyline.formats.options import any_column
 from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
@@ -13,7 +13,7 @@ from steadyline.formats.table.headers import Role, folded, heads_station, names_
 from steadyline.formats.table.naming import is_code
 from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError
-from steadyline.line.errors import listed, quoted, unknown
+from steadyline.line.errors import Remark, Remedy, listed, quoted, unknown
 
 
 def best_split(text: str, asked: Mapping[Role, str]) -> Sheet:
@@ -37,9 +37,9 @@ def best_split(text: str, asked: Mapping[Role, str]) -> Sheet:
 
 def task_tables(
     sheets: list[Sheet], name: str | None, asked: Mapping[Role, str], demanded: Collection[str]
-) -> tuple[list[Table], list[str]]:
+) -> tuple[list[Table], list[Remark]]:
     """The table with the tasks, or a table for each model, and any warning about that choice."""
-    searched = _sheets_named(sheets, name) if name is not None else [sheet for sheet in sheets if not sheet.hidden]
+    searched = _sheets_named(sheets, str(name)) if name is not None else [sheet for sheet in sheets if not sheet.hidden]
     tables = [table for sheet in searched if (table := find_table(sheet, asked))]
     if not tables or (name is not None and len(tables) < len(searched)):
         raise _no_table([sheet for sheet in searched if all(sheet.name != table.sheet.name for table in tables)])
@@ -47,7 +47,7 @@ def task_tables(
     return [with_asked(table, asked) for table in chosen], warnings
 
 
-def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table], list[str]]:
+def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table], list[Remark]]:
     merits = {table.sheet.name or "": _merit(table) for table in tables}
     by_name = {table.sheet.name or "": table for table in tables}
     best = [name for name in merits if merits[name] == max(merits.values())]
@@ -61,16 +61,19 @@ def _choose(tables: list[Table], demanded: Collection[str]) -> tuple[list[Table]
         best = named
     first = by_name[best[0]]
     alike = [name for name in timed if _may_be_model(name) and _share_tasks(first, by_name[name])]
-    option = f"--sheet {shlex.quote(','.join(alike))}"
     if len(best) == 1 or not merits[best[0]][0]:
-        doubt = f"only the sheet {quoted(best[0])} is read: if {listed(alike)} are a model each, give {option}"
+        remedy = Remedy(f"if {listed(alike)} are a model each, give {{}}", "sheet", ",".join(alike))
+        doubt = Remark(f"only the sheet {quoted(best[0])} is read", remedy)
         return [first], [doubt] * (len(alike) > 1 and best[0] in alike)
     if set(best) <= set(alike):
-        doubt = f"the sheets {listed(alike)} list the same tasks, so each is read as a model: if not, give --sheet NAME"
+        remedy = Remedy("if not, give {}", "sheet", "NAME", is_example=True)
+        doubt = Remark(f"the sheets {listed(alike)} list the same tasks, so each is read as a model", remedy)
         return [by_name[name] for name in alike], [doubt]
     raise InputError(
-        f"the sheets {listed(best)} each hold a task table: pick one with --sheet, "
-        f"or one per model as in --sheet {shlex.quote(','.join(best[:2]))}"
+        f"the sheets {listed(best)} each hold a task table",
+        Remedy("pick one with {}", "sheet"),
+        Remedy("one per model as in {}", "sheet", ",".join(best[:2])),
+        kind="ambiguous",
     )
 
 
@@ -107,7 +110,7 @@ def _sheets_named(sheets: list[Sheet], name: str) -> list[Sheet]:
 def _sheet_named(sheets: list[Sheet], name: str) -> Sheet:
     names = [sheet.name or "" for sheet in sheets]
     if names == [""]:
-        raise InputError("--sheet is for workbooks, and this is a text file")
+        raise InputError("this is for workbooks, and the file is text", kind="conflict", setting="sheet")
     for spellings in (names, [normal(other).casefold() for other in names], [str(n + 1) for n in range(len(names))]):
         for wanted in (name, normal(name).casefold()):
             if wanted in spellings:
@@ -116,12 +119,11 @@ def _sheet_named(sheets: list[Sheet], name: str) -> Sheet:
 
 
 def _no_table(sheets: list[Sheet]) -> InputError:
-    cause = (
-        "found no task table: it needs a header row such as 'task, time, predecessors' with tasks below it. "
-        "Other headers, or column letters, can be given as in --column id=A --column time=B --column predecessors=C"
-    )
+    cause = "found no task table: it needs a header row such as 'task, time, predecessors' with tasks below it."
+    remedy = any_column("other headers, or column letters, can be given role by role, as in {}", "time", "B")
     for sheet in sheets:
         if rows := list(islice(sheet.rows.items(), 20)):
             row, cells = max(rows, key=lambda pair: len(pair[1]))
-            return InputError(f"{cause}. This row reads {quoted(' | '.join(cells.values()))}", place=sheet.place(row))
-    return InputError(cause)
+            cause += f" This row reads {quoted(' | '.join(cells.values()))}"
+            return InputError(cause, remedy, kind="missing", place=sheet.place(row))
+    return InputError(cause, remedy, kind="missing")

@@ -5,6 +5,7 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
+from steadyline.formats.options import any_column
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, is_just, role_of, same_model, says, unit_named, unit_of
@@ -12,7 +13,7 @@ from steadyline.formats.table.numbers import Numbers, is_duration, is_nothing, i
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError
 from steadyline.line.amounts import SECONDS
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remedy, quoted
 
 Stated = dict[str, tuple[Decimal, str]]  # each model's demand, and its place in the file
 
@@ -35,7 +36,9 @@ def from_table(table: Table, models: Mapping[int, str], asked: str | None, decim
     columns = columns or table.having(Role.DEMAND) or list(filter(table.holds_times, table.having(None)))
     readings = [stated for column in columns if (stated := _from_column(table, column, models, decimal))]
     if not all(_agree(readings[0], other) for other in readings[1:]):
-        raise table.fault(f"the columns {joined(columns)} may each be the demand: pick one with --column demand=HEADER")
+        raise table.doubt(
+            f"the columns {joined(columns)} may each be the demand", any_column("pick one with {}", "demand")
+        )
     return max(readings, key=lambda stated: sum(value for value, _ in stated.values()), default={})
 
 
@@ -88,7 +91,8 @@ def from_loose_cells(sheet: Sheet, models: Collection[str], decimal: str | None,
         if len(heads) > 1 and filled:
             places = {model: (filled[0], index) for model, index in heads.items()}
             if len(filled) > 1 and not all(is_demand_label(next(iter(sheet.rows[row].values()))) for row in filled):
-                raise InputError("several rows may be the demand: give it with --demand", place=sheet.place(filled[1]))
+                remedy, place = Remedy("give it with {}", "demand"), sheet.place(filled[1])
+                raise InputError("several rows may be the demand", remedy, kind="ambiguous", place=place)
             break
     numbers = Numbers((sheet.cell(*place) for place in places.values()), decimal, counts=True)
     try:

@@ -19,14 +19,14 @@ _ALIASES = {"task": "id", "name": "description", "after": "predecessors", "stati
 _ROWS_SEARCHED = 100
 
 
-def asked_roles(columns: Mapping[str, str]) -> dict[Role, str]:
+def asked_roles(columns: Mapping[str, str] | None) -> dict[Role, str]:
     asked = {}
-    for name, header in columns.items():
+    for name, header in (columns or {}).items():
         role = _ALIASES.get(name.lower(), name.lower())
         role = next((known for known in ASKABLE if role in (f"{known}s", known.removesuffix("s"))), role)
         if role not in ASKABLE:
-            raise InputError(f"--column names the {unknown('role', name, ASKABLE)}")
-        asked[Role(role)] = header
+            raise InputError(unknown("role", name, ASKABLE), setting="columns")
+        asked[Role(role)] = str(header)
     return asked
 
 

@@ -6,7 +6,9 @@ from dataclasses import replace
 from decimal import Decimal
 
 from steadyline.formats.demand import with_demand
-from steadyline.formats.draft import Draft, Request
+from steadyline.formats.detect import read_arcs
+from steadyline.formats.draft import Draft
+from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.delimited import SEPARATORS
 from steadyline.formats.sheets.sheet import RECALCULATE, Sheet
 from steadyline.formats.table import demand, order, stations, tasks, words
@@ -23,52 +25,52 @@ from steadyline.formats.table.times import model_names, rounded
 from steadyline.line import InputError, Line, Station, Task, limits
 from steadyline.line.amounts import plain
 from steadyline.line.checks import check_count
-from steadyline.line.errors import listed, unknown
+from steadyline.line.errors import Remark, Remedy, as_remark, counted, listed, unknown
 from steadyline.line.line import ZERO
 
 
-def from_text(text: str, request: Request) -> Draft:
-    return from_sheets([best_split(text, asked_roles(with_uses_asked(request).columns))], request)
+def from_text(text: str, options: ReadingOptions) -> Draft:
+    return from_sheets([best_split(text, asked_roles(with_uses_asked(options).columns))], options)
 
 
-def from_sheets(sheets: list[Sheet], request: Request) -> Draft:
-    return _Reading(sheets, with_uses_asked(request)).draft()
+def from_sheets(sheets: list[Sheet], options: ReadingOptions) -> Draft:
+    return _Pass(sheets, with_uses_asked(options)).draft()
 
 
-def _counted(count: int, noun: str) -> str:
-    return f"{count} {noun}{'s' * (count != 1)}"
-
-
-class _Reading:
+class _Pass:
     """One pass over a file. It has one listing of tasks, or one for each model if each has a sheet."""
 
-    def __init__(self, sheets: list[Sheet], request: Request) -> None:
-        self.request, self.asked, self.side = request, asked_roles(request.columns), SideTables()
+    def __init__(self, sheets: list[Sheet], options: ReadingOptions) -> None:
+        self.options, self.asked, self.side = options, asked_roles(options.columns), SideTables()
         for sheet in sheets:
             if not sheet.hidden:
                 cut_out(sheet, self.side)
-        tables, self.warnings = task_tables(sheets, request.sheet, self.asked, self._demanded())
+        tables, doubts = task_tables(sheets, options.sheet, self.asked, self._demanded())
+        self.warnings: list[str | Remark] = [*doubts]
         names = [table.sheet.name for table in tables]
         self.sheets = [table.sheet for table in tables]
         self.others = [sheet for sheet in sheets if sheet.name not in names and not sheet.hidden]
         # With a line on each sheet, the demand beside these tasks is theirs.
         self.side.demand.sort(key=lambda other: other.sheet.name not in names)
         self.demanded = self._demanded()
-        self.elsewhere = Elsewhere(self.side, self.others, request.arcs)
+        self.elsewhere = Elsewhere(
+            self.side, self.others, read_arcs(options.arcs, options.encoding) if options.arcs else None
+        )
         mentions = self.elsewhere.mentions()
-        self.first = Listing(tables[0], request, self.demanded if len(tables) == 1 else (), mentions, None)
-        self.listings = [self.first, *(Listing(table, request, (), mentions, self.first.own) for table in tables[1:])]
+        self.first = Listing(tables[0], options, self.demanded if len(tables) == 1 else (), mentions, None)
+        self.listings = [self.first, *(Listing(table, options, (), mentions, self.first.own) for table in tables[1:])]
         self.said: list[str] = []
         self.remarks: list[str] = []
+        self.remedies: list[Remedy] = []
 
     def _demanded(self) -> list[str]:
         named = (model for other in self.side.demand[:1] for model in demand.models_of(other).values())
-        models = list(self.request.demand or dict.fromkeys(named))
+        models = list(map(str, self.options.demand or dict.fromkeys(named)))
         check_count(len(models), limits.MAX_MODELS, "models")
         return models
 
     def draft(self) -> Draft:
-        request = self.request
+        options = self.options
         self.arcs = self._arcs()
         for listing in self.listings:
             listing.read_work()
@@ -88,16 +90,16 @@ class _Reading:
             )
             for task in self.arcs.ids.position
         )
-        line = Line(name=request.name, models=dict.fromkeys(spelling.values(), 1), tasks=listed_tasks)
+        line = Line(name=options.name, models=dict.fromkeys(spelling.values(), 1), tasks=listed_tasks)
         line = self._as_given_balance(line) if self.first.balanced else self._with_rules(self._with_stations(line))
         line = self._with_demand(line)
-        if takt := demand.find_takt([*self.sheets, *self.others], unit, request.decimal):
+        if takt := demand.find_takt([*self.sheets, *self.others], unit, options.decimal):
             line = replace(line, takt=Decimal(plain(takt)))
             self.said.append(f"takt {plain(takt)}")
         return Draft(line, self._place_of, self._notes(line), self._warnings(), unit, self.first.roles())
 
     def _arcs(self) -> Arcs:
-        arcs, keep = Arcs(tasks.unite_ids(self.listings)), self.request.keep_order
+        arcs, keep = Arcs(tasks.unite_ids(self.listings)), self.options.keep_order
         check_count(len(arcs.ids.position), limits.MAX_TASKS, "tasks")
         for listing in self.listings:
             add_stated(arcs, listing.table, listing.task_of)
@@ -107,7 +109,9 @@ class _Reading:
             refuse_unread_lists(listing.table, listing.own, arcs, listing.task_of)
         for listing in self.listings if keep else ():
             if listing.balanced:
-                raise listing.table.fault("--keep-order is for tasks, and these rows are stations")
+                raise listing.table.doubt(
+                    "these rows are stations, and only tasks keep an order", Remedy("leave out {}", "keep_order")
+                )
             order.add_row_order(arcs, listing.table, listing.task_of, str(keep))
             listing.used += listing.table.having(Role.SECTION) if keep == "sections" else []
         if not (arcs.count or settled or self.first.balanced) and len(arcs.ids.position) > 1:
@@ -122,7 +126,7 @@ class _Reading:
         for listing in self.listings:
             if len(listing.models) > 1:
                 cause = f"the sheet has the models {listed(listing.models)}, so it cannot be one model among others"
-                raise listing.table.fault(f"{cause}: pick one sheet with --sheet")
+                raise listing.table.doubt(cause, Remedy("pick one sheet with {}", "sheet"))
         names = model_names([Column(n, sheet.name or "", None) for n, sheet in enumerate(self.sheets, 1)])
         self.sheet_models = dict(zip(self.listings, names, strict=True))
         return names
@@ -131,8 +135,8 @@ class _Reading:
         return self.sheet_models.get(listing, model)
 
     def _spelled(self, model: str, models: list[str]) -> str:
-        """The model under the name that --demand gives it, such as `Model A` for A."""
-        given = [name for name in self.request.demand or () if name not in models]
+        """The model under the name that the given demand has for it, such as `Model A` for A."""
+        given = [name for name in map(str, self.options.demand or ()) if name not in models]
         alike = [name for name in given if same_model(name, model) and name.casefold() != model.casefold()]
         return alike[0] if len(alike) == 1 and sum(same_model(alike[0], other) for other in models) == 1 else model
 
@@ -147,8 +151,8 @@ class _Reading:
             names = stations.in_line_order(list(current.values()))
             line = replace(line, stations=tuple(Station(name=name) for name in names))
             self.said.append(f"current station {source} ({listed(names, 5)})")
-        if self.request.stations is not None:
-            line = line.with_stations(self.request.stations)
+        if self.options.stations is not None:
+            line = line.with_stations(self.options.stations)
         allowed: dict[str, tuple[str, ...]] = {}
         for listing in self.listings:
             own = stations.allowed_stations(listing.table, listing.task_of, [each.name for each in line.stations])
@@ -158,20 +162,21 @@ class _Reading:
         return replace(line, tasks=tuple(placed))
 
     def _with_rules(self, line: Line) -> Line:
-        columns = RuleColumns(self.listings, self.request)
+        columns = RuleColumns(self.listings, self.options)
         line = columns.applied_to(line)
         self.said += columns.said
         self.warnings += columns.warnings
         return line
 
     def _with_demand(self, line: Line) -> Line:
-        if self.request.demand or (len(line.models) == 1 and len(self.demanded) < 2):
+        if self.options.demand or (len(line.models) == 1 and len(self.demanded) < 2):
             return line
         if len(line.models) == 1:
             self.remarks.append("the demand is not used, as the tasks have one time for all models")
             return line
         if not (stated := self._stated_demand(list(line.models))):
-            self.said.append("no demand, so one piece of each model (--demand sets it)")
+            self.said.append("no demand, so one piece of each model")
+            self.remedies.append(Remedy("{} sets the demand", "demand"))
             return line
         values: dict[str, Decimal] = {}
         for name, (value, place) in stated.items():
@@ -189,7 +194,7 @@ class _Reading:
 
     def _stated_demand(self, models: list[str]) -> demand.Stated:
         first, table = self.first, self.first.table
-        asked, decimal = self.asked.get(Role.DEMAND), self.request.decimal
+        asked, decimal = self.asked.get(Role.DEMAND), self.options.decimal
         for other in self.side.demand:
             if stated := demand.from_table(other, demand.models_of(other), asked, decimal):
                 return stated
@@ -208,43 +213,42 @@ class _Reading:
                 return stated
             if sheet.rows and sheet in self.others and says(sheet.name or "", words.SURELY_DEMAND):
                 cause = f"found no demand for the models {listed(models)}: use the headers 'model' and 'demand'"
-                raise InputError(f"{cause}, or give --demand", place=sheet.place())
+                raise InputError(cause, Remedy("else give {}", "demand"), kind="missing", place=sheet.place())
         return {}
 
-    def _notes(self, line: Line) -> list[str]:
+    def _notes(self, line: Line) -> list[str | Remark]:
         first, sheet = self.first, self.sheets[0]
         source = sheet.place() or f"separated by {SEPARATORS.get(sheet.separator or '', 'its own mark')}"
         if self.sheet_models:
             source = f"a model on each of the sheets {listed(sheet.name for sheet in self.sheets)}"
         rows_are = (
-            f"{len(line.stations)} stations with given times" if first.balanced else _counted(len(line.tasks), "task")
+            f"{len(line.stations)} stations with given times" if first.balanced else counted(len(line.tasks), "task")
         )
         models = "1 model" if len(line.models) == 1 else f"{len(line.models)} models ({listed(line.models)})"
         if idle := [task.id for task in line.tasks if not task.time]:
             self.remarks.append(f"no time: task {listed(idle, 5)}")
-        if self.request.sheet is None and (unread := self.elsewhere.unread()):
+        if self.options.sheet is None and (unread := self.elsewhere.unread()):
             self.remarks.append(f"not read: sheet {listed(unread)}")
-        remarks = self.remarks + self._of_each(lambda listing: listing.remarks + listing.left_out())
+        remarks = [*self.remarks, *self._of_each(lambda listing: listing.remarks + listing.left_out())]
         said = "; ".join([*first.said, *self.said])
-        summary = f"{rows_are}, {models}, {_counted(self.arcs.count, 'arc')} ({source}); {said}"
-        return [summary, "; ".join(remarks)] if remarks else [summary]
+        summary = f"{rows_are}, {models}, {counted(self.arcs.count, 'arc')} ({source}); {said}"
+        return [Remark(summary, *self.remedies), *filter(None, ["; ".join(map(str, remarks))])]
 
-    def _warnings(self) -> list[str]:
-        own = self._of_each(lambda listing: listing.warnings + listing.offers())
+    def _warnings(self) -> list[str | Remark]:
+        own = self._of_each(lambda listing: [*listing.warnings, *listing.offers()])
         for sheet in self.sheets:
             if sheet.zero_formulas:
                 own.append(f"every formula on {sheet.place()} holds 0: unless that is right, {RECALCULATE}")
         return own + self.warnings
 
-    def _of_each(self, tell: Callable[[Listing], list[str]]) -> list[str]:
+    def _of_each(self, tell: Callable[[Listing], Sequence[str | Remark]]) -> list[str | Remark]:
         """What the listings have to say, under the sheet's name unless all say it."""
-        told = Counter(text for listing in self.listings for text in tell(listing))
-        named = (
-            text if told[text] == len(self.listings) else f"{listing.table.place()}: {text}"
-            for listing in self.listings
-            for text in tell(listing)
-        )
-        return list(dict.fromkeys(named))
+        told = [(listing, as_remark(said)) for listing in self.listings for said in tell(listing)]
+        counts = Counter(str(remark) for _, remark in told)
+        for listing, remark in told:
+            if counts[str(remark)] != len(self.listings):
+                remark.place = listing.table.place()
+        return list({str(remark): remark for _, remark in told}.values())
 
     def _place_of(self, keys: Sequence[str | int]) -> str | None:
         if len(keys) < 3 or keys[0] != "tasks":

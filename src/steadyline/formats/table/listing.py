@@ -4,7 +4,7 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from steadyline.formats.draft import Request
+from steadyline.formats.options import ReadingOptions, any_column
 from steadyline.formats.table import optional, precedence, rows, stations, words
 from steadyline.formats.table.blocks import from_blocks
 from steadyline.formats.table.find import LINKING, NAMING, asked_roles
@@ -17,7 +17,7 @@ from steadyline.formats.table.table import Column, Table, joined
 from steadyline.formats.table.times import doubt_on_models, read_times, time_columns
 from steadyline.line import limits
 from steadyline.line.checks import check_count
-from steadyline.line.errors import listed, quoted
+from steadyline.line.errors import Remark, listed, quoted
 
 
 def _with_tasks_down(table: Table, demanded: Collection[str]) -> Table:
@@ -32,13 +32,18 @@ class Listing:
     """`said`, `remarks` and `warnings` tell the user how the table was understood."""
 
     def __init__(
-        self, table: Table, request: Request, demanded: Collection[str], elsewhere: list[str], like: Column | None
+        self,
+        table: Table,
+        options: ReadingOptions,
+        demanded: Collection[str],
+        elsewhere: list[str],
+        like: Column | None,
     ) -> None:
         """`demanded` are the models that a demand names, and `elsewhere` the cells of any precedence kept apart.
 
         `like` is the column of ids on an earlier sheet of the same line.
         """
-        self.asked, decimal = asked_roles(request.columns), request.decimal
+        self.asked, decimal = asked_roles(options.columns), options.decimal
         if not table.having(Role.MODEL) and len(table.rows) > 2 * limits.MAX_TASKS:
             raise table.fault(f"{len(table.rows):,} rows follow, and the limit is {limits.MAX_TASKS:,} tasks")
         table = _with_tasks_down(with_matrix(table), demanded)
@@ -47,7 +52,9 @@ class Listing:
         all_rows, table = table.rows, replace(table, rows=rows.without_decoration(table))
         self.timed = time_columns(table, demanded)
         if not self.timed:
-            raise table.fault("--column time= needs a column's header or letter")
+            raise table.doubt(
+                "no column is named for the time", any_column("{} needs a column's header or letter", "time")
+            )
         check_count(len(self.timed), limits.MAX_MODELS, "models")
         table = precedence.with_spilled_lists(table, self.timed, decimal)
         mentions = [cell for column in table.having(*LINKING) for cell in table.filled(column)] or elsewhere
@@ -65,7 +72,7 @@ class Listing:
         self.used = [self.own, *self.timed, *table.having(*LINKING, Role.ALLOWED, Role.MATRIX)]
         self.read_as: dict[Column, Role | None] = {}  # where that is not what the header said
         self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
-        self.warnings = found.warnings + doubt_on_models(table, self.timed, demanded)
+        self.warnings: list[str | Remark] = [*found.warnings, *doubt_on_models(table, self.timed, demanded)]
         self.warnings += rows.doubt_on_labels(table, self.own, self.passed)
         renamed = [name for row, name in self.task_of.items() if name != found.task_of[row]]
         self.remarks = [f"a repeated name is a task of its own: {listed(renamed, 3)}"] if renamed else []
@@ -126,7 +133,7 @@ class Listing:
         roles = {column: column.role for column in self.used} | dict.fromkeys(self.timed, Role.TIME) | self.read_as
         return {(column.index, column.header): role for column, role in roles.items() if role}
 
-    def offers(self) -> list[str]:
+    def offers(self) -> list[Remark]:
         # A total time has its frequency in it already.
         summed = any(says(column.header, words.TOTAL) for column in self.timed)
         return optional.offers(self.table, self.unread(), [*self.asked, *[Role.FREQUENCY] * summed])

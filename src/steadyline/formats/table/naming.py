@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Collection, Mapping
 
+from steadyline.formats.options import any_column
 from steadyline.formats.table import words
 from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.headers import Role, normal, says
@@ -62,7 +63,7 @@ def id_column(table: Table, timed: list[Column], mentions: list[str], like: Colu
         best = max(merits, key=merits.__getitem__)
     rivals = [column for column in merits if merits[column] == merits[best]]
     if merits[best][0] and any(table.filled(rival) != table.filled(best) for rival in rivals):
-        raise table.fault(f"the columns {joined(rivals)} may each name the tasks: pick one with --column id=HEADER")
+        raise table.doubt(f"the columns {joined(rivals)} may each name the tasks", any_column("pick one with {}", "id"))
     return best
 
 
@@ -117,8 +118,10 @@ def _refuse_a_repeated_list(
     if headed or (names > 2 and 5 * len(repeated) >= 4 * names):
         row = next(row for row in named if named[row] != task_of[row])
         raise table.fault(
-            f"task {quoted(task_of[row])} is stated twice, as if the list began again: name each row's model in a "
-            "column (--column model=HEADER), or number the rows in a column if each is a task of its own",
+            f"task {quoted(task_of[row])} is stated twice, as if the list began again",
             row,
             own,
+            any_column(
+                "name each row's model in a column ({}), or number the rows if each is a task of its own", "model"
+            ),
         )

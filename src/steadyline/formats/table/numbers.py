@@ -10,7 +10,7 @@ from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal, unit_named
 from steadyline.line import InputError
 from steadyline.line.amounts import SECONDS
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remedy, quoted
 
 _DIGITS = (
     r"[0-9]{1,3}(?:[ '’.,][0-9]{3}){1,5}(?:[.,][0-9]{1,30})?(?![0-9]|[eE][-+]?[0-9])"
@@ -95,9 +95,8 @@ class Numbers:
             if either[1] in self.marks or (not self.marks and not self.counts and either[1] in self.usual):
                 mark = either[1]
             elif not self.marks and not self.counts:
-                raise InputError(
-                    f"{quoted(cell)} may be a decimal or thousands: give the decimal mark, --decimal . or --decimal ,"
-                )
+                marks = Remedy("give the decimal mark with {}", "decimal", "."), Remedy("{}", "decimal", ",")
+                raise InputError(f"{quoted(cell)} may be a decimal or thousands", *marks, kind="ambiguous")
         whole, _, fraction = text.rpartition(mark) if mark else (text, "", "")
         return Decimal(re.sub(r"[ '’.,]", "", whole) + (f".{fraction}" if mark else ""))
 

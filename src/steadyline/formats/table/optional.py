@@ -1,4 +1,4 @@
-"""Columns that change the line only when --column names them. One that looks the part is offered in a warning."""
+"""Columns that change the line only when the user names them. One that looks the part is offered in a warning."""
 
 import re
 from collections.abc import Callable, Collection, Mapping
@@ -10,11 +10,11 @@ from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, is_just, says, unit_of
 from steadyline.formats.table.models import Work
 from steadyline.formats.table.numbers import Numbers, in_percent, is_nothing, is_number, why_not
-from steadyline.formats.table.table import Column, Table, column_option
+from steadyline.formats.table.table import Column, Table, these_columns
 from steadyline.formats.table.times import Times, read_times
 from steadyline.line import InputError, limits
 from steadyline.line.amounts import SECONDS
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remark, quoted
 
 PerModel = dict[tuple[int, str], Decimal]  # by row and model
 
@@ -49,14 +49,14 @@ _OFFERS = (
 OPTIONAL_ROLES = tuple(offer.role for offer in _OFFERS)
 
 
-def offers(table: Table, unused: list[Column], asked: Collection[Role]) -> list[str]:
+def offers(table: Table, unused: list[Column], asked: Collection[Role]) -> list[Remark]:
     warnings = []
     for offer in _OFFERS:
         for column in unused if offer.role not in asked else ():
             cells = {cell for cell in table.filled(column) if not is_nothing(cell)} if offer.fits(column.header) else ()
             if any(re.search("[0-9]", cell) and not re.fullmatch(offer.neutral, cell) for cell in cells):
-                option = column_option(offer.role, [column], table.columns)
-                warnings.append(f"the column {column} is not read, and may be a {offer.role}: {option} {offer.effect}")
+                remedy = these_columns(f"{{}} {offer.effect}", offer.role, [column], table.columns)
+                warnings.append(Remark(f"the column {column} is not read, and may be a {offer.role}", remedy))
                 break
     return warnings
 
@@ -109,7 +109,7 @@ def _column_of(table: Table, role: Role, models: list[str]) -> Mapping[str, Colu
     """One column for all models, or one for each in their order."""
     columns = table.having(role)
     if len(columns) not in (0, 1, len(models)):
-        raise table.fault(f"--column {role}= takes one column, or one for each model, and there are {len(models)}")
+        raise table.fault(f"the role {role} takes one column, or one for each model, and there are {len(models)}")
     return dict(zip(models, columns * len(models), strict=False))
 
 

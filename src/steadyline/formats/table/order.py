@@ -3,13 +3,17 @@
 from collections.abc import Mapping
 from itertools import pairwise
 
+from steadyline.formats.options import any_column
 from steadyline.formats.table.headers import Role, normal
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.table import Table
+from steadyline.line.errors import Remark, Remedy
 
-FREE_ORDER = (
-    "the table states no precedence, so its tasks are taken as free to go in any order. If the rows are in working "
-    "order, give --keep-order all, or --keep-order sections for the order within each section"
+FREE_ORDER = Remark(
+    "the table states no precedence, so its tasks are taken as free to go in any order",
+    Remedy("if the rows are in working order, give {}", "keep_order", "all"),
+    Remedy("{} for the order within each section", "keep_order", "sections"),
+    kind="missing",
 )
 
 
@@ -20,7 +24,7 @@ def add_row_order(arcs: Arcs, table: Table, task_of: Mapping[int, str], keep: st
         sections.setdefault(section_of[row], {}).setdefault(task, row)
     for rows in sections.values():
         for before, later in pairwise(rows):
-            arcs.add(before, later, f"{table.place(rows[later])} (by --keep-order)")
+            arcs.add(before, later, f"{table.place(rows[later])} (by the order of the rows)")
     arcs.sources.append("the order of the rows" + f" in each of {len(sections)} sections" * (keep == "sections"))
 
 
@@ -33,9 +37,9 @@ def _sections(table: Table, task_of: Mapping[int, str]) -> Mapping[int, object]:
     for found in (named[0], _between(task_of, parting), _between(task_of, empty), named[1]):
         if 1 < len(set(found.values())) < len(found):
             return found
-    raise table.fault(
-        "--keep-order sections found no sections: part them by headings, totals or empty rows, "
-        "or name their column with --column section=HEADER"
+    raise table.doubt(
+        "found no sections to keep the order in: part them by headings, totals or empty rows",
+        any_column("else name their column with {}", "section"),
     )
 
 

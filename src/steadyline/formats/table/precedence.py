@@ -12,8 +12,9 @@ from steadyline.formats.table.find import LINKING, NAMING, find_table
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.links import Arcs, lists_tasks
 from steadyline.formats.table.side_tables import ARROW, SideTables, cut_out, is_named_for_arcs
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import Column, Table, these_columns
 from steadyline.line import InputError
+from steadyline.line.errors import Remedy
 
 _FORMS = "it has no headers such as 'from' and 'to', or 'task' and 'predecessors', and no pairs of tasks such as 1;2"
 
@@ -32,7 +33,8 @@ def with_spilled_lists(table: Table, timed: list[Column], decimal: str | None) -
         pointed = decimal == "." or any("." in cell for column in timed for cell in table.filled(column))
         if last.role not in LINKING or not (pointed or table.sheet.separator == " "):
             cause = 'the row has more cells than the header: put quotes around a cell such as "3,4" or "7,5"'
-            raise table.fault(cause + (", or give --decimal . if only lists lack them" * (last.role in LINKING)), row)
+            remedies = [Remedy("if only lists lack them, give {}", "decimal", ".")] * (last.role in LINKING)
+            raise table.fault(cause, row, None, *remedies)
     if last.role not in LINKING:
         return table
     spilled = {}
@@ -119,8 +121,10 @@ def refuse_unread_lists(table: Table, own: Column, arcs: Arcs, task_of: Mapping[
         if column == own or column.asked or table.holds_flags(column):
             continue
         if lists_tasks(table, column, arcs.ids, task_of):
-            raise table.fault(
-                f"the column seems to list tasks: give --column predecessors={column.label} or "
-                f"--column successors={column.label}, or --column predecessors= if the tasks have no precedence",
+            raise table.doubt(
+                "the column seems to list tasks",
+                these_columns("give {}", Role.PREDECESSORS, [column], table.columns),
+                these_columns("{}", Role.SUCCESSORS, [column], table.columns),
+                these_columns("{} if the tasks have no precedence", Role.PREDECESSORS, []),
                 column=column,
             )

@@ -5,35 +5,35 @@ from collections.abc import Collection, Iterator
 from dataclasses import replace
 from decimal import Decimal
 
-from steadyline.formats.draft import Request
+from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import Number, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.find import asked_roles, is_named
 from steadyline.formats.table.headers import Role, is_just, normal, says
 from steadyline.formats.table.listing import Listing
 from steadyline.formats.table.numbers import Numbers, is_nothing, is_number, is_tick, why_not
-from steadyline.formats.table.table import Column, column_option, joined
+from steadyline.formats.table.table import Column, joined, these_columns
 from steadyline.line import InputError, Line, limits
 from steadyline.line.amounts import fault_of, plain
-from steadyline.line.errors import listed, quoted
+from steadyline.line.errors import Remark, listed, quoted
 
 _BY_HEADER = {Role.MACHINE: words.MACHINE, Role.CATEGORY: words.CATEGORY}
 
 
-def with_uses_asked(request: Request) -> Request:
-    """A limit names its column, unless --column does."""
-    if not request.limits or Role.USES in asked_roles(request.columns):
-        return request
-    return replace(request, columns={**request.columns, Role.USES: ",".join(request.limits)})
+def with_uses_asked(options: ReadingOptions) -> ReadingOptions:
+    """A limit names its column, unless `columns` does."""
+    if not options.limits or Role.USES in asked_roles(options.columns):
+        return options
+    return replace(options, columns={**(options.columns or {}), Role.USES: ",".join(map(str, options.limits))})
 
 
 class RuleColumns:
     """`said` and `warnings` are as a listing's."""
 
-    def __init__(self, listings: list[Listing], request: Request) -> None:
-        self._listings, self._request = listings, request
+    def __init__(self, listings: list[Listing], options: ReadingOptions) -> None:
+        self._listings, self._options = listings, options
         self.said: list[str] = []
-        self.warnings: list[str] = []
+        self.warnings: list[str | Remark] = []
 
     def applied_to(self, line: Line) -> Line:
         machines, categories, uses = self._labels(Role.MACHINE), self._labels(Role.CATEGORY), self._uses()
@@ -53,7 +53,7 @@ class RuleColumns:
             table = listing.table
             columns = table.having(role) if role in listing.asked else _by_header(listing, role)
             if role in _BY_HEADER and len(columns) > 1:
-                raise table.fault(f"--column {role}= takes one column")
+                raise table.fault(f"the role {role} takes one column")
             listing.used += columns
             listing.read_as |= dict.fromkeys(columns, role)
             if columns and (said := f"{role} {joined(columns)}") not in self.said:
@@ -82,7 +82,7 @@ class RuleColumns:
         return labels
 
     def _warn_once(self, role: Role, warning: str) -> None:
-        if not any(f" {role}" in other for other in self.warnings):
+        if not any(f" {role}" in str(other) for other in self.warnings):
             self.warnings.append(warning)
 
     def _groups(self, role: Role) -> tuple[tuple[str, ...], ...]:
@@ -104,9 +104,9 @@ class RuleColumns:
         """A task with a row for each model uses the most that any of them states."""
         uses: dict[str, dict[str, Decimal]] = {}
         for listing, column, cells in self._cells(Role.USES):
-            name = _name_of(column, len(listing.table.having(Role.USES)), self._request.limits)
+            name = _name_of(column, len(listing.table.having(Role.USES)), self._options.limits or {})
             numbers = Numbers(
-                (c for c in cells.values() if not isinstance(c, Number)), self._request.decimal, usual=".,"
+                (c for c in cells.values() if not isinstance(c, Number)), self._options.decimal, usual=".,"
             )
             for row, cell in cells.items():
                 with listing.table.at(row, column):
@@ -120,8 +120,8 @@ class RuleColumns:
         for column in listing.unread():
             role = Role.APART if says(column.header, words.APART) else Role.TOGETHER
             if role not in listing.asked and says(column.header, f"{words.APART} {words.TOGETHER}"):
-                option = column_option(role, [column], listing.table.columns)
-                self.warnings.append(f"the column {column} is not read: {option} keeps tasks with one label {role}")
+                remedy = these_columns(f"{{}} keeps tasks with one label {role}", role, [column], listing.table.columns)
+                self.warnings.append(Remark(f"the column {column} is not read", remedy))
 
 
 def _by_header(listing: Listing, role: Role) -> list[Column]:

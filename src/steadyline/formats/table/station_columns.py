@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from itertools import groupby, pairwise
 
+from steadyline.formats.options import any_column
 from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.headers import (
     Role,
@@ -46,9 +47,10 @@ def from_station_columns(table: Table, demanded: Collection[str]) -> Table | Non
     piled = all({*at[later]} <= {*at[row]} for row, later in pairwise(rows)) and at[rows[0]] != at[rows[-1]]
     piled = piled and not timed and not table.having(*LINKING) and len(at[rows[0]]) == len(across)
     if len(single) <= several and not piled:
-        raise table.fault(
+        raise table.doubt(
             f"the columns {joined(across)} are stations, but most rows have a time at several of them: give each "
-            "task a row with its time at one station, or name the columns that are models with --column time=A,B"
+            "task a row with its time at one station",
+            any_column("if they are models, name them with {}", "time", "A,B"),
         )
     labels = {column: _station_name(column.header) for column in across}
     if timed:

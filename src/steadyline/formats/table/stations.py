@@ -3,12 +3,13 @@
 import re
 from collections.abc import Mapping
 
+from steadyline.formats.options import any_column
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, heads_station, is_just, normal
 from steadyline.formats.table.numbers import is_nothing
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.table import Column, Table, joined, these_columns
 from steadyline.line import limits
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remedy, quoted
 
 
 def current_column(table: Table) -> Column | None:
@@ -16,7 +17,7 @@ def current_column(table: Table) -> Column | None:
     groupings = {tuple(map(cells.index, cells)) for cells in (table.filled(column)[:500] for column in columns)}
     if len(groupings) > 1:
         cause = f"the columns {joined(columns)} may each be the current station"
-        raise table.fault(f"{cause}: pick one with --column current=HEADER")
+        raise table.doubt(cause, any_column("pick one with {}", "current"))
     return columns[0] if columns else None
 
 
@@ -48,7 +49,7 @@ def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -
             name = spelling.setdefault(_key(cell), re.sub(r"^([0-9]+)\.0$", r"\1", normal(cell)))
             if current.setdefault(task_of[row], name) != name:
                 cause = f"task {quoted(task_of[row])} is at two stations, but a task has one station for all models"
-                raise table.fault(f"{cause}; --column current= leaves this column out", row, column)
+                raise table.fault(cause, row, column, these_columns("{} leaves this column out", Role.CURRENT, []))
     return current
 
 
@@ -78,7 +79,8 @@ def allowed_stations(table: Table, task_of: Mapping[int, str], stations: list[st
             if is_nothing(cell := table.cell(row, column)) or is_just(cell, words.ALL):
                 continue
             if not stations:
-                raise table.fault("the task's stations are limited, so give their number with --stations", row, column)
+                remedy = Remedy("give their number with {}", "stations")
+                raise table.fault("the task's stations are limited", row, column, remedy)
             names = []
             for part in (
                 [cell] if _key(cell) in known else re.split(r"[,;/|\n.]|(?<=[0-9]) (?=[0-9])", cell.strip("[]"))

@@ -1,8 +1,6 @@
 """A table on a sheet: columns with headers, and the rows below them."""
 
-import re
-import shlex
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
@@ -10,7 +8,7 @@ from steadyline.formats.sheets.sheet import Sheet, is_error, letter
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing, is_tick, why_not
 from steadyline.line import InputError
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remedy, quoted
 
 
 @dataclass(frozen=True)
@@ -73,8 +71,12 @@ class Table:
             return self.sheet.place(row)
         return self.sheet.place(row, column.index, column.header)
 
-    def fault(self, cause: str, row: int | None = None, column: Column | None = None) -> InputError:
-        return InputError(cause, place=self.place(row or self.header_row, column))
+    def fault(self, cause: str, row: int | None = None, column: Column | None = None, *remedies: Remedy) -> InputError:
+        return InputError(cause, *remedies, place=self.place(row or self.header_row, column))
+
+    def doubt(self, cause: str, *remedies: Remedy, column: Column | None = None) -> InputError:
+        """A fault of the headers, which leave open how the table is meant."""
+        return InputError(cause, *remedies, kind="ambiguous", place=self.place(self.header_row, column))
 
     @contextmanager
     def at(self, row: int, column: Column) -> Iterator[None]:
@@ -91,13 +93,12 @@ def joined(columns: list[Column]) -> str:
 
 
 def column_names(named: list[Column], among: list[Column]) -> str:
-    """As --column takes them. A header that would not do gives way to the letter."""
+    """As the option `columns` takes them. A header that would not do gives way to the letter."""
     labels = [column.label for column in among]
     usable = all("," not in column.label and labels.count(column.label) == 1 for column in named)
     return ",".join(column.label if usable else letter(column.index) for column in named)
 
 
-def column_option(role: Role, named: list[Column], among: list[Column]) -> str:
-    """The option that gives columns a role, ready to paste."""
-    value = f"{role}={column_names(named, among)}"
-    return "--column " + (value if re.fullmatch(r"[\w=,]+", value) else shlex.quote(value))
+def these_columns(action: str, role: Role, named: list[Column], among: Sequence[Column] = ()) -> Remedy:
+    """Gives the columns a role. With none named, no column has it."""
+    return Remedy(action, "columns", column_names(named, [*among]), str(role))

@@ -3,12 +3,13 @@
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 
-from steadyline.formats.table.headers import folded
+from steadyline.formats.table.headers import Role, folded
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.listing import Listing
+from steadyline.formats.table.table import these_columns
 from steadyline.line import limits
 from steadyline.line.amounts import SECONDS, plain
-from steadyline.line.errors import quoted
+from steadyline.line.errors import Remedy, quoted
 
 
 def unite_ids(listings: list[Listing]) -> Ids:
@@ -64,9 +65,10 @@ def task_descriptions(listings: list[Listing]) -> dict[str, str]:
             row, task = next((row, task) for row, task in listing.task_of.items() if task in clashing)
             raise listing.table.fault(
                 f"task {quoted(task)} is {quoted(own[task])} here, but {quoted(described[task])} on an earlier sheet: "
-                "give a task the same id for all models, or pick one sheet with --sheet",
+                "give a task the same id for all models",
                 row,
                 listing.own,
+                Remedy("else pick one sheet with {}", "sheet"),
             )
         described = own | described
     return described
@@ -81,6 +83,8 @@ def task_stations(listings: list[Listing]) -> tuple[Mapping[str, str], str]:
         for row, task in listing.task_of.items():
             if task in own and current.setdefault(task, own[task]) != own[task]:
                 cause = f"task {quoted(task)} is at another station on an earlier sheet, but has one for all models"
-                raise listing.table.fault(f"{cause}; --column current= leaves the stations out", row)
+                raise listing.table.fault(
+                    cause, row, None, these_columns("{} leaves the stations out", Role.CURRENT, [])
+                )
         source = source or (said if own else "")
     return current, source

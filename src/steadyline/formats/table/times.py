@@ -8,13 +8,15 @@ from decimal import Decimal
 from statistics import StatisticsError, correlation, median
 from typing import TypeVar
 
+from steadyline.formats.options import any_column
 from steadyline.formats.sheets.sheet import Number, ShortClock
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, model_key, names_station, qualifier, says, unit_of
 from steadyline.formats.table.numbers import Numbers, is_nothing, is_number
-from steadyline.formats.table.table import Column, Table, column_option, joined
+from steadyline.formats.table.table import Column, Table, joined, these_columns
 from steadyline.line import InputError, limits
 from steadyline.line.amounts import SECONDS, decimals, plain
+from steadyline.line.errors import Remark
 
 _STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
 _ROUNDED_TO = 4  # decimals of a computed time such as 10/3
@@ -147,7 +149,7 @@ def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
     unnamed = [column for column in unnamed if says(column.header, words.METHOD)] or unnamed
     if not unnamed:
         headers = joined([column for column in table.columns if column.header])
-        raise table.fault(f"none of the columns {headers} holds task times: name it with --column time=HEADER")
+        raise table.doubt(f"none of the columns {headers} holds task times", any_column("name it with {}", "time"))
     coded = any(map(_is_abbreviation, unnamed)) or not _may_be_models(table, unnamed)
     if len(unnamed) > 1 and (coded or any(says(c.header, _STATISTICS) for c in unnamed if not _is_level(c))):
         raise _unclear(table, unnamed, "may each be the task time")
@@ -163,7 +165,7 @@ def _may_be_models(table: Table, columns: list[Column]) -> bool:
     return max(map(median, samples)) <= min(map(median, samples)) * (4 if len(graded) == 1 else 2)
 
 
-def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]) -> list[str]:
+def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]) -> list[Remark]:
     """A task that is long in one model is long in the others. Where that fails, a column may be no model."""
     if len(timed) < 2 or demanded or any(column.role for column in timed) or _named_alike(timed):
         return []
@@ -172,8 +174,8 @@ def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]
         pairs = [(first[row], value) for row, value in _sample(table, column).items() if row in first]
         with suppress(StatisticsError):
             if not pairs or correlation([one for one, _ in pairs], [other for _, other in pairs]) < 0.5:
-                option = column_option(Role.TIME, timed[:1], table.columns)
-                return [f"the columns {joined(timed)} are read as models: if one is not, name the times as in {option}"]
+                remedy = these_columns("if one is not, name the times as in {}", Role.TIME, timed[:1], table.columns)
+                return [Remark(f"the columns {joined(timed)} are read as models", remedy)]
     return []
 
 
@@ -195,8 +197,9 @@ def _is_level(column: Column) -> bool:
 
 
 def _unclear(table: Table, columns: list[Column], cause: str) -> InputError:
-    one, several = (column_option(Role.TIME, named, columns) for named in (columns[:1], columns[-2:]))
-    return table.fault(f"the columns {joined(columns)} {cause}: pick one with {one}, or one per model as in {several}")
+    one = these_columns("pick one with {}", Role.TIME, columns[:1], columns)
+    several = these_columns("one per model as in {}", Role.TIME, columns[-2:], columns)
+    return table.doubt(f"the columns {joined(columns)} {cause}", one, several)
 
 
 @dataclass

@@ -3,9 +3,6 @@
 import { byId, byKey, element, fill, options, valueOf } from "./dom.js";
 import { send, store } from "./store.js";
 
-/** @type {Record<string, string>} */
-const ROLE_NAMES = { id: "task", current: "station today", allowed: "allowed stations", uses: "counts to a limit" };
-
 const dialog = /** @type {HTMLDialogElement} */ (byId("reading"));
 
 export function showReading() {
@@ -62,8 +59,8 @@ export function drawReading(reading) {
  * @param {boolean} disabled
  */
 function messageOf({ text, offers }, kind, disabled) {
-  const buttons = offers.map((offer) =>
-    element("button", { disabled, onclick: () => send("option", offer) }, labelOf(offer)),
+  const buttons = offers.map(({ label, ...offer }) =>
+    element("button", { disabled, onclick: () => send("option", offer) }, label),
   );
   const lead = element("b", {}, kind === "error" ? "✕ " : "⚠ Check this: ");
   return element(
@@ -75,22 +72,12 @@ function messageOf({ text, offers }, kind, disabled) {
   );
 }
 
-/** @param {{ option: string, value: string }} offer */
-function labelOf({ option, value }) {
-  if (option === "sheet") return `Read ${value}`;
-  if (option === "decimal") return value === "," ? "The comma is the decimal mark" : "The point is the decimal mark";
-  if (option === "keep-order") return value === "all" ? "Keep the order of all rows" : "Keep the order in each section";
-  const [role, names] = value.split(/=(.*)/s);
-  if (role === "time" && names.includes(",")) return "Read each as the time of a model";
-  return names ? `Read ${names} as ${ROLE_NAMES[role] ?? role}` : `Read no column as ${ROLE_NAMES[role] ?? role}`;
-}
-
 /**
  * @param {Reading} reading
  * @param {boolean} disabled
  */
-function tableOf({ columns, roles, error }, disabled) {
-  const named = roles.map((role) => /** @type {[string, string]} */ ([role, ROLE_NAMES[role] ?? role]));
+function tableOf({ columns, roles, roleNames, error }, disabled) {
+  const named = roles.map((role) => /** @type {[string, string]} */ ([role, roleNames[role] ?? role]));
   const faded = (/** @type {string} */ role) => !role && !error && "unread";
   const selects = columns.map(({ index, label, role }) => {
     const onchange = (/** @type {Event} */ event) => send("role", { column: index, role: valueOf(event) });

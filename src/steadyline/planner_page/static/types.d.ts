@@ -18,7 +18,8 @@ interface Search {
 
 interface Message {
   text: string;
-  offers: { option: string; value: string }[];
+  kind: string;
+  offers: { option: string; value: string; label: string }[];
 }
 
 interface Reading {
@@ -28,6 +29,7 @@ interface Reading {
   notes: string[];
   columns: { index: number; label: string; role: string; cells: string[] }[];
   roles: string[];
+  roleNames: Record<string, string>;
   sheets: string[];
   sheet: string;
   decimal: string;

@@ -65,7 +65,7 @@ class LayoutSearch:
         self._fresh: deque[Candidate] = deque()
         self._tried: list[Candidate] = []
         self._expanded: set[tuple[Layout, int]] = set()
-        self._random = Random(int(study.seed))
+        self._random = Random(study.seed)
         size = (len(study.line.tasks) + study.pieces) * study.pieces
         self._settling_work = _SETTLING * max(_WORK_PER_SIZE * size, _LEAST_WORK)
         self._first_work = max(min(_WORK_PER_SIZE * size, _MOST_SHARE * study.work_left), _LEAST_WORK)
@@ -151,7 +151,7 @@ class LayoutSearch:
         entry.spent += trial.work + trial.overhead + 1e-9
         entry.bound = inf if solution.status == Status.INFEASIBLE else max(entry.bound, trial.bound)
         self.refusal = solution.message if solution.status == Status.INFEASIBLE else self.refusal
-        if solution.schedule and (entry.solution is None or (slowest(solution) or 0) < (slowest(entry.solution) or 0)):
+        if solution.has_plan and (entry.solution is None or (slowest(solution) or 0) < (slowest(entry.solution) or 0)):
             entry.solution = solution
             self._rank()
 

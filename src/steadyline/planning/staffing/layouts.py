@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 from steadyline.line import Line, limits
 from steadyline.line.precedence import workable_order
+from steadyline.line.work import load_of
 
 Sizes = tuple[int, ...]
 
@@ -191,7 +192,7 @@ def recut(source: Line, assignment: Mapping[str, str], target: Line) -> dict[str
     pieces = source.part_set
     here: dict[str, list[tuple[str, float]]] = {station.name: [] for station in source.stations}
     for task in workable_order(source.tasks):
-        here[assignment[task.id]].append((task.id, float(sum(time * pieces[m] for m, time in task.time.items()))))
+        here[assignment[task.id]].append((task.id, float(load_of(task.time, pieces))))
     ends = [end * sum(source.places) / sum(target.places) for end in accumulate(target.places[:-1])]
     cut = {}
     for tasks, k, end in zip(here.values(), source.places, accumulate(source.places), strict=True):

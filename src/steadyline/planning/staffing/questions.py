@@ -6,26 +6,25 @@ from fractions import Fraction
 from math import inf
 from typing import Any
 
-from steadyline.formulations.statement import check_argument
-from steadyline.line import InputError, Line, Solution, Status, Unsupported, limits
+from steadyline.formulations.formulation import Supports
+from steadyline.line import InputError, Line, Remedy, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import counted
-from steadyline.line.first_come import FIRST_COME
+from steadyline.line.flows import PLACES, flow_named
 from steadyline.line.line import describes_stations
-from steadyline.line.solution import StationSize
+from steadyline.line.request import DEFAULT_MAX_PARALLEL, Request
+from steadyline.line.verdicts import proven_within
+from steadyline.planning.result import Result
 from steadyline.planning.staffing.layout_search import Candidate, LayoutSearch
 from steadyline.planning.staffing.layouts import Layouts
 from steadyline.planning.study import Study
-from steadyline.planning.takt import too_long, with_takt, without_launch_order
+from steadyline.planning.takt import takt_of, too_long, without_launch_order
 from steadyline.schedule.infeasible import explain
-from steadyline.verifier import BASELINES
-
-DEFAULT_MAX_PARALLEL = 3
 
 
 @dataclass(frozen=True, kw_only=True)
-class Staffing:
-    """`places` are those of the solution's `stations`, in all. They are None where it has no schedule.
+class Staffing(Result):
+    """`places` are those of the solution's `stations`, in all. They are None where it has no plan.
 
     `proven` speaks of the question: the fewest places for a takt, or else the cycle time. For a takt, no fewer places
     than `at_least` keep it. The solution's `message` says the answer.
@@ -37,68 +36,35 @@ class Staffing:
     solution: Solution
 
 
-def fewest_places(
-    line: Line,
-    takt: Decimal | float | str | None = None,
-    max_parallel: int = DEFAULT_MAX_PARALLEL,
-    *,
-    stations: int | None = None,
-    **settings: Any,
-) -> Staffing:
-    """The fewest places in all that keep `takt`, with 1 to `max_parallel` at each station.
-
-    The number of stations is chosen too, unless `stations` gives it or the line describes its own. `settings` are the
-    arguments of `solve`, and their limit is for the whole search.
-    """
-    line, takt = with_takt(line, takt)
-    return _Question(line, max_parallel, stations, 0, takt, settings).fewest_places(takt)
+def fewest_places(line: Line, request: Request) -> Staffing:
+    takt = takt_of(line)
+    return _Choice(line, request, request.max_parallel or DEFAULT_MAX_PARALLEL, takt).fewest_places(takt)
 
 
-def best_staffing(
-    line: Line,
-    places: int,
-    max_parallel: int = DEFAULT_MAX_PARALLEL,
-    *,
-    stations: int | None = None,
-    buffers: int = 0,
-    **settings: Any,
-) -> Staffing:
-    """The least cycle time with at most so many places, and `buffers` more waiting places. See `fewest_places`."""
-    check_argument("places", places, 1, limits.MAX_PLACES)
-    question = _Question(line, max_parallel, stations, buffers, None, settings)
-    if places < (count := question.layouts.counts[0]):
-        raise InputError(f"--places {places} is too few for the line's {count} stations, which need one each")
-    return question.least_cycle_time(int(places), buffers)
+def least_cycle_time(line: Line, request: Request) -> Staffing:
+    """With so many places in all, or else with the line's own."""
+    if request.places is None and not line.stations:
+        remedies = Remedy("say how many with {}", "stations"), Remedy("let {} choose them", "places")
+        raise InputError("the line states no stations", *remedies, kind="missing")
+    staffing = _Choice(line, request, request.places and (request.max_parallel or DEFAULT_MAX_PARALLEL), None)
+    places = int(request.places or sum(staffing.layouts.line.places))
+    if places < (count := staffing.layouts.counts[0]):
+        raise InputError(f"{places} is too few for the line's {count} stations, which need one each", setting="places")
+    return staffing.least_cycle_time(places, staffing.layouts.most_waiting)
 
 
-def best_buffers(line: Line, buffers: int, **settings: Any) -> Staffing:
-    """The least cycle time with at most so many more waiting places. One stage of buffer costs its station's k."""
-    if not line.stations:
-        raise InputError("the line states no stations: say how many with --stations, or let --places choose them")
-    question = _Question(line, None, None, buffers, None, settings)
-    return question.least_cycle_time(sum(question.layouts.line.places), buffers)
+class _Choice:
+    """`max_parallel` is None where the line keeps its places."""
 
-
-class _Question:
-    def __init__(
-        self,
-        line: Line,
-        max_parallel: int | None,
-        stations: int | None,
-        buffers: int,
-        takt: Decimal | None,
-        settings: dict[str, Any],
-    ) -> None:
-        check_argument("max_parallel", 1 if max_parallel is None else max_parallel, 1, limits.MAX_K)
-        check_argument("buffers", buffers, 0, limits.MAX_PLACES)
-        if max_parallel is not None and settings.get("k") is not None:
-            raise InputError("--places and --max-parallel choose each station's places, so leave out -k")
-        if (formulation := settings.get("formulation")) in (*BASELINES, "published", "dedicated"):
-            raise Unsupported(f"{formulation} cannot choose places or buffers: use ordered, fifo, free or first_come")
-        is_recounted = max_parallel is not None and stations is None and not describes_stations(line)
-        self.study = Study(line if stations is None else line.with_stations(stations), **settings)
-        line = self.study.line
-        self.layouts = Layouts(line, is_recounted, max_parallel, int(buffers), self.study.formulation == FIRST_COME)
+    def __init__(self, line: Line, request: Request, max_parallel: int | None, takt: Decimal | None) -> None:
+        is_recounted = max_parallel is not None and request.stations is None and not describes_stations(line)
+        self.study = Study(line, request, Supports.STAFFING)
+        line, flow = self.study.line, flow_named(self.study.formulation.flow)
+        self.layouts = Layouts(line, is_recounted, max_parallel, int(request.buffers or 0), flow.has_launch_order)
+        asked = {"places": request.places, "max_parallel": max_parallel, "buffers": request.buffers}
+        self.scope: dict[str, Any] = {name: int(most) for name, most in asked.items() if most is not None} | {
+            "takt": takt and plain(takt)
+        }
 
         from steadyline.planning.staffing.loads import Loads
         from steadyline.planning.staffing.strategy import Strategy
@@ -129,7 +95,7 @@ class _Question:
         is_proven = solution.status == Status.OPTIMAL
         message = (
             f"The least cycle time{' found' * (not is_proven)} with {' and '.join(limit)} takes {' and '.join(taken)} "
-            f"({'proven' if is_proven else 'not proven'})."
+            f"({proven_within(self.study.line) if is_proven else 'not proven'})."
         )
         return self._answer(replace(solution, message=message))
 
@@ -140,7 +106,11 @@ class _Question:
             return self._answer(refusal)
         if long := too_long(self.problem, takt, parallel):
             return self._answer(
-                self._none(True, f"No line keeps {kept}: {long[0]}, which --max-parallel {long[1]} allows.")
+                self.study.none(
+                    Status.INFEASIBLE,
+                    f"No line keeps {kept}: {long[0]}.",
+                    Remedy("{} allows them", "max_parallel", long[1]),
+                )
             )
         # Past one station a task and piece, more stations serve only as buffers.
         most = parallel * min(
@@ -155,7 +125,7 @@ class _Question:
             cause = f"No line was found that keeps {kept}. It needs at least {counted(at_least, 'place')}."
             return self._answer(self._none(False, cause), at_least)
         fewest = rivals.leader.layout.places
-        proof = "proven" if fewest == at_least else f"not proven: at least {at_least} are needed"
+        proof = proven_within(self.study.line) if fewest == at_least else f"not proven: at least {at_least} are needed"
         where = f"{fewest} at {counted(len(rivals.leader.layout.parallel), 'station')}"
         message = f"The fewest places{' found' * (fewest > at_least)} for {kept}: {where} ({proof})."
         return self._answer(replace(self._best(rivals.leader, fewest), message=message), at_least)
@@ -166,12 +136,11 @@ class _Question:
         assert solution is not None
         bound, exact = self.rivals.bound(places), solution.cycle_time_exact
         is_proven = exact is not None and bound >= Fraction(exact)
-        stations = self.layouts.line_of(leader.layout).stations
         return replace(
             solution,
             status=Status.OPTIMAL if is_proven else Status.FEASIBLE,
             lower_bound=min(float(bound), solution.cycle_time or 0.0),
-            stations=tuple(StationSize(name=s.name, parallel=s.parallel or 1, buffer=s.buffer) for s in stations),
+            stations=solution.layout,
         )
 
     def _refusal(self) -> Solution | None:
@@ -197,22 +166,18 @@ class _Question:
         return explain(line) or conflict_in(line, self.study.stop)
 
     def _none(self, is_proven: bool, message: str) -> Solution:
-        line, status = self.layouts.line, Status.INFEASIBLE if is_proven else Status.UNKNOWN
-        return Solution(
-            instance=line.name,
-            formulation=self.study.formulation,
-            k=line.parallel,
-            status=status,
-            message=message or None,
-        )
+        return self.study.none(Status.INFEASIBLE if is_proven else Status.UNKNOWN, message)
 
     def _answer(self, solution: Solution, at_least: int | None = None) -> Staffing:
         places = sum(size.parallel for size in solution.stations) if solution.stations else None
         counts = {"places": places, "places_at_least": at_least}
-        solution = replace(solution, statistics={name: count for name, count in counts.items() if count})
+        solution = replace(
+            self.study.final(solution, **self.scope), statistics={name: n for name, n in counts.items() if n}
+        )
+        solution = solution if self.rivals.target is None else replace(solution, objective=PLACES)
         proven = (
             solution.status == Status.OPTIMAL
             if self.rivals.target is None
             else places is not None and places == at_least
         )
-        return Staffing(places=places, at_least=at_least, proven=proven, solution=self.study.final(solution))
+        return Staffing(places=places, at_least=at_least, proven=proven, solution=solution)

@@ -5,10 +5,9 @@ from functools import cached_property
 from typing import Literal, NamedTuple
 
 from steadyline.line import Line, Solution
-from steadyline.line.first_come import FIRST_COME
 from steadyline.line.fit import as_solved
-from steadyline.schedule.work import station_work
-from steadyline.verifier import RANKED
+from steadyline.line.solution import flow_of
+from steadyline.line.workplaces import workplaces
 from steadyline.verifier.lanes import find_lanes, named_lanes
 from steadyline.verifier.timetable import StatedTimes, entry_boundaries, ranks_of
 
@@ -33,11 +32,12 @@ class Motion:
         self.cycle_time = float(solution.cycle_time or 0)
         self.pieces = sum(self.line.part_set.values())
         # Such a line has no arcs: which piece waits for which depends on the times.
-        self.is_first_come = solution.formulation == FIRST_COME
+        self.flow = flow_of(solution)
+        self.is_first_come = not self.flow.is_steered
         *self.entries, last = entry_boundaries(self.line)
         self.boundaries = last + 1
-        work = station_work(self.line, solution.assignment)
-        self.work = {model: [float(time) for time in times] for model, times in work.items()}
+        self.workplaces = workplaces(self.line, solution.assignment)
+        self.work = {model: [float(at.time[model]) for at in self.workplaces] for model in self.line.models}
 
     @cached_property
     def lanes(self) -> list[list[int]]:
@@ -60,11 +60,11 @@ class Motion:
             for station, k in zip(self.line.stations, self.line.places, strict=True)
             for _ in range(1 + station.buffer)
         ]
-        if self.solution.formulation == "dedicated":
+        if self.flow.has_lanes:
             for lane in self.lanes:
                 arcs += self._turns(lane, [range(len(lane))] * self.boundaries, [1] * len(places), in_order=False)
         else:
-            in_order = self.solution.formulation in (*RANKED, "fifo")
+            in_order = self.flow.keeps_turn
             arcs += self._turns(range(self.pieces), ranks_of(self.line, self.solution).tolist(), places, in_order)
         return sorted(arcs, key=lambda arc: arc.target)
 

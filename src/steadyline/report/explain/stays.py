@@ -5,7 +5,6 @@ from heapq import heappop, heappush
 from math import ceil, floor, lcm
 from typing import NamedTuple
 
-from steadyline.line.first_come import FIRST_COME
 from steadyline.report.explain.motion import Motion
 
 
@@ -73,10 +72,10 @@ def _orbits(motion: Motion, station: int) -> list[list[int]] | None:
     solution, k = motion.solution, motion.line.places[station]
     if solution.rotation and (places := [row.place[station] - 1 for row in solution.schedule if row.place]):
         following = [place - 1 for place in solution.rotation[station]]
-    elif solution.formulation == "dedicated":
+    elif motion.flow.has_lanes:
         lane_of = {piece: lane for lane, pieces in enumerate(motion.lanes) for piece in pieces}
         places, following = [lane_of[piece] for piece in range(motion.pieces)], list(range(k))
-    elif solution.formulation in ("free", FIRST_COME):
+    elif motion.flow.has_ranks or motion.is_first_come:
         return None
     else:
         places, following = [piece % k for piece in range(motion.pieces)], [(p + motion.pieces) % k for p in range(k)]

@@ -40,8 +40,7 @@ def simulated_stays(motion: Motion, line: Line, part_sets: int) -> list[Stay]:
 
 def stretch_of(motion: Motion, part_sets: int) -> Stretch:
     line, lap = motion.line, len(motion.solution.launch_order or ()) or motion.pieces
-    places = sum(k * (1 + station.buffer) for station, k in zip(line.stations, line.places, strict=True))
-    before = ceil(min(_FILLS * places, _MOST_STAYS / len(line.stations)) / lap) * lap // motion.pieces
+    before = ceil(min(_FILLS * line.seats, _MOST_STAYS / len(line.stations)) / lap) * lap // motion.pieces
     stays = simulated_stays(motion, line, before + part_sets + 1)
     starts: dict[int, float] = {}
     for stay in stays:

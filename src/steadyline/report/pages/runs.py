@@ -11,7 +11,7 @@ from steadyline.report.pages.solution import SolutionView
 from steadyline.report.plots import progress
 from steadyline.report.plots.figure import Template
 from steadyline.report.plots.precedence import TaskGraph
-from steadyline.report.results import OWN_OBJECTIVE, Results, RunRow, grouped
+from steadyline.report.results import Results, RunRow, grouped
 
 _FILES = {"log_file": "Log", "solution_file": "Solution (JSON)", "instance_file": "Instance (Parquet)"}
 
@@ -57,7 +57,7 @@ def _cases(results: Results) -> Iterator[tuple[Sequence[RunRow], dict[RunRow, So
                     graphs[run.instance_file] = TaskGraph(run.line)
                 views[run] = SolutionView(run.line, run.solution, graphs[run.instance_file])
         for run, view in views.items():
-            if run.problem == "makespan" and (other := steady_partner(run, list(views))):
+            if run.makespan is not None and (other := steady_partner(run, list(views))):
                 view.race = race((run.formulation, view.motion), (other.formulation, views[other].motion))
         yield runs, views
 
@@ -65,8 +65,8 @@ def _cases(results: Results) -> Iterator[tuple[Sequence[RunRow], dict[RunRow, So
 def steady_partner(run: RunRow, others: Sequence[RunRow]) -> RunRow | None:
     """The best steady-state run to set beside a makespan run: under the same rule if there is one, as in the paper."""
     return min(
-        (other for other in others if other.problem not in OWN_OBJECTIVE and other.pieces == run.pieces),
-        key=lambda other: (other.problem != "ordered", other.cycle_time, other.seed != run.seed),
+        (other for other in others if not other.has_own_objective and other.pieces == run.pieces),
+        key=lambda other: (other.problem != run.declared.flow, other.cycle_time, other.seed != run.seed),
         default=None,
     )
 

@@ -5,13 +5,13 @@ from functools import cached_property
 from steadyline.line import Line, Solution, Status
 from steadyline.line.launch import launched_models
 from steadyline.line.verdicts import differs_first_come, places_in_words, proof
+from steadyline.line.workplaces import efficiency
 from steadyline.report.explain.critical import critical_cycle
 from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.startup import Race
 from steadyline.report.pages.html import render
 from steadyline.report.plots import gantt, lead, loads, precedence, startup
 from steadyline.report.plots.figure import Figure
-from steadyline.report.results import grouped
 from steadyline.report.tables.table import ReportColumn, ReportTable, Value
 from steadyline.report.text import number, percent
 
@@ -69,8 +69,7 @@ class SolutionView:
         if solution.makespan is not None:
             facts.append((f"Makespan, R = {solution.replications}", number(solution.makespan)))
         if motion.cycle_time:
-            work = sum(load * k for load, k in zip(loads.station_loads(motion), motion.line.places, strict=True))
-            facts.append(("Efficiency", percent(work / sum(motion.line.places) / motion.cycle_time)))
+            facts.append(("Efficiency", percent(efficiency(motion.workplaces, motion.cycle_time))))
         return facts
 
     @property
@@ -82,18 +81,13 @@ class SolutionView:
         motion = self.motion
         columns = [ReportColumn("station", "Station", "text"), ReportColumn("places", "Places", "count")]
         columns += [ReportColumn("buffer", "Buffer places", "count"), ReportColumn("load", "Load per place")]
-        tasks = (self._graph or precedence.TaskGraph(motion.line)).tasks
-        members = grouped(tasks, lambda task: motion.solution.assignment[task.id])
-        named = {
-            station: ", ".join(task.id + f" ({task.description})" * bool(task.description) for task in own)
-            for station, own in members.items()
-        }
-        rows: list[list[Value]] = [
-            [station.name, k, station.buffer * k, load, *[named.get(station.name, "")] * bool(tasks)]
-            for station, k, load in zip(
-                motion.line.stations, motion.line.places, loads.station_loads(motion), strict=True
+        tasks = motion.line.tasks
+        rows: list[list[Value]] = []
+        for at in motion.workplaces:
+            named = ", ".join(task.id + f" ({task.description})" * bool(task.description) for task in at.tasks)
+            rows.append(
+                [at.station.name, at.places, at.station.buffer * at.places, at.load_per_place, *[named] * bool(tasks)]
             )
-        ]
         columns += [ReportColumn("tasks", "Tasks, in a workable order", "prose")] * bool(tasks)
         return ReportTable(name="stations", title="Stations", columns=columns, rows=rows)
 

@@ -27,15 +27,6 @@ class Total(NamedTuple):
     label: str
 
 
-def station_loads(motion: Motion) -> list[float]:
-    """The work of one part set on each of a station's places, on average."""
-    part_set = motion.line.part_set
-    return [
-        sum(count * motion.work[model][s] for model, count in part_set.items()) / k
-        for s, k in enumerate(motion.line.places)
-    ]
-
-
 def figure(motion: Motion) -> Figure:
     part_set, end = motion.line.part_set, motion.cycle_time or 1.0
     segments, totals = [], []

@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 import altair as alt
 
+from steadyline.line.flows import objective_in_words
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.steps import SHORTEST_SECONDS, log_scale
 from steadyline.report.plots.style import chart, expr, log_axis, log_range, series, series_colour
@@ -12,7 +13,6 @@ from steadyline.report.results import RunRow
 from steadyline.report.statistics.progress import trace
 
 MOST_POINTS = 60
-_MEASURES = {"makespan": "Makespan", "sequential": "The baseline's own objective"}
 
 
 class Value(NamedTuple):
@@ -39,7 +39,7 @@ def figure(run: RunRow, rivals: Sequence[RunRow], formulations: Sequence[str]) -
         data={"values": values},
         values=series(formulations, 560, sorted({value.series for value in values}))
         | log_range(min(times) / 1.5, max(times) * 1.5)
-        | {"measure": _MEASURES.get(run.problem, "Cycle time")},
+        | {"measure": objective_in_words(run.declared.objective).capitalize()},
         width=560,
         height=220,
     )

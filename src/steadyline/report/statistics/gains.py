@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from steadyline.report.results import OWN_OBJECTIVE, Case, Results, grouped
+from steadyline.report.results import Case, Results, grouped
 from steadyline.report.statistics.means import (
     common,
     cycle_time_over_seeds,
@@ -13,8 +13,6 @@ from steadyline.report.statistics.means import (
     paired,
     ratio,
 )
-
-BASELINES = ("published", *OWN_OBJECTIVE)
 
 
 @dataclass(frozen=True)
@@ -45,7 +43,7 @@ def gains(results: Results) -> list[Gain]:
     if not results.contenders:
         return []
     reference, *others = results.contenders
-    baselines = [name for name in others if results.by_formulation[name][0].base_formulation in BASELINES]
+    baselines = [name for name in others if results.by_formulation[name][0].declared.is_baseline]
     rest = [name for name in others if name not in baselines]
     pairs = [(name, reference) for name in rest] + [(name, base) for base in baselines for name in [reference, *rest]]
     found = []

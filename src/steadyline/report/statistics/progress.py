@@ -2,13 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-from steadyline.report.results import OWN_OBJECTIVE, Event, RunRow
+from steadyline.report.results import Event, RunRow
 
 
 def trace(run: RunRow) -> list[Event]:
     """The run's incumbent and bound after each change, up to its end."""
     events = list(run.progress)
-    if run.has_schedule and run.problem not in OWN_OBJECTIVE and run.seconds is not None:
+    if run.has_schedule and not run.has_own_objective and run.seconds is not None:
         # A formulation need not report progress, but its result says when the last values came.
         found = run.seconds if run.seconds_to_best is None else run.seconds_to_best
         events += [Event(found, run.cycle_time, None), Event(run.seconds, None, run.lower_bound)]
@@ -25,14 +25,14 @@ def trace(run: RunRow) -> list[Event]:
 
 def objective(run: RunRow) -> float | None:
     """The final value of what the run itself minimised."""
-    if not run.has_schedule:
+    if not run.has_answer:
         return None
-    if run.problem not in OWN_OBJECTIVE:
+    if not run.has_own_objective:
         return run.cycle_time
-    if run.makespan is not None:
-        return run.makespan
-    if run.solution and "objective" in run.solution.statistics:
-        return run.solution.statistics["objective"]
+    # The tables of an earlier release have no `value`.
+    for value in (run.value, run.makespan, run.solution.value if run.solution else None):
+        if value is not None:
+            return value
     return min((event.incumbent for event in run.progress if event.incumbent is not None), default=None)
 
 

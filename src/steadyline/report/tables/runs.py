@@ -4,7 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from steadyline.line.errors import counted
-from steadyline.report.results import OWN_OBJECTIVE, Results, RunRow
+from steadyline.report.results import Results, RunRow
 from steadyline.report.statistics.means import mean, ratio
 from steadyline.report.tables.table import ReportColumn, ReportTable, Value
 from steadyline.report.text import file_names
@@ -37,6 +37,12 @@ def all_runs(results: Results) -> ReportTable:
         ReportColumn("status", "Status", "text"),
     ]
     columns += [_UB, _LB, ReportColumn("gap", "Gap", "percent"), *_TIMES]
+    if any(run.has_answer and not run.has_schedule for run in results.runs):
+        columns += [
+            ReportColumn("objective", "Objective", "text"),
+            ReportColumn("value", "Value"),
+            ReportColumn("bound", "Bound"),
+        ]
     note = _TERMS
     rows = [
         [_status(run) if column.key == "status" else getattr(run, column.key) for column in columns]
@@ -45,7 +51,7 @@ def all_runs(results: Results) -> ReportTable:
     if any(run.worst_case is not None for run in results.runs):
         columns += _TRANSIENT + _RATIOS
         note += _TRANSIENT_TERMS
-        steady = [name for name in results.contenders if results.by_formulation[name][0].problem not in OWN_OBJECTIVE]
+        steady = [name for name in results.contenders if not results.by_formulation[name][0].has_own_objective]
         partner = _partners(results, steady[0]) if steady else lambda run: run
         note += f" Their ratios are to the UB of {steady[0] if steady else 'the run itself'} on that case and seed."
         for row, run in zip(rows, results.runs, strict=True):
@@ -63,7 +69,7 @@ def _versus(results: Results, name: str, stem: str) -> ReportTable:
     partner = _partners(results, reference)
     pairs = [(run, other) for run in results.by_formulation[name] if (other := partner(run))]
     transient = _TRANSIENT if any(run.worst_case is not None for run, _ in pairs) else []
-    bounded = results.by_formulation[name][0].problem not in OWN_OBJECTIVE
+    bounded = not results.by_formulation[name][0].has_own_objective
     # As in the paper, pieces go unsaid where each model has one.
     plain = all(run.pieces == run.models for run, _ in pairs)
     case = [column for column in _CASE if not (plain and column.key == "pieces")] + [_SEED] * (len(results.seeds) > 1)

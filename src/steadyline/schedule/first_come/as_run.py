@@ -4,10 +4,10 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
-from steadyline.line import Line, Solution, Unsupported
-from steadyline.line.first_come import with_settings
+from steadyline.line import Line, Plan, Solution, Unsupported
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
+from steadyline.line.request import with_running
 from steadyline.schedule.simulation import Simulation
 
 
@@ -23,7 +23,7 @@ def run_plan(line: Line, assignment: Mapping[str, str], launches: Sequence[str] 
 
 def run_first_come(line: Line, solution: Solution, cv: float | None = None) -> Simulation | None:
     """Its balance and printed launch order, with `cv` in place of the line's."""
-    return run_plan(with_settings(as_solved(line, solution), cv=cv), solution.assignment, launched_models(solution))
+    return run_plan(with_running(as_solved(line, solution), cv=cv), solution.assignment, launched_models(solution))
 
 
 def with_first_come_figure(line: Line, solution: Solution) -> Solution:
@@ -34,17 +34,11 @@ def with_first_come_figure(line: Line, solution: Solution) -> Solution:
     return replace(solution, first_come_cycle_time=run.cycle_time, first_come_interval=run.cycle_time_interval)
 
 
-def with_run(
-    solution: Solution,
-    line: Line,
-    assignment: Mapping[str, str],
-    order: tuple[str, ...] | None,
-    seed: int = 0,
-    searched: Fraction | None = None,
-) -> Solution:
+def with_run(solution: Solution, line: Line, plan: Plan, seed: int = 0, searched: Fraction | None = None) -> Solution:
     """A `first_come` solution with this plan and its figures. `searched` is a search's exact figure, if it has one."""
     from steadyline.schedule.first_come.floor import Floor, first_launches
 
+    assignment, order = plan.assignment, tuple(plan.launch_order or ()) or None
     # Not the numbers that `simulate` takes with the same seed, or it would only repeat this run.
     run = Floor(line, assignment, order).measure(2**63 + seed % 2**63)
     exact = run.cycle_time_exact

@@ -10,12 +10,12 @@ import numpy as np
 
 from steadyline.line import Line, Row, Station, Unsupported, limits
 from steadyline.line.first_come import at_mean_times, is_random, times_vary
+from steadyline.line.work import in_ticks, station_loads, station_work
 from steadyline.native.exercises import Exercises, make_ready
 from steadyline.native.kernel import Floats, ints
 from steadyline.schedule.first_come import events
 from steadyline.schedule.simulation import BATCHES, Simulation, batch_means, shares_of
 from steadyline.schedule.variation import task_times
-from steadyline.schedule.work import in_ticks, station_work
 
 # A run is cut into this many equal parts: first the warm-up, then the batches.
 _PARTS = BATCHES * 5 // 4
@@ -28,8 +28,7 @@ _STEPS_PER_CROSSING, _SECONDS_PER_STEP = 3, 1.4e-8
 
 def places_times_stages(line: Line) -> int:
     """The crossings that it takes to fill the line once."""
-    stages = [1 + station.buffer for station in line.stations]
-    return sum(stages) * sum(count * k for count, k in zip(stages, line.places, strict=True))
+    return line.stages * line.seats
 
 
 def check_size(line: Line) -> None:
@@ -42,8 +41,7 @@ def check_size(line: Line) -> None:
 
 def most_seconds(line: Line) -> float:
     """About how long `Floor.measure` may take."""
-    stages = sum(1 + station.buffer for station in line.stations)
-    steps_per_piece = _STEPS_PER_CROSSING * stages + len(line.tasks) * times_vary(line)
+    steps_per_piece = _STEPS_PER_CROSSING * line.stages + len(line.tasks) * times_vary(line)
     pieces = sum(line.part_set.values())
     shortest = steps_per_piece * _PARTS * max(pieces, sum(line.places) / (_PARTS - BATCHES))
     return _SECONDS_PER_STEP * max(shortest, _MOST_STEPS)
@@ -77,10 +75,10 @@ class Floor:
         self.line = line
         self._part_set = [model for model, count in line.part_set.items() for _ in range(count)]
         self._launches = self._part_set if line.random_order or launches is None else launches
-        work, self._scale = in_ticks(station_work(line, assignment))
+        exact = station_work(line, assignment)
+        work, self._scale = in_ticks(exact)
         self._load_bound = max(
-            Fraction(sum(work[model][s] * count for model, count in line.part_set.items()), k * self._scale)
-            for s, k in enumerate(line.places)
+            Fraction(load) / k for load, k in zip(station_loads(exact, line.part_set), line.places, strict=True)
         )
         self._layout = self._lay_out(assignment, np.array([work[model] for model in line.models], np.float64).T)
 

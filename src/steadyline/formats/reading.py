@@ -1,0 +1,85 @@
+"""Reads a line from a file of any known format."""
+
+import logging
+import os
+from contextlib import suppress
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path, PurePath
+from typing import Any
+
+from steadyline.formats.demand import as_numbers, with_demand
+from steadyline.formats.draft import Draft
+from steadyline.formats.files import StrPath, naming, read_bytes
+from steadyline.formats.options import OF_TABLES, ReadingOptions
+from steadyline.formats.stated_limits import idle_limits, with_limits
+from steadyline.line import InputError, Line, Solution
+from steadyline.line.errors import LineError, as_remark
+from steadyline.line.settings import given_in
+from steadyline.line.validate import validate
+
+
+def read(path: StrPath, *, like: Solution | None = None, **options: Any) -> Line:
+    """Read and validate a line in any known format, or raise InputError.
+
+    `stations`, `demand`, `max_machines` and `limits` replace the file's. `sheet`, `columns`, `encoding`, `decimal`,
+    `arcs` and `keep_order` settle what it leaves open. Those that are not given are as the solution `like` records
+    them. How the file was understood goes to the logger "steadyline", at level INFO, and any doubt at level WARNING.
+    """
+    file = Path(path)
+    with naming(path):
+        given = given_in(ReadingOptions(**options), ReadingOptions)
+        draft = _draft_like(file, given, _recalled(like, file) if like else {})
+    for level, remarks in ((logging.INFO, draft.notes), (logging.WARNING, draft.warnings)):
+        for remark in map(as_remark, remarks):
+            logging.getLogger("steadyline").log(level, "%s: %s", file.name, remark, extra={"remark": remark})
+    return draft.line
+
+
+def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
+    """Its line is valid. No file is opened by the path."""
+    from steadyline.formats.detect import parse
+
+    demand = as_numbers(options.demand or {})
+    draft = parse(data, path.suffix.lower(), replace(options, name=path.stem.encode(errors="replace").decode()))
+    try:
+        line = draft.line if options.stations is None else draft.line.with_stations(options.stations)
+        line = with_limits(with_demand(line, demand) if demand else line, options)
+        validate(line)
+    except LineError as error:
+        error.place = draft.place_of(error.keys)
+        raise
+    line = replace(line, reading=_recorded(options, path))
+    return replace(draft, line=line, warnings=[*draft.warnings, *idle_limits(line)])
+
+
+def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> Draft:
+    data = read_bytes(file)
+    try:
+        return draft_of(data, file, ReadingOptions(**recalled | given))
+    except InputError:
+        # The file may be the converted line, in which those options have done their work. A table needs them all.
+        for spent in (OF_TABLES, (*OF_TABLES, "demand")) if recalled else ():
+            rest = {name: value for name, value in recalled.items() if name not in spent}
+            with suppress(InputError):
+                if not (draft := draft_of(data, file, ReadingOptions(**rest | given))).roles:
+                    return draft
+        raise
+
+
+def _recorded(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
+    """As JSON holds them. The file of arcs is named from the line's folder, so that the two can move together."""
+    recorded = {name: value for name, value in given_in(options, ReadingOptions).items() if value != {}}
+    for name in recorded.keys() & {"demand", "limits"}:
+        recorded[name] = {str(key): float(n) if isinstance(n, Decimal) else n for key, n in recorded[name].items()}
+    if options.arcs is not None:
+        try:
+            recorded["arcs"] = PurePath(os.path.relpath(options.arcs, path.parent)).as_posix()
+        except ValueError:  # on another drive
+            recorded["arcs"] = Path(options.arcs).absolute().as_posix()
+    return recorded
+
+
+def _recalled(solution: Solution, path: Path) -> dict[str, Any]:
+    recalled = dict(solution.reading)
+    return recalled | {"arcs": path.parent / str(recalled["arcs"])} if "arcs" in recalled else recalled

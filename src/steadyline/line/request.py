@@ -1,0 +1,205 @@
+"""A request: the question that is asked of a line, and its settings."""
+
+import re
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from decimal import Decimal, InvalidOperation
+from enum import Enum, auto
+from fractions import Fraction
+from math import inf
+from pathlib import Path
+from threading import Event
+from typing import Annotated, Any
+
+from steadyline.line import limits
+from steadyline.line.errors import InputError, LineError, Remedy, quoted
+from steadyline.line.line import Line
+from steadyline.line.settings import Setting, check_given, given_in
+from steadyline.line.solution import Progress
+from steadyline.line.validate import check_settings
+
+DEFAULT_TIME_LIMIT = 60.0
+DEFAULT_MAX_PARALLEL = 3
+STATIONS = Setting(int, "N", "The number of stations.")
+Number = Decimal | float | str
+
+
+class Question(Enum):
+    CYCLE_TIME = auto()
+    FEWEST_STATIONS = auto()
+    FEWEST_PLACES = auto()
+    STAFFING = auto()  # the least cycle time with so many places or waiting places
+    COMPARISON = auto()
+    EQUIPMENT = auto()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Effort:
+    """What a search may spend."""
+
+    time_limit: Annotated[float | None, Setting(float, "S", "Seconds for the whole question.", (0, inf))] = (
+        DEFAULT_TIME_LIMIT
+    )
+    work_limit: Annotated[
+        float | None,
+        Setting(float, "W", "Units of work, about a second each, in place of time: the result repeats.", (0, inf)),
+    ] = None
+    threads: Annotated[int, Setting(int, "N", "Threads to search with.", (1, 256))] = 1
+    replications: Annotated[int, Setting(int, "R", "Part sets that `makespan` makes.", (1, 100))] = 3
+
+
+@dataclass(frozen=True, kw_only=True)
+class Running:
+    """How a line runs when nobody steers. Each replaces the line's key of its name, and a solution records it."""
+
+    cv: Annotated[
+        Number | None, Setting(float, "X", "Task times vary: their standard deviation over their mean, such as 0.15.")
+    ] = None
+    random_order: Annotated[
+        bool | None, Setting(bool, "", "Nobody controls the launch order: choose only the balance.")
+    ] = None
+    part_sets: Annotated[
+        int | None, Setting(int, "R", "The most part sets in the launch order.  [default: 3]", (1, limits.MAX_PIECES))
+    ] = None
+    level: Annotated[
+        Number | None, Setting(str, "D", "In any stretch, keep a model's count less than D off its share.")
+    ] = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Settings(Effort, Running):
+    """Those that every question has. `options` are the formulation's own, and the last three follow its search."""
+
+    formulation: Annotated[
+        str | None,
+        Setting(str, "F", "The method, and its flow.  [default: first_come for a line as it runs, or else ordered]"),
+    ] = None
+    max_pieces: Annotated[
+        int | None,
+        Setting(int, "N", "A larger part set is replaced by the closest mix.  [default: 60]", (1, limits.MAX_PIECES)),
+    ] = None
+    seed: Annotated[int, Setting(int, "N", "The search's random seed.", (-(2**63), 2**63 - 1))] = 0
+    options: Mapping[str, Any] | None = None
+    on_progress: Callable[[Progress], None] | None = None
+    log: Path | None = None
+    stop: Event | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Request(Settings):
+    """Without a `question`, the settings and the line say which one is meant. Those that contradict are refused."""
+
+    question: Question | None = None
+    stations: Annotated[int | None, STATIONS] = None
+    k: Annotated[
+        int | None, Setting(int, "K", "Parallel places at each station that states none.", (1, limits.MAX_K))
+    ] = None
+    takt: Annotated[
+        Number | None, Setting(str, "T", "Find the fewest stations that keep the mean time per piece within T.")
+    ] = None
+    places: Annotated[
+        int | None,
+        Setting(int, "W", "Find the least cycle time with at most W places (people) in all.", (1, limits.MAX_PLACES)),
+    ] = None
+    max_parallel: Annotated[
+        int | None,
+        Setting(int, "P", "Give each station 1 to P places. With a takt, find the fewest in all.", (1, limits.MAX_K)),
+    ] = None
+    buffers: Annotated[
+        int | None,
+        Setting(int, "B", "Find the least cycle time with at most B more waiting places.", (0, limits.MAX_PLACES)),
+    ] = None
+    sequence: Annotated[Sequence[str] | None, Setting(str, "A,A,B", "Fix the cyclic sequence of the part set.")] = None
+    max_moves: Annotated[int | None, Setting(int, "N", "The most tasks that may leave their current station.")] = None
+    target: Fraction | float | None = None  # a cycle time that is good enough
+    tidies: bool = True
+    todays_sequence: Sequence[str] | None = None  # of a comparison
+    station_counts: Iterable[int] | None = None  # of a study of equipment, as are the values of k
+    k_values: Iterable[int] | None = None
+
+    def __post_init__(self) -> None:
+        check_given(self)
+        try:
+            check_settings(with_running(Line(name="", models={}), **given_in(self, Running)))
+        except LineError as error:
+            raise InputError(error.cause, setting=str(error.keys[0])) from None
+        has_takt, chooses_places = self.takt is not None, self.places is not None or self.max_parallel is not None
+        if has_takt and self.places is not None:
+            raise _conflict("a takt asks for the fewest places, so they cannot be given too", "takt", "places")
+        if self.buffers is not None and (has_takt or (chooses_places and self.places is None)):
+            cause = "buffers ask for the least cycle time, and a takt for the fewest places: ask one at a time"
+            raise _conflict(cause, "buffers", "takt" if has_takt else "max_parallel")
+        if self.k is not None and chooses_places:
+            raise _conflict("staffing chooses each station's places", "k")
+        if has_takt and self.stations is not None and self.max_parallel is None:
+            staff = Remedy("let {} choose the places of those stations", "max_parallel")
+            raise _conflict("a takt asks for the number of stations, so it cannot be given too", "stations", more=staff)
+
+    def applied_to(self, line: Line) -> Line:
+        """The line with the stations, takt, fixed sequence and cap on moves that are asked for."""
+        # A comparison keeps today's stations for today's line.
+        if self.stations is not None and not (self.question is Question.COMPARISON and line.stations):
+            line = line.with_stations(self.stations)
+        return replace(
+            line,
+            takt=line.takt if self.takt is None else _as_decimal("takt", str(self.takt)),
+            sequence=line.sequence if self.sequence is None else models_in(self.sequence, line.models),
+            max_moves=line.max_moves if self.max_moves is None else self.max_moves,
+        )
+
+    def question_for(self, line: Line) -> Question:
+        """`line` has the request applied."""
+        if self.question:
+            return self.question
+        if self.places is not None or self.buffers is not None:
+            return Question.STAFFING
+        if line.stations and self.takt is None and self.max_parallel is None:
+            return Question.CYCLE_TIME
+        if line.takt is not None:
+            return Question.FEWEST_STATIONS if self.max_parallel is None else Question.FEWEST_PLACES
+        asks = Remedy("give a takt with {}", "takt"), Remedy("the number of people with {}", "places")
+        if self.max_parallel is not None:
+            raise InputError("this needs a question", *asks, kind="missing", setting="max_parallel")
+        count = Remedy("give their number with {}", "stations")
+        raise InputError("the line states no stations", count, *asks, kind="missing")
+
+
+def with_default_limit(stated: Mapping[str, Any]) -> dict[str, Any]:
+    """For a command or a campaign, where a work limit stands in place of the default time limit."""
+    is_unlimited = stated.get("time_limit") is None and stated.get("work_limit") is None
+    return {**stated, "time_limit": DEFAULT_TIME_LIMIT if is_unlimited else stated.get("time_limit")}
+
+
+def with_running(line: Line, **settings: Any) -> Line:
+    """The line with those settings of `Running` that are not None. `validate` checks their range."""
+    stated = {key: value for key, value in settings.items() if value is not None}
+    stated |= {key: _as_decimal(key, stated[key]) for key in stated.keys() & {"cv", "level"}}
+    return replace(line, **stated)
+
+
+def models_in(order: Sequence[str], models: Collection[str]) -> tuple[str, ...]:
+    """Text may be `A,A,B`, `A A B`, or `AAB` where each model is one letter."""
+    if not isinstance(order, str):
+        return tuple(order)
+    names = [name.strip() for name in re.split("[,;]", order) if name.strip()]
+    if len(names) == 1 and names[0] not in models:
+        names = order.split()
+    if len(names) == 1 and names[0] not in models and all(len(model) == 1 for model in models):
+        names = list(names[0])
+    if not names:
+        raise InputError("give the models in order, as in A,A,B", setting="sequence")
+    return tuple(names)
+
+
+def _as_decimal(key: str, value: object) -> Decimal:
+    try:
+        # A computed float, such as 0.1 + 0.05, has more decimals than a line may.
+        return Decimal(str(round(value, limits.MAX_DECIMALS) or value) if isinstance(value, float) else str(value))
+    except InvalidOperation:
+        example = {"cv": "0.15", "takt": "57.5"}.get(key, "2")
+        raise LineError(f"the {key} must be a number, such as {example}, not {quoted(value)}", key) from None
+
+
+def _conflict(cause: str, *settings: str, more: Remedy | None = None) -> InputError:
+    remedies = [Remedy("leave out {}", setting) for setting in settings]
+    return InputError(cause, *remedies, *filter(None, [more]), kind="conflict")

@@ -1,0 +1,25 @@
+"""The one way from a request to its answer, for the command line, the page, a campaign and Python."""
+
+from collections.abc import Callable
+
+from steadyline.formulations.solve import solve
+from steadyline.line import Line
+from steadyline.line.request import Question, Request
+from steadyline.planning import equipment, takt, today
+from steadyline.planning.result import Result, Solved
+from steadyline.planning.staffing import questions
+
+_ANSWERS: dict[Question, Callable[[Line, Request], Result]] = {
+    Question.CYCLE_TIME: lambda line, request: Solved(solution=solve(line, request)),
+    Question.FEWEST_STATIONS: takt.fewest_stations,
+    Question.FEWEST_PLACES: questions.fewest_places,
+    Question.STAFFING: questions.least_cycle_time,
+    Question.COMPARISON: today.compare,
+    Question.EQUIPMENT: equipment.study_equipment,
+}
+
+
+def answer(line: Line, request: Request) -> Result:
+    """Its solution has passed the verifier. Raises InputError, or Unsupported where the formulation cannot answer."""
+    line = request.applied_to(line)
+    return _ANSWERS[request.question_for(line)](line, request)

@@ -1,0 +1,217 @@
+"""The verifier's own run of a line on which nobody steers. It follows each launch down the line, and keeps no agenda.
+
+A stage with k places holds k - 1 pieces between launches. The next one to arrive fills it. Then the piece that finishes
+first leaves, as soon as the stage ahead has freed a place, and arrives there in its turn.
+"""
+
+from collections.abc import Mapping, Sequence
+from fractions import Fraction
+from functools import cache
+from math import ceil, sqrt
+from typing import NamedTuple
+
+import numpy as np
+
+from steadyline.line import Line, Station, limits
+from steadyline.line.first_come import cv_of
+from steadyline.native.exercises import make_ready
+from steadyline.native.kernel import Floats, Ints, Scalars, inline, ints, kernel, scalars
+from steadyline.verifier.work import largest_load, work_in_ticks
+
+# A run is cut into equal parts, of which the first few are warm-up. It doubles until its standard error is this share
+# of the cycle time, within these numbers of steps. A step is one drawn time, and a crossing is several.
+_PARTS, _WARM_UP_PARTS, _PRECISION = 25, 5, 0.00025
+_FEWEST_STEPS, _MOST_STEPS, _STEPS_PER_CROSSING = 1_000_000, 18_000_000, 3
+
+
+class _Held(NamedTuple):
+    """Each stage's pieces in their order of arrival, and when its last place came free. Times are in ticks."""
+
+    taken: Ints  # [stage]
+    freed: Floats  # [stage], and one more for the exit, which is always free
+    piece: Ints  # [stage, place]
+    model: Ints
+    done: Floats
+
+
+class _Rerun(NamedTuple):
+    places: Ints  # [stage]
+    steady: Floats  # [stage, model]: the work that does not vary
+    first_varying: Ints  # [stage * models + model], and one more: the part of the next two that is that work's
+    gamma_shape: Floats
+    gamma_scale: Floats
+    order: Ints
+    is_drawn: bool
+    held: _Held
+    earlier: _Held
+    crossed: Floats  # [piece, boundary] of the first pieces
+    clock: Scalars
+
+
+@kernel
+def _run(run: _Rerun, random: np.random.Generator, completed: int, until_as_earlier: bool) -> bool:
+    """Until so many pieces are complete, or a launch order ends with the line as `earlier`, which it then says."""
+    clock, held = run.clock[0], run.held
+    while clock.completed < completed or clock.launched % len(run.order):
+        position = int(random.random() * len(run.order)) if run.is_drawn else clock.launched % len(run.order)
+        _launch(run, random, run.order[position])
+        if until_as_earlier and not clock.launched % len(run.order):
+            # Counted from the next launch, times stay small enough to be exact.
+            now, is_same = held.freed[0], True
+            clock.origin += int(now)
+            for stage in range(len(run.places)):
+                held.freed[stage] -= now
+                is_same &= (
+                    held.freed[stage] == run.earlier.freed[stage] and held.taken[stage] == run.earlier.taken[stage]
+                )
+                for place in range(held.taken[stage]):
+                    held.done[stage, place] -= now
+                    is_same &= held.done[stage, place] == run.earlier.done[stage, place]
+                    is_same &= held.model[stage, place] == run.earlier.model[stage, place]
+            if is_same:
+                return True
+    return False
+
+
+@inline
+def _launch(run: _Rerun, random: np.random.Generator, model: int) -> None:
+    clock, held = run.clock[0], run.held
+    piece, now = clock.launched, held.freed[0]
+    clock.launched += 1
+    for stage in range(len(run.places)):
+        if piece < len(run.crossed):
+            run.crossed[piece, stage] = now
+        done, cell = now + run.steady[stage, model], stage * run.steady.shape[1] + model
+        for task in range(run.first_varying[cell], run.first_varying[cell + 1]):
+            done += random.standard_gamma(run.gamma_shape[task]) * run.gamma_scale[task]
+        last = held.taken[stage]
+        held.piece[stage, last], held.model[stage, last], held.done[stage, last] = piece, model, done
+        if last + 1 < run.places[stage]:
+            held.taken[stage] += 1
+            return
+        first = 0
+        for place in range(1, last + 1):
+            if held.done[stage, place] < held.done[stage, first]:
+                first = place
+        piece, model = held.piece[stage, first], held.model[stage, first]
+        now = held.freed[stage] = max(held.done[stage, first], held.freed[stage + 1])
+        for place in range(first, last):
+            held.piece[stage, place], held.model[stage, place] = (
+                held.piece[stage, place + 1],
+                held.model[stage, place + 1],
+            )
+            held.done[stage, place] = held.done[stage, place + 1]
+    if piece < len(run.crossed):
+        run.crossed[piece, len(run.places)] = now
+    clock.completed += 1
+    clock.last_completed = now
+
+
+@cache
+def warm_up() -> None:
+    line = Line(name="warm-up", models={"A": 1}, stations=(Station(name="1"),))
+    announcement = "Compiling the verifier for this machine. It takes a few seconds, once."
+    make_ready({"verifier": lambda: Unsteered(line, {}, ["A"]).first_launches()}, announcement)
+
+
+class Unsteered:
+    """A balance and a launch order, which is None where each piece's model is drawn."""
+
+    def __init__(self, line: Line, assignment: Mapping[str, str], order: Sequence[str] | None) -> None:
+        self._line, self._assignment, self._is_drawn = line, assignment, order is None
+        self.order = order or [model for model, count in line.part_set.items() for _ in range(count)]
+        self._ticks, self._scale = work_in_ticks(line, assignment)
+        # Nothing ever waits after the last station.
+        lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
+        self._stage_of, self._places = np.cumsum(lengths) - lengths, np.repeat(np.array(line.places, np.int64), lengths)
+        self._pieces = sum(line.part_set.values())
+
+    def first_launches(self) -> tuple[Floats, Floats]:
+        """When the first pieces enter and leave each station of the empty line, at mean times."""
+        run = self._from_empty(is_random=False, traced=len(self.order))
+        while np.isnan(run.crossed).any():
+            _run(run, np.random.default_rng(0), int(run.clock[0]["completed"]) + 1, False)
+        return run.crossed[:, self._stage_of] / self._scale, run.crossed[:, self._stage_of + 1] / self._scale
+
+    def exact_cycle_time(self, patience: float) -> Fraction | None:
+        """For fixed times. None unless the line repeats within so many times the run that a solve gives it."""
+        run, most = self._from_empty(is_random=False), patience * _PARTS * self._part(self._fixed_steps, 0)
+        clock, random = run.clock[0], np.random.default_rng(0)
+        while clock["completed"] < most:
+            origin, launched = int(clock["origin"]), int(clock["launched"])
+            if _run(run, random, min(2 * int(clock["completed"]) + 1, ceil(most)), True):
+                time, pieces = int(clock["origin"]) - origin, int(clock["launched"]) - launched
+                return Fraction(time * self._pieces, pieces * self._scale)
+            for now, earlier in zip(run.held, run.earlier, strict=True):
+                np.copyto(earlier, now)
+        return None
+
+    def estimate(self, seed: int) -> tuple[float, float]:
+        """The cycle time and its standard error, by the means of long batches."""
+        run, random = self._from_empty(is_random=True), np.random.default_rng(seed)
+        draws = np.diff(run.first_varying).reshape(run.steady.shape).sum(axis=0)[run.order].mean()
+        is_random, clock = self._is_drawn or bool(draws), run.clock[0]
+        part, marks = self._part(_FEWEST_STEPS if is_random else self._fixed_steps, draws), [(0.0, 0)]
+        while True:
+            while len(marks) <= _PARTS:
+                _run(run, random, part * len(marks), False)
+                marks.append((float(clock["last_completed"]), int(clock["completed"])))
+            time, made = np.diff(marks[_WARM_UP_PARTS:], axis=0).T
+            batches = time / made * self._pieces / self._scale
+            mean, error = float(batches.mean()), float(batches.std(ddof=1)) / sqrt(len(batches))
+            if not is_random or error <= _PRECISION * mean or 2 * part > self._part(_MOST_STEPS, draws):
+                return max(mean, largest_load(self._line, self._ticks) / self._scale), error
+            marks, part = marks[::2], 2 * part
+
+    @property
+    def _fixed_steps(self) -> int:
+        return limits.MAX_CROSSINGS_TO_REPEAT * _STEPS_PER_CROSSING
+
+    def _part(self, steps: int, draws: float) -> int:
+        """The pieces in a part of a run of so many steps: whole launch orders, and a warm-up that fills the line."""
+        pieces = steps / (_STEPS_PER_CROSSING * len(self._places) + draws) / _PARTS
+        return ceil(max(pieces, self._places.sum() / _WARM_UP_PARTS) / len(self.order)) * len(self.order)
+
+    def _from_empty(self, is_random: bool, traced: int = 0) -> _Rerun:
+        stages, models = len(self._places), {model: n for n, model in enumerate(self._line.models)}
+        steady = np.zeros((stages, len(models)))
+        steady[self._stage_of] = np.array([self._ticks[model] for model in models], np.float64).T
+        cells, means, cvs = np.array(sorted(self._varying(models)) if is_random else []).reshape(-1, 3).T
+        np.subtract.at(steady.reshape(-1), cells.astype(np.int64), means)
+        shape = stages, int(self._places.max())
+        held, earlier = (
+            _Held(ints(stages, fill=n), np.zeros(stages + 1), ints(*shape), ints(*shape), np.zeros(shape))
+            for n in (0, -1)
+        )
+        held.freed[-1] = -np.inf
+        return _Rerun(
+            places=self._places,
+            steady=steady.clip(min=0),
+            first_varying=np.searchsorted(cells, np.arange(steady.size + 1)),
+            gamma_shape=cvs**-2,
+            gamma_scale=means * cvs**2,
+            order=np.array([models[model] for model in self.order], np.int64),
+            is_drawn=is_random and self._is_drawn,
+            held=held,
+            earlier=earlier,
+            crossed=np.full((traced, stages + 1), np.nan),
+            clock=scalars(launched=0, completed=0, last_completed=0.0, origin=0),
+        )
+
+    def _varying(self, models: Mapping[str, int]) -> list[tuple[int, float, float]]:
+        """The cell, mean and cv of each time that varies. A given station time counts as one task."""
+        line = self._line
+        first_cell = {
+            station.name: stage * len(models)
+            for station, stage in zip(line.stations, self._stage_of.tolist(), strict=True)
+        }
+        times = [
+            (self._assignment[task.id], *item, cv_of(line, task)) for task in line.tasks for item in task.time.items()
+        ]
+        for model, given in (line.station_times or {}).items():
+            times += [(name, model, time, cv_of(line)) for name, time in zip(first_cell, given, strict=True)]
+        return [
+            (first_cell[at] + models[model], float(time) * self._scale, float(cv))
+            for at, model, time, cv in times
+            if time and cv
+        ]
