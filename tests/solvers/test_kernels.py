@@ -12,7 +12,7 @@ import pytest
 from solvers.random_lines import random_line
 
 import steadyline
-from steadyline.formulations.registry import BUILT_IN
+from steadyline.formulations.registry import built_in
 from steadyline.native.compiler import compiled
 from steadyline.native.kernel import inline, kernel, scalars, with_state
 
@@ -74,10 +74,10 @@ def test_an_exercise_reaches_every_kernel():
     script = """
 import pkgutil, steadyline
 from importlib import import_module
-from steadyline.formulations import prepare
+from steadyline.formulations import registry
 from steadyline.native.kernel import Kernel
 
-prepare("first_come")
+registry.load("first_come")
 for package in (import_module(f"steadyline.{name}") for name in ("search", "schedule", "verifier")):
     for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
         for name, value in vars(import_module(found.name)).items():
@@ -92,7 +92,7 @@ for package in (import_module(f"steadyline.{name}") for name in ("search", "sche
 def test_no_line_needs_a_compilation_beyond_the_warm_up():
     """An array of another type or layout would be compiled for anew, on the clock."""
     compiled_before = compiled.cache_info().currsize
-    for seed, formulation in product(range(40), BUILT_IN[1:]):
+    for seed, formulation in product(range(40), (name for name in built_in() if name != "published")):
         with suppress(steadyline.Unsupported):
             line = random_line(seed, stations=(1, 4), pieces=(1, 5))
             steadyline.solve(line, None, formulation, None, work_limit=0.03)
