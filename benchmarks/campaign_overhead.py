@@ -80,7 +80,7 @@ def speed_up() -> None:
 
 if __name__ == "__main__":
     print("{cpu}, {cores} cores, {memory_gb} GB".format(**hardware()))
-    registry.prepare("ordered")
+    registry.load("ordered")
     for measure in (overhead, dry_run, speed_up):
         if measure.__name__ in sys.argv[1:] or not sys.argv[1:]:
             measure()

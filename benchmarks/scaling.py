@@ -29,7 +29,7 @@ EFFORT = 10**9
 
 
 def measure(tasks: int, pieces: int, stations: int) -> str:
-    registry.prepare("ordered")
+    registry.load("ordered")
     problem = problem_from(generate("common", tasks, pieces, stations, 1))
     annealer, plan = Annealer(Goal(problem, Objective.ORDERED)), first_plan(problem)
     temperature = TEMPERATURE * annealer.typical_change(plan)

@@ -6,21 +6,6 @@ The names in `__all__` are the whole public interface. Every submodule is privat
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
-from steadyline.line import (
-    InputError,
-    Line,
-    Plan,
-    Progress,
-    Row,
-    Solution,
-    Spacing,
-    Station,
-    StationSize,
-    Status,
-    Task,
-    Unsupported,
-)
-
 if TYPE_CHECKING:
     from steadyline.api import (
         best_buffers,
@@ -38,11 +23,26 @@ if TYPE_CHECKING:
     from steadyline.formats.solution import load, save
     from steadyline.formulations.evaluate import evaluate
     from steadyline.formulations.run import Answer, Run
+    from steadyline.line import (
+        InputError,
+        Line,
+        Plan,
+        Progress,
+        Row,
+        Solution,
+        Spacing,
+        Station,
+        StationSize,
+        Status,
+        Task,
+        Unsupported,
+    )
     from steadyline.report.plot import plot
 
 __version__ = "0.1.0"
 
-# The other names are in `api`. All load on first use, so that importing the package loads no reader and no solver.
+# The other classes are in `line`, and the other functions in `api`. All load on first use, so that a command loads only
+# what it needs, and nothing before it has taken care of Ctrl-C.
 _HOME = {
     "Answer": "formulations.run",
     "Run": "formulations.run",
@@ -89,4 +89,9 @@ __all__ = [
 def __getattr__(name: str) -> Any:
     if name not in __all__:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    return getattr(import_module(f"{__name__}.{_HOME.get(name, 'api')}"), name)
+    home = _HOME.get(name, "line" if name[0].isupper() else "api")
+    return getattr(import_module(f"{__name__}.{home}"), name)
+
+
+def __dir__() -> list[str]:
+    return [*globals(), *__all__]

@@ -11,11 +11,11 @@ import pytest
 from campaign.folder import ROOT, TABLE3, TABLES
 
 from steadyline import InputError
-from steadyline.campaign import cores
 from steadyline.campaign.activity import Activity, ActivityLog
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.config_file import ConfigSource
 from steadyline.campaign.runs import PlannedRun, Solver
+from steadyline.native import cores
 
 SNAKEMAKE = [TABLES, "--snakefile", ROOT / "Snakefile", "--cores", 1]
 

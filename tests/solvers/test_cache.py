@@ -39,13 +39,14 @@ def both():
     return answer(21), answer(0.25)
 
 def main():
-    make_ready({"both": both}, "Compiling")
+    make_ready([both])
     print(*both())
 """,
 }
 RUN_TOY = [sys.executable, "-c", "from steadyline.toy import main; main()"]
 # Permissions bind root only once it has given up the right to pass over them.
 BOUND_BY_PERMISSIONS = ["setpriv", "--bounding-set=-dac_override"] if os.geteuid() == 0 else []
+COMPILING = "Compiling the solvers for this machine. It may take a minute, once.\n"
 CAPTURED = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
 
 
@@ -70,15 +71,15 @@ def output_of(command):
 
 def test_eight_first_starts_at_once_all_get_the_answer_and_leave_a_whole_cache(toy):
     starts = [subprocess.Popen(RUN_TOY, **CAPTURED) for _ in range(8)]
-    assert {start.communicate() for start in starts} <= {("42 0.5\n", "Compiling\n"), ("42 0.5\n", "")}
+    assert {start.communicate() for start in starts} <= {("42 0.5\n", COMPILING), ("42 0.5\n", "")}
     assert output_of(RUN_TOY) == ("42 0.5\n", "")
 
 
 def test_a_change_in_a_called_function_is_compiled_even_with_numba_switched_off(toy, monkeypatch):
     monkeypatch.setenv("NUMBA_DISABLE_JIT", "1")
-    assert output_of(RUN_TOY) == ("42 0.5\n", "Compiling\n")
+    assert output_of(RUN_TOY) == ("42 0.5\n", COMPILING)
     (toy / "toy_routine.py").write_text(TOY["toy_routine.py"].replace("* number", "* number + 1"))
-    assert output_of(RUN_TOY) == ("43 1.5\n", "Compiling\n")
+    assert output_of(RUN_TOY) == ("43 1.5\n", COMPILING)
 
 
 def test_the_fingerprint_follows_what_compiled_code_takes_in_and_no_more(toy, monkeypatch):
@@ -103,7 +104,7 @@ def test_a_read_only_home_and_installation_give_the_answer(toy, tmp_path, has_ca
         output_of(RUN_TOY)
     subprocess.run(["chmod", "-R", "a-w", toy, tmp_path / "home"], check=True)
     try:
-        assert output_of([*BOUND_BY_PERMISSIONS, *RUN_TOY]) == ("42 0.5\n", "" if has_cache else "Compiling\n")
+        assert output_of([*BOUND_BY_PERMISSIONS, *RUN_TOY]) == ("42 0.5\n", "" if has_cache else COMPILING)
     finally:
         subprocess.run(["chmod", "-R", "u+w", tmp_path], check=True)
     assert len(list((tmp_path / "temporary").rglob("*.nbc"))) == 2
@@ -121,6 +122,18 @@ def test_a_solve_mends_an_empty_a_cut_and_a_foreign_file(tmp_path):
     assert "34 per part set" in done.stdout
     assert [line.split()[0] for line in done.stderr.splitlines()] == ["Compiling"]
     assert all(cache.is_whole(file.parents[1]) for file in (empty, cut, foreign))
+
+
+def test_published_loads_no_search():
+    script = """
+from steadyline import read, solve
+from steadyline.native import cache
+asked_for, is_stored = set(), cache.is_stored
+cache.is_stored = lambda name: asked_for.add(name.partition("-")[0]) or is_stored(name)
+solve(read("data/raw/table3.yaml"), 2, "published")
+print(*sorted(asked_for))
+"""
+    assert subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True) == "cycle_time run\n"
 
 
 def doubled(number):
@@ -155,7 +168,7 @@ def test_any_damaged_file_is_compiled_again_once(folder, capsys, files):
         (file,) = folder.rglob(files)
         file.write_bytes(damage(file.read_bytes()))
         assert [call_as_a_new_process_would() for _ in range(2)] == [42, 42]
-        assert capsys.readouterr().err == "Compiling doubled for this machine, once.\n"
+        assert capsys.readouterr().err.count("Compiling") == 1
 
 
 @pytest.mark.parametrize("code", [errno.ENOLCK, errno.ENOSYS])
@@ -180,7 +193,7 @@ def test_what_no_worker_can_do_is_done_here_where_its_error_reaches_the_caller(f
 
     monkeypatch.setattr(child, "started", refuse)
     with pytest.raises(ZeroDivisionError):
-        exercises.make_ready({"faulty": lambda: kernel(doubled)(1j) / 0}, "Compiling")
+        exercises.make_ready([lambda: kernel(doubled)(1j) / 0])
 
 
 def test_caches_that_nobody_has_used_for_weeks_are_deleted(folder, tmp_path):

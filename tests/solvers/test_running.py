@@ -142,8 +142,8 @@ def test_meeting_in_the_middle_finds_a_planted_subset(seed):
     ("arguments", "cause"),
     [
         ({"k": 0}, "k must be"),
-        ({"time_limit": -1}, "time limit"),
-        ({"time_limit": float("nan")}, "time limit"),
+        ({"time_limit": -1}, "time_limit must be"),
+        ({"time_limit": float("nan")}, "time_limit must be"),
         ({"threads": 0}, "threads"),
         ({"formulation": "makespan", "replications": 0}, "replications"),
         ({"formulation": "orderd"}, "orderd"),

@@ -25,8 +25,8 @@ pytestmark = pytest.mark.skipif(not PYTHON, reason="run `make test-windows`")
 
 
 @pytest.fixture(scope="module", autouse=True)
-def compiled(tmp_path_factory):
-    """In place of the fixture that compiles for this system. The cache is new, so the first test is a first start."""
+def new_cache(tmp_path_factory):
+    """So the first test is a first start."""
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("STEADYLINE_CACHE", f"Z:{tmp_path_factory.mktemp('cache')}/{FOREIGN}")
         patch.delenv("PYTHONPATH", raising=False)

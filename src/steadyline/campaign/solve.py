@@ -14,7 +14,6 @@ from steadyline.campaign.activity import ActivityLog
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
-from steadyline.campaign.lock import try_lock
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, PlannedRun, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import Store, write_json
@@ -23,6 +22,7 @@ from steadyline.formats import parquet
 from steadyline.formats.files import write_atomically
 from steadyline.formulations import registry
 from steadyline.line import InputError
+from steadyline.native.locks import try_lock
 
 # What a run is known by: the first of these that it has.
 _FIGURES = ("cycle_time", "value")
@@ -44,7 +44,7 @@ def solve_pack(pack_file: Path) -> int:
     # Until the first solve there is nothing to save, so a signal may simply end the process.
     for run in pack.runs:
         _prepare(run.solver.formulation)
-    machine.versions()
+    machine.versions()  # which imports SCIP, so that no solve pays for that
     stop = stop_on_signals()
     for run in pack.runs:
         instance = read_instance(store, run.instance_id)
@@ -63,7 +63,10 @@ def solve_pack(pack_file: Path) -> int:
 @cache
 def _prepare(formulation: str) -> None:
     try:
-        registry.prepare(formulation)
+        registry.load(formulation)
+        if registry.described(formulation).is_baseline:
+            # Its searches say why a line is infeasible, and a run has no time to compile them.
+            registry.load(registry.DEFAULT.name)
     except Exception:
         # Its solves meet the same error and become rows, and the other formulations go on.
         traceback.print_exc()

@@ -22,7 +22,6 @@ import psutil
 from steadyline.campaign import limits
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.config import DEFAULT_RESULTS
-from steadyline.campaign.cores import usable_cores
 from steadyline.campaign.engine import Engine, Slots
 from steadyline.campaign.jobs import Jobs, pack_name
 from steadyline.campaign.lock import claim
@@ -32,6 +31,7 @@ from steadyline.campaign.shipped import OUTPUT_VARIABLE
 from steadyline.campaign.status import describe, why_all_failed
 from steadyline.campaign.store import Store, code_digest
 from steadyline.line import InputError
+from steadyline.native.cores import usable_cores
 
 if TYPE_CHECKING:
     from steadyline.campaign.display import Display

@@ -30,7 +30,7 @@ def ask(file: Path, line: Line, request: Request) -> Any:
             statement_of(asked, request)
         # Before the signals are taken over, so that Ctrl-C ends a compilation at once.
         default = registry.default_for(with_running(asked, **given_in(request, Running)))
-        registry.prepare(request.formulation or default.name)
+        registry.load(request.formulation or default.name)
         with watched(request) as followed:
             return answer(line, followed)
 

@@ -1,5 +1,6 @@
 """`steadyline init`: a new campaign folder."""
 
+import sys
 from pathlib import Path
 from typing import Annotated
 
@@ -29,4 +30,7 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder 
         write_atomically(target, original.read_bytes())
     template.write(workbook, "Then run: steadyline solve THIS_FILE.xlsx --stations 3 -o plan.xlsx")
     show("\n".join(f"wrote {target}" for target in (*copies, workbook)))
-    show(f"Next: cd {shlex.quote(str(folder))} && steadyline run")
+    if sys.platform == "win32":
+        show(f'Next: steadyline open "{workbook}"')
+    else:
+        show(f"Next: cd {shlex.quote(str(folder))} && steadyline run")

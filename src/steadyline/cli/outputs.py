@@ -6,6 +6,7 @@ from pathlib import Path
 
 from steadyline.cli.terminal import tell
 from steadyline.line import InputError, Line, Solution
+from steadyline.native.folders import takes_files
 
 _OTHER_KINDS = {".csv", ".tsv", ".xls", ".xlsm", ".ods", ".yaml", ".yml", ".parquet", ".svg", ".png", ".pdf", ".html"}
 
@@ -24,34 +25,37 @@ def check_output(path: Path, source: Path, kinds: Collection[str] | None = None)
         cause = f"cannot be written: {folder.name} is not a folder"
     elif path.exists() and not os.access(path, os.W_OK):
         cause = "cannot be written: the file is read-only"
-    elif (path.is_file() or not path.exists()) and not _takes_files(folder):
+    elif (path.is_file() or not path.exists()) and not takes_files(folder):
         cause = "cannot be written: its folder takes no new file"
     else:
         return
     raise InputError(cause, file=str(path))
 
 
-def _takes_files(folder: Path) -> bool:
-    from tempfile import TemporaryFile
-
-    try:
-        with TemporaryFile(dir=folder):
-            return True
-    except OSError:
-        return False
-
-
 def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None:
+    """One that fails, such as a workbook that is open in Excel, does not keep the others from being written."""
+    faults = []
+    for path in paths:
+        try:
+            _write(path, line, solution)
+        except InputError as fault:
+            faults.append(fault)
+    for earlier in faults[:-1]:
+        tell(f"error: {earlier}")
+    if faults:
+        raise faults[-1]
+
+
+def _write(path: Path, line: Line, solution: Solution) -> None:
     from steadyline.formats.solution import save
 
-    for path in paths:
-        if path.suffix.lower() != ".xlsx":
-            save(solution, path)
-        elif solution.has_plan:
-            from steadyline.formats import shop_workbook
+    if path.suffix.lower() != ".xlsx":
+        save(solution, path)
+    elif solution.has_plan:
+        from steadyline.formats import shop_workbook
 
-            shop_workbook.write(line, solution, path)
-        else:
-            tell(f"There is no plan, so {path} is not written.")
-            continue
-        tell(f"Wrote {path}")
+        shop_workbook.write(line, solution, path)
+    else:
+        tell(f"There is no plan, so {path} is not written.")
+        return
+    tell(f"Wrote {path}")

@@ -16,6 +16,9 @@ from steadyline.cli.terminal import CLEAR, LINE_UP, is_live, printable
 from steadyline.line import Progress
 from steadyline.line.request import Request
 
+# SGE sends SIGUSR2 before it ends a job, and Windows SIGBREAK for Ctrl-Break.
+_STOP_SIGNALS = [each for each in signal.Signals if each.name in ("SIGINT", "SIGTERM", "SIGUSR2", "SIGBREAK")]
+
 
 @contextmanager
 def watched(request: Request) -> Iterator[Request]:
@@ -42,7 +45,7 @@ def _stop_on_signals() -> Iterator[threading.Event]:
 
     with ExitStack() as stack:
         if threading.current_thread() is threading.main_thread():
-            for signal_number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR2):
+            for signal_number in _STOP_SIGNALS:
                 stack.callback(signal.signal, signal_number, signal.signal(signal_number, handle))
         yield stop
 
@@ -82,7 +85,7 @@ class SolveStatus:
 
 
 class _LiveStatus(logging.Handler):
-    """Redraws the status. It writes past `sys.stderr`, so that its thread holds no lock when a solver forks."""
+    """Redraws the status."""
 
     def __init__(self, stop: threading.Event) -> None:
         super().__init__()
@@ -118,7 +121,6 @@ class _LiveStatus(logging.Handler):
     def _draw(self, lines: list[str]) -> None:
         """The cursor goes back to the start, so that whatever is written next takes the place of all the lines."""
         with suppress(OSError):
-            terminal = sys.stderr.fileno()
-            width = os.get_terminal_size(terminal).columns or 80
+            width = os.get_terminal_size(sys.stderr.fileno()).columns or 80
             shown = "\n".join(printable(line).replace("\n", " ")[: width - 1] for line in lines)
-            os.write(terminal, f"{CLEAR}{shown}{LINE_UP * (len(lines) - 1)}\r".encode(errors="replace"))
+            print(f"{CLEAR}{shown}{LINE_UP * (len(lines) - 1)}", end="\r", file=sys.stderr, flush=True)

@@ -5,6 +5,7 @@ from dataclasses import replace
 from fractions import Fraction
 from threading import Event
 
+from steadyline.formulations import registry
 from steadyline.line import Line, Solution, Status
 from steadyline.line.facts import Fact, facts_of, in_words, keeping
 from steadyline.line.line import describes_stations
@@ -25,6 +26,7 @@ def with_conflict(line: Line, solution: Solution, stop: Event) -> Solution:
     """For a line that is proven infeasible, and for which there is no simpler reason."""
     if solution.status != Status.INFEASIBLE or solution.message or not line.tasks:
         return solution
+    registry.load(registry.DEFAULT.name)  # whose searches it takes
     return replace(solution, message=conflict_in(line, stop))
 
 

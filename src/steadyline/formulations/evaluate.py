@@ -72,7 +72,6 @@ def solution_for(line: Line, plan: Plan | Solution, seed: int = 0) -> Solution:
         planned = replace(planned, random_order=not order)
         part_sets = max(spanned, line.part_sets or DEFAULT_PART_SETS) if order else None
         bare = replace(bare, part_sets=part_sets, random_order=None if line.random_order != bool(order) else not order)
-    formulation.prepare()
     return pkgutil.resolve_name(formulation.timing or "")(bare, planned, plan, int(seed))
 
 

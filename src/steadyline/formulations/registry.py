@@ -90,15 +90,9 @@ def check_options(name: str, options: Mapping[str, Any] | None) -> None:
             import_module("steadyline.formulations.scip_parameters").check_parameters(value)
 
 
-def prepare(name: str) -> None:
-    """Import the formulation and load the compiled code, so that neither counts in a run's time."""
-    load(name)
-    # A solve imports it only when it comes to need it, which a campaign would pay for in every such solve.
-    import_module("pyscipopt")
-
-
 @cache
 def load(name: str) -> Callable[..., Any]:
+    """Import the formulation and load its compiled code, so that neither counts in a run's time."""
     formulation = named(name)
     formulation.prepare()
     if name not in built_in():

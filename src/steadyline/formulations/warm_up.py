@@ -1,19 +1,17 @@
 """The exercises that reach every kernel on a tiny line, so that none is compiled during a solve.
 
-A new kernel needs a line in one of the two tables, unless a search that is there calls it on the tiny line.
+A new kernel needs an exercise in the lists at the end, unless one that is there calls it already.
 """
 
 from dataclasses import replace
 from decimal import Decimal
-from functools import cache
 from itertools import islice
 
 import numpy as np
 
 from steadyline.line import Line, Station, Task
-from steadyline.native.exercises import make_ready
 from steadyline.native.random import stream
-from steadyline.schedule.first_come import floor
+from steadyline.schedule.first_come.floor import Floor
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.restarts import anneal
 from steadyline.search.budget import Budget, Search
@@ -25,6 +23,7 @@ from steadyline.search.proof.learning.prover import Prover
 from steadyline.search.proof.stations.packing_lp import lp_measure
 from steadyline.search.proof.stations.trials import fill_stations
 from steadyline.search.record import Record
+from steadyline.verifier.unsteered import Unsteered
 
 _LINE = Line(
     name="warm-up",
@@ -32,16 +31,7 @@ _LINE = Line(
     stations=(Station(name="1"), Station(name="2")),
     tasks=tuple(Task(id=str(n), time={"A": Decimal(n), "B": Decimal(5 - n)}) for n in (1, 2, 4)),
 )
-
-
-@cache
-def warm_up(with_first_come: bool) -> None:
-    # The longest to compile come first, so that the cores finish together.
-    exercises = [_learn, _anneal, _fill_stations, _enumerate, _simulate, _insert]
-    if with_first_come:
-        exercises = [_anneal_first_come, *exercises, _order_first_come]
-    named = {exercise.__name__: exercise for exercise in exercises}
-    make_ready(named, "Compiling the solvers for this machine. It takes up to a minute, once.")
+_BALANCE = {task.id: "1" for task in _LINE.tasks}
 
 
 def _record(objective: Objective) -> Record:
@@ -70,7 +60,15 @@ def _insert() -> None:
 
 
 def _simulate() -> None:
-    floor.EXERCISES["simulator"]()
+    Floor(_LINE, _BALANCE, None).trace(1)
+
+
+def _verify() -> None:
+    Unsteered(_LINE, _BALANCE, None).first_launches()
+
+
+def _time() -> None:
+    _record(Objective.ORDERED).offer(first_plan(problem_from(_LINE)))
 
 
 def _enumerate() -> None:
@@ -98,3 +96,9 @@ def _order_first_come() -> None:
     _run(proof.try_all_plans(incumbents, 1))
     list(first_order.repair(rules, orders.even_order(rules.pieces), 0, lambda _: None))
     orders.next_order(rules, orders.cursor_for(rules, rotations_differ=True), 1)
+
+
+# The longest to compile come first, so that the cores finish together.
+TIMING = (_simulate, _time)
+SEARCHES = (_learn, _anneal, _fill_stations, _enumerate, *TIMING, _insert)
+FIRST_COME = (_anneal_first_come, *SEARCHES[:3], _order_first_come, _verify, *SEARCHES[3:])

@@ -18,6 +18,7 @@ from pathlib import Path
 from platformdirs import user_cache_path
 
 from steadyline.native import fingerprint
+from steadyline.native.folders import takes_files
 from steadyline.native.locks import try_lock
 
 _CODE, _SEAL, _LOCK = "*/*.nb[ic]", "seal", "lock"
@@ -34,10 +35,17 @@ def preferred_folder() -> Path:
 @cache
 def folder() -> Path:
     """numba reads only from a folder that it can write to, so a private one stands in for one that is read-only."""
-    try:
-        return _taken_into_use(preferred_folder())
-    except OSError:
-        return _taken_into_use(_private_folder() / preferred_folder().name)
+    path = preferred_folder()
+    with suppress(OSError):
+        path.mkdir(parents=True, exist_ok=True)
+    # Trying it also renews its time of last use.
+    if not takes_files(path):
+        path = _private_folder() / path.name
+        path.mkdir(parents=True, exist_ok=True)
+        os.utime(path)
+    with suppress(OSError):
+        (path / _LOCK).touch()
+    return path
 
 
 def is_whole(version: Path) -> bool:
@@ -84,17 +92,6 @@ def delete_unused() -> None:
 def _checksum(version: Path) -> bytes:
     files = (f"{file.name} {zlib.crc32(file.read_bytes()):08x}" for file in sorted(version.glob(_CODE)))
     return os.fsencode("\n".join([version.parent.name, version.name, *files]))
-
-
-def _taken_into_use(path: Path) -> Path:
-    """Making a file shows that the folder can be written, and renews its time of last use."""
-    path.mkdir(parents=True, exist_ok=True)
-    # Not by tempfile, which on Windows tries one name after another where it is refused.
-    probe = path / os.urandom(8).hex()
-    probe.touch()
-    probe.unlink()
-    (path / _LOCK).open("a").close()
-    return path
 
 
 def _private_folder() -> Path:

@@ -77,6 +77,8 @@ def _forked(work: Callable[[Send], object]) -> Iterator[IO[bytes]]:
     if process == 0:
         try:
             os.close(to_child)
+            # Another thread may have held the old stream's lock.
+            sys.stderr = os.fdopen(2, "w", buffering=1, errors="backslashreplace", closefd=False)
             # A terminal or a cluster sends these to every process of the command.
             for number in (signal.SIGINT, signal.SIGTERM, signal.SIGUSR2):
                 signal.signal(number, signal.SIG_IGN)

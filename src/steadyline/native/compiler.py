@@ -21,10 +21,10 @@ _configuring = RLock()
 
 
 def _announce(name: str) -> None:
-    print(f"Compiling {name} for this machine, once.", file=sys.stderr, flush=True)
+    print(f"Compiling {name} for this machine. It takes a few seconds, once.", file=sys.stderr, flush=True)
 
 
-# Called with a kernel's name before it is compiled.
+# Called with the name of a kernel's module before it is compiled.
 before_compiling: ContextVar[Callable[[str], None]] = ContextVar("before_compiling", default=_announce)
 
 
@@ -42,7 +42,7 @@ def compiled(function: Callable[..., Any], signature: tuple[Any, ...]) -> Callab
     name = f"{function.__name__}-{zlib.crc32(source + str(signature).encode()):08x}"
     version = cache.folder() / name
     if not cache.is_stored(name):
-        before_compiling.get()(function.__name__)
+        before_compiling.get()(function.__module__)
     with nullcontext() if cache.is_whole(version) else cache.filling(name):
         with _configured(CACHE_DIR=str(version), CACHE_LOCATOR_CLASSES="UserProvidedCacheLocator"):
             dispatcher = declared(function, cache=True, nogil=True)

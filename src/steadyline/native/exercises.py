@@ -5,7 +5,7 @@ An exercise is a picklable function that calls kernels on a tiny input, which sh
 
 import gc
 import sys
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Sequence
 from contextlib import ExitStack, suppress
 from contextvars import copy_context
 from functools import partial
@@ -17,9 +17,8 @@ from steadyline.native.cores import usable_cores
 from steadyline.native.locks import try_lock
 
 Exercise = Callable[[], object]
-Exercises = Mapping[str, Exercise]
 
-# Each takes up to 500 MB, and more would only wait for the longest exercise.
+# Each takes up to 400 MB, and more would only wait for the longest exercise.
 _MOST_WORKERS = 4
 # numba makes millions of objects that live until it is done, and the collector would search them over and over.
 _OBJECTS_PER_COLLECTION = 500_000
@@ -27,33 +26,29 @@ _OBJECTS_PER_COLLECTION = 500_000
 _POLL_SECONDS = 0.1
 
 
-class NotCompiled(Exception):
+class _NotCompiled(Exception):
     pass
 
 
-def make_ready(exercises: Exercises, announcement: str) -> None:
+def make_ready(exercises: Sequence[Exercise]) -> None:
     """They are compiled in their order. Processes that get here at the same time share the work."""
-    if missing := not_compiled(exercises):
-        print(announcement, file=sys.stderr, flush=True)
+    if missing := [exercise for exercise in exercises if not _loads(exercise)]:
+        print("Compiling the solvers for this machine. It may take a minute, once.", file=sys.stderr, flush=True)
         cache.delete_unused()
         _compile_in_workers(missing)
         # This loads them. What a worker could not do is done here, where an error reaches the caller.
-        for exercise in missing.values():
+        for exercise in missing:
             _run(exercise, lambda _: None)
 
 
-def not_compiled(exercises: Exercises) -> Exercises:
-    """The others are loaded."""
-
+def _loads(exercise: Exercise) -> bool:
     def refuse(name: str) -> None:
-        raise NotCompiled(name)
+        raise _NotCompiled(name)
 
-    missing = dict(exercises)
-    for name, exercise in exercises.items():
-        with suppress(NotCompiled):
-            _run(exercise, refuse)
-            del missing[name]
-    return missing
+    with suppress(_NotCompiled):
+        _run(exercise, refuse)
+        return True
+    return False
 
 
 def _run(exercise: Exercise, on_compiling: Callable[[str], None]) -> None:
@@ -62,7 +57,7 @@ def _run(exercise: Exercise, on_compiling: Callable[[str], None]) -> None:
     context.run(exercise)
 
 
-def _compile_in_workers(exercises: Exercises) -> None:
+def _compile_in_workers(exercises: Sequence[Exercise]) -> None:
     """So the compiler's memory never enters this process, and Ctrl-C need not wait for LLVM."""
     with ExitStack() as stack:
         workers = []
@@ -76,11 +71,11 @@ def _compile_in_workers(exercises: Exercises) -> None:
                 workers.pop()
 
 
-def _work(exercises: Exercises, _: child.Send) -> None:
+def _work(exercises: Sequence[Exercise], _: child.Send) -> None:
     """First take what no other worker is at, and then wait for the rest, in case its worker is ended."""
     gc.set_threshold(_OBJECTS_PER_COLLECTION)
     for waits in (False, True):
-        for name, exercise in exercises.items():
-            with suppress(Exception), (cache.folder() / f"{name}.lock").open("a") as turn:
+        for exercise in exercises:
+            with suppress(Exception), (cache.folder() / f"{exercise.__name__}.lock").open("a") as turn:
                 if try_lock(turn, waits):
                     _run(exercise, lambda _: None)

@@ -1,12 +1,11 @@
 """Serves the page to this machine alone, until Ctrl-C."""
 
 import mimetypes
-import os
 import secrets
+import signal
 import socket
 import threading
 import webbrowser
-from contextlib import suppress
 from typing import Self
 
 import uvicorn
@@ -20,26 +19,28 @@ from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.routes import application
 
 _LOOPBACK = "127.0.0.1"
+# Windows does not interrupt a wait for Ctrl-C.
+_POLL_SECONDS = 0.1
 
 
 class Server:
-    """It listens from the start, so a request that comes while the solvers compile only waits."""
-
     def __init__(self, editor: Editor, port: int) -> None:
         try:
             self._socket = socket.create_server((_LOOPBACK, port))
         except OSError as error:
-            raise InputError(
-                f"port {port} cannot be used: {os.strerror(error.errno or 0).lower()}", setting="port"
-            ) from None
+            why = str(error.strerror).partition(" (")[0].lower()
+            raise InputError(f"port {port} cannot be used: {why}", setting="port") from None
         # Without this, a small answer waits 40 ms for the browser to acknowledge its headers.
         self._socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         host, token = f"{_LOOPBACK}:{self._socket.getsockname()[1]}", secrets.token_urlsafe(24)
         self.address, self._editor = f"http://{host}/{token}/", editor
-        # Some systems know another type for it, and a browser then refuses the modules.
-        mimetypes.add_type("text/javascript", ".js")
+        # Windows' registry may have other types for them, and a browser then refuses the files.
+        for ending, kind in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
+            mimetypes.add_type(kind, ending)
         config = uvicorn.Config(
             Guard(application(editor, token), host, token),
+            # Windows' default loop prints a traceback when a browser drops a connection.
+            loop="asyncio:SelectorEventLoop",
             log_level="error",
             lifespan="off",
             ws="none",
@@ -53,16 +54,22 @@ class Server:
         return self
 
     def __exit__(self, *_: object) -> None:
+        self.uvicorn.should_exit = True
         self._editor.close()
         self._socket.close()
 
     def run(self, reading: Reading | None, opens_browser: bool = False) -> None:
-        with suppress(KeyboardInterrupt):
-            registry.prepare(registry.of_flow(FIRST_COME.name).name)
-            if reading:
-                with self._editor.lock:
-                    self._editor.open(reading)
+        serving = threading.Thread(target=self.uvicorn.run, args=([self._socket],), daemon=True)
+        # The page itself is served meanwhile, and says why its first request waits.
+        with self._editor.lock:
+            serving.start()
             if opens_browser:
                 # A browser in the terminal would not return.
                 threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()
-            self.uvicorn.run([self._socket])
+            registry.load(registry.of_flow(FIRST_COME.name).name)
+            if reading:
+                self._editor.open(reading)
+            if threading.current_thread() is threading.main_thread():
+                signal.signal(signal.SIGINT, self.uvicorn.handle_exit)
+        while serving.is_alive():
+            serving.join(_POLL_SECONDS)

@@ -62,7 +62,7 @@ class Study:
         if needed not in self.formulation.supports:
             what = "choose places or buffers" if needed is Supports.STAFFING else "answer this question"
             raise Unsupported(f"{self.formulation.name} cannot {what}: use {registry.supporting(needed)}")
-        registry.prepare(self.formulation.name)
+        registry.load(self.formulation.name)
 
         from steadyline.formulations.tidy import last_step
         from steadyline.search.budget import Budget

@@ -6,15 +6,13 @@ first leaves, as soon as the stage ahead has freed a place, and arrives there in
 
 from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from functools import cache
 from math import ceil, sqrt
 from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.line import Line, Station, limits
+from steadyline.line import Line, limits
 from steadyline.line.first_come import cv_of
-from steadyline.native.exercises import make_ready
 from steadyline.native.kernel import Floats, Ints, Scalars, inline, ints, kernel, scalars
 from steadyline.verifier.work import largest_load, work_in_ticks
 
@@ -105,13 +103,6 @@ def _launch(run: _Rerun, random: np.random.Generator, model: int) -> None:
         run.crossed[piece, len(run.places)] = now
     clock.completed += 1
     clock.last_completed = now
-
-
-@cache
-def warm_up() -> None:
-    line = Line(name="warm-up", models={"A": 1}, stations=(Station(name="1"),))
-    announcement = "Compiling the verifier for this machine. It takes a few seconds, once."
-    make_ready({"verifier": lambda: Unsteered(line, {}, ["A"]).first_launches()}, announcement)
 
 
 class Unsteered:

@@ -1,6 +1,7 @@
 """The formulations of an unpaced line, in the order in which a report shows them."""
 
 from dataclasses import replace
+from functools import partial
 
 from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import flows
@@ -10,18 +11,11 @@ _HERE = "steadyline.formulations"
 _ALL_QUESTIONS = Supports.STUDIES | Supports.STAFFING
 
 
-def _compile_steered() -> None:
-    from steadyline.formulations.warm_up import warm_up
+def _warm_up(exercises: str) -> None:
+    from steadyline.formulations import warm_up
+    from steadyline.native.exercises import make_ready
 
-    warm_up(with_first_come=False)
-
-
-def _compile_first_come() -> None:
-    from steadyline.formulations.warm_up import warm_up
-    from steadyline.verifier import unsteered
-
-    warm_up(with_first_come=True)
-    unsteered.warm_up()
+    make_ready(getattr(warm_up, exercises))
 
 
 ORDERED = Formulation(
@@ -30,7 +24,7 @@ ORDERED = Formulation(
     supports=_ALL_QUESTIONS | Supports.TIDYING,
     options=("method", "scip"),
     timing=f"{_HERE}.outcome:with_steady_state",
-    prepare=_compile_steered,
+    prepare=partial(_warm_up, "SEARCHES"),
 )
 # Under the name of its entry point.
 PLUGIN = replace(ORDERED, search=f"{_HERE}.plugin:solve", supports=_ALL_QUESTIONS, options=None, timing=None)
@@ -38,7 +32,13 @@ _BASELINE = replace(ORDERED, is_baseline=True, supports=Supports.STUDIES, option
 
 FORMULATIONS = (
     ORDERED,
-    replace(_BASELINE, name="published", search=f"{_HERE}.published:solve", options=("scip",)),
+    replace(
+        _BASELINE,
+        name="published",
+        search=f"{_HERE}.published:solve",
+        options=("scip",),
+        prepare=partial(_warm_up, "TIMING"),
+    ),
     replace(ORDERED, name="free", flow=flows.FREE.name),
     replace(
         _BASELINE,
@@ -54,7 +54,7 @@ FORMULATIONS = (
         flow=flows.FIRST_COME.name,
         supports=_ALL_QUESTIONS | Supports.TIDYING | Supports.RUNNING,
         timing="steadyline.schedule.first_come.as_run:with_run",
-        prepare=_compile_first_come,
+        prepare=partial(_warm_up, "FIRST_COME"),
         suits=is_first_come,
     ),
     replace(ORDERED, name="fifo", flow=flows.FIFO.name),

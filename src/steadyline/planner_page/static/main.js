@@ -17,6 +17,7 @@ import { on, refresh, send, store } from "./store.js";
 function draw() {
   const { board, search, reading } = store.editor;
   document.body.classList.toggle("has-board", Boolean(board));
+  byId("starting").hidden = true;
   byId("board").hidden = !board;
   byId("welcome").hidden = Boolean(board);
   byId("drop").hidden = Boolean(search);

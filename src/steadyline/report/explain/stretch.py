@@ -10,7 +10,7 @@ from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import Stay, seated, stops
 from steadyline.report.text import number
 from steadyline.schedule.first_come import events
-from steadyline.schedule.first_come.floor import Floor, warm_up
+from steadyline.schedule.first_come.floor import Floor
 
 # The warm-up fills the line so many times, as far as a trace of so many stays allows.
 _FILLS, _MOST_STAYS = 10, 200_000
@@ -26,7 +26,6 @@ class Stretch(NamedTuple):
 
 def simulated_stays(motion: Motion, line: Line, part_sets: int) -> list[Stay]:
     """The first part sets on an empty line. `line` is the solution's, perhaps with other settings."""
-    warm_up()
     order = motion.solution.launch_order
     models, times = Floor(line, motion.solution.assignment, order).trace(part_sets * motion.pieces)
     stays = []

@@ -3,15 +3,14 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cached_property
 from math import ceil
 
 import numpy as np
 
-from steadyline.line import Line, Row, Station, Unsupported, limits
+from steadyline.line import Line, Row, Unsupported, limits
 from steadyline.line.first_come import at_mean_times, is_random, times_vary
 from steadyline.line.work import in_ticks, station_loads, station_work
-from steadyline.native.exercises import Exercises, make_ready
 from steadyline.native.kernel import Floats, ints
 from steadyline.schedule.first_come import events
 from steadyline.schedule.simulation import BATCHES, Simulation, batch_means, shares_of
@@ -47,18 +46,8 @@ def most_seconds(line: Line) -> float:
     return _SECONDS_PER_STEP * max(shortest, _MOST_STEPS)
 
 
-_TINY_LINE = Line(name="warm-up", models={"A": 1}, stations=(Station(name="1"),))
-EXERCISES: Exercises = {"simulator": lambda: Floor(_TINY_LINE, {}, ["A"]).trace(1)}
-
-
-@cache
-def warm_up() -> None:
-    make_ready(EXERCISES, "Compiling the simulator for this machine. It takes a few seconds, once.")
-
-
 def first_launches(line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> tuple[Row, ...]:
     """One launch order's way down the empty line at mean times. Without a launch order, one part set's."""
-    warm_up()
     steady = replace(at_mean_times(line), random_order=False)
     models, stays = Floor(steady, assignment, launches).trace(len(launches or ()) or sum(line.part_set.values()))
     return tuple(
@@ -125,7 +114,6 @@ class Floor:
 
         The run is `cycles` part sets long, or about so many `steps`, or else as long as its precision takes.
         """
-        warm_up()
         state, random = events.empty_line(self._layout, 0), np.random.default_rng(seed)
         may_repeat = not is_random(self.line)
         if cycles:

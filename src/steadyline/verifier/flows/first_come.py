@@ -10,7 +10,7 @@ from steadyline.line import Line, Solution, Status, flows
 from steadyline.line.first_come import is_random
 from steadyline.verifier import Violation, claims, launches
 from steadyline.verifier.timetable import moment
-from steadyline.verifier.unsteered import Unsteered, warm_up
+from steadyline.verifier.unsteered import Unsteered
 
 OBJECTIVES = (flows.CYCLE_TIME,)
 
@@ -30,7 +30,6 @@ def check_figures(line: Line, solution: Solution) -> Iterator[Violation]:
     if solution.launch_order and (faults := list(launches.check_level_and_spacing(line, solution.launch_order))):
         yield from faults
         return
-    warm_up()
     run, cycle_time = Unsteered(line, solution.assignment, solution.launch_order), float(solution.cycle_time or 0)
     yield from _check_schedule(run, solution)
     patience = _PATIENCE_IF_ESTIMATED if solution.cycle_time_exact is None else _PATIENCE_IF_EXACT

@@ -1,1 +1,0 @@
-from steadyline.native.cores import usable_cores as usable_cores
