@@ -11,7 +11,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/pins.txt -
 # These run a campaign, which needs fork and Unix's signals.
 UNIX_ONLY := campaign/(solve|supervise|workflow)\.py
 
-.PHONY: install run paper benchmark test test-windows lint
+.PHONY: install run paper benchmark test test-fast test-windows lint
 
 $(BIN)/python:
 	$(or $(PYTHON),$(error Python 3.11, 3.12 or 3.13 is needed, with its venv module: see docs/install.md)) -m venv .venv
@@ -37,6 +37,9 @@ benchmark: install
 
 test: lint
 	$(BIN)/pytest --numprocesses 2 --dist worksteal
+
+test-fast: install
+	$(BIN)/pytest -m fast
 
 test-windows: install
 	$(PIP_INSTALL) uv

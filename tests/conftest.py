@@ -1,41 +1,50 @@
 import shutil
-from pathlib import Path
+import subprocess
 
 import pytest
 
 from steadyline.formulations import registry
 from steadyline.native.kernel import Kernel
 
-# The tier of `make test-fast`: folders and files whose tests need no compiled code, but for those marked `compiled`.
+# The tier of `make test-fast`: files whose tests need no compiled code, but for those marked `slow`.
 FAST = (
-    "line",
-    "formats",
-    "schedule",
-    "core",
-    "report",
-    "rules/test_files.py",
     "campaign/test_config.py",
     "campaign/test_packing.py",
-    "campaign/test_dependencies.py",
-    "cli/test_table_options.py",
-    "campaign/test_tables.py",
+    "core/test_faults_as_data.py",
+    "core/test_structure.py",
+    "formats/test_other_formats.py",
+    "formats/test_table_*.py",
+    "formats/test_workbooks.py",
+    "formats/test_writing.py",
+    "formats/test_yaml.py",
+    "line/*.py",
+    "report/test_report_attention.py",
+    "report/test_report_statistics.py",
+    "schedule/test_infeasible.py",
+    "schedule/test_launch.py",
+    "schedule/test_verify_*.py",
 )
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
     for item in items:
-        is_listed = any(item.path.is_relative_to(Path(__file__).parent / part) for part in FAST)
-        if is_listed and not item.get_closest_marker("compiled"):
+        if any(map(item.path.match, FAST)) and not item.get_closest_marker("slow"):
             item.add_marker("fast")
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_protocol(item):
     """Around the test's fixtures too, whatever their scope."""
+
+    def refuse(*_, **__):
+        pytest.fail("a test of the fast tier calls a kernel or starts a process: mark it `slow`")
+
     with pytest.MonkeyPatch.context() as patch:
         if item.get_closest_marker("fast"):
-            patch.setattr(Kernel, "version_for", lambda *_: pytest.fail("a fast test calls a kernel: mark it compiled"))
+            patch.setattr(Kernel, "version_for", refuse)
+            # Nothing here would see what another process compiles.
+            patch.setattr(subprocess.Popen, "__init__", refuse)
         return (yield)
 
 

@@ -28,7 +28,7 @@ _SECONDS_KEPT = 14 * 24 * 3600
 
 @cache
 def preferred_folder() -> Path:
-    root = os.environ.get("STEADYLINE_CACHE") or user_cache_path("steadyline", appauthor=False)
+    root = os.environ.get("STEADYLINE_CACHE") or user_cache_path("steadyline")
     return Path(root).absolute() / fingerprint.fingerprint()
 
 
