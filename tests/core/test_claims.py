@@ -86,6 +86,7 @@ def test_every_questions_result_has_them(file):
         ([], {"flow": "free"}, "shape"),
         ([], {"scope": {"max_moves": 1}}, "moves"),
         ([], {"scope": {"takt": "4"}}, "takt"),
+        ([], {"scope": {"takt": "NaN"}}, "shape"),
         ([], {"scope": {"places": 1}}, "scope"),
         (["-k", 2], {"layout": [{"name": "1", "parallel": 1}, {"name": "2", "parallel": 1}]}, "layout"),
         (["--takt", 3], {"value": 3, "bound": 3, "statistics": {"stations": 3, "stations_at_least": 3}}, "value"),

@@ -119,6 +119,7 @@ def test_a_plan_that_breaks_a_rule_has_figures_and_says_so(plan, rules, tmp_path
         ),
         ({"stations": [StationSize(name="1")]}, "its stations cannot change"),
         ({"assignment": {"x": "1"}}, "the line has no task x"),
+        ({"stations": ["1", "2", "3"]}, "is a StationSize"),
         ({"k": 0}, "parallel places"),
     ],
 )

@@ -70,7 +70,7 @@ def _part_sets_within(line: Line, max_pieces: int) -> int:
         asked = f"{line.part_sets} part sets are {line.part_sets * pieces:,} pieces"
         cause = f"{asked}, so the launch order has at most {room}."
         warn(Remark(cause, Remedy("{} allows more", "max_pieces"), kind="limit"))
-    return int(min(line.part_sets or DEFAULT_PART_SETS, room))
+    return min(line.part_sets or DEFAULT_PART_SETS, room)
 
 
 def _check_supported(line: Line, formulation: Formulation) -> None:

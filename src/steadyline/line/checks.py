@@ -1,7 +1,5 @@
 """The checks of one value. `keys` lead to it, as in a LineError."""
 
-from numbers import Integral
-
 from steadyline.line import limits
 from steadyline.line.amounts import fault_of
 from steadyline.line.errors import LineError, quoted
@@ -13,7 +11,7 @@ def check_count(count: int, limit: int, what: str, *keys: str | int) -> None:
 
 
 def check_whole(value: object, least: int, most: int, what: str, *keys: str | int) -> None:
-    if not isinstance(value, Integral) or not least <= int(value) <= most:
+    if not isinstance(value, int) or not least <= value <= most:
         raise LineError(f"{what} must be a whole number from {least} to {most:,}, not {value}", *keys)
 
 

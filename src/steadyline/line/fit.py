@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from steadyline.line.checks import check_amount
 from steadyline.line.errors import InputError, listed, quoted
 from steadyline.line.line import Line, Station
 from steadyline.line.plan import Plan, StationSize, layout_of
@@ -23,15 +24,18 @@ def as_solved(line: Line, solution: Solution) -> Line:
     if scope.takt or scope.sequence or scope.max_moves is not None:
         cap = min((cap for cap in (line.max_moves, scope.max_moves) if cap is not None), default=None)
         line = Request(takt=scope.takt, sequence=line.sequence or scope.sequence, max_moves=cap).applied_to(line)
+        check_amount(line.takt or 0, "the takt of its scope")
     return line if solution.mix is None else with_mix(line, solution.mix, "the solution")
 
 
 def as_planned(line: Line, plan: Plan) -> Line:
     """The line on the plan's stations."""
     line = line if plan.k is None else replace(line, parallel=plan.k)
-    if isinstance(plan.stations, Sequence):
-        return with_layout(line, plan.stations)
-    return line if plan.stations is None else line.with_stations(plan.stations)
+    if plan.stations is None or isinstance(plan.stations, int):
+        return line if plan.stations is None else line.with_stations(plan.stations)
+    if not all(isinstance(size, StationSize) for size in plan.stations):
+        raise InputError("each of a plan's stations is a StationSize: leave them out to keep the line's own")
+    return with_layout(line, plan.stations)
 
 
 def as_todays(line: Line, plan: Plan) -> Line:

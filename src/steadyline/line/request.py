@@ -7,6 +7,7 @@ from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
 from fractions import Fraction
 from math import inf
+from numbers import Integral
 from pathlib import Path
 from threading import Event
 from typing import Annotated, Any
@@ -173,6 +174,7 @@ def with_default_limit(stated: Mapping[str, Any]) -> dict[str, Any]:
 def with_running(line: Line, **settings: Any) -> Line:
     """The line with those settings of `Running` that are not None. `validate` checks their range."""
     stated = {key: value for key, value in settings.items() if value is not None}
+    stated |= {key: int(value) for key, value in stated.items() if key == "part_sets" and isinstance(value, Integral)}
     stated |= {key: _as_decimal(key, stated[key]) for key in stated.keys() & {"cv", "level"}}
     return replace(line, **stated)
 
