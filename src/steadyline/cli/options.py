@@ -12,6 +12,7 @@ from typing import Annotated, Any
 import typer
 
 from steadyline.formats.options import ReadingOptions
+from steadyline.formulations.registry import built_in
 from steadyline.line import InputError, Remedy
 from steadyline.line.errors import quoted
 from steadyline.line.settings import Setting, settings_of
@@ -56,7 +57,9 @@ def as_flag(remedy: Remedy) -> str:
 
 def taking(parameter: str, group: type, *only: str, but: Iterable[str] = ()) -> Callable[[Command], Command]:
     """Shows Typer the group's settings in place of this parameter, which gets those that were given."""
-    settings = {name: s for name, s in settings_of(group).items() if (name in only or not only) and name not in but}
+    # The group's own come before those that it inherits.
+    ordered = (name for each in group.__mro__ for name in inspect.get_annotations(each) if name in settings_of(group))
+    settings = {name: settings_of(group)[name] for name in ordered if (name in only or not only) and name not in but}
 
     def decorate(command: Command) -> Command:
         parameters = list(inspect.signature(command).parameters.values())
@@ -79,7 +82,8 @@ def taking(parameter: str, group: type, *only: str, but: Iterable[str] = ()) -> 
 
 def _parameter(name: str, setting: Setting, group: type) -> inspect.Parameter:
     default = getattr(group, name)
-    text = setting.help + " May be repeated." * setting.is_repeated
+    text = f"{', '.join(built_in())}. " * (name == "formulation") + setting.help
+    text += " May be repeated." * setting.is_repeated
     text += "" if default is None else f"  [default: {default:g}]"
     form: Any = list[str] if setting.is_repeated else str if setting.form is dict else setting.form
     annotation = Annotated[form | None, typer.Option(flag_of(name), metavar=setting.placeholder, help=text)]

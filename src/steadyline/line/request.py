@@ -73,7 +73,7 @@ class Settings(Effort, Running):
 
     formulation: Annotated[
         str | None,
-        Setting(str, "F", "The method, and its flow.  [default: first_come for a line as it runs, or else ordered]"),
+        Setting(str, "F", "Or a plugin.  [default: first_come for a line as it runs, or else ordered]"),
     ] = None
     max_pieces: Annotated[
         int | None,
@@ -104,7 +104,12 @@ class Request(Settings):
     ] = None
     max_parallel: Annotated[
         int | None,
-        Setting(int, "P", "Give each station 1 to P places. With a takt, find the fewest in all.", (1, limits.MAX_K)),
+        Setting(
+            int,
+            "P",
+            "The most places at a station, 3 by default. With a takt, find the fewest in all.",
+            (1, limits.MAX_K),
+        ),
     ] = None
     buffers: Annotated[
         int | None,

@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 from fractions import Fraction
-from typing import Any
 
 from steadyline.line.amounts import plain
 from steadyline.line.errors import counted
@@ -35,62 +34,59 @@ def scope_of(line: Line) -> Scope:
     )
 
 
-def narrowings(*scopes: Scope) -> list[str]:
-    """What any of these scopes holds fixed, as things that a plan keeps. The places of staffing are its question."""
-
-    def stated(name: str) -> Any:
-        return next((value for scope in scopes if (value := getattr(scope, name)) not in (None, ())), None)
-
-    moves, pinned, sequence, level = map(stated, ("max_moves", "pinned", "sequence", "level"))
-    kept = [
-        moves is not None and f"at most {counted(moves, 'move')}",
-        pinned and counted(len(pinned), "pinned task"),
-        sequence and f"the fixed sequence of {len(sequence)}",
-        level and f"level {level:.10g}",
-        any(scope.spacing for scope in scopes) and "the spacing",
-    ]
-    return [words for words in kept if words]
+def narrowings(scope: Scope) -> list[str]:
+    """What a plan of the scope keeps. The takt and the places are not among them, since they are the question."""
+    kept = {
+        f"at most {counted(scope.max_moves or 0, 'move')}": scope.max_moves is not None,
+        counted(len(scope.pinned), "pinned task"): scope.pinned,
+        f"the fixed sequence of {len(scope.sequence or ())}": scope.sequence,
+        f"level {scope.level or 0:.10g}": scope.level,
+        "the spacing": scope.spacing,
+    }
+    return [words for words, is_kept in kept.items() if is_kept]
 
 
 def proven_within(line: Line) -> str:
     """For a question's answer on this line, as in "proven with at most 1 move"."""
     kept = narrowings(scope_of(line))
-    return f"proven{' with ' * bool(kept)}{' and '.join(kept)}"
+    return f"proven with {' and '.join(kept)}" if kept else "proven"
 
 
 def proof(line: Line, solution: Solution) -> str:
     """Whether the solution is proven optimal, and among which plans. `line` is as solved."""
-    is_proven, objective, scope = solution.status == Status.OPTIMAL, searched_for(solution), solution.scope
+    is_proven, objective = solution.status == Status.OPTIMAL, searched_for(solution)
     words = "proven optimal" if is_proven else "not proven optimal"
     if objective != CYCLE_TIME:
-        words += f" for the {objective_in_words(objective)}" + ", and then the best sequence" * (
-            objective == LARGEST_LOAD
-        )
+        words += f" for the {objective_in_words(objective)}"
+        words += ", and then the best sequence" * (objective == LARGEST_LOAD)
     if not is_proven:
         return words
-    pieces, kept = (
-        sum(line.part_set.values()),
-        narrowings(replace(scope, sequence=None), replace(scope_of(line), sequence=None)),
-    )
+    # A solution of an earlier release records no scope, so its line must say what narrowed it.
+    scope = scope_of(line) if solution.scope == Scope() else solution.scope
+    parts = [flow_of(solution).in_words, _span(line, solution)]
+    if sizes := _most_places(scope):
+        parts.append(f"with at most {' and '.join(sizes)}")
+    if kept := narrowings(replace(scope, sequence=None)):
+        parts.append(f"keeping {' and '.join(kept)}")
+    return f"{words} ({', '.join(parts)})"
+
+
+def _span(line: Line, solution: Solution) -> str:
+    pieces = sum(line.part_set.values())
     if line.sequence is not None:
-        span = f"for the fixed sequence of {len(line.sequence)}"
-    elif (solution.part_sets or 1) > 1:
-        span = f"over up to {solution.part_sets} part sets of {pieces}"
-    else:
-        span = f"over one part set of {pieces}"
-    sizes = (
-        (scope.places, "{} in all", "place"),
-        (scope.max_parallel, "{} at a station", "place"),
-        (scope.buffers, "{}", "more waiting place"),
-    )
-    most = [text.format(counted(count, noun)) for count, text, noun in sizes if count is not None]
-    parts = [
-        flow_of(solution).in_words,
-        span,
-        most and f"with at most {' and '.join(most)}",
-        kept and f"keeping {' and '.join(kept)}",
-    ]
-    return f"{words} ({', '.join(part for part in parts if part)})"
+        return f"for the fixed sequence of {len(line.sequence)}"
+    if (solution.part_sets or 1) > 1:
+        return f"over up to {solution.part_sets} part sets of {pieces}"
+    return f"over one part set of {pieces}"
+
+
+def _most_places(scope: Scope) -> list[str]:
+    most = {
+        f"{counted(scope.places or 0, 'place')} in all": scope.places,
+        f"{counted(scope.max_parallel or 0, 'place')} at a station": scope.max_parallel,
+        counted(scope.buffers or 0, "more waiting place"): scope.buffers,
+    }
+    return [words for words, count in most.items() if count is not None]
 
 
 def places_in_words(line: Line) -> str:

@@ -19,7 +19,7 @@ from steadyline.formats.table.headers import Role
 from steadyline.formats.table.table import Column, Table, column_names
 from steadyline.line import InputError
 from steadyline.line.errors import Fault, as_remark
-from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, as_control, message_of
+from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, message_of, note_of
 
 _ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 6, 60, 40
 _SEVERAL_COLUMNS = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS, Role.TOGETHER, Role.APART, Role.USES)
@@ -92,7 +92,7 @@ class Reading:
             "name": self.name,
             "error": self.error and self._message(self.error),
             "warnings": [self._message(as_remark(said)) for said in draft.warnings] if draft else [],
-            "notes": [as_remark(said).worded(as_control) for said in draft.notes] if draft else [],
+            "notes": [note_of(as_remark(said)) for said in draft.notes] if draft else [],
             "columns": columns,
             "roles": ASKABLE,
             "roleNames": ROLE_NAMES,

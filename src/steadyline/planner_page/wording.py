@@ -41,6 +41,13 @@ def as_control(remedy: Remedy) -> str | None:
     return _CONTROLS.get(remedy.setting) or f"the {remedy.setting.replace('_', ' ')} option of `steadyline open`"
 
 
+def note_of(remark: Fault) -> str:
+    """A note is on a line that was read, whose demand the page can set."""
+    return remark.worded(
+        lambda remedy: "the panel beside the chart" if remedy.setting == "demand" else as_control(remedy)
+    )
+
+
 def _label_of(remedy: Remedy) -> str | None:
     if remedy.setting not in OPTIONS or remedy.value is None or remedy.is_example:
         return None
