@@ -7,6 +7,7 @@ from decimal import Decimal, InvalidOperation
 from enum import Enum, auto
 from fractions import Fraction
 from math import inf
+from numbers import Integral
 from pathlib import Path
 from threading import Event
 from typing import Annotated, Any
@@ -72,7 +73,7 @@ class Settings(Effort, Running):
 
     formulation: Annotated[
         str | None,
-        Setting(str, "F", "The method, and its flow.  [default: first_come for a line as it runs, or else ordered]"),
+        Setting(str, "F", "Or a plugin.  [default: first_come for a line as it runs, or else ordered]"),
     ] = None
     max_pieces: Annotated[
         int | None,
@@ -103,7 +104,12 @@ class Request(Settings):
     ] = None
     max_parallel: Annotated[
         int | None,
-        Setting(int, "P", "Give each station 1 to P places. With a takt, find the fewest in all.", (1, limits.MAX_K)),
+        Setting(
+            int,
+            "P",
+            "The most places at a station, 3 by default. With a takt, find the fewest in all.",
+            (1, limits.MAX_K),
+        ),
     ] = None
     buffers: Annotated[
         int | None,
@@ -173,6 +179,7 @@ def with_default_limit(stated: Mapping[str, Any]) -> dict[str, Any]:
 def with_running(line: Line, **settings: Any) -> Line:
     """The line with those settings of `Running` that are not None. `validate` checks their range."""
     stated = {key: value for key, value in settings.items() if value is not None}
+    stated |= {key: int(value) for key, value in stated.items() if key == "part_sets" and isinstance(value, Integral)}
     stated |= {key: _as_decimal(key, stated[key]) for key in stated.keys() & {"cv", "level"}}
     return replace(line, **stated)
 
