@@ -15,7 +15,6 @@ import page
 import parts
 import salbp
 import staffing
-import startup
 from campaigns import Bench
 
 from steadyline.campaign.machine import hardware, versions
@@ -35,7 +34,6 @@ PARTS = {
     "first_come": first_come.run,
     "garment": staffing.garment,
     "staffing": staffing.large,
-    "startup": startup.run,
     "page": page.run,
 }
 # The option that names a part's public data.

@@ -101,7 +101,8 @@ def test_the_manual_has_every_key_and_column():
 
 def test_the_conda_environment_has_each_dependency_at_its_pin():
     pins = dict(line.lower().split("==") for line in (ROOT / "envs" / "pins.txt").read_text().split())
-    needed = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]["dependencies"]
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
+    needed = project["dependencies"] + project["optional-dependencies"]["slurm"]
     names = [re.split("[<>=]", requirement)[0].lower() for requirement in needed]
     environment = yaml.safe_load((ROOT / "envs" / "steadyline.yaml").read_text())
     assert sorted(environment["dependencies"][-1]["pip"]) == sorted(f"{name}=={pins[name]}" for name in names)

@@ -117,3 +117,11 @@ def test_run_hands_its_options_to_snakemake(tmp_path, monkeypatch):
     )
     on_slurm = parsed("--profile=workflow/profiles/slurm")
     assert (on_slurm.executor, on_slurm.cores, Path(on_slurm.snakefile)) == ("slurm", None, shipped.SNAKEFILE)
+
+
+def test_run_says_what_slurm_needs_where_its_plugin_is_missing(monkeypatch):
+    monkeypatch.setattr("steadyline.cli.run.find_spec", lambda _: None)
+    monkeypatch.setattr(os, "execve", lambda *_: pytest.fail("Snakemake was started"))
+    for words in (["--profile", "workflow/profiles/slurm"], ["--executor=slurm"]):
+        result = CliRunner().invoke(app, ["run", *words])
+        assert (result.exit_code, 'pip install ".[slurm]"' in result.output) == (2, True)

@@ -1,4 +1,5 @@
 import json
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -127,3 +128,22 @@ def test_bad_input_is_one_message(tasks, monkeypatch, options, cause):
 def test_missing_stations_are_asked_for(tasks):
     tasks.write_text("models: [A]\ntasks: [{id: a, time: 1}]")
     assert "--stations" in run("solve", tasks, code=2).stderr
+
+
+def test_a_file_that_cannot_be_replaced_stays_and_the_result_is_saved_beside_it(tmp_path, monkeypatch):
+    """As Windows refuses while Excel has it open."""
+    held, replace = tmp_path / "plan.xlsx", Path.replace
+    for name in ("plan.xlsx", "plan-2.xlsx"):
+        (tmp_path / name).write_text("mine")
+
+    def unless_held(draft, target):
+        if target == held:
+            raise PermissionError(13, "Access is denied")
+        return replace(draft, target)
+
+    monkeypatch.setattr(Path, "replace", unless_held)
+    result = run("solve", TABLE3, "-o", held, "-o", tmp_path / "plan.json", code=2)
+    assert "open in another program, or protected, so the result is saved beside it as plan-3.xlsx" in result.stderr
+    assert "proven optimal" in result.stdout
+    starts = {file.name: file.read_bytes()[:1] for file in tmp_path.iterdir()}
+    assert starts == {"plan.xlsx": b"m", "plan-2.xlsx": b"m", "plan-3.xlsx": b"P", "plan.json": b"{"}

@@ -1,11 +1,16 @@
 """The page in Chromium."""
 
 import re
+import threading
 
 import pytest
 from cli.commands import ROOT, run
 from planner_page.client import LARGE, PUMPS
 from playwright.sync_api import expect
+
+from steadyline.formulations import registry
+from steadyline.planner_page.editor import Editor
+from steadyline.planner_page.server import Server
 
 expect.set_options(timeout=60_000)
 
@@ -73,6 +78,21 @@ def download(page, name, folder):
         button(page, name).click()
     kept.value.save_as(folder / kept.value.suggested_filename)
     return folder / kept.value.suggested_filename
+
+
+def test_the_page_opens_and_says_so_while_the_solvers_compile(browser, monkeypatch):
+    compiled = threading.Event()
+    monkeypatch.setattr(registry, "load", lambda _: compiled.wait())
+    with Server(Editor(), 0) as server, browser.new_page() as page:
+        threading.Thread(target=server.run, args=(None,), daemon=True).start()
+        try:
+            page.goto(server.address)
+            expect(page.get_by_text("compiles the solvers")).to_be_visible()
+            expect(button(page, "Take the example")).to_be_hidden()
+        finally:
+            compiled.set()
+        expect(button(page, "Take the example")).to_be_visible()
+        expect(page.get_by_text("compiles the solvers")).to_be_hidden()
 
 
 def test_the_whole_way(page, tmp_path):
