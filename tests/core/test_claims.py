@@ -1,11 +1,13 @@
 """Every answer has an objective, a value and a bound, and a claim names what narrows it."""
 
 import json
+import random
 import shutil
 from dataclasses import replace
 
 import pytest
 from cli.commands import ROOT, TABLE3, run
+from solvers.random_lines import random_line
 
 import steadyline
 from steadyline import solve, verify
@@ -103,6 +105,24 @@ def test_a_false_statement_is_refused(file, words, changes, rule):
     document = json.loads(run("solve", file, *words, "--json").stdout)
     assert verdict_on(file, document, 0)["valid"]
     assert {violation["rule"] for violation in verdict_on(file, document | changes, 1)["violations"]} == {rule}
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_any_questions_answer_is_valid_on_the_line_as_it_was_given(seed, tmp_path):
+    rng, line = random.Random(seed), random_line(seed, tasks=(4, 6), stations=(2, 3), pieces=(1, 3), extras=0, space=0)
+    tasks = (replace(task, stations=None, current=line.stations[n // 3].name) for n, task in enumerate(line.tasks))
+    line = replace(line, tasks=tuple(tasks), parallel=1)
+    takt = 1 + max(time for task in line.tasks for time in task.time.values())
+    asked = [{}, {"takt": 2 * takt}, {"takt": takt, "max_parallel": 6}, {"places": 4, "buffers": 1}, {"buffers": 2}][
+        seed % 5
+    ]
+    order = [model for model, count in line.part_set.items() for _ in range(count)]
+    narrowed = rng.choice([{}, {"max_moves": 4}, {"sequence": rng.sample(order, len(order))}, {"level": 2}])
+    steadyline.save(solve(line, time_limit=None, work_limit=0.2, **asked, **narrowed), tmp_path / "solution.json")
+    solution = steadyline.load(tmp_path / "solution.json")
+    assert (solution.has_plan, rules(line, solution)) == (True, [])
+    assert [name for name in asked | narrowed if not getattr(solution.scope, name)] == []
+    assert steadyline.evaluate(line, solution.plan).cycle_time_exact == solution.cycle_time_exact
 
 
 def test_the_verifier_goes_by_the_flow_and_not_by_the_name(tmp_path):

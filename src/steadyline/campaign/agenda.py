@@ -16,6 +16,9 @@ from steadyline.formulations.registry import check_options
 from steadyline.formulations.version import version
 from steadyline.line import InputError
 
+# Stored job files have these two under other names.
+_KEYS_IN_FILE = {"agenda_id": "plan_id", "runs": "requests"}
+
 
 @dataclass(frozen=True)
 class Agenda:
@@ -90,17 +93,13 @@ class Pack:
         content = _read_job_file(path)
         solvers = {name: Solver(**solver) for name, solver in content.pop("solvers").items()}
         runs = [PlannedRun(instance, k, solvers[name], seed) for instance, k, name, seed in content.pop("requests")]
-        # The file's key for it is `plan_id`, as the folder's name starts with `plan`.
         return cls(runs=runs, agenda_id=content.pop("plan_id"), **content), Store(path.parents[2])
 
     def write(self, path: Path) -> None:
         solvers = {run.solver.name: run.solver for run in self.runs}
-        # Its key for the runs is `requests`.
         runs = [(run.instance_id, run.k, run.solver.name, run.seed) for run in self.runs]
-        content = {
-            "plan_id" if key == "agenda_id" else key: value for key, value in vars(self).items() if key != "runs"
-        }
-        write_json(path, content | {"solvers": {n: asdict(s) for n, s in solvers.items()}, "requests": runs})
+        content = vars(self) | {"solvers": {name: asdict(solver) for name, solver in solvers.items()}, "runs": runs}
+        write_json(path, {_KEYS_IN_FILE.get(key, key): value for key, value in content.items()})
 
 
 def _read_job_file(path: Path) -> dict[str, Any]:

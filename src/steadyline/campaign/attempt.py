@@ -45,14 +45,8 @@ def attempt(
         )
         solution = answer(line, request).solution
     except InputError as error:
-        send(
-            {
-                "row": {
-                    "status": "unsupported" if isinstance(error, Unsupported) else "error",
-                    "message": error.worded(as_key),
-                }
-            }
-        )
+        status = "unsupported" if isinstance(error, Unsupported) else "error"
+        send({"row": {"status": status, "message": error.worded(as_key)}})
         return
     except Exception as error:
         traceback.print_exc()

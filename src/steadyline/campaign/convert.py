@@ -48,12 +48,11 @@ def _convert(source: Source, store: Store) -> Instance:
         line = _line(source)
         mix = line.part_set if line.sequence else closest_mix(line.models, source.max_pieces)
     except Exception as error:
-        if not isinstance(error, InputError | OSError):
+        if isinstance(error, InputError):
+            return Instance(id=source.id, name=source.label, error=error.worded(as_key))
+        if not isinstance(error, OSError):
             traceback.print_exc()
-        message = (
-            error.worded(as_key) if isinstance(error, InputError) else f"{source.path}: {type(error).__name__}: {error}"
-        )
-        return Instance(id=source.id, name=source.label, error=message)
+        return Instance(id=source.id, name=source.label, error=f"{source.path}: {type(error).__name__}: {error}")
     if mix != line.part_set:
         tell(f"{line.name}: {mix_remark(line.models, mix).worded(as_key)}")
     parquet.write(line, store.instance(source.id))

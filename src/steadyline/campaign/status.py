@@ -63,9 +63,7 @@ def _failure(source: Source, run: PlannedRun, store: Store) -> str:
     instance = read_instance(store, source.id)
     if instance is None:
         return f"failed: {source.label}"
-    title = run.title(instance)
     run_id = run.run_id(instance)
     record = read_record(store, run_id)
-    return f"failed: {title}: " + (
-        f"{record['row']['message']} ({store.log(run_id)})" if record else f"{instance.error}"
-    )
+    cause = f"{record['row']['message']} ({store.log(run_id)})" if record else instance.error
+    return f"failed: {run.title(instance)}: {cause}"

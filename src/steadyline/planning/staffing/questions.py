@@ -38,7 +38,7 @@ class Staffing(Result):
 
 def fewest_places(line: Line, request: Request) -> Staffing:
     takt = takt_of(line)
-    return _Choice(line, request, request.max_parallel or DEFAULT_MAX_PARALLEL, takt).fewest_places(takt)
+    return _LayoutChoice(line, request, request.max_parallel or DEFAULT_MAX_PARALLEL, takt).fewest_places(takt)
 
 
 def least_cycle_time(line: Line, request: Request) -> Staffing:
@@ -46,14 +46,14 @@ def least_cycle_time(line: Line, request: Request) -> Staffing:
     if request.places is None and not line.stations:
         remedies = Remedy("say how many with {}", "stations"), Remedy("let {} choose them", "places")
         raise InputError("the line states no stations", *remedies, kind="missing")
-    staffing = _Choice(line, request, request.places and (request.max_parallel or DEFAULT_MAX_PARALLEL), None)
+    staffing = _LayoutChoice(line, request, request.places and (request.max_parallel or DEFAULT_MAX_PARALLEL), None)
     places = int(request.places or sum(staffing.layouts.line.places))
     if places < (count := staffing.layouts.counts[0]):
         raise InputError(f"{places} is too few for the line's {count} stations, which need one each", setting="places")
     return staffing.least_cycle_time(places, staffing.layouts.most_waiting)
 
 
-class _Choice:
+class _LayoutChoice:
     """`max_parallel` is None where the line keeps its places."""
 
     def __init__(self, line: Line, request: Request, max_parallel: int | None, takt: Decimal | None) -> None:
@@ -62,9 +62,8 @@ class _Choice:
         line, flow = self.study.line, flow_named(self.study.formulation.flow)
         self.layouts = Layouts(line, is_recounted, max_parallel, int(request.buffers or 0), flow.has_launch_order)
         asked = {"places": request.places, "max_parallel": max_parallel, "buffers": request.buffers}
-        self.scope: dict[str, Any] = {name: int(most) for name, most in asked.items() if most is not None} | {
-            "takt": takt and plain(takt)
-        }
+        self.scope: dict[str, Any] = {name: int(most) for name, most in asked.items() if most is not None}
+        self.scope["takt"] = takt and plain(takt)
 
         from steadyline.planning.staffing.loads import Loads
         from steadyline.planning.staffing.strategy import Strategy
@@ -105,13 +104,8 @@ class _Choice:
         if refusal := self._refusal():
             return self._answer(refusal)
         if long := too_long(self.problem, takt, parallel):
-            return self._answer(
-                self.study.none(
-                    Status.INFEASIBLE,
-                    f"No line keeps {kept}: {long[0]}.",
-                    Remedy("{} allows them", "max_parallel", long[1]),
-                )
-            )
+            remedy = Remedy("{} allows them", "max_parallel", long[1])
+            return self._answer(self._none(True, f"No line keeps {kept}: {long[0]}.", remedy))
         # Past one station a task and piece, more stations serve only as buffers.
         most = parallel * min(
             layouts.counts[-1], max(len(self.problem.bundles) * self.problem.pieces, layouts.counts[0])
@@ -165,19 +159,17 @@ class _Choice:
             return None
         return explain(line) or conflict_in(line, self.study.stop)
 
-    def _none(self, is_proven: bool, message: str) -> Solution:
-        return self.study.none(Status.INFEASIBLE if is_proven else Status.UNKNOWN, message)
+    def _none(self, is_proven: bool, message: str, *remedies: Remedy) -> Solution:
+        return self.study.none(Status.INFEASIBLE if is_proven else Status.UNKNOWN, message, *remedies)
 
     def _answer(self, solution: Solution, at_least: int | None = None) -> Staffing:
         places = sum(size.parallel for size in solution.stations) if solution.stations else None
         counts = {"places": places, "places_at_least": at_least}
-        solution = replace(
-            self.study.final(solution, **self.scope), statistics={name: n for name, n in counts.items() if n}
+        statistics = {name: count for name, count in counts.items() if count}
+        solution = replace(self.study.final(solution, **self.scope), statistics=statistics)
+        if self.rivals.target is None:
+            return Staffing(places=places, at_least=None, proven=solution.status == Status.OPTIMAL, solution=solution)
+        is_proven = places is not None and places == at_least
+        return Staffing(
+            places=places, at_least=at_least, proven=is_proven, solution=replace(solution, objective=PLACES)
         )
-        solution = solution if self.rivals.target is None else replace(solution, objective=PLACES)
-        proven = (
-            solution.status == Status.OPTIMAL
-            if self.rivals.target is None
-            else places is not None and places == at_least
-        )
-        return Staffing(places=places, at_least=at_least, proven=proven, solution=solution)
