@@ -35,8 +35,9 @@ paper: .venv/runnable
 benchmark: install
 	$(BIN)/python benchmarks/run.py $(ARGS)
 
+# One more process than CI has cores, since the tests of campaigns spend much of their time waiting.
 test: lint
-	$(BIN)/pytest --numprocesses 2 --dist worksteal
+	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 test-fast: install
 	$(BIN)/pytest -m fast

@@ -6,6 +6,7 @@ import pytest
 from campaign.folder import ROOT
 
 from steadyline.formulations import version
+from steadyline.native import sources
 
 PACKAGE = ROOT / "src" / "steadyline"
 
@@ -13,7 +14,8 @@ PACKAGE = ROOT / "src" / "steadyline"
 @pytest.fixture
 def changes(tmp_path, monkeypatch):
     copy = shutil.copytree(PACKAGE, tmp_path / "copy", ignore=shutil.ignore_patterns("__pycache__", "static"))
-    monkeypatch.setattr(version, "_PACKAGE", copy)
+    for module in (version, sources):
+        monkeypatch.setattr(module, "PACKAGE", copy)
     monkeypatch.setattr(version, "_reached_from", version._reached_from.__wrapped__)
 
     def changes(file, text="# changed\n", formulation="ordered"):

@@ -83,7 +83,7 @@ def test_a_change_in_a_called_function_is_compiled_even_with_numba_switched_off(
 
 
 def test_the_fingerprint_follows_what_compiled_code_takes_in_and_no_more(toy, monkeypatch):
-    monkeypatch.setattr(fingerprint, "_PACKAGE", toy)
+    monkeypatch.setattr(fingerprint.sources, "PACKAGE", toy)
 
     def counts(file):
         before = fingerprint.fingerprint()
