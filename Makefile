@@ -15,6 +15,7 @@ UNIX_ONLY := campaign/(solve|supervise|workflow)\.py
 
 $(BIN)/python:
 	$(or $(PYTHON),$(error Python 3.11, 3.12 or 3.13 is needed, with its venv module: see docs/install.md)) -m venv .venv
+	$(BIN)/python -m pip uninstall --quiet --quiet --yes setuptools
 
 .venv/runnable: pyproject.toml envs/pins.txt | $(BIN)/python
 	$(PIP_INSTALL) --no-compile --editable .

@@ -12,7 +12,7 @@ from llvmlite import binding as llvm
 from steadyline.native import sources
 
 LENGTH = 20
-_COMPILES = re.compile(rb"^@(?:kernel|routine|inline|intrinsic|by_type|implements)\b", re.MULTILINE)
+_COMPILES = re.compile(rb"\n@(?:kernel|routine|inline|intrinsic|by_type|implements)\b")
 _SETTINGS = ("CPU_NAME", "CPU_FEATURES", "ENABLE_AVX", "OPT", "BOUNDSCHECK")
 
 
