@@ -116,10 +116,13 @@ def test_ctrl_c_keeps_the_best_answer_so_far(formulation):
     script = """
 import signal
 from steadyline.__main__ import main
-from steadyline.search.record import Record
+from steadyline.formulations.job import Job
 
-offer = Record.offer
-Record.offer = lambda record, plan: [offer(record, plan), record.plan and signal.raise_signal(signal.SIGINT)][0]
+def interrupt_at_the_first_plan(job, record):
+    if record.plan and not job.budget.stop.is_set():
+        signal.raise_signal(signal.SIGINT)
+
+Job._show = interrupt_at_the_first_plan
 main()
 """
     run("generate", "common-100-7-5-1", "-o", "line.yaml")
