@@ -37,16 +37,16 @@ def balance_of(line, solution):
 
 @pytest.mark.parametrize("seed", range(40))
 def test_the_balance_is_the_tidiest_of_the_fastest(seed):
-    line = ruled(seed, 0.2, tasks=(5, 6), stations=(3, 4), pieces=(1, 3), k=(1, 1), extras=0, space=0, top=20)
+    sizes = {"tasks": (5, 6), "stations": (3, 4), "pieces": (1, 3), "k": (1, 1), "top": 20}
+    line = first_that(brute_force.balances, partial(ruled, chance=0.2, extras=0, space=0, **sizes), seed)
     solution = solve(line)
-    if solution.schedule:
-        orders, fastest = brute_force.sequences(line), []
-        times = np.array([[int(t.time[m]) for m in line.models] for t in line.tasks])
-        balances = np.array(brute_force.balances(line))
-        work = (balances[:, None] == np.arange(len(line.stations))[:, None]) @ times
-        for order in orders:
-            fastest += balances[brute_force.serial_cycle_times(work, order) == solution.cycle_time].tolist()
-        assert mess(line, balance_of(line, solution)) == min(mess(line, balance) for balance in fastest)
+    orders, fastest = brute_force.sequences(line), []
+    times = np.array([[int(t.time[m]) for m in line.models] for t in line.tasks])
+    balances = np.array(brute_force.balances(line))
+    work = (balances[:, None] == np.arange(len(line.stations))[:, None]) @ times
+    for order in orders:
+        fastest += balances[brute_force.serial_cycle_times(work, order) == solution.cycle_time].tolist()
+    assert mess(line, balance_of(line, solution)) == min(mess(line, balance) for balance in fastest)
 
 
 @pytest.mark.parametrize("formulation", ["ordered", "fifo", "free", "dedicated", "first_come"])

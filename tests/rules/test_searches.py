@@ -4,12 +4,13 @@ import itertools
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from functools import partial
 
 import numpy as np
 import pytest
 from first_come import by_the_rules
 from solvers import brute_force
-from solvers.random_lines import random_line, with_rules
+from solvers.random_lines import first_that, random_line, with_rules
 from solvers.test_formulations import exact, plain, proven
 from solvers.test_proofs import goal_for, learn, optimum_of, proven_by
 
@@ -120,13 +121,13 @@ def test_the_fewest_stations(seed):
 
 @pytest.mark.parametrize("seed", range(15))
 def test_the_walk_s_books_agree_with_a_count_from_nothing(seed):
-    goal = goal_for(ruled(seed, 1.0, tasks=(20, 30), stations=(4, 6), space=0.7, extras=0.5), "ordered")
+    make = partial(ruled, chance=1.0, tasks=(20, 30), stations=(4, 6), space=0.7, extras=0.5)
+    goal = goal_for(first_that(lambda line: problem_from(line).tasks.allowed.any(axis=1).all(), make, seed), "ordered")
     problem = goal.problem
-    if problem.tasks.allowed.any(axis=1).all():
-        annealer = Annealer(goal)
-        walker = annealer.walker_at(first_plan(problem), journal_for(1), seed)
-        annealer.advance(walker, 50.0, 1.0, 500_000, Fraction(0))
-        balance, resources = walker.balance, problem.tasks.resources
-        assert (balance.used == used_by(resources, balance.station)).all()
-        assert balance.tally["shortage"] == shortage_of(resources, balance.used)
-        assert balance.tally["moved"] == problem.moves(balance.station)
+    annealer = Annealer(goal)
+    walker = annealer.walker_at(first_plan(problem), journal_for(1), seed)
+    annealer.advance(walker, 50.0, 1.0, 500_000, Fraction(0))
+    balance, resources = walker.balance, problem.tasks.resources
+    assert (balance.used == used_by(resources, balance.station)).all()
+    assert balance.tally["shortage"] == shortage_of(resources, balance.used)
+    assert balance.tally["moved"] == problem.moves(balance.station)
