@@ -1,8 +1,11 @@
 """The keys of the line format, which YAML, JSON and Parquet share."""
 
+from collections.abc import Callable, Mapping
 from dataclasses import fields
 from decimal import Decimal
-from typing import Any
+from functools import cache
+from types import UnionType
+from typing import Any, TypeVar, get_args
 
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.files import check_version
@@ -10,13 +13,13 @@ from steadyline.formats.node import Node
 from steadyline.line import Line, Spacing, Station, Task, limits
 from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import quoted
-from steadyline.line.line import ZERO
 
 FORMAT_VERSION = 1
 _LINE_KEYS = [*(field.name for field in fields(Line) if field.compare), "format_version"]
 _STATION_KEYS = [field.name for field in fields(Station)]
 _TASK_KEYS = [field.name for field in fields(Task)]
 _SPACING_KEYS = ["models", "at_most", "in"]
+_Part = TypeVar("_Part")
 
 
 def from_document(document: Any, default_name: str) -> Line:
@@ -44,29 +47,9 @@ def from_document(document: Any, default_name: str) -> Line:
         stations = _stations(top["stations"])
     else:
         stations = _numbered(len(next(iter((station_times or {}).values()), ())))
-    return Line(
-        name=top["name"].text() if "name" in top else default_name,
-        models=models,
-        stations=stations,
-        tasks=tuple(_task(entry, models) for entry in entries),
-        station_times=station_times,
-        tools=_amounts(top.get("tools")),
-        parallel=top["parallel"].whole() if "parallel" in top else 1,
-        sequence=top["sequence"].names() if "sequence" in top else None,
-        takt=top["takt"].number() if "takt" in top else None,
-        unit=top["unit"].text() if "unit" in top else None,
-        launch_order=top["launch_order"].names() or None if "launch_order" in top else None,
-        max_moves=top["max_moves"].whole() if "max_moves" in top else None,
-        together=_groups(top["together"]) if "together" in top else (),
-        apart=_groups(top["apart"]) if "apart" in top else (),
-        max_machines=top["max_machines"].whole() if "max_machines" in top else None,
-        limits=_amounts(top.get("limits")),
-        cv=top["cv"].number() if "cv" in top else None,
-        random_order="random_order" in top and top["random_order"].flag(),
-        part_sets=top["part_sets"].whole() if "part_sets" in top else None,
-        level=top["level"].number() if "level" in top else None,
-        spacing=tuple(map(_spacing, top["spacing"].items())) if "spacing" in top else (),
-    )
+    name = top["name"].text() if "name" in top else default_name
+    tasks = tuple(_task(entry, models) for entry in entries)
+    return _read(Line, top, name=name, models=models, stations=stations, tasks=tasks, station_times=station_times)
 
 
 def to_document(line: Line) -> dict[str, Any]:
@@ -106,8 +89,37 @@ def _numbered(count: int) -> tuple[Station, ...]:
     return tuple(Station(name=str(n)) for n in range(1, count + 1))
 
 
-def _amounts(node: Node | None) -> dict[str, Decimal]:
-    return {} if node is None else {name: amount.number() for name, amount in node.entries().items()}
+def _read(kind: Callable[..., _Part], stated: dict[str, Node], **values: Any) -> _Part:
+    """The fields that `values` lacks are read from their keys. One that is not stated keeps its default."""
+    for key, read in _readers(kind, *values).items():
+        if key in stated:
+            values[key] = read(stated[key])
+    return kind(**values)
+
+
+@cache
+def _readers(kind: type, *settled: str) -> dict[str, Callable[[Node], Any]]:
+    """A key is read by its field's type, unless it has a rule of its own."""
+    readers: dict[object, Callable[[Node], Any]] = {
+        str: Node.text,
+        int: Node.whole,
+        Decimal: Node.number,
+        bool: Node.flag,
+        tuple[str, ...]: Node.names,
+        tuple[tuple[str, ...], ...]: _groups,
+        Mapping[str, Decimal]: _amounts,
+        "spacing": lambda node: tuple(map(_spacing, node.items())),
+        "launch_order": lambda node: node.names() or None,
+        "machine": lambda node: node.text().strip() or None,
+        "category": lambda node: node.text().strip(),
+    }
+    types = {each.name: each.type for each in fields(kind) if each.compare and each.name not in settled}
+    given = {key: get_args(form)[0] if isinstance(form, UnionType) else form for key, form in types.items()}
+    return {key: readers.get(key) or readers[form] for key, form in given.items()}
+
+
+def _amounts(node: Node) -> dict[str, Decimal]:
+    return {name: amount.number() for name, amount in node.entries().items()}
 
 
 def _groups(node: Node) -> tuple[tuple[str, ...], ...]:
@@ -141,38 +153,16 @@ def _station(node: Node, number: str) -> Station:
     if not isinstance(node.value, dict):
         return Station(name=number if node.is_null else node.text())
     stated = node.fields(_STATION_KEYS)
-    return Station(
-        name=stated["name"].text() if "name" in stated else number,
-        parallel=stated["parallel"].whole() if "parallel" in stated else None,
-        space=stated["space"].number() if "space" in stated else None,
-        buffer=stated["buffer"].whole() if "buffer" in stated else 0,
-        transfer=stated["transfer"].number() if "transfer" in stated else ZERO,
-        max_machines=stated["max_machines"].whole() if "max_machines" in stated else None,
-        limits=_amounts(stated.get("limits")),
-    )
+    return _read(Station, stated, name=stated["name"].text() if "name" in stated else number)
 
 
 def _task(node: Node, models: dict[str, int]) -> Task:
     stated = node.fields(_TASK_KEYS, required=("id", "time"))
     if isinstance(stated["time"].value, dict):
-        time = {model: item.number() for model, item in stated["time"].entries().items()}
+        time = _amounts(stated["time"])
     else:
         time = dict.fromkeys(models, stated["time"].number())
-    return Task(
-        id=stated["id"].text(),
-        time=time,
-        after=stated["after"].names() if "after" in stated else (),
-        stations=stated["stations"].names() if "stations" in stated else None,
-        space=stated["space"].number() if "space" in stated else ZERO,
-        tool=stated["tool"].text() if "tool" in stated else None,
-        description=stated["description"].text() if "description" in stated else "",
-        current=stated["current"].text() if "current" in stated else None,
-        cv=stated["cv"].number() if "cv" in stated else None,
-        machine=stated["machine"].text().strip() or None if "machine" in stated else None,
-        uses=_amounts(stated.get("uses")),
-        category=stated["category"].text().strip() if "category" in stated else "",
-        pinned="pinned" in stated and stated["pinned"].flag(),
-    )
+    return _read(Task, stated, time=time)
 
 
 def _spacing(node: Node) -> Spacing:
