@@ -1,14 +1,14 @@
 """The plan for the shop floor, as a workbook: its tables are here, and its chart and pages beside it."""
 
 from collections import Counter
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from decimal import Decimal
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
 from steadyline.formats.files import StrPath, write_atomically
-from steadyline.formats.sheets.station_pages import add_station_pages
+from steadyline.formats.sheets.station_pages import Row, add_station_pages, work_rows
 from steadyline.formats.sheets.writing import add_sheet, as_bytes, emphasise, new_workbook
 from steadyline.formats.sheets.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution, Unsupported
@@ -16,7 +16,7 @@ from steadyline.line.fit import as_solved
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.mix import describe_mix
 from steadyline.line.plan import moves_of
-from steadyline.line.rules import limited_names, machine_of
+from steadyline.line.rules import limited_names
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
@@ -97,31 +97,12 @@ def _add_summary(
 
 
 def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
-    rows: list[dict[str, object]] = []
+    rows: list[Row] = []
     totals = []
     for at in places:
-        station = at.station
-        if station.transfer:
-            transfer = _per_model(dict.fromkeys(line.models, station.transfer).items())
-            rows.append({"Station": station.name, "Task": "Transfer", **transfer})
-        for step, task in enumerate(at.tasks, 1):
-            rows.append(
-                {
-                    "Station": station.name,
-                    "Step": step,
-                    "Task": task.id,
-                    "Description": task.description,
-                    **_per_model(task.time.items()),
-                    "Predecessors": "; ".join(task.after),
-                    "Tool": task.tool,
-                    "Machine": machine_of(task),
-                    "Category": task.category,
-                    "Moves from": task.current if task.current != station.name else None,
-                }
-            )
-        rows.append({"Station": station.name, "Task": "Total", **_per_model(at.time.items())})
+        rows += [{"Station": at.station.name, **row} for row in work_rows(at, _per_model)]
         totals.append(len(rows) + 1)
-    header = ["Station", "Step", "Task", "Description", *_per_model(places[0].time.items())]
+    header = ["Station", "Step", "Task", "Description", *_per_model(places[0].time)]
     header += ["Predecessors", "Tool", "Machine", "Category", "Moves from"]
     header = [name for name in header if any(row.get(name) not in (None, "") for row in rows)]
     sheet = add_sheet(book, "Tasks", header, ([row.get(name) for name in header] for row in rows))
@@ -129,13 +110,13 @@ def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
         emphasise(sheet, row, len(header))
 
 
-def _per_model(times: Iterable[tuple[str, Decimal]]) -> dict[str, Decimal]:
-    return {f"Time {model}": time for model, time in times}
+def _per_model(times: Mapping[str, Decimal]) -> Row:
+    return {f"Time {model}": time for model, time in times.items()}
 
 
 def _add_stations(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
     limited = limited_names(line)
-    header = ["Station", "Places", "Buffer", *_per_model(places[0].time.items()), *(f"Uses {name}" for name in limited)]
+    header = ["Station", "Places", "Buffer", *_per_model(places[0].time), *(f"Uses {name}" for name in limited)]
     header += ["Load per place and part set", "Busy"]
     rows = []
     for at in places:

@@ -1,5 +1,9 @@
 """A sheet that prints as one page for each station, to hang where its people work."""
 
+from collections.abc import Callable, Mapping
+from decimal import Decimal
+from functools import partial
+
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, Side
 from openpyxl.utils import get_column_letter
@@ -9,7 +13,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.sheets.writing import emphasise, put
 from steadyline.line import Line
 from steadyline.line.rules import machine_of
-from steadyline.line.work import mean_time
+from steadyline.line.work import load_of
 from steadyline.line.workplaces import Workplace
 
 # With more models, a page shows the mean time. The sheet Tasks has them all.
@@ -23,8 +27,10 @@ Row = dict[str, object]
 
 
 def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
-    tables = [_rows(line, at) for at in places]
-    texts = {key: [key, *(str(row.get(key) or "") for rows in tables for row in rows)] for key in tables[0][-1]}
+    timed = partial(_time_cells, line.part_set)
+    tables = [work_rows(at, timed) for at in places]
+    keys = ["Step", "Task", "Description", "Machine", "Tool", *timed(places[0].time)]
+    texts = {key: [key, *(str(row.get(key) or "") for rows in tables for row in rows)] for key in keys}
     widths = {
         key: min(max(_NARROWEST, *(len(t) + 3 for t in own)), _WIDEST) for key, own in texts.items() if any(own[1:])
     }
@@ -44,24 +50,31 @@ def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle
     sheet.sheet_view.showGridLines = False
 
 
-def _rows(line: Line, at: Workplace) -> list[Row]:
-    """The last one is the total, and has every key."""
-    pieces = line.part_set
-    is_mean = len(pieces) > _MOST_MODELS
-    label = {model: f"Time {model}" if len(pieces) > 1 else "Time" for model in pieces}
-    total = (
-        {"Mean time": round(float(at.load) / sum(pieces.values()), 3)}
-        if is_mean
-        else {label[m]: t for m, t in at.time.items()}
-    )
+def work_rows(at: Workplace, timed: Callable[[Mapping[str, Decimal]], Row]) -> list[Row]:
+    """A station's transfer, its tasks and its total. `timed` makes the cells of the models' times."""
+    total = timed(at.time)
     rows: list[Row] = [{"Task": "Transfer"} | dict.fromkeys(total, at.station.transfer)] * bool(at.station.transfer)
     for step, task in enumerate(at.tasks, 1):
-        times = (
-            {"Mean time": round(mean_time(task, pieces), 3)} if is_mean else {label[m]: t for m, t in task.time.items()}
+        rows.append(
+            {
+                "Step": step,
+                "Task": task.id,
+                "Description": task.description,
+                **timed(task.time),
+                "Predecessors": "; ".join(task.after),
+                "Tool": task.tool,
+                "Machine": machine_of(task),
+                "Category": task.category,
+                "Moves from": task.current if task.current != at.station.name else None,
+            }
         )
-        stated = {"Description": task.description, "Machine": machine_of(task), "Tool": task.tool}
-        rows.append({"Step": step, "Task": task.id, **stated, **times})
-    return [*rows, {"Step": None, "Task": "Total", "Description": None, "Machine": None, "Tool": None, **total}]
+    return [*rows, {"Task": "Total", **total}]
+
+
+def _time_cells(pieces: Mapping[str, int], times: Mapping[str, Decimal]) -> Row:
+    if len(pieces) > _MOST_MODELS:
+        return {"Mean time": round(float(load_of(times, pieces)) / sum(pieces.values()), 3)}
+    return {f"Time {model}" if len(pieces) > 1 else "Time": time for model, time in times.items()}
 
 
 def _add_heading(sheet: Worksheet, row: int, line: Line, at: Workplace, cycle_time: float, columns: int) -> int:
