@@ -6,13 +6,13 @@ from itertools import islice, pairwise, product
 
 from steadyline.formats.sheets.sheet import Date, Sheet
 from steadyline.formats.table import matrix, words
-from steadyline.formats.table.find import LINKING, NAMING, find_table
+from steadyline.formats.table.find import find_table
 from steadyline.formats.table.headers import Role, is_just, role_of
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.links import Arcs
-from steadyline.formats.table.numbers import is_nothing, why_not
+from steadyline.formats.table.numbers import why_not
 from steadyline.formats.table.side_tables import ARROW, PAIR
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table, joined
 from steadyline.line import InputError, limits
 from steadyline.line.checks import check_count
 from steadyline.line.errors import quoted, unknown
@@ -104,7 +104,7 @@ def _add_lists(arcs: Arcs, sheet: Sheet) -> bool:
     for row in table.rows:
         if task := arcs.ids.find(cell := table.shared_cell(row, own)):
             task_of[row] = task
-        elif not all(is_nothing(table.cell(row, column)) for column in table.having(*LINKING)):
+        elif table.is_linked(row):
             raise table.fault(unknown("task", cell, arcs.ids.position), row, own)
     arcs.add_columns(table, task_of)
     arcs.sources += [f"{column.role} {column} ({table.place(table.header_row)})" for column in table.having(*LINKING)]

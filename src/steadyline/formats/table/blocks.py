@@ -6,7 +6,6 @@ from collections.abc import Collection
 from dataclasses import replace
 
 from steadyline.formats.table import words
-from steadyline.formats.table.find import NAMING
 from steadyline.formats.table.headers import (
     Role,
     folded,
@@ -19,7 +18,7 @@ from steadyline.formats.table.headers import (
 from steadyline.formats.table.numbers import is_duration
 from steadyline.formats.table.rows import without_decoration
 from steadyline.formats.table.stacked import Block, stack
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import NAMING, Column, Table
 
 _LABEL_ROWS = 4  # how far above the headers a block's label may stand
 

@@ -8,10 +8,10 @@ from steadyline.formats.options import any_column
 from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
-from steadyline.formats.table.find import LINKING, NAMING, find_table, strength, with_asked
+from steadyline.formats.table.find import find_table, strength, with_asked
 from steadyline.formats.table.headers import Role, folded, heads_station, names_model, normal, qualifier, says
 from steadyline.formats.table.naming import is_code
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table
 from steadyline.line import InputError
 from steadyline.line.errors import Remark, Remedy, listed, quoted, unknown
 

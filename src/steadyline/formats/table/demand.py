@@ -5,12 +5,11 @@ from decimal import Decimal
 from fractions import Fraction
 from itertools import pairwise
 
-from steadyline.formats.options import any_column
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, is_just, role_of, same_model, says, unit_named, unit_of
 from steadyline.formats.table.numbers import Numbers, is_duration, is_nothing, is_number
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.table import Column, Table
 from steadyline.line import InputError
 from steadyline.line.amounts import SECONDS
 from steadyline.line.errors import Remedy, quoted
@@ -36,9 +35,7 @@ def from_table(table: Table, models: Mapping[int, str], asked: str | None, decim
     columns = columns or table.having(Role.DEMAND) or list(filter(table.holds_times, table.having(None)))
     readings = [stated for column in columns if (stated := _from_column(table, column, models, decimal))]
     if not all(_agree(readings[0], other) for other in readings[1:]):
-        raise table.doubt(
-            f"the columns {joined(columns)} may each be the demand", any_column("pick one with {}", "demand")
-        )
+        raise table.undecided(columns, "be the demand", Role.DEMAND)
     return max(readings, key=lambda stated: sum(value for value, _ in stated.values()), default={})
 
 

@@ -8,12 +8,10 @@ from itertools import islice
 from steadyline.formats.sheets.sheet import Sheet, letter
 from steadyline.formats.table.headers import Role, folded, heads_station, names_station, normal, role_of, unit_named
 from steadyline.formats.table.numbers import is_duration, is_nothing, is_number
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table
 from steadyline.line import InputError, limits
 from steadyline.line.errors import listed, quoted, unknown
 
-NAMING = (Role.ID, Role.TASK, Role.ORDER, Role.DESCRIPTION)
-LINKING = (Role.PREDECESSORS, Role.SUCCESSORS)
 ASKABLE = [role.value for role in Role if role not in (Role.TASK, Role.ORDER, Role.MATRIX, Role.UNRELATED)]
 _ALIASES = {"task": "id", "name": "description", "after": "predecessors", "station": "current"}
 _ROWS_SEARCHED = 100

@@ -5,11 +5,10 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import islice
 
-from steadyline.formats.table.find import LINKING
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.ids import Ids, Mention
 from steadyline.formats.table.numbers import is_number
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import LINKING, Column, Table
 from steadyline.line import limits
 from steadyline.line.checks import check_count
 from steadyline.line.errors import listed, quoted

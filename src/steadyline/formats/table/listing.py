@@ -4,16 +4,16 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
-from steadyline.formats.options import ReadingOptions, any_column
+from steadyline.formats.options import ReadingOptions
 from steadyline.formats.table import optional, precedence, rows, stations, words
 from steadyline.formats.table.blocks import from_blocks
-from steadyline.formats.table.find import LINKING, NAMING, asked_roles
+from steadyline.formats.table.find import asked_roles
 from steadyline.formats.table.headers import Role, names_station, says
 from steadyline.formats.table.matrix import with_matrix
 from steadyline.formats.table.models import refuse_repeats, work_of
 from steadyline.formats.table.naming import holds_codes, id_column, told_apart
 from steadyline.formats.table.station_columns import from_station_columns
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table, joined
 from steadyline.formats.table.times import doubt_on_models, read_times, time_columns
 from steadyline.line import limits
 from steadyline.line.checks import check_count
@@ -51,13 +51,9 @@ class Listing:
             table = table.with_role(Role.UNRELATED, [c for c in table.having(Role.CURRENT) if not c.asked])
         all_rows, table = table.rows, replace(table, rows=rows.without_decoration(table))
         self.timed = time_columns(table, demanded)
-        if not self.timed:
-            raise table.doubt(
-                "no column is named for the time", any_column("{} needs a column's header or letter", "time")
-            )
         check_count(len(self.timed), limits.MAX_MODELS, "models")
         table = precedence.with_spilled_lists(table, self.timed, decimal)
-        mentions = [cell for column in table.having(*LINKING) for cell in table.filled(column)] or elsewhere
+        mentions = table.mentions() or elsewhere
         listing = table.having(*NAMING, *LINKING, Role.MODEL, Role.MATRIX) or mentions
         self.balanced = bool(table.having(Role.CURRENT)) and not listing
         self.own = table.having(Role.CURRENT)[0] if self.balanced else id_column(table, self.timed, mentions, like)

@@ -6,12 +6,11 @@ from itertools import islice
 
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.table import words
-from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.footer import is_summary
 from steadyline.formats.table.headers import Role, folded, role_of, says
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import is_flag, is_tick, why_not
-from steadyline.formats.table.table import Table
+from steadyline.formats.table.table import LINKING, NAMING, Table
 from steadyline.line import InputError, limits
 
 

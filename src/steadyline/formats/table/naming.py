@@ -6,11 +6,10 @@ from collections.abc import Collection, Mapping
 
 from steadyline.formats.options import any_column
 from steadyline.formats.table import words
-from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.headers import Role, normal, says
 from steadyline.formats.table.ids import Ids, tidy
-from steadyline.formats.table.numbers import is_duration, is_nothing
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.numbers import is_duration
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table
 from steadyline.line.errors import quoted
 
 ROW_NUMBERS = Column(0, "", Role.ORDER)  # stands in for the id column of a table that has none
@@ -63,7 +62,7 @@ def id_column(table: Table, timed: list[Column], mentions: list[str], like: Colu
         best = max(merits, key=merits.__getitem__)
     rivals = [column for column in merits if merits[column] == merits[best]]
     if merits[best][0] and any(table.filled(rival) != table.filled(best) for rival in rivals):
-        raise table.doubt(f"the columns {joined(rivals)} may each name the tasks", any_column("pick one with {}", "id"))
+        raise table.undecided(rivals, "name the tasks", Role.ID)
     return best
 
 
@@ -89,11 +88,7 @@ def told_apart(table: Table, own: Column, task_of: Mapping[int, str], mentions: 
     if not repeated or holds_codes(table, own):
         return dict(task_of)
     ids = Ids(counts)
-    linked = {
-        name
-        for row, name in task_of.items()
-        if not all(is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
-    }
+    linked = {name for row, name in task_of.items() if table.is_linked(row)}
     if repeated & linked.union(*(ids.probe(cell).tasks for cell in mentions)):
         return dict(task_of)
     models = table.having(Role.MODEL)[:1]

@@ -115,7 +115,7 @@ def _column_of(table: Table, role: Role, models: list[str]) -> Mapping[str, Colu
 
 def _amounts(table: Table, column: Column, decimal: str | None) -> dict[int, Decimal]:
     cells = {row: cell for row in table.rows if not is_nothing(cell := table.shared_cell(row, column))}
-    numbers = Numbers((cell for cell in cells.values() if not isinstance(cell, Number)), decimal, usual=".,")
+    numbers = Numbers(cells.values(), decimal, usual=".,")
     amounts = {}
     for row, cell in cells.items():
         with table.at(row, column):

@@ -8,11 +8,11 @@ from steadyline.formats.draft import ArcsFile
 from steadyline.formats.files import naming
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import arc_tables, matrix
-from steadyline.formats.table.find import LINKING, NAMING, find_table
+from steadyline.formats.table.find import find_table
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.links import Arcs, lists_tasks
 from steadyline.formats.table.side_tables import ARROW, SideTables, cut_out, is_named_for_arcs
-from steadyline.formats.table.table import Column, Table, these_columns
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table, these_columns
 from steadyline.line import InputError
 from steadyline.line.errors import Remedy
 
@@ -72,7 +72,7 @@ class Elsewhere:
         given = self.file.sheets if self.file else []
         for sheet in given or ([] if cells else self.sheets):
             if (table := find_table(sheet, {})) and table.having(*LINKING) and table.having(*NAMING):
-                cells += [cell for column in table.having(*LINKING) for cell in table.filled(column)]
+                cells += table.mentions()
             elif given or is_named_for_arcs(sheet.name or ""):
                 cells += [cell for row in sheet.rows.values() if len(row) < 3 for cell in row.values()]
         return [part for cell in cells for part in ARROW.split(cell)]

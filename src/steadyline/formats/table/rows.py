@@ -10,13 +10,12 @@ from itertools import pairwise
 from steadyline.formats.sheets.sheet import is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.demand import is_demand_label
-from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.footer import find_footer, is_summary
 from steadyline.formats.table.headers import Role, folded, heads_station, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.naming import ROW_NUMBERS, holds_codes, is_code, resolved
 from steadyline.formats.table.numbers import Numbers, in_percent, is_duration, is_nothing, why_not
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table
 from steadyline.formats.table.totals import Run, TimedRow, find_totals
 from steadyline.line import InputError
 from steadyline.line.amounts import SECONDS
@@ -38,7 +37,7 @@ class TaskRows:
 def without_decoration(table: Table) -> list[int]:
     """The rows, less rules, repeated headers, comments, the demand, and those whose label says only `Total`."""
     header = table.sheet.rows[table.header_row]
-    referred = _referred([cell for column in table.having(*LINKING) for cell in table.filled(column)])
+    referred = _referred(table.mentions())
     kept = []
     for row in table.rows:
         cells = table.sheet.rows[row]
@@ -49,7 +48,7 @@ def without_decoration(table: Table) -> list[int]:
         summing = first in ("Σ", "∑") or is_summary(first, _SUMMING) or is_demand_label(first)
         summing = summing or (" " in folded(first) and is_summary(first, words.FIGURES))
         summing = summing and first.casefold() not in referred
-        summing = summing and (not _is_linked(table, row) or says(first, words.TOTAL))
+        summing = summing and (not table.is_linked(row) or says(first, words.TOTAL))
         if not (ruled or comment or cells == header or summing):
             kept.append(row)
     return sorted({*kept, *_among_tasks(table, set(kept))})
@@ -144,10 +143,6 @@ def _referred(mentions: list[str]) -> set[str]:
     return {normal(part).casefold() for cell in mentions for part in (cell, *re.split("[,;\n]", cell))}
 
 
-def _is_linked(table: Table, row: int) -> bool:
-    return any(not is_nothing(table.cell(row, column)) for column in table.having(*LINKING))
-
-
 def _named_rows(table: Table, own: Column, timed: list[Column], referred: set[str]) -> dict[int, str]:
     """The rows that are no headings or remarks, each with its id. The id is empty where the row has none."""
     coded, models = holds_codes(table, own), table.having(Role.MODEL)
@@ -157,7 +152,7 @@ def _named_rows(table: Table, own: Column, timed: list[Column], referred: set[st
         name, cells = tidy(table.cell(row, own)), table.sheet.rows[row]
         times = [cell for column in timed if (cell := table.cell(row, column))]
         has_time = any(is_duration(cell) and cell.strip("0.,:") for cell in times)
-        linked, below_tasks = _is_linked(table, row), last in named
+        linked, below_tasks = table.is_linked(row), last in named
         if own is ROW_NUMBERS and (times or linked):
             name = next((tidy(cell) for cell in cells.values() if not is_duration(cell)), "no name")
         elif not name and models and below_tasks and has_time and table.cell(row, models[0]):
@@ -221,7 +216,7 @@ def _entries(
     for row, name in named.items():
         above, section = section, "".join(table.cell(row, column) for column in dividing) or section
         block += table.sheet.above(row) not in entries or section != above
-        linked, numbered = _is_linked(table, row) or name.casefold() in referred, patterns[row] in usual
+        linked, numbered = table.is_linked(row) or name.casefold() in referred, patterns[row] in usual
         traits: set[object] = {column.index for column in filled if table.shared_cell(row, column)}
         cells = [table.cell(row, column) for column in timed]
         decimals = len(re.sub(r"^[^.,]*[.,]?([0-9]*).*", r"\1", max(cells, key=len), flags=re.S))

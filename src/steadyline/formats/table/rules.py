@@ -105,9 +105,7 @@ class RuleColumns:
         uses: dict[str, dict[str, Decimal]] = {}
         for listing, column, cells in self._cells(Role.USES):
             name = _name_of(column, len(listing.table.having(Role.USES)), self._options.limits or {})
-            numbers = Numbers(
-                (c for c in cells.values() if not isinstance(c, Number)), self._options.decimal, usual=".,"
-            )
+            numbers = Numbers(cells.values(), self._options.decimal, usual=".,")
             for row, cell in cells.items():
                 with listing.table.at(row, column):
                     amount = _amount(numbers, cell)

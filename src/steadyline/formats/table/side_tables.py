@@ -6,10 +6,9 @@ from itertools import count, groupby, islice
 
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table import words
-from steadyline.formats.table.find import LINKING
 from steadyline.formats.table.headers import Role, is_just, normal, role_of, says
 from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing
-from steadyline.formats.table.table import Column, Table
+from steadyline.formats.table.table import LINKING, Column, Table
 
 ARROW = re.compile(r" ?(?:[-–=]{1,2}>|[→⇒➔➜⟶≺<>]) ?")
 PAIR = re.compile(r"[(\[]?(\w[^,;\n]*?) ?(?:[,;/]|[-–=]{1,2}>|[-–→⇒➔➜⟶≺<>]) ?(\w[^,;\n]*?)[)\]]?")

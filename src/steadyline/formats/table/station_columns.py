@@ -5,7 +5,6 @@ from collections.abc import Collection
 from itertools import groupby, pairwise
 
 from steadyline.formats.options import any_column
-from steadyline.formats.table.find import LINKING, NAMING
 from steadyline.formats.table.headers import (
     Role,
     names_model,
@@ -17,7 +16,7 @@ from steadyline.formats.table.naming import is_code
 from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.rows import without_decoration
 from steadyline.formats.table.stacked import Block, stack
-from steadyline.formats.table.table import Column, Table, joined
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table, joined
 from steadyline.line import limits
 
 

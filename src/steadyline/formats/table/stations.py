@@ -3,11 +3,10 @@
 import re
 from collections.abc import Mapping
 
-from steadyline.formats.options import any_column
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, heads_station, is_just, normal
 from steadyline.formats.table.numbers import is_nothing
-from steadyline.formats.table.table import Column, Table, joined, these_columns
+from steadyline.formats.table.table import Column, Table, these_columns
 from steadyline.line import limits
 from steadyline.line.errors import Remedy, quoted
 
@@ -16,8 +15,7 @@ def current_column(table: Table) -> Column | None:
     columns = [column for column in table.having(Role.CURRENT) if table.filled(column)]
     groupings = {tuple(map(cells.index, cells)) for cells in (table.filled(column)[:500] for column in columns)}
     if len(groupings) > 1:
-        cause = f"the columns {joined(columns)} may each be the current station"
-        raise table.doubt(cause, any_column("pick one with {}", "current"))
+        raise table.undecided(columns, "be the current station", Role.CURRENT)
     return columns[0] if columns else None
 
 

@@ -4,11 +4,15 @@ from collections.abc import Collection, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 
+from steadyline.formats.options import any_column
 from steadyline.formats.sheets.sheet import Sheet, is_error, letter
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing, is_tick, why_not
 from steadyline.line import InputError
 from steadyline.line.errors import Remedy, quoted
+
+NAMING = (Role.ID, Role.TASK, Role.ORDER, Role.DESCRIPTION)
+LINKING = (Role.PREDECESSORS, Role.SUCCESSORS)
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,13 @@ class Table:
     def filled(self, column: Column) -> list[str]:
         return [cell for row in self.rows if (cell := self.cell(row, column))]
 
+    def mentions(self) -> list[str]:
+        """The cells of its predecessors and successors."""
+        return [cell for column in self.having(*LINKING) for cell in self.filled(column)]
+
+    def is_linked(self, row: int) -> bool:
+        return any(not is_nothing(self.cell(row, column)) for column in self.having(*LINKING))
+
     def holds_times(self, column: Column) -> bool:
         """A failed formula counts as a time, so that its column is refused and not passed over."""
         cells = [cell for row in self.rows[:300] if not is_nothing(cell := self.cell(row, column))]
@@ -77,6 +88,9 @@ class Table:
     def doubt(self, cause: str, *remedies: Remedy, column: Column | None = None) -> InputError:
         """A fault of the headers, which leave open how the table is meant."""
         return InputError(cause, *remedies, kind="ambiguous", place=self.place(self.header_row, column))
+
+    def undecided(self, columns: list[Column], claim: str, role: Role) -> InputError:
+        return self.doubt(f"the columns {joined(columns)} may each {claim}", any_column("pick one with {}", str(role)))
 
     @contextmanager
     def at(self, row: int, column: Column) -> Iterator[None]:
