@@ -1,62 +1,67 @@
 """The columns of runs.parquet and progress.parquet."""
 
-import polars as pl
+from dataclasses import dataclass, fields
+from typing import Any, get_args
 
-RUNS = pl.Schema(
-    {
-        "run": pl.String,
-        "instance": pl.String,
-        "k": pl.Int64,
-        "formulation": pl.String,
-        "base_formulation": pl.String,
-        "problem": pl.String,
-        "seed": pl.Int64,
-        "status": pl.String,
-        "message": pl.String,
-        "cycle_time": pl.Float64,
-        "cycle_time_exact": pl.String,
-        "cycle_time_error": pl.Float64,
-        "first_come_cycle_time": pl.Float64,
-        "first_come_error": pl.Float64,
-        "lower_bound": pl.Float64,
-        "gap": pl.Float64,
-        "seconds": pl.Float64,
-        "seconds_to_best": pl.Float64,
-        "verified": pl.Boolean,
-        "interrupted": pl.Boolean,
-        "makespan": pl.Float64,
-        "worst_case": pl.Float64,
-        "average": pl.Float64,
-        "replications": pl.Int64,
-        "tasks": pl.Int64,
-        "models": pl.Int64,
-        "pieces": pl.Int64,
-        "stations": pl.Int64,
-        "known_optimum": pl.Float64,
-        "nodes": pl.Int64,
-        "variables": pl.Int64,
-        "constraints": pl.Int64,
-        "root_bound": pl.Float64,
-        "peak_memory_mb": pl.Float64,
-        "time_limit": pl.Float64,
-        "work_limit": pl.Float64,
-        "threads": pl.Int64,
-        "options": pl.String,
-        "instance_hash": pl.String,
-        "solver_version": pl.String,
-        "steadyline_version": pl.String,
-        "scip_version": pl.String,
-        "host": pl.String,
-        "cpu": pl.String,
-        "instance_file": pl.String,
-        "solution_file": pl.String,
-        "log_file": pl.String,
-        "flow": pl.String,
-        "objective": pl.String,
-        "value": pl.Float64,
-        "bound": pl.Float64,
-    }
-)
 
+@dataclass(kw_only=True, eq=False)
+class RunColumns:
+    """A row of `runs.parquet`, in the order of its columns."""
+
+    run: str
+    instance: str
+    k: int
+    formulation: str
+    base_formulation: str
+    problem: str
+    seed: int
+    status: str
+    message: str | None = None
+    cycle_time: float | None = None
+    cycle_time_exact: str | None = None
+    cycle_time_error: float | None = None
+    first_come_cycle_time: float | None = None
+    first_come_error: float | None = None
+    lower_bound: float | None = None
+    gap: float | None = None
+    seconds: float | None = None
+    seconds_to_best: float | None = None
+    verified: bool | None = None
+    interrupted: bool | None = None
+    makespan: float | None = None
+    worst_case: float | None = None
+    average: float | None = None
+    replications: int | None = None
+    tasks: int | None = None
+    models: int | None = None
+    pieces: int | None = None
+    stations: int | None = None
+    known_optimum: float | None = None
+    nodes: int | None = None
+    variables: int | None = None
+    constraints: int | None = None
+    root_bound: float | None = None
+    peak_memory_mb: float | None = None
+    time_limit: float | None = None
+    work_limit: float | None = None
+    threads: int | None = None
+    options: str | None = None
+    instance_hash: str | None = None
+    solver_version: str | None = None
+    steadyline_version: str | None = None
+    scip_version: str | None = None
+    host: str | None = None
+    cpu: str | None = None
+    instance_file: str | None = None
+    solution_file: str | None = None
+    log_file: str | None = None
+    flow: str | None = None
+    objective: str | None = None
+    value: float | None = None
+    bound: float | None = None
+
+
+# As schemas for polars, which takes Python's own types.
+RUNS: dict[str, Any] = {column.name: (get_args(column.type) or [column.type])[0] for column in fields(RunColumns)}
 RUN_KEYS = ["run", "instance", "k", "formulation", "seed"]
-TRACE = pl.Schema({"seconds": pl.Float64, "incumbent": pl.Float64, "bound": pl.Float64})
+TRACE: dict[str, Any] = {"seconds": float, "incumbent": float, "bound": float}

@@ -3,12 +3,13 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field, fields
+from dataclasses import dataclass, field
 from functools import cache, cached_property
 from itertools import product
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar
 
+from steadyline.campaign.tables import RUNS, RunColumns
 from steadyline.formulations import registry
 from steadyline.formulations.formulation import Formulation
 from steadyline.line import InputError, Line, Solution
@@ -30,44 +31,8 @@ class Event(NamedTuple):
 
 
 @dataclass(kw_only=True, eq=False)
-class RunRow:
+class RunRow(RunColumns):
     """A row of `runs.parquet`, with its progress and the files that it points to."""
-
-    run: str
-    instance: str
-    k: int
-    formulation: str
-    base_formulation: str
-    problem: str
-    seed: int
-    status: str
-    message: str | None = None
-    objective: str | None = None
-    value: float | None = None
-    bound: float | None = None
-    cycle_time: float | None = None
-    cycle_time_error: float | None = None
-    first_come_cycle_time: float | None = None
-    first_come_error: float | None = None
-    lower_bound: float | None = None
-    gap: float | None = None
-    seconds: float | None = None
-    seconds_to_best: float | None = None
-    verified: bool | None = None
-    interrupted: bool | None = None
-    makespan: float | None = None
-    worst_case: float | None = None
-    average: float | None = None
-    replications: int | None = None
-    tasks: int | None = None
-    models: int | None = None
-    pieces: int | None = None
-    stations: int | None = None
-    known_optimum: float | None = None
-    time_limit: float | None = None
-    log_file: str | None = None
-    solution_file: str | None = None
-    instance_file: str | None = None
 
     row: Mapping[str, Any] = field(default_factory=dict)
     progress: Sequence[Event] = ()
@@ -178,9 +143,8 @@ def load(folder: Path, with_files: bool = True) -> Results:
         progress = pl.read_parquet(folder / "progress.parquet", columns=["run", *Event._fields], glob=False)
         for run, *event in progress.sort("seconds", maintain_order=True).iter_rows():
             events[run].append(Event(*event))
-    known = {column.name for column in fields(RunRow)}
     runs = [
-        RunRow(**{name: value for name, value in row.items() if name in known}, row=row, progress=events[row["run"]])
+        RunRow(**{name: value for name, value in row.items() if name in RUNS}, row=row, progress=events[row["run"]])
         for row in pl.read_parquet(folder / "runs.parquet", glob=False).iter_rows(named=True)
     ]
     if with_files:

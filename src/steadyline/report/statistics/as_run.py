@@ -52,5 +52,5 @@ def as_run(results: Results) -> list[AsRun]:
 
 def _floor(run: RunRow) -> Hashable:
     """Plans are held against each other only where they meet the same variation."""
-    options = json.loads(run.row.get("options") or "{}")
+    options = json.loads(run.options or "{}")
     return run.case, run.pieces, str(options.get("cv") or ""), bool(options.get("random_order"))
