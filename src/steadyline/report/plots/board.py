@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from steadyline.report.explain.critical import Link
 from steadyline.report.explain.motion import Motion
@@ -119,7 +119,7 @@ class Timeline:
         ]
         # Wide enough to label the ordinary bar, and most of the shorter ones.
         width = min(max(PIXELS_PER_BAR * self.end / spans[len(spans) // 2], NARROWEST), WIDEST)
-        labels, legend = bar_labels(self.models, spans[len(spans) // 10] / self.end * width)
+        models = model_series(self.models, spans[len(spans) // 10], self.end, width)
         kinds = {
             "work": True,
             "transfer": any(bar.start > bar.enter for bar in self.bars),
@@ -134,14 +134,7 @@ class Timeline:
             caption=caption,
             template=template,
             data={dataset: getattr(self, dataset) for dataset in datasets},
-            values=series(legend, width)
-            | {
-                "end": self.end,
-                "models": [printable(model) for model in self.models],
-                "labels": labels,
-                "labelWidths": [text_width(label, 10) for label in labels],
-                "kinds": [kind for kind, present in kinds.items() if present],
-            },
+            values=models | {"kinds": [kind for kind, present in kinds.items() if present]},
             width=width,
             height=self.height,
         )
@@ -157,9 +150,15 @@ def station_label(name: str) -> str:
     return f"Station {name}" if name.isdecimal() and len(name) < 9 else shorten(name, 28)
 
 
-def bar_labels(models: Sequence[str], room: float) -> tuple[list[str], list[str]]:
-    """What bars and the legend call each model: its name if all fit in `room` pixels, or else a number in both."""
-    if all(text_width(model, 10) <= max(room - 2, BAR + 2) for model in models):
-        return [printable(model) for model in models], list(models)
-    numbers = [str(number) for number in range(1, len(models) + 1)]
-    return numbers, [f"{number}: {model}" for number, model in zip(numbers, models, strict=True)]
+def model_series(models: Sequence[str], span: float, end: float, width: float) -> dict[str, Any]:
+    """The values behind bars of models, in a chart of the time from 0 to `end`.
+
+    Bars and the legend call each model by its name if all fit on a bar of this `span`, or else by a number in both.
+    """
+    names = [printable(model) for model in models]
+    labels, legend = names, models
+    if any(text_width(model, 10) > max(span / end * width - 2, BAR + 2) for model in models):
+        labels = [str(number) for number in range(1, len(models) + 1)]
+        legend = [f"{number}: {model}" for number, model in zip(labels, models, strict=True)]
+    widths = [text_width(label, 10) for label in labels]
+    return series(legend, width) | {"end": end, "models": names, "labels": labels, "labelWidths": widths}

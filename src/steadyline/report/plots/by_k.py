@@ -8,8 +8,8 @@ from steadyline.line.errors import counted
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import (
     LABEL_ON_SERIES,
-    chart,
     expr,
+    formulation_chart,
     panel_size,
     panels,
     series,
@@ -45,7 +45,7 @@ def on_average(results: Results) -> Figure | None:
         f"{counted(instances, 'instance')} that all solved at every k.",
         template=average_template,
         data={"levels": levels},
-        values=series(results.formulations, width, sorted({level.series for level in levels})),
+        values=series(results.formulations, width, levels),
         width=width,
     )
 
@@ -66,23 +66,20 @@ def by_instance(results: Results) -> Figure | None:
         caption="The cycle time per part set, with seeds averaged.",
         template=instances_template,
         data={"levels": levels},
-        values=series(results.formulations, row, sorted({level.series for level in levels}))
+        values=series(results.formulations, row, levels)
         | {"panels": [shorten(instance, 32) for instance in instances]},
         width=width,
         height=height * 0.7,
     )
 
 
-def _k() -> alt.X:
-    return alt.X("k:O", title="Places per station, k", axis=alt.Axis(labelAngle=0))
+def _against_k(title: str, ticks: int, dataset: str | None = None) -> alt.Chart:
+    k = alt.X("k:O", title="Places per station, k", axis=alt.Axis(labelAngle=0))
+    return formulation_chart(dataset).encode(x=k, y=alt.Y("value:Q", title=title, axis=alt.Axis(tickCount=ticks)))
 
 
 def average_template() -> alt.TopLevelMixin:
-    base = (
-        chart("levels")
-        .transform_calculate(formulation="names[datum.series]")
-        .encode(x=_k(), xOffset="series:N", y=alt.Y("value:Q", title="Relative cycle time", axis=alt.Axis(tickCount=5)))
-    )
+    base = _against_k("Relative cycle time", 5, "levels").encode(xOffset="series:N")
     share = alt.Text("value:Q", format=".3f")
     return alt.layer(
         base.mark_bar(stroke="white").encode(color=series_colour(symbolStrokeWidth=0), tooltip=["formulation:N"]),
@@ -99,11 +96,7 @@ def average_template() -> alt.TopLevelMixin:
 
 
 def instances_template() -> alt.TopLevelMixin:
-    base = (
-        alt.Chart()
-        .transform_calculate(formulation="names[datum.series]")
-        .encode(x=_k(), y=alt.Y("value:Q", title="Cycle time", axis=alt.Axis(tickCount=4)))
-    )
+    base = _against_k("Cycle time", 4)
     strokes = series_lines()
     dots = base.mark_point(size=14, opacity=1).encode(
         color=strokes["color"], tooltip=["formulation:N", "k:O", "value:Q"]

@@ -8,13 +8,12 @@ import altair as alt
 
 from steadyline.line.errors import counted
 from steadyline.report.plots.figure import Figure
-from steadyline.report.plots.steps import SHORTEST_SECONDS, lines, log_scale
-from steadyline.report.plots.style import log_axis, log_range, panel_size, panels, series
+from steadyline.report.plots.steps import SHORTEST_SECONDS, by_problem, step_panels
+from steadyline.report.plots.style import log_range
 from steadyline.report.results import Event, Results
 from steadyline.report.statistics.means import common
 from steadyline.report.statistics.progress import best_objective, distance, horizon_of, trace
 from steadyline.report.statistics.summary import rivals
-from steadyline.report.text import printable
 
 MOMENTS = 90
 
@@ -42,7 +41,7 @@ def figure(results: Results) -> Figure | None:
                     (steps, best) for run in own if best is not None and (steps := trace(run))
                 )
         if any(by_name.values()):
-            titles.append(printable(f"Problem: {problem} ({counted(len(cases), 'case')})"))
+            titles.append(f"{problem} ({counted(len(cases), 'case')})")
             traces.append(by_name)
     if not traces:
         return None
@@ -56,19 +55,16 @@ def figure(results: Results) -> Figure | None:
         for name, own in by_name.items()
         for level in mean_levels(own, moments)
     ]
-    width, height, row = panel_size(len(titles))
-    return Figure(
+    return by_problem(
+        results.formulations,
+        titles,
+        levels,
+        log_range(since, until),
         name="incumbent-and-bound",
         title="Incumbent and bound over time",
         caption="The mean distance from the best value found for the problem: the incumbent's above zero, and the "
         "bound's below. A run that has none yet counts 100%. Each run's page has its own curves.",
         template=template,
-        data={"levels": levels},
-        values=series(results.formulations, row, sorted({level.series for level in levels}))
-        | log_range(since, until)
-        | {"panels": titles},
-        width=width,
-        height=height,
     )
 
 
@@ -95,6 +91,4 @@ def template() -> alt.TopLevelMixin:
         scale=alt.Scale(type="symlog", constant=0.5, domain=[-100, 100], nice=False),
         axis=alt.Axis(title="Distance from the best [%]", values=[-100, -10, -1, 0, 1, 10, 100]),
     )
-    return panels(
-        lines(alt.X("x:Q", scale=log_scale(), axis=log_axis("Time [s]")), y).encode(detail="side:N"), "levels"
-    )
+    return step_panels("Time [s]", y, detail="side:N")

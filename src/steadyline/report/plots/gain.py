@@ -85,7 +85,7 @@ def _figure(bars: Sequence[GainBar], formulations: Sequence[str], template: Temp
         **words,
         template=template,
         data={"means": means, "marks": marks},
-        values=series(formulations, 420, sorted({mean.series for mean in means})) | {"domain": [least, most]},
+        values=series(formulations, 420, means) | {"domain": [least, most]},
         width=420,
         height=means[-1].y + ROW / 2 + 4,
     )

@@ -5,10 +5,10 @@ from typing import NamedTuple
 import altair as alt
 
 from steadyline.report.explain.motion import Motion
-from steadyline.report.plots.board import BAR, bar_labels, station_label, tidy
+from steadyline.report.plots.board import BAR, model_series, station_label, tidy
 from steadyline.report.plots.figure import Figure
-from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, series, series_colour, text_width
-from steadyline.report.text import number, printable
+from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, series_colour
+from steadyline.report.text import number
 
 ROW = 28
 
@@ -39,21 +39,14 @@ def figure(motion: Motion) -> Figure:
         totals.append(Total(y, name, f"{number(load)} ({load / end:.1%})"))
     width = min(max(560, 34 * len(part_set)), 2400)
     spans = sorted(segment.right - segment.left for segment in segments) or [end]
-    labels, legend = bar_labels(list(part_set), spans[len(spans) // 4] / end * width)
+    models = model_series(list(part_set), spans[len(spans) // 4], end, width)
     return Figure(
         name="loads",
         title="Loads",
         caption="Work per part set on each place of a station. For the rest of the cycle it is blocked or starved.",
         template=template,
         data={"segments": segments, "totals": totals},
-        values=series(legend, width)
-        | {
-            "end": end,
-            "cycleLabel": f"cycle time {number(motion.cycle_time)}",
-            "models": [printable(model) for model in part_set],
-            "labels": labels,
-            "labelWidths": [text_width(label, 10) for label in labels],
-        },
+        values=models | {"cycleLabel": f"cycle time {number(motion.cycle_time)}"},
         width=width,
         height=len(totals) * ROW,
     )

@@ -5,12 +5,11 @@ from collections.abc import Callable, Sequence
 import altair as alt
 
 from steadyline.report.plots.figure import Figure
-from steadyline.report.plots.steps import SHORTEST_SECONDS, lines, log_scale, staircase
-from steadyline.report.plots.style import expr, log_axis, log_range, panel_size, panels, series
+from steadyline.report.plots.steps import SHORTEST_SECONDS, by_problem, lines, staircase, step_panels
+from steadyline.report.plots.style import expr, log_range, series
 from steadyline.report.results import Results, RunRow, grouped
 from steadyline.report.statistics.means import common, ratio
 from steadyline.report.statistics.summary import rivals
-from steadyline.report.text import printable
 
 
 def ratios_to_best(
@@ -55,18 +54,15 @@ def of_times(results: Results) -> Figure | None:
         for name, own in ratios.items()
         for step in staircase(panel, results.formulations.index(name), own, 1, until, 1 / count)
     ]
-    width, height, row = panel_size(len(profiles))
-    return Figure(
+    return by_problem(
+        results.formulations,
+        list(profiles),
+        steps,
+        log_range(1, until),
         name="performance-profile",
         title="Performance profile",
         caption="The share of runs proven within a factor of the fastest proof of their case.",
         template=times_template,
-        data={"steps": steps},
-        values=series(results.formulations, row, sorted({step.series for step in steps}))
-        | log_range(1, until)
-        | {"panels": [printable(f"Problem: {problem}") for problem in profiles]},
-        width=width,
-        height=height,
     )
 
 
@@ -91,7 +87,7 @@ def of_cycle_times(results: Results) -> Figure | None:
         caption="The share of runs within a margin of the shortest cycle time of their case.",
         template=cycle_times_template,
         data={"steps": steps},
-        values=series(results.formulations, 560, sorted({step.series for step in steps})) | {"domain": [0, until]},
+        values=series(results.formulations, 560, steps) | {"domain": [0, until]},
     )
 
 
@@ -104,7 +100,7 @@ def _share() -> alt.Y:
 
 
 def times_template() -> alt.TopLevelMixin:
-    return panels(lines(alt.X("x:Q", scale=log_scale(), axis=log_axis("Time over the fastest")), _share()), "steps")
+    return step_panels("Time over the fastest", _share())
 
 
 def cycle_times_template() -> alt.TopLevelMixin:

@@ -7,8 +7,8 @@ import altair as alt
 
 from steadyline.line.flows import objective_in_words
 from steadyline.report.plots.figure import Figure
-from steadyline.report.plots.steps import SHORTEST_SECONDS, log_scale
-from steadyline.report.plots.style import chart, expr, log_axis, log_range, series, series_colour
+from steadyline.report.plots.steps import SHORTEST_SECONDS
+from steadyline.report.plots.style import expr, formulation_chart, log_range, logarithmic, series, series_colour
 from steadyline.report.results import RunRow
 from steadyline.report.statistics.progress import trace
 
@@ -37,7 +37,7 @@ def figure(run: RunRow, rivals: Sequence[RunRow], formulations: Sequence[str]) -
         caption="With every run of the same problem, case and seed.",
         template=template,
         data={"values": values},
-        values=series(formulations, 560, sorted({value.series for value in values}))
+        values=series(formulations, 560, values)
         | log_range(min(times) / 1.5, max(times) * 1.5)
         | {"measure": objective_in_words(run.declared.objective).capitalize()},
         width=560,
@@ -66,16 +66,10 @@ def _values(run: RunRow, index: int) -> list[Value]:
 
 
 def template() -> alt.TopLevelMixin:
-    base = (
-        chart("values")
-        .transform_calculate(formulation="names[datum.series]")
-        .encode(
-            x=alt.X("seconds:Q", scale=log_scale(), axis=log_axis("Time [s]")),
-            y=alt.Y(
-                "value:Q", scale=alt.Scale(zero=False, padding=8), axis=alt.Axis(title=expr("measure"), tickCount=6)
-            ),
-            color=series_colour(symbolType="circle"),
-        )
+    base = formulation_chart("values").encode(
+        x=alt.X("seconds:Q", **logarithmic("Time [s]")),
+        y=alt.Y("value:Q", scale=alt.Scale(zero=False, padding=8), axis=alt.Axis(title=expr("measure"), tickCount=6)),
+        color=series_colour(symbolType="circle"),
     )
     dashes = alt.StrokeDash(
         "side:N",

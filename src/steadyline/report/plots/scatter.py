@@ -6,8 +6,8 @@ from typing import NamedTuple
 import altair as alt
 
 from steadyline.report.plots.figure import Figure
-from steadyline.report.plots.steps import SHORTEST_SECONDS, log_scale
-from steadyline.report.plots.style import GREY, expr, log_axis, log_range, panels, series, series_colour
+from steadyline.report.plots.steps import SHORTEST_SECONDS
+from steadyline.report.plots.style import GREY, expr, log_range, logarithmic, panels, series, series_colour
 from steadyline.report.results import Results, RunRow
 from steadyline.report.statistics.means import cycle_time_over_seeds, paired, time_over_seeds
 from steadyline.report.statistics.summary import rivals
@@ -71,8 +71,8 @@ def _figure(
 
 def template() -> alt.TopLevelMixin:
     shapes = "['circle', 'square', 'triangle-up', 'diamond', 'cross', 'triangle-down'][%s %% 6]"
-    x = alt.X("x:Q", scale=log_scale(), axis=log_axis(expr("xTitles[parent.panel]")))
-    y = alt.Y("y:Q", scale=log_scale(), axis=log_axis(expr("yTitles[parent.panel]")))
+    x = alt.X("x:Q", **logarithmic(expr("xTitles[parent.panel]")))
+    y = alt.Y("y:Q", **logarithmic(expr("yTitles[parent.panel]")))
     diagonal = (
         alt.Chart()
         .transform_aggregate(cases="count()")

@@ -1,6 +1,6 @@
 """The look that all figures share."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from math import ceil, floor, log10
 from typing import Any
 from unicodedata import east_asian_width
@@ -62,9 +62,9 @@ def text_width(text: str, size: float) -> float:
     return size * (0.6 * len(text) + 0.4 * wide)
 
 
-def series(names: Sequence[str], width: float, shown: Sequence[int] | None = None) -> dict[str, Any]:
-    """The values behind `series_colour`. Leaving some names out of `shown` changes nobody's colour."""
-    shown = range(len(names)) if shown is None else shown
+def series(names: Sequence[str], width: float, marks: Iterable[Any] | None = None) -> dict[str, Any]:
+    """The values behind `series_colour`. With `marks` the legend has only their series, and no colour changes."""
+    shown = range(len(names)) if marks is None else sorted({mark.series for mark in marks})
     labels = [shorten(name, 40) for name in names]
     widest = max((text_width(labels[index], 11) for index in shown), default=0)
     return {
@@ -81,6 +81,11 @@ def expr(source: str) -> Any:
 
 def chart(dataset: str) -> alt.Chart:
     return alt.Chart(alt.NamedData(dataset))
+
+
+def formulation_chart(dataset: str | None = None) -> alt.Chart:
+    """Its marks have the field `formulation`, the name of their series. A panel's chart has no data set of its own."""
+    return (chart(dataset) if dataset else alt.Chart()).transform_calculate(formulation="names[datum.series]")
 
 
 def series_colour(title: str | None = None, **legend: Any) -> alt.Color:
@@ -115,11 +120,12 @@ def panel_size(count: int) -> tuple[int, int, int]:
     return width, height, (width + 70) * min(count, 3)
 
 
-def log_axis(title: str) -> alt.Axis:
-    """Its ticks come from `log_range`."""
-    return alt.Axis(
+def logarithmic(title: str) -> dict[str, Any]:
+    """A channel's scale and axis. Their domain and ticks come from `log_range`."""
+    axis = alt.Axis(
         title=title, values=expr("ticks"), format="~r", labelOverlap=True, labelSeparation=5, labelFlush=False
     )
+    return {"scale": alt.Scale(type="log", domain=expr("domain"), nice=False), "axis": axis}
 
 
 def log_range(least: float, most: float) -> dict[str, Any]:
