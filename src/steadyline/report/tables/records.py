@@ -4,22 +4,15 @@ from collections.abc import Sequence
 
 from steadyline.report.attention import Finding
 from steadyline.report.results import Results
-from steadyline.report.tables.table import ReportColumn, ReportTable
+from steadyline.report.tables.table import FORMULATION, INSTANCE, SEED, K, ReportColumn, ReportTable
 
 
 def attention_table(findings: Sequence[Finding]) -> ReportTable:
+    what, details = ReportColumn("kind", "What", "text"), ReportColumn("detail", "Detail", "prose")
     return ReportTable(
         name="attention",
         title="Runs that need attention",
-        columns=[
-            ReportColumn("kind", "What", "text"),
-            ReportColumn("instance", "Instance", "text"),
-            ReportColumn("k", "k", "count"),
-            ReportColumn("formulation", "Formulation", "text"),
-            ReportColumn("seed", "Seed", "count"),
-            ReportColumn("detail", "Detail", "prose"),
-            ReportColumn("against", "Against", "text"),
-        ],
+        columns=[what, INSTANCE, K, FORMULATION, SEED, details, ReportColumn("against", "Against", "text")],
         rows=[
             [kind, run.instance, run.k, run.formulation, run.seed, detail, other.formulation if other else None]
             for kind, run, detail, other in findings

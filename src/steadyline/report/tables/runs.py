@@ -6,18 +6,19 @@ from dataclasses import replace
 from steadyline.line.errors import counted
 from steadyline.report.results import Results, RunRow
 from steadyline.report.statistics.means import mean, ratio
-from steadyline.report.tables.table import ReportColumn, ReportTable, Value
+from steadyline.report.tables.table import (
+    FORMULATION,
+    INSTANCE,
+    SEED,
+    K,
+    ReportColumn,
+    ReportTable,
+    Value,
+    plain_columns,
+)
 from steadyline.report.text import file_names
 
-_CASE = [
-    ReportColumn("instance", "Instance", "text"),
-    ReportColumn("tasks", "Tasks", "count"),
-    ReportColumn("models", "Models", "count"),
-    ReportColumn("pieces", "Pieces", "count"),
-    ReportColumn("stations", "Stations", "count"),
-    ReportColumn("k", "k", "count"),
-]
-_SEED = ReportColumn("seed", "Seed", "count")
+_CASE = [INSTANCE, *plain_columns("count", "tasks", "models", "pieces", "stations"), K]
 _UB, _LB = ReportColumn("cycle_time", "UB"), ReportColumn("lower_bound", "LB")
 _TIMES = [ReportColumn("seconds_to_best", "TBS", "seconds"), ReportColumn("seconds", "RT", "seconds")]
 _TRANSIENT = [ReportColumn("worst_case", "WC"), ReportColumn("average", "AV")]
@@ -30,19 +31,10 @@ _TRANSIENT_TERMS = (
 
 
 def all_runs(results: Results) -> ReportTable:
-    columns = [
-        *_CASE,
-        ReportColumn("formulation", "Formulation", "text"),
-        _SEED,
-        ReportColumn("status", "Status", "text"),
-    ]
+    columns = [*_CASE, FORMULATION, SEED, ReportColumn("status", "Status", "text")]
     columns += [_UB, _LB, ReportColumn("gap", "Gap", "percent"), *_TIMES]
     if any(run.has_answer and not run.has_schedule for run in results.runs):
-        columns += [
-            ReportColumn("objective", "Objective", "text"),
-            ReportColumn("value", "Value"),
-            ReportColumn("bound", "Bound"),
-        ]
+        columns += plain_columns("text", "objective") + plain_columns("number", "value", "bound")
     note = _TERMS
     rows = [
         [_status(run) if column.key == "status" else getattr(run, column.key) for column in columns]
@@ -72,7 +64,7 @@ def _versus(results: Results, name: str, stem: str) -> ReportTable:
     bounded = not results.by_formulation[name][0].has_own_objective
     # As in the paper, pieces go unsaid where each model has one.
     plain = all(run.pieces == run.models for run, _ in pairs)
-    case = [column for column in _CASE if not (plain and column.key == "pieces")] + [_SEED] * (len(results.seeds) > 1)
+    case = [column for column in _CASE if not (plain and column.key == "pieces")] + [SEED] * (len(results.seeds) > 1)
     left, right = [*transient, _UB, *[_LB] * bounded, *_TIMES], [_UB, _LB, *_TIMES]
     ratios = [*(_RATIOS if transient else []), ReportColumn("cycle_time_ratio", "UB/UB", "ratio")]
     rows: list[list[Value]] = [

@@ -8,25 +8,17 @@ from steadyline.report.statistics import seeds, summary
 from steadyline.report.statistics.as_run import AsRun
 from steadyline.report.statistics.gains import Gain
 from steadyline.report.statistics.means import SHIFT_SECONDS
-from steadyline.report.tables.table import ReportColumn, ReportTable, Value
+from steadyline.report.tables.table import FORMULATION, K, ReportColumn, ReportTable, Value, plain_columns
 from steadyline.report.text import listed
 
-_FORMULATION = ReportColumn("formulation", "Formulation", "text")
 _CASES = ReportColumn("cases", "Cases", "count")
-_RUNS, _PROVEN = ReportColumn("runs", "Runs", "count"), ReportColumn("proven", "Proven", "count")
-_BEST = ReportColumn("best_found", "Best found", "count")
 
 
 def quality_table(results: Results) -> ReportTable:
     shared = "On cases that all solved"
     columns = [
-        _FORMULATION,
-        _RUNS,
-        ReportColumn("schedules", "Schedules", "count"),
-        _PROVEN,
-        _BEST,
-        ReportColumn("unsupported", "Unsupported", "count"),
-        ReportColumn("failed", "Failed", "count"),
+        FORMULATION,
+        *plain_columns("count", "runs", "schedules", "proven", "best_found", "unsupported", "failed"),
         ReportColumn("cases", "Cases", "count", shared),
         ReportColumn("mean_gap", "Mean gap", "percent", shared),
         ReportColumn("mean_excess", "Above best", "percent", shared),
@@ -38,20 +30,15 @@ def quality_table(results: Results) -> ReportTable:
     )
     if idle := [name for name in results.formulations if name not in results.contenders]:
         note += f" The means leave out {listed(idle)}, which solved nothing."
-    rows = _rows(summary.quality(results), columns)
-    return ReportTable(
-        name="summary", title="Cycle times, between all formulations", columns=columns, rows=rows, note=note
-    )
+    return _table("summary", "Cycle times, between all formulations", summary.quality(results), columns, note)
 
 
 def speed_table(results: Results) -> ReportTable:
     solved, proved = "On cases that all solved", "On cases that all proved"
     columns = [
         ReportColumn("problem", "Problem", "text"),
-        _FORMULATION,
-        _RUNS,
-        _PROVEN,
-        _BEST,
+        FORMULATION,
+        *plain_columns("count", "runs", "proven", "best_found"),
         ReportColumn("cases", "Cases", "count", solved),
         ReportColumn("seconds", "RT", "seconds", solved),
         ReportColumn("seconds_to_best", "TBS", "seconds", solved),
@@ -64,18 +51,13 @@ def speed_table(results: Results) -> ReportTable:
         f"shifted by {SHIFT_SECONDS} s. The primal integral is the incumbent's relative distance from the best value "
         "found for the problem, integrated up to the time limit, and lower is better."
     )
-    rows = _rows(summary.speed(results), columns)
-    return ReportTable(name="speed", title="Times, within each problem", columns=columns, rows=rows, note=note)
+    return _table("speed", "Times, within each problem", summary.speed(results), columns, note)
 
 
 def gain_tables(gains: Sequence[Gain]) -> list[ReportTable]:
     """Over all cases, and then k by k where there are several."""
-    names = [_FORMULATION, ReportColumn("baseline", "Over", "text")]
-    figures = [
-        _CASES,
-        *(ReportColumn(key, key.capitalize(), "count") for key in ("shorter", "equal", "longer")),
-        *(ReportColumn(f"{key}_gain", key.capitalize(), "percent") for key in ("mean", "least", "largest")),
-    ]
+    names = [FORMULATION, ReportColumn("baseline", "Over", "text")]
+    figures = [*plain_columns("count", "cases", "shorter", "equal", "longer"), *_shares("gain")]
     note = "Gain is the share by which the cycle time is shorter, on the cases that both solved, with seeds averaged."
 
     def values(gain: Gain) -> list[Value]:
@@ -86,22 +68,14 @@ def gain_tables(gains: Sequence[Gain]) -> list[ReportTable]:
     tables = [ReportTable(name="gains", title="Gains", columns=names + figures, rows=rows, note=note)]
     rows = [[gain.formulation, gain.baseline, k, *values(part)] for gain in gains for k, part in gain.by_k().items()]
     if len(rows) > len(gains):
-        columns = [*names, ReportColumn("k", "k", "count"), *figures]
+        columns = [*names, K, *figures]
         tables.append(ReportTable(name="gains-by-k", title="Gains at each k", columns=columns, rows=rows, note=note))
     return tables if gains else []
 
 
 def as_run_tables(plans: Sequence[AsRun]) -> list[ReportTable]:
-    claim, best = "Above its own claim", "Above the best plan"
-    columns = [
-        _FORMULATION,
-        _CASES,
-        *(
-            ReportColumn(f"{key}_over_claim", key.capitalize(), "percent", claim)
-            for key in ("mean", "least", "largest")
-        ),
-        *(ReportColumn(f"{key}_over_best", key.capitalize(), "percent", best) for key in ("mean", "largest")),
-    ]
+    mean_over_best, _, largest_over_best = _shares("over_best", "Above the best plan")
+    columns = [FORMULATION, _CASES, *_shares("over_claim", "Above its own claim"), mean_over_best, largest_over_best]
     note = (
         "Each plan's balance and launch order are run first come, first served, with the line's cv. Its claim is the "
         "cycle time that its formulation reports, and the best plan is the one that runs fastest on the case. Seeds "
@@ -120,24 +94,20 @@ def seed_tables(results: Results) -> list[ReportTable]:
     if len(results.seeds) < 2 or not results.contenders:
         return []
     columns = [
-        _FORMULATION,
+        FORMULATION,
         _CASES,
         ReportColumn("varying", "Cases that vary", "count"),
-        ReportColumn("mean_range", "Mean range", "percent"),
-        ReportColumn("largest_range", "Largest range", "percent"),
+        *plain_columns("percent", "mean_range", "largest_range"),
         ReportColumn("time_ratio", "Slowest/fastest", "ratio"),
     ]
     note = (
         "Over the cases that it solved with every seed. A range is how far a case's longest cycle time lies above its "
         f"shortest. Slowest/fastest is that ratio's geometric mean, with run times shifted by {SHIFT_SECONDS} s."
     )
-    rows = _rows(seeds.spreads(results), columns)
-    tables = [ReportTable(name="spread", title="Spread over seeds", columns=columns, rows=rows, note=note)]
+    spread = _table("spread", "Spread over seeds", seeds.spreads(results), columns, note)
     columns = [
-        *(ReportColumn(key, key.capitalize(), "text") for key in ("measure", "first", "second")),
-        _CASES,
-        ReportColumn("first_better", "First better", "count"),
-        ReportColumn("second_better", "Second better", "count"),
+        *plain_columns("text", "measure", "first", "second"),
+        *plain_columns("count", "cases", "first_better", "second_better"),
         ReportColumn("p", "p", "p"),
         ReportColumn("p_holm", "p (Holm)", "p"),
     ]
@@ -146,14 +116,18 @@ def seed_tables(results: Results) -> list[ReportTable]:
         "solved and its seeds averaged. Holm's correction covers all tests of one measure. With fewer than six cases "
         "that differ, p cannot fall below 0.05."
     )
-    if rows := _rows(seeds.paired_tests(results), columns):
-        tables.append(ReportTable(name="paired-tests", title="Paired tests", columns=columns, rows=rows, note=note))
-    return tables
+    tests = _table("paired-tests", "Paired tests", seeds.paired_tests(results), columns, note)
+    return [spread, tests] if tests.rows else [spread]
 
 
-def _rows(items: Iterable[Any], columns: Sequence[ReportColumn]) -> list[list[Value]]:
+def _shares(of: str, group: str = "") -> list[ReportColumn]:
+    return [ReportColumn(f"{key}_{of}", key.capitalize(), "percent", group) for key in ("mean", "least", "largest")]
+
+
+def _table(name: str, title: str, items: Iterable[Any], columns: Sequence[ReportColumn], note: str) -> ReportTable:
     def cell(item: Any, key: str) -> Value:
         value = getattr(item, key)
         return "virtual best" if key == "formulation" and value is None else value
 
-    return [[cell(item, column.key) for column in columns] for item in items]
+    rows = [[cell(item, column.key) for column in columns] for item in items]
+    return ReportTable(name=name, title=title, columns=columns, rows=rows, note=note)

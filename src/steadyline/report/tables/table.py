@@ -40,6 +40,15 @@ class ReportColumn:
         return "–" if value is None else _SHOW[self.kind](value)
 
 
+def plain_columns(kind: Kind, *keys: str) -> list[ReportColumn]:
+    """Those whose title is their key: `best_found` is headed Best found."""
+    return [ReportColumn(key, key.replace("_", " ").capitalize(), kind) for key in keys]
+
+
+FORMULATION, INSTANCE = plain_columns("text", "formulation", "instance")
+K, SEED = ReportColumn("k", "k", "count"), ReportColumn("seed", "Seed", "count")
+
+
 @dataclass(frozen=True, kw_only=True)
 class ReportTable:
     """`name` is the stem of its files. `links` maps a column's key to the run, if any, that each row links to."""
