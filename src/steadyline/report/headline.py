@@ -59,7 +59,7 @@ def _proofs(results: Results, name: str) -> str:
 
 def _alone(results: Results, name: str) -> str:
     runs = [run for run in results.by_formulation[name] if run.solved]
-    time = shifted_geometric_mean(run.seconds for run in runs) or 0.0
+    time = time_over_seeds(runs)
     gap = mean(run.gap for run in runs)
     left = "" if gap is None else f", and left a mean gap of {percent(gap)}"
     return f"Where it found a schedule, {name} took {seconds(time)} s (shifted geometric mean){left}."

@@ -4,12 +4,14 @@ from collections.abc import Iterator, Sequence
 from functools import cached_property
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from steadyline.line import Line, Solution
 from steadyline.line.fit import as_solved
 from steadyline.line.solution import flow_of
 from steadyline.line.workplaces import workplaces
 from steadyline.verifier.lanes import find_lanes, named_lanes
-from steadyline.verifier.timetable import StatedTimes, entry_boundaries, ranks_of
+from steadyline.verifier.timetable import Ranks, StatedTimes, entry_boundaries, holders, ranks_of
 
 
 class Arc(NamedTuple):
@@ -62,32 +64,25 @@ class Motion:
         ]
         if self.flow.has_lanes:
             for lane in self.lanes:
-                arcs += self._turns(lane, [range(len(lane))] * self.boundaries, [1] * len(places), in_order=False)
+                ranks = np.tile(np.arange(len(lane)), (self.boundaries, 1))
+                arcs += self._turns(lane, ranks, [1] * len(places), in_order=False)
         else:
-            in_order = self.flow.keeps_turn
-            arcs += self._turns(range(self.pieces), ranks_of(self.line, self.solution).tolist(), places, in_order)
+            arcs += self._turns(range(self.pieces), ranks_of(self.line, self.solution), places, self.flow.keeps_turn)
         return sorted(arcs, key=lambda arc: arc.target)
 
-    def _turns(
-        self, pieces: Sequence[int], ranks: Sequence[Sequence[int]], places: Sequence[int], in_order: bool
-    ) -> Iterator[Arc]:
+    def _turns(self, pieces: Sequence[int], ranks: Ranks, places: Sequence[int], in_order: bool) -> Iterator[Arc]:
         """Rank r + k enters a stage once rank r has left it and, if `in_order`, crosses a boundary after r + k - 1."""
-        count = len(pieces)
-        holders = [{rank % count: (piece, rank) for piece, rank in zip(pieces, row, strict=True)} for row in ranks]
 
-        def crossing(b: int, rank: int) -> tuple[int, int]:
-            piece, own = holders[b][rank % count]
-            return piece * self.boundaries + b, (rank - own) // count
+        def to_later(b: int, stage: int, later: int, rule: Literal["place", "order"]) -> Iterator[Arc]:
+            rows, cycles = holders(ranks[stage], ranks[b] + later)
+            for piece, row, cycle in zip(pieces, rows.tolist(), cycles.tolist(), strict=True):
+                yield Arc(piece * self.boundaries + b, pieces[row] * self.boundaries + stage, 0, cycle, rule, stage)
 
-        for b, row in enumerate(ranks):
-            for piece, rank in zip(pieces, row, strict=True):
-                source = piece * self.boundaries + b
-                if b:
-                    target, cycles = crossing(b - 1, rank + places[b - 1])
-                    yield Arc(source, target, 0, cycles, "place", b - 1)
-                if in_order:
-                    target, cycles = crossing(b, rank + 1)
-                    yield Arc(source, target, 0, cycles, "order", b)
+        for b in range(self.boundaries):
+            if b:
+                yield from to_later(b, b - 1, places[b - 1], "place")
+            if in_order:
+                yield from to_later(b, b, 1, "order")
 
     @cached_property
     def times(self) -> list[float]:

@@ -16,6 +16,10 @@ def mean(values: Iterable[float | None]) -> float | None:
     return fmean(present) if present else None
 
 
+def least(values: Iterable[float | None]) -> float | None:
+    return min((value for value in values if value is not None), default=None)
+
+
 def shifted_geometric_mean(times: Iterable[float | None]) -> float | None:
     """The shift keeps the shortest runs, whose times are mostly noise, from deciding the mean."""
     logarithm = mean(log(time + SHIFT_SECONDS) for time in times if time is not None)

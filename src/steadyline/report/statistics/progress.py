@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from steadyline.report.results import Event, RunRow
+from steadyline.report.statistics.means import least
 
 
 def trace(run: RunRow) -> list[Event]:
@@ -33,11 +34,11 @@ def objective(run: RunRow) -> float | None:
     for value in (run.value, run.makespan, run.solution.value if run.solution else None):
         if value is not None:
             return value
-    return min((event.incumbent for event in run.progress if event.incumbent is not None), default=None)
+    return least(event.incumbent for event in run.progress)
 
 
 def best_objective(runs: Iterable[RunRow]) -> float | None:
-    return min((value for value in map(objective, runs) if value is not None), default=None)
+    return least(map(objective, runs))
 
 
 def distance(value: float | None, best: float) -> float:

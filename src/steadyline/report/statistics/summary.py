@@ -1,10 +1,10 @@
 """Each formulation in a few figures: its cycle times among all, and its speed among those of its problem."""
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 from steadyline.report.results import Case, Results, RunRow, grouped
-from steadyline.report.statistics.means import common, mean, ratio, same, shifted_geometric_mean
+from steadyline.report.statistics.means import common, least, mean, ratio, same, shifted_geometric_mean
 from steadyline.report.statistics.progress import best_objective, horizon_of, objective, primal_integral, trace
 
 # The runs that stand for one case and seed: a formulation's one run, or all the rivals' for the virtual best.
@@ -119,12 +119,8 @@ def _teams(results: Results, names: Sequence[str]) -> Iterable[tuple[str | None,
         yield None, list(grouped(runs, lambda run: (run.case, run.seed)).values())
 
 
-def _least(runs: Iterable[RunRow], value: Callable[[RunRow], float | None]) -> float | None:
-    return min((found for found in map(value, runs) if found is not None), default=None)
-
-
 def _cycle_time(team: Team) -> float | None:
-    return _least(team, lambda run: run.cycle_time if run.has_schedule else None)
+    return least(run.cycle_time for run in team if run.has_schedule)
 
 
 def _error(team: Team) -> float | None:
@@ -135,10 +131,9 @@ def _error(team: Team) -> float | None:
 
 def _seconds(team: Team) -> float | None:
     """The first proof, or else the first run to end with a schedule."""
-    return _least([run for run in team if run.proven] or [run for run in team if run.solved], lambda run: run.seconds)
+    return least(run.seconds for run in [run for run in team if run.proven] or [run for run in team if run.solved])
 
 
 def _seconds_to_best(team: Team) -> float | None:
     best = best_objective(team) or 0.0
-    finders = (run for run in team if run.solved and same(objective(run) or 0.0, best))
-    return _least(finders, lambda run: run.seconds_to_best)
+    return least(run.seconds_to_best for run in team if run.solved and same(objective(run) or 0.0, best))
