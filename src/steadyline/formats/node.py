@@ -9,6 +9,7 @@ from steadyline.formats.tree import Null
 from steadyline.line.errors import LineError, quoted, unknown
 
 NUMBER = re.compile(r"[-+]?([0-9]{1,40}(\.[0-9]{0,40})?|\.[0-9]{1,40})([eE][-+]?[0-9]{1,2})?")
+_PLAIN = (str, int, Decimal)
 
 
 class Node(NamedTuple):
@@ -23,12 +24,12 @@ class Node(NamedTuple):
         return self.value is None or isinstance(self.value, Null)
 
     def text(self) -> str:
-        if not isinstance(self.value, str | int | Decimal):
+        if not isinstance(self.value, _PLAIN):
             raise self._expected("text")
         return str(self.value)
 
     def number(self) -> Decimal:
-        if not isinstance(self.value, str | int | Decimal) or not NUMBER.fullmatch(str(self.value).strip()):
+        if not isinstance(self.value, _PLAIN) or not NUMBER.fullmatch(str(self.value).strip()):
             raise self._expected("a number such as 12 or 6.5")
         return Decimal(self.value)
 
