@@ -203,6 +203,13 @@ def test_verify_needs_no_reading_option_repeated(tmp_path, monkeypatch):
     assert "arcs.csv: no such file" in run("verify", "tasks.csv", "../solution.json", code=2).stderr
 
 
+@pytest.mark.parametrize("reading", [{"colour": "red"}, {"encoding": 5}, {"demand": "A=1"}, {"stations": [2]}], ids=str)
+def test_a_record_of_odd_reading_options_is_bad_input(file, reading):
+    document = json.loads(run("solve", file, "--json").stdout) | {"reading": reading}
+    (solution := file.with_name("solution.json")).write_text(json.dumps(document))
+    assert f"solution.json: 'reading' '{next(iter(reading))}'" in run("verify", file, solution, code=2).stderr
+
+
 def test_a_model_that_was_left_out_is_not_missed_in_the_converted_line(tmp_path):
     options = ["--demand", "Basic=1,Plus=1,Pro=0"]
     run("solve", PUMPS, *options, "-o", tmp_path / "solution.json")

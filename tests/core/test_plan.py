@@ -139,5 +139,7 @@ def test_the_commands_take_a_saved_plan(tmp_path):
     steadyline.save(plan, path := tmp_path / "plan.json")
     assert "valid: cycle time 16 under free" in run("verify", TABLE3, path).stdout
     assert json.loads(run("simulate", TABLE3, path, "--json").stdout)["cycle_time"] == 16
-    path.write_text(path.read_text().replace('"sequence"', '"sequenze"'))
-    assert "plan.json: 'sequenze': neither a solution" in run("verify", TABLE3, path, code=2).stderr
+    path.write_text(path.read_text().replace('"parallel"', '"places"', 1))
+    assert (
+        "plan.json: 'stations' entry 1 'places': a plan has no such key" in run("verify", TABLE3, path, code=2).stderr
+    )

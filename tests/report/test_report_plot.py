@@ -13,9 +13,10 @@ from typer.testing import CliRunner
 import steadyline
 from steadyline.cli import app
 from steadyline.formats.solution import save as write
-from steadyline.report import throughput
 from steadyline.report.explain.startup import from_empty
+from steadyline.report.pages.picture import write_picture
 from steadyline.report.pages.solution import SolutionView
+from steadyline.report.plots import throughput
 
 CASES = Path(__file__).parents[1] / "data" / "cases"
 TABLE_3 = CASES / "table3.yaml"
@@ -121,9 +122,9 @@ def test_throughput_marks_what_is_unproven(tmp_path, opened):
         {"stations": 3, "k": 1, "throughput": 0.125, "proven": True},
         {"stations": 3, "k": 2, "throughput": 0.25, "proven": False},
     ]
-    throughput.write(rows, tmp_path / "out.svg")
+    write_picture(throughput.figure(rows), None, tmp_path / "out.svg")
     assert {"0.125", "0.25*"} <= set(words(tmp_path / "out.svg").split())
-    throughput.write(rows, tmp_path / "out.html")
+    write_picture(throughput.figure(rows), None, tmp_path / "out.html")
     with opened(tmp_path / "out.html") as page:
         assert "0.25*" in page.inner_text("figure")
 

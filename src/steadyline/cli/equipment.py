@@ -88,7 +88,6 @@ def _numbers(text: str | None, option: str) -> list[int] | None:
 
 def _write(result: "Equipment", path: Path) -> None:
     from steadyline.formats.files import write_atomically
-    from steadyline.report import throughput
 
     rows = [asdict(setup) for setup in result.setups]
     for row in rows:
@@ -101,7 +100,11 @@ def _write(result: "Equipment", path: Path) -> None:
         writer.writerows(rows)
         write_atomically(path, text.getvalue())
     elif drawn := [row for row in rows if row["throughput"]]:
-        throughput.write(drawn, path)
+        from steadyline.report.pages.picture import write_picture
+        from steadyline.report.plots import throughput
+
+        figure = throughput.figure(drawn)
+        write_picture(figure, figure.title, path)
     else:
         tell(f"There is nothing to draw, so {path} is not written.")
         return

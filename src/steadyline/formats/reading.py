@@ -72,6 +72,8 @@ def _recorded(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
     recorded = {name: value for name, value in given_in(options, ReadingOptions).items() if value != {}}
     for name in recorded.keys() & {"demand", "limits"}:
         recorded[name] = {str(key): float(n) if isinstance(n, Decimal) else n for key, n in recorded[name].items()}
+    if options.sheet is not None:
+        recorded["sheet"] = str(options.sheet)
     if options.arcs is not None:
         try:
             recorded["arcs"] = PurePath(os.path.relpath(options.arcs, path.parent)).as_posix()

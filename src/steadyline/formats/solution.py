@@ -2,7 +2,7 @@
 
 import json
 import math
-from dataclasses import fields, is_dataclass
+from dataclasses import is_dataclass
 from functools import cache
 from typing import Any
 
@@ -50,10 +50,6 @@ def load(path: StrPath) -> Plan | Solution:
             raise InputError("not a solution: `steadyline solve` writes one")
         check_version(document.pop("format_version", FORMAT_VERSION), FORMAT_VERSION)
         is_plan = bool(document) and not document.keys() & {"status", "formulation", "instance", "schedule"}
-        if is_plan and (odd := sorted(document.keys() - {each.name for each in fields(Plan)})):
-            raise InputError(
-                "neither a solution, which has a 'status', nor a plan, which has no such key", place=quoted(odd[0])
-            )
         try:
             [loaded] = _adapter(is_plan).validate_python([document])
         except ValidationError as error:
@@ -61,9 +57,11 @@ def load(path: StrPath) -> Plan | Solution:
             # The steps that name one of several allowed types mean nothing to a reader.
             steps = (key for key in first["loc"][1:] if not (first["loc"][1] == "stations" and "[" in str(key)))
             place = " ".join(quoted(key) if isinstance(key, str) else f"entry {key + 1}" for key in steps)
-            cause = (
-                f"a {'plan' if is_plan else 'solution'} needs this key" if first["type"] == "missing" else first["msg"]
-            )
+            own_words = {
+                "missing": f"a {'plan' if is_plan else 'solution'} needs this key",
+                "unexpected_keyword_argument": "a plan has no such key, and a solution would have a 'status'",
+            }
+            cause = own_words.get(first["type"], first["msg"])
             raise InputError(cause[0].lower() + cause[1:], place=place) from None
         if not is_plan:
             _check_texts(loaded)
@@ -76,7 +74,7 @@ def _check_texts(solution: Solution) -> None:
         raise InputError(cause, place="'cycle_time_exact'")
     for name, value in solution.reading.items():
         setting = settings_of(ReadingOptions).get(name)
-        if setting is None or not isinstance(value, {int: int, dict: dict}.get(setting.form, str | int)):
+        if setting is None or not isinstance(value, {int: int, dict: dict}.get(setting.form, str)):
             raise InputError(
                 f"no reading option has this name and {quoted(value)} as a value", place=f"'reading' {quoted(name)}"
             )
@@ -86,8 +84,8 @@ def _check_texts(solution: Solution) -> None:
 def _adapter(is_plan: bool) -> Any:
     from pydantic import ConfigDict, TypeAdapter
 
-    # A dataclass takes its configuration from the container around it.
-    config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True)
+    # A dataclass takes its configuration from the container around it. A plan may be typed by hand, with slips.
+    config = ConfigDict(allow_inf_nan=False, coerce_numbers_to_str=True, extra="forbid" if is_plan else "ignore")
     return TypeAdapter(list[Plan] if is_plan else list[Solution], config=config)
 
 

@@ -120,7 +120,9 @@ def _sheet_named(sheets: list[Sheet], name: str) -> Sheet:
 
 def _no_table(sheets: list[Sheet]) -> InputError:
     cause = "found no task table: it needs a header row such as 'task, time, predecessors' with tasks below it."
-    remedy = any_column("other headers, or column letters, can be given role by role, as in {}", "time", "B")
+    remedy = any_column(
+        "other headers, or column letters, can be given for id, time and predecessors, as in {}", "time", "B"
+    )
     for sheet in sheets:
         if rows := list(islice(sheet.rows.items(), 20)):
             row, cells = max(rows, key=lambda pair: len(pair[1]))

@@ -176,7 +176,7 @@ class _Pass:
             return line
         if not (stated := self._stated_demand(list(line.models))):
             self.said.append("no demand, so one piece of each model")
-            self.remedies.append(Remedy("{} sets the demand", "demand"))
+            self.remedies.append(Remedy("{} sets it", "demand"))
             return line
         values: dict[str, Decimal] = {}
         for name, (value, place) in stated.items():
