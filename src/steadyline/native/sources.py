@@ -10,7 +10,8 @@ _IMPORT = re.compile(r"^ *from steadyline\.([\w.]+) import (\([^)]*\)|.*)", re.M
 def reached_from(*modules: str) -> set[Path]:
     """The files of these modules, and of all that they import, directly or not."""
     reached: set[Path] = set()
-    waiting, seen = {module.removeprefix("steadyline.") for module in modules}, set()
+    seen: set[str] = set()
+    waiting = {module.removeprefix("steadyline.") for module in modules}
     while waiting := waiting - seen:
         seen.add(module := waiting.pop())
         path = PACKAGE / module.replace(".", "/")
