@@ -49,20 +49,22 @@ class Server:
             timeout_graceful_shutdown=2,
         )
         self.uvicorn = uvicorn.Server(config)
+        self._serving = threading.Thread(target=self.uvicorn.run, args=([self._socket],), daemon=True)
 
     def __enter__(self) -> Self:
         return self
 
     def __exit__(self, *_: object) -> None:
         self.uvicorn.should_exit = True
+        if self._serving.is_alive():
+            self._serving.join()
         self._editor.close()
         self._socket.close()
 
     def run(self, reading: Reading | None, opens_browser: bool = False) -> None:
-        serving = threading.Thread(target=self.uvicorn.run, args=([self._socket],), daemon=True)
         # The page itself is served meanwhile, and says why its first request waits.
         with self._editor.lock:
-            serving.start()
+            self._serving.start()
             if opens_browser:
                 # A browser in the terminal would not return.
                 threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()
@@ -71,5 +73,5 @@ class Server:
                 self._editor.open(reading)
             if threading.current_thread() is threading.main_thread():
                 signal.signal(signal.SIGINT, self.uvicorn.handle_exit)
-        while serving.is_alive():
-            serving.join(_POLL_SECONDS)
+        while self._serving.is_alive():
+            self._serving.join(_POLL_SECONDS)
