@@ -6,7 +6,6 @@ from collections import Counter
 from functools import cache
 from pathlib import Path
 
-import pytest
 import typer
 
 from steadyline.cli import app
@@ -99,21 +98,27 @@ def test_a_class_name_means_one_thing():
     assert [name for name, count in names.items() if count > 1] == []
 
 
-@pytest.mark.parametrize("folder", sorted({path.parent.name for path in (ROOT / "tests").glob("*/test_*.py")}))
-def test_no_test_returns_before_it_asserts(folder):
-    def silent_returns(block):
-        for before, statement in zip([None, *block], block, strict=False):
-            if isinstance(statement, ast.Return) and not isinstance(before, ast.Assert):
-                yield statement.lineno
-            elif not isinstance(statement, ast.FunctionDef | ast.ClassDef):
-                for part in ("body", "orelse"):
-                    yield from silent_returns(getattr(statement, part, []))
+def silent_returns(block):
+    for before, statement in zip([None, *block], block, strict=False):
+        if isinstance(statement, ast.Return) and not isinstance(before, ast.Assert):
+            yield statement
+        elif not isinstance(statement, ast.FunctionDef | ast.ClassDef):
+            for part in ("body", "orelse"):
+                yield from silent_returns(getattr(statement, part, []))
 
+
+def asserts_only_if(test):
+    """Whether all of its asserts are under an `if` that has no `else`."""
+    having = [part for part in test.body if any(isinstance(node, ast.Assert) for node in ast.walk(part))]
+    return bool(having) and all(isinstance(part, ast.If) and not part.orelse for part in having)
+
+
+def test_no_test_can_end_before_it_asserts():
     found = [
-        f"{path.name}:{line}"
-        for path in (ROOT / "tests" / folder).glob("test_*.py")
+        f"{path.name}: {test.name}"
+        for path in (ROOT / "tests").rglob("test_*.py")
         for test in ast.parse(path.read_text(encoding="utf-8")).body
         if isinstance(test, ast.FunctionDef) and test.name.startswith("test_")
-        for line in silent_returns(test.body)
+        if any(silent_returns(test.body)) or asserts_only_if(test)
     ]
     assert found == []

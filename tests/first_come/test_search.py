@@ -12,12 +12,13 @@ from cli.commands import CASES, ROOT
 from first_come import by_the_rules
 from pytest import approx
 from schedule.by_hand import timed_line
-from solvers.random_lines import random_line
+from solvers import brute_force
+from solvers.random_lines import first_that, random_line
 
 import steadyline
 from steadyline import Spacing
 from steadyline.line import limits
-from steadyline.search.first_come import incumbents as standings_module
+from steadyline.search.first_come import incumbents as incumbents_module
 from steadyline.search.first_come.incumbents import Incumbents
 from steadyline.search.first_come.proof import try_all_plans
 from steadyline.search.problem import problem_from
@@ -74,13 +75,12 @@ def test_the_proof_alone_agrees_with_a_brute_force(seed):
 
 @pytest.mark.parametrize("seed", range(200, 240))
 def test_no_bound_passes_the_optimum_where_lines_are_not_seen_to_repeat(seed, monkeypatch):
-    monkeypatch.setattr(standings_module, "_CROSSINGS_TO_REPEAT", 1)
+    monkeypatch.setattr(incumbents_module, "_CROSSINGS_TO_REPEAT", 1)
     monkeypatch.setattr(Incumbents, "most_laps", lambda *_: 4)
-    line = replace(small_line(seed), level=None, spacing=(), parallel=3)
+    line = replace(first_that(brute_force.balances, small_line, seed), level=None, spacing=(), parallel=3)
     best, solution = by_the_rules.optimum(line, 2), solve(line, work_limit=0.03)
-    if best is not None:
-        assert solution.lower_bound <= float(best[0]) <= solution.cycle_time
-        assert solution.status == "feasible" or Fraction(solution.cycle_time_exact) == best[0]
+    assert solution.lower_bound <= float(best[0]) <= solution.cycle_time
+    assert solution.status == "feasible" or Fraction(solution.cycle_time_exact) == best[0]
 
 
 def test_longer_launch_orders_pay_on_a_serial_line():

@@ -10,7 +10,7 @@ import pyscipopt
 import pytest
 from cli.commands import CASES
 from solvers import brute_force
-from solvers.random_lines import random_line
+from solvers.random_lines import first_that, random_line
 
 import steadyline
 from steadyline.formulations import improve
@@ -86,15 +86,16 @@ def test_large_spaces_are_exact_in_the_milps(monkeypatch, formulation, seed):
 @pytest.mark.parametrize("seed", range(10))
 def test_scip_bounds_nothing_above_the_optimum_where_times_are_fine(monkeypatch, formulation, seed):
     monkeypatch.setattr(improve, "_ANNEALING_EFFORT_PER_TIME", 1)
-    rng, line = random.Random(seed), random_line(seed, tasks=(5, 7), stations=(2, 3), pieces=(2, 3), k=(1, 1), extras=0)
+    make = partial(random_line, tasks=(5, 7), stations=(2, 3), pieces=(2, 3), k=(1, 1), extras=0)
+    rng, line = random.Random(seed), first_that(brute_force.balances, make, seed)
     unit = 10 ** (4 + seed % 4)
     tasks = (replace(t, time={m: time * unit + rng.randint(0, 2) for m, time in t.time.items()}) for t in line.tasks)
     line = replace(line, tasks=tuple(tasks))
     solution = steadyline.solve(
         line, formulation=formulation, options={"method": "scip"} if formulation == "ordered" else {}
     )
-    if (optimum := steadyline.solve(line, options={"method": "search"}).cycle_time) is not None:
-        assert solution.lower_bound <= optimum <= solution.cycle_time
+    optimum = steadyline.solve(line, options={"method": "search"}).cycle_time
+    assert solution.lower_bound <= optimum <= solution.cycle_time
 
 
 def test_a_line_whose_paths_would_overflow_is_solved_without_the_learner():

@@ -1,6 +1,5 @@
 """The proof for FREE against brute force: its optima, and that it cuts off no schedule within its limit."""
 
-from functools import partial
 from itertools import count, islice
 from math import prod
 
@@ -116,9 +115,13 @@ def test_the_learner_derives_only_what_every_schedule_within_the_limit_keeps(see
         "k": (1 + seed % 2, 3),
         "top": (3, 12, 30)[seed % 3],
     }
-    problem = problem_from(first_that(brute_force.balances, partial(random_line, **sizes, space=0, extras=0.15), seed))
-    goal, random = Goal(problem, Objective.FREE), np.random.default_rng(seed)
-    plans = good_plans(goal)
+
+    def drawn(seed):
+        goal = Goal(problem_from(random_line(seed, **sizes, space=0, extras=0.15)), Objective.FREE)
+        return goal, goal.problem.tasks.allowed.any(axis=1).all() and good_plans(goal)
+
+    goal, plans = first_that(lambda found: found[1], drawn, seed)
+    problem, random = goal.problem, np.random.default_rng(seed)
     values = [
         brute_force.least_cycle_time(
             problem.work(plan.station)[None], problem.places.tolist(), plan.sequence, plan.rank.tolist(), in_order=True

@@ -102,25 +102,25 @@ def test_probes_never_bound_above_the_optimum(seed, objective, monkeypatch):
 
 @pytest.mark.parametrize("seed", range(12))
 def test_an_lp_gives_the_same_bound_from_the_basis_of_another_sequence(seed):
-    line = replace(random_line(seed, tasks=(6, 9), stations=(2, 4), pieces=(4, 4), top=40, space=0), sequence=None)
+    make = partial(random_line, tasks=(6, 9), stations=(2, 4), pieces=(4, 4), top=40, space=0)
+    line = replace(first_that(brute_force.balances, make, seed), sequence=None)
     goal = goal_for(line, "ordered")
     plans, reused = (
         [PlanArrays(np.zeros(0, int), np.array(order)) for order in brute_force.sequences(line)],
         Relaxation(goal),
     )
-    if optimum_of(goal) is not None:
-        assert [reused.bound(plan) for plan in plans] == [Relaxation(goal).bound(plan) for plan in plans]
+    assert [reused.bound(plan) for plan in plans] == [Relaxation(goal).bound(plan) for plan in plans]
 
 
 @pytest.mark.parametrize("objective", ["ordered", "fifo", "makespan"])
 @pytest.mark.parametrize("seed", range(25))
 def test_relaxation_bounds_its_sequence_and_is_exact_for_a_given_balance(seed, objective):
-    line = random_line(seed, tasks=(0, 0) if seed % 3 == 0 else (3, 6), extras=0.3, space=0)
+    make = partial(random_line, tasks=(0, 0) if seed % 3 == 0 else (3, 6), extras=0.3, space=0)
+    line = first_that(brute_force.balances, make, seed)
     sequence = brute_force.sequences(line)[-1]
     goal = goal_for(replace(line, sequence=tuple(list(line.models)[model] for model in sequence)), objective)
-    if (optimum := optimum_of(goal)) is not None:
-        bound = Relaxation(goal).bound(PlanArrays(np.zeros(0, int), np.array(sequence))) * goal.problem.tick
-        assert bound == optimum if not line.tasks else bound <= optimum
+    bound = Relaxation(goal).bound(PlanArrays(np.zeros(0, int), np.array(sequence))) * goal.problem.tick
+    assert bound <= optimum_of(goal) if line.tasks else bound == optimum_of(goal)
 
 
 @pytest.mark.parametrize("seed", range(250))

@@ -21,7 +21,7 @@ def bundles_of(line: Line) -> tuple[Bundle, ...]:
 
 
 def _labels(line: Line) -> dict[str, int]:
-    """Kosaraju's components of "no later than", in which each group is a ring. Importing scipy's would take longer."""
+    """Kosaraju's components of "no later than", in which each group is a ring."""
     if not line.together:
         return {task.id: index for index, task in enumerate(line.tasks)}
     earlier = {task.id: list(task.after) for task in line.tasks}
