@@ -141,7 +141,7 @@ def test_from_the_line_to_the_floor(tmp_path, options):
         (["--cv", -1], "error: --cv: the cv must not be negative"),
         (["--cv", "nan"], "error: --cv: the cv must be a finite number"),
         (["--cv", 15], "0.15 for 15%"),
-        (["--part-sets", 0], "error: --part-sets: "),
+        (["--part-sets", 0], "error: --part-sets must be a whole number from 1"),
         (["--level", "even"], "the level must be a number"),
         (["--random-order", "--level", 2], "can keep no level"),
         (["--random-order", "--sequence", "m1,m2,m3,m4,m5"], "can keep no sequence"),

@@ -84,7 +84,7 @@ def dive(solver, sequence, entry, truth):
             return outcome
 
 
-@pytest.mark.parametrize("seed", range(60))
+@pytest.mark.parametrize("seed", range(160))
 def test_the_learner_derives_only_what_every_balance_within_the_limit_keeps(seed):
     random = np.random.default_rng(seed)
     sizes = {"tasks": (8, 10), "stations": (3, 4), "pieces": (3, 4), "k": (1, 1), "top": (4, 9)[seed % 2]}
