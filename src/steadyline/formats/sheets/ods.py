@@ -62,9 +62,8 @@ def _text(cell: Element) -> str:
     fields = [int(digits) for digits in re.findall("[0-9]{1,9}", shown)]
     if kind == "time" and (found := _DURATION.fullmatch(cell.get(f"{_OFFICE}time-value", ""))):
         days, hours, minutes, seconds = (float(part or 0) for part in found.groups()[1:])
-        short = len(fields) == 2 and not seconds and fields[1] == minutes
         length = timedelta(days=days, hours=hours, minutes=minutes, seconds=seconds)
-        return as_cell(-length if found[1] else length, "h:mm" if short else "")
+        return as_cell(-length if found[1] else length, "h:mm" if _shows_hours_and_minutes(fields, length) else "")
     if kind == "date" and (value := cell.get(f"{_OFFICE}date-value")):
         day = datetime.fromisoformat(value)
         return as_cell(day, "d/m" if fields and len(fields) < 3 and {*fields} <= {day.day, day.month} else "")
@@ -74,3 +73,10 @@ def _text(cell: Element) -> str:
     if f"{_TABLE}formula" in cell.attrib and not paragraphs and stored is None:
         return UNCOMPUTED
     return shown or stored or ""
+
+
+def _shows_hours_and_minutes(fields: list[int], length: timedelta) -> bool:
+    """Under mm:ss, whole hours end in :00 as well, but they start with 0 or with their minutes."""
+    hours, seconds = divmod(round(length.total_seconds()), 3600)
+    on_a_clock = (hours, hours % 24, hours % 12 or 12)
+    return len(fields) == 2 and any(fields) and fields[0] in on_a_clock and fields[1] * 60 == seconds

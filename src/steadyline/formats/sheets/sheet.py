@@ -14,6 +14,19 @@ RECALCULATE = (
     "open the workbook in a spreadsheet, recalculate it (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) "
     "and save it again"
 )
+NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# Excel's East Asian and Thai number formats, which a file names by number alone (ECMA-376, 18.8.30). Some are a date in
+# one language and a time in another: the value tells which, and the code holds both.
+LOCAL_FORMATS = {
+    **dict.fromkeys((27, 30, 31, 36, 50, 57, 71, 72, 74, 77, 81), "y-m-d"),
+    **dict.fromkeys((28, 29, 51, 54, 58, 73), "m-d"),
+    **dict.fromkeys((32, 75), "h:mm"),
+    **dict.fromkeys((33, 76, 78, 80), "h:mm:ss"),
+    **dict.fromkeys((34, 52, 55), "y-m-d h:mm"),
+    **dict.fromkeys((35, 53, 56), "m-d h:mm:ss"),
+    **dict.fromkeys((67, 68), "0%"),
+    79: "[h]:mm:ss",
+}
 _ERROR = re.compile(r"#[^\W\d]?[^\s\d#]+(/0)?[!?]|#N/?[ADV]|Err:[0-9]{3}")
 _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff\xad]|_x000D_")
 

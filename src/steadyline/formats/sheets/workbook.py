@@ -7,7 +7,7 @@ from datetime import timedelta
 from typing import Any
 
 from steadyline.formats.sheets import ods, xlsx
-from steadyline.formats.sheets.sheet import Sheet, as_cell, check_cells
+from steadyline.formats.sheets.sheet import LOCAL_FORMATS, Sheet, as_cell, check_cells
 from steadyline.line import InputError, limits
 
 
@@ -35,7 +35,7 @@ def _zipped(data: bytes) -> list[Sheet]:
             raise InputError("the workbook defines XML entities, which no spreadsheet writes")
         cells += content.count(b"<c ") + content.count(b"<c>") + content.count(b":c ") + content.count(b"<si>") // 2
         check_cells(cells)
-    return ods.load(archive) if "content.xml" in archive.namelist() else xlsx.load(data, archive)
+    return ods.load(archive) if "content.xml" in archive.namelist() else xlsx.load(archive)
 
 
 def _xls(data: bytes) -> list[Sheet]:
@@ -66,5 +66,5 @@ def _xls_cell(cell: Any, book: Any) -> str:
         value = bool(value)
     if cell.ctype == xlrd.XL_CELL_DATE:
         value = timedelta(days=value) if value < 366 else xlrd.xldate_as_datetime(value, book.datemode)
-    number_format = book.format_map.get(book.xf_list[cell.xf_index].format_key)
-    return as_cell(value, getattr(number_format, "format_str", None) or "")
+    number = book.xf_list[cell.xf_index].format_key
+    return as_cell(value, getattr(book.format_map.get(number), "format_str", None) or LOCAL_FORMATS.get(number, ""))

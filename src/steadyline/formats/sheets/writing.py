@@ -10,7 +10,9 @@ from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.worksheet.worksheet import Worksheet
 
-_NOT_IN_XML = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+from steadyline.formats.sheets.sheet import NOT_IN_XML
+
+_LIKE_AN_ESCAPE = re.compile("_(?=x[0-9A-Fa-f]{4}_)")
 _TOP_LEFT = Alignment(horizontal="left", vertical="top", wrap_text=True)
 _WIDEST, _LINE_HEIGHT, _HIGHEST = 70, 15, 409
 
@@ -48,7 +50,7 @@ def add_sheet(book: Workbook, title: str, header: Sequence[str], rows: Iterable[
 def put(sheet: Worksheet, row: int, column: int, value: object) -> Cell:
     cell = sheet.cell(row, column)
     if isinstance(value, str) and value:
-        cell.value = storable(value)
+        cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", storable(value))
         cell.data_type, cell.alignment = "s", _TOP_LEFT
         cell.quotePrefix = value[0] in "=+-@"  # it then stays text when someone edits the cell
     elif value != "":
@@ -57,7 +59,7 @@ def put(sheet: Worksheet, row: int, column: int, value: object) -> Cell:
 
 
 def storable(text: str) -> str:
-    return _NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
+    return NOT_IN_XML.sub(lambda found: ascii(found[0])[1:-1], text)
 
 
 def emphasise(sheet: Worksheet, row: int, columns: int, colour: str = "F0F0F0") -> None:

@@ -10,21 +10,19 @@ from zipfile import ZipFile
 from openpyxl import load_workbook
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
+from steadyline.formats.sheets.bare import stripped
 from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, as_cell, check_cells
 from steadyline.line import limits
 
 _LAST_ROW = 2**20
-_STRICT = re.compile(rb"(?<=[\"'])http://purl\.oclc\.org/ooxml/(\w+)/")
 _MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
 
 
-def load(data: bytes, archive: ZipFile) -> list[Sheet]:
+def load(archive: ZipFile) -> list[Sheet]:
     book = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
-    if _STRICT.search(book):
-        data = _transitional(archive)
     recalculates = bool(re.search(rb"fullCalcOnLoad=[\"'](1|true)", book))
     sheets = []
-    for source in load_workbook(io.BytesIO(data), read_only=True, data_only=True, keep_links=False).worksheets:
+    for source in load_workbook(stripped(archive), read_only=True, data_only=True, keep_links=False).worksheets:
         sheet = Sheet(source.title, hidden=source.sheet_state != "visible")
         source.reset_dimensions()  # many programs state them wrongly
         visited = 0
@@ -45,15 +43,6 @@ def load(data: bytes, archive: ZipFile) -> list[Sheet]:
         sheet.rows = {row: dict(sorted(cells.items())) for row, cells in sorted(sheet.rows.items())}
         sheets.append(sheet)
     return sheets
-
-
-def _transitional(archive: ZipFile) -> bytes:
-    """A Strict workbook under the usual names for its namespaces, which are all that openpyxl knows."""
-    content = io.BytesIO()
-    with ZipFile(content, "w") as copy:
-        for name in dict.fromkeys(archive.namelist()):
-            copy.writestr(name, _STRICT.sub(rb"http://schemas.openxmlformats.org/\1/2006/", archive.read(name)))
-    return content.getvalue()
 
 
 def _uncomputed(stored: dict[tuple[int, int], str | None], recalculates: bool) -> list[tuple[int, int]]:
