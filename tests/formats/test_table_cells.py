@@ -4,9 +4,11 @@ from datetime import datetime, time, timedelta
 from decimal import Decimal
 
 import pytest
-from formats.typed import IDS, NAMES, TIMES, assert_is_the_line, lists, read, rows, text_of
+from formats.typed import IDS, NAMES, TIMES, assert_is_the_line, lists, read, rows, said, table_of, text_of, work
 
+import steadyline
 from steadyline import InputError
+from steadyline.cli.convert import write_line
 
 HEADER = ["Task", "Time", "Predecessors"]
 
@@ -220,3 +222,44 @@ def test_ids_that_differ_only_in_a_zero_or_in_case_stay_apart(tmp_path):
 def test_faults_name_their_place(tmp_path, body, message):
     with pytest.raises(InputError, match=message):
         read(tmp_path, f"id,time,after\n{body}\n")
+
+
+@pytest.mark.parametrize("headers", ["Time A|Time B", "Basic|Sport"])
+@pytest.mark.parametrize("word", ["tbd", "T.B.D.", "?", "offen"])
+def test_a_model_whose_times_are_mostly_pending_is_refused(tmp_path, headers, word):
+    with pytest.raises(InputError, match="row 3, column C"):
+        read(tmp_path, table_of(f"Task|{headers} / a|4|5 / b|5|{word} / c|6|{word} / d|7|{word}"))
+
+
+@pytest.mark.parametrize(("header", "word"), [("Time B", "tbd"), ("Time B", "ask supplier"), ("Sport", "tbd")])
+def test_a_model_without_any_time_is_left_out_aloud(tmp_path, caplog, header, word):
+    assert work(read(tmp_path, table_of(f"Task|Time A|{header} / a|4|{word} / b|5|{word}"))) == {"a": 4, "b": 5}
+    assert f"the column '{header}' holds words in place of times" in said(caplog)
+
+
+def test_words_that_are_read_as_no_work_are_named(tmp_path, caplog):
+    caplog.set_level("INFO")
+    read(tmp_path, table_of("Task|Time A|Time B / a|4|x / b|no|5 / c|6|- / d|7|8"))
+    assert "read as no work: 'no', 'x'" in said(caplog, "INFO")
+
+
+@pytest.mark.parametrize(
+    ("headers", "offered"),
+    [("Time|Duration|SAM time", "Time,Duration,SAM time"), ("Time|Duration|Total time", "Time,Duration")],
+)
+def test_every_column_that_may_be_a_model_is_offered(tmp_path, headers, offered):
+    with pytest.raises(InputError) as refused:
+        read(tmp_path, table_of(f"Task|{headers} / a|4|5|9 / b|5|3|8"))
+    assert refused.value.remedies[1].value == offered
+
+
+@pytest.mark.parametrize("word", ["MNL", "Assistant", "Asst.", "HLP", "Ayudante"])
+def test_hand_work_is_no_machine(tmp_path, word):
+    line = read(tmp_path, table_of(f"No.|Operation|M/C|SMV / 1|Pair|{word}|0.14 / 2|Close|OL|0.31"))
+    assert [task.machine for task in line.tasks] == [None, "OL"]
+
+
+@pytest.mark.parametrize("kind", [".yaml", ".parquet"])
+def test_the_unit_is_kept_by_a_conversion(tmp_path, kind):
+    write_line(read(tmp_path, table_of("Task|Time (min) / a|4 / b|5")), tmp_path / f"converted{kind}")
+    assert steadyline.read(tmp_path / f"converted{kind}").unit == "min"

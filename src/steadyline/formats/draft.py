@@ -23,13 +23,12 @@ class Draft:
     """A line that is not validated yet.
 
     `place_of` turns a LineError's keys into a place in the file, and `notes` say how the file was understood.
-    `warnings` say where that may not be what was meant. A table also gives the `unit` of its times, and the `roles` of
-    the columns that were read, by number and header.
+    `warnings` say where that may not be what was meant. A table also gives the `roles` of the columns that were
+    read, by number and header.
     """
 
     line: Line
     place_of: Callable[[Sequence[str | int]], str | None] = lambda keys: None
     notes: Sequence[str | Remark] = ()
     warnings: Sequence[str | Remark] = ()
-    unit: str | None = None
     roles: Mapping[tuple[int, str], str] = field(default_factory=dict)

@@ -59,7 +59,7 @@ class Editor:
         self.unread = reading
         if reading.draft is None:
             return
-        line = replace(reading.draft.line, unit=reading.draft.line.unit or reading.draft.unit)
+        line = reading.draft.line
         names = {station.name for station in line.stations}
         today = Plan.of_today(line)
         placed = {task: at for task, at in today.assignment.items() if at in names}

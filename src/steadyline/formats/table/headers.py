@@ -27,6 +27,7 @@ class Role(StrEnum):
     DEMAND = "demand"
     CURRENT = "current"
     ALLOWED = "allowed"
+    PLACES = "places"
     SECTION = "section"
     FREQUENCY = "frequency"
     DEVIATION = "deviation"

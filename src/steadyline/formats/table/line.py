@@ -28,6 +28,8 @@ from steadyline.line.checks import check_count
 from steadyline.line.errors import Remark, Remedy, as_remark, counted, listed, unknown
 from steadyline.line.line import ZERO
 
+_OF_WORK = (Role.DEVIATION, Role.MACHINE, Role.CATEGORY, Role.TOGETHER, Role.APART, Role.USES)
+
 
 def from_text(text: str, options: ReadingOptions) -> Draft:
     return from_sheets([best_split(text, asked_roles(with_uses_asked(options).columns))], options)
@@ -90,13 +92,13 @@ class _Pass:
             )
             for task in self.arcs.ids.position
         )
-        line = Line(name=options.name, models=dict.fromkeys(spelling.values(), 1), tasks=listed_tasks)
+        line = Line(name=options.name, models=dict.fromkeys(spelling.values(), 1), tasks=listed_tasks, unit=unit)
         line = self._as_given_balance(line) if self.first.balanced else self._with_rules(self._with_stations(line))
-        line = self._with_demand(line)
+        line = self._with_demand(self._with_places(line))
         if takt := demand.find_takt([*self.sheets, *self.others], unit, options.decimal):
             line = replace(line, takt=Decimal(plain(takt)))
             self.said.append(f"takt {plain(takt)}")
-        return Draft(line, self._place_of, self._notes(line), self._warnings(), unit, self.first.roles())
+        return Draft(line, self._place_of, self._notes(line), self._warnings(), self.first.roles())
 
     def _arcs(self) -> Arcs:
         arcs, keep = Arcs(tasks.unite_ids(self.listings)), self.options.keep_order
@@ -141,9 +143,33 @@ class _Pass:
         return alike[0] if len(alike) == 1 and sum(same_model(alike[0], other) for other in models) == 1 else model
 
     def _as_given_balance(self, line: Line) -> Line:
-        """A table with a row per station, and no tasks."""
+        """A table with a row per station. Where it says more of the work than its time, each has one task."""
+        table = self.first.table
+        if of_tasks := [column for column in table.having(Role.ALLOWED, Role.SECTION) if column.asked]:
+            raise table.fault(
+                f"these rows are stations, and only tasks have the role {of_tasks[0].role}", column=of_tasks[0]
+            )
+        line = replace(line, stations=tuple(Station(name=row.id) for row in line.tasks))
+        if any(column.asked for column in table.having(*_OF_WORK)):
+            tied = (replace(task, current=task.id, stations=(task.id,)) for task in line.tasks)
+            return self._with_rules(replace(line, tasks=tuple(tied)))
         times = {model: tuple(row.time.get(model, ZERO) for row in line.tasks) for model in line.models}
-        return replace(line, tasks=(), stations=tuple(Station(name=row.id) for row in line.tasks), station_times=times)
+        return replace(line, tasks=(), station_times=times)
+
+    def _with_places(self, line: Line) -> Line:
+        at = {task.id: task.current for task in line.tasks} or {each.name: each.name for each in line.stations}
+        places: dict[str, int] = {}
+        for listing in self.listings:
+            # Beside a task, a head count may be a share of a person, or a crew on one piece.
+            by_header = listing.unread() if listing.balanced and Role.PLACES not in self.asked else []
+            if column := stations.places_column(listing.table, by_header):
+                stations.add_places(
+                    places, listing.table, column, {row: at[task] for row, task in listing.task_of.items()}
+                )
+                listing.used.append(column)
+                listing.read_as[column] = Role.PLACES
+                self.said += [f"places {column}"] if listing is self.first else []
+        return replace(line, stations=tuple(replace(each, parallel=places.get(each.name)) for each in line.stations))
 
     def _with_stations(self, line: Line) -> Line:
         current, source = tasks.task_stations(self.listings)

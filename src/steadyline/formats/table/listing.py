@@ -14,7 +14,7 @@ from steadyline.formats.table.models import refuse_repeats, work_of
 from steadyline.formats.table.naming import holds_codes, id_column, told_apart
 from steadyline.formats.table.station_columns import from_station_columns
 from steadyline.formats.table.table import LINKING, NAMING, Column, Table, joined
-from steadyline.formats.table.times import doubt_on_models, read_times, time_columns
+from steadyline.formats.table.times import doubt_on_models, doubt_on_unread, read_times, time_columns
 from steadyline.line import limits
 from steadyline.line.checks import check_count
 from steadyline.line.errors import Remark, listed, quoted
@@ -69,7 +69,10 @@ class Listing:
         self.read_as: dict[Column, Role | None] = {}  # where that is not what the header said
         self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
         self.warnings: list[str | Remark] = [*found.warnings, *doubt_on_models(table, self.timed, demanded)]
-        self.warnings += rows.doubt_on_labels(table, self.own, self.passed)
+        self.warnings += [
+            *rows.doubt_on_labels(table, self.own, self.passed),
+            *doubt_on_unread(table, self.timed, demanded),
+        ]
         renamed = [name for row, name in self.task_of.items() if name != found.task_of[row]]
         self.remarks = [f"a repeated name is a task of its own: {listed(renamed, 3)}"] if renamed else []
         self.demanded, self.decimal = demanded, decimal

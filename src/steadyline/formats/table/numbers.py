@@ -31,6 +31,11 @@ def is_nothing(cell: str) -> bool:
     return bool(_DASHES.fullmatch(normal(cell))) or is_just(cell, words.NONE, words.PREDECESSORS, words.TASK)
 
 
+def is_pending(cell: str) -> bool:
+    """A time that is still to be found."""
+    return set(cell) == {"?"} or is_just(cell, words.PENDING)
+
+
 def is_tick(cell: str) -> bool:
     return cell in tuple("✓✔√●○◯〇•*") or is_just(cell, words.TICK)
 

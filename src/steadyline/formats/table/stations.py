@@ -1,10 +1,10 @@
-"""The stations that a table names: where each task is today, and where it may go."""
+"""The stations that a table names: where each task is today, where it may go, and how many work there."""
 
 import re
 from collections.abc import Mapping
 
 from steadyline.formats.table import words
-from steadyline.formats.table.headers import Role, heads_station, is_just, normal
+from steadyline.formats.table.headers import Role, heads_station, is_just, normal, says
 from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.table import Column, Table, these_columns
 from steadyline.line import limits
@@ -49,6 +49,37 @@ def current_stations(table: Table, column: Column, task_of: Mapping[int, str]) -
                 cause = f"task {quoted(task_of[row])} is at two stations, but a task has one station for all models"
                 raise table.fault(cause, row, column, these_columns("{} leaves this column out", Role.CURRENT, []))
     return current
+
+
+def places_column(table: Table, by_header: list[Column]) -> Column | None:
+    """The one that is asked for, or else one of `by_header` that counts people."""
+    columns = table.having(Role.PLACES) or [c for c in by_header if _counts_people(c.header) and table.holds_times(c)]
+    if len(columns) > 1:
+        raise table.undecided(columns, "give the places", Role.PLACES)
+    return columns[0] if columns else None
+
+
+def _counts_people(header: str) -> bool:
+    counted = f"{words.COUNT} {words.QUANTITY} no nr n #"
+    beside = (counted, words.FILLER, words.STATION)
+    return is_just(header, words.HEAD_COUNT, *beside) or (
+        says(header, counted) and is_just(header, words.PERSON, *beside)
+    )
+
+
+def add_places(places: dict[str, int], table: Table, column: Column, station_of: Mapping[int, str | None]) -> None:
+    unread = these_columns("{} leaves this column out", Role.PLACES, [])
+    for row, station in station_of.items():
+        if is_nothing(cell := table.shared_cell(row, column)):
+            continue
+        if station is None:
+            raise table.fault("places belong to a station, and this task is at none", row, column, unread)
+        whole = re.fullmatch("0*([1-9][0-9]{0,8})(?:[.,]0{1,2})?", cell)
+        if not whole or int(whole[1]) > limits.MAX_K:
+            cause = f"a station has a whole number of places, from 1 to {limits.MAX_K}, not {quoted(cell)}"
+            raise table.fault(cause, row, column, unread)
+        if places.setdefault(station, int(whole[1])) != int(whole[1]):
+            raise table.fault(f"an earlier row gives station {quoted(station)} {places[station]}", row, column, unread)
 
 
 def _key(name: str) -> str:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 from steadyline.formats.options import any_column
 from steadyline.formats.sheets.sheet import Sheet, is_error, letter
 from steadyline.formats.table.headers import Role
-from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing, is_tick, why_not
+from steadyline.formats.table.numbers import is_duration, is_flag, is_nothing, is_pending, is_tick, why_not
 from steadyline.line import InputError
 from steadyline.line.errors import Remedy, quoted
 
@@ -60,9 +60,10 @@ class Table:
         return any(not is_nothing(self.cell(row, column)) for column in self.having(*LINKING))
 
     def holds_times(self, column: Column) -> bool:
-        """A failed formula counts as a time, so that its column is refused and not passed over."""
+        """A failed formula counts as a time, as does `tbd` among times: their column is refused, not passed over."""
         cells = [cell for row in self.rows[:300] if not is_nothing(cell := self.cell(row, column))]
-        return bool(cells) and 2 * sum(is_duration(cell) or is_error(cell) for cell in cells) >= len(cells)
+        others = [cell for cell in cells if not (is_duration(cell) or is_error(cell))]
+        return len(others) < len(cells) and 2 * sum(not is_pending(cell) for cell in others) <= len(cells)
 
     def holds_flags(self, *columns: Column) -> bool:
         """Whether the columns hold only ticks and blanks, or ones and zeros."""

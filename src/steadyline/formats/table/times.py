@@ -12,11 +12,11 @@ from steadyline.formats.options import any_column
 from steadyline.formats.sheets.sheet import Number, ShortClock
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import Role, folded, model_key, names_station, qualifier, says, unit_of
-from steadyline.formats.table.numbers import Numbers, is_nothing, is_number
+from steadyline.formats.table.numbers import Numbers, is_nothing, is_number, is_pending
 from steadyline.formats.table.table import Column, Table, joined, these_columns
 from steadyline.line import InputError, limits
 from steadyline.line.amounts import SECONDS, decimals, plain
-from steadyline.line.errors import Remark
+from steadyline.line.errors import Remark, listed
 
 _STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
 _ROUNDED_TO = 4  # decimals of a computed time such as 10/3
@@ -140,7 +140,7 @@ def _refuse_unclear_models(table: Table, timed: Column, unnamed: list[Column]) -
         or (summed and not column.header.isdigit() and not says(column.header, words.OBSERVATION))
     ]
     if len(others) > 1 and not says(timed.header, words.STANDARD) and not table.holds_flags(*others):
-        raise _unclear(table, [timed, *others], "may hold the task times")
+        raise _unclear(table, [timed, *others], "may hold the task times", others)
 
 
 def _without_header(table: Table, unnamed: list[Column]) -> list[Column]:
@@ -179,6 +179,21 @@ def doubt_on_models(table: Table, timed: list[Column], demanded: Collection[str]
     return []
 
 
+def doubt_on_unread(table: Table, timed: list[Column], demanded: Collection[str]) -> list[Remark]:
+    """A column that is headed like a model's times is not left out in silence for the words in it."""
+    keys = set(map(model_key, demanded))
+    worded = [
+        column
+        for column in table.having(Role.TIME, None)
+        if column not in timed and not table.holds_times(column) and not table.holds_flags(column)
+        if (cells := [cell for cell in table.filled(column) if not is_nothing(cell)])
+        if (column.role and _has_model_name(column)) or model_key(column.header) in keys or all(map(is_pending, cells))
+    ]
+    asked = any(column.asked for column in timed)
+    cause = "holds words in place of times, so it is not read as a model"
+    return [] if asked else [Remark(f"the column {column} {cause}") for column in worded]
+
+
 def _named_alike(columns: list[Column]) -> bool:
     names = [folded(column.header).split() for column in columns]
     coded = all(len(max(name, key=len, default="")) < 3 or name[-1].isdigit() for name in names)
@@ -196,9 +211,10 @@ def _is_level(column: Column) -> bool:
     return folded(column.header) in ("standard", "std", "max", "manual", "auto", "automatic")
 
 
-def _unclear(table: Table, columns: list[Column], cause: str) -> InputError:
+def _unclear(table: Table, columns: list[Column], cause: str, models: Collection[Column] = ()) -> InputError:
+    unsummed = [column for column in models or columns if not says(column.header, f"{words.TOTAL} {words.AVERAGE}")]
     one = these_columns("pick one with {}", Role.TIME, columns[:1], columns)
-    several = these_columns("one per model as in {}", Role.TIME, columns[-2:], columns)
+    several = these_columns("one per model as in {}", Role.TIME, unsummed if len(unsummed) > 1 else columns, columns)
     return table.doubt(f"the columns {joined(columns)} {cause}", one, several)
 
 
@@ -212,7 +228,7 @@ class Times:
 
 
 def read_times(table: Table, columns: list[Column], decimal: str | None) -> Times:
-    cells = {}
+    cells, idle = {}, set()
     for row in table.rows:
         for column in columns:
             top, left = table.sheet.merged.get((row, column.index), (row, column.index))
@@ -220,6 +236,8 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
             cell = table.sheet.cell(row, left if shared else column.index)
             if not is_nothing(cell):
                 cells[row, column] = cell
+            elif any(map(str.isalpha, cell)):
+                idle.add(cell)
     notes = []
     clocks = [cell for cell in cells.values() if ":" in cell]
     if any(isinstance(cell, ShortClock) for cell in clocks) and all(cell.endswith(":00") for cell in clocks):
@@ -248,6 +266,7 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
                 raise table.fault(f"{plain(amount)} has no unit, and other times have several", row, column)
             amount *= SECONDS[unit]
         times[row, column] = Decimal(plain(amount))
+    notes += [f"read as no work: {listed(sorted(idle), 5)}"] if idle else []
     return Times(times, "s" if len(used) > 1 else next(iter(used), None), notes)
 
 

@@ -147,8 +147,17 @@ MACHINE = """
     maschinenart betriebsmittel equipement* macchina macchinario makine* makina* maszyna stroj машина станок
     оборудование mesin 机器 機器 设备 設備 衣车 衣車 車種 機械 ミシン 설비 기계"""
 BY_HAND = """
-    manual manually hand handwork helper manuale manuell* handarbeit mano mao main manuel* elle reczn* вручную ручн*
-    手工 手作業 수작업"""
+    manual manually mnl manl man hand handwork h_w hw helper helpers hlp hlpr hp assistant assistants asst asstt
+    ajudante ayudante auxiliar manuale manuell* handarbeit helfer mano mao main manuel* elle yardimci reczn* вручную
+    ручн* 手工 手作業 수작업"""
+HEAD_COUNT = """
+    operators workers people persons staff manpower headcount head_count heads places parallel operadores operarios
+    trabajadores trabalhadores pessoas personas personen mitarbeiterzahl operateurs effectif* personnes operatori
+    addetti 人数 人數 作業者数 인원 인원수 작업자수"""
+PERSON = "operator worker person mitarbeiter werker isci"
+PENDING = """
+    tbd tba tbc t_b_d t_b_a t_b_c todo to_do pending unknown not_measured to_be_measured to_be_determined a_definir
+    por_definir pendente pendiente offen unbekannt da_definire 待定 未定 未測定 미정"""
 CATEGORY = """
     category categories classification va_nva nva_va value_type value_class categoria classificacao clasificacion
     kategorie *kategorie categorie kategori* категория 类别 類別 分类 分類 분류"""
