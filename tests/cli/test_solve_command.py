@@ -5,6 +5,9 @@ import openpyxl
 import pytest
 from cli.commands import CASES, TABLE3, run, words
 
+import steadyline
+from steadyline.cli.outputs import write_outputs
+
 TASKS = """
 models: {A: 2, B: 1}
 stations: 2
@@ -147,3 +150,14 @@ def test_a_file_that_cannot_be_replaced_stays_and_the_result_is_saved_beside_it(
     assert "proven optimal" in result.stdout
     starts = {file.name: file.read_bytes()[:1] for file in tmp_path.iterdir()}
     assert starts == {"plan.xlsx": b"m", "plan-2.xlsx": b"m", "plan-3.xlsx": b"P", "plan.json": b"{"}
+
+
+def test_a_search_that_is_stopped_before_its_first_plan_keeps_an_earlier_file(tmp_path):
+    line = steadyline.read(TABLE3)
+    stopped = steadyline.Solution(
+        instance=line.name, formulation="ordered", k=1, status=steadyline.Status.UNKNOWN, interrupted=True
+    )
+    (earlier := tmp_path / "earlier.json").write_text("an earlier plan")
+    write_outputs([earlier, tmp_path / "new.json"], line, stopped)
+    assert earlier.read_text() == "an earlier plan"
+    assert json.loads((tmp_path / "new.json").read_text())["interrupted"]

@@ -49,6 +49,9 @@ def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None
 def _write(path: Path, line: Line, solution: Solution) -> None:
     from steadyline.formats.solution import save
 
+    if solution.interrupted and not solution.has_plan and path.is_file():
+        tell(f"The search was stopped before its first plan, so {path} is left as it was.")
+        return
     if path.suffix.lower() != ".xlsx":
         save(solution, path)
     elif solution.has_plan:
