@@ -11,7 +11,7 @@ from openpyxl import load_workbook
 from schedule.by_hand import solution_of, station, task
 
 import steadyline
-from steadyline import InputError, Line, verify
+from steadyline import InputError, Line, Task, verify
 from steadyline.formats.generate import generate
 
 YAML = """\
@@ -235,3 +235,13 @@ def test_a_chart_of_many_tasks_has_no_more_series_than_a_spreadsheet_draws(tmp_p
     work = sum(time for each in line.tasks for time in each.time.values())
     assert sorted(row[0] for row in rows) == ["kind 0", "kind 1", "kind 2"]
     assert sum(sum(row[1:]) for row in rows) == pytest.approx(float(work) / 10)
+
+
+def test_a_stations_page_gives_whole_times_however_many_models_there_are(tmp_path):
+    models = [f"M{n}" for n in range(1, 11)]
+    times = {"base": dict.fromkeys(models, 2), "roof": {"M3": "5.3"}, "trim": {"M1": 1, "M2": 4, "M4": 1}}
+    tasks = tuple(Task(id=task, time={m: Decimal(time) for m, time in own.items()}) for task, own in times.items())
+    line = Line(name="cars", models=dict.fromkeys(models, 1), tasks=tasks).with_stations(1)
+    steadyline.write_plan(line, steadyline.solve(line, work_limit=0.01), tmp_path / "plan.xlsx")
+    shown = {row[1]: row[2] for row in load_workbook(tmp_path / "plan.xlsx")["Station pages"].values}
+    assert [shown[task] for task in times] == [2, "5.3 for M3", "4 for M2; 1 for M1, M4"]

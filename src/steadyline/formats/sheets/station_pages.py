@@ -12,12 +12,12 @@ from openpyxl.worksheet.worksheet import Worksheet
 
 from steadyline.formats.sheets.writing import emphasise, put
 from steadyline.line import Line
+from steadyline.line.amounts import plain
 from steadyline.line.rules import machine_of
-from steadyline.line.work import load_of
 from steadyline.line.workplaces import Workplace
 
-# With more models, a page shows the mean time. The sheet Tasks has them all.
-_MOST_MODELS = 8
+# With more models, a page has no column for each. It names them beside the time that they take.
+_MOST_MODELS, _MOST_NAMED = 8, 40
 # In characters: a column, and a page across at full size, in landscape on A4 or Letter.
 _NARROWEST, _WIDEST, _PAGE = 9, 55, 118
 _LINE_HEIGHT, _HIGHEST = 16, 409
@@ -73,8 +73,20 @@ def work_rows(at: Workplace, timed: Callable[[Mapping[str, Decimal]], Row]) -> l
 
 def _time_cells(pieces: Mapping[str, int], times: Mapping[str, Decimal]) -> Row:
     if len(pieces) > _MOST_MODELS:
-        return {"Mean time": round(float(load_of(times, pieces)) / sum(pieces.values()), 3)}
+        return {"Time": _in_one_cell({model: times[model] for model in pieces if times.get(model)}, len(pieces))}
     return {f"Time {model}" if len(pieces) > 1 else "Time": time for model, time in times.items()}
+
+
+def _in_one_cell(times: Mapping[str, Decimal], models_in_all: int) -> Decimal | str:
+    taking: dict[Decimal, list[str]] = {}
+    for model, time in times.items():
+        taking.setdefault(time, []).append(model)
+    if len(taking) == 1 and len(times) == models_in_all:
+        return next(iter(taking))
+    if len(times) > _MOST_NAMED:
+        span = " to ".join(map(plain, sorted({min(taking), max(taking)})))
+        return f"{span} for {len(times)} models: see the sheet Tasks"
+    return "; ".join(f"{plain(time)} for {', '.join(taking[time])}" for time in sorted(taking, reverse=True))
 
 
 def _add_heading(sheet: Worksheet, row: int, line: Line, at: Workplace, cycle_time: float, columns: int) -> int:
@@ -102,7 +114,7 @@ def _add_table(sheet: Worksheet, top: int, rows: list[Row], widths: dict[str, in
     for row, values in enumerate([header, *rows], top):
         for column, key in enumerate(widths, 1):
             cell = put(sheet, row, column, values.get(key))
-            side = "right" if key.startswith(("Time", "Mean")) else "left"
+            side = "right" if key.startswith("Time") else "left"
             cell.border, cell.alignment = _RULED, Alignment(horizontal=side, vertical="center", wrap_text=True)
         sheet.row_dimensions[row].height = 4 + max(_height(values.get(key), width, 1) for key, width in widths.items())
     emphasise(sheet, top, len(widths), "D9E2EF")
