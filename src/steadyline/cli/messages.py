@@ -30,6 +30,10 @@ class _Teller(logging.Handler):
         tell(("warning: " if record.levelno >= logging.WARNING else "") + worded(record, as_flag))
 
 
+def tell_error(error: InputError) -> None:
+    tell(f"error: {error.worded(as_flag)}")
+
+
 @contextmanager
 def plain_messages() -> Iterator[None]:
     logger, handler = logging.getLogger("steadyline"), _Teller(logging.INFO)
@@ -48,7 +52,7 @@ def plain_messages() -> Iterator[None]:
             warnings.showwarning = warn_once
             yield
     except InputError as error:
-        tell(f"error: {error.worded(as_flag)}")
+        tell_error(error)
         raise typer.Exit(BAD_INPUT) from None
     except BrokenPipeError:
         raise  # Typer ends quietly when the reader of a pipe has left.

@@ -4,6 +4,7 @@ import os
 from collections.abc import Collection, Iterable
 from pathlib import Path
 
+from steadyline.cli.messages import tell_error
 from steadyline.cli.terminal import tell
 from steadyline.line import InputError, Line, Solution
 from steadyline.native.folders import takes_files
@@ -41,7 +42,7 @@ def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None
         except InputError as fault:
             faults.append(fault)
     for earlier in faults[:-1]:
-        tell(f"error: {earlier}")
+        tell_error(earlier)
     if faults:
         raise faults[-1]
 

@@ -11,7 +11,8 @@ from steadyline.line.errors import quoted
 from steadyline.line.fit import as_planned, as_solved, with_mix
 from steadyline.line.limits import DEFAULT_PART_SETS
 from steadyline.line.mix import closest_mix
-from steadyline.line.settings import check_within
+from steadyline.line.request import Settings
+from steadyline.line.settings import settings_of
 from steadyline.line.solution import Figures, flow_of
 from steadyline.line.validate import check_part_set, validate
 from steadyline.verifier import Violation
@@ -46,7 +47,7 @@ def solution_for(line: Line, plan: Plan | Solution, seed: int = 0) -> Solution:
         return plan
     if not isinstance(plan, Plan):
         raise InputError(f"a plan or a solution is needed, not {quoted(plan)}")
-    check_within(seed, -(2**63), 2**63 - 1, "seed")
+    settings_of(Settings)["seed"].check("seed", seed)
     validate(
         replace(
             line, part_sets=line.part_sets or DEFAULT_PART_SETS, parallel=line.parallel if plan.k is None else plan.k
