@@ -94,9 +94,12 @@ def simulate(line: Line, solution: Plan | Solution, **settings: Any) -> Simulati
 
 
 def write_plan(line: Line, solution: Plan | Solution, path: StrPath) -> None:
-    """Write a workbook with the tasks per station, the times per model, the launch order and the summary."""
-    from steadyline.formats import shop_workbook
+    """Write a workbook with the tasks per station, the times per model, the launch order and the summary.
+
+    It reads back as the line, with this plan as today's.
+    """
+    from steadyline.formats.shop_workbook.writing import write
 
     if not (verdict := verifier.verify(line, solution := solution_for(line, solution))):
         raise InputError(f"the solution does not fit the line: {verdict.violations[0]}")
-    shop_workbook.write(line, solution, path)
+    write(line, solution, path)

@@ -11,9 +11,10 @@ from typer.testing import CliRunner
 import steadyline
 from steadyline import InputError, Line, Row, Solution, Status, Task
 from steadyline.cli import app
-from steadyline.formats import shop_workbook, template
+from steadyline.formats import template
 from steadyline.formats.files import write_atomically
 from steadyline.formats.generate import generate
+from steadyline.formats.shop_workbook import writing as shop_workbook
 
 LINE = Line(
     name="=1+1",

@@ -56,9 +56,9 @@ def _write(path: Path, line: Line, solution: Solution) -> None:
     if path.suffix.lower() != ".xlsx":
         save(solution, path)
     elif solution.has_plan:
-        from steadyline.formats import shop_workbook
+        from steadyline.formats.shop_workbook.writing import write
 
-        shop_workbook.write(line, solution, path)
+        write(line, solution, path)
     else:
         tell(f"There is no plan, so {path} is not written.")
         return

@@ -22,7 +22,6 @@ def solve(file: File, *, asked: Given, as_json: AsJson = False, outputs: Outputs
         check_output(path, file)
     line = read_line(file, reading)
     solution = in_flags(ask(file, line, request).solution)
-    line = request.applied_to(line)
     try:
         write_outputs(outputs or (), line, solution)
     finally:
@@ -31,5 +30,5 @@ def solve(file: File, *, asked: Given, as_json: AsJson = False, outputs: Outputs
             if solution.message:
                 tell(solution.message)
         else:
-            show(summary(line, solution))
+            show(summary(request.applied_to(line), solution))
     raise typer.Exit(0 if solution.has_plan else 1)

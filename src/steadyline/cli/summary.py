@@ -12,7 +12,7 @@ from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
 from steadyline.line.flows import objective_in_words
 from steadyline.line.launch import launch_order, launched_models
-from steadyline.line.plan import moves_of
+from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names, machine_of
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness
@@ -33,6 +33,7 @@ def summary(line: Line, solution: Solution) -> str:
         _station_table(line, solution, places),
         _tasks(line, places),
         _moves(line, solution),
+        _new_tasks(line, solution),
         labelled([*_launches(solution), *_figures(line, solution, places), ("Status", [_status(line, solution)])]),
         [solution.message] if solution.message else [],
     ]
@@ -87,6 +88,11 @@ def _moves(line: Line, solution: Solution) -> list[str]:
     about = {task.id: task.description for task in line.tasks}
     rows = [[move.task, move.source, move.destination, about[move.task]] for move in moves]
     return [*table([["Move", "From", "To", ""], *rows], "<<<<"), f"In all, {counted(len(moves), 'move')}."]
+
+
+def _new_tasks(line: Line, solution: Solution) -> list[str]:
+    rows = [[task.id, solution.assignment[task.id], task.description] for task in new_tasks(line)]
+    return table([["New task", "To", ""], *rows], "<<<") if rows else []
 
 
 def _launches(solution: Solution) -> list[tuple[str, list[str]]]:

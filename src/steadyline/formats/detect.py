@@ -18,6 +18,17 @@ from steadyline.line.errors import Remark, Remedy
 
 Reader = Callable[[str, ReadingOptions], Draft]
 
+
+def _bare_numbers(text: str, options: ReadingOptions) -> Draft:
+    """Scholl's files start with the number of tasks, and a column of times with a time."""
+    try:
+        options.refuse_those_of_tables()
+        return scholl.parse(text, options)
+    except InputError as error:
+        error.remedies += (Remedy("if each row is a task's time, give {}", "columns", "A", "time"),)
+        raise
+
+
 _BY_SUFFIX: dict[str, Reader] = {
     ".yaml": yaml_line.parse,
     ".yml": yaml_line.parse,
@@ -31,7 +42,7 @@ _BY_LOOK: dict[str, Reader] = {
     r"^@noTasks": nissan.parse,
     r"^number of jobs, number of machines": taillard.parse,
     r"\A\{|\A\[\s*[\[{]|^(?-i:tasks|station_times|model_data) ?: ?($|[\[{#])": yaml_line.parse,
-    r"\A[0-9]+\n[0-9.]+\n": scholl.parse,
+    r"\A[0-9]+\n[0-9.]+\n": _bare_numbers,
 }
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "compressed"}
@@ -48,12 +59,16 @@ def parse(data: bytes, suffix: str, options: ReadingOptions) -> Draft:
         from steadyline.formats.sheets.workbook import load
         from steadyline.formats.table.line import from_sheets
 
-        return from_sheets(load(data), options)
+        if _is_shop_workbook(sheets := load(data), options):
+            from steadyline.formats.shop_workbook import reading
+
+            return reading.parse(sheets, options)
+        return from_sheets(sheets, options)
     text, guessed = decode(data, options.encoding, _known_words)
     if not text.strip():
         raise InputError("the file is empty")
-    reader = _reader_of(text, suffix)
-    if reader not in (_table, yaml_line.parse):
+    reader = _reader_of(text, suffix, options)
+    if reader not in (_table, _bare_numbers, yaml_line.parse):
         options.refuse_those_of_tables(*["columns"] * (reader is nissan.parse))
     draft = reader(text, options)
     if guessed and reader in (_table, yaml_line.parse):
@@ -62,16 +77,17 @@ def parse(data: bytes, suffix: str, options: ReadingOptions) -> Draft:
     return draft
 
 
-def sheets_of(data: bytes, suffix: str, encoding: str | None) -> list[Sheet]:
+def sheets_of(data: bytes, suffix: str, options: ReadingOptions) -> list[Sheet]:
     """Those of a workbook or a text table. Any other file has none."""
     from steadyline.formats.sheets.workbook import load
     from steadyline.formats.table.choose import best_split
 
     _refuse_other_files(data)
     if data.startswith((*_WORKBOOKS, b"PAR1")):
-        return [] if data.startswith(b"PAR1") else load(data)
-    text = decode(data, encoding, _known_words).text
-    return [best_split(text, {})] if _reader_of(text, suffix) is _table else []
+        sheets = [] if data.startswith(b"PAR1") else load(data)
+        return [] if _is_shop_workbook(sheets, options) else sheets
+    text = decode(data, options.encoding, _known_words).text
+    return [best_split(text, {})] if _reader_of(text, suffix) in (_table, _bare_numbers) else []
 
 
 def read_arcs(path: StrPath, encoding: str | None) -> ArcsFile:
@@ -92,14 +108,22 @@ def read_arcs(path: StrPath, encoding: str | None) -> ArcsFile:
         return ArcsFile(os.fspath(path), [delimited.split(text, "\x1f") if whole else best_split(text, {})])
 
 
+def _is_shop_workbook(sheets: list[Sheet], options: ReadingOptions) -> bool:
+    """With an option for tables, it is read as any other workbook is."""
+    headers = {sheet.name: list(next(iter(sheet.rows.values()), {}).values()) for sheet in sheets}
+    has_stations = headers.get("Stations", [])[:3] == ["Station", "Places", "Buffer"]
+    return has_stations and headers.get("Summary", [])[:2] == ["Figure", "Value"] and not options.of_tables
+
+
 def _refuse_other_files(data: bytes) -> None:
     for start, kind in _OTHER_FILES.items():
         if data.startswith(start):
             raise InputError(f"this file is {kind}; give the line as a workbook, CSV or YAML")
 
 
-def _reader_of(text: str, suffix: str) -> Reader:
-    return _table if suffix in (".csv", ".tsv") else _BY_SUFFIX.get(suffix) or _by_look(text)
+def _reader_of(text: str, suffix: str, options: ReadingOptions | None = None) -> Reader:
+    reader = _table if suffix in (".csv", ".tsv") else _BY_SUFFIX.get(suffix) or _by_look(text)
+    return _table if reader is _bare_numbers and options and options.columns else reader
 
 
 def _by_look(text: str) -> Reader:

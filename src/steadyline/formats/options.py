@@ -50,9 +50,14 @@ class ReadingOptions:
     def __post_init__(self) -> None:
         check_given(self)
 
+    @property
+    def of_tables(self) -> list[str]:
+        """The given ones that only a table takes."""
+        return [name for name in OF_TABLES if getattr(self, name) not in (None, {})]
+
     def refuse_those_of_tables(self, *allowed: str) -> None:
-        for name in OF_TABLES:
-            if name not in allowed and getattr(self, name) not in (None, {}):
+        for name in self.of_tables:
+            if name not in allowed:
                 raise InputError("this is for tables, and the file is not one", kind="conflict", setting=name)
 
 

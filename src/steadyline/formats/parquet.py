@@ -67,6 +67,7 @@ def parse(data: bytes, options: ReadingOptions) -> Draft:
             raise InputError("this Parquet file holds no line: `steadyline convert` writes those that do")
         check_version(metadata[_VERSION_KEY].decode(), FORMAT_VERSION)
         _check_size(file.metadata)
+        _check_texts(data, file.metadata)
         # With no threads started here, the process can still fork a solver safely.
         rows = file.read(use_threads=False).to_pylist()
         for row in rows:
@@ -93,3 +94,26 @@ def _check_size(metadata: pq.FileMetaData) -> None:
     check_count(sum(group.total_byte_size for group in groups), limits.MAX_UNPACKED_BYTES, "unpacked bytes")
     values = sum(group.column(n).num_values for group in groups for n in range(group.num_columns))
     check_count(values, 2 * limits.MAX_VALUES, "values")
+
+
+def _check_texts(data: bytes, metadata: pq.FileMetaData) -> None:
+    """A column stores each text once, however often it is used. Only one that may unpack to too much is counted."""
+    chunks = (
+        metadata.row_group(n).column(c) for n in range(metadata.num_row_groups) for c in range(metadata.num_columns)
+    )
+    large = {
+        chunk.path_in_schema
+        for chunk in chunks
+        if chunk.physical_type == "BYTE_ARRAY"
+        and chunk.num_values * chunk.total_uncompressed_size * metadata.num_row_groups > limits.MAX_CHARACTERS
+    }
+    characters = 0
+    for path in large:
+        file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=[path])
+        for group in range(file.num_row_groups):
+            for texts in file.read_row_group(group, [path], use_threads=False).column(0).chunks:
+                while not pa.types.is_dictionary(texts.type):
+                    texts = texts.field(0) if pa.types.is_struct(texts.type) else texts.values
+                lengths = list(map(len, texts.dictionary.to_pylist()))
+                characters += sum(lengths[n] for n in texts.indices.to_pylist() if n is not None)
+    check_count(characters, limits.MAX_CHARACTERS, "characters of text")

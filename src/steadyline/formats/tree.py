@@ -78,8 +78,8 @@ def _refuse(cause: str, event: Any) -> InputError:
 class _Builder:
     def __init__(self, text: str) -> None:
         self.next_event = _Loader(text).get_event
-        self.anchors: dict[str, tuple[Any, int]] = {}
-        self.values = 0
+        self.anchors: dict[str, tuple[Any, int, int]] = {}
+        self.values = self.characters = 0
 
     def document(self) -> Any:
         self.next_event()
@@ -93,17 +93,23 @@ class _Builder:
         return tree
 
     def value(self, event: Any, depth: int) -> Any:
-        before = self.values
+        values, characters = self.values, self.characters
         self.values += 1
         kind = type(event)
         value: Any
         if kind is yaml.ScalarEvent:
             value = Null(event.value) if event.value in _NULLS and not event.style else event.value
+            self.characters += len(value)
         elif kind is yaml.AliasEvent:
             if event.anchor not in self.anchors:
                 raise _refuse(f"the alias {quoted('*' + event.anchor)} has no finished anchor before it", event)
-            value, size = self.anchors[event.anchor]
+            value, size, length = self.anchors[event.anchor]
             self.values += size
+            self.characters += length
+            if self.characters > limits.MAX_CHARACTERS:
+                raise _refuse(
+                    f"more than the limit of {limits.MAX_CHARACTERS:,} characters, with aliases expanded", event
+                )
         elif depth >= limits.MAX_NESTING:
             raise _refuse(f"nested deeper than the limit of {limits.MAX_NESTING} levels", event)
         else:
@@ -111,7 +117,7 @@ class _Builder:
         if self.values > limits.MAX_VALUES:
             raise _refuse(f"more than the limit of {limits.MAX_VALUES:,} values, with aliases expanded", event)
         if event.anchor and kind is not yaml.AliasEvent:
-            self.anchors[event.anchor] = value, self.values - before
+            self.anchors[event.anchor] = value, self.values - values, self.characters - characters
         return value
 
     def sequence(self, depth: int) -> _List:

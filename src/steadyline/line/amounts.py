@@ -11,6 +11,11 @@ SECONDS = {
 }
 
 
+def per_hour(time: float, unit: str | None) -> float | None:
+    """The pieces, if each takes that time."""
+    return 3600 / float(SECONDS[unit]) / time if unit and time else None
+
+
 def plain(amount: Decimal) -> str:
     """Without exponent or trailing zeros, so that equal amounts give equal text."""
     text = format(Decimal(amount), "f") if amount else "0"

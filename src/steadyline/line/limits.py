@@ -32,4 +32,6 @@ MAX_FILE_BYTES = 32 * 2**20
 MAX_UNPACKED_BYTES = 128 * 2**20  # of a workbook or a Parquet file
 MAX_NESTING = 20
 MAX_VALUES = 3_000_000  # of a YAML file, once its aliases are expanded
-MAX_CELLS = 1_500_000
+MAX_CELLS = 1_500_000  # that hold something
+MAX_CHARACTERS = 64_000_000  # of a file's texts, each counted as often as it is used
+MAX_RAW_WORKBOOK_BYTES = 2**30  # unpacked, with its formatted empty cells

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import Self
 
 from steadyline.line import flows
-from steadyline.line.line import Line
+from steadyline.line.line import Line, Task
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,6 +31,12 @@ def moves_of(line: Line, assignment: Mapping[str, str]) -> tuple[Move, ...]:
         for task in line.tasks
         if task.current is not None and assignment.get(task.id, task.current) != task.current
     )
+
+
+def new_tasks(line: Line) -> list[Task]:
+    """Those with no station today, on a line that runs."""
+    new = [task for task in line.tasks if task.current is None]
+    return new if len(new) < len(line.tasks) else []
 
 
 def layout_of(line: Line) -> tuple[StationSize, ...]:

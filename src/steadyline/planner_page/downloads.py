@@ -2,8 +2,9 @@
 
 from collections.abc import Callable
 
-from steadyline.formats import shop_workbook, yaml_line
 from steadyline.formats import solution as solution_format
+from steadyline.formats import yaml_line
+from steadyline.formats.shop_workbook import writing as shop_workbook
 from steadyline.line import InputError
 from steadyline.planner_page.board import Board
 from steadyline.verifier.verify import verify

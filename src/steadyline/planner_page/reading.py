@@ -118,7 +118,7 @@ class Reading:
     def _sheets(self) -> list[Sheet]:
         try:
             check_bytes(self._data)
-            return sheets_of(self._data, self._path.suffix.lower(), self.options.encoding)
+            return sheets_of(self._data, self._path.suffix.lower(), self.options)
         except InputError:
             return []
 

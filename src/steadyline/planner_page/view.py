@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from steadyline.line import Line, Task
-from steadyline.line.amounts import SECONDS, plain
+from steadyline.line.amounts import SECONDS, per_hour, plain
 from steadyline.line.categories import colours_of
 from steadyline.line.mix import closest_mix, describe_mix
 from steadyline.line.plan import moves_of
@@ -129,7 +129,7 @@ def _figures(board: Board) -> dict[str, Any]:
         "reach": high - per_piece,
         "perPartSet": run.cycle_time,
         "pieces": pieces,
-        "perHour": 3600 / float(SECONDS[line.unit]) / per_piece if line.unit and per_piece else None,
+        "perHour": per_hour(per_piece, line.unit),
         "places": sum(line.places),
         "takt": line.takt and ("kept" if high <= float(line.takt) else "missed" if low > float(line.takt) else "close"),
     }

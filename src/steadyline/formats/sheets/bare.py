@@ -6,6 +6,7 @@ them. So it is never shown them.
 
 import io
 import re
+from collections.abc import Mapping
 from xml.etree.ElementTree import Element, SubElement, fromstring, tostring
 from zipfile import ZipFile
 
@@ -14,18 +15,16 @@ from steadyline.formats.sheets.sheet import LOCAL_FORMATS, NOT_IN_XML
 _MAIN = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _STRICT = re.compile(rb"(?<=[\"'])http://purl\.oclc\.org/ooxml/(\w+)/")
 _ROOT = re.compile(rb"<((?:\w+:)?)(\w++)[^<>]*>")
-_UNUSED = ("docProps/", "xl/theme/", "xl/media/", "xl/drawings/", "xl/chartsheets/", "xl/pivotCache/")
 _KEPT = {b"workbook": (b"workbookPr", b"sheets"), b"worksheet": (b"sheetData",)}
 _TEXT_STYLE = re.compile(rb"<((?:\w+:)?rPr)>(?:<(?!/?\1)[^<>]*>|\s)*+</\1>|<(?:\w+:)?phoneticPr\b[^<>]*/>")
 _ESCAPES = re.compile(rb"(?:_x[0-9A-Fa-f]{4}_)+")
 
 
-def stripped(archive: ZipFile) -> io.BytesIO:
+def stripped(parts: Mapping[str, bytes]) -> io.BytesIO:
     content = io.BytesIO()
     with ZipFile(content, "w") as copy:
-        for name in dict.fromkeys(archive.namelist()):
-            if not name.startswith(_UNUSED):
-                copy.writestr(name, _part(archive.read(name)))
+        for name, xml in parts.items():
+            copy.writestr(name, _part(xml))
     return content
 
 

@@ -4,9 +4,10 @@ import csv
 import io
 import re
 from collections.abc import Iterator
+from itertools import islice
 
 from steadyline.formats.sheets.sheet import Sheet, check_cells
-from steadyline.line import InputError
+from steadyline.line import InputError, limits
 
 ALIGNED = "  "
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", ALIGNED: "aligned columns", " ": "spaces"}
@@ -20,12 +21,18 @@ def separators(text: str) -> list[str]:
 
 
 def split(text: str, separator: str) -> Sheet:
-    check_cells(text.count("\n") + (text.count(separator) if separator.strip(" ") else len(text.split())))
+    # A spreadsheet exports every row that was ever formatted, as nothing but separators.
+    text = text.rstrip(f"{separator} \n")
+    if len(text) > limits.MAX_CELLS:
+        mark = re.escape(separator[0])
+        check_cells(sum(1 for _ in islice(re.finditer(rf'[^{mark}\s"][^{mark}\n]*', text), limits.MAX_CELLS + 1)))
     sheet = Sheet(separator=separator)
     for row, cells in _aligned(text) if separator == ALIGNED else _separated(text, separator):
-        for column, cell in enumerate(cells, 1):
-            sheet.put(row, column, cell)
-        if breaks := "".join(cells).count("\n"):
+        whole = "".join(cells)
+        for column, cell in enumerate(cells if whole else (), 1):
+            if cell:
+                sheet.put(row, column, cell)
+        if breaks := whole.count("\n"):
             sheet.tall[row + breaks] = row
     return sheet
 
@@ -57,10 +64,11 @@ def _holds_rows(cell: str, separator: str, width: int) -> bool:
 
 def _aligned(text: str) -> Iterator[tuple[int, list[str]]]:
     """Two spaces end a cell. In a row with empty cells, each cell goes to the column that it stands in."""
-    lines = [list(re.finditer(r"\S+(?: \S+)*", line)) for line in text.expandtabs().split("\n")]
-    widest = max(lines, key=len)
+    numbered = enumerate(text.expandtabs().split("\n"), 1)
+    lines = {row: list(re.finditer(r"\S+(?: \S+)*", line)) for row, line in numbered if line.strip()}
+    widest = max(lines.values(), key=len, default=[])
     check_cells(len(lines) * len(widest) ** 2 // 20)
-    for row, found in enumerate(lines, 1):
+    for row, found in lines.items():
         cells = [""] * len(widest)
         for n, cell in enumerate(found):
             if len(found) < len(widest):

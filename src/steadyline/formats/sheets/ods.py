@@ -2,10 +2,9 @@
 
 import re
 from datetime import datetime, timedelta
-from xml.etree.ElementTree import Element, parse
-from zipfile import ZipFile
+from xml.etree.ElementTree import Element, fromstring
 
-from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, as_cell, check_cells, is_error
+from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, Tally, as_cell, check_cells, is_error
 
 _TABLE, _OFFICE, _TEXT, _STYLE = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}" for name in ("table", "office", "text", "style")
@@ -14,15 +13,15 @@ _BLANKS = {f"{_TEXT}s": " ", f"{_TEXT}tab": "\t", f"{_TEXT}line-break": "\n"}
 _DURATION = re.compile(r"(-?)P(?:(\d+)D)?T?(?:(\d+)H)?(?:(\d+)M)?(?:([\d.]+)S)?")
 
 
-def load(archive: ZipFile) -> list[Sheet]:
-    check_cells(archive.read("content.xml").count(b"table-cell") // 2)
-    content = parse(archive.open("content.xml"))
+def load(xml: bytes) -> list[Sheet]:
+    check_cells(xml.count(b"table-cell") // 2)
+    content = fromstring(xml)
     hiding = {
         style.get(f"{_STYLE}name")
         for style in content.iter(f"{_STYLE}style")
         if any(properties.get(f"{_TABLE}display") == "false" for properties in style)
     }
-    sheets, filled = [], 0
+    sheets, tally = [], Tally()
     for table in content.iterfind(f"*/{_OFFICE}spreadsheet/{_TABLE}table"):
         sheet, top = Sheet(table.get(f"{_TABLE}name", "Sheet"), hidden=table.get(f"{_TABLE}style-name") in hiding), 1
         for row in table.iter(f"{_TABLE}table-row"):
@@ -30,7 +29,7 @@ def load(archive: ZipFile) -> list[Sheet]:
             for cell in row:
                 width = _count(cell, "columns-repeated")
                 if text := _text(cell):
-                    check_cells(filled := filled + height * width)
+                    tally.add(text, height * width)
                     for n in range(height * width):
                         sheet.put(top + n // width, left + n % width, text)
                     bottom, right = top + _count(cell, "rows-spanned") - 1, left + _count(cell, "columns-spanned") - 1

@@ -72,11 +72,7 @@ class Sheet:
         return self.tall.get(row - 1, row - 1)
 
     def put(self, row: int, column: int, text: str) -> None:
-        if type(text) is str:
-            text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
-            if text.startswith('="') and text.endswith('"') and text.count('"') == 2:
-                text = text[2:-1]  # how an export keeps the zeros of 007
-        if text:
+        if text := cleaned(text) if type(text) is str else text:
             self.rows.setdefault(row, {})[column] = text
 
     def merge(self, top: int, left: int, bottom: int, right: int) -> None:
@@ -106,6 +102,12 @@ class Sheet:
         return f"column {letter(row)}" if self.transposed else f"row {row}"
 
 
+def cleaned(text: str) -> str:
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text)).strip()
+    # This is how an export keeps the zeros of 007.
+    return text[2:-1] if text.startswith('="') and text.endswith('"') and text.count('"') == 2 else text
+
+
 def is_error(cell: str) -> bool:
     """A formula that failed, or that was never computed."""
     return cell.startswith(("#", "Err:")) and bool(_ERROR.fullmatch(cell))
@@ -119,6 +121,22 @@ def letter(column: int) -> str:
 def check_cells(count: int) -> None:
     if count > limits.MAX_CELLS:
         raise InputError(f"the file has more than the limit of {limits.MAX_CELLS:,} cells; keep only the line's sheets")
+
+
+@dataclass
+class Tally:
+    """The filled cells of a file. One that is stored once and used often counts each time, and before it is copied."""
+
+    cells: int = 0
+    characters: int = 0
+
+    def add(self, text: str, times: int = 1) -> str:
+        self.cells += times
+        self.characters += times * len(text)
+        check_cells(self.cells)
+        if self.characters > limits.MAX_CHARACTERS:
+            raise InputError(f"the file's cells hold more than the limit of {limits.MAX_CHARACTERS:,} characters")
+        return text
 
 
 def as_cell(value: object, number_format: str = "") -> str:

@@ -7,8 +7,9 @@ from datetime import timedelta
 from typing import Any
 
 from steadyline.formats.sheets import ods, xlsx
-from steadyline.formats.sheets.sheet import LOCAL_FORMATS, Sheet, as_cell, check_cells
-from steadyline.line import InputError, limits
+from steadyline.formats.sheets.sheet import LOCAL_FORMATS, Sheet, Tally, as_cell, check_cells
+from steadyline.formats.sheets.unpacking import unpacked
+from steadyline.line import InputError
 
 
 def load(data: bytes) -> list[Sheet]:
@@ -25,31 +26,26 @@ def load(data: bytes) -> list[Sheet]:
 
 
 def _zipped(data: bytes) -> list[Sheet]:
-    archive = zipfile.ZipFile(io.BytesIO(data))
-    if sum(member.file_size for member in archive.infolist()) > limits.MAX_UNPACKED_BYTES:
-        raise InputError(f"the workbook unpacks to more than the limit of {limits.MAX_UNPACKED_BYTES // 2**20} MB")
-    cells = 0
-    for member in archive.infolist():
-        content = archive.read(member)
+    parts, cells = unpacked(zipfile.ZipFile(io.BytesIO(data))), 0
+    for content in parts.values():
         if b"<!ENTITY" in content:
             raise InputError("the workbook defines XML entities, which no spreadsheet writes")
         cells += content.count(b"<c ") + content.count(b"<c>") + content.count(b":c ") + content.count(b"<si>") // 2
         check_cells(cells)
-    return ods.load(archive) if "content.xml" in archive.namelist() else xlsx.load(archive)
+    return ods.load(parts["content.xml"]) if "content.xml" in parts else xlsx.load(parts)
 
 
 def _xls(data: bytes) -> list[Sheet]:
     import xlrd
 
     book = xlrd.open_workbook(file_contents=data, formatting_info=True, ragged_rows=True, logfile=io.StringIO())
-    check_cells(sum(source.row_len(row) for source in book.sheets() for row in range(source.nrows)))
-    sheets = []
+    sheets, tally = [], Tally()
     for source in book.sheets():
         sheet = Sheet(source.name, hidden=bool(source.visibility))
         for row in range(source.nrows):
-            for column, cell in enumerate(source.row(row), 1):
-                if cell.value != "":
-                    sheet.put(row + 1, column, _xls_cell(cell, book))
+            for column, value in enumerate(source.row_values(row)):
+                if value != "":
+                    sheet.put(row + 1, column + 1, tally.add(_xls_cell(source.cell(row, column), book)))
         for top, bottom, left, right in source.merged_cells:
             sheet.merge(top + 1, left + 1, bottom, right)
         sheets.append(sheet)

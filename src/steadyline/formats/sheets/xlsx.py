@@ -2,27 +2,26 @@
 
 import io
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from itertools import islice
 from xml.etree.ElementTree import iterparse
-from zipfile import ZipFile
 
 from openpyxl import load_workbook
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from steadyline.formats.sheets.bare import stripped
-from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, as_cell, check_cells
+from steadyline.formats.sheets.sheet import UNCOMPUTED, Sheet, Tally, as_cell, check_cells
 from steadyline.line import limits
 
 _LAST_ROW = 2**20
 _MERGED = re.compile(rb"mergeCell ref=[\"']([A-Z]+[0-9]+:[A-Z]+[0-9]+)")
 
 
-def load(archive: ZipFile) -> list[Sheet]:
-    book = b"".join(archive.read(name) for name in archive.namelist() if name.endswith("workbook.xml"))
+def load(parts: Mapping[str, bytes]) -> list[Sheet]:
+    book = b"".join(xml for name, xml in parts.items() if name.endswith("workbook.xml"))
     recalculates = bool(re.search(rb"fullCalcOnLoad=[\"'](1|true)", book))
-    sheets = []
-    for source in load_workbook(stripped(archive), read_only=True, data_only=True, keep_links=False).worksheets:
+    sheets, tally = [], Tally()
+    for source in load_workbook(stripped(parts), read_only=True, data_only=True, keep_links=False).worksheets:
         sheet = Sheet(source.title, hidden=source.sheet_state != "visible")
         source.reset_dimensions()  # many programs state them wrongly
         visited = 0
@@ -31,8 +30,8 @@ def load(archive: ZipFile) -> list[Sheet]:
             check_cells(visited // 10)
             for column, cell in enumerate(cells, 1):
                 if cell.value is not None:
-                    sheet.put(row, column, as_cell(cell.value, cell.number_format or ""))
-        xml = archive.read(source._worksheet_path)
+                    sheet.put(row, column, tally.add(as_cell(cell.value, cell.number_format or "")))
+        xml = parts[source._worksheet_path]
         for area in islice(_MERGED.finditer(xml), limits.MAX_TASKS):
             left, top, right, bottom = range_boundaries(area[1].decode())
             sheet.merge(top, left, bottom, right)

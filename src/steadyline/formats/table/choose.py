@@ -1,16 +1,18 @@
 """Which sheets hold the tasks, and which separator a text has."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Iterable, Mapping
 from itertools import islice
 
 from steadyline.formats.options import any_column
 from steadyline.formats.sheets import delimited
-from steadyline.formats.sheets.sheet import Sheet
+from steadyline.formats.sheets.sheet import Sheet, letter
 from steadyline.formats.table import words
 from steadyline.formats.table.find import find_table, strength, with_asked
 from steadyline.formats.table.headers import Role, folded, heads_station, names_model, normal, qualifier, says
 from steadyline.formats.table.naming import is_code
+from steadyline.formats.table.numbers import is_duration
 from steadyline.formats.table.table import LINKING, NAMING, Column, Table
 from steadyline.line import InputError
 from steadyline.line.errors import Remark, Remedy, listed, quoted, unknown
@@ -119,13 +121,26 @@ def _sheet_named(sheets: list[Sheet], name: str) -> Sheet:
 
 
 def _no_table(sheets: list[Sheet]) -> InputError:
-    cause = "found no task table: it needs a header row such as 'task, time, predecessors' with tasks below it."
-    remedy = any_column(
-        "other headers, or column letters, can be given for id, time and predecessors, as in {}", "time", "B"
+    cause = "found no task table: it needs a header row such as 'task, time, predecessors' with tasks below it"
+    filled = [sheet for sheet in sheets if sheet.rows]
+    if not filled:
+        return InputError(cause, kind="missing")
+    sheet = next(filter(_likely_times, filled), filled[0])
+    row, cells = max(islice(sheet.rows.items(), 20), key=lambda pair: len(pair[1]))
+    cause += f". This row reads {quoted(' | '.join(cells.values()))}"
+    if column := _likely_times(sheet):
+        action = "other headers, or column letters, can be given for id, time and predecessors, as in {}"
+        return InputError(cause, any_column(action, "time", letter(column)), kind="missing", place=sheet.place(row))
+    cause += (
+        ", and no column holds a number for each row. If the file is in some program's own format, export its tasks "
+        "as a table, or type them into the workbook that `steadyline init` writes"
     )
-    for sheet in sheets:
-        if rows := list(islice(sheet.rows.items(), 20)):
-            row, cells = max(rows, key=lambda pair: len(pair[1]))
-            cause += f" This row reads {quoted(' | '.join(cells.values()))}"
-            return InputError(cause, remedy, kind="missing", place=sheet.place(row))
-    return InputError(cause, remedy, kind="missing")
+    return InputError(cause, kind="missing", place=sheet.place(row))
+
+
+def _likely_times(sheet: Sheet) -> int | None:
+    """A column with a number in most rows, where most rows are alike. The first is more likely to number them."""
+    rows = list(islice(sheet.rows.values(), 300))
+    numbers = Counter(index for cells in rows for index, cell in cells.items() if is_duration(cell))
+    columns = sorted(index for index, count in numbers.items() if 3 * count >= 2 * (len(rows) - 1))
+    return columns[len(columns) > 1 and columns[0] == 1] if columns else None

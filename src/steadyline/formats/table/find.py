@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from steadyline.formats.sheets.sheet import Sheet, letter
 from steadyline.formats.table.headers import Role, folded, heads_station, names_station, normal, role_of, unit_named
@@ -24,6 +24,8 @@ def asked_roles(columns: Mapping[str, str] | None) -> dict[Role, str]:
         role = next((known for known in ASKABLE if role in (f"{known}s", known.removesuffix("s"))), role)
         if role not in ASKABLE:
             raise InputError(unknown("role", name, ASKABLE), setting="columns")
+        if role in asked:
+            raise InputError(f"the role {role} is given twice", setting="columns")
         asked[Role(role)] = str(header)
     return asked
 
@@ -50,19 +52,37 @@ def find_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
 def with_asked(table: Table, asked: Mapping[Role, str]) -> Table:
     """The table with the roles that the user gave, which no other column then has."""
     columns = {column.index: column for column in table.columns}
+    sums: tuple[tuple[int, ...], ...] = ()
     for role, names in asked.items():
         if role == Role.DEMAND and not _named(table, names):
             continue  # it may stand in the demand's own table
         for column in columns.values():
             if column.role == role and not column.asked:
                 columns[column.index] = replace(column, role=Role.UNRELATED)
-        for name in [names] if _named(table, names) else filter(str.strip, names.split(",")):
-            if len(found := _named(table, name)) != 1:
-                cause = "several columns" if found else "no column"
-                headers = listed((column.label for column in table.columns), 20)
-                raise table.fault(f"{cause} is named {quoted(name)}: give one of {headers}, or a column's letter")
-            columns[found[0].index] = replace(found[0], role=role, asked=True)
-    return replace(table, columns=list(columns.values()))
+        groups = [_one_each(table, name, "+" if role == Role.TIME else ",") for name in _parts(table, names, ",")]
+        for column in chain(*groups):
+            if (former := columns[column.index]).asked and former.role != role:
+                raise table.fault(f"the column is given two roles, {former.role} and {role}", column=column)
+            columns[column.index] = replace(column, role=role, asked=True)
+        if any(len(group) > 1 for group in groups):
+            sums = tuple(tuple(dict.fromkeys(column.index for column in group)) for group in groups)
+    return replace(table, columns=list(columns.values()), sums=sums)
+
+
+def _parts(table: Table, names: str, mark: str) -> list[str]:
+    """A header may have the mark in it."""
+    return [names] if _named(table, names) else list(filter(str.strip, names.split(mark)))
+
+
+def _one_each(table: Table, names: str, mark: str) -> list[Column]:
+    columns = []
+    for name in _parts(table, names, mark) or [names]:
+        if len(found := _named(table, name)) != 1:
+            cause = "several columns are" if found else "no column is"
+            headers = listed((column.label for column in table.columns), 20)
+            raise table.fault(f"{cause} named {quoted(name)}: give one of {headers}, or a column's letter")
+        columns += found
+    return columns
 
 
 def _named(table: Table, name: str) -> list[Column]:
@@ -75,7 +95,9 @@ def _named(table: Table, name: str) -> list[Column]:
 
 
 def is_named(header: str, name: str) -> bool:
-    return bool(folded(name)) and folded(name) in (folded(header), folded(re.split(r"[(\[]", header)[0]))
+    """Brackets may be left out. A plus may not: `A+B` names two columns, and not one that is headed `A B`."""
+    spellings = folded(header), folded(re.split(r"[(\[]", header)[0])
+    return bool(folded(name)) and folded(name) in spellings and ("+" in header or "+" not in name)
 
 
 def _best_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
@@ -97,7 +119,7 @@ def _best_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
 
 def _role(header: str, asked: Mapping[Role, str]) -> Role | None:
     for role, names in asked.items():
-        if any(is_named(header, name) for name in (names, *names.split(","))):
+        if any(is_named(header, name) for name in (names, *names.split(","), *re.split("[,+]", names))):
             return role
     return role_of(header)
 
@@ -143,7 +165,7 @@ def _stacked(upper: dict[int, str], lower: dict[int, str]) -> dict[int, str]:
 
 def _by_letters(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
     """A table with no known header, whose time column is given by its letter."""
-    wanted = asked[Role.TIME].split(",")[0].strip().upper()
+    wanted = re.split("[,+]", asked[Role.TIME])[0].strip().upper()
     for row, cells in islice(sheet.rows.items(), _ROWS_SEARCHED):
         if any(letter(index) == wanted and is_duration(text) for index, text in cells.items()):
             return _table_at(replace(sheet, rows={row - 1: {}} | sheet.rows), row - 1, {})

@@ -8,7 +8,8 @@ from steadyline.formats.sheets.sheet import Date, is_error
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal
 from steadyline.formats.table.numbers import is_nothing, why_not
-from steadyline.line import InputError
+from steadyline.line import InputError, limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import unknown
 
 _SEPARATORS = re.compile(r"[,;\n|、，；・·]")
@@ -70,6 +71,10 @@ class Ids:
     def span(self, first: str, last: str) -> list[str]:
         return self._names[self.position[first] : self.position[last] + 1]
 
+    def count(self, first: str, last: str) -> int:
+        """The tasks of a span."""
+        return max(self.position[last] + 1 - self.position[first], 0)
+
     def mentioned(self, cell: str) -> Mention:
         """Raises InputError for a name that is no task's."""
         if (isinstance(cell, Date) and "/" not in cell) or is_error(cell):
@@ -96,8 +101,9 @@ class Ids:
             mention.tasks.append(found)
         elif self._add_spaced(text.split(), mention) or _names_nobody(text):
             return
-        elif len(ends := self._all(_THROUGH.split(text))) == 2 and self.span(*ends):
+        elif len(ends := self._all(_THROUGH.split(text))) == 2 and self.count(*ends):
             mention.tasks += self.span(*ends)
+            check_count(len(mention.tasks), limits.MAX_ARCS, "precedence arcs")
         elif len(dashed := self._all(_DASH.split(text))) > 1:
             mention.dashed.append(dashed)
         elif len(parts := _WEAK_SEPARATORS.split(text)) > 1:

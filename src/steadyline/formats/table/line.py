@@ -25,7 +25,7 @@ from steadyline.formats.table.times import model_names, rounded
 from steadyline.line import InputError, Line, Station, Task, limits
 from steadyline.line.amounts import plain
 from steadyline.line.checks import check_count
-from steadyline.line.errors import Remark, Remedy, as_remark, counted, listed, unknown
+from steadyline.line.errors import Remark, Remedy, as_remark, counted, listed, quoted, unknown
 from steadyline.line.line import ZERO
 
 _OF_WORK = (Role.DEVIATION, Role.MACHINE, Role.CATEGORY, Role.TOGETHER, Role.APART, Role.USES)
@@ -98,6 +98,8 @@ class _Pass:
         if takt := demand.find_takt([*self.sheets, *self.others], unit, options.decimal):
             line = replace(line, takt=Decimal(plain(takt)))
             self.said.append(f"takt {plain(takt)}")
+        for listing in self.listings:
+            listing.refuse_idle_roles()
         return Draft(line, self._place_of, self._notes(line), self._warnings(), self.first.roles())
 
     def _arcs(self) -> Arcs:
@@ -182,7 +184,9 @@ class _Pass:
         allowed: dict[str, tuple[str, ...]] = {}
         for listing in self.listings:
             own = stations.allowed_stations(listing.table, listing.task_of, [each.name for each in line.stations])
-            allowed |= {task: tuple(n for n in own[task] if n in allowed.get(task, own[task])) for task in own}
+            allowed |= own | {
+                task: tuple(filter({*allowed[task]}.__contains__, own[task])) for task in own.keys() & allowed
+            }
         self.said += [f"allowed stations {joined(self.first.table.having(Role.ALLOWED))}"] if allowed else []
         placed = (replace(task, current=current.get(task.id), stations=allowed.get(task.id)) for task in line.tasks)
         return replace(line, tasks=tuple(placed))
@@ -195,7 +199,14 @@ class _Pass:
         return line
 
     def _with_demand(self, line: Line) -> Line:
-        if self.options.demand or (len(line.models) == 1 and len(self.demanded) < 2):
+        asked, beside = self.asked.get(Role.DEMAND), self.first.table.having(Role.DEMAND)
+        if asked and not (self.side.demand or beside):
+            raise self.first.table.fault(f"no column is named {quoted(asked)}, here or in a table of models and demand")
+        if self.options.demand:
+            self.first.used += [column for column in beside if column.asked]
+            self.remarks += ["the demand that is given replaces the file's"] * bool(asked)
+            return line
+        if len(line.models) == 1 and len(self.demanded) < 2:
             return line
         if len(line.models) == 1:
             self.remarks.append("the demand is not used, as the tasks have one time for all models")

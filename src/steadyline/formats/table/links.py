@@ -32,12 +32,13 @@ class Arcs:
 
     def add_columns(self, table: Table, task_of: Mapping[int, str]) -> None:
         for column in table.having(*LINKING):
-            mentions = {}
+            mentions, named = {}, 0
             for row in task_of:
                 top, left = table.sheet.merged.get((row, column.index), (row, column.index))
                 if cell := table.sheet.cell(top if left == column.index and top in task_of else row, column.index):
                     with table.at(row, column):
                         mentions[row] = self.ids.mentioned(cell)
+                        check_count(named := named + len(mentions[row].tasks), limits.MAX_ARCS, "precedence arcs")
             self._settle_words(table, column, mentions, task_of)
             self._settle_dashes(table, column, mentions)
             self._settle_zeros(table, column, mentions, task_of)
@@ -69,18 +70,20 @@ class Arcs:
     def _settle_dashes(self, table: Table, column: Column, mentions: dict[int, Mention]) -> None:
         """2-5 is a range where the column separates its lists in another way, and two tasks where dashes do that."""
         dashed = [(row, names) for row, mention in mentions.items() for names in mention.dashed]
-        lists = any(len(names) > 2 or not self.ids.span(*names) for _, names in dashed)
+        lists = any(len(names) > 2 or not self.ids.count(*names) for _, names in dashed)
         ranges = not lists and any(len(each.tasks) + len(each.dashed) > 1 for each in mentions.values())
-        noted = False
+        noted, named = False, 0
         for row, names in dashed:
-            if not lists and len(span := self.ids.span(*names)) > 2:
+            if not lists and self.ids.count(*names) > 2:
                 typed = quoted("-".join(names))
                 if not ranges and len(dashed) == 1:
                     cause = f"{typed} may be two tasks or a range: type {names[0]}, {names[1]} or {'..'.join(names)}"
                     raise table.fault(cause, row, column)
                 if not noted:
                     self.notes.append(f"{typed} is read as {'a range of tasks' if ranges else 'two tasks'}")
-                names, noted = span if ranges else names, True
+                names, noted = self.ids.span(*names) if ranges else names, True
+            with table.at(row, column):
+                check_count(named := named + len(names), limits.MAX_ARCS, "precedence arcs")
             mentions[row].tasks += names
 
     def _settle_zeros(

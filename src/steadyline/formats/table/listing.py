@@ -6,18 +6,26 @@ from decimal import Decimal
 
 from steadyline.formats.options import ReadingOptions
 from steadyline.formats.table import optional, precedence, rows, stations, words
+from steadyline.formats.table.below import without_other_blocks
 from steadyline.formats.table.blocks import from_blocks
 from steadyline.formats.table.find import asked_roles
 from steadyline.formats.table.headers import Role, names_station, says
 from steadyline.formats.table.matrix import with_matrix
 from steadyline.formats.table.models import refuse_repeats, work_of
 from steadyline.formats.table.naming import holds_codes, id_column, told_apart
+from steadyline.formats.table.order_lists import doubt_on_orders
 from steadyline.formats.table.station_columns import from_station_columns
-from steadyline.formats.table.table import LINKING, NAMING, Column, Table, joined
-from steadyline.formats.table.times import doubt_on_models, doubt_on_unread, read_times, time_columns
+from steadyline.formats.table.table import LINKING, NAMING, Column, Table, joined, these_columns
+from steadyline.formats.table.times import doubt_on_models, doubt_on_unread, read_times, summed, time_columns
 from steadyline.line import limits
 from steadyline.line.checks import check_count
-from steadyline.line.errors import Remark, listed, quoted
+from steadyline.line.errors import Remark, Remedy, listed, quoted
+
+_WHY_IDLE: dict[Role | None, tuple[str, *tuple[Remedy, ...]]] = {
+    Role.SECTION: ("the order within sections is not kept", Remedy("give {}", "keep_order", "sections")),
+    Role.MODEL: ("the models have a column each, or it names none",),
+    Role.DEMAND: ("a demand beside the tasks needs a row for each task and model",),
+}
 
 
 def _with_tasks_down(table: Table, demanded: Collection[str]) -> Table:
@@ -50,8 +58,10 @@ class Listing:
         if Role.CURRENT in self.asked:
             table = table.with_role(Role.UNRELATED, [c for c in table.having(Role.CURRENT) if not c.asked])
         all_rows, table = table.rows, replace(table, rows=rows.without_decoration(table))
+        doubts = doubt_on_orders(table)
         self.timed = time_columns(table, demanded)
         check_count(len(self.timed), limits.MAX_MODELS, "models")
+        table, other_blocks = without_other_blocks(table, self.timed, rows.referred_in(table.mentions() or elsewhere))
         table = precedence.with_spilled_lists(table, self.timed, decimal)
         mentions = table.mentions() or elsewhere
         listing = table.having(*NAMING, *LINKING, Role.MODEL, Role.MATRIX) or mentions
@@ -68,7 +78,12 @@ class Listing:
         self.used = [self.own, *self.timed, *table.having(*LINKING, Role.ALLOWED, Role.MATRIX)]
         self.read_as: dict[Column, Role | None] = {}  # where that is not what the header said
         self.said = [f"ids {self.own}" if self.own.index else "tasks numbered from 1"]
-        self.warnings: list[str | Remark] = [*found.warnings, *doubt_on_models(table, self.timed, demanded)]
+        self.warnings: list[str | Remark] = [
+            *doubts,
+            *other_blocks,
+            *found.warnings,
+            *doubt_on_models(table, self.timed, demanded),
+        ]
         self.warnings += [
             *rows.doubt_on_labels(table, self.own, self.passed),
             *doubt_on_unread(table, self.timed, demanded),
@@ -80,9 +95,11 @@ class Listing:
     def read_work(self) -> None:
         """Sets `models`, `unit`, `work`, the `times` by row and model, and the rows' `spreads`."""
         table = self.table
-        self.models, self.work, naming = work_of(table, self.timed, self.demanded)
-        check_count(len(self.models) * len(set(self.task_of.values())), limits.MAX_TIMES, "times (tasks x models)")
-        times = read_times(table, self.timed, self.decimal)
+        tasks = len(set(self.task_of.values()))
+        check_count(len(self.timed) * tasks, limits.MAX_TIMES, "times (tasks x models)")
+        timed, times = summed(table, self.timed, read_times(table, self.timed, self.decimal))
+        self.models, self.work, naming = work_of(table, timed, self.demanded)
+        check_count(len(self.models) * tasks, limits.MAX_TIMES, "times (tasks x models)")
         if not any(times.of.values()):
             raise table.fault("no task has a time", column=self.timed[0])
         refuse_repeats(table, self.own, self.task_of, self.work)
@@ -96,7 +113,9 @@ class Listing:
         self.spreads = optional.variations(table, self.work, self.models, times, self.decimal)
         self.unit = times.unit
         self.used += naming + table.having(*optional.OPTIONAL_ROLES)
-        self.said.append(f"times {joined(self.timed)}" + (f" in {times.unit}" if times.unit else ""))
+        parts = {column.index: str(column) for column in self.timed}
+        named = ", ".join(" + ".join(map(parts.__getitem__, each)) for each in table.sums[:8]) or joined(timed)
+        self.said.append(f"times {named}" + (f" in {times.unit}" if times.unit else ""))
         self.said += [f"models {joined(naming)}"] if naming else []
         self.said += [f"{role} {joined(table.having(role))}" for role in optional.OPTIONAL_ROLES if table.having(role)]
         self.remarks += times.notes
@@ -127,6 +146,14 @@ class Listing:
         table = self.table
         return [c for c in table.columns if c not in self.used and (c.role == Role.TIME or table.filled(c))]
 
+    def refuse_idle_roles(self) -> None:
+        """A column that the user gave a role is read, or else this says why not."""
+        for column in (column for column in self.unread() if column.asked):
+            why, *remedies = _WHY_IDLE.get(column.role, ("another column has it already",))
+            leave = these_columns("{} leaves it out", column.role or Role.UNRELATED, [])
+            cause = f"the role {column.role} would do nothing, since {why}"
+            raise self.table.doubt(cause, *remedies, *[leave] * (column.role in _WHY_IDLE), column=column)
+
     def roles(self) -> dict[tuple[int, str], str]:
         """What each column was read as, by its number and header."""
         roles = {column: column.role for column in self.used} | dict.fromkeys(self.timed, Role.TIME) | self.read_as
@@ -134,8 +161,8 @@ class Listing:
 
     def offers(self) -> list[Remark]:
         # A total time has its frequency in it already.
-        summed = any(says(column.header, words.TOTAL) for column in self.timed)
-        return optional.offers(self.table, self.unread(), [*self.asked, *[Role.FREQUENCY] * summed])
+        is_total = any(says(column.header, words.TOTAL) for column in self.timed)
+        return optional.offers(self.table, self.unread(), [*self.asked, *[Role.FREQUENCY] * is_total])
 
     def left_out(self) -> list[str]:
         """Remarks on the columns and rows that were not read. A row that holds a time is shown with its label."""

@@ -10,6 +10,8 @@ from steadyline.formats.table.headers import Role, normal, says
 from steadyline.formats.table.ids import Ids, tidy
 from steadyline.formats.table.numbers import is_duration
 from steadyline.formats.table.table import LINKING, NAMING, Column, Table
+from steadyline.line import limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import quoted
 
 ROW_NUMBERS = Column(0, "", Role.ORDER)  # stands in for the id column of a table that has none
@@ -89,8 +91,13 @@ def told_apart(table: Table, own: Column, task_of: Mapping[int, str], mentions: 
         return dict(task_of)
     ids = Ids(counts)
     linked = {name for row, name in task_of.items() if table.is_linked(row)}
-    if repeated & linked.union(*(ids.probe(cell).tasks for cell in mentions)):
+    if repeated & linked:
         return dict(task_of)
+    mentioned = 0
+    for cell in mentions:
+        if not repeated.isdisjoint(tasks := ids.probe(cell).tasks):
+            return dict(task_of)
+        check_count(mentioned := mentioned + len(tasks), 2 * limits.MAX_ARCS, "tasks in lists of precedence")
     models = table.having(Role.MODEL)[:1]
     seen: Counter[tuple[str, ...]] = Counter()
     named = {}

@@ -37,7 +37,7 @@ class TaskRows:
 def without_decoration(table: Table) -> list[int]:
     """The rows, less rules, repeated headers, comments, the demand, and those whose label says only `Total`."""
     header = table.sheet.rows[table.header_row]
-    referred = _referred(table.mentions())
+    referred = referred_in(table.mentions())
     kept = []
     for row in table.rows:
         cells = table.sheet.rows[row]
@@ -93,7 +93,7 @@ def doubt_on_labels(table: Table, own: Column, passed: list[int]) -> list[str]:
 
 
 def task_rows(table: Table, own: Column, timed: list[Column], mentions: list[str], decimal: str | None) -> TaskRows:
-    referred = _referred(mentions)
+    referred = referred_in(mentions)
     entries = _entries(table, timed, _named_rows(table, own, timed, referred), referred, decimal)
     totals, doubtful = _totals(table, list(entries.values()))
     tasks = {row: entry for row, entry in entries.items() if entry not in totals}
@@ -139,8 +139,8 @@ def _warning(table: Table, runs: Mapping[TimedRow, Run], verdict: str, remedy: s
     return [f"{'; '.join(said[:_MOST_WARNINGS])}{more}: {remedy}"] if said else []
 
 
-def _referred(mentions: list[str]) -> set[str]:
-    return {normal(part).casefold() for cell in mentions for part in (cell, *re.split("[,;\n]", cell))}
+def referred_in(mentions: list[str]) -> set[str]:
+    return {normal(part).casefold() for cell in mentions for part in (cell, *re.split("[,;\n]", cell))} - {""}
 
 
 def _named_rows(table: Table, own: Column, timed: list[Column], referred: set[str]) -> dict[int, str]:

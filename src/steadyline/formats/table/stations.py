@@ -8,6 +8,7 @@ from steadyline.formats.table.headers import Role, heads_station, is_just, norma
 from steadyline.formats.table.numbers import is_nothing
 from steadyline.formats.table.table import Column, Table, these_columns
 from steadyline.line import limits
+from steadyline.line.checks import check_count
 from steadyline.line.errors import Remedy, quoted
 
 
@@ -102,7 +103,7 @@ def in_line_order(names: list[str]) -> list[str]:
 def allowed_stations(table: Table, task_of: Mapping[int, str], stations: list[str]) -> dict[str, tuple[str, ...]]:
     """Lists such as `1, 3` or `2-4`. An empty cell allows every station."""
     known = {_key(name): name for name in stations}
-    allowed = {}
+    allowed, named = {}, 0
     for column in table.having(Role.ALLOWED):
         for row, task in task_of.items():
             if is_nothing(cell := table.cell(row, column)) or is_just(cell, words.ALL):
@@ -119,5 +120,7 @@ def allowed_stations(table: Table, task_of: Mapping[int, str], stations: list[st
                     names += stations[stations.index(ends[0]) : stations.index(ends[1]) + 1]
                 elif part.strip():
                     names.append(known.get(_key(part), part.strip()))
-            allowed[task] = tuple(names)
+                with table.at(row, column):
+                    check_count(named + len(names), limits.MAX_VALUES, "allowed stations, with ranges expanded,")
+            allowed[task], named = tuple(names), named + len(names)
     return allowed

@@ -34,10 +34,13 @@ class Column:
 
 @dataclass
 class Table:
+    """Where the user gave a time in parts, `sums` has the indexes of the columns that add up to each model's."""
+
     sheet: Sheet
     header_row: int
     columns: list[Column]
     rows: list[int]
+    sums: tuple[tuple[int, ...], ...] = ()
 
     def having(self, *roles: Role | None) -> list[Column]:
         return [column for role in roles for column in self.columns if column.role == role]
@@ -107,13 +110,15 @@ def joined(columns: list[Column]) -> str:
     return ", ".join(map(str, columns[:8])) + (f" and {len(columns) - 8} more" if len(columns) > 8 else "")
 
 
-def column_names(named: list[Column], among: list[Column]) -> str:
+def column_names(named: list[Column], among: list[Column], joiner: str = ",") -> str:
     """As the option `columns` takes them. A header that would not do gives way to the letter."""
     labels = [column.label for column in among]
-    usable = all("," not in column.label and labels.count(column.label) == 1 for column in named)
-    return ",".join(column.label if usable else letter(column.index) for column in named)
+    usable = all({",", joiner}.isdisjoint(column.label) and labels.count(column.label) == 1 for column in named)
+    return joiner.join(column.label if usable else letter(column.index) for column in named)
 
 
-def these_columns(action: str, role: Role, named: list[Column], among: Sequence[Column] = ()) -> Remedy:
+def these_columns(
+    action: str, role: Role, named: list[Column], among: Sequence[Column] = (), joiner: str = ","
+) -> Remedy:
     """Gives the columns a role. With none named, no column has it."""
-    return Remedy(action, "columns", column_names(named, [*among]), str(role))
+    return Remedy(action, "columns", column_names(named, [*among], joiner), str(role))

@@ -1,10 +1,12 @@
 """Which columns hold the task times, and the times in one unit."""
 
 import re
+from collections import Counter
 from collections.abc import Collection, Mapping
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
+from itertools import chain
 from statistics import StatisticsError, correlation, median
 from typing import TypeVar
 
@@ -16,7 +18,7 @@ from steadyline.formats.table.numbers import Numbers, is_nothing, is_number, is_
 from steadyline.formats.table.table import Column, Table, joined, these_columns
 from steadyline.line import InputError, limits
 from steadyline.line.amounts import SECONDS, decimals, plain
-from steadyline.line.errors import Remark, listed
+from steadyline.line.errors import Remark, listed, quoted
 
 _STATISTICS = f"{words.STANDARD} {words.AVERAGE} {words.OBSERVATION} {words.MEASURE} {words.TOTAL}"
 _ROUNDED_TO = 4  # decimals of a computed time such as 10/3
@@ -215,7 +217,10 @@ def _unclear(table: Table, columns: list[Column], cause: str, models: Collection
     unsummed = [column for column in models or columns if not says(column.header, f"{words.TOTAL} {words.AVERAGE}")]
     one = these_columns("pick one with {}", Role.TIME, columns[:1], columns)
     several = these_columns("one per model as in {}", Role.TIME, unsummed if len(unsummed) > 1 else columns, columns)
-    return table.doubt(f"the columns {joined(columns)} {cause}", one, several)
+    remedies = [one, several]
+    if any(says(column.header, words.PARTS_OF_A_TIME) for column in unsummed) and len(unsummed) > 1:
+        remedies.append(these_columns("their sum as in {}", Role.TIME, unsummed, columns, "+"))
+    return table.doubt(f"the columns {joined(columns)} {cause}", *remedies)
 
 
 @dataclass
@@ -232,7 +237,10 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
     for row in table.rows:
         for column in columns:
             top, left = table.sheet.merged.get((row, column.index), (row, column.index))
-            shared = top == row and left >= columns[0].index
+            # A cell that is merged over several models is each one's, and over the parts of a time it counts once.
+            shared = (
+                top == row and left >= columns[0].index and not any({left, column.index} <= {*s} for s in table.sums)
+            )
             cell = table.sheet.cell(row, left if shared else column.index)
             if not is_nothing(cell):
                 cells[row, column] = cell
@@ -268,6 +276,27 @@ def read_times(table: Table, columns: list[Column], decimal: str | None) -> Time
         times[row, column] = Decimal(plain(amount))
     notes += [f"read as no work: {listed(sorted(idle), 5)}"] if idle else []
     return Times(times, "s" if len(used) > 1 else next(iter(used), None), notes)
+
+
+def summed(table: Table, parts: list[Column], times: Times) -> tuple[list[Column], Times]:
+    """A column for each of the table's sums, under the header of the part that is most its own."""
+    if not table.sums:
+        return parts, times
+    groups = [[part for index in each for part in parts if part.index == index] for each in table.sums]
+    uses = Counter(chain(*groups))
+    columns = [min(group, key=uses.__getitem__) for group in groups]
+    if len(set(columns)) < len(columns):
+        columns = [replace(group[0], header=" + ".join(part.label for part in group)) for group in groups]
+    sums = {
+        (row, column): sum(stated, Decimal(0))
+        for column, group in zip(columns, groups, strict=True)
+        for row in table.rows
+        if (stated := [times.of[row, part] for part in group if (row, part) in times.of])
+    }
+    for (row, part), time in times.of.items():
+        if time < 0:
+            raise table.fault(f"a time must not be negative: {quoted(table.cell(row, part))}", row, part)
+    return columns, replace(times, of=sums)
 
 
 def rounded(times: Mapping[_Key, Decimal]) -> tuple[dict[_Key, Decimal], list[str]]:

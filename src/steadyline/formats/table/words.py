@@ -203,5 +203,12 @@ AND = "and e y und et ve en ed i и dan oraz 和 与 及 と 및"
 THROUGH = "to through thru ate a al bis"
 TICK = "x 1 y yes true o s sim si j ja oui evet var 是 有"
 ARCS = "arc arcs arcos edges links relation* relaciones relacoes kanten 关系 関係 관계"
+# An order list's ids, and what else it says of an order.
+ORDERS = """
+    order orders so po wo vin pedido* ordem orden *auftrag* bestell* commande* ordine ordini commessa siparis*
+    zamowieni* заказ* 订单 訂單 注文 受注 주문 오더"""
+OF_AN_ORDER = """
+    due deadline ship shipping shipment deliver* promised release* customer* client* dealer entrega prazo liefer*
+    *termin kunde* livraison echeance consegna scadenza teslim* musteri* 交期 交货 客户 客戶 納期 顧客 납기 고객"""
 ALSO_WORK = "mix count"  # labels of a figure that are verbs too
 SURELY_DEMAND = "demand* mix volume* *bedarf nachfrage domanda talep* 需求 需要 수요"

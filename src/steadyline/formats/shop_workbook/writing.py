@@ -1,27 +1,32 @@
-"""The plan for the shop floor, as a workbook: its tables are here, and its chart and pages beside it."""
+"""The workbook's tables, and the order of its sheets."""
 
 from collections import Counter
 from collections.abc import Mapping
+from dataclasses import replace
 from decimal import Decimal
+from functools import partial
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment
 
 from steadyline.formats.files import StrPath, write_atomically
-from steadyline.formats.sheets.station_pages import Row, add_station_pages, work_rows
 from steadyline.formats.sheets.writing import add_sheet, as_bytes, emphasise, new_workbook
-from steadyline.formats.sheets.yamazumi import add_yamazumi
+from steadyline.formats.shop_workbook.kept_line import add_kept_line
+from steadyline.formats.shop_workbook.station_pages import Row, add_station_pages, time_header, work_rows
+from steadyline.formats.shop_workbook.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution, Unsupported
-from steadyline.line.fit import as_solved
+from steadyline.line.amounts import per_hour
+from steadyline.line.fit import as_solved, as_todays
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.mix import describe_mix
-from steadyline.line.plan import moves_of
+from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
-_ANY_ORDER = "As the orders come, in the shares of demand"
+ANY_ORDER = "As the orders come, in the shares of demand"
+_LONGEST_ORDER = 500  # characters in the summary
 
 
 def write(line: Line, solution: Solution, path: StrPath) -> None:
@@ -34,15 +39,17 @@ def dumps(line: Line, solution: Solution) -> bytes:
         raise InputError(f"the solution is {solution.status}, so there is no plan to write")
     if solution.cycle_time is None:
         raise Unsupported(f"a workbook shows a cycle time, and a plan under {plan.flow} has none")
-    demand, line = line.models, as_solved(line, solution)
+    stated, line = line, as_solved(line, solution)
     places = workplaces(line, plan.assignment)
     book = new_workbook()
-    _add_summary(book, line, solution, places, demand)
+    _add_summary(book, line, solution, places, stated.models)
     if line.tasks:
         _add_tasks(book, line, places)
+        _add_changes(book, line, plan.assignment)
     _add_stations(book, line, places, solution.cycle_time)
+    add_sheet(book, "Demand", ["Model", "Demand"], stated.models.items())
     if not flow_of(plan).is_steered:
-        launches = enumerate(plan.launch_order, 1) if plan.launch_order else [(None, _ANY_ORDER)]
+        launches = enumerate(plan.launch_order, 1) if plan.launch_order else [(None, ANY_ORDER)]
         add_sheet(book, "Launch order", ["Position", "Model"], launches)
     else:
         _add_timed_launches(book, solution, solution.cycle_time)
@@ -51,6 +58,9 @@ def dumps(line: Line, solution: Solution) -> bytes:
     add_yamazumi(book, line, places, solution.cycle_time)
     if line.tasks:
         add_station_pages(book, line, places, solution.cycle_time)
+    # What narrowed only this search, such as a cap on its moves, is no fact of the line.
+    kept = replace(line, **{key: getattr(stated, key) for key in ("models", "sequence", "max_moves", "part_sets")})
+    add_kept_line(book, as_todays(kept, replace(plan, launch_order=launched_models(solution))))
     return as_bytes(book)
 
 
@@ -60,6 +70,7 @@ def _add_summary(
     cycle_time, pieces = solution.cycle_time or 0.0, Counter(line.part_set)
     order, interval = launched_models(solution), solution.cycle_time_interval
     differs = differs_first_come(cycle_time, solution.first_come_cycle_time)
+    launches = f"{', '.join(order)}, and then again from the start" if order else ANY_ORDER
     figures = {
         "Line": line.name,
         "Stations": len(line.stations),
@@ -67,10 +78,12 @@ def _add_summary(
         "Machines": machines_in_all(places).total() or None,
         "Part set": ", ".join(f"{pieces[model]} x {model}" for model in line.models),
         "Mix": describe_mix(demand, solution.mix) if solution.mix else None,
-        "Launch order": f"{', '.join(order)}, and then again from the start" if order else _ANY_ORDER,
+        "Launch order": launches if len(launches) <= _LONGEST_ORDER else "See the sheet Launch order",
         "Rule on the floor": floor_rule(line, solution),
+        "Unit": line.unit,
         "Cycle time per part set": cycle_time,
         "Cycle time per piece": cycle_time / pieces.total(),
+        "Pieces per hour": per_hour(cycle_time / pieces.total(), line.unit),
         "95% interval per part set": interval and f"{interval[0]:.6g} to {interval[1]:.6g}",
         "Expected with": randomness(line) or None if interval else None,
         "Per part set if nobody steers": solution.first_come_cycle_time if differs else None,
@@ -82,14 +95,15 @@ def _add_summary(
         "Tasks that move": len(moves_of(line, solution.assignment))
         if any(task.current for task in line.tasks)
         else None,
+        "New tasks": len(new_tasks(line)) or None,
         "Status": proof(line, solution) + " (interrupted)" * solution.interrupted,
         "Lower bound per part set": solution.lower_bound,
         "Remark": solution.message,
         "Formulation": solution.formulation,
     }
     stated = [(label, value) for label, value in figures.items() if value is not None]
-    for label, value in add_sheet(book, "Summary", ("Figure", "Value"), stated).iter_rows(min_row=2):
-        value.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True)
+    for label, value in add_sheet(book, "Summary", ("Figure", "Value"), stated).iter_rows():
+        value.alignment = Alignment(horizontal="left", vertical="top", wrap_text=True, indent=1)
         if label.value == "Efficiency":
             value.number_format = "0.0%"
         elif isinstance(value.value, float) and value.value >= 1 and value.value != round(value.value, 3):
@@ -98,11 +112,11 @@ def _add_summary(
 
 def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
     rows: list[Row] = []
-    totals = []
+    totals, timed = [], partial(_per_model, line.unit)
     for at in places:
-        rows += [{"Station": at.station.name, **row} for row in work_rows(at, _per_model)]
+        rows += [{"Station": at.station.name, **row} for row in work_rows(at, timed)]
         totals.append(len(rows) + 1)
-    header = ["Station", "Step", "Task", "Description", *_per_model(places[0].time)]
+    header = ["Station", "Step", "Task", "Description", *timed(places[0].time)]
     header += ["Predecessors", "Tool", "Machine", "Category", "Moves from"]
     header = [name for name in header if any(row.get(name) not in (None, "") for row in rows)]
     sheet = add_sheet(book, "Tasks", header, ([row.get(name) for name in header] for row in rows))
@@ -110,13 +124,30 @@ def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
         emphasise(sheet, row, len(header))
 
 
-def _per_model(times: Mapping[str, Decimal]) -> Row:
-    return {f"Time {model}": time for model, time in times.items()}
+def _per_model(unit: str | None, times: Mapping[str, Decimal]) -> Row:
+    return {time_header(model, unit): time for model, time in times.items()}
+
+
+def _add_changes(book: Workbook, line: Line, assignment: Mapping[str, str]) -> None:
+    about = {task.id: task.description for task in line.tasks}
+    if moves := moves_of(line, assignment):
+        rows = ([move.task, about[move.task], move.source, move.destination] for move in moves)
+        add_sheet(book, "Moves", ["Task", "Description", "From", "To"], rows)
+    if new := new_tasks(line):
+        add_sheet(
+            book, "New tasks", ["Task", "Description", "To"], ([t.id, t.description, assignment[t.id]] for t in new)
+        )
 
 
 def _add_stations(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
     limited = limited_names(line)
-    header = ["Station", "Places", "Buffer", *_per_model(places[0].time), *(f"Uses {name}" for name in limited)]
+    header = [
+        "Station",
+        "Places",
+        "Buffer",
+        *_per_model(line.unit, places[0].time),
+        *(f"Uses {name}" for name in limited),
+    ]
     header += ["Load per place and part set", "Busy"]
     rows = []
     for at in places:

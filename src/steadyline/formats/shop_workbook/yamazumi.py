@@ -60,7 +60,7 @@ def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time
     chart += _levels(data, len(series) + 2, len(levels), len(places))
     unlisted = range(len(keys), len(series)) if is_by_task else ()
     chart.legend.position, chart.legend.legendEntry = "b", [LegendEntry(idx=n, delete=True) for n in unlisted]
-    _frame(chart, len(places))
+    _frame(chart, len(places), line.unit)
     sheet.add_chart(chart, "A1")
     sheet.sheet_view.showGridLines, sheet.page_setup.orientation = False, "landscape"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
@@ -107,8 +107,8 @@ def _levels(data: Worksheet, first_row: int, count: int, stations: int) -> LineC
     return chart
 
 
-def _frame(chart: BarChart, stations: int) -> None:
-    chart.x_axis.title, chart.y_axis.title = "Station", "Mean time per piece and place"
+def _frame(chart: BarChart, stations: int, unit: str | None) -> None:
+    chart.x_axis.title, chart.y_axis.title = "Station", "Mean time per piece and place" + f" ({unit})" * bool(unit)
     chart.x_axis.delete = chart.y_axis.delete = chart.legend.overlay = False
     chart.x_axis.title.overlay = chart.y_axis.title.overlay = False
     chart.y_axis.scaling.min = 0

@@ -27,7 +27,7 @@ Row = dict[str, object]
 
 
 def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
-    timed = partial(_time_cells, line.part_set)
+    timed = partial(_time_cells, line.part_set, line.unit)
     tables = [work_rows(at, timed) for at in places]
     keys = ["Step", "Task", "Description", "Machine", "Tool", *timed(places[0].time)]
     texts = {key: [key, *(str(row.get(key) or "") for rows in tables for row in rows)] for key in keys}
@@ -71,10 +71,18 @@ def work_rows(at: Workplace, timed: Callable[[Mapping[str, Decimal]], Row]) -> l
     return [*rows, {"Task": "Total", **total}]
 
 
-def _time_cells(pieces: Mapping[str, int], times: Mapping[str, Decimal]) -> Row:
+def time_header(model: str, unit: str | None) -> str:
+    return " ".join(filter(None, ["Time", model, unit and f"({unit})"]))
+
+
+def _time_cells(pieces: Mapping[str, int], unit: str | None, times: Mapping[str, Decimal]) -> Row:
     if len(pieces) > _MOST_MODELS:
-        return {"Time": _in_one_cell({model: times[model] for model in pieces if times.get(model)}, len(pieces))}
-    return {f"Time {model}" if len(pieces) > 1 else "Time": time for model, time in times.items()}
+        return {
+            time_header("", unit): _in_one_cell(
+                {model: times[model] for model in pieces if times.get(model)}, len(pieces)
+            )
+        }
+    return {time_header(model if len(pieces) > 1 else "", unit): time for model, time in times.items()}
 
 
 def _in_one_cell(times: Mapping[str, Decimal], models_in_all: int) -> Decimal | str:
@@ -91,10 +99,11 @@ def _in_one_cell(times: Mapping[str, Decimal], models_in_all: int) -> Decimal | 
 
 def _add_heading(sheet: Worksheet, row: int, line: Line, at: Workplace, cycle_time: float, columns: int) -> int:
     per_piece = cycle_time / sum(line.part_set.values())
+    every = f"{plain(Decimal(f'{per_piece * at.places:.4g}'))} {line.unit or ''}".strip()
     facts = [
         line.name,
         f"{at.places} places, each with all of these tasks" if at.places > 1 else "1 place",
-        f"a piece every {per_piece * at.places:.4g}{' at each place' * (at.places > 1)}, on average",
+        f"a piece every {every}{' at each place' * (at.places > 1)}, on average",
         *[f"{at.station.buffer * at.places} waiting after it"] * bool(at.station.buffer),
     ]
     texts = [
