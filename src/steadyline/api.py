@@ -4,6 +4,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any, cast
 
 from steadyline.formats.files import StrPath
+from steadyline.formulations import registry
 from steadyline.formulations.evaluate import solution_for
 from steadyline.line import InputError, Line, Plan, Solution
 from steadyline.line.request import DEFAULT_MAX_PARALLEL, DEFAULT_TIME_LIMIT, Number, Question, Request
@@ -67,9 +68,11 @@ def best_buffers(line: Line, buffers: int, **settings: Any) -> Staffing:
 def compare_with_today(line: Line, sequence: Sequence[str] | None = None, **settings: Any) -> Comparison:
     """Today's line, with each task at its `current` station, beside the best one within any `stations` and `max_moves`.
 
-    `sequence` is today's, and by default the line's `launch_order`. Without either, today's balance gets its best one.
+    `sequence`, or `todays_sequence`, is by default the line's `launch_order`. Without either, today's balance gets its
+    best one.
     """
-    return cast(Comparison, answer(line, Request(question=Question.COMPARISON, todays_sequence=sequence, **settings)))
+    settings = {"todays_sequence": sequence} | settings
+    return cast(Comparison, answer(line, Request(question=Question.COMPARISON, **settings)))
 
 
 def equipment(
@@ -85,7 +88,9 @@ def equipment(
 
 def verify(line: Line, solution: Plan | Solution) -> verifier.Verdict:
     """Check a solution or a plan against its line. A proof is not repeated, and only held against the rest."""
-    return verifier.verify(line, solution_for(line, solution))
+    solution = solution_for(line, solution)
+    registry.warn_if_unknown(solution)
+    return verifier.verify(line, solution)
 
 
 def simulate(line: Line, solution: Plan | Solution, **settings: Any) -> Simulation:

@@ -17,6 +17,7 @@ from steadyline.line.errors import worded
 from steadyline.line.mix import mix_remark
 from steadyline.line.request import Effort, Request
 from steadyline.line.settings import settings_of
+from steadyline.line.verdicts import reach
 from steadyline.planning.answer import answer
 from steadyline.verifier.verify import verify
 
@@ -75,4 +76,4 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
 
 
 def _reach(estimate: float | None, interval: tuple[float, float] | None) -> float | None:
-    return None if estimate is None or interval is None else interval[1] - estimate
+    return None if estimate is None or interval is None else reach(estimate, interval)

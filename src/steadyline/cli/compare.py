@@ -27,7 +27,12 @@ def compare(
     *,
     sequence: Annotated[
         str | None,
-        typer.Option("--sequence", metavar="A,A,B", help="Today's sequence.  [default: its launch_order, or the best]"),
+        typer.Option(
+            "--todays-sequence",
+            "--sequence",
+            metavar="A,A,B",
+            help="Today's sequence.  [default: its launch_order, or the best]",
+        ),
     ] = None,
     asked: Given,
     as_json: AsJson = False,

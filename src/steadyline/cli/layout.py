@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from typing import Any
 
 from steadyline.cli.terminal import printable
+from steadyline.line import verdicts
 
 FORMAT_VERSION = 1
 
@@ -19,7 +20,7 @@ def number(value: float | None) -> str:
 
 def estimate(value: float | None, interval: tuple[float, float] | None) -> str:
     """An estimate has no more digits than its interval bears."""
-    if value is None or interval is None or not (reach := interval[1] - value):
+    if value is None or not (reach := verdicts.reach(value, interval)):
         return number(value)
     decimals = min(max(1 - int(f"{reach:e}".partition("e")[2]), 0), 6)
     return f"{value:.{decimals}f} ± {reach:.{decimals}f}"

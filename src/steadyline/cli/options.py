@@ -38,10 +38,13 @@ Outputs = Annotated[
     ),
 ]
 
+# Where a setting's own name would mean two things on the command line. That name stays a flag too.
+_FULL_NAMES = {"sequence": "fixed_sequence"}
+
 
 def flag_of(name: str) -> str:
     """An option that is repeated takes one entry at a time, and has its name in the singular."""
-    setting = settings_of(ReadingOptions).get(name)
+    setting, name = settings_of(ReadingOptions).get(name), _FULL_NAMES.get(name, name)
     name = name.removesuffix("s") if setting and setting.is_repeated else name
     return "-" * min(len(name), 2) + name.replace("_", "-")
 
@@ -86,7 +89,8 @@ def _parameter(name: str, setting: Setting, group: type) -> inspect.Parameter:
     text += " May be repeated." * setting.is_repeated
     text += "" if default is None else f"  [default: {default:g}]"
     form: Any = list[str] if setting.is_repeated else str if setting.form is dict else setting.form
-    annotation = Annotated[form | None, typer.Option(flag_of(name), metavar=setting.placeholder, help=text)]
+    flags = [flag_of(name), *[f"--{name}"] * (name in _FULL_NAMES)]
+    annotation = Annotated[form | None, typer.Option(*flags, metavar=setting.placeholder, help=text)]
     return inspect.Parameter(name, inspect.Parameter.KEYWORD_ONLY, default=None, annotation=annotation)
 
 

@@ -10,6 +10,7 @@ from steadyline.cli.layout import estimate, number
 from steadyline.cli.options import AsJson, File, Given, SolutionFile, flag_of, taking
 from steadyline.cli.reading import read_both, reads_a_line
 from steadyline.cli.terminal import show
+from steadyline.formulations import registry
 from steadyline.line import Line, Solution, Status
 from steadyline.line.errors import counted, listed
 from steadyline.line.fit import as_solved
@@ -27,6 +28,7 @@ def verify(file: File, solution_file: SolutionFile, *, asked: Given, as_json: As
 
     line, solution = read_both(file, reading, solution_file)
     line = Request(**asked).applied_to(line)
+    registry.warn_if_unknown(solution)
     violations = check(line, solution).violations
     solved = as_solved(line, solution) if solution.has_plan and not violations else None
     if solved and (stations := reading.get("stations")) not in (None, len(solved.stations)):

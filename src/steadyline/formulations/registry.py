@@ -10,8 +10,8 @@ from typing import Any
 from steadyline.formulations import declared
 from steadyline.formulations.declared.built_in import ORDERED, PLUGIN
 from steadyline.formulations.formulation import Formulation, Supports
-from steadyline.line import InputError, Line
-from steadyline.line.errors import quoted, unknown
+from steadyline.line import InputError, Line, Solution
+from steadyline.line.errors import Remark, quoted, unknown, warn
 from steadyline.line.request import Request, Running
 from steadyline.line.settings import settings_of
 
@@ -41,6 +41,13 @@ def named(name: str) -> Formulation:
     if name not in built_in() and name not in plugins():
         raise InputError(unknown("formulation", name, [*built_in(), *sorted(plugins())]))
     return described(name)
+
+
+def warn_if_unknown(solution: Solution) -> None:
+    """A slip in the name would have it checked by another flow's rules."""
+    if (name := str(solution.formulation)) not in built_in() and name not in plugins():
+        cause = unknown("formulation", name, [*built_in(), *sorted(plugins())])
+        warn(Remark(f"{cause}. It is checked by the rules of the flow {solution.flow}."))
 
 
 def default_for(line: Line) -> Formulation:

@@ -184,7 +184,7 @@ def with_running(line: Line, **settings: Any) -> Line:
     return replace(line, **stated)
 
 
-def models_in(order: Sequence[str], models: Collection[str]) -> tuple[str, ...]:
+def models_in(order: Sequence[str], models: Collection[str], setting: str = "sequence") -> tuple[str, ...]:
     """Text may be `A,A,B`, `A A B`, or `AAB` where each model is one letter."""
     if not isinstance(order, str):
         return tuple(order)
@@ -194,7 +194,7 @@ def models_in(order: Sequence[str], models: Collection[str]) -> tuple[str, ...]:
     if len(names) == 1 and names[0] not in models and all(len(model) == 1 for model in models):
         names = list(names[0])
     if not names:
-        raise InputError("give the models in order, as in A,A,B", setting="sequence")
+        raise InputError("give the models in order, as in A,A,B", setting=setting)
     return tuple(names)
 
 

@@ -101,6 +101,11 @@ def randomness(line: Line) -> str:
     return " and ".join([varying] * times_vary(line) + ["a random order"] * line.random_order)
 
 
+def reach(value: float, interval: Interval | None) -> float:
+    """What stands after ±. An interval may be longer on one side."""
+    return max(interval[1] - value, value - interval[0]) if interval else 0.0
+
+
 def slowest(solution: Solution) -> Fraction | None:
     """The exact cycle time, or else the top of its interval."""
     if solution.cycle_time_interval is not None:

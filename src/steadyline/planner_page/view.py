@@ -10,7 +10,7 @@ from steadyline.line.categories import colours_of
 from steadyline.line.mix import closest_mix, describe_mix
 from steadyline.line.plan import moves_of
 from steadyline.line.rules import machine_of
-from steadyline.line.verdicts import gain_over
+from steadyline.line.verdicts import gain_over, reach
 from steadyline.line.work import mean_time
 from steadyline.line.workplaces import Workplace, workplaces
 from steadyline.planner_page.board import Board
@@ -126,7 +126,7 @@ def _figures(board: Board) -> dict[str, Any]:
     }
     return shares | {
         "perPiece": per_piece,
-        "reach": high - per_piece,
+        "reach": reach(per_piece, (low, high)),
         "perPartSet": run.cycle_time,
         "pieces": pieces,
         "perHour": per_hour(per_piece, line.unit),

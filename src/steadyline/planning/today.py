@@ -7,7 +7,7 @@ from fractions import Fraction
 
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Plan, Remedy, Solution, Status
-from steadyline.line.errors import Remark, quoted, unknown, warn
+from steadyline.line.errors import Remark, counted, listed, quoted, unknown, warn
 from steadyline.line.flows import flow_named
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
@@ -65,7 +65,7 @@ class Comparison(Result):
 def todays_sequence(line: Line, request: Request) -> Sequence[str] | None:
     """The one that is given, or else the line's `launch_order`, unless the order is random."""
     if request.todays_sequence is not None:
-        return models_in(request.todays_sequence, line.models)
+        return models_in(request.todays_sequence, line.models, "todays_sequence")
     return None if line.random_order or request.random_order else line.launch_order
 
 
@@ -82,7 +82,7 @@ def compare(line: Line, request: Request) -> Comparison:
     future = line if request.stations is None else line.with_stations(request.stations)
     if sequence is not None and line.random_order:
         cause = "with a random order nobody chooses the launch order, so today's line has none"
-        raise InputError(cause, Remedy("leave out {}", "sequence"), kind="conflict")
+        raise InputError(cause, Remedy("leave out {}", "todays_sequence"), kind="conflict")
     solved = _solve_today(study, sequence)
     today = None if solved is None else _today(study, solved, sequence)
     if solved and today and future == line and study.formulation.proves_cycle_time:
@@ -123,7 +123,7 @@ def _check_today(line: Line, sequence: Sequence[str] | None) -> None:
     if line.station_times is not None:
         if sequence is None:
             raise InputError(
-                "the line's balance is given", Remedy("there is only today's {} to compare", "sequence"), kind="missing"
+                "the line's balance is given", Remedy("there is only {} to compare", "todays_sequence"), kind="missing"
             )
         return
     if all(task.current is None for task in line.tasks):
@@ -131,9 +131,12 @@ def _check_today(line: Line, sequence: Sequence[str] | None) -> None:
             "no task has a current station: add a column 'Station' to the table, or 'current' to each task"
         )
     names = [station.name for station in line.stations]
-    for task in line.tasks:
-        if task.current is not None and task.current not in names:
-            raise InputError(f"task {quoted(task.id)} is today at {unknown('station', task.current, names)}")
+    lost = [task for task in line.tasks if task.current is not None and task.current not in names]
+    if stuck := [task for task in lost if task.pinned or len(lost) == len(line.tasks)]:
+        raise InputError(f"task {quoted(stuck[0].id)} is today at {unknown('station', stuck[0].current or '', names)}")
+    if lost:
+        gone = listed(dict.fromkeys(task.current for task in lost))
+        warn(Remark(f"The line has no station {gone}, so {counted(len(lost), 'task')} must move.", kind="conflict"))
 
 
 def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
@@ -158,13 +161,14 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
 
 def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | None:
     line = study.line
-    assignment, is_steered = Plan.of_today(line).assignment, flow_named(study.formulation.flow).is_steered
+    stations, is_steered = {each.name for each in line.stations}, flow_named(study.formulation.flow).is_steered
+    assignment = {task: at for task, at in Plan.of_today(line).assignment.items() if at in stations}
     if len(assignment) < len(line.tasks):
-        placed = study.solve(
-            replace(line, max_moves=0, level=None, spacing=()), 1 / 6, "placing the tasks that have no station yet"
-        )
+        tasks = tuple(replace(task, current=assignment.get(task.id)) for task in line.tasks)
+        held = replace(line, tasks=tasks, max_moves=0 if assignment else None, level=None, spacing=())
+        placed = study.solve(held, 1 / 6, "placing the tasks that have no station yet")
         if placed.status == Status.INFEASIBLE:
-            cause = "the tasks with no current station cannot be added to today's line, so give each a station."
+            cause = "the tasks with no station of the line cannot be added to today's line, so give each a station."
             raise InputError(f"{cause} {placed.message or ''}".strip())
         if not placed.has_plan:
             return None

@@ -29,7 +29,7 @@ def write_site(folder: Path) -> None:
         csv = to_csv(table)
         (draft / "tables" / f"{table.name}.csv").write_bytes(csv.encode("utf-8" if csv.isascii() else "utf-8-sig"))
         (draft / "tables" / f"{table.name}.tex").write_text(to_latex(table), encoding="utf-8")
-    for figure in view.figures:
+    for figure in () if view.why_no_pictures else view.figures:
         svg = figure.svg()
         (draft / "figures" / f"{figure.name}.svg").write_text(svg, encoding="utf-8")
         (draft / "figures" / f"{figure.name}.pdf").write_bytes(vl_convert.svg_to_pdf(svg))

@@ -140,8 +140,9 @@ def _with_random_times(line: Line, steered: SteeredLine, cycles: int, seed: int)
     before = [*steered.worked], [*steered.blocked]
     _run_to(steered, cycles)
     marks = steered.completed[warm_up - 1 :: size]
+    at_entry = (steered.launched[cycles - 1] - steered.launched[warm_up - 1]) / (cycles - warm_up)
     return Simulation(
-        **batch_means(marks, size, sum(line.part_set.values())),
+        **batch_means(marks, size, sum(line.part_set.values()), at_entry),
         cycles=cycles,
         warm_up=warm_up,
         warm_up_time=marks[0],

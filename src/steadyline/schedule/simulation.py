@@ -47,19 +47,24 @@ class Simulation:
     stations: tuple[StationShares, ...]
 
 
-def batch_means(marks: Sequence[float], part_sets: int, pieces: int, least: float = 0.0) -> dict[str, Any]:
+def batch_means(
+    marks: Sequence[float], part_sets: int, pieces: int, at_entry: float, least: float = 0.0
+) -> dict[str, Any]:
     """Cycle time and throughput with their intervals, from the times at which batches of `part_sets` ended.
 
-    Part sets that follow each other are not independent, and long batches of them nearly are.
+    Part sets that follow each other are not independent, and long batches of them nearly are. But while buffers
+    still fill, all batches are too slow alike. Pieces then enter faster than they will in the long run, and leave
+    slower. So the interval reaches down to the cycle time `at_entry`, though for that reason never below `least`.
     """
     batches = [(later - earlier) / part_sets for earlier, later in pairwise(marks)]
     cycle_time = max(statistics.fmean(batches), least)
     error = STUDENT_95 * statistics.stdev(batches) / len(batches) ** 0.5
-    figures = {"cycle_time": cycle_time, "cycle_time_interval": (max(cycle_time - error, 0.0), cycle_time + error)}
+    low = max(min(cycle_time - error, max(at_entry - error, least)), 0.0)
+    figures = {"cycle_time": cycle_time, "cycle_time_interval": (low, cycle_time + error)}
     if not cycle_time:
         return figures | {"throughput": None}
-    throughput, share = pieces / cycle_time, error / cycle_time
-    interval = throughput * max(1 - share, 0.0), throughput * (1 + share)
+    throughput = pieces / cycle_time
+    interval = throughput * max(1 - error / cycle_time, 0.0), throughput * (2 - low / cycle_time)
     return figures | {"throughput": throughput, "throughput_interval": interval}
 
 

@@ -16,9 +16,11 @@ class SteeredLine:
     """Each `step` makes one part set's worth of crossings at every boundary.
 
     `mean` is the usual work, and `draw` gives that of each new part set. A piece is complete as it leaves the line.
+    `launched` and `completed` have a time for each part set.
     """
 
     def __init__(self, line: Line, plan: Plan, mean: PartSet, draw: Callable[[], PartSet]) -> None:
+        self.launched: list[float] = []
         self.completed: list[float] = []
         self.worked: list[float] = [0] * len(line.stations)
         self.blocked: list[float] = [0] * len(line.stations)
@@ -95,6 +97,8 @@ class SteeredLine:
                 blocked[station] += now - ready
             if b:
                 free[b - 1].append(now)
+            elif not row:
+                self.launched.append(now)
             if b < line_exit:
                 since[piece] = now
             else:

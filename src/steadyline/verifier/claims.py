@@ -62,6 +62,10 @@ def check_exact(solution: Solution, cycle_time: float) -> Iterator[Violation]:
 def check_bound(solution: Solution, cycle_time: float) -> Iterator[Violation]:
     bound = solution.lower_bound
     if bound is None:
+        if solution.status == Status.OPTIMAL and searched_for(solution) == flows.CYCLE_TIME:
+            yield Violation(
+                "status", "optimal, but it has no lower_bound: a proof gives one that equals the cycle time"
+            )
         return
     if searched_for(solution) in (flows.MAKESPAN, flows.LARGEST_LOAD):
         yield Violation("bound", f"{solution.formulation} proves nothing of the cycle time, so lower_bound is null")

@@ -10,6 +10,7 @@ from steadyline.report import headline
 from steadyline.report.attention import Finding
 from steadyline.report.pages.html import render
 from steadyline.report.plots import by_k, convergence, gain, profile, proven, scatter
+from steadyline.report.plots.renderer import why_no_pictures
 from steadyline.report.results import Results
 from steadyline.report.statistics.as_run import as_run
 from steadyline.report.statistics.gains import gains
@@ -21,7 +22,7 @@ class CampaignView:
     """Every table and figure that the results allow."""
 
     def __init__(self, results: Results, findings: Sequence[Finding]) -> None:
-        self.results = results
+        self.results, self.why_no_pictures = results, why_no_pictures()
         self.gains = gains(results)
         plans = as_run(results)
         self.scope = headline.scope(results)

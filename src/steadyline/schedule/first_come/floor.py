@@ -10,6 +10,7 @@ import numpy as np
 
 from steadyline.line import Line, Row, Unsupported, limits
 from steadyline.line.first_come import at_mean_times, is_random, times_vary
+from steadyline.line.verdicts import reach
 from steadyline.line.work import in_ticks, station_loads, station_work
 from steadyline.native.kernel import Floats, ints
 from steadyline.schedule.first_come import events
@@ -122,7 +123,7 @@ class Floor:
             part = self._part(
                 steps or (limits.MAX_CROSSINGS_TO_REPEAT * _STEPS_PER_CROSSING if may_repeat else _FEWEST_STEPS)
             )
-        # At the end of each part: the time, then each station's work, then its blocking.
+        # At the end of each part: the time, the pieces launched, then each station's work, then its blocking.
         marks = [self._mark(state)]
         while True:
             while len(marks) <= _PARTS:
@@ -130,9 +131,9 @@ class Floor:
                     return self._exact(state, random, cycles)
                 marks.append(self._mark(state))
             estimate = self._estimate(np.array(marks), part // len(self._part_set), seed)
-            _, high = estimate.cycle_time_interval or (0.0, 0.0)
+            is_precise = reach(estimate.cycle_time, estimate.cycle_time_interval) <= estimate.cycle_time * _PRECISION
             is_affordable = 2 * _PARTS * part * self._steps_per_piece <= _MOST_STEPS
-            if cycles or steps or may_repeat or not is_affordable or high <= estimate.cycle_time * (1 + _PRECISION):
+            if cycles or steps or may_repeat or not is_affordable or is_precise:
                 return estimate
             marks, part = marks[::2], 2 * part
 
@@ -149,7 +150,7 @@ class Floor:
 
     def _mark(self, state: events.State) -> Floats:
         time = state.clock["origin"] + state.clock["now"]
-        return np.concatenate((time, state.worked, state.blocked)) / self._scale
+        return np.concatenate((time, state.clock["launched"] * self._scale, state.worked, state.blocked)) / self._scale
 
     def _exact(self, state: events.State, random: np.random.Generator, cycles: int | None) -> Simulation:
         clock, size = state.clock[0], len(self._part_set)
@@ -160,7 +161,7 @@ class Floor:
         events.run(self._layout, state, random, int(clock["completed"]) + 1, False)
         before = self._mark(state)
         events.run(self._layout, state, random, int(clock["completed"]) + pieces, False)
-        duration, worked, blocked = np.split(self._mark(state) - before, [1, 1 + len(state.worked)])
+        duration, _, worked, blocked = np.split(self._mark(state) - before, [1, 2, 2 + len(state.worked)])
         events.run(self._layout, state, random, (cycles or 0) * size, False)
         return Simulation(
             cycle_time=float(cycle_time),
@@ -176,9 +177,11 @@ class Floor:
 
     def _estimate(self, marks: Floats, part_sets: int, seed: int) -> Simulation:
         measured = marks[_PARTS - BATCHES :]
-        duration, worked, blocked = np.split(measured[-1] - measured[0], [1, 1 + len(self.line.stations)])
+        duration, launched, worked, blocked = np.split(measured[-1] - measured[0], [1, 2, 2 + len(self.line.stations)])
+        pieces = len(self._part_set)
+        at_entry = float(duration[0] * pieces / max(launched[0], 1))
         # A station that is never idle makes the estimate scatter around its load, and the truth is never below that.
-        figures = batch_means(measured[:, 0].tolist(), part_sets, len(self._part_set), float(self._load_bound))
+        figures = batch_means(measured[:, 0].tolist(), part_sets, pieces, at_entry, float(self._load_bound))
         return Simulation(
             **figures,
             cycles=_PARTS * part_sets,
