@@ -24,6 +24,7 @@ FAST = (
     "schedule/test_launch.py",
     "schedule/test_verify_*.py",
 )
+BROWSERS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
 
 
 @pytest.hookimpl(tryfirst=True)
@@ -60,17 +61,24 @@ def terminal_width(monkeypatch):
     monkeypatch.setenv("COLUMNS", "100")
 
 
-@pytest.fixture(scope="module")
-def browser():
+@pytest.fixture(scope="module", params=BROWSERS)
+def browser(request, tmp_path_factory):
+    """The system's own browser. Playwright drives an ordinary Firefox through WebDriver BiDi."""
     from playwright.sync_api import Error, sync_playwright
 
-    installed = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    name = request.param
+    installed = next(filter(None, map(shutil.which, BROWSERS[name])), None)
+    channel = "moz-firefox" if name == "firefox" and installed else None
+    folder = tmp_path_factory.mktemp("downloads")
     with sync_playwright() as playwright:
         try:
-            chromium = playwright.chromium.launch(executable_path=installed)
+            browser = getattr(playwright, name).launch(
+                executable_path=installed, channel=channel, downloads_path=folder
+            )
         except Error:
             if installed:
                 raise
-            pytest.skip("needs Chromium: install it, or run `playwright install chromium`")
-        yield chromium
-        chromium.close()
+            pytest.skip(f"needs {name}: install it, or run `playwright install {name}`")
+        browser.downloads = folder
+        yield browser
+        browser.close()

@@ -216,3 +216,23 @@ def test_a_model_that_was_left_out_is_not_missed_in_the_converted_line(tmp_path)
     run("convert", PUMPS, *options, "-o", tmp_path / "line.yaml")
     for file in (PUMPS, tmp_path / "line.yaml"):
         assert "is valid" in run("verify", file, tmp_path / "solution.json").stdout
+
+
+def test_a_proof_needs_its_bound_unless_it_is_a_baseline_s(file):
+    line = steadyline.read(file)
+    assert rules(line, replace(solve(line), lower_bound=None)) == ["status"]
+    assert rules(line, solve(line, formulation="sequential")) == []
+
+
+def test_a_formulation_that_is_not_known_is_checked_with_a_warning(file):
+    solution = replace(solve(line := steadyline.read(file)), formulation="orderd")
+    steadyline.save(solution, file.with_name("odd.json"))
+    assert "warning: unknown formulation 'orderd'" in run("verify", file, file.with_name("odd.json")).stderr
+    with pytest.warns(UserWarning, match="checked by the rules of the flow ordered"):
+        assert "cycle time" in rules(line, replace(solution, cycle_time_exact="1"))
+
+
+def test_each_meaning_of_the_sequence_has_a_flag_of_its_own(file):
+    assert json.loads(run("solve", file, "--fixed-sequence", "BA", "--json").stdout)["scope"]["sequence"] == ["B", "A"]
+    compared = json.loads(run("compare", file, "--todays-sequence", "BBAA", "--json").stdout)
+    assert (compared["today"]["sequence"], compared["best"]["scope"]["sequence"]) == (list("BBAA"), None)

@@ -151,3 +151,18 @@ def test_a_line_too_large_to_fill_is_refused_and_others_still_solve_it():
         steadyline.solve(line, formulation="first_come")
     solution = steadyline.solve(line)
     assert (solution.cycle_time, solution.first_come_cycle_time) == (0.01, None)
+
+
+def test_the_interval_holds_while_the_buffers_of_an_even_line_still_fill():
+    stations = tuple(steadyline.Station(name=str(n), buffer=5) for n in range(10))
+    times = {"A": (Decimal(10),) * 10}
+    line = steadyline.Line(name="even", models={"A": 1}, stations=stations, station_times=times, cv=Decimal("0.02"))
+    truth = 10.0017  # of two runs of a million pieces
+    intervals = [
+        steadyline.evaluate(line, steadyline.Plan(flow="first_come"), seed=n).cycle_time_interval for n in range(8)
+    ]
+    intervals += [
+        steadyline.simulate(line, steadyline.Plan(), cycles=2000, seed=n).cycle_time_interval for n in range(4)
+    ]
+    assert [low <= truth <= high for low, high in intervals] == [True] * 12
+    assert max(high - low for low, high in intervals[:8]) < 0.001 * truth

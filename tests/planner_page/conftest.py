@@ -1,3 +1,4 @@
+import re
 import threading
 
 import pytest
@@ -17,3 +18,18 @@ def client(caplog):
         server.uvicorn.should_exit = True
         thread.join()
     assert [record.message for record in caplog.get_records("call") if record.levelname == "ERROR"] == []
+
+
+@pytest.fixture
+def page(browser, client):
+    """It fails on any complaint of the browser, and on any request to elsewhere."""
+    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
+        page, faults = context.new_page(), []
+        page.on("console", lambda said: re.search("status of 40[09]", said.text) or faults.append(said.text))
+        page.on("pageerror", lambda error: faults.append(str(error)))
+        page.on(
+            "request", lambda request: request.url.startswith((client.address, "blob:")) or faults.append(request.url)
+        )
+        page.goto(client.address)
+        yield page
+    assert faults == []

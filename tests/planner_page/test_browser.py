@@ -1,10 +1,10 @@
-"""The page in Chromium."""
+"""The page in Chromium and Firefox."""
 
 import re
 import threading
 
-import pytest
 from cli.commands import ROOT, run
+from planner_page.browsing import block, button, cycle_time_is, download, drop, hold, is_at, open_pumps, station
 from planner_page.client import LARGE, PUMPS
 from playwright.sync_api import expect
 
@@ -12,72 +12,7 @@ from steadyline.formulations import registry
 from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.server import Server
 
-expect.set_options(timeout=60_000)
-
 MARKUP = "<img src=x onerror=window.hacked=1>"
-
-
-@pytest.fixture
-def page(browser, client):
-    """It fails on any complaint of the browser, and on any request to elsewhere."""
-    with browser.new_context(viewport={"width": 1366, "height": 768}) as context:
-        page, faults = context.new_page(), []
-        page.on("console", lambda said: "status of 400" in said.text or faults.append(said.text))
-        page.on("pageerror", lambda error: faults.append(str(error)))
-        page.on(
-            "request", lambda request: request.url.startswith((client.address, "blob:")) or faults.append(request.url)
-        )
-        page.goto(client.address)
-        yield page
-    assert faults == []
-
-
-def button(page, name):
-    return page.get_by_role("button", name=name, exact=True)
-
-
-def block(page, task):
-    return page.locator(f"[data-task='{task}']")
-
-
-def station(page, name):
-    return page.get_by_role("region", name=f"Station {name}", exact=True)
-
-
-def is_at(page, task, name):
-    expect(station(page, name).locator(f"[data-task='{task}']")).to_be_visible()
-
-
-def cycle_time_is(page, text):
-    expect(page.locator("#cycle-time")).to_have_text(text)
-
-
-def drop(page, name, text):
-    files = page.evaluate_handle(
-        "([name, text]) => { const files = new DataTransfer(); files.items.add(new File([text], name)); return files }",
-        [name, text],
-    )
-    page.dispatch_event("body", "drop", {"dataTransfer": files})
-
-
-def open_pumps(page):
-    drop(page, "pumps.csv", PUMPS)
-    button(page, "Continue").click()
-    cycle_time_is(page, "73")
-
-
-def hold(page, source, target):
-    source.hover()
-    page.mouse.down()
-    box = target.bounding_box()
-    page.mouse.move(box["x"] + box["width"] / 2, box["y"] + box["height"] / 3, steps=3)
-
-
-def download(page, name, folder):
-    with page.expect_download() as kept:
-        button(page, name).click()
-    kept.value.save_as(folder / kept.value.suggested_filename)
-    return folder / kept.value.suggested_filename
 
 
 def test_the_page_opens_and_says_so_while_the_solvers_compile(browser, monkeypatch):

@@ -3,6 +3,7 @@
 import json
 import random
 import time
+from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
@@ -18,6 +19,7 @@ from steadyline import Plan
 from steadyline.formats import yaml_line
 from steadyline.line.request import Request
 from steadyline.planner_page.board import Board, whole_plan
+from steadyline.planner_page.orders import at_mix, with_part_sets
 from steadyline.planner_page.replay import replay_of
 from steadyline.planner_page.searches import optimised
 from steadyline.verifier.balance import check_balance
@@ -164,7 +166,7 @@ def test_a_plan_that_breaks_a_rule_is_kept_but_is_no_solution(client, tmp_path):
     client.upload("pumps.csv", PUMPS)
     [broken] = client.edit("move", task="90", station="1")["broken"]
     assert (broken["rule"], broken["tasks"]) == ("precedence", ["90", "80"])
-    with pytest.raises(Refused, match="breaks one of precedence: task 90 is at station 1"):
+    with pytest.raises(Refused, match=r"breaks a rule \(precedence: task 90 is at station 1"):
         client.download("json", tmp_path)
     summary = load_workbook(client.download("xlsx", tmp_path))["Summary"]
     assert any(broken["message"] in str(cell.value) for row in summary for cell in row)
@@ -183,6 +185,9 @@ def test_a_plan_that_breaks_a_rule_is_kept_but_is_no_solution(client, tmp_path):
         ({"kind": "stations", "text": "2.5"}, "whole number from 1 to 1,000"),
         ({"kind": "stations", "text": "1e999999"}, "the number of stations"),
         ({"kind": "takt", "text": "1,250"}, "a number such as"),
+        ({"kind": "takt", "text": "50%"}, "a number such as"),
+        ({"kind": "stations", "text": "300%"}, "a number such as"),
+        ({"kind": "part_sets", "count": 0}, "part sets"),
         ({"kind": "takt", "text": "-3"}, "must not be negative"),
         ({"kind": "cv", "text": "15"}, "3"),
         ({"kind": "demand", "model": "Basic", "text": "many"}, "'many'"),
@@ -279,3 +284,31 @@ def test_every_kind_of_line_opens_plays_optimises_and_is_kept(client, tmp_path, 
     if not board["broken"]:
         run("verify", line, client.download("json", tmp_path))
     assert client.upload("kept.yaml", line.read_bytes())["board"]["now"] == board["now"]
+
+
+@pytest.mark.parametrize("seed", range(40))
+def test_a_chosen_order_fits_any_mix_and_is_itself_at_its_own(seed):
+    rng = random.Random(seed)
+    mix, other = ({model: rng.randint(1, 6) for model in rng.sample("ABCD", rng.randint(1, 4))} for _ in range(2))
+    order = tuple(rng.sample(list(mix), counts=[2 * count for count in mix.values()], k=2 * sum(mix.values())))
+    fitted = Counter(at_mix(order, other))
+    assert fitted == {model: count * fitted.total() // sum(other.values()) for model, count in other.items()}
+    assert at_mix(order, mix) == order == with_part_sets(with_part_sets(order, mix, 5), mix, 2)
+
+
+def test_the_workbook_opens_as_it_was_left(client, tmp_path):
+    client.upload("pumps.csv", PUMPS)
+    board = [client.edit(**edit) for edit in EDITS][-1]
+    again = client.upload("kept.xlsx", client.download("xlsx", tmp_path).read_bytes())["board"]
+    kept = ("name", "stations", "order", "demand", "takt", "cv", "unit", "now")
+    assert [again[key] for key in kept] == [board[key] for key in kept]
+
+
+def test_a_refusal_is_whole_sentences_with_its_choices_as_buttons(client):
+    error = client.upload("parts.csv", "Task,Machine time,Manual time,Station\na,5,2,1\nb,1,3,2\n")["reading"]["error"]
+    assert error["text"] == "parts.csv: row 1: the columns 'Machine time', 'Manual time' may each be the task time."
+    offer = error["offers"][-1]
+    assert offer.pop("label") == "Add them up to one time"
+    assert client.post("option", **offer)["board"]["now"]["perPiece"] == 7
+    error = client.upload("words.csv", "Task,Description\na,Saw\nb,File\n")["reading"]["error"]
+    assert error["text"].endswith("holds task times. The role “time” can be chosen above a column.")

@@ -87,3 +87,15 @@ def test_the_command_refuses_at_once_what_the_page_cannot_settle(tmp_path):
     assert "--port must be a whole number from 0" in run("open", "--port", 70_000, code=2).stderr
     with socket.create_server(("127.0.0.1", 0)) as taken:
         assert "address already in use" in run("open", "--port", taken.getsockname()[1], code=2).stderr
+
+
+def test_an_upload_that_is_cut_off_is_no_error(client):
+    host, port = client.host.split(":")
+    with socket.create_connection((host, int(port))) as connection:
+        head = (
+            f"POST {client.root}api/upload?name=a.csv HTTP/1.1\r\nHost: {client.host}\r\nContent-Length: 9999\r\n\r\n"
+        )
+        connection.sendall(f"{head}{PUMPS}".encode())
+        connection.shutdown(socket.SHUT_WR)
+        connection.recv(1)
+    assert client.get("desk")["reading"] is None

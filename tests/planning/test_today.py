@@ -1,5 +1,6 @@
 import threading
 from dataclasses import replace
+from decimal import Decimal
 from random import Random
 
 import pytest
@@ -8,6 +9,10 @@ from schedule.by_hand import station, task, timed_line
 
 from steadyline import InputError, Line, Status, compare_with_today, solve, verify
 from steadyline.formats.generate import generate
+from steadyline.formulations.tidy import with_fewer_moves
+from steadyline.line.plan import moves_of
+from steadyline.planning.study import is_as_fast
+from steadyline.search.budget import Budget
 
 CROWDED = chain([2] * 6, current="111112", stations=2)
 # In turns, each station works on a long piece while the other does too. In batches, one of them waits.
@@ -124,3 +129,24 @@ def test_the_best_line_may_have_another_number_of_stations(stations, cycle_time)
 def test_what_is_missing_is_named(line, sequence, cause):
     with pytest.raises(InputError, match=cause):
         compare_with_today(line, sequence)
+
+
+def test_a_task_whose_station_is_gone_moves():
+    line = chain([2] * 6, current="111992", stations=2)
+    with pytest.warns(UserWarning, match="no station '9', so 2 tasks must move"):
+        result = compare_with_today(line)
+    assert (result.today.cycle_time, result.best.cycle_time) == (6, 6)
+    assert [(move.task, move.source, move.destination) for move in result.moves] == [("d", "9", "2"), ("e", "9", "2")]
+    with pytest.warns(UserWarning, match="must move"):
+        assert compare_with_today(line, max_moves=1).best.status == Status.INFEASIBLE
+
+
+@pytest.mark.parametrize(("formulation", "cv"), [("ordered", None), ("first_come", Decimal("0.15"))])
+def test_moves_that_gain_nothing_are_taken_back(formulation, cv):
+    line = replace(generate("common", 120, 3, 8, 1), cv=cv)
+    today, other = (solve(line, formulation=formulation, work_limit=0.3, time_limit=None, seed=n) for n in (1, 2))
+    today, other = sorted((today, other), key=lambda solution: -solution.cycle_time)
+    line = replace(line, tasks=tuple(replace(task, current=today.assignment[task.id]) for task in line.tasks))
+    fewer = with_fewer_moves(line, other, 0.0005 if cv else 0, Budget(work_limit=0.5))
+    assert is_as_fast(fewer, other)
+    assert len(moves_of(line, fewer.assignment)) < 0.7 * len(moves_of(line, other.assignment))

@@ -8,6 +8,7 @@ from rich.cells import cell_len
 from steadyline.cli.cautions import cautions
 from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
+from steadyline.line.amounts import plain
 from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
 from steadyline.line.flows import objective_in_words
@@ -15,7 +16,7 @@ from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names, machine_of
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness
+from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness, takt_missed_by
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
 _MOST_MODEL_COLUMNS = 8
@@ -124,7 +125,8 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
         figures["Part set"][-1] += " (in place of the demand's own)"
     if line.takt:
         verdicts = {True: "is kept", False: "is not kept", None: "is within the interval, so it may not be kept"}
-        figures["Takt"] = [f"{number(float(line.takt))} {verdicts[keeps_takt(line, solution)]}"]
+        figures["Takt"] = [f"{plain(line.takt)} {verdicts[is_kept := keeps_takt(line, solution)]}"]
+        figures["Takt"] += [f"by {takt_missed_by(line, cycle_time)} a piece"] * (is_kept is False)
     if cycle_time:
         figures["Efficiency"] = [f"{efficiency(places, cycle_time):.1%}"]
     if machines := machines_in_all(places):

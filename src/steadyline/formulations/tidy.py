@@ -1,20 +1,25 @@
 """The last step of a solve: among the balances that are as fast, one that a foreman would accept.
 
 It prefers no empty station, then fewer machines, and then even loads. The bound stays as it is, and so does a proof.
+A comparison with today's line takes the same kind of step toward fewer moves.
 """
 
+from collections.abc import Callable
 from dataclasses import replace
 from fractions import Fraction
+from functools import partial
+from typing import Any
 
 from steadyline.formulations.outcome import arrays_of, rule_of, with_schedule
 from steadyline.formulations.verified import verified
-from steadyline.line import Line, Solution, Status
+from steadyline.line import Line, Plan, Solution, Status
 from steadyline.line.first_come import is_random
 from steadyline.line.plan import moves_of
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import keeps_takt, slowest
 from steadyline.schedule.first_come.floor import most_seconds
 from steadyline.search.annealing.annealer import Annealer, first_plan
+from steadyline.search.annealing.homing import homeward
 from steadyline.search.annealing.tidying import tidier
 from steadyline.search.budget import EFFORT_PER_WORK_UNIT, Budget
 from steadyline.search.goal import Goal, Objective, PlanArrays
@@ -24,6 +29,9 @@ from steadyline.search.scarcity.machines import machines_of
 
 _MOST_WORK, _MOST_SHARE = 0.2, 0.03
 _SAMPLE_ROWS = 1_000
+
+# From a plan to a better one, by the given gauge. It gives the plan itself where it finds none.
+_Walk = Callable[[Annealer, Any, PlanArrays], PlanArrays]
 
 
 def last_step(line: Line, budget: Budget) -> Budget:
@@ -47,11 +55,9 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     problem = problem_from(held, machines if machines.takers else None)
     if problem.is_balanced:
         return solution
-    plan = arrays_of(problem, solution.plan)
-    if not solution.sequence:
-        plan = replace(plan, sequence=first_plan(problem).sequence)
-    step = _steered if flow_of(solution).is_steered else _first_come
-    found = step(problem, plan, solution, bool(machines.takers), budget)
+    found = _rebalanced(
+        problem, solution, budget, partial(tidier, counts_machines=bool(machines.takers), budget=budget)
+    )
     if found is solution or not _is_as_fast(line, found, solution):
         return solution
     is_same = found.cycle_time_exact is not None and found.cycle_time_exact == solution.cycle_time_exact
@@ -60,18 +66,34 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     return verified(line, found)
 
 
-def _steered(problem: Problem, plan: PlanArrays, solution: Solution, counts_machines: bool, budget: Budget) -> Solution:
+def with_fewer_moves(line: Line, solution: Solution, slack: float, budget: Budget) -> Solution:
+    """Its plan with tasks sent back to today's stations. An estimate may come out slower than `slack` allows."""
+    problem = problem_from(replace(line, max_moves=len(moves_of(line, solution.assignment))))
+    if problem.is_balanced:
+        return solution
+    found = _rebalanced(problem, solution, budget, partial(homeward, slack=slack, budget=budget))
+    return found if found is solution else verified(line, replace(found, status=Status.FEASIBLE))
+
+
+def _rebalanced(problem: Problem, solution: Solution, budget: Budget, walk: _Walk) -> Solution:
+    plan = arrays_of(problem, solution.plan or Plan())
+    if not solution.sequence:
+        plan = replace(plan, sequence=first_plan(problem).sequence)
+    if flow_of(solution).is_steered:
+        return _steered(problem, plan, solution, walk)
+    return _first_come(problem, plan, solution, budget.seed, walk)
+
+
+def _steered(problem: Problem, plan: PlanArrays, solution: Solution, walk: _Walk) -> Solution:
     rule = rule_of(solution.flow)
     goal = Goal(problem, rule)
     annealer = Annealer(equivalent(goal) or goal)
     start = plan if annealer.goal.objective is rule else PlanArrays(plan.station, plan.sequence)
-    found = tidier(annealer, annealer.gauge(), start, counts_machines, budget)
+    found = walk(annealer, annealer.gauge(), start)
     return solution if found is start else with_schedule(solution, problem, rule, found)
 
 
-def _first_come(
-    problem: Problem, plan: PlanArrays, solution: Solution, counts_machines: bool, budget: Budget
-) -> Solution:
+def _first_come(problem: Problem, plan: PlanArrays, solution: Solution, seed: int, walk: _Walk) -> Solution:
     """The launch order stays, since it has tie-breaks of its own."""
     from steadyline.formulations.first_come import with_plan
     from steadyline.search.first_come.annealer import FirstComeAnnealer
@@ -79,14 +101,14 @@ def _first_come(
 
     fixed, part_sets = replace(problem, sequence=plan.sequence), len(plan.sequence) // problem.pieces
     if is_random(problem.line) or (problem.common_places != 1 and problem.models > 1):
-        sampler = FirstComeAnnealer(fixed, part_sets, noise_for(problem.count, problem.line.random_order, budget.seed))
+        sampler = FirstComeAnnealer(fixed, part_sets, noise_for(problem.count, problem.line.random_order, seed))
         sampler.set_sample(gauge := sampler.gauge(), 0, _SAMPLE_ROWS)
-        found = tidier(sampler, gauge, plan, counts_machines, budget)
+        found = walk(sampler, gauge, plan)
     else:
         goal = Goal(fixed.repeated(part_sets), Objective.ORDERED)
         annealer = Annealer(equivalent(goal) or goal)
-        found = tidier(annealer, annealer.gauge(), plan, counts_machines, budget)
-    return solution if found is plan else with_plan(solution, problem, found, budget.seed)
+        found = walk(annealer, annealer.gauge(), plan)
+    return solution if found is plan else with_plan(solution, problem, found, seed)
 
 
 def _is_as_fast(line: Line, found: Solution, solution: Solution) -> bool:

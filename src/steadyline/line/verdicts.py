@@ -1,6 +1,7 @@
 """What a solution's figures say, in the words that the terminal, the workbook and the pages share."""
 
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 
 from steadyline.line.amounts import plain
@@ -119,6 +120,11 @@ def keeps_takt(line: Line, solution: Solution) -> bool | None:
     if (slowest(solution) or 0) <= target:
         return True
     return None if solution.cycle_time_interval and solution.cycle_time_interval[0] <= target else False
+
+
+def takt_missed_by(line: Line, cycle_time: float) -> str:
+    """Per piece. The two figures may well look alike once they are rounded."""
+    return plain(Decimal(f"{cycle_time / sum(line.part_set.values()) - float(line.takt or 0):.3g}"))
 
 
 def overlap(first: float, first_interval: Interval | None, second: float, second_interval: Interval | None) -> bool:

@@ -2,9 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
+from decimal import Decimal
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
 from steadyline.formulations.evaluate import solution_for
 from steadyline.line import InputError, Line, Plan, Solution, Task
@@ -28,14 +29,32 @@ _FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 750_000, 15_000, 5_000_000
 _STEPS_TO_REPEAT = 2_000_000
 
 
+@dataclass(frozen=True)
+class Origin:
+    """What a board's line and plan were made from, so that edits do not wear it down one after another.
+
+    `line` is as its file states it, and `demand` as it was typed. `order` is the last launch order that somebody chose.
+    """
+
+    line: Line
+    demand: Mapping[str, Decimal]
+    order: Sequence[str] | None
+
+    @classmethod
+    def of(cls, line: Line) -> Self:
+        return cls(line, {model: Decimal(pieces) for model, pieces in line.models.items()}, line.launch_order)
+
+
 class Board:
-    """`facts` is the line as `stated` in its file, with the user's demand, settings and pins. The plan may break rules.
+    """`facts` is the file's line with the user's demand, settings and pins. The plan may break rules.
 
     `line` is the two as one, with the plan as today's.
     """
 
-    def __init__(self, facts: Line, plan: Plan, stated: Line | None = None) -> None:
-        self.facts, self.plan, self.stated, self.line = facts, plan, stated or facts, as_todays(facts, plan)
+    def __init__(self, facts: Line, plan: Plan, origin: Origin | None = None) -> None:
+        self.facts, self.plan, self.origin = facts, plan, origin or Origin.of(facts)
+        self.line = as_todays(facts, plan)
+        self._reported: Simulation | None = None
         self.assignment, self.order, line = plan.assignment, plan.launch_order, self.line
         validate(line)
         # Two figures compare fairly only on one mix, and a launch order has its own.
@@ -48,8 +67,22 @@ class Board:
     def floor(self) -> Floor:
         return Floor(self.running, self.assignment, self.order)
 
-    @cached_property
+    @property
     def run(self) -> Simulation:
+        return self._reported or self._short_run
+
+    @property
+    def is_rough(self) -> bool:
+        """Whether `refine` would change its figures."""
+        return self._reported is None and self._short_run.cycle_time_exact is None
+
+    def refine(self) -> None:
+        """From now on its figures are those of `evaluate`, and of its downloads."""
+        if self.is_rough:
+            self._reported = self.floor.reported()
+
+    @cached_property
+    def _short_run(self) -> Simulation:
         fewest = _FEWEST_STEPS if is_random(self.line) else _STEPS_TO_REPEAT
         return self.floor.measure(steps=min(max(_STEPS_PER_TASK * len(self.line.tasks), fewest), _MOST_STEPS))
 
@@ -90,19 +123,23 @@ class Board:
         return found
 
     def with_plan(self, **decisions: Any) -> "Board":
-        return Board(self.facts, replace(self.plan, **decisions), self.stated)
+        return Board(self.facts, replace(self.plan, **decisions), self.origin)
+
+    def with_chosen(self, plan: Plan) -> "Board":
+        """With a plan whose launch order is worth keeping."""
+        return Board(self.facts, plan, replace(self.origin, order=plan.launch_order))
 
     def with_facts(self, **facts: Any) -> "Board":
-        return Board(replace(self.facts, **facts), self.plan, self.stated)
+        return Board(replace(self.facts, **facts), self.plan, self.origin)
 
     def solution(self) -> Solution:
         """It fits the line as it is saved, and also says how that differs from the stated one."""
-        line, stated, part_set = self.line, self.stated, self.running.part_set
+        line, stated, part_set = self.line, self.origin.line, self.running.part_set
         return replace(
             solution_for(line, self.plan),
             mix=None if part_set == line.part_set == stated.part_set else part_set,
             cv=None if line.cv == stated.cv else float(line.cv or 0),
-            message=" ".join(f"It breaks a rule of {violation}." for violation in self.violations[:10]) or None,
+            message=" ".join(f"It breaks a rule ({violation})." for violation in self.violations[:10]) or None,
         )
 
 

@@ -17,7 +17,9 @@ def _line(board: Board) -> bytes:
 def _solution(board: Board) -> bytes:
     solution = board.solution()
     if not (verdict := verify(board.line, solution)):
-        raise InputError(f"a solution keeps every rule, and this plan breaks one of {verdict.violations[0]}")
+        raise InputError(
+            f"this plan breaks a rule ({verdict.violations[0]}), so it is no solution: keep the workbook or line"
+        )
     return solution_format.dumps(solution).encode()
 
 

@@ -10,7 +10,7 @@ from steadyline.line import InputError, Line, Plan
 from steadyline.line.errors import listed
 from steadyline.line.request import Request
 from steadyline.planner_page import searches
-from steadyline.planner_page.board import Board, whole_plan
+from steadyline.planner_page.board import Board, Origin, whole_plan
 from steadyline.planner_page.edits import Edit, Recount
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.searches import Found, Search
@@ -42,6 +42,7 @@ class Editor:
         self.undone: list[Step] = []
         self.unread: Reading | None = None
         self.search: Search | None = None
+        self._revision, self._counted = 0, self._state()
 
     @property
     def step(self) -> Step:
@@ -52,6 +53,21 @@ class Editor:
     @property
     def reading(self) -> Reading:
         return self.unread or self.step.reading
+
+    @property
+    def revision(self) -> int:
+        """It rises with every change, so that a tab can be told that it is out of date."""
+        if self._counted != (state := self._state()):
+            self._revision, self._counted = self._revision + 1, state
+        return self._revision
+
+    def _state(self) -> tuple[object, ...]:
+        return *self.done[-1:], len(self.undone), self.unread, self.search
+
+    @property
+    def edits(self) -> int:
+        """The steps that another reading of the file would leave behind."""
+        return 0 if self.unread else max(sum(step.reading is self.done[-1].reading for step in self.done) - 1, 0)
 
     def open(self, reading: Reading) -> None:
         """The line that was open stays in the history."""
@@ -64,13 +80,12 @@ class Editor:
         today = Plan.of_today(line)
         placed = {task: at for task, at in today.assignment.items() if at in names}
         if line.tasks and not placed:
-            self._draft(reading, line, line, f"open {reading.name}")
+            self._draft(reading, line, line, Origin.of(line), f"open {reading.name}")
             return
         lost = [task.id for task in line.tasks if task.id not in placed]
         message = f"These tasks had no station, and joined their predecessors: {listed(lost)}." * bool(lost)
-        self._begin(
-            reading, line, f"open {reading.name}", False, Found(whole_plan(line, placed, today.launch_order), message)
-        )
+        found = Found(whole_plan(line, placed, today.launch_order), message)
+        self._begin(reading, line, Origin.of(line), f"open {reading.name}", False, found)
 
     def forget_unread(self) -> None:
         self._check_idle()
@@ -80,12 +95,11 @@ class Editor:
         self._check_idle()
         step = self.step
         board = edit.applied(step.board)
-        if board.line == step.board.line:
+        if (board.line, board.origin.demand) == (step.board.line, step.board.origin.demand):
             return
         if isinstance(edit, Recount) and step.is_draft:
-            self._draft(
-                step.reading, replace(board.facts, max_moves=None), replace(board.line, max_moves=None), str(edit)
-            )
+            facts, line = (replace(each, max_moves=None) for each in (board.facts, board.line))
+            self._draft(step.reading, facts, line, board.origin, str(edit))
         elif edit.is_fact:
             start = board if step.start is step.board else edit.applied(step.start)
             self._add(Step(step.reading, board, start, str(edit), step.is_draft))
@@ -110,7 +124,7 @@ class Editor:
             if found.plan is None:
                 self.done[-1] = replace(step, message=found.message, before_search=None)
             else:
-                board = Board(step.board.facts, found.plan, step.board.stated)
+                board = step.board.with_chosen(found.plan)
                 self._add(Step(step.reading, board, step.start, "optimise", False, found.message, step.board))
 
         self._start("Optimising", seconds, partial(searches.optimised, step.board, max_moves), finish)
@@ -124,17 +138,17 @@ class Editor:
             search.stop.set()
             search.thread.join(_SECONDS_TO_END)
 
-    def _draft(self, reading: Reading, facts: Line, line: Line, action: str) -> None:
+    def _draft(self, reading: Reading, facts: Line, line: Line, origin: Origin, action: str) -> None:
         """`line` is the facts on the stations to plan for."""
-        finish = partial(self._begin, reading, facts, action, True)
+        finish = partial(self._begin, reading, facts, origin, action, True)
         self._start("Finding a first plan", searches.FIRST_PLAN_SECONDS, partial(searches.first_plan, line), finish)
 
-    def _begin(self, reading: Reading, facts: Line, action: str, is_draft: bool, found: Found) -> None:
+    def _begin(self, reading: Reading, facts: Line, origin: Origin, action: str, is_draft: bool, found: Found) -> None:
         try:
             with naming(reading.name):
                 if found.plan is None:
                     raise InputError(found.message)
-                board = Board(facts, found.plan, reading.draft.line if reading.draft else None)
+                board = Board(facts, found.plan, origin)
         except InputError as error:
             self.unread = reading.refused(error)
             return

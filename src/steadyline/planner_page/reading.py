@@ -14,15 +14,16 @@ from steadyline.formats.options import ReadingOptions
 from steadyline.formats.reading import draft_of
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table.choose import task_tables
-from steadyline.formats.table.find import ASKABLE, asked_roles, find_table
+from steadyline.formats.table.find import ASKABLE, asked_roles, find_table, with_asked
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.table import Column, Table, column_names
 from steadyline.line import InputError
 from steadyline.line.errors import Fault, as_remark
-from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, message_of, note_of
+from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, message_of, text_of
 
 _ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 6, 60, 40
-_SEVERAL_COLUMNS = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS, Role.TOGETHER, Role.APART, Role.USES)
+_SEVERAL_COLUMNS = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS, Role.TOGETHER, Role.APART, Role.USES, Role.IGNORE)
+AUTOMATIC = "automatic"
 
 
 class Reading:
@@ -60,20 +61,24 @@ class Reading:
         return self._with(**{option.replace("-", "_"): value or None} | ({"columns": {}} if option == "sheet" else {}))
 
     def with_role(self, index: int, role: str) -> "Reading":
-        """The column leaves its present role. An empty role leaves it unread."""
+        """The column leaves its present role. An empty role leaves it unread, and `AUTOMATIC` to the reader."""
         columns = self._table.columns if self._table else []
-        if not (chosen := [column for column in columns if column.index == index]) or role not in ("", *ASKABLE):
+        if all(column.index != index for column in columns) or role not in ("", AUTOMATIC, *ASKABLE):
             raise InputError("the table has no such column, or there is no such role")
-
-        def others(kind: str) -> list[Column]:
-            return [column for column in columns if self._role_of(column) == kind and column.index != index]
+        before = {column: self._role_of(column) for column in columns if column.asked or self._role_of(column)}
+        after = {column: each or Role.IGNORE for column, each in before.items() if column.index != index}
+        [chosen], role = (column for column in columns if column.index == index), role or Role.IGNORE
+        if role not in _SEVERAL_COLUMNS:
+            after = {column: each for column, each in after.items() if each != role}
+        after[chosen] = role
 
         asked: dict[str, str] = {str(key): names for key, names in asked_roles(self.options.columns).items()}
-        if (former := self._role_of(chosen[0])) in ASKABLE:
-            asked[former] = column_names(others(former), columns)
-        if role:
-            named = chosen + (others(role) if role in _SEVERAL_COLUMNS else [])
-            asked[role] = column_names(sorted(named, key=lambda column: column.index), columns)
+        for changed in {before.get(chosen) or Role.IGNORE, role} - {AUTOMATIC}:
+            is_sum = changed == Role.TIME and self._table and len(self._table.sums) == 1
+            named = [column for column in columns if after.get(column) == changed]
+            asked[changed] = column_names(named, columns, "+" if is_sum else ",")
+            if not named:
+                del asked[changed]
         return self._with(columns=asked)
 
     def view(self) -> dict[str, Any]:
@@ -92,9 +97,9 @@ class Reading:
             "name": self.name,
             "error": self.error and self._message(self.error),
             "warnings": [self._message(as_remark(said)) for said in draft.warnings] if draft else [],
-            "notes": [note_of(as_remark(said)) for said in draft.notes] if draft else [],
+            "notes": [text_of(as_remark(said)) for said in draft.notes] if draft else [],
             "columns": columns,
-            "roles": ASKABLE,
+            "roles": [role for role in ASKABLE if role != Role.IGNORE],
             "roleNames": ROLE_NAMES,
             "sheets": [sheet.name for sheet in self._sheets if sheet.name and not sheet.hidden],
             "sheet": self.options.sheet or "",
@@ -107,8 +112,10 @@ class Reading:
 
     def _role_of(self, column: Column) -> str:
         """Until the table can be read, only what the user has said counts."""
-        role = self.draft.roles.get((column.index, column.header)) if self.draft else column.asked and column.role
-        return str(role) if role in ASKABLE else ""
+        if self.draft is None and not column.asked:
+            return AUTOMATIC
+        role = self.draft.roles.get((column.index, column.header)) if self.draft else column.role
+        return str(role) if role in ASKABLE and role != Role.IGNORE else ""
 
     def _message(self, fault: Fault) -> dict[str, Any]:
         """Only a table can be read in another way."""
@@ -128,7 +135,14 @@ class Reading:
         with suppress(InputError):
             return task_tables(self._sheets, self.options.sheet, asked_roles(self.options.columns), ())[0][0]
         shown = [sheet for sheet in self._sheets if sheet.rows and self.options.sheet in (None, sheet.name)]
-        return next(filter(None, (find_table(sheet, {}) for sheet in shown)), None) or next(map(_as_it_is, shown), None)
+        table = next(filter(None, (find_table(sheet, {}) for sheet in shown)), None) or next(
+            map(_as_it_is, shown), None
+        )
+        # A role that stops the reading must stay in view, or it could not be taken back.
+        for role, names in asked_roles(self.options.columns).items():
+            with suppress(InputError):
+                table = table and with_asked(table, {role: names})
+        return table
 
 
 def _as_it_is(sheet: Sheet) -> Table:

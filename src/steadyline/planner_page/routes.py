@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BaseModel, Field, ValidationError
 from starlette.applications import Starlette
 from starlette.concurrency import run_in_threadpool
+from starlette.requests import ClientDisconnect
 from starlette.requests import Request as HttpRequest
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Mount, Route
@@ -23,11 +24,13 @@ from steadyline.planner_page.edits import ANY_EDIT
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.replay import replay_of
 from steadyline.planner_page.view import editor_view, search_view
-from steadyline.planner_page.wording import as_control
+from steadyline.planner_page.wording import text_of
 
 MAX_SEARCH_SECONDS = 3_600
 _MAX_REQUEST_BYTES = 2**16
 _EXAMPLE = EXAMPLES / "bicycles.yaml"
+# Every other request speaks of what its tab shows. If that is out of date, it gets the present view and does nothing.
+_OF_ANY_REVISION = ("desk", "search", "stop", "upload", "example")
 
 Handler = Callable[[HttpRequest, bytes], Any]
 
@@ -52,16 +55,24 @@ def application(editor: Editor, token: str) -> Starlette:
         def answer(request: HttpRequest, body: bytes) -> Response:
             try:
                 with editor.lock:
+                    if name not in _OF_ANY_REVISION and request.headers.get("revision") not in (
+                        None,
+                        str(editor.revision),
+                    ):
+                        return _response(editor_view(editor), 409)
                     result = handler(request, body)
                     return _response(editor_view(editor) if method == "POST" else result)
             except InputError as error:
-                return _response({"error": error.worded(as_control)}, 400)
+                return _response({"error": text_of(error)}, 400)
             except ValidationError as error:
                 first = error.errors()[0]
                 return _response({"error": ": ".join([*map(str, first["loc"]), first["msg"].lower()])}, 400)
 
         async def endpoint(request: HttpRequest) -> Response:
-            return await run_in_threadpool(answer, request, await _body(request, most_bytes))
+            try:
+                return await run_in_threadpool(answer, request, await _body(request, most_bytes))
+            except ClientDisconnect:
+                return _response({"error": "the upload was cut off"}, 400)
 
         return Route(f"/api/{name}", endpoint, methods=[method])
 
@@ -87,7 +98,15 @@ def application(editor: Editor, token: str) -> Starlette:
     def download(request: HttpRequest, _: bytes) -> bytes:
         return DOWNLOADS[request.url.path.rpartition("/")[2]](editor.step.board)
 
+    def refine(_: HttpRequest) -> Response:
+        """Without the lock, so that no edit waits for it."""
+        for step in editor.done[-1:]:
+            step.board.refine()
+            step.start.refine()
+        return _response(None)
+
     routes: list[BaseRoute] = [
+        Route("/api/refine", refine),
         route("GET", "desk", lambda *_: editor_view(editor)),
         route("GET", "search", lambda *_: search_view(editor)),
         route("GET", "obstacles", obstacles),

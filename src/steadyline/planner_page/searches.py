@@ -74,7 +74,7 @@ def first_plan(line: Line, request: Request) -> Found:
     solution, why = None, "This first plan is Steadyline's. Optimise searches longer."
     if line.takt and not line.stations:
         solution = answer(mixed, request).solution
-        why = f"{solution.message} {why}"
+        why = f"{solution.message or ''} {why}".strip()
     if solution and solution.layout:
         count = len(solution.layout)
     else:

@@ -10,7 +10,7 @@ from steadyline.line.categories import colours_of
 from steadyline.line.mix import closest_mix, describe_mix
 from steadyline.line.plan import moves_of
 from steadyline.line.rules import machine_of
-from steadyline.line.verdicts import gain_over, reach
+from steadyline.line.verdicts import gain_over, reach, takt_missed_by
 from steadyline.line.work import mean_time
 from steadyline.line.workplaces import Workplace, workplaces
 from steadyline.planner_page.board import Board
@@ -21,6 +21,8 @@ _MOST_VIOLATIONS = 200
 
 def editor_view(editor: Editor) -> dict[str, Any]:
     return {
+        "revision": editor.revision,
+        "edits": editor.edits,
         "search": search_view(editor),
         "reading": editor.reading.view() if editor.unread or editor.done else None,
         "board": _step_view(editor.step) if editor.done else None,
@@ -65,7 +67,10 @@ def _step_view(step: Step) -> dict[str, Any]:
         "maxMachines": "" if line.max_machines is None else str(line.max_machines),
         "hasMachines": any(at.machines for at in places),
         "models": [{"name": model, "mark": mark} for model, mark in zip(line.models, _marks(line.models), strict=True)],
-        "demand": [{"name": model, "pieces": line.models.get(model, 0)} for model in board.stated.models],
+        "demand": [
+            {"name": model, "pieces": line.models.get(model, 0), "typed": plain(typed)}
+            for model, typed in board.origin.demand.items()
+        ],
         "order": board.order and list(map({model: n for n, model in enumerate(line.models)}.get, board.order)),
         "partSets": len(board.order or ()) // sum(pieces.values()),
         "mixNote": _mix_note(line, pieces),
@@ -80,6 +85,7 @@ def _step_view(step: Step) -> dict[str, Any]:
         "now": _figures(board),
         "start": _figures(step.start),
         "isStart": board is step.start,
+        "isRough": board.is_rough or step.start.is_rough,
         "gain": gain_over(start.cycle_time * scale, interval, now.cycle_time, now.cycle_time_interval)
         if now.cycle_time
         else 0,
@@ -119,19 +125,20 @@ def _station_view(at: Workplace, line: Line, colours: dict[str, str]) -> dict[st
 def _figures(board: Board) -> dict[str, Any]:
     line, run, pieces = board.running, board.run, sum(board.running.part_set.values())
     per_piece = run.cycle_time / pieces
-    low, high = (end / pieces for end in run.cycle_time_interval or (run.cycle_time,) * 2)
+    fastest, slowest = (Fraction(end) / pieces for end in run.cycle_time_interval or [run.cycle_time_exact or 0] * 2)
     shares = {
         state: sum(k * getattr(at, state) for k, at in zip(line.places, run.stations, strict=True)) / sum(line.places)
         for state in ("working", "blocked", "starved")
     }
     return shares | {
         "perPiece": per_piece,
-        "reach": reach(per_piece, (low, high)),
+        "reach": reach(run.cycle_time, run.cycle_time_interval) / pieces,
         "perPartSet": run.cycle_time,
         "pieces": pieces,
         "perHour": per_hour(per_piece, line.unit),
         "places": sum(line.places),
-        "takt": line.takt and ("kept" if high <= float(line.takt) else "missed" if low > float(line.takt) else "close"),
+        "takt": line.takt and ("kept" if slowest <= line.takt else "missed" if fastest > line.takt else "close"),
+        "missedBy": line.takt and takt_missed_by(line, run.cycle_time),
     }
 
 

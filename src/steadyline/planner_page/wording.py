@@ -14,7 +14,13 @@ _LABELS = {
     "all": "Keep the order of all rows",
     "sections": "Keep the order in each section",
 }
-_CONTROLS = {"sheet": "the choice of sheet", "keep_order": "the order of the rows"}
+_ADVICE = {
+    "sheet": "Choose a sheet below.",
+    "keep_order": "The order of the rows is set below.",
+    "demand": "The demand is set beside the chart, or by `steadyline open FILE --demand`.",
+    "encoding": "`steadyline open FILE --encoding` names another encoding.",
+    "stations": "`steadyline open FILE --stations` gives their number.",
+}
 
 
 def message_of(fault: Fault) -> dict[str, Any]:
@@ -28,24 +34,20 @@ def message_of(fault: Fault) -> dict[str, Any]:
         for remedy in fault.remedies
         if (label := _label_of(remedy))
     ]
-    return {"text": fault.worded(as_control), "kind": fault.kind, "offers": offers}
+    return {"text": text_of(fault), "kind": fault.kind, "offers": offers}
 
 
-def as_control(remedy: Remedy) -> str | None:
-    if remedy.setting == "max_pieces":
-        return None
-    if label := _label_of(remedy):
-        return f"“{label}”"
-    if remedy.key:
-        return f"the role “{ROLE_NAMES.get(remedy.key, remedy.key)}” above a column"
-    return _CONTROLS.get(remedy.setting) or f"the {remedy.setting.replace('_', ' ')} option of `steadyline open`"
+def text_of(fault: Fault) -> str:
+    """A remedy's own clause is made for a flag. Here it is a button, or a sentence that says where to look."""
+    cause = fault.worded(lambda _: None).removesuffix(".")
+    advice = dict.fromkeys(filter(None, (_advice(remedy) for remedy in fault.remedies if not _label_of(remedy))))
+    return " ".join([f"{cause}.", *advice])
 
 
-def note_of(remark: Fault) -> str:
-    """A note is on a line that was read, whose demand the page can set."""
-    return remark.worded(
-        lambda remedy: "the panel beside the chart" if remedy.setting == "demand" else as_control(remedy)
-    )
+def _advice(remedy: Remedy) -> str | None:
+    if remedy.setting == "columns" and remedy.key:
+        return f"The role “{ROLE_NAMES.get(remedy.key, remedy.key)}” can be chosen above a column."
+    return _ADVICE.get(remedy.setting)
 
 
 def _label_of(remedy: Remedy) -> str | None:
@@ -53,7 +55,9 @@ def _label_of(remedy: Remedy) -> str | None:
         return None
     value = str(remedy.value)
     if remedy.key is None:
-        return f"Read {value}" if remedy.setting == "sheet" else _LABELS[value]
+        return f"Read the sheets {value} as a model each" if remedy.setting == "sheet" else _LABELS[value]
     if remedy.key == "time" and "," in value:
         return "Read each as the time of a model"
+    if remedy.key == "time" and "+" in value and "sum" in remedy.action:
+        return "Add them up to one time"
     return f"Read {value or 'no column'} as {ROLE_NAMES.get(remedy.key, remedy.key)}"

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
+from steadyline.formulations.formulation import Supports
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Plan, Remedy, Solution, Status
 from steadyline.line.errors import Remark, counted, listed, quoted, unknown, warn
@@ -14,7 +15,7 @@ from steadyline.line.limits import DEFAULT_MAX_PIECES
 from steadyline.line.plan import Move, moves_of
 from steadyline.line.request import Request, models_in
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import Interval, slowest
+from steadyline.line.verdicts import Interval, reach, slowest
 from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_as_fast, is_proven
 from steadyline.planning.variants import with_balance
@@ -214,7 +215,7 @@ def _best_from(study: Study, today: Solution, is_answer: bool) -> Solution:
         share = enough / max(study.work_left, enough / _SHARE_OF_FEW_MOVES)
         near = solve(replace(line, max_moves=_FEW_MOVES), share, f"the best line with {_FEW_MOVES} moves")
         kept = near if near.has_plan else kept
-    return solve(line, 3 / 4, "the best line")
+    return solve(line, 3 / 5 if len(line.tasks) >= _LONG_LINE else 3 / 4, "the best line")
 
 
 def _in_place_of(best: Solution, other: Solution) -> Solution:
@@ -234,6 +235,15 @@ def _in_place_of(best: Solution, other: Solution) -> Solution:
 def _with_few_moves(study: Study, line: Line, best: Solution) -> Solution:
     """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
     too_few, fastest = -1, best
+    is_walked = Supports.TIDYING in study.formulation.supports and not study.spent
+    if is_walked and best.cycle_time and len(moves_of(line, best.assignment)) > _FEW_MOVES:
+        from steadyline.formulations.tidy import with_fewer_moves
+
+        # A new search under a cap seldom finds so good a plan again, while most of this one's moves are of no use.
+        budget = study.budget(2 / 3, "sending tasks back to their stations")
+        other = with_fewer_moves(line, best, reach(best.cycle_time, best.cycle_time_interval) / best.cycle_time, budget)
+        study.give_back(budget)
+        best = _in_place_of(best, other) if other is not best and is_as_fast(other, fastest) else best
     while (
         (moves := len(moves_of(line, best.assignment))) > too_few + 1
         and not study.spent

@@ -22,7 +22,7 @@ from steadyline.line.mix import describe_mix
 from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness
+from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness, takt_missed_by
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
 ANY_ORDER = "As the orders come, in the shares of demand"
@@ -90,6 +90,9 @@ def _add_summary(
         "Takt": line.takt,
         "Takt is kept": {True: "yes", False: "no", None: "too close to tell"}[keeps_takt(line, solution)]
         if line.takt
+        else None,
+        "Takt is missed by": float(takt_missed_by(line, cycle_time))
+        if line.takt and keeps_takt(line, solution) is False
         else None,
         "Efficiency": efficiency(places, cycle_time) if cycle_time else None,
         "Tasks that move": len(moves_of(line, solution.assignment))

@@ -52,7 +52,7 @@ def find_table(sheet: Sheet, asked: Mapping[Role, str]) -> Table | None:
 def with_asked(table: Table, asked: Mapping[Role, str]) -> Table:
     """The table with the roles that the user gave, which no other column then has."""
     columns = {column.index: column for column in table.columns}
-    sums: tuple[tuple[int, ...], ...] = ()
+    sums = table.sums
     for role, names in asked.items():
         if role == Role.DEMAND and not _named(table, names):
             continue  # it may stand in the demand's own table

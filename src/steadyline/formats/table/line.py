@@ -163,7 +163,7 @@ class _Pass:
         places: dict[str, int] = {}
         for listing in self.listings:
             # Beside a task, a head count may be a share of a person, or a crew on one piece.
-            by_header = listing.unread() if listing.balanced and Role.PLACES not in self.asked else []
+            by_header = listing.unused() if listing.balanced and Role.PLACES not in self.asked else []
             if column := stations.places_column(listing.table, by_header):
                 stations.add_places(
                     places, listing.table, column, {row: at[task] for row, task in listing.task_of.items()}

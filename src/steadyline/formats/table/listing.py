@@ -146,9 +146,13 @@ class Listing:
         table = self.table
         return [c for c in table.columns if c not in self.used and (c.role == Role.TIME or table.filled(c))]
 
+    def unused(self) -> list[Column]:
+        """The unread ones that may yet be read by their header."""
+        return [column for column in self.unread() if column.role != Role.IGNORE]
+
     def refuse_idle_roles(self) -> None:
         """A column that the user gave a role is read, or else this says why not."""
-        for column in (column for column in self.unread() if column.asked):
+        for column in (column for column in self.unused() if column.asked):
             why, *remedies = _WHY_IDLE.get(column.role, ("another column has it already",))
             leave = these_columns("{} leaves it out", column.role or Role.UNRELATED, [])
             cause = f"the role {column.role} would do nothing, since {why}"
@@ -162,7 +166,7 @@ class Listing:
     def offers(self) -> list[Remark]:
         # A total time has its frequency in it already.
         is_total = any(says(column.header, words.TOTAL) for column in self.timed)
-        return optional.offers(self.table, self.unread(), [*self.asked, *[Role.FREQUENCY] * is_total])
+        return optional.offers(self.table, self.unused(), [*self.asked, *[Role.FREQUENCY] * is_total])
 
     def left_out(self) -> list[str]:
         """Remarks on the columns and rows that were not read. A row that holds a time is shown with its label."""

@@ -115,7 +115,7 @@ class RuleColumns:
 
     def _offer_groups(self) -> None:
         listing = self._listings[0]
-        for column in listing.unread():
+        for column in listing.unused():
             role = Role.APART if says(column.header, words.APART) else Role.TOGETHER
             if role not in listing.asked and says(column.header, f"{words.APART} {words.TOGETHER}"):
                 remedy = these_columns(f"{{}} keeps tasks with one label {role}", role, [column], listing.table.columns)
@@ -127,7 +127,7 @@ def _by_header(listing: Listing, role: Role) -> list[Column]:
     table = listing.table
     found = [
         column
-        for column in (listing.unread() if role in _BY_HEADER else ())
+        for column in (listing.unused() if role in _BY_HEADER else ())
         if is_just(column.header, _BY_HEADER[role], words.KIND, words.TASK, words.FILLER, "code work")
         and (says(column.header, words.KIND) or not table.holds_times(column))
         and not table.holds_flags(column)

@@ -134,12 +134,16 @@ def _one_of(table: Table, timed: list[Column], unnamed: list[Column]) -> Column:
 
 def _refuse_unclear_models(table: Table, timed: Column, unnamed: list[Column]) -> None:
     """Columns such as A and B beside one time, or any beside a total or an average, may be the models' times."""
-    summed = says(timed.header, f"{words.TOTAL} {words.AVERAGE}")
+    lettered = sorted(filter(_is_abbreviation, [timed, *unnamed]), key=lambda column: column.index)
+    # TC is a cycle time, unless it follows TA and TB.
+    if timed in lettered and [folded(column.header)[:2] for column in lettered[:2]] == ["ta", "tb"]:
+        raise _unclear(table, lettered, "may each be the task time")
+    is_total = says(timed.header, f"{words.TOTAL} {words.AVERAGE}")
     others = [
         column
         for column in unnamed
         if re.fullmatch("[A-Z][0-9]?", column.header)
-        or (summed and not column.header.isdigit() and not says(column.header, words.OBSERVATION))
+        or (is_total and not column.header.isdigit() and not says(column.header, words.OBSERVATION))
     ]
     if len(others) > 1 and not says(timed.header, words.STANDARD) and not table.holds_flags(*others):
         raise _unclear(table, [timed, *others], "may hold the task times", others)

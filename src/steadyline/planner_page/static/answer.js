@@ -21,7 +21,10 @@ export function drawAnswer(board) {
       element("td", {}, show(now)),
       element("td", {}, show(start)),
     );
-  const digits = now.reach ? 4 : 5;
+  let digits = now.reach ? 4 : 5;
+  // A cycle time that misses the takt must not look the same as it.
+  while (now.takt === "missed" && digits < 12 && Number(number(now.perPiece, digits)) <= Number(board.takt))
+    digits += 1;
   const rows = [
     row("Per piece", (figures) => number(figures.perPiece, digits)),
     now.pieces > 1 && row(`Per part set of ${now.pieces}`, (figures) => number(figures.perPiece * now.pieces, digits)),
@@ -56,7 +59,13 @@ export function drawAnswer(board) {
       element("small", { class: "quiet" }, unit),
     ),
     element("p", { class: gain > 0 ? "good" : gain < 0 ? "bad" : "quiet" }, change),
-    now.takt && element("p", { class: TAKT[now.takt][0] }, TAKT[now.takt][1]),
+    now.takt &&
+      element(
+        "p",
+        { class: TAKT[now.takt][0] },
+        TAKT[now.takt][1],
+        now.takt === "missed" && ` by ${now.missedBy} ${board.unit}`.trimEnd(),
+      ),
     element("table", {}, element("thead", {}, element("tr", {}, ...heads)), element("tbody", {}, ...rows)),
     board.mixNote && element("p", { class: "note quiet" }, board.mixNote),
   );

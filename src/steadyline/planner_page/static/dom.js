@@ -66,13 +66,35 @@ export function fill(parent, ...children) {
   const isTyping = focused instanceof HTMLInputElement && focused.value !== focused.defaultValue;
   // An input that is taken away with its focus would report what it holds as a change.
   if (isTyping && key) focused.defaultValue = focused.value;
-  parent.replaceChildren(...present(children));
+  const fresh = element("div", {}, ...children);
+  if (focused instanceof HTMLSelectElement && replaceAround(focused, parent, fresh)) return;
+  parent.replaceChildren(...fresh.childNodes);
   const heir = key === undefined ? null : byKey(key);
   heir?.focus({ preventScroll: true });
   if (heir instanceof HTMLInputElement) {
     if (isTyping) heir.value = focused.value;
     else heir.select();
   }
+}
+
+/**
+ * Replaces all but a list that stays as it is, since the user may just have opened it. False where it does not stay.
+ * @param {HTMLSelectElement} list
+ * @param {Node} old
+ * @param {Node} fresh
+ * @returns {boolean}
+ */
+function replaceAround(list, old, fresh) {
+  const [olds, news] = [[...old.childNodes], [...fresh.childNodes]];
+  const at = olds.findIndex((child) => child.contains(list));
+  if (at < 0 || olds.length !== news.length) return false;
+  const heir = news[at];
+  const stays =
+    olds[at] === list
+      ? heir instanceof HTMLSelectElement && heir.isEqualNode(list) && heir.value === list.value
+      : replaceAround(list, olds[at], heir);
+  if (stays) olds.forEach((child, n) => n === at || child.replaceWith(news[n]));
+  return stays;
 }
 
 /**

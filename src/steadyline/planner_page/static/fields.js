@@ -32,8 +32,8 @@ function field(label, value, more, make) {
 export function drawFields(board) {
   const units = board.units.map((unit) => /** @type {[string, string]} */ ([unit, unit]));
   const onchange = (/** @type {Event} */ event) => edit(() => ({ kind: "unit", text: valueOf(event) }));
-  const demand = board.demand.map(({ name, pieces }) =>
-    field(name, String(pieces), { "aria-label": `Demand of ${name}`, "data-key": `demand ${name}` }, (text) => ({
+  const demand = board.demand.map(({ name, typed }) =>
+    field(name, typed, { "aria-label": `Demand of ${name}`, "data-key": `demand ${name}` }, (text) => ({
       kind: "demand",
       model: name,
       text,

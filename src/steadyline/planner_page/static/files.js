@@ -2,24 +2,31 @@
 
 import { all, byId, element, inputById } from "./dom.js";
 import { showReading } from "./reading.js";
-import { complain, request, send, settled, store } from "./store.js";
+import { complain, inTurn, request, send, store } from "./store.js";
 
 // The server refuses a larger file by this, its first part, and so the rest need not be sent.
 const MOST_BYTES_SENT = 33 * 2 ** 20;
 
 /** @param {File | undefined} file */
-async function upload(file) {
+async function upload(file, isFolder = false) {
   if (!file) return;
+  // A folder passes for a file until it is read.
+  const bytes = await file
+    .slice(0, MOST_BYTES_SENT)
+    .arrayBuffer()
+    .catch(() => null);
+  if (!bytes || isFolder) return complain(`${file.name} is a folder, or cannot be read. Drop the file itself.`);
   const before = store.editor;
-  await send(`upload?name=${encodeURIComponent(file.name)}`, file.slice(0, MOST_BYTES_SENT));
+  await send(`upload?name=${encodeURIComponent(file.name)}`, new Blob([bytes]));
   if (store.editor !== before && store.editor.reading?.notes.length) showReading();
 }
 
-/** @param {string} kind */
-async function download(kind) {
-  // After any edit that is still on its way, such as that of a field which has just lost the focus.
-  await settled();
-  try {
+/**
+ * After any edit that is still on its way, such as that of a field which has just lost the focus.
+ * @param {string} kind
+ */
+function download(kind) {
+  return inTurn(async () => {
     const href = URL.createObjectURL(await (await request(`download/${kind}`)).blob());
     const stem = store.editor.board?.file.replace(/\.[^.]*$/, "");
     element("a", {
@@ -27,9 +34,7 @@ async function download(kind) {
       download: `${stem}-${kind === "json" ? "solution" : kind === "yaml" ? "line" : "plan"}.${kind}`,
     }).click();
     setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  } catch (error) {
-    complain(error);
-  }
+  });
 }
 
 export function listenToFiles() {
@@ -53,6 +58,7 @@ export function listenToFiles() {
     hover(false);
     if (!event.dataTransfer?.files.length) return;
     event.preventDefault();
-    void upload(event.dataTransfer.files[0]);
+    const entry = [...event.dataTransfer.items].find((item) => item.kind === "file")?.webkitGetAsEntry();
+    void upload(event.dataTransfer.files[0], entry?.isDirectory);
   });
 }

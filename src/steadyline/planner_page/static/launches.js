@@ -37,22 +37,24 @@ export function drawLaunches(board) {
     };
     return element("button", attributes, order.length > MOST_NAMED ? mark : name);
   });
-  const even = (/** @type {string} */ text, /** @type {string} */ label, /** @type {number} */ count) => {
-    const onclick = () => edit(() => ({ kind: "even", part_sets: count }));
+  const even = () => edit((now) => ({ kind: "even", part_sets: now.partSets }));
+  const lengthen = (/** @type {string} */ sign, /** @type {string} */ label, /** @type {number} */ step) => {
+    const onclick = () => edit((now) => ({ kind: "part_sets", count: Math.max(now.partSets + step, 1) }));
+    const disabled = partSets + step < 1;
     return element(
       "button",
-      { title: label, "aria-label": label, "data-key": label, disabled: count < 1, onclick },
-      text,
+      { title: label, "aria-label": label, "data-key": label, "data-repeats": true, disabled, onclick },
+      sign,
     );
   };
   fill(
     strip,
     title,
     element("div", { id: "order" }, ...pieces),
-    even("Spread evenly", "Spread evenly", partSets),
-    even("−", "One part set fewer", partSets - 1),
+    element("button", { "data-key": "even", onclick: even }, "Spread evenly"),
+    lengthen("−", "One part set fewer", -1),
     element("span", { class: "quiet" }, counted(partSets, "part set")),
-    even("+", "One part set more", partSets + 1),
+    lengthen("+", "One part set more", 1),
   );
   byId("order").scrollLeft = scrolled;
 }

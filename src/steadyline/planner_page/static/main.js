@@ -2,6 +2,7 @@
 
 import { drawAnswer } from "./answer.js";
 import { drawChart, fitColumns, markChart } from "./chart.js";
+import { listenToClicks } from "./clicks.js";
 import { byId, valueOf } from "./dom.js";
 import { drawFields } from "./fields.js";
 import { listenToFiles } from "./files.js";
@@ -52,6 +53,7 @@ function undoOrRedo(event) {
   const key = event.key.toLowerCase();
   const isTyping = event.target instanceof HTMLInputElement && event.target.value !== event.target.defaultValue;
   if (!(event.ctrlKey || event.metaKey) || isTyping || !["z", "y"].includes(key) || store.editor.search) return;
+  if (document.querySelector("dialog[open]")) return;
   event.preventDefault();
   void send(key === "z" && !event.shiftKey ? "undo" : "redo");
 }
@@ -61,7 +63,15 @@ on("selection", withBoard(markChart));
 on("selection", withBoard(drawInspector));
 on("drawn", moveWindow);
 on("drawn", play);
-for (const listen of [listenToFiles, listenToMoves, listenToOptimise, listenToOverview, listenToReading]) listen();
+for (const listen of [
+  listenToClicks,
+  listenToFiles,
+  listenToMoves,
+  listenToOptimise,
+  listenToOverview,
+  listenToReading,
+])
+  listen();
 for (const way of ["undo", "redo"]) byId(way).addEventListener("click", () => send(way));
 addEventListener("keydown", undoOrRedo);
 new ResizeObserver(withBoard(fitColumns)).observe(byId("scroller"));

@@ -1,6 +1,7 @@
 // How a file was read, or why it was not, with the choices that read it in another way.
 
 import { byId, byKey, element, fill, options, valueOf } from "./dom.js";
+import { counted } from "./format.js";
 import { send, store } from "./store.js";
 
 const dialog = /** @type {HTMLDialogElement} */ (byId("reading"));
@@ -14,6 +15,17 @@ export function showReading() {
 export function listenToReading() {
   byId("show-reading").addEventListener("click", showReading);
   dialog.addEventListener("close", () => store.editor.reading?.error && send("forget"));
+}
+
+/**
+ * @param {"option" | "role"} path
+ * @param {object} choice
+ */
+function reread(path, choice) {
+  const { edits, reading } = store.editor;
+  const question = `This reads the file anew, without your ${counted(edits, "edit")}. Undo goes back to the line as it is now.`;
+  if (!edits || confirm(question)) void send(path, choice);
+  else drawReading(reading);
 }
 
 /** @param {Reading | null} reading */
@@ -31,7 +43,7 @@ export function drawReading(reading) {
     element("h2", { id: "reading-title" }, error ? `${name} cannot be read yet` : `How ${name} was read`),
     error && messageOf(error, "error", isBusy),
     ...reading.warnings.map((warning) => messageOf(warning, "warning", isBusy)),
-    ...reading.notes.map((note) => element("p", {}, `${note[0].toUpperCase()}${note.slice(1)}.`)),
+    ...reading.notes.map((note) => element("p", {}, `${note[0].toUpperCase()}${note.slice(1)}`)),
     !error &&
       !reading.notes.length &&
       element("p", {}, "The file states a line in full, so nothing had to be guessed."),
@@ -60,7 +72,7 @@ export function drawReading(reading) {
  */
 function messageOf({ text, offers }, kind, disabled) {
   const buttons = offers.map(({ label, ...offer }) =>
-    element("button", { disabled, onclick: () => send("option", offer) }, label),
+    element("button", { disabled, onclick: () => reread("option", offer) }, label),
   );
   const lead = element("b", {}, kind === "error" ? "✕ " : "⚠ Check this: ");
   return element(
@@ -76,23 +88,21 @@ function messageOf({ text, offers }, kind, disabled) {
  * @param {Reading} reading
  * @param {boolean} disabled
  */
-function tableOf({ columns, roles, roleNames, error }, disabled) {
-  const named = roles.map((role) => /** @type {[string, string]} */ ([role, roleNames[role] ?? role]));
-  const faded = (/** @type {string} */ role) => !role && !error && "unread";
+function tableOf({ columns, roles, roleNames }, disabled) {
+  const named = ["automatic", ...roles].map(
+    (role) => /** @type {[string, string]} */ ([role, roleNames[role] ?? role]),
+  );
+  const faded = (/** @type {string} */ role) => !role && "unread";
   const selects = columns.map(({ index, label, role }) => {
-    const onchange = (/** @type {Event} */ event) => send("role", { column: index, role: valueOf(event) });
+    const onchange = (/** @type {Event} */ event) => reread("role", { column: index, role: valueOf(event) });
     const attributes = {
-      class: role ? "role" : "unread",
+      class: role && role !== "automatic" ? "role" : "unread",
       "aria-label": `What ${label} holds`,
       "data-key": `role ${index}`,
       disabled,
       onchange,
     };
-    return element(
-      "td",
-      {},
-      element("select", attributes, ...options([["", error ? "choose…" : "not read"], ...named], role)),
-    );
+    return element("td", {}, element("select", attributes, ...options([["", "not read"], ...named], role)));
   });
   const labels = columns.map(({ label, role }) => element("th", { scope: "col", class: faded(role) }, label));
   const rows = columns[0].cells.map((_, row) =>
@@ -109,7 +119,7 @@ function tableOf({ columns, roles, roleNames, error }, disabled) {
 function choicesOf(reading, disabled) {
   /** @type {(label: string, option: string, choices: [string, string][], chosen: string) => HTMLElement} */
   const choice = (label, option, choices, chosen) => {
-    const onchange = (/** @type {Event} */ event) => send("option", { option, value: valueOf(event) });
+    const onchange = (/** @type {Event} */ event) => reread("option", { option, value: valueOf(event) });
     return element(
       "label",
       {},

@@ -55,7 +55,8 @@ export async function play() {
     const replay = await loaded.replay;
     if (turn === playing) animate(board, replay, () => turn === playing);
   } catch (error) {
-    complain(error);
+    // An edit that has overtaken this request starts another.
+    if (turn === playing && document.body.getAttribute("aria-busy") !== "true") complain(error);
   }
 }
 

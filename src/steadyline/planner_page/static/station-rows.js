@@ -73,7 +73,7 @@ function stepper(station, kind, what, least) {
   };
   return element(
     "div",
-    { class: "row" },
+    { class: "row", "data-repeats": true },
     button("−", `Take away a ${what} station ${name}`, count === least, by(-1)),
     element("output", { class: count > least && "is-more" }, String(count)),
     button("+", `Add a ${what} station ${name}`, false, by(1)),

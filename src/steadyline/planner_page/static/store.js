@@ -1,10 +1,11 @@
 // What the server last said, what the user is looking at, and the requests that change either.
 
+import { released } from "./clicks.js";
 import { byId } from "./dom.js";
 
 export const store = {
   /** @type {Editor} */
-  editor: { search: null, reading: null, board: null, undo: null, redo: null },
+  editor: { revision: 0, edits: 0, search: null, reading: null, board: null, undo: null, redo: null },
   /** The model whose times are shown, or null for the mix. @type {string | null} */
   model: null,
   /** @type {string | null} */
@@ -14,7 +15,10 @@ export const store = {
   isWatching: false,
 };
 
+const PAUSE_MILLISECONDS = 250;
+
 const changes = new EventTarget();
+const tabs = new BroadcastChannel(location.pathname);
 let queue = Promise.resolve();
 let waiting = 0;
 
@@ -33,6 +37,15 @@ export function announce(topic) {
   changes.dispatchEvent(new Event(topic));
 }
 
+/** The line has changed since this tab last heard of it. */
+class OutOfDate extends Error {
+  /** @param {Editor} editor */
+  constructor(editor) {
+    super("The line was changed in another tab, so nothing was done. This tab now shows it as it is.");
+    this.editor = editor;
+  }
+}
+
 /** @param {unknown} error */
 export function complain(error) {
   byId("alert").children[0].textContent = error instanceof Error ? error.message : String(error);
@@ -45,8 +58,10 @@ export function complain(error) {
  */
 export async function request(path, how) {
   const gone = "Steadyline is not running any more. Start it again with: steadyline open";
-  const response = await fetch(`api/${path}`, how).catch(() => Promise.reject(new Error(gone)));
+  const headers = { revision: String(store.editor.revision) };
+  const response = await fetch(`api/${path}`, { ...how, headers }).catch(() => Promise.reject(new Error(gone)));
   if (response.ok) return response;
+  if (response.status === 409) throw new OutOfDate(await response.json());
   const reason = response.status === 400 ? (await response.json()).error : null;
   const other = response.status === 403 ? gone : "Something went wrong. The terminal says what.";
   throw new Error(reason ? reason[0].toUpperCase() + reason.slice(1) : other);
@@ -54,26 +69,46 @@ export async function request(path, how) {
 
 /**
  * One after another, so that each starts from the answer to the last. A refused one leaves the editor as it was.
- * @param {() => Promise<Response> | undefined} ask
+ * @param {() => Promise<Response | void> | undefined} ask
  */
-function inTurn(ask) {
+export function inTurn(ask) {
   waiting += 1;
   document.body.setAttribute("aria-busy", "true");
   queue = queue
     .then(async () => {
+      let { editor } = store;
       try {
-        store.editor = (await (await ask())?.json()) ?? store.editor;
+        editor = (await (await ask())?.json()) ?? editor;
       } catch (error) {
+        if (error instanceof OutOfDate) ({ editor } = error);
         complain(error);
       }
+      await released();
+      if (editor.revision !== store.editor.revision) tabs.postMessage(editor.revision);
+      store.editor = editor;
       announce("editor");
       select(store.selected);
       waiting -= 1;
       document.body.setAttribute("aria-busy", String(waiting > 0));
+      if (!waiting) void refine();
     })
     .catch(complain);
   return queue;
 }
+
+/** An edit is answered at once, by a short run. The longer one that the downloads have follows when there is time. */
+async function refine() {
+  const shown = store.editor;
+  const isShown = () => store.editor === shown && !waiting;
+  document.body.dataset.rough = String(Boolean(shown.board?.isRough));
+  if (!shown.board?.isRough || shown.search) return;
+  await new Promise((resolve) => setTimeout(resolve, PAUSE_MILLISECONDS));
+  // The next request says it, if the server has gone.
+  const answer = isShown() && (await request("refine").catch(() => null));
+  if (answer && isShown()) void refresh();
+}
+
+tabs.addEventListener("message", (event) => event.data > store.editor.revision && refresh());
 
 export function refresh() {
   return inTurn(() => request("desk"));
@@ -135,9 +170,4 @@ export function select(id) {
     })
     // The next request says it, if the server has gone. Otherwise an edit has overtaken this one.
     .catch(() => undefined);
-}
-
-/** Resolves once every request that has been made is answered. */
-export function settled() {
-  return queue;
 }

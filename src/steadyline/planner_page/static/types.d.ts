@@ -1,6 +1,8 @@
 // What the server sends: see view.py, reading.py and replay.py. Lists of times have an entry for each model.
 
 interface Editor {
+  revision: number;
+  edits: number;
   search: Search | null;
   reading: Reading | null;
   board: Board | null;
@@ -50,6 +52,7 @@ interface Figures extends Shares {
   perHour: number | null;
   places: number;
   takt: "kept" | "missed" | "close" | null;
+  missedBy: string | null;
 }
 
 interface Task {
@@ -88,7 +91,7 @@ interface Board {
   maxMachines: string;
   hasMachines: boolean;
   models: { name: string; mark: string }[];
-  demand: { name: string; pieces: number }[];
+  demand: { name: string; pieces: number; typed: string }[];
   order: number[] | null;
   partSets: number;
   mixNote: string;
@@ -98,6 +101,7 @@ interface Board {
   now: Figures;
   start: Figures;
   isStart: boolean;
+  isRough: boolean;
   gain: number;
   message: string;
   moves: { task: string; description: string; source: string; target: string }[] | null;
@@ -129,6 +133,7 @@ type Edit =
   | { kind: "remove"; station: string }
   | { kind: "reorder"; source: number; target: number }
   | { kind: "even"; part_sets: number }
+  | { kind: "part_sets"; count: number }
   | { kind: "demand"; model: string; text: string }
   | { kind: "stations" | "takt" | "cv" | "unit" | "max_machines"; text: string };
 

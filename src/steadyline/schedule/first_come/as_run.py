@@ -39,8 +39,7 @@ def with_run(solution: Solution, line: Line, plan: Plan, seed: int = 0, searched
     from steadyline.schedule.first_come.floor import Floor, first_launches
 
     assignment, order = plan.assignment, tuple(plan.launch_order or ()) or None
-    # Not the numbers that `simulate` takes with the same seed, or it would only repeat this run.
-    run = Floor(line, assignment, order).measure(2**63 + seed % 2**63)
+    run = Floor(line, assignment, order).reported(seed)
     exact = run.cycle_time_exact
     if exact and searched is not None:
         # The search's own figure, so that the verifier holds one against the other.

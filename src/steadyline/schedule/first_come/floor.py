@@ -110,6 +110,10 @@ class Floor:
         names = list(self.line.models)
         return [names[model] for model in state.models], state.stays / self._scale
 
+    def reported(self, seed: int = 0) -> Simulation:
+        """The run behind a solution's figures. On the numbers of `simulate`, that would only repeat it."""
+        return self.measure(2**63 + seed % 2**63)
+
     def measure(self, seed: int = 0, cycles: int | None = None, steps: int | None = None) -> Simulation:
         """Exact where the line repeats, and otherwise an estimate with its interval.
 

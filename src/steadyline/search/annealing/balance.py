@@ -147,6 +147,11 @@ def _window(tasks: Tasks, balance: Balance, task: int) -> tuple[int, int]:
 @inline
 def _pick_target(tasks: Tasks, balance: Balance, task: int, random: Stream) -> int:
     source = balance.station[task]
+    # Where moves count, a task that has moved often tries its way back.
+    if tasks.current.start[task] < tasks.current.start[task + 1]:
+        home = tasks.current.items[tasks.current.start[task]]
+        if home != source and home < tasks.allowed.shape[1] and tasks.allowed[task, home] and below(random, 2):
+            return home
     if below(random, 2):
         low, high = _window(tasks, balance, task)
         target = low + below(random, high - low)

@@ -18,6 +18,7 @@ class Tidiness(NamedTuple):
     places: Ints  # [station]
     fixed_load: Ints  # [station]: without any task
     counts_machines: bool  # as the last resource
+    counts_moves: bool = False  # and nothing else
 
 
 UNWANTED = Tidiness(False, 0.0, 1.0, ints(0), ints(0), False)
@@ -26,6 +27,8 @@ UNWANTED = Tidiness(False, 0.0, 1.0, ints(0), ints(0), False)
 @inline
 def untidiness(tidiness: Tidiness, stage_of: Ints, balance: Balance) -> tuple[float, float]:
     """The balance's rank, by empty stations, then machines, then uneven loads; and a gentler cost for the walk."""
+    if tidiness.counts_moves:
+        return float(balance.tally[0].moved), float(balance.tally[0].moved)
     empty = machines = places = 0
     total = squares = 0.0
     for station, stage in enumerate(stage_of):

@@ -1,0 +1,37 @@
+"""Sends moved tasks back to their current stations, as far as the plan stays fast enough."""
+
+from fractions import Fraction
+from math import inf
+from typing import Any
+
+from steadyline.search.annealing.annealer import Annealer
+from steadyline.search.annealing.cooling import EFFORT_PER_CALL
+from steadyline.search.annealing.journal import journal_for
+from steadyline.search.annealing.tidiness import UNWANTED
+from steadyline.search.budget import SLICE, Budget
+from steadyline.search.goal import PlanArrays
+
+# In moves: the temperatures, and the first price of being one typical change too slow.
+_HOT, _COLD, _FIRST_PRICE = 0.6, 0.15, 100.0
+# After each slice the price rises if the walk is too slow, and falls if not. So it keeps near that border.
+_RISE, _FALL = 1.05, 1.2
+_MOST_TRIES_PER_TASK, _FEWEST_SLICES = 20_000, 300
+
+
+def homeward(annealer: Annealer, gauge: Any, plan: PlanArrays, slack: float, budget: Budget) -> PlanArrays:
+    """One run. The result may be slower than the plan by the share `slack`, as the gauge sees it."""
+    annealer.terrain = annealer.terrain._replace(is_tight=True)
+    walker = annealer.walker_at(plan, journal_for(1), budget.seed)._replace(gauge=gauge)
+    annealer.advance(walker, 1.0, 1.0, 0, Fraction(0))
+    if (value := float(walker.state["best"][0])) == inf:
+        return plan
+    tidiness = UNWANTED._replace(is_wanted=True, slowest=value * (1 + slack + 1e-12), counts_moves=True)
+    length = _MOST_TRIES_PER_TASK * annealer.open_tasks * annealer.effort_per_move
+    step = int(min(SLICE, min(length, budget.nominal_effort) / _FEWEST_SLICES)) + 1
+    price, walker.state["best"] = _FIRST_PRICE / annealer.typical_change(plan), inf
+    while not budget.is_spent and (way := max(budget.share_used, budget.effort / length)) < 1:
+        annealer.terrain = annealer.terrain._replace(tidiness=tidiness._replace(price_of_time=price))
+        temperature, walker.state["cost"] = _HOT * (_COLD / _HOT) ** way, inf
+        budget.effort += annealer.advance(walker, temperature, temperature, step, Fraction(0)) + EFFORT_PER_CALL
+        price *= _RISE if walker.state["cost"][0] > walker.balance.tally["moved"][0] else 1 / _FALL
+    return annealer.best_plan(walker)
