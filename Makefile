@@ -11,7 +11,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/pins.txt -
 # These run a campaign, which needs fork and Unix's signals.
 UNIX_ONLY := campaign/(solve|supervise|workflow)\.py
 
-.PHONY: install run paper benchmark test test-fast test-windows lint
+.PHONY: install run paper benchmark test test-fast test-lowest test-windows lint
 
 $(BIN)/python:
 	$(or $(PYTHON),$(error Python 3.11, 3.12 or 3.13 is needed, with its venv module: see docs/install.md)) -m venv .venv
@@ -42,6 +42,13 @@ test: lint
 
 test-fast: install
 	$(BIN)/pytest -m fast
+
+test-lowest: install
+	$(PIP_INSTALL) uv
+	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
+	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable ".[slurm]"
+	$(BIN)/uv pip install --quiet --python .venv-lowest --editable ".[dev]"
+	PATH=$(CURDIR)/.venv-lowest/bin:$$PATH .venv-lowest/bin/pytest --numprocesses 3 --dist worksteal
 
 test-windows: install
 	$(PIP_INSTALL) uv

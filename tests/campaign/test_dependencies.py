@@ -23,3 +23,11 @@ def test_no_floor_is_below_what_another_dependency_needs():
         for need in map(Requirement, metadata.requires(name)):
             if (other := canonicalize_name(need.name)) in floors and need.marker is None:
                 assert floors[other] in need.specifier, f"{name} needs {need}"
+
+
+def test_the_renderer_carries_what_the_newest_altair_that_is_allowed_writes():
+    major, minor = map(int, metadata.version("altair").split(".")[:2])
+    assert f"{major}.{minor + 1}" not in RANGES["altair"]
+    floor = next(bound.version for bound in RANGES["vl-convert-python"] if bound.operator == ">=")
+    needs = [need for need in map(Requirement, metadata.requires("altair")) if need.name == "vl-convert-python"]
+    assert needs and all(floor in need.specifier for need in needs)

@@ -80,7 +80,7 @@ def test_an_alb_file_s_cycle_time_is_its_takt(tmp_path):
         "<number of tasks>\n3\n<cycle time>\n10\n<task times>\n1 6\n2 6\n3 4\n<precedence relations>\n1,2\n<end>\n"
     )
     assert "takt of 10: 2 (proven)" in run("solve", path).stdout
-    assert "Takt 10 is not kept" in words(run("solve", path, "--stations", 1).stdout)
+    assert "Takt 10 is not kept, by 6 a piece" in words(run("solve", path, "--stations", 1).stdout)
 
 
 def test_a_work_limit_repeats_its_result():

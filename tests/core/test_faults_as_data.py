@@ -42,7 +42,7 @@ def test_each_reader_has_its_own_words_for_a_remedy(table):
     assert "pick one with --column time=TA," in run("convert", table, code=2).stderr
     reading = Reading(Path("study.csv"), UNCLEAR.encode(), ReadingOptions())
     error = reading.view()["error"]
-    assert "pick one with “Read TA as time”" in error["text"]
+    assert error["text"].endswith("may each be the task time.")
     assert [offer["label"] for offer in error["offers"]] == ["Read TA as time", "Read each as the time of a model"]
     assert reading.with_option(error["offers"][0]["option"], error["offers"][0]["value"]).error is None
 

@@ -87,3 +87,10 @@ def typed(page, label, text):
 def settle(page):
     """Until every request is answered, and the longer run has replaced the short one."""
     expect(page.locator("body[aria-busy=false][data-rough=false]")).to_be_attached()
+
+
+def optimise_for(page, seconds):
+    """In Firefox, Playwright's `fill` adds to what a number field holds."""
+    page.get_by_label("Seconds").press("ControlOrMeta+a")
+    page.keyboard.type(str(seconds))
+    button(page, "Optimise").click()

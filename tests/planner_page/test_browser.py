@@ -4,7 +4,18 @@ import re
 import threading
 
 from cli.commands import ROOT, run
-from planner_page.browsing import block, button, cycle_time_is, download, drop, hold, is_at, open_pumps, station
+from planner_page.browsing import (
+    block,
+    button,
+    cycle_time_is,
+    download,
+    drop,
+    hold,
+    is_at,
+    open_pumps,
+    optimise_for,
+    station,
+)
 from planner_page.client import LARGE, PUMPS
 from playwright.sync_api import expect
 
@@ -101,8 +112,7 @@ def test_a_search_shows_its_progress_outlives_a_reload_and_is_stopped(page, clie
     drop(page, "large.yaml", LARGE.read_text())
     expect(page.get_by_text("Finding a first plan…")).to_be_visible()
     client.post("stop")
-    page.get_by_label("Seconds").fill("3600")
-    button(page, "Optimise").click()
+    optimise_for(page, 3600)
     expect(page.locator("#progress")).to_contain_text("Best so far")
     page.reload()
     button(page, "■ Stop").click()

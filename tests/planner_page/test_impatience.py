@@ -13,6 +13,7 @@ from planner_page.browsing import (
     drop,
     is_at,
     open_pumps,
+    optimise_for,
     settle,
     station,
     typed,
@@ -157,8 +158,7 @@ def test_a_double_click_does_not_stop_the_search(page, client):
     drop(page, "large.yaml", LARGE.read_text())
     expect(page.get_by_text("Finding a first plan…")).to_be_visible()
     client.post("stop")
-    page.get_by_label("Seconds").fill("3600")
-    button(page, "Optimise").click()
+    optimise_for(page, 3600)
     expect(button(page, "■ Stop")).to_be_visible()
     button(page, "■ Stop").dispatch_event("click", {"detail": 2, "bubbles": True})
     settle(page)

@@ -121,7 +121,7 @@ def test_the_best_line_may_have_another_number_of_stations(stations, cycle_time)
     [
         (chain([1], stations=1), None, "no task has a current station"),
         (chain([1], current="7", stations=1), None, "unknown station '7'"),
-        (OPPOSITES, None, "today's sequence="),
+        (OPPOSITES, None, "only todays_sequence= to"),
         (OPPOSITES, ["A", "C"], "unknown model 'C'"),
         (OPPOSITES, ["A"], "no piece of model 'B'"),
     ],

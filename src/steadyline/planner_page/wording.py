@@ -17,9 +17,9 @@ _LABELS = {
 _ADVICE = {
     "sheet": "Choose a sheet below.",
     "keep_order": "The order of the rows is set below.",
-    "demand": "The demand is set beside the chart, or by `steadyline open FILE --demand`.",
-    "encoding": "`steadyline open FILE --encoding` names another encoding.",
-    "stations": "`steadyline open FILE --stations` gives their number.",
+    "demand": "The demand is set beside the chart.",
+    "encoding": "Save the file again as CSV UTF-8, or as a workbook.",
+    "stations": "Start `steadyline open` with the number of stations.",
 }
 
 
