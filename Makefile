@@ -45,7 +45,7 @@ test-fast: install
 
 test-lowest: install
 	$(PIP_INSTALL) uv
-	$(BIN)/uv venv --quiet --clear --python $(BIN)/python .venv-lowest
+	$(BIN)/uv venv --quiet --clear --seed --python $(BIN)/python .venv-lowest
 	$(BIN)/uv pip install --quiet --python .venv-lowest --resolution lowest-direct --editable ".[slurm]"
 	$(BIN)/uv pip install --quiet --python .venv-lowest --editable ".[dev]"
 	PATH=$(CURDIR)/.venv-lowest/bin:$$PATH .venv-lowest/bin/pytest --numprocesses 3 --dist worksteal

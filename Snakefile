@@ -12,6 +12,7 @@ min_version("9.27")
 campaign = Campaign(workflow, summary)
 RESULTS = campaign.results
 JOBS = RESULTS / "jobs" / "plan-{agenda}"
+EXPORTS = RESULTS / "jobs" / "exports"
 ENVIRONMENT = Path(workflow.basedir) / "envs" / "steadyline.yaml"
 
 
@@ -37,6 +38,7 @@ include: "workflow/rules/convert.smk"
 include: "workflow/rules/solve.smk"
 include: "workflow/rules/collect.smk"
 include: "workflow/rules/report.smk"
+include: "workflow/rules/targets.smk"
 
 
 onstart:

@@ -4,5 +4,7 @@ import sys
 from pathlib import Path
 
 from steadyline.campaign.collect import collect
+from steadyline.campaign.remarks import plain_failure
 
-collect(Path(sys.argv[1]))
+with plain_failure():
+    collect(Path(sys.argv[1]))

@@ -4,5 +4,7 @@ import sys
 from pathlib import Path
 
 from steadyline.campaign.convert import convert
+from steadyline.campaign.remarks import plain_failure
 
-convert(Path(sys.argv[1]))
+with plain_failure():
+    convert(Path(sys.argv[1]))

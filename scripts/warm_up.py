@@ -3,6 +3,8 @@
 import sys
 from pathlib import Path
 
+from steadyline.campaign.remarks import plain_failure
 from steadyline.campaign.solve import warm_up
 
-warm_up(Path(sys.argv[1]))
+with plain_failure():
+    warm_up(Path(sys.argv[1]))

@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from steadyline.formats.reading import read
     from steadyline.formats.solution import load, save
     from steadyline.formulations.evaluate import evaluate
-    from steadyline.formulations.run import Answer, Run
+    from steadyline.formulations.plugins.run import Answer, Run
     from steadyline.line import (
         InputError,
         Line,
@@ -44,8 +44,8 @@ __version__ = "0.1.0"
 # The other classes are in `line`, and the other functions in `api`. All load on first use, so that a command loads only
 # what it needs, and nothing before it has taken care of Ctrl-C.
 _HOME = {
-    "Answer": "formulations.run",
-    "Run": "formulations.run",
+    "Answer": "formulations.plugins.run",
+    "Run": "formulations.plugins.run",
     "evaluate": "formulations.evaluate",
     "load": "formats.solution",
     "plot": "report.plot",

@@ -1,5 +1,6 @@
 """The version ranges in pyproject.toml agree with each other and with the pins."""
 
+import re
 import tomllib
 from importlib import metadata
 
@@ -26,7 +27,7 @@ def test_no_floor_is_below_what_another_dependency_needs():
 
 
 def test_the_renderer_carries_what_the_newest_altair_that_is_allowed_writes():
-    major, minor = map(int, metadata.version("altair").split(".")[:2])
+    major, minor = map(int, re.search(r"altair==(\d+)\.(\d+)", (ROOT / "envs" / "pins.txt").read_text()).groups())
     assert f"{major}.{minor + 1}" not in RANGES["altair"]
     floor = next(bound.version for bound in RANGES["vl-convert-python"] if bound.operator == ">=")
     needs = [need for need in map(Requirement, metadata.requires("altair")) if need.name == "vl-convert-python"]

@@ -188,7 +188,7 @@ campaign = Campaign(workflow)
 campaign.start()
 lent = campaign.command("solve")[1].removeprefix("PYTHONPATH=")
 print("lent:", *sorted(os.listdir(lent)))
-plugins = "import steadyline.formulations.registry as r; print('found:', 'quick' in r.plugins())"
+plugins = "import steadyline.formulations.plugins.finding as f; print('found:', 'quick' in f.installed())"
 subprocess.run([sys.executable, "-S", "-c", plugins], env={"PYTHONPATH": lent}, check=True)
 """
     done = subprocess.run(

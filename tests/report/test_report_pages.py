@@ -10,7 +10,8 @@ import pytest
 from report.made_up import AWKWARD, TABLE_3, in_order, record, scheduled, write_results
 
 from steadyline.report import build
-from steadyline.report.tables.export import escape_latex, to_csv
+from steadyline.report.tables.export import to_csv
+from steadyline.report.tables.latex import escape_latex
 from steadyline.report.tables.table import ReportColumn, ReportTable
 
 FIGURES = {

@@ -7,8 +7,9 @@ rule report:
         provenance=rules.tabulate.output.provenance,
     output:
         page=report(RESULTS / "report.html", category="Report"),
-        figures=report(directory(RESULTS / "report" / "figures"), patterns=["{name}.svg"], category="Figures"),
-        tables=report(directory(RESULTS / "report" / "tables"), patterns=["{name}.csv"], category="Tables"),
+        figures=report(directory(EXPORTS / "figures"), patterns=["{name}.svg"], category="Figures"),
+        tables=report(directory(EXPORTS / "tables"), patterns=["{name}.csv"], category="Tables"),
+        assets=directory(RESULTS / "report" / "assets"),
     log:
         RESULTS / "jobs" / "report.log",
     localrule: True
@@ -17,6 +18,7 @@ rule report:
     params:
         command=lambda _: campaign.command("report"),
         results=lambda _, output: Path(output.page).parent,
+        exports=lambda _, output: Path(output.tables).parent,
         code=campaign.code_of("report"),
     shell:
-        "{params.command:q} {params.results:q} >{log:q} 2>&1 && mkdir -p {output.figures:q} {output.tables:q}"
+        "{params.command:q} {params.results:q} {params.exports:q} >{log:q} 2>&1"

@@ -26,7 +26,7 @@ rule solve:
     output:
         touch(JOBS / "pack-{pack}.done"),
     log:
-        JOBS / "pack-{pack}.log",
+        JOBS / "pack-{pack}.last.log",
     conda:
         ENVIRONMENT
     threads: lambda wildcards: campaign.threads(wildcards)
@@ -37,10 +37,13 @@ rule solve:
         command=lambda _: campaign.command("solve"),
         pack=campaign.pack_file,
         title=campaign.title,
+        # Snakemake deletes a job's log when the job is requeued, so that is only a link to this one.
+        history=lambda wildcards: campaign.pack_log(wildcards),
     message:
         "{params.title}"
     shell:
-        "exec {params.command:q} {params.pack:q} >{log:q} 2>&1"
+        "ln -sf $(basename {params.history:q}) {log:q} || true; "
+        "exec {params.command:q} {params.pack:q} $PPID >>{params.history:q} 2>&1"
 
 
 # With `job_per_run`, a pack is one run, and its wildcards say which.
@@ -48,4 +51,4 @@ use rule solve as solve_one with:
     output:
         touch(JOBS / "pack-{instance}.k{k}.{formulation}.s{seed}.done"),
     log:
-        JOBS / "pack-{instance}.k{k}.{formulation}.s{seed}.log",
+        JOBS / "pack-{instance}.k{k}.{formulation}.s{seed}.last.log",

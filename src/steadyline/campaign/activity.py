@@ -27,8 +27,9 @@ class ActivityLog:
         self._append(event="progressed", incumbent=incumbent, bound=bound)
 
     def ended(self, title: str, run: PlannedRun, outcome: str, seconds: float, failed: bool) -> None:
+        key = [run.instance_id, run.k, run.solver.name, run.seed]
         self._append(
-            event="ended", title=title, solver=run.solver.name, outcome=outcome, seconds=seconds, failed=failed
+            event="ended", run=key, title=title, solver=run.solver.name, outcome=outcome, seconds=seconds, failed=failed
         )
 
     def finished(self) -> None:
@@ -93,11 +94,15 @@ class Activity:
         self._left = Counter(run.solver.name for run in runs)
         self._seconds: dict[str, list[float]] = {name: [] for name in self._solvers}
         self._tails: dict[str, Tail | None] = {}
+        # A job that is requeued goes through its runs again.
+        self._ended: dict[tuple[Any, ...], tuple[int, bool]] = {}
         self.total, self.done, self.failed = len(runs), 0, 0
         self.running: dict[str, LiveRun] = {}
 
     def poll(self) -> list[Ended]:
         """Take in what is new, and return the solves that ended."""
+        if not self.total:
+            return []  # the folder is an earlier campaign's
         with suppress(OSError):
             for name in os.listdir(self._folder):  # noqa: PTH208 (thousands of names, most of them known)
                 if name not in self._tails:
@@ -118,10 +123,14 @@ class Activity:
             self._tails[job] = None
         elif event["event"] == "ended":
             self.running.pop(job, None)
-            self.done, self.failed = self.done + 1, self.failed + event["failed"]
-            self._left[event["solver"]] -= 1
+            number, had_failed = self._ended.get(key := tuple(event["run"]), (self.done + 1, False))
+            if (is_repeat := number <= self.done) and not event["seconds"]:
+                return []
+            self._ended[key] = number, event["failed"]
+            self.done, self.failed = len(self._ended), self.failed + event["failed"] - had_failed
+            self._left[event["solver"]] -= not is_repeat
             self._seconds[event["solver"]] += [event["seconds"]] * (not event["failed"])
-            return [Ended(self.done, event["title"], event["outcome"], event["failed"])]
+            return [Ended(number, event["title"], event["outcome"], event["failed"])]
         return []
 
     @property

@@ -8,6 +8,7 @@ from typing import Any, Self
 
 from steadyline.campaign.config import Config
 from steadyline.campaign.config_file import ConfigSource
+from steadyline.campaign.questions import takes_k
 from steadyline.campaign.runs import PlannedRun, Redo, Solver, State, read_instance
 from steadyline.campaign.settings import as_key
 from steadyline.campaign.sources import Source, list_sources
@@ -56,10 +57,10 @@ class Agenda:
         return replace(self, solvers=solvers, most_threads=cores)
 
     def stated_config(self) -> dict[str, Any]:
-        return self.config.model_dump(exclude_unset=True, exclude={"retry_failed"})
+        return self.config.model_dump(exclude_unset=True, exclude={"retry_failed", "again"})
 
     def runs(self, source: Source) -> Iterator[PlannedRun]:
-        ks: list[int | None] = [*self.config.k] if self.config.k else [None]
+        ks: list[int | None] = [*self.config.k] if self.config.k and takes_k(source.asked) else [None]
         for k, solver, seed in product(ks, self.solvers, self.config.seeds):
             yield PlannedRun(source.id, k, solver, seed)
 
@@ -118,7 +119,7 @@ def _solvers(config: Config, origin: ConfigSource) -> list[Solver]:
             raise origin.error(["formulations", index], error.worded(as_key)) from None
         solvers.append(Solver(version=version(variant.formulation, "campaign.solve"), **variant.model_dump()))
     for index, entry in enumerate(config.instances):
-        for known in getattr(entry, "known_optima", ()):
+        for known in [] if isinstance(stated := getattr(entry, "known_optima", []), str) else stated:
             try:
                 check_options(known.formulation, {})
             except InputError as error:

@@ -1,50 +1,59 @@
 """One solve and its verification, as it runs in the supervised process."""
 
+import json
 import sys
 import threading
 import traceback
 import warnings
-from dataclasses import astuple, replace
+from dataclasses import astuple, is_dataclass, replace
 from pathlib import Path
 from typing import Any
 
-from steadyline.campaign.runs import Solver
+from steadyline.campaign.questions import request_of, takes_k
+from steadyline.campaign.runs import Instance, PlannedRun
 from steadyline.campaign.settings import as_key
+from steadyline.campaign.store import FORMAT_VERSION
 from steadyline.campaign.supervise import Send
 from steadyline.formats import solution as solution_format
 from steadyline.line import InputError, Line, Solution, Status, Unsupported
-from steadyline.line.errors import worded
+from steadyline.line.errors import with_remedies, worded
+from steadyline.line.flows import COUNTS
 from steadyline.line.mix import mix_remark
-from steadyline.line.request import Effort, Request
-from steadyline.line.settings import settings_of
-from steadyline.line.verdicts import reach
+from steadyline.line.request import Effort, Question, Running, with_running
+from steadyline.line.settings import given_in, settings_of
+from steadyline.line.solution import status_of_answer
+from steadyline.line.verdicts import randomness, reach
 from steadyline.planning.answer import answer
+from steadyline.planning.result import Result
+from steadyline.planning.today import Comparison
 from steadyline.verifier.verify import verify
 
 COPIED = (
-    *("status", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
+    *("proof", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
     *("interrupted", "makespan", "worst_case", "average", "replications", "first_come_cycle_time", "value", "bound"),
 )
 COUNTED = ("nodes", "variables", "constraints")
 
 
-def attempt(
-    send: Send, stop: threading.Event, *, line: Line, k: int, solver: Solver, seed: int, pieces: int | None, log: Path
-) -> None:
+def attempt(send: Send, stop: threading.Event, *, line: Line, instance: Instance, run: PlannedRun, log: Path) -> None:
     """Send each step of progress, and then the run's row with its solution, if it has one."""
     warnings.showwarning = lambda message, *_, **__: print(f"warning: {worded(message, as_key)}", file=sys.stderr)
     try:
-        request = Request(
-            **{name: getattr(solver, name) for name in (*settings_of(Effort), "formulation", "options")},
-            k=k,
-            seed=seed,
-            max_pieces=pieces,
-            on_progress=lambda progress: send({"progress": astuple(progress)}),
+        request = request_of(
+            instance.asked,
+            **{name: getattr(run.solver, name) for name in (*settings_of(Effort), "formulation", "options")},
+            k=run.k_on(instance) if takes_k(instance.asked) else None,
+            seed=run.seed,
+            max_pieces=instance.max_pieces,
             log=log,
             stop=stop,
             tidies=False,
+            is_helped=False,
         )
-        solution = answer(line, request).solution
+        # The steps of any other question are those of its trials, each on another line.
+        if request.question_for(request.applied_to(line)) is Question.CYCLE_TIME:
+            request = replace(request, on_progress=lambda progress: send({"progress": astuple(progress)}))
+        result = answer(line, request)
     except InputError as error:
         status = "unsupported" if isinstance(error, Unsupported) else "error"
         send({"row": {"status": status, "message": error.worded(as_key)}})
@@ -54,13 +63,34 @@ def attempt(
         cause = "out of memory" if isinstance(error, MemoryError) else f"{type(error).__name__}: {error}"
         send({"row": {"status": "error", "message": cause, "interrupted": stop.is_set()}})
         return
-    if stop.is_set() and solution.status in (Status.FEASIBLE, Status.UNKNOWN):
+    solution = result.solution
+    if stop.is_set() and status_of_answer(solution) in (Status.FEASIBLE, Status.UNKNOWN):
         solution = replace(solution, interrupted=True)
-    send({"row": _row(line, solution), "solution": solution_format.dumps(solution)})
+    files = {"solution": solution_format.dumps(solution), "result": _beside_solution(result)}
+    send({"row": _row(line, solution) | _of_today(result), **files})
+
+
+def _beside_solution(result: Result) -> str | None:
+    rest = {name: value for name, value in vars(result).items() if not isinstance(value, Solution)}
+    document = {"format_version": FORMAT_VERSION, **rest}
+    return json.dumps(document, default=lambda part: vars(part) if is_dataclass(part) else dict(part)) if rest else None
+
+
+def _of_today(result: Result) -> dict[str, Any]:
+    if not isinstance(result, Comparison):
+        return {}
+    moves = len(result.moves) if result.best.has_plan else None
+    return {"moves": moves, "todays_cycle_time": result.today and result.today.cycle_time}
 
 
 def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row = {name: getattr(solution, name) for name in COPIED}
+    row["status"] = status_of_answer(solution)
+    if solution.objective in COUNTS:
+        row["gap"] = 1 - solution.bound / solution.value if solution.value and solution.bound else None
+    if solution.message:
+        row["message"] = with_remedies(solution.message, solution.remedies, as_key)
+    row["variation"] = randomness(with_running(line, **given_in(solution, Running)))
     row |= {name: int(solution.statistics[name]) for name in COUNTED if name in solution.statistics}
     row["root_bound"] = solution.statistics.get("root_bound")
     row["cycle_time_error"] = _reach(solution.cycle_time, solution.cycle_time_interval)
@@ -71,7 +101,11 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
         verdict = verify(line, solution)
         row |= {"verified": bool(verdict), "pieces": sum((solution.mix or line.part_set).values())}
         if not verdict:
-            row |= {"status": "error", "message": f"the verifier refused the solution: {verdict.violations[0]}"}
+            row |= {
+                "status": "error",
+                "proof": None,
+                "message": f"the verifier refused the solution: {verdict.violations[0]}",
+            }
     return row
 
 

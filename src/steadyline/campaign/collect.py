@@ -11,6 +11,7 @@ import polars as pl
 
 from steadyline.campaign import tables
 from steadyline.campaign.agenda import Agenda
+from steadyline.campaign.known import bounds_of
 from steadyline.campaign.names import distinct_names
 from steadyline.campaign.runs import Instance, PlannedRun, read_instance, read_record
 from steadyline.campaign.sources import Source
@@ -18,13 +19,22 @@ from steadyline.campaign.store import FORMAT_VERSION, Store, write_json
 from steadyline.formats.files import write_atomically
 from steadyline.formats.solution import load
 from steadyline.formulations.registry import described, problem_of
-from steadyline.line import InputError
-from steadyline.line.flows import STEERED
+from steadyline.line import InputError, Status
+from steadyline.line.solution import CLAIMED, PROVEN
 
 
 def collect(agenda_file: Path) -> int:
     """Returns the number of rows, which are in the config's order. A run that has not ended has none."""
     agenda, store = Agenda.read(agenda_file)
+    runs, traces, records = gathered(agenda, store)
+    _write(runs.drop("stored_as"), store.root / "runs.parquet")
+    _write(_progress(runs, traces), store.root / "progress.parquet")
+    write_json(store.root / "provenance.json", _provenance(agenda, records))
+    return len(runs)
+
+
+def gathered(agenda: Agenda, store: Store) -> tuple[pl.DataFrame, dict[str, str], list[dict[str, Any]]]:
+    """The runs that have ended, the files of their progress, and their records."""
     converted = [(source, instance) for source in agenda.sources if (instance := read_instance(store, source.id))]
     rows, traces, records = [], {}, []
     taken: Counter[str] = Counter()
@@ -44,11 +54,7 @@ def collect(agenda_file: Path) -> int:
             taken[run_id] += 1
             unique_id = run_id if taken[run_id] == 1 else f"{run_id}-{taken[run_id]}"
             rows.append(row | {"run": unique_id, "stored_as": run_id, "instance": name})
-    runs = pl.DataFrame(rows, schema={**tables.RUNS, "stored_as": pl.String})
-    _write(runs.drop("stored_as"), store.root / "runs.parquet")
-    _write(_progress(runs, traces), store.root / "progress.parquet")
-    write_json(store.root / "provenance.json", _provenance(agenda, records))
-    return len(rows)
+    return pl.DataFrame(rows, schema={**tables.RUNS, "stored_as": pl.String}), traces, records
 
 
 def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, Any]:
@@ -59,13 +65,14 @@ def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, A
         "base_formulation": solver.formulation,
         "problem": problem_of(solver.formulation, solver.options),
         "flow": described(solver.formulation).flow,
-        "objective": described(solver.formulation).objective,
+        "objective": instance.objective or described(solver.formulation).objective,
+        "request": json.dumps(instance.asked | _pieces(instance), sort_keys=True),
         "seed": run.seed,
         "tasks": instance.tasks,
         "models": instance.models,
         "pieces": sum(instance.mix) or None,
         "stations": instance.stations,
-        "known_optimum": _known_optimum(run, source, instance),
+        **bounds_of(run, instance, source.known_optima),
         "time_limit": solver.time_limit,
         "work_limit": solver.work_limit,
         "threads": solver.threads,
@@ -73,6 +80,10 @@ def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, A
         "instance_hash": instance.content_hash,
         "solver_version": solver.version,
     }
+
+
+def _pieces(instance: Instance) -> dict[str, int]:
+    return {"max_pieces": instance.max_pieces} if instance.max_pieces else {}
 
 
 def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Store) -> dict[str, Any]:
@@ -83,6 +94,8 @@ def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Stor
         with suppress(InputError):
             solution = load(store.solution(run_id))
             row |= {name: getattr(solution, name, None) for name in ("value", "bound")}
+    if "proof" not in row and row["status"] in (Status.OPTIMAL, Status.INFEASIBLE):
+        row["proof"] = CLAIMED if described(record["solver"]["formulation"]).is_plugin else PROVEN
     return row | {
         "steadyline_version": record["versions"]["steadyline"],
         "scip_version": record["versions"]["scip"],
@@ -90,18 +103,9 @@ def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Stor
         "cpu": record["hardware"]["cpu"],
         "instance_file": here.instance(instance.id).as_posix(),
         "solution_file": here.solution(run_id).as_posix() if record["has_solution"] else None,
+        "result_file": here.result(run_id).as_posix() if record.get("has_result") else None,
         "log_file": here.log(run_id).as_posix() if store.log(run_id).exists() else None,
     }
-
-
-def _known_optimum(run: PlannedRun, source: Source, instance: Instance) -> float | None:
-    k, solver = run.k_on(instance), run.solver
-    for known in source.known_optima:
-        problems = {problem_of(known["formulation"]), problem_of(solver.formulation, solver.options)}
-        alike = len(problems) == 1 or (k == instance.stated_places == 1 and problems <= STEERED)
-        if alike and known["k"] == k and known["stations"] in (None, instance.stations):
-            return known["cycle_time"]
-    return None
 
 
 def _progress(runs: pl.DataFrame, traces: dict[str, str]) -> pl.DataFrame:

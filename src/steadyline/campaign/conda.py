@@ -5,7 +5,7 @@ from importlib import metadata, util
 from pathlib import Path
 
 from steadyline.campaign.store import PACKAGE
-from steadyline.formulations.registry import ENTRY_POINT_GROUP
+from steadyline.formulations.plugins.finding import ENTRY_POINT_GROUP
 
 
 def link_packages(folder: Path) -> None:

@@ -1,8 +1,9 @@
 """What a campaign's config may say."""
 
+import shlex
 from collections import Counter
 from pathlib import Path
-from typing import Annotated, Any, Self
+from typing import Annotated, Any, Literal, Self
 
 from pydantic import (
     AfterValidator,
@@ -14,22 +15,16 @@ from pydantic import (
     model_validator,
 )
 
-from steadyline.campaign.settings import Section, Text, section_of
+from steadyline.campaign import questions
+from steadyline.campaign.settings import Text, as_list, section_of, several
 from steadyline.formats.options import ReadingOptions
 from steadyline.formulations.formulation import Supports
+from steadyline.formulations.plugins.finding import COMMAND
 from steadyline.formulations.registry import DEFAULT, described
 from steadyline.line.limits import MAX_K, MAX_PIECES
-from steadyline.line.request import Effort, with_default_limit
+from steadyline.line.request import Effort, Request, with_default_limit
 
 DEFAULT_RESULTS = "results"
-
-
-def _listed(value: Any) -> Any:
-    return value if isinstance(value, list) else [value]
-
-
-def _distinct(values: list[int]) -> list[int]:
-    return list(dict.fromkeys(values))
 
 
 def _within_limit(ks: list[int]) -> list[int]:
@@ -42,29 +37,59 @@ Count = Annotated[int, Field(ge=1)]
 Pieces = Annotated[Count, Field(le=MAX_PIECES)]
 Seed = Annotated[int, Field(ge=0, lt=2**31)]
 Amount = Annotated[float, Field(gt=0, le=1e9)]
-Counts = Annotated[list[Count], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_distinct)]
-Seeds = Annotated[list[Seed], Field(min_length=1), BeforeValidator(_listed), AfterValidator(_distinct)]
+Figure = Annotated[float, Field(ge=0)]
+Counts: Any = several(Count)
+Seeds: Any = several(Seed)
 
 
 _ReadingKeys: Any = section_of(ReadingOptions)
 _EffortKeys: Any = section_of(Effort, time_limit=None)
 
 
-class KnownOptimum(Section):
-    cycle_time: Annotated[float, Field(ge=0)]
+_CaseKeys: Any = section_of(Request, *questions.SETTINGS)
+
+
+class KnownOptimum(_CaseKeys):
+    """`value` is the optimum of the question's objective, and `cycle_time` that of the cycle time alone."""
+
+    cycle_time: Figure | None = None
+    value: Figure | None = None
+    lower: Figure | None = None
+    upper: Figure | None = None
     k: Count = 1
     stations: Count | None = None
     formulation: Text = DEFAULT.name
 
+    @model_validator(mode="after")
+    def _says_something(self) -> Self:
+        if {self.cycle_time, self.value, self.lower, self.upper} == {None}:
+            raise ValueError("a known optimum needs `cycle_time` or `value`, or the bounds `lower` and `upper`")
+        if self.lower is not None and self.upper is not None and self.lower > self.upper:
+            raise ValueError(f"the lower bound of {self.lower:g} is above the upper one of {self.upper:g}")
+        return self
 
-class Files(_ReadingKeys):
+
+# A list, or the path of a table.
+KnownOptima = Annotated[
+    Annotated[Text, Tag("<table>")] | Annotated[list[KnownOptimum], BeforeValidator(as_list), Tag("<list>")],
+    Discriminator(lambda known: "<table>" if isinstance(known, str) else "<list>"),
+]
+
+
+class Files(_ReadingKeys, questions.QuestionKeys):
     """Instance files, and how to read them."""
 
     path: Text
     name: Text | None = None
-    stations: Counts | None = None
+    stations: (
+        Annotated[
+            Annotated[Literal["known"], Tag("<table>")] | Annotated[Counts, Tag("<list>")],
+            Discriminator(lambda stations: "<table>" if stations == questions.KNOWN else "<list>"),
+        ]
+        | None
+    ) = None
     max_pieces: Pieces | None = None
-    known_optima: Annotated[list[KnownOptimum], BeforeValidator(_listed)] = Field([])
+    known_optima: KnownOptima = Field([])
 
     @model_validator(mode="before")
     @classmethod
@@ -73,12 +98,13 @@ class Files(_ReadingKeys):
 
     @model_validator(mode="after")
     def _optima_name_their_stations(self) -> Self:
-        if len(self.stations or ()) > 1 and any(known.stations is None for known in self.known_optima):
+        stated = [] if isinstance(self.known_optima, str) else self.known_optima
+        if len(self.stations or ()) > 1 and any(known.stations is None for known in stated):
             raise ValueError("with several station counts, each known optimum must give its `stations`")
         return self
 
 
-class Generated(Section):
+class Generated(questions.QuestionKeys):
     """Generated lines: one for each combination of size and seed."""
 
     generate: Text
@@ -99,11 +125,23 @@ class Variant(_EffortKeys):
     @model_validator(mode="before")
     @classmethod
     def _from_name(cls, value: Any) -> Any:
+        if isinstance(value, dict) and "command" in value:
+            value = _with_command_as_formulation(**value)
         if isinstance(value, str):
             return {"name": value, "formulation": value}
         if isinstance(value, dict) and (either := value.get("name", value.get("formulation"))) is not None:
             return {"name": either, "formulation": either, **value}
         return value
+
+
+def _with_command_as_formulation(command: Any, **keys: Any) -> dict[str, Any]:
+    if "formulation" in keys:
+        raise ValueError("a `command` stands in place of a `formulation`: give only one of them")
+    if isinstance(command, list) and all(isinstance(word, str | int | float) for word in command):
+        command = shlex.join(map(str, command))
+    if not isinstance(command, str):
+        raise ValueError("a `command` is a text, or a list of words")
+    return {"name": command, "formulation": COMMAND + command, **keys}
 
 
 InstanceEntry = Annotated[
@@ -116,10 +154,11 @@ def _has_generate(entry: Any) -> bool:
     return isinstance(entry, dict) and "generate" in entry
 
 
-class Config(_EffortKeys):
-    instances: Annotated[list[InstanceEntry], Field(min_length=1), BeforeValidator(_listed)]
+class Config(_EffortKeys, questions.QuestionKeys):
+    instances: Annotated[list[InstanceEntry], Field(min_length=1), BeforeValidator(as_list)]
+    known_optima: Text | None = None
     k: Annotated[Counts, AfterValidator(_within_limit)] | None = None
-    formulations: Annotated[list[Variant], Field(min_length=1), BeforeValidator(_listed)] = Field(
+    formulations: Annotated[list[Variant], Field(min_length=1), BeforeValidator(as_list)] = Field(
         [Variant(name=DEFAULT.name, formulation=DEFAULT.name)]
     )
     seeds: Seeds = Field([0])
@@ -129,6 +168,7 @@ class Config(_EffortKeys):
     pack_seconds: Amount = 1800.0
     job_per_run: bool = False
     retry_failed: bool = False
+    again: Annotated[list[Text], BeforeValidator(as_list)] = Field([])
 
     @field_validator("formulations")
     @classmethod

@@ -18,6 +18,7 @@ DEFAULT_FILE = Path("config.yaml")
 _TYPED = re.compile(r"-?(0|[1-9][0-9]{0,17})(\.(0|[0-9]*[1-9]))?([eE][-+]?[0-9]{1,2})?|[Tt]rue|[Ff]alse")
 Location = Sequence[str | int]
 
+_TAGS = ("<files>", "<family>", "<table>", "<list>")
 _SECTIONS: dict[object, type[BaseModel]] = {
     "<files>": Files,
     "<family>": Generated,
@@ -54,7 +55,10 @@ class ConfigSource:
         return values | self._overrides()
 
     def _overrides(self) -> dict[str, Any]:
-        return _with_k({key: _retyped(value) for key, value in (self.overrides or {}).items()}, "--config")
+        stated = self.overrides or {}
+        # Snakemake reads True as a truth value, and YAML's own true as text.
+        flags = {name for name, field in Config.model_fields.items() if field.annotation is bool}
+        return _with_k({key: _retyped(value, key in flags) for key, value in stated.items()}, "--config")
 
     def load(self) -> Config:
         try:
@@ -66,7 +70,7 @@ class ConfigSource:
 
     def error(self, location: Location, cause: str) -> InputError:
         """An error that names the file, line and key that `location` came from."""
-        location = [step for step in location if step not in ("<files>", "<family>")]
+        location = [step for step in location if step not in _TAGS]
         key = "".join(f"[{step}]" if isinstance(step, int) else f".{step}" for step in location).lstrip(".")
         if location[0] in self._overrides():
             return InputError(cause, file="--config", place=key)
@@ -133,6 +137,7 @@ def _cause(error: Mapping[str, Any]) -> str:
     if error["type"] == "extra_forbidden":
         *parents, key = error["loc"]
         known = list(next((_SECTIONS[step] for step in reversed(parents) if step in _SECTIONS), Config).model_fields)
+        known += ["command"] * ("formulations" in parents)
         close = get_close_matches(str(key), known, n=1)
         return f"unknown key; did you mean `{close[0]}`?" if close else f"unknown key; the keys are {', '.join(known)}"
     if error["type"] == "missing":

@@ -6,18 +6,26 @@ from dataclasses import asdict, replace
 from pathlib import Path
 
 from steadyline.campaign.agenda import Agenda
+from steadyline.campaign.names import names_in
+from steadyline.campaign.questions import request_of
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, read_instance
 from steadyline.campaign.settings import as_key
 from steadyline.campaign.sources import Source, content_of
-from steadyline.campaign.store import Store, write_json
+from steadyline.campaign.store import NAMES, Store, write_json
 from steadyline.formats import parquet
+from steadyline.formats.files import naming
 from steadyline.formats.fingerprint import content_hash
 from steadyline.formats.generate import generate
 from steadyline.formats.reading import read
 from steadyline.line import InputError, Line
+from steadyline.line.amounts import plain
 from steadyline.line.errors import worded
+from steadyline.line.flows import PLACES, STATIONS
 from steadyline.line.mix import closest_mix, mix_remark
+from steadyline.line.request import Question
+
+_OBJECTIVES = {Question.FEWEST_STATIONS: STATIONS, Question.FEWEST_PLACES: PLACES}
 
 
 class _Remarks(logging.Handler):
@@ -41,15 +49,19 @@ def convert(agenda_file: Path) -> None:
         write_json(store.summary(source.id), asdict(instance))
         if instance.error:
             tell(f"{source.label} will have error rows: {instance.error}")
+    write_json(agenda_file.with_name(NAMES), {"names": names_in(agenda.sources, store)})
 
 
 def _convert(source: Source, store: Store) -> Instance:
     try:
         line = _line(source)
-        mix = line.part_set if line.sequence else closest_mix(line.models, source.max_pieces)
+        with naming(source.path or source.label):
+            request = request_of(source.asked)
+            objective = _OBJECTIVES.get(request.question_for(asked := request.applied_to(line)))
+        mix = line.part_set if asked.sequence else closest_mix(line.models, source.max_pieces)
     except Exception as error:
         if isinstance(error, InputError):
-            return Instance(id=source.id, name=source.label, error=error.worded(as_key))
+            return Instance(id=source.id, name=source.label, error=error.worded(as_key), asked=source.asked)
         if not isinstance(error, OSError):
             traceback.print_exc()
         return Instance(id=source.id, name=source.label, error=f"{source.path}: {type(error).__name__}: {error}")
@@ -64,16 +76,16 @@ def _convert(source: Source, store: Store) -> Instance:
         models=len(line.models),
         stations=len(line.stations),
         parallel=line.parallel,
-        stated_places=max(station.parallel or 1 for station in line.stations),
+        stated_places=max((station.parallel or 1 for station in line.stations), default=1),
         mix=list(mix.values()),
         max_pieces=source.max_pieces,
         reading=dict(line.reading),
+        asked=source.asked,
+        objective=objective,
+        takt=None if line.takt is None else plain(line.takt),
     )
 
 
 def _line(source: Source) -> Line:
     line = read(source.path, **source.arguments) if source.path else generate(**source.arguments)
-    if not line.stations:
-        cause = "the file states no stations; give them in the config, as in {path: FILE, stations: [5]}"
-        raise InputError(cause, file=source.path)
     return replace(line, name=(source.name or line.name) + source.suffix)

@@ -2,18 +2,20 @@
 
 import atexit
 import logging
-import subprocess
 import sys
+import threading
 import time
 from collections.abc import Callable
-from contextlib import suppress
+from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from steadyline.campaign import slurm
 from steadyline.campaign.config_file import ConfigSource
 
 # SLURM's default leaves 30 s between SIGTERM and SIGKILL.
-_SECONDS_TO_END, _SECONDS_PER_COMMAND = 35, 60
+_SECONDS_TO_END = 35
+_NOTHING_TO_DO = "Nothing to be done"
 
 
 class Slots(NamedTuple):
@@ -32,6 +34,7 @@ class Engine:
         self.uses_conda = any(method.name == "CONDA" for method in workflow.deployment_settings.deployment_method)
         self._held: list[logging.LogRecord] = []
         self._say: Callable[[str], None] | None = None
+        self._is_idle = False
 
     @property
     def schedules_jobs(self) -> bool:
@@ -42,6 +45,14 @@ class Engine:
     def is_solve_forced(self) -> bool:
         settings = self._workflow.dag_settings
         return bool(settings.forceall or {"solve", "solve_one"} & set(settings.forcerun))
+
+    @property
+    def targets(self) -> list[Path]:
+        return [Path(target).resolve() for target in self._workflow.dag_settings.targets]
+
+    @property
+    def are_targets_forced(self) -> bool:
+        return bool(self._workflow.dag_settings.forcetargets)
 
     @property
     def slots(self) -> Slots:
@@ -73,6 +84,8 @@ class Engine:
                 terminal.emit(self._held.pop(0))
 
         def hold(record: logging.LogRecord) -> bool:
+            if self._is_idle and record.levelno < logging.WARNING:
+                return False
             if self._say is None:
                 self._held.append(record)
                 if record.levelno >= logging.WARNING:
@@ -89,22 +102,61 @@ class Engine:
         self._held.clear()
         self._say = say
 
-    def cancel_slurm_jobs(self, wait: bool) -> None:
+    def when_idle(self, say: Callable[[], None]) -> None:
+        """Snakemake calls no hook where there is nothing to be done."""
+
+        def hear(record: logging.LogRecord) -> bool:
+            if str(record.msg).startswith(_NOTHING_TO_DO) and not self._workflow.dryrun:
+                self._is_idle = True
+                self._held.clear()
+                say()
+            return True
+
+        logging.getLogger("snakemake.logging").addFilter(hear)
+
+    def follow_slurm(self, give_up: Callable[[str], None]) -> None:
+        """Choose the plugin's settings for this cluster, and end a wait for jobs that are gone."""
+        settings = self._workflow.executor_settings
+        if self._workflow.local_exec or not hasattr(settings, "status_attempts"):
+            return
+        is_stated = any(word.startswith("--slurm-status-command") for word in sys.argv)
+        first_wait = settings.init_seconds_before_status_checks
+        for name, value in slurm.status_settings(settings.status_command if is_stated else None, first_wait).items():
+            setattr(settings, name, value)
+        threading.Thread(target=self._watch_queue, args=(max(first_wait, 1), give_up), daemon=True).start()
+
+    def _watch_queue(self, wait: float, give_up: Callable[[str], None]) -> None:
+        """The plugin waits for ever on a job that SLURM has forgotten, or that has a state which it does not know."""
+        deadline = inf
+        while time.monotonic() < deadline:
+            time.sleep(wait)
+            if not (executor := self._slurm_executor):
+                continue
+            running = {job for job in [*self._workflow.scheduler.running] if not job.is_local}
+            if not running or slurm.has_jobs(*self._slurm_jobs) is not False:
+                deadline = inf
+            elif deadline == inf:
+                # Time for the plugin's next look, and for Snakemake's wait for the files.
+                patience = executor.next_seconds_between_status_checks or wait
+                deadline = time.monotonic() + patience + self._workflow.execution_settings.latency_wait + 3 * wait + 5
+        give_up("SLURM has none of the campaign's jobs any more, and its plugin still waits for some.")
+
+    @property
+    def _slurm_executor(self) -> Any:
+        executor = getattr(self._workflow.scheduler, "_executor", None)
+        return executor if hasattr(executor, "run_uuid") and hasattr(executor, "_job_submission_executor") else None
+
+    @property
+    def _slurm_jobs(self) -> list[str]:
         """By the run's job name: Snakemake's own list is empty during a status query, and lacks jobs on their way."""
-        executor: Any = getattr(self._workflow.scheduler, "_executor", None)
-        if not hasattr(executor, "run_uuid") or not hasattr(executor, "_job_submission_executor"):
+        executor = self._slurm_executor
+        return [f"--name={executor.run_uuid}", *["--clusters=all"] * bool(executor._submitted_job_clusters)]
+
+    def cancel_slurm_jobs(self, wait: bool) -> None:
+        if not (executor := self._slurm_executor):
             return
         executor._job_submission_executor.shutdown(wait=False, cancel_futures=True)
-        ours = [f"--name={executor.run_uuid}", *["--clusters=all"] * bool(executor._submitted_job_clusters)]
-        _slurm("scancel", *ours)
+        slurm.ask("scancel", *self._slurm_jobs)
         deadline = time.monotonic() + _SECONDS_TO_END * wait
-        while time.monotonic() < deadline and "job " in _slurm("squeue", "--noheader", "--format=job %i", *ours):
+        while time.monotonic() < deadline and slurm.has_jobs(*self._slurm_jobs):
             time.sleep(0.5)
-
-
-def _slurm(*words: str) -> str:
-    """In a session of its own, so that another Ctrl-C does not reach it."""
-    with suppress(OSError, subprocess.TimeoutExpired):
-        options: dict[str, Any] = {"capture_output": True, "text": True, "start_new_session": True}
-        return str(subprocess.run(words, timeout=_SECONDS_PER_COMMAND, check=False, **options).stdout)
-    return ""

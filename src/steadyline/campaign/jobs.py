@@ -1,15 +1,19 @@
 """Which jobs a campaign needs now: packs of the runs that are due, each with a name for its files and a title."""
 
 import shutil
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
 
 from steadyline.campaign.agenda import Agenda, Pack
+from steadyline.campaign.names import names_in
 from steadyline.campaign.packing import pack
 from steadyline.campaign.remarks import printable
-from steadyline.campaign.runs import PlannedRun, is_due
+from steadyline.campaign.runs import PlannedRun, is_due, read_instance
+from steadyline.campaign.selection import is_named
+from steadyline.campaign.stale import mark_out_of_date
 from steadyline.campaign.store import Store, digest, read_json, slug, write_json
+from steadyline.line import InputError
 
 # The name of a pack of one run, which the rule `solve_one` takes apart into its wildcards.
 _ONE_RUN = "{instance}.k{k}.{formulation}.s{seed}"
@@ -29,8 +33,10 @@ class Jobs:
     new_packs: dict[str, Pack] | None
 
     @classmethod
-    def of(cls, agenda: Agenda, store: Store, *, slots: int, local: bool) -> Self:
-        due = [run for _, run, state in agenda.survey(store) if is_due(state, agenda.redo)]
+    def of(cls, agenda: Agenda, store: Store, *, slots: int, local: bool, only: Sequence[PlannedRun] = ()) -> Self:
+        again = {_key(run) for run in _named(agenda, store)}
+        due = [run for _, run, state in agenda.survey(store) if is_due(state, agenda.redo) or _key(run) in again]
+        due = [run for run in due if run in only] if only else due
         latest = read_json(store.latest_agenda) or {}
         if not due and latest.get("digest") == agenda.digest and store.agenda(latest["plan"]).exists():
             return cls(latest["plan"], latest.get("names") or list(map(str, range(latest["packs"]))), None)
@@ -38,7 +44,8 @@ class Jobs:
         agenda_id = digest(latest.get("plan"), agenda.digest)
         config, labels = agenda.config, {source.id: source.label for source in agenda.sources}
         if config.job_per_run:
-            parts = _one_each(due, labels)
+            keys = set(map(_key, due))
+            parts = {name: [run] for name, run in by_short_name(agenda).items() if _key(run) in keys}
         else:
             parts = {
                 str(n): part
@@ -49,7 +56,7 @@ class Jobs:
                 agenda_id=agenda_id,
                 title=_title(part, labels),
                 runs=part,
-                redo=agenda.redo,
+                redo="everything" if again else agenda.redo,
                 grace_seconds=config.grace_seconds,
                 memory_mb=config.memory_mb,
             )
@@ -61,6 +68,7 @@ class Jobs:
         """Write the files that the jobs read. Jobs of earlier campaigns that are still queued then find none."""
         if self.new_packs is None:
             return
+        mark_out_of_date(store.root)
         for folder in store.jobs.glob("plan-*"):
             shutil.rmtree(folder, ignore_errors=True)
         agenda.write(store.agenda(self.agenda_id))
@@ -70,16 +78,37 @@ class Jobs:
         write_json(store.latest_agenda, latest | {"most_threads": agenda.most_threads})
 
 
-def _one_each(due: Sequence[PlannedRun], labels: Mapping[str, str]) -> dict[str, list[PlannedRun]]:
-    instances, solvers = _distinct_slugs(labels), _distinct_slugs({r.solver.name: r.solver.name for r in due})
+def _key(run: PlannedRun) -> tuple[Any, ...]:
+    return run.instance_id, run.k, run.solver.name, run.seed
+
+
+def _named(agenda: Agenda, store: Store) -> Iterator[PlannedRun]:
+    """The runs that are to be solved again."""
+    titles = names_in(agenda.sources, store) if agenda.config.again else {}
+    for pattern in agenda.config.again:
+        named = [
+            run
+            for source in agenda.sources
+            for instance in [read_instance(store, source.id)]
+            for run in agenda.runs(source)
+            if is_named(pattern, source, run, instance, titles.get(source.id))
+        ]
+        if not named:
+            how = "name an instance, a formulation or a run, or several parts, as in instance=NAME,k=2,seed=0"
+            raise InputError(f"{pattern!r} names no run to solve again: {how}")
+        yield from named
+
+
+def by_short_name(agenda: Agenda) -> dict[str, PlannedRun]:
+    """Unlike its id, this name of a run is known before anything is read."""
+    instances = _distinct_slugs({source.id: source.label for source in agenda.sources})
+    solvers = _distinct_slugs({solver.name: solver.name for solver in agenda.solvers})
     return {
         _ONE_RUN.format(
-            instance=instances[run.instance_id],
-            k=run.k or "own",
-            formulation=solvers[run.solver.name],
-            seed=run.seed,
-        ): [run]
-        for run in due
+            instance=instances[source.id], k=run.k or "own", formulation=solvers[run.solver.name], seed=run.seed
+        ): run
+        for source in agenda.sources
+        for run in agenda.runs(source)
     }
 
 

@@ -1,5 +1,6 @@
 """The hardware and the software that a result came from."""
 
+import os
 import platform
 import socket
 from functools import cache
@@ -30,6 +31,11 @@ def versions() -> dict[str, str]:
     # Windows has no Snakemake.
     libraries = {name: found.version for name in LIBRARIES for found in islice(metadata.distributions(name=name), 1)}
     return {"steadyline": __version__, "python": platform.python_version(), "scip": scip, **libraries}
+
+
+def job_id() -> str | None:
+    """That of the cluster's job in which this process runs."""
+    return next(filter(None, map(os.environ.get, ("SLURM_JOB_ID", "PBS_JOBID", "LSB_JOBID", "JOB_ID"))), None)
 
 
 def _cpu() -> str:

@@ -4,8 +4,15 @@ from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
 
-from steadyline.campaign.runs import Instance
+from steadyline.campaign.runs import Instance, read_instance
 from steadyline.campaign.sources import Source
+from steadyline.campaign.store import Store
+
+
+def names_in(sources: Sequence[Source], store: Store) -> dict[str, str]:
+    """By id, for those that are converted."""
+    converted = [(source, instance) for source in sources if (instance := read_instance(store, source.id))]
+    return {source.id: name for (source, _), name in zip(converted, distinct_names(converted), strict=True)}
 
 
 def distinct_names(instances: Sequence[tuple[Source, Instance]]) -> list[str]:

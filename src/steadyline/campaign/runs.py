@@ -30,6 +30,9 @@ class Instance:
     mix: list[int] = field(default_factory=list)
     max_pieces: int | None = None
     reading: dict[str, Any] = field(default_factory=dict)
+    asked: dict[str, Any] = field(default_factory=dict)
+    objective: str | None = None  # where the question has one of its own
+    takt: str | None = None
 
 
 def read_instance(store: Store, instance_id: str) -> Instance | None:
@@ -66,8 +69,9 @@ class PlannedRun:
     def k_on(self, instance: Instance) -> int:
         return self.k or instance.parallel
 
-    def title(self, instance: Instance) -> str:
-        return f"{instance.name}, k = {self.k_on(instance)}, {self.solver.name}, seed {self.seed}"
+    def title(self, instance: Instance, name: str | None = None) -> str:
+        """`name` tells the instance from others that have its own."""
+        return f"{name or instance.name}, k = {self.k_on(instance)}, {self.solver.name}, seed {self.seed}"
 
     def run_id(self, instance: Instance) -> str:
         k = self.k_on(instance)
@@ -75,6 +79,7 @@ class PlannedRun:
         if Supports.RUNNING in described(self.solver.formulation).supports:
             # It also limits the length of the launch order.
             parts.append(instance.max_pieces)
+        parts += [instance.asked] if instance.asked else []
         key = digest(*parts)
         return f"{slug(instance.name)}-k{k}-{slug(self.solver.name)}-s{self.seed}-{key}"
 

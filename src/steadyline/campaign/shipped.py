@@ -10,4 +10,6 @@ EXAMPLES = ROOT / "data" / "raw"
 LONG_K = "parallel"
 # How `steadyline run` asks the workflow to show the campaign in place of Snakemake's own output.
 OUTPUT_VARIABLE = "STEADYLINE_OUTPUT"
+# With less room than this, a disk counts as full.
+LEAST_FREE_BYTES = 2**20
 STARTER_CONFIG = Path(__file__).with_name("starter.yaml")

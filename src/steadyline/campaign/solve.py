@@ -5,6 +5,7 @@ import threading
 import time
 import traceback
 from dataclasses import asdict, replace
+from datetime import datetime
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import IO, Any
@@ -16,16 +17,20 @@ from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, PlannedRun, is_due, read_instance, read_record, state_of
-from steadyline.campaign.store import Store, write_json
-from steadyline.campaign.supervise import Ending, stop_on_signals, supervise
+from steadyline.campaign.store import NAMES, Store, read_json, write_json
+from steadyline.campaign.supervise import Ending, stop_on_signals, stop_without, supervise
 from steadyline.formats import parquet
 from steadyline.formats.files import write_atomically
 from steadyline.formulations import registry
+from steadyline.formulations.plugins.finding import is_local, version_of
 from steadyline.line import InputError
+from steadyline.line.flows import COUNTS, CYCLE_TIME, objective_in_words
+from steadyline.line.solution import CLAIMED
 from steadyline.native.locks import try_lock
 
 # What a run is known by: the first of these that it has.
-_FIGURES = ("cycle_time", "value")
+_FIGURES = ("value", "cycle_time")
+_FILES = {"solution": Store.solution, "result": Store.result}
 _read_line = lru_cache(maxsize=8)(parquet.read)
 
 
@@ -35,8 +40,8 @@ def warm_up(agenda_file: Path) -> None:
         _prepare(solver.formulation)
 
 
-def solve_pack(pack_file: Path) -> int:
-    """The exit code: not 0 if a signal left work undone."""
+def solve_pack(pack_file: Path, parent: int | None = None) -> int:
+    """The exit code: not 0 if a signal left work undone. It stops as at a signal once `parent` is gone."""
     # SGE's -notify sends it before a suspend, which a solve need not prepare for.
     signal.signal(signal.SIGUSR1, signal.SIG_IGN)
     pack, store = Pack.read(pack_file)
@@ -46,14 +51,18 @@ def solve_pack(pack_file: Path) -> int:
         _prepare(run.solver.formulation)
     machine.versions()  # which imports SCIP, so that no solve pays for that
     stop = stop_on_signals()
+    if parent:
+        stop_without(parent, stop)
+    names = (read_json(pack_file.with_name(NAMES)) or {}).get("names", {})
     for run in pack.runs:
         instance = read_instance(store, run.instance_id)
         if instance is None:
             raise InputError("missing; run the campaign again", file=str(store.instance(run.instance_id)))
+        title = run.title(instance, names.get(instance.id))
         if instance.error:
-            activity.ended(run.title(instance), run, f"error, {instance.error}", 0.0, failed=True)
+            activity.ended(title, run, f"error, {instance.error}", 0.0, failed=True)
         else:
-            _solve_if_due(run, instance, pack, store, stop, activity)
+            _solve_if_due(run, instance, title, pack, store, stop, activity)
         if stop.is_set():
             return 128 + signal.SIGTERM
     activity.finished()
@@ -63,7 +72,8 @@ def solve_pack(pack_file: Path) -> int:
 @cache
 def _prepare(formulation: str) -> None:
     try:
-        registry.load(formulation)
+        # A user's file may crash or hang as it is imported, which must cost only its own runs.
+        registry.load(registry.DEFAULT.name if is_local(formulation) else formulation)
         if registry.described(formulation).is_baseline:
             # Its searches say why a line is infeasible, and a run has no time to compile them.
             registry.load(registry.DEFAULT.name)
@@ -73,7 +83,13 @@ def _prepare(formulation: str) -> None:
 
 
 def _solve_if_due(
-    run: PlannedRun, instance: Instance, pack: Pack, store: Store, stop: threading.Event, activity: ActivityLog
+    run: PlannedRun,
+    instance: Instance,
+    title: str,
+    pack: Pack,
+    store: Store,
+    stop: threading.Event,
+    activity: ActivityLog,
 ) -> None:
     run_id = run.run_id(instance)
     store.log(run_id).parent.mkdir(parents=True, exist_ok=True)
@@ -85,15 +101,16 @@ def _solve_if_due(
         redo = "nothing" if earlier and earlier["plan"] == pack.agenda_id else pack.redo
         if stop.is_set():
             return
-        title = run.title(instance)
         if not is_due(state_of(earlier), redo):
             activity.ended(title, run, "solved before", 0.0, failed=state_of(earlier) == "failed")
             return
         activity.started(title, run)
-        print(f"{run_id} started {time.strftime('%Y-%m-%d %H:%M:%S %z')} on {machine.hardware()['host']}", file=log)
+        started = datetime.now().astimezone().isoformat(timespec="seconds")
+        print(f"{run_id} started {started} on {machine.hardware()['host']}", file=log)
         ending = _solve(run, instance, pack, store, log, stop, activity)
-        row, solution = _outcome(ending, stop.is_set())
-        summary = _summary(row)
+        row, files = _outcome(ending, stop.is_set())
+        row |= {"started": started, "job_id": machine.job_id()}
+        summary = _summary(row, instance.objective or registry.described(run.solver.formulation).objective)
         print(summary, file=log)
         tell(f"{run_id}: {summary}")
         activity.ended(title, run, summary, row["seconds"], failed=row["status"] == "error")
@@ -108,10 +125,11 @@ def _solve_if_due(
             "solver": asdict(run.solver),
             "versions": machine.versions(),
             "hardware": machine.hardware(),
-            "has_solution": solution is not None,
+            "has_solution": "solution" in files,
+            "has_result": "result" in files,
             "row": row,
         }
-        _store(store, run_id, record, solution, ending)
+        _store(store, run_id, record, files, ending)
 
 
 def _solve(
@@ -129,15 +147,11 @@ def _solve(
         # Without its summary, the next campaign converts the instance again.
         store.summary(instance.id).unlink(missing_ok=True)
         raise InputError(f"{error.cause}; run the campaign again to rebuild it", file=error.file) from None
-    work = partial(
-        attempt,
-        line=replace(line, reading=instance.reading),
-        k=run.k_on(instance),
-        solver=run.solver,
-        seed=run.seed,
-        pieces=instance.max_pieces,
-        log=Path(log.name),
-    )
+    if is_local(name := run.solver.formulation) and not run.solver.version.endswith(version_of(name) or ""):
+        cause = "its files have changed since the campaign started: run it again"
+        return Ending([{"row": {"status": "unknown", "message": cause, "interrupted": True}}], None, 0.0, 0.0, 0.0)
+    line = replace(line, reading=instance.reading)
+    work = partial(attempt, line=line, instance=instance, run=run, log=Path(log.name))
     seconds = deadline_seconds(run.solver, pack.grace_seconds)
     memory_mb = pack.memory_mb or memory_limit_mb(instance, run.solver)
 
@@ -148,19 +162,31 @@ def _solve(
     return supervise(work, log=log, seconds=seconds, memory_mb=memory_mb, stop=stop, watch=watch)
 
 
-def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], str | None]:
+def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], dict[str, str]]:
     row = {"seconds": ending.seconds, "verified": False, "interrupted": False, "peak_memory_mb": ending.peak_memory_mb}
+    row["cpu_seconds"] = ending.cpu_seconds
     for message in ending.messages:
         if "row" in message:
-            return row | message["row"], message.get("solution")
+            return row | message["row"], {kind: message[kind] for kind in _FILES if message.get(kind)}
     cause = ending.fault or "crashed: ended without an answer"
-    return row | {"status": "unknown" if stopped else "error", "message": cause, "interrupted": stopped}, None
+    return row | {"status": "unknown" if stopped else "error", "message": cause, "interrupted": stopped}, {}
 
 
-def _summary(row: dict[str, Any]) -> str:
-    figure = next((f"{key.replace('_', ' ')} {row[key]:.7g}" for key in _FIGURES if row.get(key) is not None), None)
+def _summary(row: dict[str, Any], objective: str) -> str:
+    status, words = row["status"], objective_in_words(objective)
+    status = f"{CLAIMED} {status}" if row.get("proof") == CLAIMED else status
+    if row["status"] == "optimal" and objective not in (CYCLE_TIME, *COUNTS):
+        status += f" for the {words}"
+    has_cycle_time = row.get("cycle_time") is not None and objective not in COUNTS
+    words, value = ("cycle time", row["cycle_time"]) if has_cycle_time else (words, row.get("value"))
+    figure = None if value is None else f"{words} {value:.7g}"
     gap = f"gap {row['gap']:.2%}" if row.get("gap") else None
-    parts = [f"{row['status']} after {row['seconds']:.2f} s", figure, gap, row.get("message")]
+    parts = [
+        f"{status} after {row['seconds']:.2f} s",
+        figure,
+        gap,
+        None if objective in COUNTS and figure else row.get("message"),
+    ]
     return ", ".join(part for part in (*parts, row["interrupted"] and "interrupted") if part)
 
 
@@ -172,12 +198,13 @@ def _improves(row: dict[str, Any], earlier: dict[str, Any]) -> bool:
     return before is None or (now is not None and now <= before)
 
 
-def _store(store: Store, run_id: str, record: dict[str, Any], solution: str | None, ending: Ending) -> None:
+def _store(store: Store, run_id: str, record: dict[str, Any], files: dict[str, str], ending: Ending) -> None:
     store.record(run_id).unlink(missing_ok=True)
-    if solution is None:
-        store.solution(run_id).unlink(missing_ok=True)
-    else:
-        write_atomically(store.solution(run_id), solution)
+    for kind, path_of in _FILES.items():
+        if kind in files:
+            write_atomically(path_of(store, run_id), files[kind])
+        else:
+            path_of(store, run_id).unlink(missing_ok=True)
     steps = [message["progress"] for message in ending.messages if "progress" in message]
     lines = [",".join("" if value is None else repr(float(value)) for value in step) for step in steps]
     write_atomically(store.progress(run_id), "\n".join(["seconds,incumbent,bound", *lines, ""]))

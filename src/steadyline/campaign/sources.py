@@ -9,13 +9,18 @@ from itertools import product
 from pathlib import Path
 from typing import Any, Self
 
+from steadyline.campaign import questions
 from steadyline.campaign.config import Config, Files, Generated
 from steadyline.campaign.config_file import ConfigSource
+from steadyline.campaign.known import read_known
+from steadyline.campaign.settings import as_key
 from steadyline.campaign.store import code_digest, digest, slug
 from steadyline.formats.generate import FAMILIES
 from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError
 from steadyline.line.settings import settings_of
+
+_SIDE_FILES = [name for name, setting in settings_of(ReadingOptions).items() if setting.form is Path]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +38,7 @@ class Source:
     suffix: str = ""
     max_pieces: int | None = None
     known_optima: list[dict[str, Any]] = field(default_factory=list)
+    asked: dict[str, Any] = field(default_factory=dict)
 
     @property
     def label(self) -> str:
@@ -41,13 +47,13 @@ class Source:
 
     def identified(self) -> Self:
         # The order of a demand is the order of the models, which a digest of a mapping would lose.
-        reading = (self.path, self.content, repr(self.arguments), self.label, self.max_pieces)
+        reading = (self.path, self.content, repr(self.arguments), self.label, self.max_pieces, self.asked)
         return replace(self, id=f"{slug(self.label)}-{digest(reading, code_digest('formats', 'line'))}")
 
 
 def content_of(path: str, arguments: Mapping[str, Any]) -> str:
-    """Changes with the file, and with the file of arcs that is read with it."""
-    return " ".join(_hash_of(each) for each in (path, arguments.get("arcs")) if each)
+    """Changes with the file, and with any side file that is read with it."""
+    return " ".join(_hash_of(each) for each in (path, *map(arguments.get, _SIDE_FILES)) if each)
 
 
 def _hash_of(path: str) -> str:
@@ -66,45 +72,89 @@ def list_sources(config: Config, origin: ConfigSource) -> list[Source]:
     sources: dict[str, Source] = {}
     for index, entry in enumerate(config.instances):
         try:
-            found = _generated(entry) if isinstance(entry, Generated) else _files(entry, Path(config.results))
+            stated = questions.stated_in(config, entry)
+            if cause := questions.why_misplaced(stated):
+                raise InputError(cause)
+            found = _generated(entry, stated) if isinstance(entry, Generated) else _files(entry, stated, config)
             for source in map(Source.identified, found):
                 earlier = sources[source.id].known_optima if source.id in sources else []
                 sources[source.id] = replace(source, known_optima=earlier + source.known_optima)
         except InputError as error:
-            raise origin.error(["instances", index], error.cause) from None
+            raise error if error.file else origin.error(["instances", index], error.worded(as_key)) from None
+    if not sources:
+        raise origin.error(["instances"], "the known optima have no values for any of these files")
     return list(sources.values())
 
 
-def _generated(entry: Generated) -> Iterator[Source]:
+def _asking(source: Source, stated: Mapping[str, Any]) -> Iterator[Source]:
+    for asked in questions.each_of(stated):
+        questions.request_of(asked)
+        yield replace(source, asked=asked, suffix=source.suffix + questions.suffix_of(asked))
+
+
+def _generated(entry: Generated, stated: Mapping[str, Any]) -> Iterator[Source]:
     if entry.generate not in FAMILIES:
         raise InputError(f"unknown family {entry.generate!r}; the families are {', '.join(FAMILIES)}")
     for size in product(entry.tasks, entry.models, entry.stations, entry.seeds):
         arguments = dict(zip(("family", "tasks", "models", "stations", "seed"), (entry.generate, *size), strict=True))
-        yield Source(arguments=arguments, name="-".join(map(str, arguments.values())), max_pieces=entry.max_pieces)
+        name = "-".join(map(str, arguments.values()))
+        yield from _asking(Source(arguments=arguments, name=name, max_pieces=entry.max_pieces), stated)
 
 
-def _files(entry: Files, results: Path) -> Iterator[Source]:
+def _files(entry: Files, stated: Mapping[str, Any], config: Config) -> Iterator[Source]:
     options = entry.model_dump(include=set(settings_of(ReadingOptions)) - {"stations"}, exclude_none=True)
-    paths = _matches(entry.path, results)
-    if entry.arcs:
-        if not (arcs := Path(entry.arcs).expanduser()).is_file():
-            raise InputError(f"`arcs` must name one file, and {entry.arcs!r} is none")
-        options["arcs"] = str(arcs)
-        paths = [path for path in paths if Path(path).resolve() != arcs.resolve()] or paths
-    if len(paths) > 1 and (entry.name or entry.known_optima):
+    paths = _matches(entry.path, Path(config.results))
+    for key in filter(options.get, _SIDE_FILES):
+        if not (side := Path(options[key]).expanduser()).is_file():
+            raise InputError(f"`{key}` must name one file, and {options[key]!r} is none")
+        options[key], paths = str(side), _without(side, paths)
+    known_optima = entry.known_optima or config.known_optima or []
+    if isinstance(known_optima, str):
+        paths = _without(Path(known_optima).expanduser(), paths)
+    if len(paths) > 1 and (entry.name or (known_optima and not isinstance(known_optima, str))):
         raise InputError(f"`name` and `known_optima` speak of one file, but {entry.path!r} matches {len(paths)}")
+    known = {path: _known_of(path, entry.name, known_optima) for path in paths}
+    if isinstance(entry.known_optima, str) and not any(known.values()):
+        raise InputError(f"no row of {known_optima!r} names a file of this entry, such as {Path(paths[0]).stem!r}")
     for path in paths:
-        content = content_of(path, options)
-        for count in entry.stations or [0]:
-            yield Source(
-                path=path,
-                content=content,
-                arguments=options | {"stations": count} if count else options,
-                name=entry.name,
-                suffix=f"-{count}" if count else "",
-                max_pieces=entry.max_pieces,
-                known_optima=[known.model_dump() for known in entry.known_optima],
-            )
+        source = Source(
+            path=path,
+            content=content_of(path, options),
+            arguments=options,
+            name=entry.name,
+            max_pieces=entry.max_pieces,
+            known_optima=known[path],
+        )
+        values = _from_known({**stated, "stations": entry.stations or [0]}, known[path], bool(known_optima))
+        for count in values.pop("stations"):
+            yield from _asking(*_on_stations(source, values, count))
+
+
+def _without(side_file: Path, paths: list[str]) -> list[str]:
+    return [path for path in paths if Path(path).resolve() != side_file.resolve()] or paths
+
+
+def _known_of(path: str, name: str | None, known_optima: Any) -> list[dict[str, Any]]:
+    if not isinstance(known_optima, str):
+        return [known.model_dump(exclude_none=True) for known in known_optima]
+    names = dict.fromkeys(each.lower() for each in (name, Path(path).stem, Path(path).name, path) if each)
+    return [known for each in names for known in read_known(known_optima).get(each, ())]
+
+
+def _from_known(values: dict[str, Any], known: list[dict[str, Any]], has_known: bool) -> dict[str, Any]:
+    for key in [key for key, value in values.items() if value in (questions.KNOWN, [questions.KNOWN])]:
+        if not has_known:
+            raise InputError(f"`{key}: {questions.KNOWN}` takes its values from `known_optima`, and there are none")
+        values[key] = list(dict.fromkeys(each[key] for each in known if key in each))
+    return values
+
+
+def _on_stations(source: Source, stated: Mapping[str, Any], count: int) -> tuple[Source, Mapping[str, Any]]:
+    """As on the command line: the reader takes the number, except where today's line must keep its own."""
+    if not count:
+        return source, stated
+    arguments = source.arguments if stated.get("question") == "compare" else source.arguments | {"stations": count}
+    return replace(source, arguments=arguments, suffix=f"-{count}"), {**stated, "stations": count} if stated else {}
 
 
 def _matches(pattern: str, results: Path) -> list[str]:

@@ -6,6 +6,7 @@ from math import ceil
 
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.limits import nominal_seconds
+from steadyline.campaign.names import names_in
 from steadyline.campaign.runs import PlannedRun, is_due, read_instance, read_record
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import Store
@@ -27,7 +28,8 @@ def describe(agenda: Agenda, store: Store, cores: int = 1) -> list[str]:
         if any(run.solver.work_limit for run in waiting):
             lines[-1] += ", counting a work unit as a second"
     failed = [(source, run) for source, run, state in survey if state == "failed"]
-    lines += [_failure(source, run, store) for source, run in failed[:FAILURES_SHOWN]]
+    names = names_in(agenda.sources, store) if failed else {}
+    lines += [_failure(source, run, store, names.get(source.id)) for source, run in failed[:FAILURES_SHOWN]]
     if len(failed) > FAILURES_SHOWN:
         lines.append(f"and {len(failed) - FAILURES_SHOWN} more")
     if failed:
@@ -59,11 +61,11 @@ def why_all_failed(agenda: Agenda, store: Store) -> list[str]:
     return [f"Every run failed. The cause{'' if len(causes) == 1 else f' of {count} of the {causes.total()}'}: {cause}"]
 
 
-def _failure(source: Source, run: PlannedRun, store: Store) -> str:
+def _failure(source: Source, run: PlannedRun, store: Store, name: str | None) -> str:
     instance = read_instance(store, source.id)
     if instance is None:
         return f"failed: {source.label}"
     run_id = run.run_id(instance)
     record = read_record(store, run_id)
     cause = f"{record['row']['message']} ({store.log(run_id)})" if record else instance.error
-    return f"failed: {run.title(instance)}: {cause}"
+    return f"failed: {run.title(instance, name)}: {cause}"

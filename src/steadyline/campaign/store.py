@@ -13,6 +13,8 @@ from typing import Any
 from steadyline.formats.files import check_version, naming, write_atomically
 
 FORMAT_VERSION = 1
+# Beside an agenda: the names that tell its instances apart.
+NAMES = "names.json"
 PACKAGE = Path(__file__).parent.parent
 
 
@@ -36,6 +38,10 @@ class Store:
 
     def progress(self, run_id: str) -> Path:
         return self.root / "runs" / run_id / "progress.csv"
+
+    def result(self, run_id: str) -> Path:
+        """What the answer to a question has beside its solution."""
+        return self.root / "runs" / run_id / "result.json"
 
     def log(self, run_id: str) -> Path:
         return self.root / "runs" / run_id / "log.txt"

@@ -43,6 +43,7 @@ class Ending:
     fault: str | None
     seconds: float
     peak_memory_mb: float
+    cpu_seconds: float
 
 
 def stop_on_signals() -> threading.Event:
@@ -62,6 +63,18 @@ def stop_on_signals() -> threading.Event:
         if not (number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN):
             signal.signal(number, handle)
     return stop
+
+
+def stop_without(parent: int, stop: threading.Event) -> None:
+    """A parent that is killed outright sends no signal, so a timer looks whether it is still there."""
+
+    def look(_number: int, _frame: object) -> None:
+        if os.getppid() != parent and not stop.is_set():
+            os.kill(os.getpid(), signal.SIGTERM)
+
+    # A fork inherits no timer.
+    signal.signal(signal.SIGALRM, look)
+    signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, WATCH_SECONDS)
 
 
 def supervise(
@@ -114,7 +127,8 @@ def supervise(
     # Whatever follows the last line end was cut off.
     messages = [json.loads(line) for line in received.split(b"\n")[:-1]]
     peak = max(family.peak_mb, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10))
-    return Ending(messages, fault or _crash(status), time.monotonic() - started, round(peak, 1))
+    cpu_seconds = round(usage.ru_utime + usage.ru_stime, 3)
+    return Ending(messages, fault or _crash(status), time.monotonic() - started, round(peak, 1), cpu_seconds)
 
 
 def _work_and_exit(work: Work, writer: int, log: IO[Any], stop: threading.Event, parent: int) -> NoReturn:
@@ -127,6 +141,7 @@ def _work_and_exit(work: Work, writer: int, log: IO[Any], stop: threading.Event,
         os.dup2(log.fileno(), 1)
         os.dup2(log.fileno(), 2)
         faulthandler.enable(2)
+        signal.signal(signal.SIGALRM, signal.SIG_DFL)
         pipe = os.fdopen(writer, "w")
 
         def send(message: dict[str, Any]) -> None:

@@ -59,6 +59,17 @@ class RunColumns:
     objective: str | None = None
     value: float | None = None
     bound: float | None = None
+    proof: str | None = None
+    request: str | None = None
+    variation: str | None = None
+    known_lower: float | None = None
+    known_upper: float | None = None
+    moves: int | None = None
+    todays_cycle_time: float | None = None
+    started: str | None = None
+    cpu_seconds: float | None = None
+    job_id: str | None = None
+    result_file: str | None = None
 
 
 # As schemas for polars, which takes Python's own types.

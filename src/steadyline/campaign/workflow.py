@@ -6,6 +6,7 @@ finished runs must outlive it. Every cluster job reads the Snakefile again, so o
 
 import atexit
 import os
+import shutil
 import signal
 import sys
 import threading
@@ -23,14 +24,15 @@ from steadyline.campaign import limits
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.config import DEFAULT_RESULTS
 from steadyline.campaign.engine import Engine, Slots
-from steadyline.campaign.jobs import Jobs, pack_name
+from steadyline.campaign.jobs import Jobs, by_short_name, pack_name
 from steadyline.campaign.lock import claim
-from steadyline.campaign.remarks import tell
-from steadyline.campaign.runs import read_instance
-from steadyline.campaign.shipped import OUTPUT_VARIABLE
+from steadyline.campaign.remarks import in_words, tell
+from steadyline.campaign.runs import PlannedRun, read_instance
+from steadyline.campaign.shipped import LEAST_FREE_BYTES, OUTPUT_VARIABLE
 from steadyline.campaign.status import describe, why_all_failed
 from steadyline.campaign.store import Store, code_digest
 from steadyline.line import InputError
+from steadyline.line.errors import unknown
 from steadyline.native.cores import usable_cores
 
 if TYPE_CHECKING:
@@ -44,7 +46,7 @@ def _plain_errors() -> Iterator[None]:
     try:
         yield
     except (InputError, OSError) as error:
-        tell(f"error: {error}")
+        tell(f"error: {in_words(error)}")
         # Snakemake would turn any exception, SystemExit too, into a traceback and exit code 1.
         os._exit(2)
 
@@ -64,6 +66,8 @@ class Campaign:
         self.results = self._store.root
         if self._is_quiet:
             self._engine.hold_output()
+        if self._engine.is_main:
+            self._engine.when_idle(self._sum_up_idle)
         if not self._engine.is_main:
             # SGE sends its warnings to the whole job. They are for the solve, which must outlive them.
             for number in (signal.SIGUSR1, signal.SIGUSR2):
@@ -84,9 +88,23 @@ class Campaign:
     def pack_file(self, wildcards: Any) -> str:
         return str(self._store.pack(wildcards.agenda, pack_name(wildcards)))
 
+    def pack_log(self, wildcards: Any) -> str:
+        return str(Path(self.pack_file(wildcards)).with_suffix(".log"))
+
     def finished_jobs(self, _wildcards: Any) -> list[str]:
         folder = self._store.agenda(self._jobs.agenda_id).parent
         return [str(folder / name) for name in ("convert.done", *(f"pack-{name}.done" for name in self._jobs.names))]
+
+    def short_run(self, wildcards: Any) -> str:
+        """Changes whenever that run's solution may."""
+        run = self._run_named(wildcards.run)
+        return f"{run.instance_id} {run.solver.digest}"
+
+    def stored_solution(self, wildcards: Any) -> str:
+        """The id is known once the instance is converted."""
+        run = self._run_named(wildcards.run)
+        instance = read_instance(self._store, run.instance_id)
+        return str(self._store.solution(run.run_id(instance) if instance else wildcards.run))
 
     def title(self, wildcards: Any) -> str:
         return self._pack(wildcards).title
@@ -124,7 +142,8 @@ class Campaign:
             Activity(self._store.activity(agenda_id), runs, *self._slots), logs, self._is_quiet
         )
         # Once it is asked to stop, every job "fails".
-        self._engine.drop_output(lambda text: None if self._stopped else display.say(text))
+        self._engine.drop_output(lambda text: None if self._stopped or self._is_disk_full() else display.say(text))
+        self._engine.follow_slurm(self._give_up)
         display.start()
         atexit.register(display.stop)
         # Left alone, Snakemake would let every running pack finish, which may take half an hour.
@@ -134,6 +153,18 @@ class Campaign:
         os.set_blocking(told, False)
         signal.set_wakeup_fd(told, warn_on_full_buffer=False)
         threading.Thread(target=self._wake_to_stop, args=(heard, threading.get_ident()), daemon=True).start()
+
+    def _give_up(self, cause: str) -> None:
+        tell(cause)
+        os.kill(os.getpid(), signal.SIGTERM)
+
+    def _is_disk_full(self) -> bool:
+        return any(shutil.disk_usage(folder).free < LEAST_FREE_BYTES for folder in (self.results, Path()))
+
+    def _sum_up_idle(self) -> None:
+        if self._is_quiet:
+            tell("Nothing to be done: the results are up to date.")
+        self.succeed()
 
     def succeed(self) -> None:
         tables, report = self.results / "runs.parquet", self.results / "report.html"
@@ -150,6 +181,8 @@ class Campaign:
         if self._display:
             self._display.stop()
         with _plain_errors():
+            if self._is_disk_full():
+                raise InputError("the disk is full: make room, and run again to do the rest", file=str(self.results))
             rows = collect(self._store.agenda(self._jobs.agenda_id))
         log = [f"Snakemake's log: {self._engine.log_file}"] * (self._is_quiet and not self._stopped)
         self._sum_up(
@@ -175,13 +208,13 @@ class Campaign:
     @cached_property
     def _jobs(self) -> Jobs:
         """Planned when the first rule asks, since only then are the executor and the forced rules known."""
-        if self._engine.is_solve_forced:
+        if self._engine.is_solve_forced or (self._engine.are_targets_forced and self._targeted()):
             self._agenda = replace(self._agenda, redo="everything")
         slots, threads = self._slots, max(solver.threads for solver in self._agenda.solvers)
         if slots.is_local:
             self._agenda = self._agenda.with_most_threads(slots.size)
         with _plain_errors():
-            jobs = Jobs.of(self._agenda, self._store, slots=slots.size, local=slots.is_local)
+            jobs = Jobs.of(self._agenda, self._store, slots=slots.size, local=slots.is_local, only=self._targeted())
         if jobs.new_packs and self._engine.schedules_jobs:
             runs = sum(len(pack.runs) for pack in jobs.new_packs.values())
             tell(f"Runs to solve: {runs}. Packs: {len(jobs.names)}.")
@@ -193,6 +226,28 @@ class Campaign:
                     f"them, which skews every time in the report: use --cores {cores}."
                 )
         return jobs
+
+    def _targeted(self) -> list[PlannedRun]:
+        """The runs whose solutions are the targets. None of them, if anything else is one too."""
+        names = []
+        for target in self._engine.targets:
+            if target.parent == (self.results / "solutions").resolve():
+                names.append(target.stem)
+            elif target == self._store.solution(target.parent.name).resolve():
+                names.append(target.parent.name)
+            else:
+                return []
+        return list(map(self._run_named, names))
+
+    def _run_named(self, name: str) -> PlannedRun:
+        runs = by_short_name(self._agenda)
+        if name in runs:
+            return runs[name]
+        for run in runs.values():
+            if (instance := read_instance(self._store, run.instance_id)) and run.run_id(instance) == name:
+                return run
+        with _plain_errors():
+            raise InputError(f"{unknown('run', name, runs)}. A name is like {next(iter(runs))}")
 
     def _pack(self, wildcards: Any) -> Pack:
         if self._engine.is_main and self._jobs.new_packs is not None:

@@ -11,6 +11,7 @@ from steadyline import __version__
 from steadyline.cli import (
     compare,
     convert,
+    diff,
     equipment,
     generate,
     init,
@@ -71,6 +72,7 @@ app.command()(generate.generate)
 app.command()(init.init)
 app.command(context_settings=run.PASS_THROUGH)(run.run)
 app.command()(status.status)
+app.command()(diff.diff)
 
 
 def main() -> None:

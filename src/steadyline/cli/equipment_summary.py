@@ -8,6 +8,7 @@ from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
 from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
+from steadyline.line.solution import word_for_proof
 from steadyline.line.verdicts import differs_first_come, gain_over, overlap, proof
 from steadyline.planning.equipment import Addition, Equipment, Setup
 
@@ -23,7 +24,8 @@ def equipment_summary(line: Line, result: Equipment) -> str:
         return "\n".join([*lines, "", base.message or "The first line of the study has no schedule to add a place to."])
     line = as_solved(line, base)
     if any(row.proven for row in rows):
-        lines.append(f"Proven means {proof(line, replace(base, status=Status.OPTIMAL)).removeprefix('proven ')}.")
+        word, _, meaning = proof(line, replace(base, status=Status.OPTIMAL)).partition(" ")
+        lines.append(f"{word.capitalize()} means {meaning}.")
     if any(row.cycle_time_interval for row in rows):
         lines.append("± gives the 95% interval. A gain is within the noise where two intervals overlap.")
     if differs:
@@ -64,7 +66,7 @@ def _setups(result: Equipment, differs: bool) -> list[str]:
         if setup.cycle_time is None:
             status = "infeasible" if setup.status == Status.INFEASIBLE else "no answer"
         else:
-            status = "proven" if setup.proven else "best found"
+            status = word_for_proof(result.base) if setup.proven else "best found"
         sizes = map(str, (setup.stations, setup.k, setup.places))
         cycle_time = estimate(setup.cycle_time, setup.cycle_time_interval)
         rates = map(number, (setup.throughput and 1 / setup.throughput, setup.throughput))
@@ -81,7 +83,7 @@ def _ranking(additions: Sequence[Addition], thing: str, where: str, base: Soluti
     rows = [[f"{thing.capitalize()} {where}", "Same plan", "New plan", "Gain", "", *["First come", "Gain"] * differs]]
     for addition in known[:_SHOWN_PER_KIND]:
         times = number(addition.same_plan), estimate(addition.cycle_time, addition.cycle_time_interval)
-        status = "proven" if addition.proven else "best found"
+        status = word_for_proof(base) if addition.proven else "best found"
         rows.append([addition.station, *times, _gain(base, addition), status, *_first_come(base, addition) * differs])
     if len(known) > _SHOWN_PER_KIND:
         rows.append([f"and {len(known) - _SHOWN_PER_KIND} more", *[""] * (len(rows[0]) - 1)])

@@ -9,6 +9,7 @@ from steadyline.cli.terminal import tell
 from steadyline.line import InputError, Line, Solution
 from steadyline.native.folders import takes_files
 
+MODEL_KINDS = (".mps", ".lp")
 _OTHER_KINDS = {".csv", ".tsv", ".xls", ".xlsm", ".ods", ".yaml", ".yml", ".parquet", ".svg", ".png", ".pdf", ".html"}
 
 
@@ -20,6 +21,8 @@ def check_output(path: Path, source: Path, kinds: Collection[str] | None = None)
         cause = "this is a folder: name a file"
     elif path.exists() and source.exists() and path.samefile(source):
         cause = "this is the input, which is never overwritten"
+    elif kind in MODEL_KINDS and kind not in (kinds or ()):
+        cause = f"this command writes no model: `steadyline convert FILE -o {path.name}` does"
     elif kind in _OTHER_KINDS if kinds is None else kind not in kinds:
         cause = f"the name must end in {' or '.join(kinds or ('.json', '.xlsx'))}"
     elif not folder.is_dir():

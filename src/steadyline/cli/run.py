@@ -1,9 +1,12 @@
 """`steadyline run`: the shipped workflow, on the campaign in the current folder."""
 
+import json
 import os
 import re
+import shutil
+import signal
 import sys
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Annotated
@@ -13,6 +16,7 @@ import typer
 from steadyline.campaign import shipped
 from steadyline.line import InputError
 from steadyline.native.cores import usable_cores
+from steadyline.native.folders import takes_files
 
 PASS_THROUGH = {"allow_extra_args": True, "ignore_unknown_options": True}
 # Outside a checkout, these paths stand for the package's own copies.
@@ -22,6 +26,14 @@ SHIPPED_PATHS = ("workflow/profiles/slurm", "workflow/sge-jobscript.sh")
 def run(
     context: typer.Context,
     retry_failed: Annotated[bool, typer.Option("--retry-failed", help="Also solve the failed runs again.")] = False,
+    again: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--again",
+            metavar="NAME",
+            help="Solve an instance, a formulation or a run again, or as in instance=NAME,k=2. May be repeated.",
+        ),
+    ] = None,
     verbose: Annotated[
         int,
         typer.Option(
@@ -43,9 +55,23 @@ def run(
     if asks_for_slurm and not find_spec("snakemake_executor_plugin_slurm"):
         raise InputError('SLURM needs its plugin: in a clone of Steadyline, run pip install ".[slurm]"')
     # Snakemake takes over this process, so that signals and the exit code need no go-between.
-    arguments = snakemake_arguments([*context.args, *["--verbose"] * (verbose > 1)], retry_failed)
+    arguments = snakemake_arguments([*context.args, *["--verbose"] * (verbose > 1)], retry_failed, again or ())
+    if not any(re.match("-d|--directory", word) for word in context.args):
+        _check_room()
     environment = os.environ | {shipped.OUTPUT_VARIABLE: "verbose" if verbose else "quiet"}
-    os.execve(sys.executable, [sys.executable, "-P", "-m", "snakemake", *arguments], environment)
+    if sys.platform != "win32":
+        # Until the new Python is ready for it.
+        signal.pthread_sigmask(signal.SIG_BLOCK, [signal.SIGINT])
+    os.execve(sys.executable, [sys.executable, "-P", "-m", "steadyline.campaign.launch", *arguments], environment)
+
+
+def _check_room() -> None:
+    """Snakemake keeps its own files in the current folder, and meets a fault there with a traceback."""
+    if shutil.disk_usage(Path()).free < shipped.LEAST_FREE_BYTES:
+        raise InputError("the disk is full: make room, and run again", file=str(Path.cwd()))
+    for folder in (Path.cwd(), Path(".snakemake")):
+        if folder.exists() and not takes_files(folder):
+            raise InputError("the folder is read-only, and a campaign writes to it: run it in a copy", file=str(folder))
 
 
 def check_system() -> None:
@@ -53,7 +79,7 @@ def check_system() -> None:
         raise InputError("campaigns need Linux or macOS: on Windows, install Steadyline in WSL and run them there")
 
 
-def snakemake_arguments(given: list[str], retry_failed: bool) -> list[str]:
+def snakemake_arguments(given: list[str], retry_failed: bool, again: Sequence[str] = ()) -> list[str]:
     # The campaign holds a lock of its own which, unlike Snakemake's, does not outlive it.
     own = ["--snakefile", str(shipped.SNAKEFILE), "--scheduler", "greedy", "--nolock"]
     if "SNAKEMAKE_PROFILE" not in os.environ and not any(
@@ -62,13 +88,13 @@ def snakemake_arguments(given: list[str], retry_failed: bool) -> list[str]:
         own += ["--cores", str(usable_cores())]
     own += ["--rerun-incomplete", "--keep-going"]
     words = list(_as_snakemake_needs(given))
-    if retry_failed:
+    if keys := ["retry_failed=True"] * retry_failed + [f"again={json.dumps(list(again))}"] * bool(again):
         # Snakemake keeps only the last --config.
         last = max((index for index, word in enumerate(words) if word in ("--config", "-C")), default=None)
         if last is None:
-            own = ["--config", "retry_failed=True", *own]
+            own = ["--config", *keys, *own]
         else:
-            words.insert(last + 1, "retry_failed=True")
+            words[last + 1 : last + 1] = keys
     return own + words
 
 

@@ -15,7 +15,7 @@ from steadyline.line.flows import objective_in_words
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names, machine_of
-from steadyline.line.solution import flow_of
+from steadyline.line.solution import CLAIMED, flow_of, word_for_proof
 from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness, takt_missed_by
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
@@ -43,7 +43,7 @@ def summary(line: Line, solution: Solution) -> str:
 
 def _without_plan(line: Line, solution: Solution) -> str:
     if solution.status == Status.INFEASIBLE:
-        verdict = "infeasible (proven)."
+        verdict = f"infeasible ({solution.proof})."
         advice = "No balance keeps all of the line's rules."
     else:
         verdict = "stopped before any schedule was found." if solution.interrupted else "no schedule was found."
@@ -146,5 +146,6 @@ def _status(line: Line, solution: Solution) -> str:
     words = proof(line, solution)
     if solution.status != Status.OPTIMAL and solution.gap is not None:
         bound = "the loads alone allow" if randomness(line) and solution.cycle_time_interval else "the lower bound is"
+        bound = "it claims a lower bound of" if word_for_proof(solution) == CLAIMED else bound
         words += f": {bound} {number(solution.lower_bound)}, a gap of {solution.gap:.2%}"
     return f"{words}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted

@@ -79,4 +79,4 @@ def _remarks(line: Line, solved: Line, solution: Solution) -> Iterator[str]:
     if recalled := [flag_of(name) for name, value in solution.reading.items() if line.reading.get(name) == value]:
         yield f"The file is read as the solution records, with its {', '.join(recalled)}."
     if solution.status == Status.OPTIMAL:
-        yield f"It claims to be {proof(solved, solution)}. The proof is not repeated."
+        yield f"It claims to be {proof(solved, solution).removeprefix('claimed ')}. The proof is not repeated."

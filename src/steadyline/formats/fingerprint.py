@@ -8,9 +8,9 @@ from steadyline.line import Line
 
 
 def content_hash(line: Line) -> str:
-    """What no solver sees is left out: the name, the unit, today's launch order, descriptions and categories."""
+    """What no question sees is left out: the name, descriptions and categories."""
     tasks = tuple(
         replace(task, description="", category="", time={m: task.time[m] for m in line.models if m in task.time})
         for task in line.tasks
     )
-    return hashlib.sha256(dumps(replace(line, name="", unit=None, launch_order=None, tasks=tasks)).encode()).hexdigest()
+    return hashlib.sha256(dumps(replace(line, name="", tasks=tasks)).encode()).hexdigest()

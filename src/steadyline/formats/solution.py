@@ -15,7 +15,7 @@ from steadyline.line.settings import settings_of
 from steadyline.line.solution import EXACT
 
 FORMAT_VERSION = 1
-_FIRST_KEYS = ("instance", "formulation", "flow", "k", "status", "objective", "value", "bound")
+_FIRST_KEYS = ("instance", "formulation", "flow", "k", "status", "proof", "objective", "value", "bound")
 
 
 def dumps(saved: Plan | Solution) -> str:

@@ -31,6 +31,7 @@ class Formulation:
     flow: str = flows.ORDERED.name
     objective: str = flows.CYCLE_TIME
     is_baseline: bool = False
+    is_plugin: bool = False
     supports: Supports = Supports.NOTHING
     options: tuple[str, ...] | None = ()  # None where it takes any
     timing: str | None = None

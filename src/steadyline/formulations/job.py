@@ -77,5 +77,5 @@ class Job:
     def _show(self, record: Followed) -> None:
         if self.on_progress and (record.plan or not record.is_proven):
             incumbent = self.in_line_units(record.value) if record.plan else None
-            bound = self.in_line_units(record.bound)
+            bound = self.in_line_units(record.bound) if record.bound or not self.formulation.is_plugin else None
             self.on_progress(Progress(seconds=self.budget.seconds, incumbent=incumbent, bound=bound))

@@ -25,27 +25,34 @@ def check_size(rows: int) -> None:
         raise Unsupported(f"the MILP would have {rows:,} constraints, past the limit of {_MOST_ROWS:,}")
 
 
+def indexed(**indices: int) -> str:
+    """For a name, as in m1_s3. They count from 1 there, as in the paper."""
+    return "_".join(f"{letter[0]}{index + 1}" for letter, index in indices.items())
+
+
 class Balancing:
     """`x[task][station]` exists for the pairs of `eligible`, the paper's set F."""
 
-    def __init__(self, model: Model, problem: Problem, eligible: Flags) -> None:
+    def __init__(self, model: Model, problem: Problem, eligible: Flags, in_line_units: bool = False) -> None:
         self.model, self.problem, self._eligible = model, problem, eligible
-        self.ticks_per_unit = float(2 ** (problem.total_work // _LARGEST_TOTAL).bit_length())
+        scaled = 2 ** (problem.total_work // _LARGEST_TOTAL).bit_length()
+        self.ticks_per_unit = float(1 / problem.tick if in_line_units else scaled)
+        self._smallest = (0.5 / self.ticks_per_unit) if in_line_units else _SMALLEST_TIME
         self.x = [
-            {station: model.addVar(f"x_{task}_{station}", vtype="B") for station in np.flatnonzero(row).tolist()}
+            {s: model.addVar(f"x_{indexed(t=task, s=s)}", vtype="B") for s in np.flatnonzero(row).tolist()}
             for task, row in enumerate(eligible)
         ]
 
     def assign_every_task(self) -> None:
         """(2)"""
-        for choices in self.x:
-            self.model.addCons(quicksum(choices.values()) == 1)
+        for task, choices in enumerate(self.x):
+            self.model.addCons(quicksum(choices.values()) == 1, f"eq2_{indexed(t=task)}")
 
     def precedence_by_station_number(self) -> None:
         """(3)"""
         number = [quicksum((station + 1) * x for station, x in choices.items()) for choices in self.x]
         for task, earlier in self._arcs():
-            self.model.addCons(number[earlier] <= number[task])
+            self.model.addCons(number[earlier] <= number[task], f"eq3_{indexed(t=earlier)}_{indexed(t=task)}")
 
     def precedence_by_boundary(self) -> None:
         """(3) once per boundary, which has the tighter relaxation: a task is done by s only if its predecessor is."""
@@ -58,11 +65,11 @@ class Balancing:
         """The right-hand side of (4) at every stage, with the transfer time."""
         problem = self.problem
         terms: list[list[Any]] = [
-            [fixed * (fixed >= _SMALLEST_TIME)]
+            [fixed * (fixed >= self._smallest)]
             for fixed in (problem.fixed_work[:, model_index] / self.ticks_per_unit).tolist()
         ]
         for choices, time in zip(self.x, problem.time[:, model_index].tolist(), strict=True):
-            for station, x in choices.items() if time >= _SMALLEST_TIME * self.ticks_per_unit else ():
+            for station, x in choices.items() if time >= self._smallest * self.ticks_per_unit else ():
                 terms[problem.stage_of[station]].append(time / self.ticks_per_unit * x)
         return [quicksum(stage) for stage in terms]
 
@@ -74,9 +81,9 @@ class Balancing:
         for station, room, takers in scarcities(self.problem.tasks.resources, self._eligible):
             terms = []
             for amount, tasks in takers:
-                is_there = self.x[tasks[0]][station] if len(tasks) == 1 else self.model.addVar(vtype="B")
+                is_there = self.x[tasks[0]][station] if len(tasks) == 1 else self._helper("needed", vtype="B")
                 for task in tasks if len(tasks) > 1 else ():
-                    self.model.addCons(self.x[task][station] <= is_there)
+                    self._rule(self.x[task][station] <= is_there)
                 terms.append((amount, is_there))
             self._keep_within(terms, room)
 
@@ -85,18 +92,24 @@ class Balancing:
         carry: Any = 0
         while max(room, *(weight for weight, _ in terms)) > _LARGEST_WEIGHT:
             room, digit = divmod(room, _BASE)
-            onward = self.model.addVar(vtype="I", ub=len(terms) + 1)
+            onward = self._helper("carry", vtype="I", ub=len(terms) + 1)
             lowest = quicksum(weight % _BASE * chosen for weight, chosen in terms if weight % _BASE)
-            self.model.addCons(lowest + carry <= digit + _BASE * onward)
+            self._rule(lowest + carry <= digit + _BASE * onward)
             terms, carry = [(weight // _BASE, chosen) for weight, chosen in terms], onward
-        self.model.addCons(quicksum(weight * chosen for weight, chosen in terms if weight) + carry <= room)
+        self._rule(quicksum(weight * chosen for weight, chosen in terms if weight) + carry <= room)
 
     def _limit_moves(self) -> None:
         tasks = self.problem.tasks
         if self.problem.limits_moves:
             placed = zip(owners(tasks.current).tolist(), tasks.current.items.tolist(), strict=True)
             moves = quicksum(x for task, now in placed for station, x in self.x[task].items() if station != now)
-            self.model.addCons(moves <= tasks.max_moves)
+            self.model.addCons(moves <= tasks.max_moves, "max_moves")
+
+    def _rule(self, row: Any) -> None:
+        self.model.addCons(row, f"rule_{self.model.getNConss()}")
+
+    def _helper(self, name: str, **kind: Any) -> Any:
+        return self.model.addVar(f"{name}_{self.model.getNVars()}", **kind)
 
     def stations_in(self, solution: Any) -> Ints:
         return np.array([self.chosen(choices, solution) for choices in self.x], np.int64)

@@ -12,7 +12,7 @@ import numpy as np
 from pyscipopt import Model, quicksum
 
 from steadyline.formulations.job import Job
-from steadyline.formulations.milp import Balancing, check_size
+from steadyline.formulations.milp import Balancing, check_size, indexed
 from steadyline.formulations.outcome import Outcome, outcome_of
 from steadyline.formulations.scip import Built, run_scip
 from steadyline.line import Unsupported
@@ -22,7 +22,14 @@ from steadyline.search.problem import Problem
 
 
 def solve(job: Job) -> Outcome:
-    problem = job.problem
+    build = partial(_build, job.problem, check_fit(job.problem))
+    record = job.record_for(Objective.ORDERED)
+    run_scip(job, record, build)
+    return outcome_of(record, Objective.ORDERED)
+
+
+def check_fit(problem: Problem) -> int:
+    """Returns the line's k."""
     if problem.stages > problem.stations:
         raise Unsupported("the published model has no buffers: use the formulation ordered")
     k = problem.common_places
@@ -30,27 +37,25 @@ def solve(job: Job) -> Outcome:
         raise Unsupported("the published model needs the same k at every station: use the formulation ordered")
     pieces, stations = problem.pieces, problem.stations
     check_size(pieces**2 * (pieces + 2 * stations) if k <= pieces else pieces**3 * (stations + 1))
-    record = job.record_for(Objective.ORDERED)
-    run_scip(job, record, partial(_build, problem, k))
-    return outcome_of(record, Objective.ORDERED)
+    return k
 
 
 def _build(problem: Problem, k: int, model: Model) -> Built:
-    return _PublishedModel(model, problem, k).built()
+    return PublishedModel(model, problem, k).built()
 
 
-class _PublishedModel:
-    def __init__(self, model: Model, problem: Problem, k: int) -> None:
+class PublishedModel:
+    def __init__(self, model: Model, problem: Problem, k: int, in_line_units: bool = False) -> None:
         self.model, self.problem, self.k = model, problem, k
         self.model_of = np.repeat(np.arange(problem.models), problem.count)
         self.pieces, self.stations = range(problem.pieces), range(problem.stations)
-        self.balancing = Balancing(model, problem, _eligible(problem))
+        self.balancing = Balancing(model, problem, _eligible(problem), in_line_units)
         self.big_m = problem.total_work / self.balancing.ticks_per_unit
         self.ct = model.addVar("ct_mix")
-        self.y = self._variables("y", "B", self.pieces, self.pieces)
-        self.t_x = self._variables("t_x", "C", self.pieces, self.stations)
-        self.t_in = self._variables("t_in", "C", self.pieces, self.stations)
-        self.t_out = self._variables("t_out", "C", self.pieces, self.stations)
+        self.y = self._variables("y", "B", "mn")
+        self.t_x = self._variables("t_x", "C", "ms")
+        self.t_in = self._variables("t_in", "C", "ms")
+        self.t_out = self._variables("t_out", "C", "ms")
 
     def built(self) -> Built:
         self.model.setObjective(self.ct, "minimize")  # (1)
@@ -64,60 +69,80 @@ class _PublishedModel:
         return Built(self._read_plan, self.balancing.ticks_per_unit)
 
     def _balance(self) -> None:
-        add, balancing = self.model.addCons, self.balancing
+        add, balancing = self._add, self.balancing
         balancing.assign_every_task()  # (2)
         balancing.precedence_by_station_number()  # (3)
         balancing.keep_rules()
         work = [balancing.processing_times(model) for model in range(self.problem.models)]
         for m, s in product(self.pieces, self.stations):
-            add(self.t_x[m, s] == work[self.model_of[m]][s])  # (4)
+            add(4, self.t_x[m, s] == work[self.model_of[m]][s], m=m, s=s)
         for s in self.stations:
-            add(self.k * self.ct >= quicksum(self.t_x[m, s] for m in self.pieces))  # (5)
+            add(5, self.k * self.ct >= quicksum(self.t_x[m, s] for m in self.pieces), s=s)
 
     def _sequence(self) -> None:
-        add, y = self.model.addCons, self.y
+        add, y = self._add, self.y
         for n in self.pieces:
-            add(quicksum(y[m, n] for m in self.pieces) == 1)  # (6)
+            add(6, quicksum(y[m, n] for m in self.pieces) == 1, n=n)
         for m in self.pieces:
-            add(quicksum(y[m, n] for n in self.pieces) == 1)  # (7)
+            add(7, quicksum(y[m, n] for n in self.pieces) == 1, m=m)
         if self.problem.sequence is None:
-            add(y[0, 0] == 1)  # the symmetry break
+            self.model.addCons(y[0, 0] == 1, "symmetry")
         else:
             for m, n in enumerate(self.problem.sequence.argsort(kind="stable").tolist()):
-                add(y[m, n] == 1)
+                self.model.addCons(y[m, n] == 1, f"sequence_{indexed(m=m, n=n)}")
 
     def _flow(self) -> None:
-        add = self.model.addCons
+        add = self._add
         for m, s in product(self.pieces, self.stations):
-            add(self.t_out[m, s] >= self.t_in[m, s] + self.t_x[m, s])  # (10)
+            add(10, self.t_out[m, s] >= self.t_in[m, s] + self.t_x[m, s], m=m, s=s)
             if s > 0:
-                add(self.t_in[m, s] == self.t_out[m, s - 1])  # (11)
+                add(11, self.t_in[m, s] == self.t_out[m, s - 1], m=m, s=s)
 
     def _succession(self) -> None:
         """z[m2, m1]: m2 takes m1's place. zc[m2, m1]: m1 of the next part set takes m2's place."""
-        add, y, k, size = self.model.addCons, self.y, self.k, len(self.pieces)
-        z = self._variables("z", "B", self.pieces, self.pieces)
-        zc = self._variables("zc", "B", self.pieces, self.pieces)
+        add, y, k, size = self._add, self.y, self.k, len(self.pieces)
+        z = self._variables("z", "B", "mm")
+        zc = self._variables("zc", "B", "mm")
         for m1, m2 in product(self.pieces, repeat=2):
             for n in range(size - k):
-                add(z[m2, m1] >= y[m1, n] + y[m2, n + k] - 1)  # (8)
+                add(8, z[m2, m1] >= y[m1, n] + y[m2, n + k] - 1, m1=m1, m2=m2, n=n)
             for n in range(k):
-                add(zc[m2, m1] >= y[m1, n] + y[m2, n + size - k] - 1)  # (9)
+                add(9, zc[m2, m1] >= y[m1, n] + y[m2, n + size - k] - 1, m1=m1, m2=m2, n=n)
             for s in self.stations:
-                add(self.t_in[m2, s] >= self.t_out[m1, s] - self.big_m * (1 - z[m2, m1]))  # (12)
-                add(self.ct + self.t_in[m1, s] >= self.t_out[m2, s] - self.big_m * (1 - zc[m2, m1]))  # (13)
+                add(12, self.t_in[m2, s] >= self.t_out[m1, s] - self.big_m * (1 - z[m2, m1]), m1=m1, m2=m2, s=s)
+                add(
+                    13,
+                    self.ct + self.t_in[m1, s] >= self.t_out[m2, s] - self.big_m * (1 - zc[m2, m1]),
+                    m1=m1,
+                    m2=m2,
+                    s=s,
+                )
 
     def _succession_with_more_places_than_pieces(self) -> None:
-        add, y = self.model.addCons, self.y
-        w = self._variables("w", "B", self.pieces, self.pieces, self.pieces)
+        add, y = self._add, self.y
+        w = self._variables("w", "B", "mmn")
         for m1, m2, j in w:
             cycles, next_j = divmod(j + self.k, len(self.pieces))  # (14)
-            add(w[m1, m2, j] >= y[m1, j] + y[m2, next_j] - 1)  # (15)
+            add(15, w[m1, m2, j] >= y[m1, j] + y[m2, next_j] - 1, m1=m1, m2=m2, n=j)
             for s in self.stations:
-                add(cycles * self.ct + self.t_in[m2, s] >= self.t_out[m1, s] - self.big_m * (1 - w[m1, m2, j]))  # (16)
+                add(
+                    16,
+                    cycles * self.ct + self.t_in[m2, s] >= self.t_out[m1, s] - self.big_m * (1 - w[m1, m2, j]),
+                    m1=m1,
+                    m2=m2,
+                    n=j,
+                    s=s,
+                )
 
-    def _variables(self, name: str, kind: str, *indices: range) -> dict[tuple[int, ...], Any]:
-        return {key: self.model.addVar("_".join([name, *map(str, key)]), vtype=kind) for key in product(*indices)}
+    def _add(self, equation: int, row: Any, **indices: int) -> None:
+        self.model.addCons(row, f"eq{equation}_{indexed(**indices)}")
+
+    def _variables(self, name: str, kind: str, letters: str) -> dict[tuple[int, ...], Any]:
+        def named(key: tuple[int, ...]) -> str:
+            return "_".join([name, *(f"{letter}{index + 1}" for letter, index in zip(letters, key, strict=True))])
+
+        keys = product(*(self.stations if letter == "s" else self.pieces for letter in letters))
+        return {key: self.model.addVar(named(key), vtype=kind) for key in keys}
 
     def _read_plan(self, solution: Any) -> PlanArrays:
         at = [self.balancing.chosen({m: self.y[m, n] for m in self.pieces}, solution) for n in self.pieces]

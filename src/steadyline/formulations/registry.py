@@ -4,18 +4,18 @@ import pkgutil
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from functools import cache
-from importlib import import_module, metadata
+from importlib import import_module
 from typing import Any
 
 from steadyline.formulations import declared
 from steadyline.formulations.declared.built_in import ORDERED, PLUGIN
 from steadyline.formulations.formulation import Formulation, Supports
+from steadyline.formulations.plugins import finding
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.errors import Remark, quoted, unknown, warn
 from steadyline.line.request import Request, Running
 from steadyline.line.settings import settings_of
 
-ENTRY_POINT_GROUP = "steadyline.formulations"
 DEFAULT = ORDERED
 _METHODS = ("auto", "search", "scip")
 
@@ -26,10 +26,9 @@ def built_in() -> dict[str, Formulation]:
     return {formulation.name: formulation for module in modules for formulation in module.FORMULATIONS}
 
 
-@cache
-def plugins() -> dict[str, metadata.EntryPoint]:
-    points = metadata.entry_points(group=ENTRY_POINT_GROUP)
-    return {point.name: point for point in points if point.name not in built_in()}
+def _why_unknown(name: str) -> str | None:
+    known = dict.fromkeys([*built_in(), *sorted(finding.installed())])
+    return None if name in known or finding.is_local(name) else unknown("formulation", name, known)
 
 
 def described(name: str) -> Formulation:
@@ -38,15 +37,16 @@ def described(name: str) -> Formulation:
 
 
 def named(name: str) -> Formulation:
-    if name not in built_in() and name not in plugins():
-        raise InputError(unknown("formulation", name, [*built_in(), *sorted(plugins())]))
+    if name not in built_in() and (cause := _why_unknown(name)):
+        raise InputError(cause)
+    if finding.is_local(name):
+        finding.check_found(name)
     return described(name)
 
 
 def warn_if_unknown(solution: Solution) -> None:
     """A slip in the name would have it checked by another flow's rules."""
-    if (name := str(solution.formulation)) not in built_in() and name not in plugins():
-        cause = unknown("formulation", name, [*built_in(), *sorted(plugins())])
+    if (name := str(solution.formulation)) not in built_in() and (cause := _why_unknown(name)):
         warn(Remark(f"{cause}. It is checked by the rules of the flow {solution.flow}."))
 
 
@@ -102,6 +102,6 @@ def load(name: str) -> Callable[..., Any]:
     """Import the formulation and load its compiled code, so that neither counts in a run's time."""
     formulation = named(name)
     formulation.prepare()
-    if name not in built_in():
-        plugins()[name].load()
+    if formulation.is_plugin:
+        finding.solver_of(name)
     return pkgutil.resolve_name(formulation.search)

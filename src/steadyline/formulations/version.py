@@ -5,6 +5,7 @@ from functools import cache
 from importlib import metadata
 
 from steadyline.formulations import registry
+from steadyline.formulations.plugins.finding import version_of
 from steadyline.native.sources import PACKAGE, reached_from
 
 _SEARCHES = "search"
@@ -24,6 +25,6 @@ def version(name: str, entry: str) -> str:
     for source in sorted(sources.union(*((PACKAGE / part).rglob("*.py") for part in parts))):
         digest.update(source.relative_to(PACKAGE).as_posix().encode() + source.read_bytes())
     words = [f"solvers {digest.hexdigest()[:12]}", f"pyscipopt {metadata.version('pyscipopt')}"]
-    if (plugin := registry.plugins().get(name)) and plugin.dist:
-        words.append(f"{plugin.dist.name} {plugin.dist.version}")
+    if registry.described(name).is_plugin and (own := version_of(name)):
+        words.append(own)
     return ", ".join(words)

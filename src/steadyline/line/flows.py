@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 CYCLE_TIME, MAKESPAN, LARGEST_LOAD = "cycle_time", "makespan", "largest_load"
 # Of a question that counts. Its solution's status still speaks of its formulation's own objective.
-STATIONS, PLACES = "stations", "places"
+COUNTS = STATIONS, PLACES = "stations", "places"
 
 
 @dataclass(frozen=True)

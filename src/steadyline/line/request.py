@@ -73,7 +73,11 @@ class Settings(Effort, Running):
 
     formulation: Annotated[
         str | None,
-        Setting(str, "F", "Or a plugin.  [default: first_come for a line as it runs, or else ordered]"),
+        Setting(
+            str,
+            "F",
+            "Or a plugin, such as mine.py:solve.  [default: first_come for a line as it runs, or else ordered]",
+        ),
     ] = None
     max_pieces: Annotated[
         int | None,
@@ -119,6 +123,7 @@ class Request(Settings):
     max_moves: Annotated[int | None, Setting(int, "N", "The most tasks that may leave their current station.")] = None
     target: Fraction | float | None = None  # a cycle time that is good enough
     tidies: bool = True
+    is_helped: bool = True  # whether our own packing may find a baseline's or a plugin's fewest stations for it
     todays_sequence: Sequence[str] | None = None  # of a comparison
     station_counts: Iterable[int] | None = None  # of a study of equipment, as are the values of k
     k_values: Iterable[int] | None = None

@@ -14,6 +14,9 @@ from steadyline.line.plan import Plan, StationSize
 # The form of `cycle_time_exact`.
 EXACT = re.compile(r"[0-9]{1,40}(\.[0-9]{1,40}|/[1-9][0-9]{0,40})?")
 
+# A plugin's proof is only claimed, since nobody can check it.
+PROVEN, CLAIMED = "proven", "claimed"
+
 
 class Status(StrEnum):
     OPTIMAL = "optimal"
@@ -101,12 +104,14 @@ class Solution(Figures):
     `stations` replace the line's, where the plan has its own. `cv`, `random_order` and `level` are None unless the
     solve replaced the line's own. `part_sets` is the most that the launch order could span. `reading` has the options
     with which the line was read, and `statistics` what the solver counted, such as `nodes` and `root_bound`.
+    `proof` always follows the others: it says who stands behind an optimal `value`, or behind there being no plan.
     """
 
     instance: str
     formulation: str
     flow: str = ""
     status: Status
+    proof: str | None = None
     bound: float | None = None
     lower_bound: float | None = None
     scope: Scope = field(default_factory=Scope)
@@ -137,11 +142,13 @@ class Solution(Figures):
             self.flow or flows.OF_A_PLUGIN[0],
             self.objective or flows.OF_A_PLUGIN[1],
         )
-        counted = (name for name in (flows.STATIONS, flows.PLACES) if f"{name}_at_least" in (self.statistics or ()))
+        counted = (name for name in flows.COUNTS if f"{name}_at_least" in (self.statistics or ()))
         self._imply("flow", flow)
         self._imply("objective", next(counted, objective))
         for name, figure in zip(("value", "bound"), self.restated or (), strict=False):
             self._imply(name, figure)
+        is_shown = status_of_answer(self) in (Status.OPTIMAL, Status.INFEASIBLE)
+        object.__setattr__(self, "proof", word_for_proof(self) if is_shown else None)
 
     def _imply(self, name: str, implied: Any) -> None:
         stated = getattr(self, name)
@@ -153,7 +160,7 @@ class Solution(Figures):
     def restated(self) -> tuple[float | None, float | None] | None:
         """The value and the bound, where other fields have them too."""
         counts = self.statistics or {}
-        if self.objective in (flows.STATIONS, flows.PLACES):
+        if self.objective in flows.COUNTS:
             return counts.get(self.objective), counts.get(f"{self.objective}_at_least")
         return {
             flows.CYCLE_TIME: (self.cycle_time, self.lower_bound),
@@ -196,6 +203,18 @@ def flow_of(decided: Plan | Solution) -> Flow:
 
 def searched_for(solution: Solution) -> str:
     """The objective that its status speaks of."""
-    if solution.objective in (flows.STATIONS, flows.PLACES):
+    if solution.objective in flows.COUNTS:
         return flows.OF_FORMULATION.get(solution.formulation, flows.OF_A_PLUGIN)[1]
     return solution.objective
+
+
+def status_of_answer(solution: Solution) -> Status:
+    """The status of its `value`. For a count, the solution's own speaks of the cycle time on those stations."""
+    if solution.objective not in flows.COUNTS or not solution.has_plan:
+        return solution.status
+    return Status.OPTIMAL if solution.value is not None and solution.value == solution.bound else Status.FEASIBLE
+
+
+def word_for_proof(solution: Solution) -> str:
+    is_plugins = str(solution.formulation) not in flows.OF_FORMULATION and solution.flow == flows.OF_A_PLUGIN[0]
+    return CLAIMED if is_plugins else PROVEN

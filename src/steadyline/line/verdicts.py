@@ -9,7 +9,7 @@ from steadyline.line.errors import counted
 from steadyline.line.first_come import cv_of, times_vary
 from steadyline.line.flows import CYCLE_TIME, LARGEST_LOAD, objective_in_words
 from steadyline.line.line import Line
-from steadyline.line.solution import Scope, Solution, Status, flow_of, searched_for
+from steadyline.line.solution import Scope, Solution, Status, flow_of, searched_for, word_for_proof
 
 Interval = tuple[float, float]
 
@@ -47,16 +47,16 @@ def narrowings(scope: Scope) -> list[str]:
     return [words for words, is_kept in kept.items() if is_kept]
 
 
-def proven_within(line: Line) -> str:
+def proven_within(line: Line, solution: Solution) -> str:
     """For a question's answer on this line, as in "proven with at most 1 move"."""
-    kept = narrowings(scope_of(line))
-    return f"proven with {' and '.join(kept)}" if kept else "proven"
+    kept, word = narrowings(scope_of(line)), word_for_proof(solution)
+    return f"{word} with {' and '.join(kept)}" if kept else word
 
 
 def proof(line: Line, solution: Solution) -> str:
     """Whether the solution is proven optimal, and among which plans. `line` is as solved."""
     is_proven, objective = solution.status == Status.OPTIMAL, searched_for(solution)
-    words = "proven optimal" if is_proven else "not proven optimal"
+    words = f"{word_for_proof(solution)} optimal" if is_proven else "not proven optimal"
     if objective != CYCLE_TIME:
         words += f" for the {objective_in_words(objective)}"
         words += ", and then the best sequence" * (objective == LARGEST_LOAD)

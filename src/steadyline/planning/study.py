@@ -74,7 +74,8 @@ class Study:
             request, formulation=self.formulation.name, options=statement.options, stop=self.stop, **applied
         )
         whole = Budget(time_limit or math.inf, work_limit or math.inf, self.seed)
-        self._tidying = last_step(self.line, whole)
+        self._tidying = last_step(self.line, whole) if request.tidies else None
+        self.tidies, self.is_helped, self.options = request.tidies, request.is_helped, statement.options
         self._time_limit, self._work_left = time_limit and whole.time_limit, work_limit
         self._start = monotonic()
 
@@ -113,6 +114,10 @@ class Study:
 
         seconds, work = self._take(share, doing)
         return Budget(seconds or math.inf, math.inf if work is None else max(work, 1e-9), stop=self.stop)
+
+    def whole(self) -> "Budget":
+        """All that is left, for a formulation that answers the question by itself."""
+        return replace(self.budget(1, "asking the formulation"), seed=self.seed, threads=self._each.threads)
 
     def give_back(self, budget: "Budget") -> None:
         """What a search has left of its work."""

@@ -6,11 +6,12 @@ from fractions import Fraction
 from math import ceil, isqrt
 from typing import TYPE_CHECKING
 
+from steadyline.formulations.plugins.run import objective_of
 from steadyline.line import InputError, Line, Remedy, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import listed
 from steadyline.line.first_come import times_vary
-from steadyline.line.flows import flow_named
+from steadyline.line.flows import STATIONS, flow_named
 from steadyline.line.line import describes_stations
 from steadyline.line.request import Request
 from steadyline.line.rules import without_rules
@@ -115,6 +116,7 @@ class _Counting:
             max(len(self.loads) * study.pieces, len(self.line.stations)),
         )
         self.count = self.most + 1
+        self.is_final = not study.tidies
 
     def answer(self) -> StationCount:
         from steadyline.formulations.conflict import conflict_in
@@ -132,11 +134,7 @@ class _Counting:
             )
         if refusal := without_launch_order(self.study):
             return self._none(refusal.status, refusal.message or "")
-        is_free = self.line.max_moves is None and self.study.formulation.proves_cycle_time
-        if is_free:
-            self._start_greedily()
-        if not (is_free and self._loads_decide() and self._pack()):
-            self._try_counts()
+        self._search()
         if self.best is None and self.at_least > self.most:
             cause = f"No line of up to {self.most} stations keeps a takt of {self.takt}"
             moves = "" if self.line.max_moves is None else f" within the limit of {self.line.max_moves} on moves"
@@ -145,13 +143,35 @@ class _Counting:
             cause = f"No line was found that keeps a takt of {self.takt}. It needs at least {self.at_least} stations."
             return self._none(Status.UNKNOWN, cause)
         if self.count == self.at_least:
-            message = f"The fewest stations for a takt of {self.takt}: {self.count} ({proven_within(self.line)})."
+            message = (
+                f"The fewest stations for a takt of {self.takt}: {self.count} ({proven_within(self.line, self.best)})."
+            )
         else:
             message = (
                 f"The fewest stations found for a takt of {self.takt}: {self.count} "
                 f"(not proven: at least {self.at_least} are needed)."
             )
         return self._result(self.count, replace(self._smoothed(self.best), message=message))
+
+    def _search(self) -> None:
+        study, formulation = self.study, self.study.formulation
+        if formulation.is_plugin and objective_of(study.options) == STATIONS:
+            self._ask_plugin()
+            return
+        is_alone = not study.is_helped and (formulation.is_plugin or formulation.is_baseline)
+        is_free = self.line.max_moves is None and formulation.proves_cycle_time and not is_alone
+        if is_free:
+            self._start_greedily()
+        if not (is_free and self._loads_decide() and self._pack()):
+            self._try_counts()
+
+    def _ask_plugin(self) -> None:
+        from steadyline.formulations.plugins.counting import fewest_by_plugin
+
+        self.best, claimed = fewest_by_plugin(self.study.formulation, self.line, self.study.whole(), self.study.options)
+        self.at_least = max(self.at_least, claimed)
+        self.count = len(self.best.layout or ()) if self.best else self.count
+        self.is_final = True
 
     def _start_greedily(self) -> None:
         """A first answer with no search over balances. Where blocking spoils it, leave the stations more slack."""
@@ -240,7 +260,7 @@ class _Counting:
 
     def _smoothed(self, found: Solution) -> Solution:
         """The search stopped at the first balance that was good enough: look for the best on that many stations."""
-        if found.status == Status.OPTIMAL or self.study.spent:
+        if found.status == Status.OPTIMAL or self.study.spent or self.is_final:
             return found
         share = 1 / 4 if self.count == self.at_least else 1
         other = self.study.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")

@@ -11,9 +11,13 @@ from typing import Any, NamedTuple, TypeVar
 
 from steadyline.campaign.tables import RUNS, RunColumns
 from steadyline.formulations import registry
-from steadyline.formulations.formulation import Formulation
+from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import InputError, Line, Solution
-from steadyline.line.flows import ORDERED
+from steadyline.line.flows import COUNTS, CYCLE_TIME, ORDERED, objective_in_words
+from steadyline.line.solution import CLAIMED
+
+# A run that got less than this share of a core was starved. Of a very short one, the clocks cannot tell.
+STARVED, _SECONDS_TO_TELL = 0.75, 0.5
 
 Key = TypeVar("Key", bound=Hashable)
 Item = TypeVar("Item")
@@ -48,10 +52,84 @@ class RunRow(RunColumns):
     def declared(self) -> Formulation:
         return registry.described(self.base_formulation)
 
-    @property
+    @cached_property
+    def sought(self) -> str:
+        """Its `objective`, which the tables of an earlier release lack."""
+        return self.objective or self.declared.objective
+
+    @cached_property
     def has_own_objective(self) -> bool:
-        """Then its status, bound and progress do not speak of the cycle time."""
-        return not self.declared.proves_cycle_time
+        """Then its status, bound and progress do not speak of its `measure`."""
+        return self.declared.is_baseline and self.sought not in (CYCLE_TIME, *COUNTS)
+
+    @cached_property
+    def measure(self) -> str:
+        """What the question asks for, and so what it is compared by."""
+        return CYCLE_TIME if self.has_own_objective else self.sought
+
+    @property
+    def score(self) -> float | None:
+        """Its value of the measure."""
+        return self.cycle_time if self.measure == CYCLE_TIME else self.value
+
+    @property
+    def score_bound(self) -> float | None:
+        return self.lower_bound if self.measure == CYCLE_TIME else self.bound
+
+    @property
+    def error(self) -> float | None:
+        return self.cycle_time_error if self.measure == CYCLE_TIME else None
+
+    @property
+    def gap_left(self) -> float | None:
+        """A bound of 0 is none."""
+        return None if self.gap == 1 else self.gap
+
+    @property
+    def known(self) -> tuple[float | None, float | None]:
+        """The known bounds on its problem's optimum."""
+        return (self.known_lower, self.known_upper) if self.known_optimum is None else (self.known_optimum,) * 2
+
+    @cached_property
+    def asked(self) -> Mapping[str, Any]:
+        return json.loads(self.request or "{}")
+
+    @cached_property
+    def stated_variation(self) -> str:
+        """What its options put in place of the line's own."""
+        options = json.loads(self.options or "{}") if self.declared.options is not None else {}
+        words = [f"cv {float(options['cv']):g}"] if options.get("cv") is not None else []
+        return " and ".join(words + ["a random order"] * bool(options.get("random_order")))
+
+    @cached_property
+    def league(self) -> str:
+        """Runs are compared only with those of their league. A steered plan's score knows of no variation."""
+        words = objective_in_words(self.measure)
+        if Supports.RUNNING not in self.declared.supports or self.variation == "":
+            return words
+        # The tables of an earlier release have no `variation`, and an estimate shows that there was some.
+        is_varied = self.variation or self.cycle_time_error
+        variation = self.stated_variation or ("each line's own variation" if is_varied else "")
+        return f"{words} with {variation}" if variation else words
+
+    @property
+    def core_share(self) -> float | None:
+        """Where it was starved of CPU: how much of one core it got."""
+        if self.cpu_seconds is None or (self.seconds or 0) < _SECONDS_TO_TELL or self.failed:
+            return None
+        share = self.cpu_seconds / (self.seconds or 1)
+        return share if share < STARVED else None
+
+    @property
+    def outcome(self) -> str:
+        """Its status, with whatever narrows it."""
+        if self.failed and self.status != "error":
+            return "unverified"
+        if self.interrupted:
+            return "interrupted"
+        if self.status == "optimal" and self.has_own_objective:
+            return f"best {objective_in_words(self.sought)}"
+        return f"{CLAIMED} {self.status}" if self.claimed else self.status
 
     @property
     def has_answer(self) -> bool:
@@ -66,11 +144,20 @@ class RunRow(RunColumns):
     @property
     def solved(self) -> bool:
         """Fit for a mean: an interrupted run had less time than its rivals."""
-        return self.has_schedule and not self.interrupted
+        return self.has_answer and self.score is not None and not self.interrupted
+
+    @property
+    def settled(self) -> bool:
+        """It ended in a proof, or in a plugin's claim of one."""
+        return self.status == "infeasible" or (self.status == "optimal" and self.has_answer)
 
     @property
     def proven(self) -> bool:
-        return self.status == "infeasible" or (self.status == "optimal" and self.has_answer)
+        return self.settled and not self.declared.is_plugin
+
+    @property
+    def claimed(self) -> bool:
+        return self.settled and self.declared.is_plugin
 
     @property
     def failed(self) -> bool:
@@ -81,6 +168,33 @@ class RunRow(RunColumns):
 class Results:
     runs: Sequence[RunRow]
     provenance: Mapping[str, Any] = field(default_factory=dict)
+    whole: "Results | None" = None
+
+    @cached_property
+    def leagues(self) -> dict[str, "Results"]:
+        """That of the plain cycle time first."""
+        leagues = grouped(self.runs, lambda run: run.league)
+        names = sorted(leagues, key=lambda name: name != objective_in_words(CYCLE_TIME))
+        return {name: Results(leagues[name], self.provenance, self) for name in names}
+
+    @property
+    def measure(self) -> str:
+        """Of a league."""
+        return self.runs[0].measure if self.runs else CYCLE_TIME
+
+    @property
+    def score_words(self) -> str:
+        words = objective_in_words(self.measure)
+        return f"number of {words}" if self.measure in COUNTS else words
+
+    @property
+    def comparatives(self) -> tuple[str, str]:
+        return ("shorter", "longer") if self.measure == CYCLE_TIME else ("lower", "higher")
+
+    @property
+    def series(self) -> list[str]:
+        """The whole campaign's formulations, so that each has one colour in every figure."""
+        return (self.whole or self).formulations
 
     @cached_property
     def by_formulation(self) -> dict[str, list[RunRow]]:
@@ -143,14 +257,20 @@ def load(folder: Path, with_files: bool = True) -> Results:
         progress = pl.read_parquet(folder / "progress.parquet", columns=["run", *Event._fields], glob=False)
         for run, *event in progress.sort("seconds", maintain_order=True).iter_rows():
             events[run].append(Event(*event))
-    runs = [
-        RunRow(**{name: value for name, value in row.items() if name in RUNS}, row=row, progress=events[row["run"]])
-        for row in pl.read_parquet(folder / "runs.parquet", glob=False).iter_rows(named=True)
-    ]
+    runs = rows_of(pl.read_parquet(folder / "runs.parquet", glob=False), events)
     if with_files:
         _attach_files(runs, folder)
     provenance = folder / "provenance.json"
     return Results(runs, json.loads(provenance.read_text(encoding="utf-8")) if provenance.is_file() else {})
+
+
+def rows_of(table: Any, events: Mapping[str, Sequence[Event]]) -> list[RunRow]:
+    return [
+        RunRow(
+            **{key: value for key, value in row.items() if key in RUNS}, row=row, progress=events.get(row["run"], ())
+        )
+        for row in table.iter_rows(named=True)
+    ]
 
 
 def _attach_files(runs: Iterable[RunRow], folder: Path) -> None:

@@ -11,7 +11,13 @@ from steadyline.report.pages.campaign import CampaignView
 from steadyline.report.pages.html import shared_files
 from steadyline.report.pages.runs import write_run_pages
 from steadyline.report.results import load
-from steadyline.report.tables.export import to_csv, to_latex
+from steadyline.report.tables.export import to_csv
+from steadyline.report.tables.latex import to_latex
+
+# It tells the page that its folder is beside it.
+_WITNESS = (
+    '<!doctype html><meta charset="utf-8"><title>Steadyline</title><script>parent.postMessage("here", "*")</script>\n'
+)
 
 
 def write_site(folder: Path) -> None:
@@ -29,10 +35,10 @@ def write_site(folder: Path) -> None:
         csv = to_csv(table)
         (draft / "tables" / f"{table.name}.csv").write_bytes(csv.encode("utf-8" if csv.isascii() else "utf-8-sig"))
         (draft / "tables" / f"{table.name}.tex").write_text(to_latex(table), encoding="utf-8")
-    for figure in () if view.why_no_pictures else view.figures:
-        svg = figure.svg()
-        (draft / "figures" / f"{figure.name}.svg").write_text(svg, encoding="utf-8")
-        (draft / "figures" / f"{figure.name}.pdf").write_bytes(vl_convert.svg_to_pdf(svg))
+    (draft / "assets" / view.witness).write_text(_WITNESS, encoding="utf-8")
+    for name, svg in view.pictures.items():
+        (draft / "figures" / f"{name}.svg").write_text(svg, encoding="utf-8")
+        (draft / "figures" / f"{name}.pdf").write_bytes(vl_convert.svg_to_pdf(svg))
     for name, content in shared_files(write_run_pages(results, found, draft / "runs")).items():
         (draft / "assets" / name).write_text(content, encoding="utf-8")
     shutil.rmtree(final, ignore_errors=True)

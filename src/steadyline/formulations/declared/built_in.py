@@ -26,19 +26,22 @@ ORDERED = Formulation(
     timing=f"{_HERE}.outcome:with_steady_state",
     prepare=partial(_warm_up, "SEARCHES"),
 )
-# Under the name of its entry point.
-PLUGIN = replace(ORDERED, search=f"{_HERE}.plugin:solve", supports=_ALL_QUESTIONS, options=None, timing=None)
+# Under the plugin's own name.
+PLUGIN = replace(
+    ORDERED, search=f"{_HERE}.plugins.answers:solve", is_plugin=True, supports=_ALL_QUESTIONS, options=None, timing=None
+)
 _BASELINE = replace(ORDERED, is_baseline=True, supports=Supports.STUDIES, options=(), timing=None)
+PUBLISHED = replace(
+    _BASELINE,
+    name="published",
+    search=f"{_HERE}.published:solve",
+    options=("scip",),
+    prepare=partial(_warm_up, "TIMING"),
+)
 
 FORMULATIONS = (
     ORDERED,
-    replace(
-        _BASELINE,
-        name="published",
-        search=f"{_HERE}.published:solve",
-        options=("scip",),
-        prepare=partial(_warm_up, "TIMING"),
-    ),
+    PUBLISHED,
     replace(ORDERED, name="free", flow=flows.FREE.name),
     replace(
         _BASELINE,

@@ -94,7 +94,7 @@ class _LayoutChoice:
         is_proven = solution.status == Status.OPTIMAL
         message = (
             f"The least cycle time{' found' * (not is_proven)} with {' and '.join(limit)} takes {' and '.join(taken)} "
-            f"({proven_within(self.study.line) if is_proven else 'not proven'})."
+            f"({proven_within(self.study.line, solution) if is_proven else 'not proven'})."
         )
         return self._answer(replace(solution, message=message))
 
@@ -119,10 +119,12 @@ class _LayoutChoice:
             cause = f"No line was found that keeps {kept}. It needs at least {counted(at_least, 'place')}."
             return self._answer(self._none(False, cause), at_least)
         fewest = rivals.leader.layout.places
-        proof = proven_within(self.study.line) if fewest == at_least else f"not proven: at least {at_least} are needed"
+        best = self._best(rivals.leader, fewest)
+        unproven = f"not proven: at least {at_least} are needed"
+        proof = proven_within(self.study.line, best) if fewest == at_least else unproven
         where = f"{fewest} at {counted(len(rivals.leader.layout.parallel), 'station')}"
         message = f"The fewest places{' found' * (fewest > at_least)} for {kept}: {where} ({proof})."
-        return self._answer(replace(self._best(rivals.leader, fewest), message=message), at_least)
+        return self._answer(replace(best, message=message), at_least)
 
     def _best(self, leader: Candidate, places: int) -> Solution:
         """The leader's solution, with what is known of all layouts with so many places."""

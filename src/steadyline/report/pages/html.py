@@ -2,6 +2,7 @@
 
 import json
 import os
+from base64 import b64encode
 from collections.abc import Iterable
 from contextlib import suppress
 from functools import cache
@@ -31,7 +32,7 @@ def shared_files(templates: Iterable[Template]) -> dict[str, str]:
     specs = {template_name(template): compiled(template) for template in templates}
     folder = files(__package__) / "templates"
     scripts = [_vega(), f"const templates = {_json(dict(sorted(specs.items())))};"] if specs else []
-    scripts += [(folder / name).read_text(encoding="utf-8") for name in ("tables.js", "charts.js")]
+    scripts += [(folder / name).read_text(encoding="utf-8") for name in ("files.js", "tables.js", "charts.js")]
     return {"page.css": (folder / "page.css").read_text(encoding="utf-8"), "page.js": "\n".join(scripts)}
 
 
@@ -50,7 +51,7 @@ def _environment() -> jinja2.Environment:
         lstrip_blocks=True,
         undefined=jinja2.StrictUndefined,
     )
-    environment.filters["json"] = _json
+    environment.filters |= {"json": _json, "base64": lambda text: b64encode(text.encode()).decode()}
     environment.globals |= {"table_body": body, "rows_shown": ROWS_SHOWN}
     return environment
 

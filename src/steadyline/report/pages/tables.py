@@ -24,7 +24,7 @@ def body(table: ReportTable, run_pages: str) -> Markup:
         cells = [escape(cell) for cell in table.shown(row)]
         for index, runs in links:
             if run := runs[number]:
-                cells[index] = f'<a href="{run_pages}{quote(run)}.html">{cells[index]}</a>'
+                cells[index] = f'<a data-href="{run_pages}{quote(run)}.html">{cells[index]}</a>'
         content = "".join(f"{opening}{cell}</td>" for opening, cell in zip(openings, cells, strict=True))
-        lines.append(f"<tr{' hidden' if number >= ROWS_SHOWN else ''}>{content}</tr>")
+        lines.append(f"<tr{' class=later' if number >= ROWS_SHOWN else ''}>{content}</tr>")
     return Markup("\n".join(lines))

@@ -18,7 +18,7 @@ from steadyline.report.plots.style import (
 )
 from steadyline.report.results import Results, grouped
 from steadyline.report.statistics.gains import relative_to_least_k
-from steadyline.report.statistics.means import cycle_time_over_seeds
+from steadyline.report.statistics.means import score_over_seeds
 from steadyline.report.text import shorten
 
 MOST_INSTANCES = 30
@@ -35,7 +35,7 @@ def on_average(results: Results) -> Figure | None:
     shares, instances = relative_to_least_k(results)
     if len(shares) < 2:
         return None
-    levels = [KMark(0, results.formulations.index(name), k, share) for (name, k), share in shares.items()]
+    levels = [KMark(0, results.series.index(name), k, share) for (name, k), share in shares.items()]
     width = max(360, 42 * len(levels))
     least = min(level.k for level in levels)
     return Figure(
@@ -45,7 +45,7 @@ def on_average(results: Results) -> Figure | None:
         f"{counted(instances, 'instance')} that all solved at every k.",
         template=average_template,
         data={"levels": levels},
-        values=series(results.formulations, width, levels),
+        values=series(results.series, width, levels),
         width=width,
     )
 
@@ -56,7 +56,7 @@ def by_instance(results: Results) -> Figure | None:
     if len({run.k for run in solved}) < 2 or len(instances) > MOST_INSTANCES:
         return None
     levels = [
-        KMark(instances.index(instance), results.formulations.index(name), k, cycle_time_over_seeds(runs))
+        KMark(instances.index(instance), results.series.index(name), k, score_over_seeds(runs))
         for (instance, name, k), runs in grouped(solved, lambda run: (run.instance, run.formulation, run.k)).items()
     ]
     width, height, row = panel_size(len(instances))
@@ -66,8 +66,7 @@ def by_instance(results: Results) -> Figure | None:
         caption="The cycle time per part set, with seeds averaged.",
         template=instances_template,
         data={"levels": levels},
-        values=series(results.formulations, row, levels)
-        | {"panels": [shorten(instance, 32) for instance in instances]},
+        values=series(results.series, row, levels) | {"panels": [shorten(instance, 32) for instance in instances]},
         width=width,
         height=height * 0.7,
     )

@@ -50,13 +50,13 @@ def figure(results: Results) -> Figure | None:
     until = max(horizon_of(results.runs), *(run.seconds or 0 for run in results.runs if run.solved), 10 * since)
     moments = [since * (until / since) ** (n / MOMENTS) for n in range(MOMENTS)] + [until]
     levels = [
-        ProgressMark(panel, results.formulations.index(name), *level)
+        ProgressMark(panel, results.series.index(name), *level)
         for panel, by_name in enumerate(traces)
         for name, own in by_name.items()
         for level in mean_levels(own, moments)
     ]
     return by_problem(
-        results.formulations,
+        results.series,
         titles,
         levels,
         log_range(since, until),

@@ -37,7 +37,7 @@ class GainBar(NamedTuple):
     by_case: Mapping[Case, float]
 
 
-def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
+def figure(gains: Sequence[Gain], formulations: Sequence[str], words: str = "cycle time") -> Figure | None:
     baselines = list(dict.fromkeys(gain.baseline for gain in gains))
     bars = [
         GainBar(
@@ -48,7 +48,7 @@ def figure(gains: Sequence[Gain], formulations: Sequence[str]) -> Figure | None:
         )
         for gain in gains
     ]
-    caption = "How much shorter the cycle time is. A bar is the mean, and a dot is a case that both solved."
+    caption = f"How much lower the {words} is. A bar is the mean, and a dot is a case that both solved."
     return _figure(bars, formulations, template, name="gains", title="Gain over each baseline", caption=caption)
 
 
@@ -60,11 +60,11 @@ def as_run(plans: Sequence[AsRun], formulations: Sequence[str]) -> Figure | None
     bars += [
         GainBar(plan.formulation, f"{shorten(plan.formulation, 28)}, against the best", 1, plan.over_best)
         for plan in plans
-        if len(plans) > 1
+        if plan.over_best and sum(other.variation == plan.variation for other in plans) > 1
     ]
     caption = (
         "How much longer a plan takes when nobody steers the pieces: than its formulation claims, and than the plan "
-        "that runs fastest. A bar is the mean, and a dot is a case."
+        "that runs fastest, on the cases that all solved. A bar is the mean, and a dot is a case."
     )
     return _figure(
         bars, formulations, as_run_template, name="as-run", title="The plans as they would run", caption=caption
@@ -92,7 +92,7 @@ def _figure(bars: Sequence[GainBar], formulations: Sequence[str], template: Temp
 
 
 def template() -> alt.TopLevelMixin:
-    return _bars_and_dots("Gain in cycle time")
+    return _bars_and_dots("Gain")
 
 
 def as_run_template() -> alt.TopLevelMixin:

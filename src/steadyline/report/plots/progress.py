@@ -39,7 +39,7 @@ def figure(run: RunRow, rivals: Sequence[RunRow], formulations: Sequence[str]) -
         data={"values": values},
         values=series(formulations, 560, values)
         | log_range(min(times) / 1.5, max(times) * 1.5)
-        | {"measure": objective_in_words(run.declared.objective).capitalize()},
+        | {"measure": objective_in_words(run.sought).capitalize()},
         width=560,
         height=220,
     )

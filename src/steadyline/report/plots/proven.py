@@ -20,17 +20,18 @@ def figure(results: Results) -> Figure | None:
         step
         for panel, names in enumerate(results.problems.values())
         for name in names
-        for step in staircase(panel, results.formulations.index(name), proofs[name], since, until, 1)
+        for step in staircase(panel, results.series.index(name), proofs[name], since, until, 1)
     ]
     most = max(map(len, results.by_formulation.values()))
     return by_problem(
-        results.formulations,
+        results.series,
         list(results.problems),
         steps,
         log_range(since, until) | {"most": most},
         name="proven-over-time",
         title="Proven over time",
-        caption=f"Runs that had ended in a proof by each time, out of {most:,} for each formulation.",
+        caption=f"Runs that had ended in a proof by each time, out of {most:,} for each formulation."
+        + " A plugin's claim counts as a proof." * any(run.claimed for run in results.runs),
         template=template,
     )
 

@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 import altair as alt
 
+from steadyline.line.flows import objective_in_words
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.steps import SHORTEST_SECONDS
 from steadyline.report.plots.style import GREY, expr, log_range, logarithmic, panels, series, series_colour
 from steadyline.report.results import Results, RunRow
-from steadyline.report.statistics.means import cycle_time_over_seeds, paired, time_over_seeds
+from steadyline.report.statistics.means import paired, score_over_seeds, time_over_seeds
 from steadyline.report.statistics.summary import rivals
 from steadyline.report.text import printable, shorten
 
@@ -28,9 +29,9 @@ def of_times(results: Results) -> Figure | None:
     return _figure(results, pairs, lambda runs: max(time_over_seeds(runs), SHORTEST_SECONDS), "run time", " [s]")
 
 
-def of_cycle_times(results: Results) -> Figure | None:
+def of_scores(results: Results) -> Figure | None:
     pairs = [(results.contenders[0], other) for other in results.contenders[1:]]
-    return _figure(results, pairs, cycle_time_over_seeds, "cycle time", "")
+    return _figure(results, pairs, score_over_seeds, objective_in_words(results.measure), "")
 
 
 def _figure(
@@ -53,7 +54,7 @@ def _figure(
     side = 300 if len(pairs) == 1 else 220
     return Figure(
         name=f"{measure.replace(' ', '-')}-scatter",
-        title=f"{measure.capitalize()}s, pair by pair",
+        title=f"{measure.capitalize().removesuffix('s')}s, pair by pair",
         caption="A mark for each case that both solved. Below the diagonal, the first named is better.",
         template=template,
         data={"dots": dots},

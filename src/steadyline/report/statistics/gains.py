@@ -1,4 +1,4 @@
-"""How much shorter one formulation's cycle times are than another's, and how they fall as k grows."""
+"""How much lower one formulation's scores are than another's, and how they fall as k grows."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -6,18 +6,18 @@ from dataclasses import dataclass
 from steadyline.report.results import Case, Results, grouped
 from steadyline.report.statistics.means import (
     common,
-    cycle_time_over_seeds,
     error_over_seeds,
     geometric_mean,
     mean,
     paired,
     ratio,
+    score_over_seeds,
 )
 
 
 @dataclass(frozen=True)
 class Gain:
-    """`by_case` is the share by which the formulation's cycle time is below the baseline's, wherever both solved."""
+    """`by_case` is the share by which the formulation's score is below the baseline's, wherever both solved."""
 
     formulation: str
     baseline: str
@@ -48,7 +48,7 @@ def gains(results: Results) -> list[Gain]:
     pairs = [(name, reference) for name in rest] + [(name, base) for base in baselines for name in [reference, *rest]]
     found = []
     for name, baseline in pairs:
-        times, errors = (paired(results, name, baseline, of) for of in (cycle_time_over_seeds, error_over_seeds))
+        times, errors = (paired(results, name, baseline, of) for of in (score_over_seeds, error_over_seeds))
         ratios = {case: ratio(*pair, *errors[case]) for case, pair in times.items()}
         if by_case := {case: 1 - share for case, share in ratios.items() if share is not None}:
             found.append(Gain(name, baseline, by_case))
@@ -56,7 +56,7 @@ def gains(results: Results) -> list[Gain]:
 
 
 def relative_to_least_k(results: Results) -> tuple[dict[tuple[str, int], float], int]:
-    """Each formulation's cycle time at each k, as a geometric mean of shares of the reference's at the least k.
+    """Each formulation's score at each k, as a geometric mean of shares of the reference's at the least k.
 
     Also the number of instances behind it: those that all solved at every k.
     """
@@ -64,13 +64,12 @@ def relative_to_least_k(results: Results) -> tuple[dict[tuple[str, int], float],
     ks = sorted({case.k for case in cases})
     instances = [name for name, own in grouped(cases, lambda case: case.instance).items() if len(own) == len(ks)]
 
-    def cycle_time(instance: str, k: int, name: str) -> float:
-        return cycle_time_over_seeds(cases[Case(instance, k)][name])
+    def score(instance: str, k: int, name: str) -> float:
+        return score_over_seeds(cases[Case(instance, k)][name])
 
     means = {
         (name, k): geometric_mean(
-            ratio(cycle_time(instance, k, name), cycle_time(instance, ks[0], results.contenders[0]))
-            for instance in instances
+            ratio(score(instance, k, name), score(instance, ks[0], results.contenders[0])) for instance in instances
         )
         for name in results.contenders
         for k in ks

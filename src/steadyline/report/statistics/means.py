@@ -64,12 +64,12 @@ def paired(
     return {case: (value(runs[first]), value(runs[second])) for case, runs in common(results, [first, second]).items()}
 
 
-def cycle_time_over_seeds(runs: Sequence[RunRow]) -> float:
-    return fmean(run.cycle_time or 0.0 for run in runs)
+def score_over_seeds(runs: Sequence[RunRow]) -> float:
+    return fmean(run.score or 0.0 for run in runs)
 
 
 def error_over_seeds(runs: Sequence[RunRow]) -> float:
-    return fmean(run.cycle_time_error or 0.0 for run in runs)
+    return fmean(run.error or 0.0 for run in runs)
 
 
 def time_over_seeds(runs: Sequence[RunRow]) -> float:

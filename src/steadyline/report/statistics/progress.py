@@ -9,10 +9,10 @@ from steadyline.report.statistics.means import least
 def trace(run: RunRow) -> list[Event]:
     """The run's incumbent and bound after each change, up to its end."""
     events = list(run.progress)
-    if run.has_schedule and not run.has_own_objective and run.seconds is not None:
+    if run.has_answer and not run.has_own_objective and run.seconds is not None:
         # A formulation need not report progress, but its result says when the last values came.
         found = run.seconds if run.seconds_to_best is None else run.seconds_to_best
-        events += [Event(found, run.cycle_time, None), Event(run.seconds, None, run.lower_bound)]
+        events += [Event(found, run.score, None), Event(run.seconds, None, run.score_bound)]
     steps: list[Event] = []
     incumbent = bound = None
     for event in sorted(events, key=lambda event: event.seconds):
@@ -29,7 +29,7 @@ def objective(run: RunRow) -> float | None:
     if not run.has_answer:
         return None
     if not run.has_own_objective:
-        return run.cycle_time
+        return run.score
     # The tables of an earlier release have no `value`.
     for value in (run.value, run.makespan, run.solution.value if run.solution else None):
         if value is not None:

@@ -1,4 +1,4 @@
-"""Each formulation in a few figures: its cycle times among all, and its speed among those of its problem."""
+"""Each formulation in a few figures: its scores among all, and its speed among those of its problem."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
@@ -13,16 +13,20 @@ Team = Sequence[RunRow]
 
 @dataclass(frozen=True, kw_only=True)
 class Quality:
-    """`formulation` is None for the virtual best. The means are over `cases` cases."""
+    """`formulation` is None for the virtual best. The means are over `cases` cases, and the gap over their
+    `bounded` runs.
+    """
 
     formulation: str | None
     runs: int
     schedules: int
     proven: int | None
+    claimed: int | None
     best_found: int
     unsupported: int
     failed: int
     cases: int
+    bounded: int | None
     mean_gap: float | None
     mean_excess: float | None
 
@@ -35,6 +39,7 @@ class Speed:
     formulation: str | None
     runs: int
     proven: int
+    claimed: int
     best_found: int
     cases: int
     seconds: float | None
@@ -46,25 +51,27 @@ class Speed:
 
 def quality(results: Results) -> list[Quality]:
     shared = common(results, results.contenders)
-    best = {case: _cycle_time(runs) for case, runs in results.by_case.items()}
+    best = {case: _score(runs) for case, runs in results.by_case.items()}
     errors = {case: _error(runs) for case, runs in results.by_case.items()}
     rows = []
     for name, teams in _teams(results, results.formulations):
-        ratios = [ratio(_cycle_time(team), best[team[0].case], _error(team), errors[team[0].case]) for team in teams]
+        ratios = [ratio(_score(team), best[team[0].case], _error(team), errors[team[0].case]) for team in teams]
         averaged = [team for team in teams if team[0].case in shared and any(run.solved for run in team)]
-        excess = mean(ratio(_cycle_time(team), best[team[0].case]) for team in averaged)
+        excess = mean(ratio(_score(team), best[team[0].case]) for team in averaged)
         rows.append(
             Quality(
                 formulation=name,
                 runs=len(teams),
-                schedules=sum(any(run.has_schedule for run in team) for team in teams),
+                schedules=sum(any(run.solved for run in team) for team in teams),
                 # A proof or a gap belongs to one problem, and this virtual best spans several.
                 proven=None if name is None else sum(team[0].proven for team in teams),
+                claimed=None if name is None else sum(team[0].claimed for team in teams),
                 best_found=ratios.count(1.0),
                 unsupported=sum(all(run.status == "unsupported" for run in team) for team in teams),
                 failed=sum(all(run.failed for run in team) for team in teams),
                 cases=len({team[0].case for team in averaged}),
-                mean_gap=None if name is None else mean(team[0].gap for team in averaged),
+                bounded=None if name is None else sum(team[0].gap_left is not None for team in averaged),
+                mean_gap=None if name is None else mean(team[0].gap_left for team in averaged),
                 mean_excess=None if excess is None else excess - 1,
             )
         )
@@ -83,7 +90,7 @@ def rivals(results: Results, problem: str) -> list[str]:
 def _speed_within(results: Results, problem: str) -> Iterable[Speed]:
     names = results.problems[problem]
     shared = common(results, rivals(results, problem))
-    all_proved = common(results, rivals(results, problem), lambda run: run.proven)
+    all_proved = common(results, rivals(results, problem), lambda run: run.settled)
     by_case = grouped((run for name in names for run in results.by_formulation[name]), lambda run: run.case)
     best = {case: best_objective(runs) for case, runs in by_case.items()}
 
@@ -95,12 +102,13 @@ def _speed_within(results: Results, problem: str) -> Iterable[Speed]:
 
     for name, teams in _teams(results, names):
         averaged = [team for team in teams if team[0].case in shared and any(run.solved for run in team)]
-        proofs = [team for team in teams if team[0].case in all_proved and any(run.proven for run in team)]
+        proofs = [team for team in teams if team[0].case in all_proved and any(run.settled for run in team)]
         yield Speed(
             problem=problem,
             formulation=name,
             runs=len(teams),
             proven=sum(any(run.proven for run in team) for team in teams),
+            claimed=sum(any(run.claimed for run in team) and not any(run.proven for run in team) for team in teams),
             best_found=sum(ratio(best_objective(team), best[team[0].case]) == 1 for team in teams),
             cases=len({team[0].case for team in averaged}),
             seconds=shifted_geometric_mean(map(_seconds, averaged)),
@@ -119,19 +127,19 @@ def _teams(results: Results, names: Sequence[str]) -> Iterable[tuple[str | None,
         yield None, list(grouped(runs, lambda run: (run.case, run.seed)).values())
 
 
-def _cycle_time(team: Team) -> float | None:
-    return least(run.cycle_time for run in team if run.has_schedule)
+def _score(team: Team) -> float | None:
+    return least(run.score for run in team if run.has_answer)
 
 
 def _error(team: Team) -> float | None:
-    """That of the team's shortest cycle time."""
-    shortest = _cycle_time(team)
-    return next((run.cycle_time_error for run in team if run.cycle_time == shortest), None)
+    """That of the team's lowest score."""
+    lowest = _score(team)
+    return next((run.error for run in team if run.score == lowest), None)
 
 
 def _seconds(team: Team) -> float | None:
     """The first proof, or else the first run to end with a schedule."""
-    return least(run.seconds for run in [run for run in team if run.proven] or [run for run in team if run.solved])
+    return least(run.seconds for run in [run for run in team if run.settled] or [run for run in team if run.solved])
 
 
 def _seconds_to_best(team: Team) -> float | None:

@@ -36,6 +36,14 @@ def provenance_tables(results: Results) -> list[ReportTable]:
     versions = list(results.provenance.get("versions", {}).items())
     tables = [
         ReportTable(name="versions", title="Versions", columns=package, rows=versions),
+        _distinct(results, "solvers", "Solvers", formulation="Formulation", solver_version="Version"),
+        _distinct(results, "instances", "Instances", instance="Instance", instance_hash="SHA-256 of its content"),
         ReportTable(name="hardware", title="Hardware", columns=machine, rows=machines),
     ]
     return [table for table in tables if table.rows]
+
+
+def _distinct(results: Results, name: str, title: str, **headings: str) -> ReportTable:
+    rows = dict.fromkeys(tuple(getattr(run, key) for key in headings) for run in results.runs)
+    columns = [ReportColumn(key, heading, "text") for key, heading in headings.items()]
+    return ReportTable(name=name, title=title, columns=columns, rows=[row for row in rows if all(row)])

@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from steadyline.line.errors import counted
+from steadyline.line.flows import CYCLE_TIME
 from steadyline.report.results import Results, RunRow
 from steadyline.report.statistics.means import mean, ratio
 from steadyline.report.tables.table import (
@@ -19,6 +20,7 @@ from steadyline.report.tables.table import (
 from steadyline.report.text import file_names
 
 _CASE = [INSTANCE, *plain_columns("count", "tasks", "models", "pieces", "stations"), K]
+_STATUS = ReportColumn("status", "Status", "text")
 _UB, _LB = ReportColumn("cycle_time", "UB"), ReportColumn("lower_bound", "LB")
 _TIMES = [ReportColumn("seconds_to_best", "TBS", "seconds"), ReportColumn("seconds", "RT", "seconds")]
 _TRANSIENT = [ReportColumn("worst_case", "WC"), ReportColumn("average", "AV")]
@@ -31,15 +33,18 @@ _TRANSIENT_TERMS = (
 
 
 def all_runs(results: Results) -> ReportTable:
-    columns = [*_CASE, FORMULATION, SEED, ReportColumn("status", "Status", "text")]
+    columns = [*_CASE, FORMULATION, SEED, _STATUS]
     columns += [_UB, _LB, ReportColumn("gap", "Gap", "percent"), *_TIMES]
-    if any(run.has_answer and not run.has_schedule for run in results.runs):
-        columns += plain_columns("text", "objective") + plain_columns("number", "value", "bound")
     note = _TERMS
-    rows = [
-        [_status(run) if column.key == "status" else getattr(run, column.key) for column in columns]
-        for run in results.runs
-    ]
+    if any(run.measure != CYCLE_TIME for run in results.runs):
+        at = columns.index(_UB)
+        columns[at:at] = plain_columns("text", "objective") + plain_columns("number", "value", "bound")
+        note += " Status and gap speak of the objective."
+    if any(run.known[1] is not None for run in results.runs):
+        columns.append(ReportColumn("best_known", "Best known"))
+    if any(run.moves is not None for run in results.runs):
+        columns += [ReportColumn("todays_cycle_time", "Today"), *plain_columns("count", "moves")]
+    rows = [[_cell(run, column) for column in columns] for run in results.runs]
     if any(run.worst_case is not None for run in results.runs):
         columns += _TRANSIENT + _RATIOS
         note += _TRANSIENT_TERMS
@@ -52,8 +57,9 @@ def all_runs(results: Results) -> ReportTable:
     return ReportTable(name="runs", title="Every run", columns=columns, rows=rows, note=note, links={"instance": pages})
 
 
-def side_by_side(results: Results) -> list[ReportTable]:
-    return [_versus(results, name, f"versus-{stem}") for name, stem in file_names(results.contenders[1:]).items()]
+def side_by_side(results: Results, suffix: str = "") -> list[ReportTable]:
+    stems = file_names(results.contenders[1:])
+    return [_versus(results, name, f"versus-{stem}{suffix}") for name, stem in stems.items()]
 
 
 def _versus(results: Results, name: str, stem: str) -> ReportTable:
@@ -65,18 +71,22 @@ def _versus(results: Results, name: str, stem: str) -> ReportTable:
     # As in the paper, pieces go unsaid where each model has one.
     plain = all(run.pieces == run.models for run, _ in pairs)
     case = [column for column in _CASE if not (plain and column.key == "pieces")] + [SEED] * (len(results.seeds) > 1)
-    left, right = [*transient, _UB, *[_LB] * bounded, *_TIMES], [_UB, _LB, *_TIMES]
-    ratios = [*(_RATIOS if transient else []), ReportColumn("cycle_time_ratio", "UB/UB", "ratio")]
+    is_timed = results.measure == CYCLE_TIME
+    upper, lower = (_UB, _LB) if is_timed else (replace(_UB, key="value"), replace(_LB, key="bound"))
+    left, right = [_STATUS, *transient, upper, *[lower] * bounded, *_TIMES], [_STATUS, upper, lower, *_TIMES]
+    terms = _TERMS if is_timed else _TERMS.replace("cycle time per part set", results.score_words)
+    ratios = [*(_RATIOS if transient else []), ReportColumn(f"{upper.key}_ratio", "UB/UB", "ratio")]
     rows: list[list[Value]] = [
         [getattr(run, column.key) for column in case]
         + _outcome(run, left)
         + _outcome(other, right)
-        + _ratios(run, other, [*transient, _UB])
+        + _ratios(run, other, [*transient, upper])
         for run, other in pairs
     ]
     both = [row for row, (run, other) in zip(rows, pairs, strict=True) if run.solved and other.solved]
     figures = [
-        [value for value in values if value is not None] for values in list(zip(*both, strict=True))[len(case) :]
+        [value for value in values if isinstance(value, int | float)]
+        for values in list(zip(*both, strict=True))[len(case) :]
     ]
     blank = [None] * (len(case) - 1)
     footer: list[list[Value]] = [
@@ -94,9 +104,9 @@ def _versus(results: Results, name: str, stem: str) -> ReportTable:
         ],
         rows=rows,
         footer=footer if both else [],
-        note=f"{_TERMS}{_TRANSIENT_TERMS if transient else ''} Ratios are to the UB of {reference}. "
+        note=f"{terms}{_TRANSIENT_TERMS if transient else ''} Ratios are to the UB of {reference}. "
         f"Average and maximum are over the {counted(len(both), 'row')} that both solved.",
-        links={"cycle_time": [run.run for run, _ in pairs], "reference_cycle_time": [other.run for _, other in pairs]},
+        links={upper.key: [run.run for run, _ in pairs], f"reference_{upper.key}": [other.run for _, other in pairs]},
     )
 
 
@@ -106,15 +116,15 @@ def _partners(results: Results, name: str) -> Callable[[RunRow], RunRow | None]:
 
 
 def _outcome(run: RunRow, columns: Sequence[ReportColumn]) -> list[Value]:
-    return [None if run.failed else getattr(run, column.key) for column in columns]
+    return [None if run.failed and column is not _STATUS else _cell(run, column) for column in columns]
 
 
 def _ratios(run: RunRow, other: RunRow | None, columns: Sequence[ReportColumn]) -> list[Value]:
-    below = other.cycle_time if other and other.has_schedule and run.has_schedule else None
+    below = other.score if other and other.has_answer and run.has_answer else None
     return [ratio(getattr(run, column.key), below) for column in columns]
 
 
-def _status(run: RunRow) -> str:
-    if run.failed and run.status != "error":
-        return "unverified"
-    return "interrupted" if run.interrupted else run.status
+def _cell(run: RunRow, column: ReportColumn) -> Value:
+    if column.key == "best_known":
+        return run.known[1]
+    return getattr(run, {"status": "outcome", "gap": "gap_left"}.get(column.key, column.key))

@@ -28,9 +28,12 @@ for (const box of document.querySelectorAll("details.table")) {
   };
 
   const show = () => {
-    const tests = (search?.value ?? "").toLowerCase().split(/\s+/).filter(Boolean).map(matcher);
+    const tests = (search?.value ?? "").toLowerCase().replace(/\s*([<>]=?|=)\s*/g, "$1").split(/\s+/).filter(Boolean).map(matcher);
     let matches = 0;
-    for (const row of rows) row.hidden = !tests.every((test) => test(row)) || ++matches > limit;
+    for (const row of rows) {
+      row.hidden = !tests.every((test) => test(row));
+      row.classList.toggle("later", !row.hidden && ++matches > limit);
+    }
     if (count) count.textContent = `${Math.min(matches, limit)} of ${rows.length} rows` + (tests.length ? `, ${matches} match` : "");
     if (more) more.hidden = matches <= limit;
     // The footer speaks of all rows.
@@ -53,7 +56,22 @@ for (const box of document.querySelectorAll("details.table")) {
     show();
   };
 
-  headings.forEach((th, column) => th.addEventListener("click", () => sort(column)));
+  headings.forEach((th, column) => {
+    th.addEventListener("click", () => sort(column));
+    th.addEventListener("keydown", (event) => {
+      if (!["Enter", " "].includes(event.key)) return;
+      event.preventDefault();
+      sort(column);
+    });
+  });
+  // After Back, a browser fills the filter in again without a word, and some do so only after this event.
+  addEventListener("pageshow", () => setTimeout(show));
+  let wasOpen = box.hasAttribute("open");
+  addEventListener("beforeprint", () => {
+    wasOpen = box.hasAttribute("open");
+    box.toggleAttribute("open", true);
+  });
+  addEventListener("afterprint", () => box.toggleAttribute("open", wasOpen));
   search?.addEventListener("input", show);
   more?.addEventListener("click", () => {
     limit *= 5;
