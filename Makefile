@@ -9,7 +9,7 @@ unexport PYTHONDONTWRITEBYTECODE
 # Without a wheel for this system, pip would try to build LLVM's bindings or Arrow, and fail after minutes.
 PIP_INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/pins.txt --only-binary llvmlite,numba,pyarrow
 # These run a campaign, which needs fork and Unix's signals.
-UNIX_ONLY := campaign/(solve|supervise|workflow)\.py
+UNIX_ONLY := campaign/(launch|solve|supervise|workflow)\.py
 
 .PHONY: install run paper benchmark test test-fast test-lowest test-windows lint
 

@@ -71,7 +71,7 @@ def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, A
         "tasks": instance.tasks,
         "models": instance.models,
         "pieces": sum(instance.mix) or None,
-        "stations": instance.stations,
+        "stations": instance.stations or None,
         **bounds_of(run, instance, source.known_optima),
         "time_limit": solver.time_limit,
         "work_limit": solver.work_limit,

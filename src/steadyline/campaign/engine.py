@@ -15,7 +15,7 @@ from steadyline.campaign.config_file import ConfigSource
 
 # SLURM's default leaves 30 s between SIGTERM and SIGKILL.
 _SECONDS_TO_END = 35
-_NOTHING_TO_DO = "Nothing to be done"
+_NOTHING_TO_DO, _MADE_MEANWHILE = "Nothing to be done", "Warning: the following output files"
 
 
 class Slots(NamedTuple):
@@ -110,7 +110,8 @@ class Engine:
                 self._is_idle = True
                 self._held.clear()
                 say()
-            return True
+            # A pack or the report makes the file that a target's own rule only hands on.
+            return not str(record.msg).startswith(_MADE_MEANWHILE)
 
         logging.getLogger("snakemake.logging").addFilter(hear)
 

@@ -16,7 +16,7 @@ from steadyline.formats.files import naming, read_bytes
 from steadyline.formats.sheets import delimited
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.text import decode
-from steadyline.formulations.registry import problem_of
+from steadyline.formulations.registry import described, problem_of
 from steadyline.line import InputError
 from steadyline.line.errors import quoted
 from steadyline.line.flows import COUNTS, STEERED
@@ -108,7 +108,9 @@ def bounds_of(run: PlannedRun, instance: Instance, stated: Iterable[Mapping[str,
 
 def _speaks_of(known: Mapping[str, Any], run: PlannedRun, instance: Instance) -> bool:
     k, asked, counts = run.k_on(instance), dict(instance.asked), instance.objective in COUNTS
-    problems = {problem_of(known["formulation"]), problem_of(run.solver.formulation, run.solver.options)}
+    declared, own = described(run.solver.formulation), problem_of(run.solver.formulation, run.solver.options)
+    # However a baseline chooses its plan, a count is that of its flow.
+    problems = {problem_of(known["formulation"]), declared.flow if counts and declared.is_baseline else own}
     is_serial = k == instance.stated_places == 1 and not asked.keys() & questions.CHOOSING_PLACES
     if not (len(problems) == 1 or (is_serial and problems <= STEERED)) or known["k"] != k:
         return False

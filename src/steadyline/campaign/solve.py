@@ -18,7 +18,7 @@ from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, PlannedRun, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import NAMES, Store, read_json, write_json
-from steadyline.campaign.supervise import Ending, stop_on_signals, stop_without, supervise
+from steadyline.campaign.supervise import Ending, stop_on_signals, supervise
 from steadyline.formats import parquet
 from steadyline.formats.files import write_atomically
 from steadyline.formulations import registry
@@ -50,9 +50,7 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
     for run in pack.runs:
         _prepare(run.solver.formulation)
     machine.versions()  # which imports SCIP, so that no solve pays for that
-    stop = stop_on_signals()
-    if parent:
-        stop_without(parent, stop)
+    stop = stop_on_signals(parent)
     names = (read_json(pack_file.with_name(NAMES)) or {}).get("names", {})
     for run in pack.runs:
         instance = read_instance(store, run.instance_id)

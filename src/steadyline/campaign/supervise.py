@@ -46,8 +46,19 @@ class Ending:
     cpu_seconds: float
 
 
-def stop_on_signals() -> threading.Event:
-    stop = threading.Event()
+class _Stop(threading.Event):
+    """Also set once `parent` is gone: one that is killed outright sends no signal."""
+
+    def __init__(self, parent: int | None) -> None:
+        super().__init__()
+        self._parent, self._own = parent, os.getpid()
+
+    def is_set(self) -> bool:
+        return super().is_set() or (os.getpid() == self._own and self._parent not in (None, os.getppid()))
+
+
+def stop_on_signals(parent: int | None = None) -> threading.Event:
+    stop = _Stop(parent)
     received: list[int] = []
 
     def handle(number: int, _frame: object) -> None:
@@ -63,18 +74,6 @@ def stop_on_signals() -> threading.Event:
         if not (number == signal.SIGHUP and signal.getsignal(number) == signal.SIG_IGN):
             signal.signal(number, handle)
     return stop
-
-
-def stop_without(parent: int, stop: threading.Event) -> None:
-    """A parent that is killed outright sends no signal, so a timer looks whether it is still there."""
-
-    def look(_number: int, _frame: object) -> None:
-        if os.getppid() != parent and not stop.is_set():
-            os.kill(os.getpid(), signal.SIGTERM)
-
-    # A fork inherits no timer.
-    signal.signal(signal.SIGALRM, look)
-    signal.setitimer(signal.ITIMER_REAL, POLL_SECONDS, WATCH_SECONDS)
 
 
 def supervise(
@@ -141,7 +140,6 @@ def _work_and_exit(work: Work, writer: int, log: IO[Any], stop: threading.Event,
         os.dup2(log.fileno(), 1)
         os.dup2(log.fileno(), 2)
         faulthandler.enable(2)
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
         pipe = os.fdopen(writer, "w")
 
         def send(message: dict[str, Any]) -> None:

@@ -225,18 +225,22 @@ class _Counting:
         return self.count == fewest.count
 
     def _try_counts(self) -> None:
-        self._climb()
+        self._climb(1 / 8)
+        if self.best is None:
+            # A slow formulation may have found nothing in so short a time.
+            self.failed = self.at_least - 1
+            self._climb(1 / 2)
         while self.best and self.count - self.failed > 1 and not self.study.spent:
             self._try((self.failed + self.count) // 2, 1 / 6)
         while self.best and self.count > self.at_least and not self.study.spent:
             if not self._meets(self._try(self.count - 1, 2 / 3)):
                 break
 
-    def _climb(self) -> None:
+    def _climb(self, share: float) -> None:
         """Go up from the load bound in growing steps, to the first count that is enough."""
         count, step = self.at_least, 1
         while self.best is None and self.failed < self.most and not self.study.spent:
-            reached = slowest(self._try(count, 1 / 8)) or 0
+            reached = slowest(self._try(count, share)) or 0
             count = min(max(count + step, min(int(count * reached / self.target), 2 * count)), self.most)
             step *= 2
 

@@ -24,9 +24,9 @@ from steadyline.report.text import listed, percent, seconds
 
 
 def sentences(results: Results, leagues: Sequence[LeagueView], plans: Sequence[AsRun] = ()) -> list[str]:
+    """Of several leagues, each has its own sentences beside these."""
     lines = [_outcome(results)]
-    for league in leagues:
-        lines += [f"{league.title.capitalize()}: {each}" if league.title else each for each in _of_league(league)]
+    lines += of_league(leagues[0]) if len(leagues) == 1 else ()
     lines += _as_run(plans)
     if any(case.instance.startswith("routed-") for case in results.by_case):
         lines.append(
@@ -66,7 +66,7 @@ def _outcome(results: Results) -> str:
     return outcome
 
 
-def _of_league(league: LeagueView) -> Iterator[str]:
+def of_league(league: LeagueView) -> Iterator[str]:
     results = league.results
     if len(results.contenders) == 1:
         yield _alone(results, results.contenders[0])
@@ -124,7 +124,7 @@ def _enough(test: PairedTest) -> str:
 
 def _standing(row: Standing) -> str:
     better = f", beats it in {row.better:,}" * bool(row.better)
-    excess = "" if row.mean_excess is None else f" On average its answers are {_share(row.mean_excess, True)} above."
+    excess = "" if not row.mean_excess else f" On average its answers are {_share(row.mean_excess, True)} above."
     closed = f" It proved {counted(row.closed, 'optimum')} that had been open.".replace("ums", "a") * bool(row.closed)
     return (
         f"{row.formulation} reaches the best known value in {row.equal:,} of {counted(row.runs, 'run')}{better}, and "

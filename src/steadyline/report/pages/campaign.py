@@ -22,7 +22,6 @@ from steadyline.report.results import Results, grouped
 from steadyline.report.statistics.as_run import as_run
 from steadyline.report.tables import records, runs, summaries
 from steadyline.report.tables.table import ReportTable
-from steadyline.report.text import shorten
 
 _MOST_CAUSES = 5
 
@@ -36,9 +35,10 @@ class CampaignView:
         leagues, plans = league_views(results), as_run(results)
         self.scope = headline.scope(results)
         self.sentences = headline.sentences(results, leagues, plans)
+        self.by_league = {league.title: list(headline.of_league(league)) for league in leagues if league.title}
         self.finding_counts = Counter(finding.kind for finding in findings)
         grave = [finding for finding in findings if finding.kind in ("contradiction", "unverified", "error")]
-        by_cause = grouped(grave, lambda finding: (finding.run.formulation, shorten(finding.detail, 300)))
+        by_cause = grouped(grave, lambda finding: (finding.run.formulation, _cause(finding)))
         # One of each formulation first, so that no plugin's fault hides behind another's.
         turns = zip_longest(*grouped(by_cause.items(), lambda cause: cause[0][0]).values())
         self.causes = [cause for turn in turns for cause in turn if cause][
@@ -79,6 +79,11 @@ class CampaignView:
 
     def page(self) -> str:
         return render("campaign.html", self.figures, title="Campaign report", view=self)
+
+
+def _cause(finding: Finding) -> str:
+    """Contradictions differ only in their figures."""
+    return finding.kind if finding.kind == "contradiction" else finding.detail
 
 
 def _summaries(league: LeagueView) -> list[ReportTable]:
