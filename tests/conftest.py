@@ -19,6 +19,7 @@ FAST = (
     "formats/test_yaml.py",
     "line/*.py",
     "report/test_report_attention.py",
+    "report/test_report_fairness.py",
     "report/test_report_statistics.py",
     "schedule/test_infeasible.py",
     "schedule/test_launch.py",

@@ -1,11 +1,52 @@
 #!/bin/sh
 # A one-node SLURM on loopback, for tests: `slurm.sh start DIR`, and then `slurm.sh stop DIR`. It needs root.
+# `slurm.sh start DIR accounting` gives it a database of its own.
 set -eu
 action=$1
 dir=$2
+kind=${3:-}
 # A job step loses SLURM_CONF, so the file must be in its usual place.
 conf=/etc/slurm/slurm.conf
+accounting=/etc/slurm/slurmdbd.conf
 mark="# Written by Steadyline's tests"
+
+start_accounting() {
+    database="--no-defaults --datadir=$dir/database --user=root --innodb-log-file-size=8M --innodb-buffer-pool-size=32M"
+    mariadb-install-db $database --skip-test-db >"$dir/database.log" 2>&1
+    mariadbd $database --socket="$dir/database.socket" --pid-file="$dir/mariadbd.pid" --bind-address=127.0.0.1 \
+        --port=16820 --skip-grant-tables --innodb-flush-log-at-trx-commit=0 >>"$dir/database.log" 2>&1 &
+    until_it_works mariadb --no-defaults --socket="$dir/database.socket" --execute="create database slurm_acct_db"
+    (set -C; umask 077; cat >"$accounting") <<EOF
+$mark for $dir
+AuthInfo=socket=$dir/munge.socket
+DbdHost=localhost
+DbdAddr=127.0.0.1
+CommunicationParameters=NoInAddrAny
+SlurmUser=root
+PidFile=$dir/slurmdbd.pid
+LogFile=$dir/slurmdbd.log
+StorageType=accounting_storage/mysql
+StorageHost=127.0.0.1
+StoragePort=16820
+StorageUser=root
+EOF
+    cat >>"$conf" <<EOF
+AccountingStorageType=accounting_storage/slurmdbd
+AccountingStorageHost=127.0.0.1
+AccountingStoragePass=$dir/munge.socket
+EOF
+    slurmdbd
+    until_it_works sacctmgr --immediate add cluster test
+}
+
+until_it_works() {
+    for _ in $(seq 300); do
+        "$@" >/dev/null 2>&1 && return
+        sleep 0.2
+    done
+    cat "$dir"/*.log
+    return 1
+}
 
 start() {
     # With noclobber this fails if the machine has a SLURM of its own, or another test has one running.
@@ -17,7 +58,7 @@ start() {
 ClusterName=test
 SlurmctldHost=$host(127.0.0.1)
 SlurmUser=root
-AuthInfo=socket=$dir/munge.socket
+AuthInfo=socket=$dir/munge.socket,cred_expire=5
 CommunicationParameters=NoCtldInAddrAny,NoInAddrAny
 ProctrackType=proctrack/linuxproc
 TaskPlugin=task/affinity
@@ -39,6 +80,7 @@ PartitionName=main Nodes=ALL Default=YES State=UP
 EOF
     munged --force --key-file="$dir/munge.key" --socket="$dir/munge.socket" --pid-file="$dir/munged.pid" \
         --log-file="$dir/munged.log" --seed-file="$dir/munged.seed"
+    [ -z "$kind" ] || start_accounting
     slurmctld
     slurmd
     for _ in $(seq 300); do
@@ -57,7 +99,7 @@ stop() {
             sleep 0.2
         done
     fi
-    for daemon in slurmd slurmctld munged; do
+    for daemon in slurmd slurmctld slurmdbd mariadbd munged; do
         [ -s "$dir/$daemon.pid" ] || continue
         pid=$(cat "$dir/$daemon.pid")
         kill "$pid" 2>/dev/null || continue
@@ -67,6 +109,7 @@ stop() {
             sleep 0.1
         done
     done
+    [ "$(head -n 1 "$accounting" 2>/dev/null)" != "$mark for $dir" ] || rm "$accounting"
     rm "$conf"
 }
 

@@ -1,6 +1,7 @@
 """Whole reports: built, exported, and opened in a browser."""
 
 import csv
+import re
 import shutil
 import subprocess
 from dataclasses import replace
@@ -10,8 +11,11 @@ import pytest
 from report.made_up import AWKWARD, TABLE_3, in_order, record, scheduled, write_results
 
 from steadyline.report import build
+from steadyline.report.attention import findings
+from steadyline.report.pages.campaign import CampaignView
+from steadyline.report.results import Results
 from steadyline.report.tables.export import to_csv
-from steadyline.report.tables.latex import escape_latex
+from steadyline.report.tables.latex import escape_latex, to_latex
 from steadyline.report.tables.table import ReportColumn, ReportTable
 
 FIGURES = {
@@ -85,7 +89,7 @@ def test_the_report_draws_sorts_filters_and_leads_to_a_run(folder, opened):
         page.fill("#table-runs input", "50% makespan k>=2 seed=1")
         assert column(page, "runs", 6) == ["3", "2"]
 
-        page.locator("#table-runs tbody tr:visible a").first.click()
+        page.locator("#table-runs tbody tr:visible a[href]").first.click()
         page.wait_for_selector("body[data-drawn] #figure-gantt")
         assert page.inner_text("h1") == "50% & up: makespan, k = 3, seed 1"
         for name in ("gantt", "loads", "startup", "progress"):
@@ -102,6 +106,7 @@ def test_the_page_needs_no_other_file(folder, opened, tmp_path):
     shutil.copy(folder / "report.html", tmp_path)
     with opened(tmp_path / "report.html") as page:
         assert page.locator(".chart svg.marks").count() == len(FIGURES)
+        assert page.locator("a[href]:not([href^='#']):visible, .files:visible").count() == 0
 
 
 def test_every_figure_and_table_is_exported(folder):
@@ -169,6 +174,7 @@ def test_latex_compiles_every_table_and_figure(folder, tmp_path):
     ],
     ids=["empty", "errors", "infeasible", "one run", "baseline", "no work", "nothing shared", "file gone"],
 )
+@pytest.mark.parametrize("browser", ["chromium"], indirect=True)
 def test_thin_campaigns_give_a_sensible_report(runs, said, tmp_path, opened):
     build(write_results(tmp_path, runs))
     with opened(tmp_path / "report.html") as page:
@@ -182,3 +188,73 @@ def test_a_dropped_run_loses_its_page(tmp_path):
     build(write_results(tmp_path, failed))
     build(write_results(tmp_path, failed[:1]))
     assert [path.name for path in (tmp_path / "report/runs").iterdir()] == ["run0.html"]
+
+
+@pytest.mark.parametrize("browser", ["chromium"], indirect=True)
+def test_sent_alone_it_has_no_dead_link_and_needs_no_script(folder, browser, tmp_path):
+    shutil.copy(folder / "report.html", tmp_path)
+    assert [
+        link for link in re.findall(r' (?:href|src)="([^"]*)"', markup(folder)) if not link.startswith(("#", "data:"))
+    ] == []
+    with browser.new_context(java_script_enabled=False) as context:
+        page = context.new_page()
+        page.goto((tmp_path / "report.html").as_uri())
+        widths = [picture.bounding_box()["width"] for picture in page.locator(".chart img").all()]
+        assert (len(widths), min(widths) > 200, len(column(page, "runs", 1))) == (len(FIGURES), True, 109)
+
+
+def markup(folder):
+    return re.sub(r"<script>.*?</script>", "", (folder / "report.html").read_text(encoding="utf-8"), flags=re.DOTALL)
+
+
+def test_the_filter_holds_after_back_and_the_page_fits_a_phone(folder, opened):
+    with opened(folder / "report.html") as page:
+        page.fill("#table-runs input", "k = 2 seed >= 3")
+        assert column(page, "runs", 6) == ["2"] * 9
+        page.locator("#table-runs tbody tr:visible a[href]").first.click()
+        page.wait_for_selector("body[data-drawn] #figure-gantt")
+        page.set_viewport_size({"width": 360, "height": 700})
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+        page.evaluate("history.back()")
+        page.wait_for_selector("body[data-drawn] #headline")
+        assert len(column(page, "runs", 6)) == (9 if page.input_value("#table-runs input") else 100)
+        assert page.evaluate("document.documentElement.scrollWidth") <= 360
+
+
+@pytest.mark.skipif(not shutil.which("pdftotext"), reason="needs pdftotext")
+@pytest.mark.parametrize("browser", ["chromium"], indirect=True)
+def test_it_prints_every_row_column_and_heading(folder, opened, tmp_path):
+    with opened(folder / "report.html") as page:
+        page.pdf(path=tmp_path / "report.pdf", prefer_css_page_size=True)
+    text = subprocess.run(["pdftotext", "-layout", tmp_path / "report.pdf", "-"], capture_output=True, text=True).stdout
+    every_run, _, beside = text.partition("Every run")[2].partition("beside ordered")
+    sheets = [sheet for sheet in every_run.split("\f") if "feasible" in sheet]
+    assert len(re.findall("feasible|optimal|error", every_run)) == 109
+    assert len(sheets) > 1
+    assert all("Instance" in sheet and "AV/UB" in sheet for sheet in sheets)
+    assert "UB/UB" in beside
+
+
+@pytest.mark.skipif(not shutil.which("pdflatex"), reason="needs pdflatex")
+def test_latex_sets_any_letter_and_stays_on_the_page(tmp_path):
+    names = ["Größe Ľuboš ąę", "組立ライン", "линия №5", "α×β ≤ 5 µm 😀", "very_long_" * 30]
+    cause = "crashed in /a/very/long/path/with_no_space/" * 9 + "組立" * 40
+    runs = [record(name, "ordered", None, "error", message=cause, seed=seed) for name in names for seed in range(2)]
+    runs += [
+        record(name, other, 10 + seed, seed=seed, k=2)
+        for name in names
+        for other in ("ordered", names[1])
+        for seed in range(9)
+    ]
+    view = CampaignView(results := Results(runs), findings(results))
+    (tmp_path / "paper.tex").write_text(
+        r"\documentclass{article}\usepackage{booktabs,graphicx}\begin{document}"
+        + "\n\n".join(map(to_latex, view.tables))
+        + r"\end{document}",
+        encoding="utf-8",
+    )
+    command = ["pdflatex", "-halt-on-error", "-interaction=nonstopmode", "paper"]
+    log = subprocess.run(command, cwd=tmp_path, capture_output=True).stdout.decode(errors="replace")
+    assert "Output written" in log, log[-2000:]
+    assert re.findall(r"Overfull.*", log) == []
+    assert escape_latex("Größe 組") == r"Gr\"{o}\ss{}e \anyletter{組}{7EC4}"

@@ -7,9 +7,10 @@ from pytest import approx
 from report.made_up import record
 
 from steadyline.report import headline
+from steadyline.report.league import league_views
 from steadyline.report.plots import convergence, profile, proven
 from steadyline.report.results import Event, Results
-from steadyline.report.statistics import seeds, summary
+from steadyline.report.statistics import paired, seeds, summary
 from steadyline.report.statistics.gains import gains, relative_to_least_k
 from steadyline.report.statistics.means import shifted_geometric_mean
 from steadyline.report.statistics.progress import primal_integral
@@ -104,7 +105,7 @@ def test_table_2_has_the_papers_ratios(results):
 
 
 def test_headline_says_the_same_figures(results):
-    text = " ".join(headline.sentences(results, gains(results)))
+    text = " ".join(headline.sentences(results, league_views(results)))
     assert "10 of 18 runs gave a verified schedule, 9 with a proof" in text
     assert (
         "2 cases that both solved they took 0.50 s and 0.90 s (shifted geometric means): ordered is 1.8 times" in text
@@ -156,18 +157,18 @@ def test_spread_over_seeds():
     ],
 )
 def test_signed_rank_test(differences, p):
-    assert seeds.signed_rank_p(differences) == approx(p)
+    assert paired.signed_rank_test(differences)[0] == approx(p)
 
 
 def test_signed_rank_test_has_no_jump_where_it_turns_approximate(monkeypatch):
     differences = [n if n % 5 < 3 else -n for n in range(1, 151)]
-    exact = seeds.signed_rank_p(differences)
-    monkeypatch.setattr(seeds, "MOST_EXACT", 0)
-    assert seeds.signed_rank_p(differences) == approx(exact, abs=0.002)
+    exact = paired.signed_rank_test(differences)[0]
+    monkeypatch.setattr(paired, "MOST_EXACT", 0)
+    assert paired.signed_rank_test(differences)[0] == approx(exact, abs=0.002)
 
 
 def test_holm():
-    assert seeds.holm([0.04, 0.01, 0.03]) == approx([0.06, 0.03, 0.06])
+    assert paired.holm([0.04, 0.01, 0.03]) == approx([0.06, 0.03, 0.06])
 
 
 def test_a_case_is_one_pair_however_many_seeds_it_has():
@@ -177,5 +178,5 @@ def test_a_case_is_one_pair_however_many_seeds_it_has():
         for seed in range(5)
         for name, extra in (("ordered", 0), ("free", -1))
     ]
-    [test] = seeds.paired_tests(Results(runs))
+    [test] = paired.paired_tests(Results(runs))
     assert (test.measure, test.cases, test.first_better, test.second_better, test.p) == ("cycle time", 3, 0, 3, 0.25)
