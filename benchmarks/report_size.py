@@ -1,4 +1,4 @@
-"""Time the report of a campaign of 5,040 runs: building it, and opening it in Chromium.
+"""Time the report of a campaign of 5,040 runs: building it, opening it in Chromium, and a `diff` of two such.
 
 The runs are the 28 lines of data/bench at k = 1, 2, 3 under six formulations, with ten seeds. Each case is solved once,
 briefly, and that solution stands for all its seeds: the report still reads and draws every run on its own.
@@ -7,7 +7,9 @@ briefly, and that solution stands for all its seeds: the report still reads and 
 """
 
 import random
+import resource
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
@@ -68,15 +70,31 @@ def make_runs(folder: Path) -> None:
     pl.DataFrame(rows, schema=RUNS).write_parquet(folder / "runs.parquet")
 
 
+def measure_diff(folder: Path) -> None:
+    """Against runs that all differ, so that the page lists every pair. Both are read as an earlier release's are."""
+    with tempfile.TemporaryDirectory() as other:
+        for instance in folder.glob("*.parquet"):
+            shutil.copy(instance, other)
+        slower = pl.col("cycle_time") * 1.01, pl.col("seconds") * 2, pl.lit("feasible").alias("status")
+        pl.read_parquet(folder / "runs.parquet").with_columns(slower).write_parquet(Path(other, "runs.parquet"))
+        start = time.perf_counter()
+        command = [sys.executable, "-m", "steadyline", "diff", folder, other, "-o", Path(other, "diff.html")]
+        said = subprocess.run(command, capture_output=True, text=True, check=True).stdout
+        print(f"diff, with its page, in {time.perf_counter() - start:.1f} s: {said.splitlines()[0]}")
+
+
 def measure(folder: Path) -> None:
     if not (folder / "runs.parquet").exists():
-        make_runs(folder)
+        # In another process, whose memory does not count.
+        subprocess.run([sys.executable, __file__, folder, "make"], check=True)
     start = time.perf_counter()
     report.build(folder)
     seconds = time.perf_counter() - start
     pages = sorted((folder / "report" / "runs").iterdir(), key=lambda page: page.stat().st_size)
     size = sum(page.stat().st_size for page in pages) / 1e6
     print(f"{len(pages)} runs built in {seconds:.1f} s; their pages take {size:.0f} MB")
+    print(f"peak memory: {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 2**10:.0f} MB")
+    measure_diff(folder)
     shown = {"report": folder / "report.html", "median run page": pages[len(pages) // 2], "largest run page": pages[-1]}
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=shutil.which("chromium")).new_page()
@@ -93,4 +111,4 @@ def measure(folder: Path) -> None:
 
 if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as scratch:
-        measure(Path(sys.argv[1] if len(sys.argv) > 1 else scratch))
+        (make_runs if sys.argv[2:] else measure)(Path(sys.argv[1] if len(sys.argv) > 1 else scratch))

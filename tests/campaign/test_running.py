@@ -52,7 +52,7 @@ def test_runs_are_named_to_solve_them_again_or_alone(folder):
         (folder / side / "line.yaml").write_text(f"station_times: {{m: [{len(side)}, {ord(side[0])}]}}\n")
     folder.configure(instances=["*/line.yaml"], seeds=[0, 1])
     target = folder / "results/solutions/line-2.kown.quick.s1.json"
-    folder.run(target)
+    folder.run(target.relative_to(folder.path))
     assert (folder.calls(), f'"cycle_time": {ord("w")}.0' in target.read_text()) == ([1], True)
 
     folder.env["SLURM_JOB_ID"] = "4711"
@@ -62,7 +62,7 @@ def test_runs_are_named_to_solve_them_again_or_alone(folder):
     assert all(row["job_id"] == "4711" and row["cpu_seconds"] > 0 and row["started"] for row in folder.runs())
 
     solution = folder / "results" / folder.runs()[0]["solution_file"]
-    folder.run(solution, "--force")
+    folder.run(solution.relative_to(folder.path), "--force")
     assert (folder.calls(), solution.exists()) == ([0], True)
     assert "'nobody' names no run" in folder.run("--again", "nobody", code=2)
 

@@ -1,4 +1,4 @@
-"""Every command in the README and the docs runs, page by page. The walkthrough and the tutorial have their own tests."""
+"""Every command in the README and the docs runs. The walkthrough and the tutorial have their own tests."""
 
 import re
 import shlex

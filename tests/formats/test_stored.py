@@ -6,6 +6,7 @@ that release's page on Python.
 
 import json
 import shutil
+from dataclasses import replace
 
 import polars as pl
 import pytest
@@ -61,14 +62,14 @@ def test_a_results_folder(stored, tmp_path):
         each["row"] for each in records
     ]
     assert (runs["value"] >= runs["bound"]).all(ignore_nulls=False)
-    assert content_hash(steadyline.read(next(results.glob("instances/*.parquet")))) == records[0]["instance_hash"]
+    # Those releases left these two out of the hash, and all else must hash as it did.
+    line = replace(steadyline.read(next(results.glob("instances/*.parquet"))), unit=None, launch_order=None)
+    assert content_hash(line) == records[0]["instance_hash"]
 
 
 @of_each_release
 def test_a_report_is_made_from_the_stored_tables(stored, tmp_path):
     results = shutil.copytree(stored / "results", tmp_path / "results")
-    if not (results / "runs.parquet").exists():
-        collect(next(results.glob("jobs/*/plan.json")))
     report.build(results)
     assert len(list(results.glob("report/runs/*.html"))) == len(list(results.glob("runs/*")))
     assert (results / "report/tables/attention.csv").read_text().count("\n") == 1

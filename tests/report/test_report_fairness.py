@@ -42,8 +42,8 @@ def test_plans_are_ranked_only_on_the_cases_that_all_solved():
     ]
     runs += [record("a", "published", 10, first_come_cycle_time=11), record("b", "published", None, "unknown")]
     assert (
-        "on the 1 case that all solved, the mean excess over the fastest plan is 0.0% for first_come, 10.0% for ordered and 10.0% for published"
-        in said(runs)
+        "on the 1 case that all solved, the mean excess over the fastest plan is 0.0% for first_come, "
+        "10.0% for ordered and 10.0% for published" in said(runs)
     )
 
 

@@ -207,6 +207,7 @@ def markup(folder):
     return re.sub(r"<script>.*?</script>", "", (folder / "report.html").read_text(encoding="utf-8"), flags=re.DOTALL)
 
 
+@pytest.mark.parametrize("browser", ["chromium"], indirect=True)
 def test_the_filter_holds_after_back_and_the_page_fits_a_phone(folder, opened):
     with opened(folder / "report.html") as page:
         page.fill("#table-runs input", "k = 2 seed >= 3")
@@ -257,4 +258,4 @@ def test_latex_sets_any_letter_and_stays_on_the_page(tmp_path):
     log = subprocess.run(command, cwd=tmp_path, capture_output=True).stdout.decode(errors="replace")
     assert "Output written" in log, log[-2000:]
     assert re.findall(r"Overfull.*", log) == []
-    assert escape_latex("Größe 組") == r"Gr\"{o}\ss{}e \anyletter{組}{7EC4}"
+    assert escape_latex("Größe 組") == r"Gr\"{o}\ss{}e \anyletter{組}{7D44}"

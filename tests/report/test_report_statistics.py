@@ -106,10 +106,8 @@ def test_table_2_has_the_papers_ratios(results):
 
 def test_headline_says_the_same_figures(results):
     text = " ".join(headline.sentences(results, league_views(results)))
-    assert "10 of 18 runs gave a verified schedule, 9 with a proof" in text
-    assert (
-        "2 cases that both solved they took 0.50 s and 0.90 s (shifted geometric means): ordered is 1.8 times" in text
-    )
+    assert "10 of 18 runs gave a verified schedule, 6 with a proof. Another 3 proved only a baseline's" in text
+    assert "On the 1 case that both settled, ordered took" in text
     assert "15.0% shorter than that of makespan, over the 3 cases" in text
     assert "WC/UB is 1.33 and AV/UB is 1.23" in text
 

@@ -66,7 +66,7 @@ def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, A
         "problem": problem_of(solver.formulation, solver.options),
         "flow": described(solver.formulation).flow,
         "objective": instance.objective or described(solver.formulation).objective,
-        "request": json.dumps(instance.asked | _pieces(instance), sort_keys=True),
+        "request": _request(instance),
         "seed": run.seed,
         "tasks": instance.tasks,
         "models": instance.models,
@@ -82,8 +82,10 @@ def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, A
     }
 
 
-def _pieces(instance: Instance) -> dict[str, int]:
-    return {"max_pieces": instance.max_pieces} if instance.max_pieces else {}
+def _request(instance: Instance) -> str | None:
+    """None marks a row of an earlier release, whose hash `diff` takes anew."""
+    stated = instance.asked | ({"max_pieces": instance.max_pieces} if instance.max_pieces else {})
+    return json.dumps(stated, sort_keys=True) if instance.has_whole_hash or instance.error else None
 
 
 def _stored(record: dict[str, Any], run_id: str, instance: Instance, store: Store) -> dict[str, Any]:

@@ -82,6 +82,7 @@ def _convert(source: Source, store: Store) -> Instance:
         reading=dict(line.reading),
         asked=source.asked,
         objective=objective,
+        has_whole_hash=True,
         takt=None if line.takt is None else plain(line.takt),
     )
 

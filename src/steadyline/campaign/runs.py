@@ -33,6 +33,7 @@ class Instance:
     asked: dict[str, Any] = field(default_factory=dict)
     objective: str | None = None  # where the question has one of its own
     takt: str | None = None
+    has_whole_hash: bool = False  # an earlier release left the unit and the launch order out of it
 
 
 def read_instance(store: Store, instance_id: str) -> Instance | None:

@@ -58,7 +58,7 @@ class Campaign:
         self._engine, self._summary = Engine(workflow), summary
         self._is_quiet = self._engine.is_main and os.environ.get(OUTPUT_VARIABLE) == "quiet"
         self._display: Display | None = None
-        self._stopped = False
+        self._stopped = self._has_succeeded = False
         with _plain_errors():
             if self._engine.is_main:
                 self._agenda = Agenda.of(self._engine.origin)
@@ -145,6 +145,8 @@ class Campaign:
         self._engine.drop_output(lambda text: None if self._stopped or self._is_disk_full() else display.say(text))
         self._engine.follow_slurm(self._give_up)
         display.start()
+        # Where Snakemake's own files cannot be written, it ends without calling `fail`.
+        atexit.register(self._end_if_disk_is_full)
         atexit.register(display.stop)
         # Left alone, Snakemake would let every running pack finish, which may take half an hour.
         for number in _STOPPING_SIGNALS:
@@ -159,7 +161,13 @@ class Campaign:
         os.kill(os.getpid(), signal.SIGTERM)
 
     def _is_disk_full(self) -> bool:
-        return any(shutil.disk_usage(folder).free < LEAST_FREE_BYTES for folder in (self.results, Path()))
+        folders = filter(Path.exists, (self.results, Path()))
+        return any(shutil.disk_usage(folder).free < LEAST_FREE_BYTES for folder in folders)
+
+    def _end_if_disk_is_full(self) -> None:
+        with _plain_errors():
+            if self._is_disk_full() and not self._has_succeeded:
+                raise InputError("the disk is full: make room, and run again to do the rest", file=str(self.results))
 
     def _sum_up_idle(self) -> None:
         if self._is_quiet:
@@ -167,6 +175,7 @@ class Campaign:
         self.succeed()
 
     def succeed(self) -> None:
+        self._has_succeeded = True
         tables, report = self.results / "runs.parquet", self.results / "report.html"
         # A call that asked only for the tables leaves an older report behind.
         written = [path for path in (tables, report) if path.exists()]
@@ -180,9 +189,8 @@ class Campaign:
         self._engine.cancel_slurm_jobs(wait=True)
         if self._display:
             self._display.stop()
+        self._end_if_disk_is_full()
         with _plain_errors():
-            if self._is_disk_full():
-                raise InputError("the disk is full: make room, and run again to do the rest", file=str(self.results))
             rows = collect(self._store.agenda(self._jobs.agenda_id))
         log = [f"Snakemake's log: {self._engine.log_file}"] * (self._is_quiet and not self._stopped)
         self._sum_up(

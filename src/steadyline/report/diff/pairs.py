@@ -29,7 +29,7 @@ class Contradiction(NamedTuple):
 
 
 @dataclass(frozen=True, kw_only=True)
-class Tally:
+class Changes:
     """Ratios are new over old. That of the time is over the `timed_cases` that both settled, each with its seeds
     averaged. `formulation` is None for all of them together.
     """
@@ -50,7 +50,7 @@ class Difference:
     only_old: list[RunRow]
     only_new: list[RunRow]
     contradictions: list[Contradiction]
-    tallies: list[Tally]
+    changes: list[Changes]
     cautions: list[str]
 
 
@@ -63,7 +63,7 @@ def difference(old: Sequence[RunRow], new: Sequence[RunRow]) -> Difference:
         only_old=[run for run in old if run not in taken],
         only_new=[run for run in new if run not in taken],
         contradictions=list(_contradictions(old, new)),
-        tallies=[*(_tally(name, own) for name, own in by_name.items()), _tally(None, pairs)],
+        changes=[*(_changes_in(name, own) for name, own in by_name.items()), _changes_in(None, pairs)],
         cautions=list(_cautions(pairs)),
     )
 
@@ -129,7 +129,7 @@ def _refuted(run: RunRow, best: RunRow) -> str | None:
     return f"{verb} {'an optimum' if run.settled else 'a lower bound'} of {bound:.10g}"
 
 
-def _tally(name: str | None, pairs: Sequence[Pair]) -> Tally:
+def _changes_in(name: str | None, pairs: Sequence[Pair]) -> Changes:
     verdicts = [pair.verdict for pair in pairs]
     solved = [pair for pair in pairs if pair.old.solved and pair.new.solved]
     settled = grouped((pair for pair in pairs if pair.old.settled and pair.new.settled), lambda pair: pair.new.case)
@@ -137,7 +137,7 @@ def _tally(name: str | None, pairs: Sequence[Pair]) -> Tally:
         geometric_mean(time_ratio(pair.new.seconds or 0, pair.old.seconds or 0) for pair in own) or 1
         for own in settled.values()
     ]
-    return Tally(
+    return Changes(
         formulation=name,
         pairs=len(pairs),
         better=verdicts.count("better"),

@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import Any
 
 from steadyline.line.errors import counted
-from steadyline.report.diff.pairs import Difference, Pair, Tally
+from steadyline.report.diff.pairs import Changes, Difference, Pair
 from steadyline.report.results import RunRow
 from steadyline.report.statistics.means import SHIFT_SECONDS
 from steadyline.report.tables.table import (
@@ -30,9 +30,9 @@ _SIDE = [
 
 
 def sentences(found: Difference) -> list[str]:
-    total = found.tallies[-1]
-    changes = f"{total.better:,} better, {total.worse:,} worse, {total.same:,} the same"
-    lines = [f"{counted(total.pairs, 'pair')} of runs: {changes}."]
+    total = found.changes[-1]
+    counts = f"{total.better:,} better, {total.worse:,} worse, {total.same:,} the same"
+    lines = [f"{counted(total.pairs, 'pair')} of runs: {counts}."]
     if not total.pairs:
         lines = ["No run has a partner: a pair has the same line, request, k, formulation and seed."]
     if found.contradictions:
@@ -58,7 +58,7 @@ def tables(found: Difference) -> list[ReportTable]:
     )
     every = [
         contradictions,
-        _tally_table(found.tallies if len(found.tallies) > 2 else found.tallies[:-1]),
+        _changes_table(found.changes if len(found.changes) > 2 else found.changes[:-1]),
         *(
             _pair_table(verdict, [pair for pair in found.pairs if pair.verdict == verdict])
             for verdict in ("worse", "better")
@@ -69,7 +69,7 @@ def tables(found: Difference) -> list[ReportTable]:
     return [table for table in every if table.rows]
 
 
-def _tally_table(tallies: Sequence[Tally]) -> ReportTable:
+def _changes_table(changes: Sequence[Changes]) -> ReportTable:
     timed = "Time, on cases that both settled"
     columns = [
         FORMULATION,
@@ -92,7 +92,7 @@ def _tally_table(tallies: Sequence[Tally]) -> ReportTable:
             each.timed_cases,
             *(getattr(each.time_ratio, key, None) for key in ("ratio", "low", "high")),
         ]
-        for each in tallies
+        for each in changes
     ]
     note = f"Ratios are geometric means of new over old, with {SHIFT_SECONDS} s added to times. Low to high: 95%."
     return ReportTable(name="formulations", title="By formulation", columns=columns, rows=rows, note=note)
@@ -134,7 +134,7 @@ def document(found: Difference, old: str, new: str) -> dict[str, Any]:
             {**_which(pair.new), "by": pair.detail, "old": whole(pair.old), "new": whole(pair.new)} for pair in pairs
         ]
 
-    total = asdict(found.tallies[-1])
+    total = asdict(found.changes[-1])
     return {
         "format_version": FORMAT_VERSION,
         "old": old,
@@ -145,7 +145,7 @@ def document(found: Difference, old: str, new: str) -> dict[str, Any]:
         "contradictions": [
             {"detail": each.detail, "old": whole(each.old), "new": whole(each.new)} for each in found.contradictions
         ],
-        "formulations": list(map(asdict, found.tallies[:-1])),
+        "formulations": list(map(asdict, found.changes[:-1])),
         "only_old": list(map(whole, found.only_old)),
         "only_new": list(map(whole, found.only_new)),
         "cautions": found.cautions,

@@ -24,7 +24,7 @@ MOST_EXACT = 200
 SIGNIFICANT = 0.05
 TIME_TO_PROOF = "time to a proof"
 # Student's t for a 95% interval, where the degrees of freedom are too few for its series.
-_STUDENT = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776}
+_STUDENT = {1: 12.706, 2: 4.303, 3: 3.182, 4: 2.776, 5: 2.571}
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def mean_ratio(ratios: Sequence[float]) -> MeanRatio:
 
 
 def student(freedom: int) -> float:
-    """By Fisher's expansion, which is right to three digits from five degrees of freedom on."""
+    """By Fisher's expansion, which is right to three digits from six degrees of freedom on."""
     z = NormalDist().inv_cdf(0.975)
     terms = z, (z**3 + z) / 4, (5 * z**5 + 16 * z**3 + 3 * z) / 96, (3 * z**7 + 19 * z**5 + 17 * z**3 - 15 * z) / 384
     return _STUDENT.get(freedom) or sum(term / freedom**power for power, term in enumerate(terms))
