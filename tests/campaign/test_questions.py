@@ -137,6 +137,7 @@ def agenda(tmp_path, monkeypatch):
         ("stations: [2, 4]", "instance,stations,cycle_time\nA.IN2,2,17", None, [(17, 17), (None, None)]),
         ("name: A", "A title\n\ninstance\tstations\nA\t5", "stations", [(5, 5)]),
         ("name: A", "instance,tasks,lower,upper,note\nA,50,,9,open", "stations", [(None, 9)]),
+        ("stations: 2, question: compare", "instance,optimum\nA,5", None, [(None, None)]),
         ("takt: 8", "instance,optimum\nA,5", "stations", [(None, None)]),
         ("name: A", "instance,takt,optimum\nA,10,5\nA,11,4", "stations", [(5, 5)]),
     ],

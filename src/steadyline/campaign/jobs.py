@@ -3,6 +3,7 @@
 import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, Self
 
 from steadyline.campaign.agenda import Agenda, Pack
@@ -14,6 +15,7 @@ from steadyline.campaign.selection import is_named
 from steadyline.campaign.stale import mark_out_of_date
 from steadyline.campaign.store import Store, digest, read_json, slug, write_json
 from steadyline.line import InputError
+from steadyline.line.errors import unknown
 
 # The name of a pack of one run, which the rule `solve_one` takes apart into its wildcards.
 _ONE_RUN = "{instance}.k{k}.{formulation}.s{seed}"
@@ -45,7 +47,7 @@ class Jobs:
         config, labels = agenda.config, {source.id: source.label for source in agenda.sources}
         if config.job_per_run:
             keys = set(map(_key, due))
-            parts = {name: [run] for name, run in by_short_name(agenda).items() if _key(run) in keys}
+            parts = {name: [run] for name, run in _by_short_name(agenda).items() if _key(run) in keys}
         else:
             parts = {
                 str(n): part
@@ -99,7 +101,7 @@ def _named(agenda: Agenda, store: Store) -> Iterator[PlannedRun]:
         yield from named
 
 
-def by_short_name(agenda: Agenda) -> dict[str, PlannedRun]:
+def _by_short_name(agenda: Agenda) -> dict[str, PlannedRun]:
     """Unlike its id, this name of a run is known before anything is read."""
     instances = _distinct_slugs({source.id: source.label for source in agenda.sources})
     solvers = _distinct_slugs({solver.name: solver.name for solver in agenda.solvers})
@@ -110,6 +112,30 @@ def by_short_name(agenda: Agenda) -> dict[str, PlannedRun]:
         for source in agenda.sources
         for run in agenda.runs(source)
     }
+
+
+def run_named(name: str, agenda: Agenda, store: Store) -> PlannedRun:
+    """By its short name or its id."""
+    runs = _by_short_name(agenda)
+    if name in runs:
+        return runs[name]
+    for run in runs.values():
+        if (instance := read_instance(store, run.instance_id)) and run.run_id(instance) == name:
+            return run
+    raise InputError(f"{unknown('run', name, runs)}. A name is like {next(iter(runs))}")
+
+
+def runs_targeted(targets: Iterable[Path], agenda: Agenda, store: Store) -> list[PlannedRun]:
+    """The runs whose solutions are the targets. None of them, if anything else is one too."""
+    names = []
+    for target in targets:
+        if target.parent == (store.root / "solutions").resolve():
+            names.append(target.stem)
+        elif target == store.solution(target.parent.name).resolve():
+            names.append(target.parent.name)
+        else:
+            return []
+    return [run_named(name, agenda, store) for name in names]
 
 
 def _distinct_slugs(names: Mapping[str, str]) -> dict[str, str]:

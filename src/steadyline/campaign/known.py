@@ -109,6 +109,8 @@ def bounds_of(run: PlannedRun, instance: Instance, stated: Iterable[Mapping[str,
 def _speaks_of(known: Mapping[str, Any], run: PlannedRun, instance: Instance) -> bool:
     k, asked, counts = run.k_on(instance), dict(instance.asked), instance.objective in COUNTS
     declared, own = described(run.solver.formulation), problem_of(run.solver.formulation, run.solver.options)
+    if "question" in asked:
+        return False
     # However a baseline chooses its plan, a count is that of its flow.
     problems = {problem_of(known["formulation"]), declared.flow if counts and declared.is_baseline else own}
     is_serial = k == instance.stated_places == 1 and not asked.keys() & questions.CHOOSING_PLACES

@@ -68,7 +68,8 @@ class PlannedRun:
     seed: int
 
     def k_on(self, instance: Instance) -> int:
-        return self.k or instance.parallel
+        """A study of equipment answers with its first k."""
+        return self.k or instance.asked.get("k_values", [instance.parallel])[0]
 
     def title(self, instance: Instance, name: str | None = None) -> str:
         """`name` tells the instance from others that have its own."""

@@ -24,7 +24,7 @@ from steadyline.campaign import limits
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.config import DEFAULT_RESULTS
 from steadyline.campaign.engine import Engine, Slots
-from steadyline.campaign.jobs import Jobs, by_short_name, pack_name
+from steadyline.campaign.jobs import Jobs, pack_name, run_named, runs_targeted
 from steadyline.campaign.lock import claim
 from steadyline.campaign.remarks import in_words, tell
 from steadyline.campaign.runs import PlannedRun, read_instance
@@ -32,7 +32,6 @@ from steadyline.campaign.shipped import LEAST_FREE_BYTES, OUTPUT_VARIABLE
 from steadyline.campaign.status import describe, why_all_failed
 from steadyline.campaign.store import Store, code_digest
 from steadyline.line import InputError
-from steadyline.line.errors import unknown
 from steadyline.native.cores import usable_cores
 
 if TYPE_CHECKING:
@@ -68,7 +67,7 @@ class Campaign:
             self._engine.hold_output()
         if self._engine.is_main:
             self._engine.when_idle(self._sum_up_idle)
-        if not self._engine.is_main:
+        else:
             # SGE sends its warnings to the whole job. They are for the solve, which must outlive them.
             for number in (signal.SIGUSR1, signal.SIGUSR2):
                 signal.signal(number, signal.SIG_IGN)
@@ -236,26 +235,12 @@ class Campaign:
         return jobs
 
     def _targeted(self) -> list[PlannedRun]:
-        """The runs whose solutions are the targets. None of them, if anything else is one too."""
-        names = []
-        for target in self._engine.targets:
-            if target.parent == (self.results / "solutions").resolve():
-                names.append(target.stem)
-            elif target == self._store.solution(target.parent.name).resolve():
-                names.append(target.parent.name)
-            else:
-                return []
-        return list(map(self._run_named, names))
+        with _plain_errors():
+            return runs_targeted(self._engine.targets, self._agenda, self._store)
 
     def _run_named(self, name: str) -> PlannedRun:
-        runs = by_short_name(self._agenda)
-        if name in runs:
-            return runs[name]
-        for run in runs.values():
-            if (instance := read_instance(self._store, run.instance_id)) and run.run_id(instance) == name:
-                return run
         with _plain_errors():
-            raise InputError(f"{unknown('run', name, runs)}. A name is like {next(iter(runs))}")
+            return run_named(name, self._agenda, self._store)
 
     def _pack(self, wildcards: Any) -> Pack:
         if self._engine.is_main and self._jobs.new_packs is not None:
