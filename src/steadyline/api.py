@@ -86,6 +86,15 @@ def equipment(
     return cast(Equipment, answer(line, request))
 
 
+def sequence(line: Line, plan: Plan | Solution | None = None, frozen: int | None = None, **settings: Any) -> Solution:
+    """Put the line's orders, or else its whole demand, in order. The first `frozen` rows of the list stay first.
+
+    The balance is that of `plan`, or else today's. The fewest breaches of `spacing` win, and then the least overload
+    on a conveyor, or else the least makespan.
+    """
+    return answer(line, Request(question=Question.DAY, plan=plan, frozen=frozen, **settings)).solution
+
+
 def verify(line: Line, solution: Plan | Solution) -> verifier.Verdict:
     """Check a solution or a plan against its line. A proof is not repeated, and only held against the rest."""
     solution = solution_for(line, solution)

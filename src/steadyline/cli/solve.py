@@ -11,7 +11,7 @@ from steadyline.line.request import Request
 
 
 @reads_a_line
-@taking("asked", Request)
+@taking("asked", Request, but=["frozen"])
 def solve(file: File, *, asked: Given, as_json: AsJson = False, outputs: Outputs = None, reading: Given) -> None:
     """Balance and sequence a line, or staff it. Ctrl-C returns the best so far."""
     from steadyline.cli.summary import summary

@@ -60,7 +60,11 @@ def with_demand(line: Line, demand: Mapping[str, Decimal]) -> Line:
         line,
         models=models,
         launch_order=tuple(model for model in line.launch_order or () if model not in dropped) or None,
-        spacing=tuple(rule for rule in spacing if rule.models),
+        spacing=tuple(rule for rule in spacing if rule.models or rule.options),
+        options={
+            option: {model: rate for model, rate in rates.items() if model not in dropped}
+            for option, rates in line.options.items()
+        },
         tasks=tuple(
             replace(task, time={model: time for model, time in task.time.items() if model not in dropped})
             for task in line.tasks

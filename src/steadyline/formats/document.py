@@ -1,7 +1,7 @@
 """The keys of the line format, which YAML, JSON and Parquet share."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import fields
+from dataclasses import fields, replace
 from decimal import Decimal
 from functools import cache
 from types import UnionType
@@ -10,15 +10,17 @@ from typing import Any, TypeVar, get_args
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.files import check_version
 from steadyline.formats.node import Node
-from steadyline.line import Line, Spacing, Station, Task, limits
+from steadyline.line import Line, Order, Spacing, Station, Task, limits
 from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import quoted
+from steadyline.line.options import check_options, with_orders
 
 FORMAT_VERSION = 1
 _LINE_KEYS = [*(field.name for field in fields(Line) if field.compare), "format_version"]
 _STATION_KEYS = [field.name for field in fields(Station)]
 _TASK_KEYS = [field.name for field in fields(Task)]
-_SPACING_KEYS = ["models", "at_most", "in"]
+_ORDER_KEYS = [field.name for field in fields(Order) if field.compare]
+_SPACING_KEYS = ["models", "options", "at_most", "in"]
 _Part = TypeVar("_Part")
 
 
@@ -49,7 +51,11 @@ def from_document(document: Any, default_name: str) -> Line:
         stations = _numbered(len(next(iter((station_times or {}).values()), ())))
     name = top["name"].text() if "name" in top else default_name
     tasks = tuple(_task(entry, models) for entry in entries)
-    return _read(Line, top, name=name, models=models, stations=stations, tasks=tasks, station_times=station_times)
+    stated = {"models": models, "stations": stations, "tasks": tasks, "station_times": station_times}
+    rates = top["options"].entries() if "options" in top else {}
+    options = {option: _per_model(rate, models) for option, rate in rates.items()}
+    line = _read(Line, top, name=name, options=options, orders=(), **stated)
+    return _with_stated_orders(line, top["orders"]) if "orders" in top else line
 
 
 def to_document(line: Line) -> dict[str, Any]:
@@ -71,7 +77,10 @@ def to_document(line: Line) -> dict[str, Any]:
         "random_order": line.random_order,
         "part_sets": line.part_sets,
         "level": line.level,
-        "spacing": [{"models": rule.models, "at_most": rule.at_most, "in": rule.window} for rule in line.spacing],
+        "drift": line.drift,
+        "max_overload": line.max_overload,
+        "options": {option: _shortest(rates, line) for option, rates in line.options.items()},
+        "spacing": list(map(_spacing_document, line.spacing)),
         "stations": len(stations) if line.stations == _numbered(len(stations)) else stations,
         "tools": dict(line.tools),
         "tasks": [_task_document(task, line) for task in line.tasks],
@@ -80,6 +89,7 @@ def to_document(line: Line) -> dict[str, Any]:
         "station_times": None if line.station_times is None else dict(line.station_times),
         "sequence": line.sequence,
         "launch_order": line.launch_order,
+        "orders": [_stated({k: vars(order)[k] for k in _ORDER_KEYS}, options=(), quantity=1) for order in line.orders],
     }
     stated = _stated(document, parallel=1, random_order=False, stations=0)
     return {key: value for key, value in stated.items() if value not in ([], {})}
@@ -110,6 +120,7 @@ def _readers(kind: type, *settled: str) -> dict[str, Callable[[Node], Any]]:
         Mapping[str, Decimal]: _amounts,
         "spacing": lambda node: tuple(map(_spacing, node.items())),
         "launch_order": lambda node: node.names() or None,
+        "when": lambda node: tuple(dict.fromkeys(word.strip() for word in node.names())),
         "machine": lambda node: node.text().strip() or None,
         "category": lambda node: node.text().strip(),
     }
@@ -158,23 +169,47 @@ def _station(node: Node, number: str) -> Station:
 
 def _task(node: Node, models: dict[str, int]) -> Task:
     stated = node.fields(_TASK_KEYS, required=("id", "time"))
-    if isinstance(stated["time"].value, dict):
-        time = _amounts(stated["time"])
-    else:
-        time = dict.fromkeys(models, stated["time"].number())
-    return _read(Task, stated, time=time)
+    return _read(Task, stated, time=_per_model(stated["time"], models))
+
+
+def _per_model(node: Node, models: dict[str, int]) -> dict[str, Decimal]:
+    """One number stands for every model."""
+    return _amounts(node) if isinstance(node.value, dict) else dict.fromkeys(models, node.number())
+
+
+def _shortest(amounts: Mapping[str, Decimal], line: Line) -> Decimal | dict[str, Decimal]:
+    values = set(amounts.values())
+    return values.pop() if len(values) == 1 and len(amounts) == len(line.models) else dict(amounts)
 
 
 def _spacing(node: Node) -> Spacing:
-    stated = node.fields(_SPACING_KEYS, required=_SPACING_KEYS)
-    return Spacing(models=stated["models"].names(), at_most=stated["at_most"].whole(), window=stated["in"].whole())
+    stated = node.fields(_SPACING_KEYS, required=("at_most", "in"))
+    return _read(Spacing, stated, window=stated["in"].whole())
+
+
+def _spacing_document(rule: Spacing) -> dict[str, Any]:
+    return _stated({"models": rule.models, "options": rule.options}, models=(), options=()) | {
+        "at_most": rule.at_most,
+        "in": rule.window,
+    }
+
+
+def _with_stated_orders(line: Line, node: Node) -> Line:
+    """An order without an id has its number, and a line with one model needs none named."""
+    check_count(len(items := node.items()), limits.MAX_ORDERED, "orders", *node.keys)
+    orders = []
+    for number, item in enumerate(items, 1):
+        stated = item.fields(_ORDER_KEYS, required=["model"] * (len(line.models) > 1))
+        defaults = {"id": str(number), "model": next(iter(line.models), "")}
+        orders.append(_read(Order, stated, **{key: value for key, value in defaults.items() if key not in stated}))
+    declared = {option: line.options.get(option, {}) for order in orders for option in order.options}
+    check_options(replace(line, orders=tuple(orders), options={**line.options, **declared}))
+    return with_orders(line, orders) if orders else line
 
 
 def _task_document(task: Task, line: Line) -> dict[str, Any]:
-    times = set(task.time.values())
-    alike = len(times) == 1 and len(task.time) == len(line.models)
-    values = vars(task) | {"time": times.pop() if alike else dict(task.time), "uses": dict(task.uses)}
-    return _stated(values, after=(), space=0, description="", uses={}, category="", pinned=False)
+    values = vars(task) | {"time": _shortest(task.time, line), "uses": dict(task.uses)}
+    return _stated(values, after=(), space=0, description="", uses={}, category="", pinned=False, when=())
 
 
 def _stated(values: dict[str, Any], **defaults: Any) -> dict[str, Any]:

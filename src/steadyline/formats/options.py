@@ -46,6 +46,13 @@ class ReadingOptions:
             str, "all|sections", "Tasks follow the rows' order: all, or each section's.", choices=("all", "sections")
         ),
     ] = None
+    orders: Annotated[
+        StrPath | None, Setting(Path, "LIST", "A table with a row per order, in place of the demand and take rates.")
+    ] = None
+    order_columns: Annotated[
+        Mapping[str, str] | None,
+        Setting(dict, "ROLE=HEADER", "What a column of the order list holds, as in model=Type.", is_repeated=True),
+    ] = None
 
     def __post_init__(self) -> None:
         check_given(self)

@@ -34,6 +34,7 @@ _SCHEMA = pa.schema(
         "uses": pa.list_(pa.struct({"name": pa.string(), "amount": _AMOUNT})),
         "category": pa.string(),
         "pinned": pa.bool_(),
+        "when": pa.list_(pa.string()),
     }
 )
 

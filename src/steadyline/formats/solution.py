@@ -69,9 +69,9 @@ def load(path: StrPath) -> Plan | Solution:
 
 
 def _check_texts(solution: Solution) -> None:
-    if (exact := solution.cycle_time_exact) is not None and not EXACT.fullmatch(exact):
-        cause = f"must be a whole number or a fraction such as 34/3, not {quoted(exact)}"
-        raise InputError(cause, place="'cycle_time_exact'")
+    for key in ("cycle_time_exact", "overload_exact"):
+        if (exact := getattr(solution, key)) is not None and not EXACT.fullmatch(exact):
+            raise InputError(f"must be a whole number or a fraction such as 34/3, not {quoted(exact)}", place=repr(key))
     for name, value in solution.reading.items():
         setting = settings_of(ReadingOptions).get(name)
         if setting is None or not isinstance(value, {int: int, dict: dict}.get(setting.form, str)):

@@ -76,7 +76,7 @@ def _part_sets_within(line: Line, max_pieces: int) -> int:
 def _check_supported(line: Line, formulation: Formulation) -> None:
     stated = {
         "a level": line.level is not None,
-        "spacing": bool(line.spacing),
+        "spacing": bool(line.launch_spacing),
         "a sequence of several part sets": len(line.sequence or ()) > sum(line.part_set.values()),
     }
     if kept := [what for what, is_stated in stated.items() if is_stated]:

@@ -1,13 +1,14 @@
 """The line, a plan, a request and a solution: plain data that every other part of the package speaks."""
 
 from steadyline.line.errors import InputError, Remedy, Unsupported
-from steadyline.line.line import Line, Spacing, Station, Task
+from steadyline.line.line import Line, Order, Spacing, Station, Task
 from steadyline.line.plan import Plan, StationSize
 from steadyline.line.solution import Progress, Row, Solution, Status
 
 __all__ = [
     "InputError",
     "Line",
+    "Order",
     "Plan",
     "Progress",
     "Remedy",

@@ -1,15 +1,17 @@
-"""What a line states of random times and a random order."""
+"""What a line states of random times, options and a random order."""
 
 from dataclasses import replace
 from decimal import Decimal
 
 from steadyline.line.line import ZERO, Line, Task
+from steadyline.line.options import options_vary
 
 
 def is_first_come(line: Line) -> bool:
-    """Whether the line states anything that only `first_come` plans for."""
+    """Whether the line states anything that no steered formulation plans for."""
     stated = (line.cv, line.part_sets, line.level, *(task.cv for task in line.tasks))
-    return bool(line.random_order or line.spacing) or any(value is not None for value in stated)
+    has_options = line.orders or any(task.when for task in line.tasks)
+    return bool(line.random_order or line.launch_spacing or has_options) or any(value is not None for value in stated)
 
 
 def cv_of(line: Line, task: Task | None = None) -> Decimal:
@@ -22,7 +24,7 @@ def times_vary(line: Line) -> bool:
 
 
 def is_random(line: Line) -> bool:
-    return line.random_order or times_vary(line)
+    return line.random_order or times_vary(line) or options_vary(line)
 
 
 def at_mean_times(line: Line) -> Line:

@@ -3,6 +3,9 @@
 from dataclasses import dataclass
 
 CYCLE_TIME, MAKESPAN, LARGEST_LOAD = "cycle_time", "makespan", "largest_load"
+OVERLOAD = "overload"  # per piece, in the long run
+# Of a day's orders, as is the makespan.
+BREACHES, TOTAL_OVERLOAD = "breaches", "total_overload"
 # Of a question that counts. Its solution's status still speaks of its formulation's own objective.
 COUNTS = STATIONS, PLACES = "stations", "places"
 
@@ -12,7 +15,8 @@ class Flow:
     """`in_words` names it in a claim, and `on_the_floor` says what people must do.
 
     A flow that `is_steered` has a schedule that repeats with every part set. If it `keeps_turn`, pieces cross each
-    boundary in the order of their ranks, which differ from their positions only if it `has_ranks`.
+    boundary in the order of their ranks, which differ from their positions only if it `has_ranks`. One that
+    `is_paced` always has its takt, and is judged by its overload.
     """
 
     name: str
@@ -23,6 +27,7 @@ class Flow:
     has_ranks: bool = False
     has_lanes: bool = False
     has_launch_order: bool = False
+    is_paced: bool = False
 
     @property
     def has_schedule(self) -> bool:
@@ -66,13 +71,25 @@ FIRST_COME = Flow(
     "piece takes any free place ahead, and of several the one that finished first goes first.",
     has_launch_order=True,
 )
-_FLOWS = {flow.name: flow for flow in (ORDERED, FIFO, DEDICATED, FREE, FIRST_COME)}
+CONVEYOR = Flow(
+    "conveyor",
+    "on a paced conveyor",
+    "Launch a piece every takt. A station's places take the pieces in turn. A helper does what is not finished when "
+    "a piece leaves the station.",
+    has_launch_order=True,
+    is_paced=True,
+)
+# A finite list of pieces on a line that starts empty. Its solution's formulation says how they move.
+DAY = Flow("day", "for this list and this balance")
+_FLOWS = {flow.name: flow for flow in (ORDERED, FIFO, DEDICATED, FREE, FIRST_COME, CONVEYOR, DAY)}
 # With one place at every station, these are one flow.
 STEERED = frozenset(name for name, flow in _FLOWS.items() if flow.is_steered)
 
 # The flow and objective of a file that names only its formulation. Any other was a plugin's, for the ordered problem.
 OF_FORMULATION = {
-    **{name: (name, CYCLE_TIME) for name in _FLOWS},
+    **{name: (name, CYCLE_TIME) for name in (*STEERED, FIRST_COME.name)},
+    "conveyor": (CONVEYOR.name, OVERLOAD),
+    "conveyor_milp": (CONVEYOR.name, OVERLOAD),
     "published": (ORDERED.name, CYCLE_TIME),
     "sequential": (ORDERED.name, LARGEST_LOAD),
     "makespan": (ORDERED.name, MAKESPAN),

@@ -18,7 +18,7 @@ ZERO = Decimal(0)
 class Station:
     """`parallel` and `max_machines` are None where the station takes the line's, and `space` where it has no limit.
 
-    Each of its `limits` replaces the line's of that name.
+    Each of its `limits` replaces the line's of that name. On a conveyor, a piece stays in it for the time `length`.
     """
 
     name: str
@@ -28,6 +28,7 @@ class Station:
     transfer: Decimal = ZERO
     max_machines: int | None = None
     limits: Mapping[str, Decimal] = field(default_factory=dict, hash=False)
+    length: Decimal | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +37,8 @@ class Task:
 
     `cv` is the standard deviation of its time over the mean, and is None where the task takes the line's.
     `uses` counts against the limits of its station. Only plans and charts show the `category`.
-    A task that is `pinned` stays at its `current` station.
+    A task that is `pinned` stays at its `current` station. It is done only on the pieces that have every option of
+    `when`, and lack each that stands there as "not cab".
     """
 
     id: str
@@ -52,15 +54,30 @@ class Task:
     uses: Mapping[str, Decimal] = field(default_factory=dict)
     category: str = ""
     pinned: bool = False
+    when: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
 class Spacing:
-    """Of any `window` pieces that are launched in a row, at most `at_most` are of these models."""
+    """Of any `window` pieces that are launched in a row, at most `at_most` are of these models.
 
-    models: tuple[str, ...]
+    A rule with `options` in place of models counts the pieces that have any of them, and binds only a day's orders.
+    """
+
+    models: tuple[str, ...] = ()
     at_most: int
     window: int
+    options: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class Order:
+    """A row of an order list: `quantity` pieces of one model, each with these options and no others."""
+
+    id: str
+    model: str
+    options: tuple[str, ...] = ()
+    quantity: int = 1
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,6 +92,10 @@ class Line:
     The five fields from `cv` on describe a line on which nobody steers the pieces. Task times vary by `cv`. With
     `random_order` each piece's model is drawn by the shares of demand. Otherwise the launch order repeats after at most
     `part_sets` part sets, and keeps `spacing`. In any stretch, a model's count is less than `level` from its share.
+
+    `options` has each option's take rate by model, and leaves out the models that never have it. Where there are
+    `orders`, each piece is one of theirs, and the demand and the take rates only sum them up. On a conveyor, a piece
+    stays in a station for `drift` takts more than it has places. Up to `max_overload` a piece, the takt is kept.
     """
 
     name: str
@@ -98,6 +119,10 @@ class Line:
     part_sets: int | None = None
     level: Decimal | None = None
     spacing: tuple[Spacing, ...] = ()
+    options: Mapping[str, Mapping[str, Decimal]] = field(default_factory=dict)
+    orders: tuple[Order, ...] = ()
+    drift: Decimal | None = None
+    max_overload: Decimal | None = None
     # The options with which it was read. They are no key of a line, and only go on into its solutions.
     reading: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
@@ -106,6 +131,11 @@ class Line:
         """Pieces of each model in the minimal part set."""
         divisor = gcd(*self.models.values())
         return {model: demand // divisor for model, demand in self.models.items()}
+
+    @property
+    def launch_spacing(self) -> tuple[Spacing, ...]:
+        """The rules that bind a launch order, which knows only models."""
+        return tuple(rule for rule in self.spacing if rule.models)
 
     @property
     def places(self) -> tuple[int, ...]:

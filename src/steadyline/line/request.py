@@ -15,8 +15,9 @@ from typing import Annotated, Any
 from steadyline.line import limits
 from steadyline.line.errors import InputError, LineError, Remedy, quoted
 from steadyline.line.line import Line
+from steadyline.line.plan import Plan
 from steadyline.line.settings import Setting, check_given, given_in
-from steadyline.line.solution import Progress
+from steadyline.line.solution import Progress, Solution
 from steadyline.line.validate import check_settings
 
 DEFAULT_TIME_LIMIT = 60.0
@@ -32,6 +33,7 @@ class Question(Enum):
     STAFFING = auto()  # the least cycle time with so many places or waiting places
     COMPARISON = auto()
     EQUIPMENT = auto()
+    DAY = auto()  # the order of a finite list of pieces
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -65,6 +67,13 @@ class Running:
     level: Annotated[
         Number | None, Setting(str, "D", "In any stretch, keep a model's count less than D off its share.")
     ] = None
+    drift: Annotated[
+        Number | None, Setting(str, "X", "A conveyor: a piece stays in a station with k places for k + X takts.")
+    ] = None
+    max_overload: Annotated[
+        Number | None,
+        Setting(str, "X", "The overload per piece up to which a conveyor keeps its takt.  [default: 1% of the takt]"),
+    ] = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,7 +85,7 @@ class Settings(Effort, Running):
         Setting(
             str,
             "F",
-            "Or a plugin, such as mine.py:solve.  [default: first_come for a line as it runs, or else ordered]",
+            "Or a plugin, such as mine.py:solve.  [default: conveyor or first_come for such a line, or else ordered]",
         ),
     ] = None
     max_pieces: Annotated[
@@ -121,6 +130,10 @@ class Request(Settings):
     ] = None
     sequence: Annotated[Sequence[str] | None, Setting(str, "A,A,B", "Fix the cyclic sequence of the part set.")] = None
     max_moves: Annotated[int | None, Setting(int, "N", "The most tasks that may leave their current station.")] = None
+    frozen: Annotated[
+        int | None, Setting(int, "N", "The list's first N rows are on the line already.", (0, limits.MAX_ORDERED))
+    ] = None
+    plan: Plan | Solution | None = None  # whose balance a day's orders run on
     target: Fraction | float | None = None  # a cycle time that is good enough
     tidies: bool = True
     is_helped: bool = True  # whether our own packing may find a baseline's or a plugin's fewest stations for it
@@ -134,6 +147,8 @@ class Request(Settings):
             check_settings(with_running(Line(name="", models={}), **given_in(self, Running)))
         except LineError as error:
             raise InputError(error.cause, setting=str(error.keys[0])) from None
+        if self.question is not Question.DAY and (self.frozen is not None or self.plan is not None):
+            raise _conflict("only a day's orders take this", "plan" if self.frozen is None else "frozen")
         has_takt, chooses_places = self.takt is not None, self.places is not None or self.max_parallel is not None
         if has_takt and self.places is not None:
             raise _conflict("a takt asks for the fewest places, so they cannot be given too", "takt", "places")
@@ -185,7 +200,7 @@ def with_running(line: Line, **settings: Any) -> Line:
     """The line with those settings of `Running` that are not None. `validate` checks their range."""
     stated = {key: value for key, value in settings.items() if value is not None}
     stated |= {key: int(value) for key, value in stated.items() if key == "part_sets" and isinstance(value, Integral)}
-    stated |= {key: _as_decimal(key, stated[key]) for key in stated.keys() & {"cv", "level"}}
+    stated |= {key: _as_decimal(key, stated[key]) for key in stated.keys() & {"cv", "level", "drift", "max_overload"}}
     return replace(line, **stated)
 
 
@@ -208,7 +223,7 @@ def _as_decimal(key: str, value: object) -> Decimal:
         # A computed float, such as 0.1 + 0.05, has more decimals than a line may.
         return Decimal(str(round(value, limits.MAX_DECIMALS) or value) if isinstance(value, float) else str(value))
     except InvalidOperation:
-        example = {"cv": "0.15", "takt": "57.5"}.get(key, "2")
+        example = {"cv": "0.15", "takt": "57.5", "drift": "0.25"}.get(key, "2")
         raise LineError(f"the {key} must be a number, such as {example}, not {quoted(value)}", key) from None
 
 

@@ -74,6 +74,7 @@ class Figures:
     `cycle_time_interval`, and no `cycle_time_exact`. `first_come_cycle_time` is what the plan takes when nobody steers.
     A piece of the `schedule` that uses place p of station s in one cycle uses place `rotation[s][p - 1]` in the next.
     Under `first_come` the schedule only shows the first launches on an empty line, and a flow may have none.
+    On a conveyor the `overload` is per piece, and is exact or has an interval, as a cycle time is or has.
     """
 
     objective: str = ""
@@ -83,9 +84,21 @@ class Figures:
     cycle_time_interval: tuple[float, float] | None = None
     first_come_cycle_time: float | None = None
     first_come_interval: tuple[float, float] | None = None
+    overload: float | None = None
+    overload_exact: str | None = None
+    overload_interval: tuple[float, float] | None = None
     mix: Mapping[str, int] | None = None
     rotation: tuple[tuple[int, ...], ...] | None = None
     schedule: tuple[Row, ...] = ()
+
+
+@dataclass(frozen=True, kw_only=True)
+class DayFigures:
+    """What a day's orders take in one order. A conveyor has a total `overload`, and any other line a `makespan`."""
+
+    breaches: int = 0
+    overload: float | None = None
+    makespan: float | None = None
 
 
 class _ImpliedName(str):
@@ -101,10 +114,13 @@ class Solution(Figures):
     """The fields are the keys of the solution file. `flow`, `objective`, `value` and `bound` may be left to the others.
 
     `layout` has the stations that it was solved on. `k` is the number of places of each that states none, and
-    `stations` replace the line's, where the plan has its own. `cv`, `random_order` and `level` are None unless the
+    `stations` replace the line's, where the plan has its own. The settings of `Running` are None unless the
     solve replaced the line's own. `part_sets` is the most that the launch order could span. `reading` has the options
     with which the line was read, and `statistics` what the solver counted, such as `nodes` and `root_bound`.
     `proof` always follows the others: it says who stands behind an optimal `value`, or behind there being no plan.
+
+    For a day's orders, `order` has an id for each piece, and `overload` is the day's total. The first `frozen` rows of
+    the list stayed first. `as_given` is for the list as it came, and `expected` for this order with the line's cv.
     """
 
     instance: str
@@ -129,6 +145,13 @@ class Solution(Figures):
     random_order: bool | None = None
     part_sets: int | None = None
     level: float | None = None
+    drift: float | None = None
+    max_overload: float | None = None
+    order: tuple[str, ...] | None = None
+    frozen: int | None = None
+    breaches: int | None = None
+    as_given: DayFigures | None = None
+    expected: DayFigures | None = None
     reading: Mapping[str, Any] = field(default_factory=dict)
     seconds: float = 0.0
     seconds_to_best: float | None = None
@@ -165,6 +188,9 @@ class Solution(Figures):
         return {
             flows.CYCLE_TIME: (self.cycle_time, self.lower_bound),
             flows.MAKESPAN: (self.makespan, counts.get("objective_bound")),
+            flows.OVERLOAD: (self.overload, counts.get("objective_bound")),
+            flows.TOTAL_OVERLOAD: (self.overload, counts.get("objective_bound")),
+            flows.BREACHES: (self.breaches, counts.get("objective_bound")),
             flows.LARGEST_LOAD: (counts.get("objective"), counts.get("objective_bound")),
         }.get(str(self.objective))
 

@@ -7,22 +7,25 @@ from decimal import Decimal
 from steadyline.line import limits
 from steadyline.line.amounts import SECONDS, decimals
 from steadyline.line.checks import check_amount, check_count, check_name, check_whole
+from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, LineError, Remedy, quoted, unknown
 from steadyline.line.first_come import is_first_come
 from steadyline.line.line import Line
+from steadyline.line.options import check_options
 from steadyline.line.precedence import workable_order
 from steadyline.line.rules import check_rules
 
 
 def validate(line: Line) -> None:
-    """Raises a LineError for the first fault. A line may still lack its stations."""
+    """Raises a LineError for the first fault. A line may still lack its stations, or have nothing but `spacing`."""
     _check_models(line)
     check_stations(line)
-    if line.station_times is None:
+    if line.station_times is not None:
+        _check_station_times(line, line.station_times)
+    elif line.tasks or line.stations or not line.spacing:
         _check_tasks(line)
         workable_order(line.tasks)
-    else:
-        _check_station_times(line, line.station_times)
+    check_options(line)
     check_rules(line)
     check_settings(line)
     _check_launch_rules(line)
@@ -82,6 +85,8 @@ def check_stations(line: Line) -> None:
             check_amount(station.space, f"the space of {who}", "stations", n, "space")
         check_whole(station.buffer, 0, limits.MAX_BUFFER, f"the buffer of {who}", "stations", n, "buffer")
         check_amount(station.transfer, f"the transfer time of {who}", "stations", n, "transfer")
+        if station.length is not None:
+            check_amount(station.length, f"the length of {who}", "stations", n, "length")
     check_count(line.stages, limits.MAX_STAGES, "stations and buffer stages", "stations")
 
 
@@ -154,7 +159,7 @@ def _check_sequence(line: Line) -> None:
         if model not in line.models:
             raise LineError(f"the sequence names {unknown('model', model, line.models)}", "sequence", n)
     counts = Counter(line.sequence)
-    may_repeat = is_first_come(line)
+    may_repeat = is_first_come(line) or is_conveyor(line)
     part_sets = max(round(len(line.sequence) / sum(line.part_set.values())), 1) if may_repeat else 1
     for model, pieces in line.part_set.items():
         if counts[model] != pieces * part_sets:
@@ -180,6 +185,12 @@ def check_settings(line: Line) -> None:
         check_amount(line.level, "the level", "level")
         if not line.level:
             raise LineError("the level must be above 0; a level of 2 can always be met", "level")
+    if line.drift is not None:
+        check_amount(line.drift, "the drift", "drift")
+        if line.drift > limits.MAX_DRIFT:
+            raise LineError(f"the drift is in takts, such as 0.25, and at most {limits.MAX_DRIFT:,}", "drift")
+    if line.max_overload is not None:
+        check_amount(line.max_overload, "the most overload", "max_overload")
     if not isinstance(line.random_order, bool):
         raise LineError(f"random_order must be true or false, not {quoted(line.random_order)}", "random_order")
 
@@ -187,16 +198,20 @@ def check_settings(line: Line) -> None:
 def _check_launch_rules(line: Line) -> None:
     check_count(len(line.spacing), limits.MAX_SPACINGS, "spacing rules", "spacing")
     for n, rule in enumerate(line.spacing):
-        if not rule.models:
-            raise LineError("a spacing rule needs a model", "spacing", n, "models")
+        if not (rule.models or rule.options):
+            raise LineError("a spacing rule needs a model or an option", "spacing", n, "models")
+        if rule.models and rule.options:
+            raise LineError("a spacing rule has models or options, not both", "spacing", n, "options")
+        for place, option in enumerate(rule.options):
+            check_name(option, "an option's name", "spacing", n, "options", place)
         for place, model in enumerate(rule.models):
             if model not in line.models:
                 cause = f"a spacing rule names {unknown('model', model, line.models)}"
                 raise LineError(cause, "spacing", n, "models", place)
         check_whole(rule.at_most, 0, limits.MAX_PIECES, "'at_most' of a spacing rule", "spacing", n, "at_most")
         check_whole(rule.window, 1, limits.MAX_PIECES, "'in' of a spacing rule", "spacing", n, "in")
-    for key in ("sequence", "level", "spacing"):
-        if line.random_order and getattr(line, key):
+    for key, stated in {"sequence": line.sequence, "level": line.level, "spacing": line.launch_spacing}.items():
+        if line.random_order and stated:
             raise LineError(f"with random_order nobody chooses the launch order, so it can keep no {key}", key)
 
 

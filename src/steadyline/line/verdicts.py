@@ -31,7 +31,7 @@ def scope_of(line: Line) -> Scope:
         pinned=tuple(task.id for task in line.tasks if task.pinned),
         sequence=line.sequence,
         level=None if line.level is None else float(line.level),
-        spacing=bool(line.spacing),
+        spacing=bool(line.launch_spacing),
     )
 
 

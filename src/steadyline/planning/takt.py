@@ -86,7 +86,7 @@ def too_long(problem: "Problem", takt: Decimal, most_places: int) -> tuple[str, 
 def without_launch_order(study: Study) -> Solution | None:
     """No stations mend a rule that no launch order keeps. Any plan on one station shows an order."""
     line = study.line
-    if not line.tasks or (line.level is None and not line.spacing):
+    if not line.tasks or (line.level is None and not line.launch_spacing):
         return None
     single = replace(without_rules(line), stations=()).with_stations(1)
     work = sum(load_of(task.time, line.models) for task in line.tasks)

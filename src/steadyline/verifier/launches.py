@@ -60,7 +60,7 @@ def check_launch_order(line: Line, solution: Solution) -> Iterator[Violation]:
 def check_level_and_spacing(line: Line, order: Sequence[str]) -> Iterator[Violation]:
     if line.level is not None and (lump := worst_lump(order)).excess >= line.level:
         yield Violation("level", f"{lump}, and a count must be less than {plain(line.level)} from its share")
-    for rule in line.spacing:
+    for rule in line.launch_spacing:
         yield from _check_spacing(rule, order)
 
 

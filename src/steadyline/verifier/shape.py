@@ -62,6 +62,7 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         "worst_case",
         "average",
         "first_come_cycle_time",
+        "overload",
         "value",
         "bound",
     ):
@@ -76,8 +77,9 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         yield Violation("shape", "sequence must be a list of models")
     if solution.launch_order is not None and not _are_names(solution.launch_order):
         yield Violation("shape", "launch_order must be a list of models")
-    if (interval := solution.cycle_time_interval) is not None and not (_are_times(interval) and len(interval) == 2):
-        yield Violation("shape", "cycle_time_interval must be two finite numbers")
+    for key in ("cycle_time_interval", "overload_interval"):
+        if (interval := getattr(solution, key)) is not None and not (_are_times(interval) and len(interval) == 2):
+            yield Violation("shape", f"{key} must be two finite numbers")
     if rotation is not None and not (_is_list(rotation) and all(map(_are_whole, rotation))):
         yield Violation("shape", "rotation must have a list of places for each station")
     for key in ("stations", "layout"):

@@ -5,17 +5,18 @@ from functools import partial
 
 from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import flows
+from steadyline.line.conveyor import is_conveyor
 from steadyline.line.first_come import is_first_come
 
 _HERE = "steadyline.formulations"
 _ALL_QUESTIONS = Supports.STUDIES | Supports.STAFFING
 
 
-def _warm_up(exercises: str) -> None:
-    from steadyline.formulations import warm_up
+def warm_up(exercises: str) -> None:
+    from steadyline.formulations import warm_up as every
     from steadyline.native.exercises import make_ready
 
-    make_ready(getattr(warm_up, exercises))
+    make_ready(getattr(every, exercises))
 
 
 ORDERED = Formulation(
@@ -24,7 +25,7 @@ ORDERED = Formulation(
     supports=_ALL_QUESTIONS | Supports.TIDYING,
     options=("method", "scip"),
     timing=f"{_HERE}.outcome:with_steady_state",
-    prepare=partial(_warm_up, "SEARCHES"),
+    prepare=partial(warm_up, "SEARCHES"),
 )
 # Under the plugin's own name.
 PLUGIN = replace(
@@ -36,7 +37,7 @@ PUBLISHED = replace(
     name="published",
     search=f"{_HERE}.published:solve",
     options=("scip",),
-    prepare=partial(_warm_up, "TIMING"),
+    prepare=partial(warm_up, "TIMING"),
 )
 
 FORMULATIONS = (
@@ -57,8 +58,8 @@ FORMULATIONS = (
         flow=flows.FIRST_COME.name,
         supports=_ALL_QUESTIONS | Supports.TIDYING | Supports.RUNNING,
         timing="steadyline.schedule.first_come.as_run:with_run",
-        prepare=partial(_warm_up, "FIRST_COME"),
-        suits=is_first_come,
+        prepare=partial(warm_up, "FIRST_COME"),
+        suits=lambda line: is_first_come(line) and not is_conveyor(line),
     ),
     replace(ORDERED, name="fifo", flow=flows.FIFO.name),
     replace(

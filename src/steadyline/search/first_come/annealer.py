@@ -28,7 +28,7 @@ class FirstComeAnnealer(Annealer):
         line = problem.line
         self.is_random, self._noise = is_random(line), noise
         repeated = problem.repeated(part_sets)
-        self.rules = rules_for(line, repeated.count, line.spacing, is_levelled=True)
+        self.rules = rules_for(line, repeated.count, line.launch_spacing, is_levelled=True)
         blocks = -(-problem.models // WIDTH)
         per_crossing = (1.5 * blocks + 1 if self.is_random else 1) + 2 * problem.places
         self.effort_per_row = float(per_crossing.sum() + 8)

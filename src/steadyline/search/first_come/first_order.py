@@ -22,7 +22,7 @@ _TEMPERATURE = 0.17  # a move that adds one piece of breach is taken about once 
 
 def first_order(line: Line, count: Ints, fixed: Ints | None, budget: Budget) -> Generator[int, None, Ints | Conflict]:
     """For a launch order with these counts, which is `fixed` if the line has a sequence."""
-    stated: Conflict = (*line.spacing, *[LEVEL] * (line.level is not None))
+    stated: Conflict = (*line.launch_spacing, *[LEVEL] * (line.level is not None))
 
     def rules_of(some: Conflict) -> Rules:
         return orders.rules_for(line, count, [rule for rule in some if isinstance(rule, Spacing)], LEVEL in some)
@@ -47,7 +47,7 @@ def first_order(line: Line, count: Ints, fixed: Ints | None, budget: Budget) -> 
     def by_milp() -> Search:
         # The other two settle most cases before this one's first turn.
         yield _EFFORT_BEFORE_MILP
-        for some in dict.fromkeys(filter(None, (line.spacing, stated))):
+        for some in dict.fromkeys(filter(None, (line.launch_spacing, stated))):
             if (yield from order_milp.refutes(orders.with_models_merged(rules_of(some)), lambda: budget.seconds_left)):
                 answers.append(some)
                 break

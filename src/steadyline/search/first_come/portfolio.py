@@ -63,7 +63,7 @@ def _search(incumbents: Incumbents, budget: Budget) -> Search:
         is_over = incumbents.is_random and incumbents.plan is not None
 
     searches: list[Weighted] = [fading(ordering, 1.0, 10 * SLICE, 0.05)]
-    has_rules = line.level is not None or bool(line.spacing)
+    has_rules = line.level is not None or bool(line.launch_spacing)
     if incumbents.keeps_turn:
         searches += [(_as_ordered(incumbents, length, budget, has_rules), lambda: 1.0) for length in lengths]
     else:

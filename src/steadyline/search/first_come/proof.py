@@ -24,7 +24,7 @@ def suits(incumbents: Incumbents, length: int) -> bool:
     problem, line = incumbents.problem, incumbents.problem.line
     count = (problem.count * length).tolist()
     choices = 1 if problem.sequence is not None else factorial(sum(count)) // prod(map(factorial, count))
-    most = _MOST_ORDERS_WITH_RULES if line.level is not None or line.spacing else _MOST_ORDERS
+    most = _MOST_ORDERS_WITH_RULES if line.level is not None or line.launch_spacing else _MOST_ORDERS
     return choices <= most and (problem.tasks.allowed.sum(axis=1) > 1).sum() <= _MOST_OPEN_TASKS
 
 

@@ -42,5 +42,5 @@ def check_figures(line: Line, solution: Solution) -> Iterator[Violation]:
     yield from claims.check_makespan(line, solution, ticks, scale)
     if solution.objective == flows.LARGEST_LOAD and solution.value is not None:
         yield from claims.check_value(solution, largest_load(line, ticks) / scale)
-    if line.level is not None or line.spacing:
+    if line.level is not None or line.launch_spacing:
         yield from launches.check_level_and_spacing(line, launched_models(solution) or ())
