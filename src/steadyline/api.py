@@ -7,7 +7,9 @@ from steadyline.formats.files import StrPath
 from steadyline.formulations import registry
 from steadyline.formulations.evaluate import solution_for
 from steadyline.line import InputError, Line, Plan, Solution
+from steadyline.line.flows import DAY
 from steadyline.line.request import DEFAULT_MAX_PARALLEL, DEFAULT_TIME_LIMIT, Number, Question, Request
+from steadyline.line.solution import flow_of
 from steadyline.planning.answer import answer
 from steadyline.planning.equipment import Equipment
 from steadyline.planning.staffing.questions import Staffing
@@ -110,10 +112,16 @@ def simulate(line: Line, solution: Plan | Solution, **settings: Any) -> Simulati
 def write_plan(line: Line, solution: Plan | Solution, path: StrPath) -> None:
     """Write a workbook with the tasks per station, the times per model, the launch order and the summary.
 
-    It reads back as the line, with this plan as today's.
+    It reads back as the line, with this plan as today's. For a day's orders it is the list in its new order instead,
+    as a workbook or as CSV.
     """
+    from steadyline.formats.orders.writing import write_list
     from steadyline.formats.shop_workbook.writing import write
+    from steadyline.planning.day_run import DayRun
 
     if not (verdict := verifier.verify(line, solution := solution_for(line, solution))):
         raise InputError(f"the solution does not fit the line: {verdict.violations[0]}")
-    write(line, solution, path)
+    if flow_of(solution) is DAY:
+        write_list(line, DayRun.of(line, solution).launched(), path)
+    else:
+        write(line, solution, path)

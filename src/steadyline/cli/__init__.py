@@ -18,6 +18,7 @@ from steadyline.cli import (
     open_page,
     plot,
     run,
+    sequence,
     simulate,
     solve,
     status,
@@ -64,6 +65,7 @@ app.command("open")(open_page.open_page)
 app.command()(solve.solve)
 app.command()(compare.compare)
 app.command()(equipment.equipment)
+app.command()(sequence.sequence)
 app.command()(verify.verify)
 app.command()(simulate.simulate)
 app.command()(plot.plot)

@@ -1,7 +1,7 @@
 """Output files: checked before a long solve, and written after it."""
 
 import os
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from pathlib import Path
 
 from steadyline.cli.messages import tell_error
@@ -37,11 +37,15 @@ def check_output(path: Path, source: Path, kinds: Collection[str] | None = None)
 
 
 def write_outputs(paths: Iterable[Path], line: Line, solution: Solution) -> None:
+    write_each(paths, lambda path: _write(path, line, solution))
+
+
+def write_each(paths: Iterable[Path], write: Callable[[Path], None]) -> None:
     """One that fails, such as a workbook that is open in Excel, does not keep the others from being written."""
     faults = []
     for path in paths:
         try:
-            _write(path, line, solution)
+            write(path)
         except InputError as fault:
             faults.append(fault)
     for earlier in faults[:-1]:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from steadyline.formats import yaml_line
-from steadyline.formats.benchmarks import nissan, otto, scholl, taillard
+from steadyline.formats.benchmarks import cars, nissan, otto, overload, scholl, taillard
 from steadyline.formats.draft import ArcsFile, Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
 from steadyline.formats.options import ReadingOptions
@@ -36,6 +36,7 @@ _BY_SUFFIX: dict[str, Reader] = {
     ".in2": scholl.parse,
     ".alb": otto.parse,
     ".fsp": taillard.parse,
+    ".mix": overload.parse,
 }
 _BY_LOOK: dict[str, Reader] = {
     r"^<number of tasks>": otto.parse,
@@ -91,21 +92,30 @@ def sheets_of(data: bytes, suffix: str, options: ReadingOptions) -> list[Sheet]:
 
 
 def read_arcs(path: StrPath, encoding: str | None) -> ArcsFile:
-    from steadyline.formats.records import as_sheets
-    from steadyline.formats.sheets import delimited, workbook
+    from steadyline.formats.sheets import delimited
     from steadyline.formats.table.choose import best_split
     from steadyline.formats.table.side_tables import ARROW
+
+    def split(text: str) -> Sheet:
+        lines = list(filter(str.strip, text.split("\n")))
+        whole = 2 * sum(bool(ARROW.search(line) or line[0] == "(") for line in lines) > len(lines)
+        return delimited.split(text, "\x1f") if whole else best_split(text, {})
+
+    return ArcsFile(os.fspath(path), [sheet for sheet in read_side_file(path, encoding, split) if not sheet.hidden])
+
+
+def read_side_file(path: StrPath, encoding: str | None, split: Callable[[str], Sheet]) -> list[Sheet]:
+    """The sheets of a workbook, of records in JSON or YAML, or of a text as `split` parts it."""
+    from steadyline.formats.records import as_sheets
+    from steadyline.formats.sheets import workbook
 
     with naming(path):
         _refuse_other_files(data := read_bytes(path))
         if data.startswith(_WORKBOOKS):
-            return ArcsFile(os.fspath(path), [sheet for sheet in workbook.load(data) if not sheet.hidden])
+            return workbook.load(data)
         text = decode(data, encoding, _known_words).text
-        if _reader_of(text, Path(path).suffix.lower()) is yaml_line.parse:
-            return ArcsFile(os.fspath(path), as_sheets(yaml_line.load(text)))
-        lines = list(filter(str.strip, text.split("\n")))
-        whole = 2 * sum(bool(ARROW.search(line) or line[0] == "(") for line in lines) > len(lines)
-        return ArcsFile(os.fspath(path), [delimited.split(text, "\x1f") if whole else best_split(text, {})])
+        is_records = _reader_of(text, Path(path).suffix.lower()) is yaml_line.parse
+        return as_sheets(yaml_line.load(text)) if is_records else [split(text)]
 
 
 def _is_shop_workbook(sheets: list[Sheet], options: ReadingOptions) -> bool:
@@ -130,6 +140,8 @@ def _by_look(text: str) -> Reader:
     head = "\n".join(line.strip() for line in text[:100_000].split("\n") if line.strip())
     if re.match(r"<(\?xml|!doctype|html|table)", head, re.I):
         raise InputError("this is a web page or XML; open it in a spreadsheet, and save it as .xlsx or CSV")
+    if cars.looks_like(head):
+        return cars.parse
     return next((reader for look, reader in _BY_LOOK.items() if re.search(look, head, re.I | re.M)), _table)
 
 

@@ -14,6 +14,7 @@ from steadyline.line.settings import Setting, check_given
 Amounts = Mapping[str, int | float | Decimal | str]
 # Only a table takes these.
 OF_TABLES = ("sheet", "columns", "arcs", "keep_order")
+SIDE_FILES = ("arcs", "orders")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -56,6 +57,9 @@ class ReadingOptions:
 
     def __post_init__(self) -> None:
         check_given(self)
+        if self.order_columns and self.orders is None:
+            remedy = Remedy("give it with {}", "orders")
+            raise InputError("this is for an order list", remedy, kind="missing", setting="order_columns")
 
     @property
     def of_tables(self) -> list[str]:

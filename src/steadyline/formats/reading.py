@@ -11,25 +11,30 @@ from typing import Any
 from steadyline.formats.demand import as_numbers, with_demand
 from steadyline.formats.draft import Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
-from steadyline.formats.options import OF_TABLES, ReadingOptions
+from steadyline.formats.options import OF_TABLES, SIDE_FILES, ReadingOptions
 from steadyline.formats.stated_limits import idle_limits, with_limits
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.errors import LineError, as_remark
 from steadyline.line.settings import given_in
 from steadyline.line.validate import validate
 
+_OF_ORDERS = ("orders", "order_columns")
+
 
 def read(path: StrPath, *, like: Solution | None = None, **options: Any) -> Line:
     """Read and validate a line in any known format, or raise InputError.
 
-    `stations`, `demand`, `max_machines` and `limits` replace the file's. `sheet`, `columns`, `encoding`, `decimal`,
-    `arcs` and `keep_order` settle what it leaves open. Those that are not given are as the solution `like` records
-    them. How the file was understood goes to the logger "steadyline", at level INFO, and any doubt at level WARNING.
+    `stations`, `demand`, `max_machines`, `limits` and the list `orders` replace the file's. `sheet`, `columns`,
+    `encoding`, `decimal`, `arcs`, `keep_order` and `order_columns` settle what it leaves open. Those that are not given
+    are as the solution `like` records them. How the file was understood goes to the logger "steadyline", at level INFO,
+    and any doubt at level WARNING.
     """
     file = Path(path)
     with naming(path):
-        given = given_in(ReadingOptions(**options), ReadingOptions)
-        draft = _draft_like(file, given, _recalled(like, file) if like else {})
+        recalled = _recalled(like, file) if like else {}
+        stated = {name: value for name, value in options.items() if value is not None}
+        given = given_in(ReadingOptions(**{"orders": recalled.get("orders")} | stated), ReadingOptions)
+        draft = _draft_like(file, {name: given[name] for name in given if name in stated}, recalled)
     for level, remarks in ((logging.INFO, draft.notes), (logging.WARNING, draft.warnings)):
         for remark in map(as_remark, remarks):
             logging.getLogger("steadyline").log(level, "%s: %s", file.name, remark, extra={"remark": remark})
@@ -45,6 +50,12 @@ def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
     try:
         line = draft.line if options.stations is None else draft.line.with_stations(options.stations)
         line = with_limits(with_demand(line, demand) if demand else line, options)
+        if options.orders is not None:
+            from steadyline.formats.orders.reading import with_order_list
+
+            asked = options.order_columns or {}
+            draft = with_order_list(replace(draft, line=line), options.orders, asked, options.encoding)
+            line = draft.line
         validate(line)
     except LineError as error:
         error.place = draft.place_of(error.keys)
@@ -59,29 +70,30 @@ def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> 
         return draft_of(data, file, ReadingOptions(**recalled | given))
     except InputError:
         # The file may be the converted line, in which those options have done their work. A table needs them all.
-        for spent in (OF_TABLES, (*OF_TABLES, "demand")) if recalled else ():
+        for spent in (OF_TABLES, (*OF_TABLES, "demand"), (*OF_TABLES, "demand", *_OF_ORDERS)) if recalled else ():
             rest = {name: value for name, value in recalled.items() if name not in spent}
             with suppress(InputError):
-                if not (draft := draft_of(data, file, ReadingOptions(**rest | given))).roles:
+                draft = draft_of(data, file, ReadingOptions(**rest | given))
+                if not draft.roles and (draft.line.orders or "orders" not in recalled):
                     return draft
         raise
 
 
 def _recorded(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
-    """As JSON holds them. The file of arcs is named from the line's folder, so that the two can move together."""
+    """As JSON holds them. A side file is named from the line's folder, so that the two can move together."""
     recorded = {name: value for name, value in given_in(options, ReadingOptions).items() if value != {}}
     for name in recorded.keys() & {"demand", "limits"}:
         recorded[name] = {str(key): float(n) if isinstance(n, Decimal) else n for key, n in recorded[name].items()}
     if options.sheet is not None:
         recorded["sheet"] = str(options.sheet)
-    if options.arcs is not None:
+    for name in recorded.keys() & SIDE_FILES:
         try:
-            recorded["arcs"] = PurePath(os.path.relpath(options.arcs, path.parent)).as_posix()
+            recorded[name] = PurePath(os.path.relpath(recorded[name], path.parent)).as_posix()
         except ValueError:  # on another drive
-            recorded["arcs"] = Path(options.arcs).absolute().as_posix()
+            recorded[name] = Path(recorded[name]).absolute().as_posix()
     return recorded
 
 
 def _recalled(solution: Solution, path: Path) -> dict[str, Any]:
     recalled = dict(solution.reading)
-    return recalled | {"arcs": path.parent / str(recalled["arcs"])} if "arcs" in recalled else recalled
+    return recalled | {name: path.parent / str(recalled[name]) for name in recalled.keys() & SIDE_FILES}

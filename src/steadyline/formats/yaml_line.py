@@ -50,7 +50,9 @@ def _fault_in(text: str, options: ReadingOptions) -> InputError | None:
     except InputError as error:
         return error
     try:
-        validate(draft.line)
+        # An order list may yet declare the line's options.
+        if options.orders is None:
+            validate(draft.line)
     except LineError as error:
         error.place = draft.place_of(error.keys)
         return error

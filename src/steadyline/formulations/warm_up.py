@@ -6,10 +6,11 @@ A new kernel needs an exercise in the lists at the end, unless one that is there
 from dataclasses import replace
 from decimal import Decimal
 from itertools import islice
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from steadyline.line import Line, Station, Task
+from steadyline.line import Line, Order, Station, Task
 from steadyline.native.random import stream
 from steadyline.schedule.first_come.floor import Floor
 from steadyline.search.annealing.annealer import first_plan
@@ -24,6 +25,9 @@ from steadyline.search.proof.stations.packing_lp import lp_measure
 from steadyline.search.proof.stations.trials import fill_stations
 from steadyline.search.record import Record
 from steadyline.verifier.unsteered import Unsteered
+
+if TYPE_CHECKING:
+    from steadyline.search.sequencing.record import DayRecord
 
 _LINE = Line(
     name="warm-up",
@@ -98,7 +102,38 @@ def _order_first_come() -> None:
     orders.next_order(rules, orders.cursor_for(rules, rotations_differ=True), 1)
 
 
+def _day(is_paced: bool) -> "DayRecord":
+    from steadyline.search.sequencing.day import day_from
+    from steadyline.search.sequencing.record import DayRecord
+
+    line, pieces = replace(_LINE, takt=Decimal(7), drift=Decimal(1)), [Order(id=m, model=m) for m in "ABAB"]
+    return DayRecord(day_from(line, _BALANCE, pieces, 0, is_paced))
+
+
+def _walk_day(is_paced: bool) -> None:
+    from steadyline.search.sequencing.portfolio import walking
+
+    day = _day(is_paced).day
+    walking(day, True, day.given, stream(0))(0.0, 1)
+
+
+def _walk_paced_day() -> None:
+    _walk_day(is_paced=True)
+
+
+def _walk_unpaced_day() -> None:
+    _walk_day(is_paced=False)
+
+
+def _time_day() -> None:
+    from steadyline.search.sequencing.portfolio import inserting, try_all_orders
+
+    _run(try_all_orders(record := _day(is_paced=False)))
+    inserting(record.day, record.order, stream(0))(0.0, 1)
+
+
 # The longest to compile come first, so that the cores finish together.
 TIMING = (_simulate, _time)
 SEARCHES = (_learn, _anneal, _fill_stations, _enumerate, *TIMING, _insert)
 FIRST_COME = (_anneal_first_come, *SEARCHES[:3], _order_first_come, _verify, *SEARCHES[3:])
+SEQUENCING = (_time_day, _walk_unpaced_day, _walk_paced_day)

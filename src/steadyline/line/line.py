@@ -71,6 +71,16 @@ class Spacing:
 
 
 @dataclass(frozen=True, kw_only=True)
+class ListRow:
+    """An order's row as it was read. `quantity` is the index of that column, and only a text has a `separator`."""
+
+    headers: tuple[str, ...]
+    cells: tuple[str, ...]
+    quantity: int | None = None
+    separator: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class Order:
     """A row of an order list: `quantity` pieces of one model, each with these options and no others."""
 
@@ -78,6 +88,7 @@ class Order:
     model: str
     options: tuple[str, ...] = ()
     quantity: int = 1
+    row: ListRow | None = field(default=None, compare=False, repr=False)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -119,6 +119,27 @@ def pick(_: Any, table: Any, indices: Any) -> Any:
     return table(table, indices), generate
 
 
+@intrinsic
+def total(_: Any, integers: Any) -> Any:
+    """The sum of the elements, which must fit into 32 bits."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        kind = ir.FunctionType(_INT32, [arguments[0].type])
+        add_up = cgutils.get_or_insert_function(builder.module, kind, f"llvm.vector.reduce.add.v{WIDTH}i32")
+        return builder.sext(builder.call(add_up, arguments), ir.IntType(64))
+
+    return types.int64(integers), generate
+
+
+@intrinsic
+def are_equal(_: Any, integers: Any, others: Any) -> Any:
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        differences = builder.bitcast(builder.icmp_signed("!=", *arguments), ir.IntType(WIDTH))
+        return builder.icmp_unsigned("==", differences, ir.Constant(differences.type, 0))
+
+    return types.boolean(integers, integers), generate
+
+
 def _call(builder: Any, name: str, first: Any, second: Any, **options: Any) -> Any:
     kind = ir.FunctionType(first.type, [first.type, second.type])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [first, second], **options)

@@ -9,6 +9,13 @@ from steadyline.planning import equipment, takt, today
 from steadyline.planning.result import Result, Solved
 from steadyline.planning.staffing import questions
 
+
+def _day(line: Line, request: Request) -> Result:
+    from steadyline.planning.sequencing import sequence
+
+    return Solved(solution=sequence(line, request))
+
+
 _ANSWERS: dict[Question, Callable[[Line, Request], Result]] = {
     Question.CYCLE_TIME: lambda line, request: Solved(solution=solve(line, request)),
     Question.FEWEST_STATIONS: takt.fewest_stations,
@@ -16,6 +23,7 @@ _ANSWERS: dict[Question, Callable[[Line, Request], Result]] = {
     Question.STAFFING: questions.least_cycle_time,
     Question.COMPARISON: today.compare,
     Question.EQUIPMENT: equipment.study_equipment,
+    Question.DAY: _day,
 }
 
 

@@ -6,6 +6,7 @@ from pathlib import Path
 from steadyline.formats.files import StrPath, write_atomically
 from steadyline.line import InputError, Line, Plan, Remedy, Solution, Unsupported
 from steadyline.line.errors import unknown
+from steadyline.line.flows import DAY
 from steadyline.line.solution import flow_of
 
 
@@ -15,6 +16,7 @@ class Chart(StrEnum):
     PRECEDENCE = "precedence"
     STARTUP = "startup"
     LEAD = "lead"
+    DAY = "day"
 
 
 def plot(
@@ -40,6 +42,11 @@ def plot(
     is_page = suffix_of(Path(path)) == ".html"
     if chart is not None and chart not in list(Chart):
         raise InputError(unknown("chart", chart, list(Chart)))
+    if isinstance(solution, Solution) and flow_of(solution) is DAY:
+        _plot_day(line, solution, Path(path), chart, beside, title)
+        return
+    if chart == Chart.DAY:
+        raise InputError("this chart is of a day's orders, and the solution is not", kind="conflict", setting="chart")
     if chart in (Chart.STARTUP, Chart.LEAD) and beside is None:
         remedy = Remedy("name the other one with {}", "beside")
         raise InputError(f"the chart {chart} compares two solutions", remedy, kind="missing")
@@ -47,6 +54,8 @@ def plot(
         raise InputError("the line gives station times and no tasks, so it has no precedence graph")
     view = SolutionView(line, drawable(line, solution))
     if beside is not None:
+        if flow_of(beside) is DAY:
+            raise InputError("it is the order of a day, which has no cycle to start", kind="conflict", setting="beside")
         other = Motion(line, drawable(line, beside))
         if other.line.part_set != view.motion.line.part_set:
             raise InputError("it makes another part set, so the two cannot be compared", setting="beside")
@@ -60,6 +69,16 @@ def plot(
         write_picture(figure, view.heading_of(figure) if title else None, Path(path))
 
 
+def _plot_day(line: Line, solution: Solution, path: Path, chart: str | None, beside: object, title: bool) -> None:
+    from steadyline.planning.day_run import DayRun
+    from steadyline.report.plots.day import write_day
+
+    if chart not in (None, Chart.DAY) or beside is not None:
+        setting = "chart" if beside is None else "beside"
+        raise InputError("a day's orders have one chart", Remedy("leave out {}", setting), kind="conflict")
+    write_day(DayRun.of(line, drawable(line, solution)), path, title)
+
+
 def drawable(line: Line, solution: Plan | Solution) -> Solution:
     """A picture of a schedule that the line cannot run would mislead."""
     from steadyline.formulations.evaluate import solution_for
@@ -69,6 +88,6 @@ def drawable(line: Line, solution: Plan | Solution) -> Solution:
         raise InputError(f"not a valid solution of this line: {verdict.violations[0]}")
     if not solution.has_plan:
         raise InputError(f"there is no schedule to draw: its status is {solution.status}")
-    if not flow_of(solution).has_schedule:
+    if not flow_of(solution).has_schedule and flow_of(solution) is not DAY:
         raise Unsupported(f"there is no picture of the flow {solution.flow}")
     return solution

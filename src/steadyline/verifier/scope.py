@@ -12,7 +12,7 @@ def check_answer(line: Line, solution: Solution) -> Iterator[Violation]:
     scope, places = solution.scope, sum(line.places)
     if count := {flows.STATIONS: len(line.stations), flows.PLACES: places}.get(solution.objective):
         yield from check_value(solution, count)
-    for name, taken in (("places", places), ("max_parallel", max(line.places))):
+    for name, taken in (("places", places), ("max_parallel", max(line.places, default=0))):
         if taken > (getattr(scope, name) or taken):
             yield Violation("scope", f"its {name} is {getattr(scope, name)}, and the plan takes {taken}")
     if scope.takt and line.takt and solution.cycle_time is not None:

@@ -5,8 +5,9 @@ from numbers import Integral, Real
 from typing import Any
 
 from steadyline.line import Line, Row, Solution, Status
+from steadyline.line.flows import DAY
 from steadyline.line.plan import StationSize
-from steadyline.line.solution import Scope, flow_of
+from steadyline.line.solution import DayFigures, Scope, flow_of
 from steadyline.verifier import Violation
 
 # Far above any real value, and low enough that no product of two overflows.
@@ -44,6 +45,10 @@ def _is_size(value: Any) -> bool:
     return isinstance(value, StationSize) and _are_names([value.name]) and _are_whole([value.parallel, value.buffer])
 
 
+def _are_figures(value: Any) -> bool:
+    return isinstance(value, DayFigures) and _are_times([value.breaches, value.overload or 0, value.makespan or 0])
+
+
 def check_types(solution: Solution) -> Iterator[Violation]:
     if not _are_names([solution.formulation, solution.flow, solution.objective]):
         yield Violation("shape", "formulation, flow and objective must be names")
@@ -77,6 +82,13 @@ def check_types(solution: Solution) -> Iterator[Violation]:
         yield Violation("shape", "sequence must be a list of models")
     if solution.launch_order is not None and not _are_names(solution.launch_order):
         yield Violation("shape", "launch_order must be a list of models")
+    if solution.order is not None and not _are_names(solution.order):
+        yield Violation("shape", "order must be a list of ids")
+    if not _are_whole([solution.frozen or 0, solution.breaches or 0]):
+        yield Violation("shape", "frozen and breaches must be whole numbers")
+    for key in ("as_given", "expected"):
+        if (figures := getattr(solution, key)) is not None and not _are_figures(figures):
+            yield Violation("shape", f"{key} must have the breaches, and a finite overload or makespan")
     for key in ("cycle_time_interval", "overload_interval"):
         if (interval := getattr(solution, key)) is not None and not (_are_times(interval) and len(interval) == 2):
             yield Violation("shape", f"{key} must be two finite numbers")
@@ -99,7 +111,7 @@ def check_types(solution: Solution) -> Iterator[Violation]:
 
 
 def check_lengths(line: Line, solution: Solution) -> Iterator[Violation]:
-    if not (stations := len(line.stations)):
+    if not (stations := len(line.stations)) and flow_of(solution) is not DAY:
         yield Violation("shape", "neither the line nor the solution has stations")
     lengths = {"enter": stations, "leave": stations}
     if any(row.place is not None for row in solution.schedule):

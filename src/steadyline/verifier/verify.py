@@ -83,4 +83,5 @@ def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violati
         return
     yield shape.check_lengths(line, solution)
     unplaced = list(balance.check_assignment(line, solution.assignment))
-    yield [*(unplaced or balance.check_balance(line, solution.assignment)), *checks.check_plan(line, solution)]
+    check_balance = getattr(checks, "check_balance", balance.check_balance)
+    yield [*(unplaced or check_balance(line, solution.assignment)), *checks.check_plan(line, solution)]

@@ -28,6 +28,11 @@ class TextLine:
             raise self.fault(f"expected {what}, not {quoted(self.text)}")
         return [Decimal(word) for word in words]
 
+    def whole_numbers(self, what: str, count: int) -> list[int]:
+        if any(number < 0 or number != int(number) for number in self.numbers(what, count)):
+            raise self.fault(f"expected {what}, as whole numbers from 0, not {quoted(self.text)}")
+        return list(map(int, self.numbers(what, count)))
+
     def count(self, what: str, limit: int) -> int:
         [number] = self.numbers(f"the number of {what}", 1)
         if number != int(number) or not 1 <= number <= limit:

@@ -46,6 +46,8 @@ class ShortClock(str):
 class Date(str):
     """A date, which is what a spreadsheet makes of a typed 3-4 or 3/4. Without a year shown, the text is day/month."""
 
+    moment: date  # as it is stored, with any time of day
+
 
 @dataclass
 class Sheet:
@@ -157,7 +159,9 @@ def as_cell(value: object, number_format: str = "") -> str:
         clock = f"{'-' * (value.days < 0)}{minutes // 60}:{minutes % 60:02}:{'0' * (seconds < 10)}{seconds}"
         return ShortClock(clock) if "h" in shown and "s" not in shown else clock
     if isinstance(value, date):
-        return Date(f"{value.day}/{value.month}" if "d" in shown and "y" not in shown else f"{value:%Y-%m-%d}")
+        text = Date(f"{value.day}/{value.month}" if "d" in shown and "y" not in shown else f"{value:%Y-%m-%d}")
+        text.moment = value.replace(tzinfo=None) if isinstance(value, datetime) else value
+        return text
     return "" if value is None else str(value)
 
 

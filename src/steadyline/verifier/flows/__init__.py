@@ -2,7 +2,7 @@
 
 It names the `OBJECTIVES` whose value it can check. `check_plan` checks the arrangement of the pieces, and
 `check_figures` what the solution says of a plan that is sound. Both take the line as solved and the solution, and yield
-violations.
+violations. A `check_balance` of its own replaces the usual one.
 """
 
 import pkgutil

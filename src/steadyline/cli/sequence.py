@@ -1,0 +1,184 @@
+"""`steadyline sequence`."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from steadyline.cli.asking import request_of
+from steadyline.cli.layout import labelled, number, table
+from steadyline.cli.options import AsJson, File, Given, taking
+from steadyline.cli.outputs import check_output, write_each
+from steadyline.cli.progress import watched
+from steadyline.cli.reading import read_line, reads_a_line
+from steadyline.cli.terminal import show, tell
+from steadyline.formats.files import naming
+from steadyline.line import InputError, Line, Solution, Status
+from steadyline.line.amounts import plain
+from steadyline.line.errors import counted
+from steadyline.line.request import Question, Request
+from steadyline.line.verdicts import places_in_words, randomness
+
+if TYPE_CHECKING:
+    from steadyline.planning.day_run import DayRun
+
+_LISTS, _PICTURES = (".xlsx", ".csv"), (".svg", ".png", ".pdf", ".html")
+_MOST_SHOWN = 400
+
+
+@reads_a_line
+@taking("asked", Request, "k", "frozen", "seed", "time_limit", "work_limit", "threads", "cv", "drift")
+def sequence(
+    file: File,
+    *,
+    plan_file: Annotated[
+        Path | None,
+        typer.Option("--plan", metavar="SOLUTION", help="The balance to run.  [default: the tasks' current stations]"),
+    ] = None,
+    takt: Annotated[
+        str | None, typer.Option("--takt", metavar="T", help="A conveyor launches a piece every T.")
+    ] = None,
+    asked: Given,
+    as_json: AsJson = False,
+    outputs: Annotated[
+        list[Path] | None,
+        typer.Option(
+            "-o",
+            "--output",
+            metavar="OUT",
+            help="Write the list in its new order (.xlsx, .csv), the solution (.json), or a picture (.svg, .png, .pdf, "
+            ".html). May be repeated.",
+        ),
+    ] = None,
+    reading: Given,
+) -> None:
+    """Put a day's orders in order. Ctrl-C returns the best so far."""
+    from steadyline.formats.solution import dumps, load
+
+    request = request_of(asked, question=Question.DAY, takt=takt)
+    for path in outputs or ():
+        for source in filter(None, (file, plan_file, reading.get("orders"))):
+            check_output(path, source, (*_LISTS, ".json", *_PICTURES))
+    plan, like = load(plan_file) if plan_file else None, None
+    if isinstance(plan, Solution):
+        # The plan may have been made for another day's list.
+        like = replace(plan, reading={name: own for name, own in plan.reading.items() if not name.startswith("order")})
+    line = read_line(file, reading, like)
+    try:
+        solution = _ask(file, line, replace(request, plan=plan))
+    except InputError as error:
+        error.file = str({"frozen": reading.get("orders"), "plan": plan_file}.get(error.setting or "") or error.file)
+        raise
+
+    from steadyline.planning.day_run import DayRun
+
+    run = cache(lambda: DayRun.of(line, solution))
+    try:
+        write_each(outputs or (), lambda path: _write(path, solution, run()))
+    finally:
+        if as_json:
+            print(dumps(solution), end="")
+        else:
+            show(_summary(run(), solution))
+
+
+def _ask(file: Path, line: Line, request: Request) -> Solution:
+    from steadyline.planning import sequencing
+    from steadyline.planning.answer import answer
+
+    with naming(file):
+        # Bad input is refused before anything is compiled, and Ctrl-C ends a compilation at once.
+        sequencing.stated_day(request.applied_to(line), request)
+        sequencing.load()
+        with watched(request) as followed:
+            return answer(line, followed).solution
+
+
+def _write(path: Path, solution: Solution, run: "DayRun") -> None:
+    if path.suffix.lower() in _LISTS:
+        from steadyline.formats.orders.writing import write_list
+
+        write_list(run.line, run.launched(), path)
+    elif path.suffix.lower() in _PICTURES:
+        from steadyline.report.plots.day import write_day
+
+        write_day(run, path)
+    else:
+        from steadyline.formats.solution import save
+
+        save(solution, path)
+    tell(f"Wrote {path}")
+
+
+def _summary(run: "DayRun", solution: Solution) -> str:
+    line, order = run.line, list(solution.order or ())
+    sizes = [counted(len(line.orders), "order")] if 0 < len(line.orders) < len(order) else []
+    sizes += [counted(len(order), "piece")] + [f"{run.day.frozen:,} frozen"] * bool(run.day.frozen)
+    if line.stations:
+        moving = (
+            f"a conveyor with takt {plain(line.takt)}" if run.day.takt and line.takt else "first come, first served"
+        )
+        sizes += [counted(len(line.stations), "station"), places_in_words(line), moving]
+    more = [f"and {len(order) - _MOST_SHOWN:,} more: -o LIST.xlsx writes them all"] * (len(order) > _MOST_SHOWN)
+    blocks = [
+        [f"{line.name}: {', '.join(sizes)}"],
+        labelled([("Order", order[:_MOST_SHOWN] + more)]),
+        _breached_rules(run),
+        _figures(run, solution),
+        [solution.message] if solution.message else [],
+        labelled([("Status", [_status(solution)])]),
+    ]
+    return "\n\n".join("\n".join(block) for block in blocks if block)
+
+
+def _breached_rules(run: "DayRun") -> list[str]:
+    rows = [
+        [
+            f"{', '.join(rule.options or rule.models)}: at most {rule.at_most} in {rule.window}",
+            str(count),
+            str(breaches),
+        ]
+        for rule, count, breaches in zip(
+            run.line.spacing, run.day.counted[:, run.day.given].sum(axis=1), run.timer.breaches, strict=True
+        )
+        if breaches
+    ]
+    return table([["Breached rule", "Pieces", "Breaches"], *rows], "<>>") if rows else []
+
+
+def _figures(run: "DayRun", solution: Solution) -> list[str]:
+    keys = ["breaches"] * bool(run.line.spacing) + ["overload" if run.day.takt else "makespan"] * bool(
+        run.line.stations
+    )
+    units = ["" if key == "breaches" or not run.line.unit else f" ({run.line.unit})" for key in keys]
+    sides = {
+        "As given": solution.as_given,
+        "In this order": solution,
+        f"Expected with {randomness(replace(run.line, random_order=False))}": solution.expected,
+    }
+    rows = [["", *(key.capitalize() + unit for key, unit in zip(keys, units, strict=True))]]
+    for name, side in sides.items():
+        if side:
+            # An estimate has no more digits than its sample bears.
+            figures = (float(f"{getattr(side, key):.{4 if side is solution.expected else 15}g}") for key in keys)
+            rows.append([name, *map(number, figures)])
+    return table(rows, "<" + ">" * len(keys))
+
+
+def _status(solution: Solution) -> str:
+    words = "proven optimal for this list and this balance"
+    if solution.status != Status.OPTIMAL:
+        bounds = [f"no order has less than {number(solution.bound)}"]
+        if solution.objective == "breaches":
+            is_least = solution.bound == solution.breaches
+            bounds = ["no order has fewer breaches" + f" than {number(solution.bound)}" * (not is_least)]
+            bounds = bounds if solution.bound else []
+        bounds += [
+            f"no order has {words} than {number(bound)}"
+            for key, words in (("overload_bound", "less overload"), ("makespan_bound", "a shorter makespan"))
+            if (bound := solution.statistics.get(key))
+        ]
+        words = "not proven optimal" + f": {', and '.join(bounds)}" * bool(bounds)
+    return f"{words}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted

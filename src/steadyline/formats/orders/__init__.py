@@ -1,0 +1,1 @@
+"""Order lists: a table with a row per order."""
