@@ -102,7 +102,7 @@ class DayRun:
         return +saved
 
     def expected(self, seed: int) -> DayFigures:
-        """With random task times. A station's are drawn at once, from the gamma distribution with their sum's moments."""
+        """With random task times. A station's are drawn at once, as a gamma distribution with their moments."""
         day, work = self.day, self.day.work[self.day.given]
         mean, variance = np.zeros((2, *work.shape[::-1]))
         for s, task in self._tasks:
