@@ -41,7 +41,7 @@ def read(folder, orders, line=LINE, name="orders.csv", **options):
         'ID,Order date,Model,Quantity,Options\n007,1 May,Pro,2,"cab, front loader"\nA2,2 May,Basic,1,none\n'
         "A3,2 May,Pro,1,Front loader\n\nPrinted on Friday\n",
         "VIN\tWhat\tPieces\tOption 1\tOption 2\n007\tPro\t2\tcab\tfront loader\nA2\tBasic\nA3\tPro\t1\tfront loader\n",
-        "Order|Model|Qty|With\n007|Pro|2|cab + front loader\nOrder|Model|Qty|With\nA2|Basic|1|\nA3|Pro|1|front loader\n",
+        "Order|Model|Qty|With\n007|Pro|2|cab+front loader\nOrder|Model|Qty|With\nA2|Basic|1|\nA3|Pro|1|front loader\n",
         '[{"id": "007", "model": "Pro", "quantity": 2, "options": ["cab", "front loader"]}, '
         '{"id": "A2", "model": "Basic"}, {"id": "A3", "model": "Pro", "options": ["front loader"]}]',
     ],

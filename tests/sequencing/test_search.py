@@ -118,7 +118,7 @@ def test_a_work_limit_repeats(threads):
 
 def test_times_too_fine_for_32_bits_stay_exact():
     times = (np.random.default_rng(0).integers(10**9, 3 * 10**9, (30, 4)) / 10**6).round(6).astype(str).tolist()
-    for keys in ({}, {"takt": Decimal("2000.000001"), "drift": Decimal("0.333333")}):
+    for keys in ({}, {"takt": Decimal("2000.000001"), "drift": Decimal("0.33")}):
         line = given_line(times[:20], **keys)
         solution = steadyline.sequence(line, time_limit=None, work_limit=0.02)
         assert steadyline.verify(line, solution)

@@ -31,10 +31,8 @@ def read(path: StrPath, *, like: Solution | None = None, **options: Any) -> Line
     """
     file = Path(path)
     with naming(path):
-        recalled = _recalled(like, file) if like else {}
-        stated = {name: value for name, value in options.items() if value is not None}
-        given = given_in(ReadingOptions(**{"orders": recalled.get("orders")} | stated), ReadingOptions)
-        draft = _draft_like(file, {name: given[name] for name in given if name in stated}, recalled)
+        given = given_in(ReadingOptions(**options), ReadingOptions)
+        draft = _draft_like(file, given, _recalled(like, file) if like else {})
     for level, remarks in ((logging.INFO, draft.notes), (logging.WARNING, draft.warnings)):
         for remark in map(as_remark, remarks):
             logging.getLogger("steadyline").log(level, "%s: %s", file.name, remark, extra={"remark": remark})

@@ -30,6 +30,6 @@ def parse(text: str, options: ReadingOptions) -> Draft:
 
     def place_of(keys: Sequence[str | int]) -> str | None:
         record = rows[int(keys[2])] if keys[0] == "station_times" and len(keys) == 3 else stating.get(str(keys[0]))
-        return record and f"line {record.line}"
+        return f"line {record.line}" if record else None
 
     return Draft(line, place_of)

@@ -5,7 +5,7 @@ Only a column that is named as an option of the line is one. So a colour code of
 
 import re
 from collections import Counter
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import islice
@@ -92,7 +92,9 @@ class ListColumns:
 
     @cached_property
     def rows(self) -> list[int]:
-        return [row for row in self.sheet.rows if row > self.header_row]
+        """Under the header, which a printed list repeats on every page."""
+        header = self.sheet.rows[self.header_row]
+        return [row for row, cells in self.sheet.rows.items() if row > self.header_row and cells != header]
 
     @cached_property
     def headers(self) -> dict[int, str]:
@@ -225,9 +227,10 @@ def _find_models(columns: ListColumns, sought: Sought, headed: list[int]) -> Non
         columns.roles[MODEL] = max(found, key=share)
 
 
-def _names_options(values: Collection[str], sought: Sought) -> bool:
-    cells = [names for cell in values if (names := names_in(cell, sought.options))]
-    return bool(cells) and all(map(sought.options.all.__contains__, (name for names in cells for name in names)))
+def _names_options(values: Iterable[str], sought: Sought) -> bool:
+    """Whether most of its names are options of the line."""
+    are_known = [name in sought.options.all for cell in islice(values, 200) for name in names_in(cell, sought.options)]
+    return 2 * sum(are_known) > len(are_known)
 
 
 def names_in(cell: str, options: Names) -> list[str]:

@@ -116,7 +116,7 @@ def _orders(line: Line, columns: ListColumns, sought: Sought) -> Iterator[tuple[
 
 
 def _rows_of_orders(columns: ListColumns) -> Iterator[int]:
-    """Without headers that are repeated, totals, and notes under the table."""
+    """Without totals, and notes under the table."""
     sheet, left_out = columns.sheet, []
     last = max((row for row in columns.rows if len(sheet.rows[row]) > 1), default=max(sheet.rows))
     has_long_ids = any(" " in columns.cell(row, columns.roles.get(ID)) for row in columns.rows if row <= last)
@@ -125,7 +125,7 @@ def _rows_of_orders(columns: ListColumns) -> Iterator[int]:
         is_note = not rest and (first.startswith("# ") or (row > last and " " in first and not has_long_ids))
         if is_note or is_just(first, words.TOTAL, words.ORDERS, "grand sub of"):
             left_out.append(row)
-        elif sheet.rows[row] != sheet.rows[columns.header_row]:
+        else:
             yield row
     if left_out:
         rows = ", ".join(
@@ -191,7 +191,11 @@ def _check_options_are_found(line: Line, columns: ListColumns, orders: list[Orde
     if others:
         columns.doubts.append(Remark(f"no task and no rule is for option {listed(others)}"))
     missing = [option for option in used if option not in columns.of_option and option not in named]
-    if not missing or (columns.of_names and not columns.of_option):
+    if columns.of_names and not columns.of_option:
+        if undeclared := [option for option in missing if option not in line.options]:
+            columns.doubts.append(Remark(f"no order has option {listed(undeclared)}"))
+        return
+    if not missing:
         return
     of_flags = (c for c in columns.carried if all(_flag(text) is not None for text in set(columns.values(c))))
     spare = {columns.headers[column].casefold(): columns.headers[column] for column in of_flags}

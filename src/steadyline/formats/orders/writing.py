@@ -30,7 +30,7 @@ class Launched(NamedTuple):
 def write_list(line: Line, pieces: Sequence[Launched], path: StrPath) -> None:
     """A row for each piece, so an order of several has several rows, each with a quantity of 1."""
     rows = [piece.order.row or _stated_row(line, piece.order) for piece in pieces]
-    added = {
+    added: dict[str, Sequence[str | None]] = {
         "Position": [Number(position) for position in range(1, len(pieces) + 1)],
         "Launch time" + f" ({line.unit})" * bool(line.unit): [_number(piece.time) for piece in pieces],
         "Overloads": [None if piece.overloads is None else ", ".join(piece.overloads) for piece in pieces],

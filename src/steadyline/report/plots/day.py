@@ -2,12 +2,12 @@
 
 from collections.abc import Iterator
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import altair as alt
 import numpy as np
+from numpy.typing import NDArray
 
-from steadyline.native.kernel import Floats
 from steadyline.planning.day_run import DayRun
 from steadyline.report.pages.picture import write_picture
 from steadyline.report.plots.board import Label, station_label
@@ -18,6 +18,9 @@ from steadyline.report.text import number, shorten
 ROW, HEADING = 14, 24
 _MOST_COLUMNS, _MOST_ROWS = 500, 40
 _MODEL, _OPTION, _TROUBLE = GREY, COLOURS[0], COLOURS[5]
+
+# A number for each piece, or for each tile.
+Values = NDArray[Any]
 
 
 class Tile(NamedTuple):
@@ -47,7 +50,7 @@ class Strips:
         self.headings: list[Label] = []
 
     def add(
-        self, heading: str, rows: list[tuple[str, str, Floats]], colour: str, marks: list[Floats] | None = None
+        self, heading: str, rows: list[tuple[str, str, Values]], colour: str, marks: list[Values] | None = None
     ) -> None:
         """Each row has its label, its figure and a value for each piece. The highest value of all is the darkest."""
         if not rows:
@@ -63,10 +66,10 @@ class Strips:
             self.tiles += self._tiles(self._means(marks[n]) > 0, _TROUBLE) if marks else ()
             self.height += ROW
 
-    def _means(self, values: Floats) -> Floats:
+    def _means(self, values: Values) -> Values:
         return np.add.reduceat(values.astype(np.float64), self._edges[:-1]) / np.diff(self._edges)
 
-    def _tiles(self, shares: Floats, colour: str) -> Iterator[Tile]:
+    def _tiles(self, shares: Values, colour: str) -> Iterator[Tile]:
         for n in np.flatnonzero(shares):
             left, right = (self._edges[n : n + 2] + 0.5).tolist()
             yield Tile(left, right, self.height, colour, round(0.15 + 0.85 * float(shares[n]), 2))

@@ -60,7 +60,7 @@ def _parts_of(day: Day) -> list[Ints]:
     """A station where nobody is ever late has the same overload in any order. Alike stations forget alike."""
     load = day.excess[day.given].mean(axis=0) / np.maximum(day.reach, 1)
     stations = np.argsort(np.abs(load), kind="stable")
-    stations = stations[(day.excess > 0).any(axis=0)[stations]]
+    stations = stations[day.excess.max(axis=0)[stations] > 0]
     by_k = (stations[day.places[stations] == k] for k in np.unique(day.places[stations]))
     return [alike[first : first + WIDTH] for alike in by_k for first in range(0, len(alike), WIDTH)]
 
@@ -166,7 +166,8 @@ def _step_paced(states: PacedStates, part: int, before: int, kind: int, after: i
 def _are_alike_paced(states: PacedStates, part: int, slot: int, other: int) -> bool:
     (ours, k), theirs, place = _rows(states, part, slot), _rows(states, part, other)[0], 0
     while are_equal(load(states.late, ours + place), load(states.late, theirs + place)):
-        if (place := place + 1) == k:
+        place += 1
+        if place == k:
             return True
     return False
 

@@ -47,7 +47,8 @@ def time_order(timer: DayTimer, order: Ints) -> tuple[int, int]:
 def try_orders(timer: DayTimer, order: Ints, frozen: int, count: int, best_order: Ints, best: Scalars) -> bool:
     """Time so many orders, in lexicographic order from this one. Returns whether any is left."""
     for _ in range(count):
-        if (breaches := _count_breaches(timer, order)) <= best[0].breaches:
+        breaches = _count_breaches(timer, order)
+        if breaches <= best[0].breaches:
             time = _time(timer, order)
             if breaches < best[0].breaches or time < best[0].time:
                 best[0].breaches, best[0].time = breaches, time

@@ -56,13 +56,15 @@ def walk_orders(walker: OrderWalker, chance_of_breach: float, share_of_delays: f
         splice = draw_splice(walker.mix, random, _position(walker), walker.frozen, count)
         if _swaps_alike(walker.kinds, splice):
             continue
-        breaches = time = allowed = 0
+        breaches = allowed = 0
         if has_rules:
             while uniform(random) < chance_of_breach:
                 allowed += 1
-            if (breaches := more_breaches(rules, walker.kinds, splice, allowed)) > allowed:
+            breaches = more_breaches(rules, walker.kinds, splice, allowed)
+            if breaches > allowed:
                 continue
-        if is_timed and (time := more_time(timer, walker.pieces, walker.kinds, splice)) > 0 and not breaches:
+        time = more_time(timer, walker.pieces, walker.kinds, splice) if is_timed else 0
+        if time > 0 and not breaches:
             if time > -state.temperature * log(uniform(random)):
                 state.temperature *= 1 + _FEEDBACK * share_of_delays
                 continue
