@@ -30,16 +30,16 @@ _SHARE_OF_SHORT_RUNS, _GROWTH = 0.04, 2
 _EFFORT_PER_EFFORT_OF_OFFERS = 20
 
 _FOR_BREACHES = SpliceMix(
-    swaps=0.25, reversals=0.5, near=0.2, nearby=12, longest_reversal=400, farthest_shift=400, chance_to_grow=0.5
+    swaps=0.15, reversals=0.7, near=0.2, nearby=12, longest_reversal=400, farthest_shift=400, chance_to_grow=0.5
 )
 _FOR_TIME = SpliceMix(
-    swaps=0.5, reversals=0.05, near=0.2, nearby=12, longest_reversal=8, farthest_shift=400, chance_to_grow=0.4
+    swaps=0.35, reversals=0.15, near=0.4, nearby=6, longest_reversal=8, farthest_shift=400, chance_to_grow=0.7
 )
-_AIMED = 0.2
+_AIMED = 0.3
 # From hot to cold.
-_CHANCE_OF_BREACH = (0.005, 0.0002)
-_SHARE_OF_DELAYS = (0.03, 0.0005)
-_HEAT_OF_INSERTION = (0.1, 0.02)
+_CHANCE_OF_BREACH = (0.0003, 0.00001)
+_SHARE_OF_DELAYS = (0.0015, 0.00002)
+_HEAT_OF_INSERTION = (0.08, 0.015)
 
 # From the way between hot and cold and an effort, to the effort spent and the best order, if that is new.
 Annealing = Callable[[float, int], tuple[int, Ints | None]]
@@ -61,6 +61,7 @@ def _search(record: DayRecord, budget: Budget, pool: ThreadPoolExecutor) -> Sear
         yield from try_all_orders(record)
         return
     record.offer(_spread_evenly(day, budget.seed))
+    yield record.effort_per_offer
     has_rules = len(breakable_rules(day)) > 0
     is_timed = bool((day.excess > 0).any()) if day.takt else len(day.places) > 0
     if has_rules:

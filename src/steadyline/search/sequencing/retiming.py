@@ -48,12 +48,18 @@ def retimer_for(day: Day, is_timed: bool) -> Retimer:
     if is_timed and not day.takt:
         line = unpaced_line(day)
         states, parts = UnpacedStates(line, np.tile(line.empty, (2 * pieces + 2, 1))), 1
-        per_step = 8 + len(line.empty) * (1 if day.is_serial else 2)
+        per_step = 15 + len(line.empty) * (2 if day.is_serial else 3)
     else:
         states = _paced_states(day, _parts_of(day) if is_timed else [])
-        parts, per_step = len(states.reach), 4 + 2 * int(np.diff(states.first_row).max(initial=0))
+        parts, per_step = len(states.reach), 10 + 4 * int(np.diff(states.first_row).max(initial=0))
     state = scalars(steps=0, effort_per_step=per_step, to_empty=0, tried_to_empty=0)
     return Retimer(states, ints(2 * pieces, parts), ints(parts, pieces), ints(parts), state)
+
+
+def typical_change(timer: Retimer) -> float:
+    """About how much one piece in place of another changes the time, in the timer's own ticks."""
+    times = timer.states.excess if isinstance(timer.states, PacedStates) else timer.states.line.work[:-1]
+    return float(times.std(axis=0).max()) if times.size else 0.0
 
 
 def _parts_of(day: Day) -> list[Ints]:

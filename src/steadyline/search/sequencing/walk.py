@@ -8,13 +8,13 @@ import numpy as np
 from steadyline.native.kernel import Ints, Scalars, copy, inline, ints, kernel, scalars
 from steadyline.native.random import Stream, below, uniform
 from steadyline.search.sequencing.day import Day
-from steadyline.search.sequencing.retiming import Retimer, keep_times, more_time, retimer_for, time_all
+from steadyline.search.sequencing.retiming import Retimer, keep_times, more_time, retimer_for, time_all, typical_change
 from steadyline.search.sequencing.splice import Splice, SpliceMix, draw_splice, rearrange
 from steadyline.search.sequencing.windows import RuleWindows, follow_splice, more_breaches, windows_for
 
-_EFFORT_PER_TRY, _EFFORT_PER_MOVE = 40, 30
-# By this share the temperature falls with each move that costs time.
-_FEEDBACK = 0.01
+_EFFORT_PER_TRY, _EFFORT_PER_MOVE, _EFFORT_PER_STEP_OF_RULES = 60, 50, 3
+# The temperature starts at this share of a typical change, and falls by this share with each move that costs time.
+_FIRST_HEAT, _FEEDBACK = 0.03, 0.01
 
 
 class OrderWalker(NamedTuple):
@@ -34,9 +34,11 @@ class OrderWalker(NamedTuple):
 
 
 def walker_at(day: Day, order: Ints, is_timed: bool, mix: SpliceMix, aimed: float, random: Stream) -> OrderWalker:
-    state = scalars(breaches=0, time=0, best_breaches=0, best_time=0, is_at_best=0, is_new=1, temperature=1.0)
+    timer = retimer_for(day, is_timed)
+    temperature = _FIRST_HEAT * max(typical_change(timer), 1.0)
+    state = scalars(breaches=0, time=0, best_breaches=0, best_time=0, is_at_best=0, is_new=1, temperature=temperature)
     arrays = np.arange(len(order)), order.copy(), order.copy(), ints(len(order) + 1)
-    return OrderWalker(windows_for(day), retimer_for(day, is_timed), mix, aimed, day.frozen, *arrays, random, state)
+    return OrderWalker(windows_for(day), timer, mix, aimed, day.frozen, *arrays, random, state)
 
 
 @kernel
@@ -51,7 +53,7 @@ def walk_orders(walker: OrderWalker, chance_of_breach: float, share_of_delays: f
     if state.is_new:
         time_all(timer, walker.pieces, walker.kinds)
     state.is_new = rules.state[0].steps = timer.state[0].steps = spent = 0
-    while spent + 2 * rules.state[0].steps + timer.state[0].steps * timer.state[0].effort_per_step < effort:
+    while spent + _effort_of_steps(walker) < effort:
         spent += _EFFORT_PER_TRY
         splice = draw_splice(walker.mix, random, _position(walker), walker.frozen, count)
         if _swaps_alike(walker.kinds, splice):
@@ -71,7 +73,13 @@ def walk_orders(walker: OrderWalker, chance_of_breach: float, share_of_delays: f
             state.temperature *= 1 - _FEEDBACK
         spent += _EFFORT_PER_MOVE + _move(walker, splice, breaches, time)
     _save_best(walker)
-    return spent + 2 * rules.state[0].steps + timer.state[0].steps * timer.state[0].effort_per_step
+    return spent + _effort_of_steps(walker)
+
+
+@inline
+def _effort_of_steps(walker: OrderWalker) -> int:
+    timed = walker.timer.state[0]
+    return int(walker.rules.state[0].steps * _EFFORT_PER_STEP_OF_RULES + timed.steps * timed.effort_per_step)
 
 
 @inline
