@@ -29,6 +29,7 @@ from steadyline.formats.sheets.sheet import RECALCULATE, UNCOMPUTED, Date, Numbe
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal
 from steadyline.line import InputError, Line, Order, limits
+from steadyline.line.amounts import plain
 from steadyline.line.errors import LineError, Remark, counted, listed, quoted, unknown
 from steadyline.line.line import ListRow
 from steadyline.line.options import NOT, check_options, conditions_of, with_orders
@@ -122,7 +123,8 @@ def _rows_of_orders(columns: ListColumns) -> Iterator[int]:
     has_long_ids = any(" " in columns.cell(row, columns.roles.get(ID)) for row in columns.rows if row <= last)
     for row in columns.rows:
         first, *rest = sheet.rows[row].values()
-        is_note = not rest and (first.startswith("# ") or (row > last and " " in first and not has_long_ids))
+        is_prose = row > last and " " in first and not has_long_ids
+        is_note = not rest and (is_prose or bool(re.fullmatch(r"# .*|\W{3,}", first)))
         if is_note or is_just(first, words.TOTAL, words.ORDERS, "grand sub of"):
             left_out.append(row)
         else:
@@ -150,6 +152,8 @@ def _needed(columns: ListColumns, row: int, role: str) -> str:
 
 def _quantity(columns: ListColumns, row: int) -> int:
     text = _read(columns, row, column := columns.roles.get(QUANTITY))
+    if re.fullmatch(r"[0-9](\.[0-9]{1,9})?[eE]\+?0?[0-9]", text):
+        text = plain(Decimal(text))
     # Three decimals may be thousands.
     if found := re.fullmatch(r"\+?([0-9]{1,9})(?:[.,]0{1,2})?(?: ?(?:x|pcs?|stk)\.?)?", normal(text).lower() or "1"):
         return int(found[1])

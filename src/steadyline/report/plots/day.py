@@ -56,7 +56,7 @@ class Strips:
         if not rows:
             return
         more = f" ({_MOST_ROWS} of {len(rows)})" * (len(rows) > _MOST_ROWS)
-        self.headings.append(Label(self.height + HEADING - 9, heading + more))
+        self.headings.append(Label(self.height + HEADING - 7, heading + more))
         self.height += HEADING
         means = [self._means(values) for _, _, values in rows[:_MOST_ROWS]]
         darkest = max(own.max() for own in means) or 1
@@ -152,5 +152,5 @@ def template() -> alt.TopLevelMixin:
         .encode(x=alt.value(expr("frozen / (end - 0.5) * width")), y=alt.value(HEADING), y2=alt.value(expr("height"))),
         rows.mark_text(align="right").encode(x=alt.value(-8), y=middle, text="label:N"),
         rows.mark_text(align="left").encode(x=alt.value(expr("width + 8")), y=middle, text="figure:N"),
-        chart("headings").mark_text(align="left", fontWeight="bold").encode(x=alt.value(0), y=y, text="label:N"),
+        chart("headings").mark_text(align="right", fontWeight="bold").encode(x=alt.value(-8), y=y, text="label:N"),
     )
