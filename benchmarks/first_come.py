@@ -15,7 +15,7 @@ import steadyline
 from steadyline.formats import solution as solution_file
 from steadyline.native.vector import WIDTH
 from steadyline.search.annealing.annealer import first_plan
-from steadyline.search.first_come.incumbents import Incumbents
+from steadyline.search.first_come.incumbents import FirstComeIncumbents
 from steadyline.search.problem import problem_from
 
 LINES = ROOT / "data" / "bench" / "first_come"
@@ -107,7 +107,11 @@ def _crossings_per_second() -> None:
         mean, crossings = problem.work(plan.station).astype(float), rows * problem.stages / 1e6
         plain = crossings / _seconds(_plain_recursion, mean, variance**0.5, k, plan.sequence, normal, rows)
         # The annealer's warm-up is made too, and not counted.
-        ours = WIDTH * crossings / _seconds(Incumbents(problem, [1], 0).annealers[1].expected_value, plan, 0, rows)
+        ours = (
+            WIDTH
+            * crossings
+            / _seconds(FirstComeIncumbents(problem, [1], 0).annealers[1].expected_value, plan, 0, rows)
+        )
         checking = _seconds(steadyline.verify, line, solution)
         table.append((path.stem, k, plain, ours, ours / plain, checking))
     columns = ["instance", "k", "plain, million/s", "search, million/s", "ratio", "verify, s"]

@@ -54,7 +54,7 @@ def test_the_tutorial(folder):
     assert re.findall(r"Runs to solve: (\d+)", done.stderr) == ["16", "8"]
     assert "ordered ranks first. On the 8 cases that both solved it is" in done.stderr
     assert "These cases are enough to tell (p = 0.031, effect size 1.00)" in done.stderr
-    assert re.match(r"16 pairs of runs: [1-8] better", done.stdout)
+    assert re.search(r"^16 pairs of runs: [1-8] better", done.stdout, re.MULTILINE)
     assert "Two campaigns compared" in (folder / "demo" / "diff.html").read_text()
 
 

@@ -13,8 +13,8 @@ from schedule.by_hand import timed_line
 import steadyline
 from steadyline import Spacing
 from steadyline.search.budget import Budget
-from steadyline.search.first_come import order_milp, orders
-from steadyline.search.first_come.first_order import LEVEL, first_order
+from steadyline.search.launching import order_milp, orders
+from steadyline.search.launching.first_order import LEVEL, first_order
 from steadyline.verifier.launches import check_level_and_spacing, worst_lump
 
 

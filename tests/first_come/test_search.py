@@ -19,7 +19,7 @@ import steadyline
 from steadyline import Spacing
 from steadyline.line import limits
 from steadyline.search.first_come import incumbents as incumbents_module
-from steadyline.search.first_come.incumbents import Incumbents
+from steadyline.search.first_come.incumbents import FirstComeIncumbents
 from steadyline.search.first_come.proof import try_all_plans
 from steadyline.search.problem import problem_from
 from steadyline.verifier.launches import worst_lump
@@ -65,7 +65,7 @@ def test_the_search_agrees_with_a_brute_force(seed):
 def test_the_proof_alone_agrees_with_a_brute_force(seed):
     line = small_line(seed)
     problem, lengths = problem_from(line), [1] if line.sequence else [1, 2]
-    incumbents = Incumbents(problem, lengths, seed)
+    incumbents = FirstComeIncumbents(problem, lengths, seed)
     # The longer first, so that the shorter has to win its ties afterwards.
     for length in reversed(lengths):
         list(try_all_plans(incumbents, length))
@@ -76,7 +76,7 @@ def test_the_proof_alone_agrees_with_a_brute_force(seed):
 @pytest.mark.parametrize("seed", range(200, 240))
 def test_no_bound_passes_the_optimum_where_lines_are_not_seen_to_repeat(seed, monkeypatch):
     monkeypatch.setattr(incumbents_module, "_CROSSINGS_TO_REPEAT", 1)
-    monkeypatch.setattr(Incumbents, "most_laps", lambda *_: 4)
+    monkeypatch.setattr(FirstComeIncumbents, "most_laps", lambda *_: 4)
     line = replace(first_that(brute_force.balances, small_line, seed), level=None, spacing=(), parallel=3)
     best, solution = by_the_rules.optimum(line, 2), solve(line, work_limit=0.03)
     assert solution.lower_bound <= float(best[0]) <= solution.cycle_time

@@ -21,7 +21,7 @@ from steadyline import Line, Unsupported
 from steadyline.line import limits
 from steadyline.schedule.first_come import events
 from steadyline.schedule.first_come.floor import Floor
-from steadyline.search.first_come.incumbents import Incumbents
+from steadyline.search.first_come.incumbents import FirstComeIncumbents
 from steadyline.search.first_come.rows import rows_for, time_laps
 from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import problem_from
@@ -63,7 +63,7 @@ def test_fixed_times_agree_exactly(first_seed):
 def expected(line, balance, order, rows=300_000):
     problem = problem_from(line)
     part_sets = len(order) // problem.pieces
-    annealer = Incumbents(problem, [part_sets], seed=0).annealers[part_sets]
+    annealer = FirstComeIncumbents(problem, [part_sets], seed=0).annealers[part_sets]
     return annealer.expected_value(as_arrays(problem, balance, order), 0, rows) * float(problem.tick)
 
 

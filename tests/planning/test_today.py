@@ -11,7 +11,7 @@ from steadyline import InputError, Line, Status, compare_with_today, solve, veri
 from steadyline.formats.generate import generate
 from steadyline.formulations.tidy import with_fewer_moves
 from steadyline.line.plan import moves_of
-from steadyline.planning.study import is_as_fast
+from steadyline.planning.study import is_as_good
 from steadyline.search.budget import Budget
 
 CROWDED = chain([2] * 6, current="111112", stations=2)
@@ -148,5 +148,5 @@ def test_moves_that_gain_nothing_are_taken_back(formulation, cv):
     today, other = sorted((today, other), key=lambda solution: -solution.cycle_time)
     line = replace(line, tasks=tuple(replace(task, current=today.assignment[task.id]) for task in line.tasks))
     fewer = with_fewer_moves(line, other, 0.0005 if cv else 0, Budget(work_limit=0.5))
-    assert is_as_fast(fewer, other)
+    assert is_as_good(fewer, other)
     assert len(moves_of(line, fewer.assignment)) < 0.7 * len(moves_of(line, other.assignment))

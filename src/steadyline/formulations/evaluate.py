@@ -6,11 +6,13 @@ from dataclasses import dataclass, fields, replace
 from numbers import Integral
 
 from steadyline.formulations import registry
+from steadyline.formulations.statement import check_supported
 from steadyline.line import InputError, Line, Plan, Solution, Status
 from steadyline.line.errors import quoted
 from steadyline.line.fit import as_planned, as_solved, with_mix
 from steadyline.line.limits import DEFAULT_PART_SETS
 from steadyline.line.mix import closest_mix
+from steadyline.line.options import check_rates_are_known, options_vary
 from steadyline.line.request import Settings
 from steadyline.line.settings import settings_of
 from steadyline.line.solution import Figures, flow_of
@@ -58,6 +60,9 @@ def solution_for(line: Line, plan: Plan | Solution, seed: int = 0) -> Solution:
         raise InputError("neither the line nor the plan has stations", kind="missing")
     for violation in check_assignment(planned, plan.assignment):
         raise InputError(f"the plan does not fit the line: {violation.message}")
+    check_rates_are_known(planned)
+    if flow.is_steered and options_vary(planned):
+        check_supported(planned, formulation)
     plan = _arranged(planned, plan)
     order = plan.launch_order or plan.sequence
     planned = with_mix(planned, Counter(order) or closest_mix(line.models), "the plan")
@@ -86,7 +91,9 @@ def _arranged(line: Line, plan: Plan) -> Plan:
         "launch_order": flow.has_launch_order,
     }
     order = line.sequence or (tuple(line.models) if len(line.models) == 1 and not line.random_order else None)
-    if flow.is_steered:
+    if flow.has_launch_order and line.orders:
+        plan = replace(plan, launch_order=None)
+    elif flow.is_steered:
         plan = replace(plan, sequence=plan.sequence or order or ())
     elif flow.has_launch_order:
         plan = replace(plan, launch_order=plan.launch_order or order)

@@ -39,8 +39,9 @@ class Formulation:
     suits: Callable[[Line], bool] = lambda _: False
 
     @property
-    def proves_cycle_time(self) -> bool:
-        return self.objective == flows.CYCLE_TIME
+    def proves_its_figure(self) -> bool:
+        """Whether its objective is what its plans are judged by. A baseline's may be another."""
+        return self.objective in flows.FIGURES
 
     def solution(self, line: Line, status: Status, message: str | None = None) -> Solution:
         """One of this formulation that has no plan yet."""

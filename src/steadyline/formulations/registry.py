@@ -71,8 +71,8 @@ def supporting(needed: Supports) -> str:
 def problem_of(name: str, options: Mapping[str, Any] | None = None) -> str:
     """Formulations that solve the same problem have the same word for it."""
     formulation = described(name)
-    stated = sorted((options or {}).items()) if Supports.RUNNING in formulation.supports else ()
-    problem = formulation.flow if formulation.proves_cycle_time else formulation.name
+    stated = sorted(settings_in(name, options).items()) if Supports.RUNNING in formulation.supports else ()
+    problem = formulation.flow if formulation.proves_its_figure else formulation.name
     return ", ".join([problem, *(f"{key} = {str(value).lower()}" for key, value in stated)])
 
 

@@ -12,7 +12,7 @@ from math import inf
 from pathlib import Path
 from queue import Empty
 from time import monotonic
-from typing import Any
+from typing import Any, Protocol
 
 from pyscipopt import SCIP_EVENTTYPE, Eventhdlr, Model
 
@@ -21,7 +21,6 @@ from steadyline.formulations.scip_parameters import set_parameters
 from steadyline.line import InputError
 from steadyline.native import child
 from steadyline.search.goal import PlanArrays
-from steadyline.search.record import Record
 
 # Time for SCIP to notice its own limit and write its statistics.
 _GRACE_SECONDS = 0.4
@@ -41,12 +40,25 @@ class Built:
     cutoff: Fraction | None = None
 
 
+class Findings(Protocol):
+    """Where SCIP's plans and bounds go: a `Record`, or what stands for one."""
+
+    @property
+    def is_proven(self) -> bool: ...
+    @property
+    def is_settled(self) -> bool: ...
+    def offer(self, plan: PlanArrays) -> object: ...
+    def raise_bound(self, bound: Fraction) -> None: ...
+    def rule_out(self, limit: Fraction) -> None: ...
+    def declare_infeasible(self) -> None: ...
+
+
 def safe_bound(ticks: float) -> Fraction:
     """A floating-point bound, less what the solver's tolerances may have added."""
     return Fraction(max(ticks * (1 - 1e-6) - 1e-6, 0.0))
 
 
-def run_scip(job: Job, record: Record, build: Callable[[Model], Built], most_effort: float = inf) -> int:
+def run_scip(job: Job, record: Findings, build: Callable[[Model], Built], most_effort: float = inf) -> int:
     """Give SCIP what is left of the budget, and the record all that it finds. Returns the effort spent.
 
     `build` must be picklable.

@@ -12,8 +12,9 @@ from steadyline.line.errors import listed
 from steadyline.line.first_come import is_random
 from steadyline.line.fit import without_stations
 from steadyline.line.line import describes_stations
-from steadyline.line.verdicts import slowest
-from steadyline.line.work import load_of
+from steadyline.line.solution import flow_of
+from steadyline.line.verdicts import at_worst
+from steadyline.line.work import task_loads
 from steadyline.search.budget import Budget
 from steadyline.search.problem import problem_from
 
@@ -25,7 +26,7 @@ _SETTING_UP = 50_000
 
 def with_spare_stations(line: Line, solution: Solution, untidy: Solution, budget: Budget) -> Solution:
     """`line` is as solved. A few short solves go without the stations that `untidy` left empty, or the last one."""
-    if solution.cycle_time_exact is None or is_random(line) or not line.tasks:
+    if solution.cycle_time_exact is None or is_random(line) or not line.tasks or flow_of(solution).is_paced:
         return solution
     target, fewest, best = Fraction(solution.cycle_time_exact), line, untidy
     while budget.share_used < 1 / 2 and budget.seconds_left and (spare := _candidates(fewest, best, target)):
@@ -35,7 +36,7 @@ def with_spare_stations(line: Line, solution: Solution, untidy: Solution, budget
         job = Job(described(solution.formulation), problem, short, target=target / problem.tick)
         found = formulate(job, Trial(at, best.sequence, may_use_scip=False))
         budget.effort += short.effort + _SETTING_UP * problem.time.size
-        if found.cycle_time_exact is None or (slowest(found) or 0) > target:
+        if found.cycle_time_exact is None or (at_worst(found) or 0) > target:
             break
         fewest, best = fewer, found
     if fewest is line:
@@ -50,11 +51,10 @@ def _candidates(line: Line, solution: Solution, cycle_time: Fraction) -> list[st
     used = set(solution.assignment.values())
     if empty := [station.name for station in line.stations if station.name not in used]:
         return empty
-    pieces = line.part_set
-    loads = [load_of(task.time, pieces) for task in line.tasks]
+    loads = task_loads(line).values()
     capacity = cycle_time * line.parallel
     # With several models, one station fewer is seldom as fast, unless it is one task that sets the pace.
-    is_hopeful = len(pieces) == 1 or max(loads) >= capacity
+    is_hopeful = len(line.models) == 1 or max(loads) >= capacity
     may_fit = sum(loads) <= capacity * (len(line.stations) - 1) and len(line.stations) > 1
     return [line.stations[-1].name] if is_hopeful and may_fit and not describes_stations(line) else []
 

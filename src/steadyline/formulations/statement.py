@@ -7,10 +7,14 @@ from typing import Any
 
 from steadyline.formulations import registry
 from steadyline.formulations.formulation import Formulation, Supports
-from steadyline.line import Line, Remedy, Solution, Unsupported
+from steadyline.line import InputError, Line, Remedy, Solution, Unsupported
+from steadyline.line.amounts import plain
+from steadyline.line.conveyor import check_conveyor
 from steadyline.line.errors import Remark, warn
+from steadyline.line.flows import flow_named
 from steadyline.line.limits import DEFAULT_MAX_PIECES, DEFAULT_PART_SETS, MAX_CROSSINGS
 from steadyline.line.mix import closest_mix, mix_remark
+from steadyline.line.options import at_mean_options, check_rates_are_known, options_vary
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in
 from steadyline.line.validate import check_part_set, validate
@@ -25,10 +29,11 @@ class Statement:
     formulation: Formulation
     options: Mapping[str, Any]
     changes: Mapping[str, Any]
+    takt: str | None = None  # a conveyor's, if it was asked for
 
-    def answered_by(self, solution: Solution, **asked: Any) -> Solution:
-        """`asked` is what a question adds to the scope."""
-        scope = replace(scope_of(self.line), **asked)
+    def answered_by(self, solution: Solution, takt: str | None = None, **asked: Any) -> Solution:
+        """The `takt` and all else that is `asked` are what a question adds to the scope."""
+        scope = replace(scope_of(self.line), takt=takt or self.takt, **asked)
         return replace(solution, scope=scope, reading=self.line.reading, **self.changes)
 
 
@@ -37,28 +42,36 @@ def statement_of(line: Line, request: Request) -> Statement:
     in_options = registry.settings_in(request.formulation, request.options)
     asked = line if request.k is None else replace(line, parallel=int(request.k))
     asked = with_running(asked, **in_options | given_in(request, Running))
+    asked = replace(asked, random_order=True) if asked.orders else asked
     formulation = registry.named(request.formulation) if request.formulation else registry.default_for(asked)
     registry.check_options(formulation.name, request.options)
     # Only the sequence of a line as it runs may span several part sets.
     is_running = Supports.RUNNING in formulation.supports
     validate(replace(asked, part_sets=DEFAULT_PART_SETS) if is_running and asked.part_sets is None else asked)
+    _check_has_work(asked)
+    if is_paced := flow_named(formulation.flow).is_paced:
+        check_conveyor(asked)
     changes: dict[str, Any] = {
         key: value if key == "random_order" else float(value)
-        for key in ("cv", "random_order", "level")
+        for key in ("cv", "random_order", "level", "drift", "max_overload")
         if (value := getattr(asked, key)) != getattr(line, key)
     }
 
     mix = asked.part_set if asked.sequence is not None else closest_mix(asked.models, request.max_pieces)
     if mix != asked.part_set:
-        warn(mix_remark(asked.models, mix))
+        # Orders are drawn in their own shares, whatever the part set.
+        if not asked.orders:
+            warn(mix_remark(asked.models, mix))
         asked, changes["mix"] = replace(asked, models=mix), mix
     if is_running:
         asked = replace(asked, part_sets=_part_sets_within(asked, request.max_pieces or DEFAULT_MAX_PIECES))
     else:
-        _check_supported(asked, formulation)
+        check_supported(asked, formulation)
+        asked = at_mean_options(asked)
     check_part_set(asked, Counter(asked.sequence) if asked.sequence else asked.part_set)
     own = {key: value for key, value in (request.options or {}).items() if key not in in_options}
-    return Statement(asked, formulation, own, changes)
+    takt = plain(line.takt) if is_paced and line.takt and request.takt is not None else None
+    return Statement(asked, formulation, own, changes, takt)
 
 
 def _part_sets_within(line: Line, max_pieces: int) -> int:
@@ -73,7 +86,22 @@ def _part_sets_within(line: Line, max_pieces: int) -> int:
     return min(line.part_sets or DEFAULT_PART_SETS, room)
 
 
-def _check_supported(line: Line, formulation: Formulation) -> None:
+def _check_has_work(line: Line) -> None:
+    if not line.tasks and line.station_times is None:
+        cause = (
+            "the line has nothing but spacing rules, so there is nothing to balance: only its orders can be sequenced"
+        )
+        raise InputError(cause, kind="missing")
+    check_rates_are_known(line)
+
+
+def check_supported(line: Line, formulation: Formulation) -> None:
+    """For a formulation that does not plan for a line as it runs."""
+    if options_vary(line):
+        raise Unsupported(
+            f"{formulation.name} needs a fixed time for each model, and options make them random: use the formulation "
+            "first_come or conveyor, or make each combination of options a model"
+        )
     stated = {
         "a level": line.level is not None,
         "spacing": bool(line.launch_spacing),

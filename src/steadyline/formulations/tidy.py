@@ -10,13 +10,14 @@ from fractions import Fraction
 from functools import partial
 from typing import Any
 
+from steadyline.formulations.launching import named
 from steadyline.formulations.outcome import arrays_of, rule_of, with_schedule
 from steadyline.formulations.verified import verified
 from steadyline.line import Line, Plan, Solution, Status
 from steadyline.line.first_come import is_random
 from steadyline.line.plan import moves_of
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import keeps_takt, slowest
+from steadyline.line.verdicts import at_worst, judged, keeps_takt
 from steadyline.schedule.first_come.floor import most_seconds
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.homing import homeward
@@ -58,11 +59,10 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     found = _rebalanced(
         problem, solution, budget, partial(tidier, counts_machines=bool(machines.takers), budget=budget)
     )
-    if found is solution or not _is_as_fast(line, found, solution):
+    if found is solution or not _is_as_good(line, found, solution):
         return solution
-    is_same = found.cycle_time_exact is not None and found.cycle_time_exact == solution.cycle_time_exact
-    if solution.status == Status.OPTIMAL and not is_same:
-        raise AssertionError(f"a plan of {found.cycle_time} refutes the optimum of {solution.cycle_time}")
+    if solution.status == Status.OPTIMAL and judged(found).exact != judged(solution).exact:
+        raise AssertionError(f"a plan of {judged(found).value} refutes the optimum of {judged(solution).value}")
     return verified(line, found)
 
 
@@ -81,7 +81,9 @@ def _rebalanced(problem: Problem, solution: Solution, budget: Budget, walk: _Wal
         plan = replace(plan, sequence=first_plan(problem).sequence)
     if flow_of(solution).is_steered:
         return _steered(problem, plan, solution, walk)
-    return _first_come(problem, plan, solution, budget.seed, walk)
+    # The launch order stays, since it has tie-breaks of its own.
+    rebalanced = _conveyor if flow_of(solution).is_paced else _first_come
+    return rebalanced(replace(problem, sequence=plan.sequence), plan, solution, budget.seed, walk)
 
 
 def _steered(problem: Problem, plan: PlanArrays, solution: Solution, walk: _Walk) -> Solution:
@@ -94,26 +96,34 @@ def _steered(problem: Problem, plan: PlanArrays, solution: Solution, walk: _Walk
 
 
 def _first_come(problem: Problem, plan: PlanArrays, solution: Solution, seed: int, walk: _Walk) -> Solution:
-    """The launch order stays, since it has tie-breaks of its own."""
-    from steadyline.formulations.first_come import with_plan
-    from steadyline.search.first_come.annealer import FirstComeAnnealer
-    from steadyline.search.first_come.streams import noise_for
+    from steadyline.schedule.first_come.as_run import with_run
+    from steadyline.search.first_come.annealer import FirstComeAnnealer, chance_of
 
-    fixed, part_sets = replace(problem, sequence=plan.sequence), len(plan.sequence) // problem.pieces
+    part_sets = len(plan.sequence) // problem.pieces
     if is_random(problem.line) or (problem.common_places != 1 and problem.models > 1):
-        sampler = FirstComeAnnealer(fixed, part_sets, noise_for(problem.count, problem.line.random_order, seed))
+        sampler = FirstComeAnnealer(problem, part_sets, *chance_of(problem, seed))
         sampler.set_sample(gauge := sampler.gauge(), 0, _SAMPLE_ROWS)
         found = walk(sampler, gauge, plan)
     else:
-        goal = Goal(fixed.repeated(part_sets), Objective.ORDERED)
+        goal = Goal(problem.repeated(part_sets), Objective.ORDERED)
         annealer = Annealer(equivalent(goal) or goal)
         found = walk(annealer, annealer.gauge(), plan)
-    return solution if found is plan else with_plan(solution, problem, found, seed)
+    return solution if found is plan else with_run(solution, problem.line, named(problem, found), seed)
 
 
-def _is_as_fast(line: Line, found: Solution, solution: Solution) -> bool:
+def _conveyor(problem: Problem, plan: PlanArrays, solution: Solution, seed: int, walk: _Walk) -> Solution:
+    from steadyline.schedule.conveyor import with_run
+    from steadyline.search.conveyor.incumbents import ConveyorIncumbents
+
+    [annealer] = ConveyorIncumbents(problem, [len(plan.sequence) // problem.pieces], seed).annealers.values()
+    found = walk(annealer, annealer.gauge(), plan)
+    return solution if found is plan else with_run(solution, problem.line, named(problem, found), seed)
+
+
+def _is_as_good(line: Line, found: Solution, solution: Solution) -> bool:
     """An estimate may rise within its interval, unless that costs the takt. An exact figure stays exact."""
-    if solution.cycle_time_exact is not None:
-        return found.cycle_time_exact is not None and Fraction(found.cycle_time_exact) <= (slowest(solution) or 0)
+    value, exact, *_ = judged(found)
+    if judged(solution).exact is not None:
+        return exact is not None and Fraction(exact) <= (at_worst(solution) or 0)
     loses_takt = bool(line.takt and keeps_takt(line, solution)) and not keeps_takt(line, found)
-    return (found.cycle_time or 0) <= (slowest(solution) or 0) and not loses_takt
+    return (value or 0) <= (at_worst(solution) or 0) and not loses_takt

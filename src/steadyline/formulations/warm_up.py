@@ -31,6 +31,7 @@ _LINE = Line(
     stations=(Station(name="1"), Station(name="2")),
     tasks=tuple(Task(id=str(n), time={"A": Decimal(n), "B": Decimal(5 - n)}) for n in (1, 2, 4)),
 )
+_CONVEYOR = replace(_LINE, takt=Decimal(3), drift=Decimal("0.5"))
 _BALANCE = {task.id: "1" for task in _LINE.tasks}
 
 
@@ -77,28 +78,51 @@ def _enumerate() -> None:
 
 
 def _anneal_first_come() -> None:
-    from steadyline.search.first_come import orders, restarts
-    from steadyline.search.first_come.incumbents import Incumbents
+    from steadyline.search.first_come.incumbents import FirstComeIncumbents
+    from steadyline.search.launching import orders, restarts
 
     for cv in (None, Decimal(1)):
-        incumbents = Incumbents(problem_from(replace(_LINE, parallel=2, cv=cv)), [1], seed=0)
+        incumbents = FirstComeIncumbents(problem_from(replace(_LINE, parallel=2, cv=cv)), [1], seed=0)
         incumbents.orders[1] = orders.even_order(incumbents.annealers[1].rules.pieces)
         _run(restarts.anneal(incumbents, Budget(work_limit=0.001)), steps=1)
         incumbents.offer(first_plan(incumbents.problem))
 
 
 def _order_first_come() -> None:
-    from steadyline.search.first_come import first_order, orders, proof
-    from steadyline.search.first_come.incumbents import Incumbents
+    from steadyline.search.first_come import proof
+    from steadyline.search.first_come.incumbents import FirstComeIncumbents
+    from steadyline.search.launching import first_order, orders
 
-    incumbents = Incumbents(problem_from(_LINE), [1], seed=0)
+    incumbents = FirstComeIncumbents(problem_from(_LINE), [1], seed=0)
     rules = incumbents.annealers[1].rules
     _run(proof.try_all_plans(incumbents, 1))
     list(first_order.repair(rules, orders.even_order(rules.pieces), 0, lambda _: None))
     orders.next_order(rules, orders.cursor_for(rules, rotations_differ=True), 1)
 
 
+def _search_conveyor() -> None:
+    from steadyline.search.conveyor import proof
+    from steadyline.search.conveyor.incumbents import ConveyorIncumbents
+    from steadyline.search.launching import orders, restarts
+
+    for cv in (Decimal(1), None):
+        incumbents = ConveyorIncumbents(problem_from(replace(_CONVEYOR, cv=cv)), [1], seed=0)
+        incumbents.orders[1] = orders.even_order(incumbents.annealers[1].rules.pieces)
+        _run(proof.prove(incumbents))
+        _run(restarts.anneal(incumbents, Budget(work_limit=0.001)), steps=1)
+        incumbents.offer(first_plan(incumbents.problem))
+
+
+def _run_conveyor() -> None:
+    from steadyline.schedule.conveyor import Belt
+    from steadyline.verifier.paced import estimate
+
+    Belt(_CONVEYOR, _BALANCE, None).trace(1)
+    estimate(_CONVEYOR, _BALANCE, None, 0, pieces=100)
+
+
 # The longest to compile come first, so that the cores finish together.
 TIMING = (_simulate, _time)
 SEARCHES = (_learn, _anneal, _fill_stations, _enumerate, *TIMING, _insert)
 FIRST_COME = (_anneal_first_come, *SEARCHES[:3], _order_first_come, _verify, *SEARCHES[3:])
+CONVEYOR = (_search_conveyor, *SEARCHES[:3], _order_first_come, _run_conveyor, *SEARCHES[3:])

@@ -4,7 +4,7 @@ from dataclasses import replace
 from decimal import Decimal
 
 from steadyline.line.line import ZERO, Line, Task
-from steadyline.line.options import options_vary
+from steadyline.line.options import at_mean_options, options_vary
 
 
 def is_first_come(line: Line) -> bool:
@@ -23,11 +23,17 @@ def times_vary(line: Line) -> bool:
     return any(cv_of(line, task) for task in line.tasks or [None])
 
 
+def work_varies(line: Line) -> bool:
+    """Whether two pieces of one model can take a station different times."""
+    return times_vary(line) or options_vary(line)
+
+
 def is_random(line: Line) -> bool:
-    return line.random_order or times_vary(line) or options_vary(line)
+    return line.random_order or bool(line.orders) or work_varies(line)
 
 
 def at_mean_times(line: Line) -> Line:
+    line = at_mean_options(line)
     return (
         replace(line, cv=None, tasks=tuple(replace(task, cv=None) for task in line.tasks)) if times_vary(line) else line
     )

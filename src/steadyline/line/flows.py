@@ -4,6 +4,8 @@ from dataclasses import dataclass
 
 CYCLE_TIME, MAKESPAN, LARGEST_LOAD = "cycle_time", "makespan", "largest_load"
 OVERLOAD = "overload"  # per piece, in the long run
+# What a plan is judged by: the first, or the second if its flow is paced.
+FIGURES = CYCLE_TIME, OVERLOAD
 # Of a day's orders, as is the makespan.
 BREACHES, TOTAL_OVERLOAD = "breaches", "total_overload"
 # Of a question that counts. Its solution's status still speaks of its formulation's own objective.

@@ -134,8 +134,8 @@ class Line:
 
     @property
     def launch_spacing(self) -> tuple[Spacing, ...]:
-        """The rules that bind a launch order, which knows only models."""
-        return tuple(rule for rule in self.spacing if rule.models)
+        """The rules that bind a launch order, which knows only models. A line with orders has none."""
+        return tuple(rule for rule in self.spacing if rule.models and not self.orders)
 
     @property
     def places(self) -> tuple[int, ...]:

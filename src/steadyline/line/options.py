@@ -5,15 +5,17 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from math import prod
+from math import floor, prod
 
 from steadyline.line import limits
+from steadyline.line.amounts import decimals
 from steadyline.line.checks import check_amount, check_count, check_name, check_whole
 from steadyline.line.errors import LineError, Remedy, quoted, unknown
 from steadyline.line.line import ZERO, Line, Order, Task
 
 NOT = "not "
-ONE = Decimal(1)
+# A mean time has so many more decimals than the tasks' own.
+_DECIMALS_OF_A_MEAN = 3
 # By model: the share of its pieces.
 Shares = dict[str, Fraction]
 
@@ -68,6 +70,60 @@ def options_vary(line: Line) -> bool:
     """Whether two pieces of one model can differ in their tasks."""
     shares = shares_done(line)
     return any(0 < shares[task.id][m] < 1 for task in line.tasks if task.when for m, time in task.time.items() if time)
+
+
+def named_options(line: Line) -> list[str]:
+    """Those on which some task depends."""
+    return list(dict.fromkeys(option for task in line.tasks for option in conditions_of(task)))
+
+
+def at_mean_options(line: Line, for_loads: bool = False) -> Line:
+    """The line without options, on which a task takes each model its mean time, rounded down so that bounds hold.
+
+    A part set only comes close to the shares of an order list. `for_loads` makes up for that in the times, so that
+    they sum to the true loads.
+    """
+    if not (line.orders or any(task.when for task in line.tasks)):
+        return line
+    shares, weight = shares_done(line), _weights_of_orders(line) if for_loads and line.orders else {}
+    given = line.station_times or {}
+    times = {*(time for task in line.tasks for time in task.time.values()), *(t for ts in given.values() for t in ts)}
+    places = min(max(map(decimals, times), default=0) + _DECIMALS_OF_A_MEAN, limits.MAX_DECIMALS)
+
+    def mean(time: Decimal, model: str, share: Fraction = Fraction(1)) -> Decimal:
+        return Decimal(floor(Fraction(time) * share * weight.get(model, 1) * 10**places)).scaleb(-places)
+
+    def averaged(task: Task) -> Task:
+        share = shares.get(task.id) or dict.fromkeys(task.time, Fraction(1))
+        return replace(
+            task, when=(), time={model: mean(time, model, share[model]) for model, time in task.time.items()}
+        )
+
+    return replace(
+        line,
+        tasks=tuple(averaged(task) if task.when or weight else task for task in line.tasks),
+        station_times={model: tuple(mean(time, model) for time in row) for model, row in given.items()} or None,
+        options={},
+        orders=(),
+        spacing=line.launch_spacing,
+    )
+
+
+def _weights_of_orders(line: Line) -> dict[str, Fraction]:
+    """Each model's share of the orders, over its share of the part set."""
+    ordered: Counter[str] = Counter()
+    for order in line.orders:
+        ordered[order.model] += order.quantity
+    pieces = sum(line.part_set.values())
+    return {m: Fraction(ordered[m] * pieces, ordered.total() * count) for m, count in line.part_set.items()}
+
+
+def ordered_kinds(line: Line) -> Counter[tuple[str, tuple[bool, ...]]]:
+    """How many pieces are ordered of each model with and without each of the `named_options`."""
+    named, kinds = named_options(line), Counter[tuple[str, tuple[bool, ...]]]()
+    for order in line.orders:
+        kinds[order.model, tuple(map(set(order.options).__contains__, named))] += order.quantity
+    return kinds
 
 
 def with_orders(line: Line, orders: Sequence[Order], declared: Iterable[str] = ()) -> Line:

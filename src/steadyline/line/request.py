@@ -12,9 +12,10 @@ from pathlib import Path
 from threading import Event
 from typing import Annotated, Any
 
-from steadyline.line import limits
+from steadyline.line import flows, limits
+from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, LineError, Remedy, quoted
-from steadyline.line.line import Line
+from steadyline.line.line import Line, describes_stations
 from steadyline.line.plan import Plan
 from steadyline.line.settings import Setting, check_given, given_in
 from steadyline.line.solution import Progress, Solution
@@ -109,7 +110,8 @@ class Request(Settings):
         int | None, Setting(int, "K", "Parallel places at each station that states none.", (1, limits.MAX_K))
     ] = None
     takt: Annotated[
-        Number | None, Setting(str, "T", "Find the fewest stations that keep the mean time per piece within T.")
+        Number | None,
+        Setting(str, "T", "Find the fewest stations that keep the mean time per piece within T. Or a conveyor's pace."),
     ] = None
     places: Annotated[
         int | None,
@@ -157,7 +159,11 @@ class Request(Settings):
             raise _conflict(cause, "buffers", "takt" if has_takt else "max_parallel")
         if self.k is not None and chooses_places:
             raise _conflict("staffing chooses each station's places", "k")
-        if has_takt and self.stations is not None and self.max_parallel is None:
+        if self.question not in (None, Question.CYCLE_TIME, Question.COMPARISON, Question.DAY):
+            self._check_takt_and_stations()
+
+    def _check_takt_and_stations(self) -> None:
+        if self.takt is not None and self.stations is not None and self.max_parallel is None:
             staff = Remedy("let {} choose the places of those stations", "max_parallel")
             raise _conflict("a takt asks for the number of stations, so it cannot be given too", "stations", more=staff)
 
@@ -175,6 +181,11 @@ class Request(Settings):
 
     def question_for(self, line: Line) -> Question:
         """`line` has the request applied."""
+        if not self._is_paced(line) and self.question is not Question.DAY:
+            self._check_takt_and_stations()
+        elif self.max_parallel is None and (self.stations is not None or describes_stations(line)):
+            # The stations are given, so a conveyor's takt is only its pace.
+            return self.question or (Question.STAFFING if self.places or self.buffers else Question.CYCLE_TIME)
         if self.question:
             return self.question
         if self.places is not None or self.buffers is not None:
@@ -188,6 +199,11 @@ class Request(Settings):
             raise InputError("this needs a question", *asks, kind="missing", setting="max_parallel")
         count = Remedy("give their number with {}", "stations")
         raise InputError("the line states no stations", count, *asks, kind="missing")
+
+    def _is_paced(self, line: Line) -> bool:
+        if self.formulation:
+            return flows.flow_named(flows.OF_FORMULATION.get(self.formulation, flows.OF_A_PLUGIN)[0]).is_paced
+        return is_conveyor(with_running(line, drift=self.drift, max_overload=self.max_overload))
 
 
 def with_default_limit(stated: Mapping[str, Any]) -> dict[str, Any]:

@@ -31,7 +31,7 @@ def limited_names(line: Line) -> list[str]:
 
 def without_rules(line: Line) -> Line:
     """The line on which any task may be at any station, whatever else is there."""
-    tasks = (Task(id=task.id, time=task.time, cv=task.cv) for task in line.tasks)
+    tasks = (Task(id=task.id, time=task.time, cv=task.cv, when=task.when) for task in line.tasks)
     return replace(line, tasks=tuple(tasks), tools={}, max_moves=None, together=(), apart=())
 
 

@@ -87,6 +87,7 @@ class Figures:
     overload: float | None = None
     overload_exact: str | None = None
     overload_interval: tuple[float, float] | None = None
+    overload_by_station: Mapping[str, float] | None = None
     mix: Mapping[str, int] | None = None
     rotation: tuple[tuple[int, ...], ...] | None = None
     schedule: tuple[Row, ...] = ()
@@ -118,6 +119,7 @@ class Solution(Figures):
     solve replaced the line's own. `part_sets` is the most that the launch order could span. `reading` has the options
     with which the line was read, and `statistics` what the solver counted, such as `nodes` and `root_bound`.
     `proof` always follows the others: it says who stands behind an optimal `value`, or behind there being no plan.
+    `overload_by_option` is what would go if the tasks for an option, or for "not" it, took no time.
 
     For a day's orders, `order` has an id for each piece, and `overload` is the day's total. The first `frozen` rows of
     the list stayed first. `as_given` is for the list as it came, and `expected` for this order with the line's cv.
@@ -145,6 +147,7 @@ class Solution(Figures):
     random_order: bool | None = None
     part_sets: int | None = None
     level: float | None = None
+    overload_by_option: Mapping[str, float] | None = None
     drift: float | None = None
     max_overload: float | None = None
     order: tuple[str, ...] | None = None
@@ -217,7 +220,9 @@ class Solution(Figures):
 
     @property
     def gap(self) -> float | None:
-        """The share of the cycle time that the lower bound leaves unproven."""
+        """The share of the cycle time, or of a conveyor's overload, that the lower bound leaves unproven."""
+        if flow_of(self).is_paced and self.overload is not None:
+            return 1 - self.statistics.get("objective_bound", 0) / self.overload if self.overload else 0.0
         if self.cycle_time is None or self.lower_bound is None:
             return None
         return 1 - self.lower_bound / self.cycle_time if self.cycle_time else 0.0

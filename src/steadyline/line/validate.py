@@ -11,7 +11,7 @@ from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, LineError, Remedy, quoted, unknown
 from steadyline.line.first_come import is_first_come
 from steadyline.line.line import Line
-from steadyline.line.options import check_options
+from steadyline.line.options import at_mean_options, check_options
 from steadyline.line.precedence import workable_order
 from steadyline.line.rules import check_rules
 
@@ -40,6 +40,8 @@ def check_part_set(line: Line, part_set: Mapping[str, int]) -> None:
     pieces = sum(part_set.values())
     check_count(pieces, limits.MAX_PIECES, "pieces in the part set", "models")
     _check_crossings(line, pieces)
+    # Means have the most decimals, and whole times are the longest.
+    means = () if (mean := at_mean_options(line, for_loads=True)) is line else mean.tasks
     work: Counter[Decimal] = Counter()
     for task in line.tasks:
         for model, time in task.time.items():
@@ -49,7 +51,7 @@ def check_part_set(line: Line, part_set: Mapping[str, int]) -> None:
             work[time] += part_set.get(model, 0)
     for station in line.stations:
         work[station.transfer] += pieces
-    finest = max(map(decimals, work), default=0)
+    finest = max(map(decimals, {*work, *(time for task in means for time in task.time.values())}), default=0)
     ticks = sum(int(time * 10**finest) * count for time, count in work.items())
     if ticks > limits.MAX_TOTAL_TICKS:
         raise InputError(

@@ -3,12 +3,15 @@
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
+from typing import NamedTuple
 
 from steadyline.line.amounts import plain
+from steadyline.line.conveyor import allowed_overload
 from steadyline.line.errors import counted
 from steadyline.line.first_come import cv_of, times_vary
-from steadyline.line.flows import CYCLE_TIME, LARGEST_LOAD, objective_in_words
-from steadyline.line.line import Line
+from steadyline.line.flows import CYCLE_TIME, LARGEST_LOAD, Flow, objective_in_words
+from steadyline.line.line import ZERO, Line
+from steadyline.line.options import options_vary
 from steadyline.line.solution import Scope, Solution, Status, flow_of, searched_for, word_for_proof
 
 Interval = tuple[float, float]
@@ -95,11 +98,18 @@ def places_in_words(line: Line) -> str:
     return f"k = {most}" if fewest == most else f"k = {fewest} to {most}"
 
 
+def conveyor_in_words(line: Line) -> str:
+    """As in "a takt of 60 and a drift of 0.25"."""
+    is_drifting = any(station.length is None for station in line.stations)
+    return f"a takt of {plain(line.takt or ZERO)}" + f" and a drift of {plain(line.drift or ZERO)}" * is_drifting
+
+
 def randomness(line: Line) -> str:
     """As in "cv 0.15 and a random order". Empty for fixed times and a chosen order."""
     cvs = {cv_of(line, task) for task in line.tasks} or {cv_of(line)}
     varying = f"cv {plain(min(cvs))}" + f" to {plain(max(cvs))}" * (len(cvs) > 1)
-    return " and ".join([varying] * times_vary(line) + ["a random order"] * line.random_order)
+    drawn = ["random options"] * options_vary(line) + ["a random order"] * line.random_order
+    return " and ".join([varying] * times_vary(line) + (["the orders drawn at random"] if line.orders else drawn))
 
 
 def reach(value: float, interval: Interval | None) -> float:
@@ -107,19 +117,50 @@ def reach(value: float, interval: Interval | None) -> float:
     return max(interval[1] - value, value - interval[0]) if interval else 0.0
 
 
-def slowest(solution: Solution) -> Fraction | None:
-    """The exact cycle time, or else the top of its interval."""
-    if solution.cycle_time_interval is not None:
-        return Fraction(solution.cycle_time_interval[1])
-    return None if solution.cycle_time_exact is None else Fraction(solution.cycle_time_exact)
+class Judged(NamedTuple):
+    """What a plan is judged by: its cycle time, or on a conveyor its overload."""
+
+    value: float | None
+    exact: str | None
+    interval: Interval | None
+    bound: float | None
+
+
+def judged(solution: Solution) -> Judged:
+    if flow_of(solution).is_paced:
+        bound = solution.statistics.get("objective_bound")
+        return Judged(solution.overload, solution.overload_exact, solution.overload_interval, bound)
+    return Judged(solution.cycle_time, solution.cycle_time_exact, solution.cycle_time_interval, solution.lower_bound)
+
+
+def with_bound(solution: Solution, bound: float | None, is_proven: bool) -> Solution:
+    """A solution with a plan, whose figure has this lower bound."""
+    bound = bound and min(bound, judged(solution).value or 0.0)
+    solution = replace(solution, status=Status.OPTIMAL if is_proven else Status.FEASIBLE)
+    if not flow_of(solution).is_paced:
+        return replace(solution, lower_bound=bound)
+    return replace(solution, statistics={**solution.statistics, "objective_bound": bound or 0.0})
+
+
+def at_worst(solution: Solution) -> Fraction | None:
+    """Its exact figure, or else the top of its interval."""
+    _, exact, interval, _ = judged(solution)
+    if interval is not None:
+        return Fraction(interval[1])
+    return None if exact is None else Fraction(exact)
+
+
+def takt_target(line: Line, flow: Flow) -> Fraction:
+    """The figure up to which a plan keeps the takt."""
+    return Fraction(allowed_overload(line)) if flow.is_paced else Fraction(line.takt or 0) * sum(line.part_set.values())
 
 
 def keeps_takt(line: Line, solution: Solution) -> bool | None:
-    """None where the takt lies within the cycle time's interval."""
-    target = Fraction(line.takt or 0) * sum(line.part_set.values())
-    if (slowest(solution) or 0) <= target:
+    """None where the figure's interval leaves that open."""
+    target, interval = takt_target(line, flow_of(solution)), judged(solution).interval
+    if (at_worst(solution) or 0) <= target:
         return True
-    return None if solution.cycle_time_interval and solution.cycle_time_interval[0] <= target else False
+    return None if interval and interval[0] <= target else False
 
 
 def takt_missed_by(line: Line, cycle_time: float) -> str:

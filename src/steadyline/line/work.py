@@ -4,14 +4,16 @@ from collections.abc import Mapping
 from decimal import Decimal
 
 from steadyline.line.amounts import decimals
-from steadyline.line.line import ZERO, Line, Task
+from steadyline.line.line import ZERO, Line
+from steadyline.line.options import at_mean_options
 
 # By model, and then by station.
 Work = dict[str, list[Decimal]]
 
 
 def station_work(line: Line, assignment: Mapping[str, str]) -> Work:
-    """Transfer included. The assignment must give every task a station of the line."""
+    """The mean, transfer included. The assignment must give every task a station of the line."""
+    line = at_mean_options(line)
     given = line.station_times or dict.fromkeys(line.models, (ZERO,) * len(line.stations))
     work = {
         model: [station.transfer + time for station, time in zip(line.stations, given[model], strict=True)]
@@ -34,9 +36,16 @@ def station_loads(work: Work, part_set: Mapping[str, int]) -> list[Decimal]:
     return [load_of(dict(zip(work, times, strict=True)), part_set) for times in zip(*work.values(), strict=True)]
 
 
-def mean_time(task: Task, part_set: Mapping[str, int]) -> float:
-    """Per piece of the mix."""
-    return float(load_of(task.time, part_set)) / sum(part_set.values())
+def task_loads(line: Line) -> dict[str, Decimal]:
+    """By id: the mean work on one part set."""
+    pieces = line.part_set
+    return {task.id: load_of(task.time, pieces) for task in at_mean_options(line, for_loads=True).tasks}
+
+
+def mean_times(line: Line) -> dict[str, float]:
+    """By id: the mean work per piece of the mix."""
+    pieces = sum(line.part_set.values())
+    return {task: float(load) / pieces for task, load in task_loads(line).items()}
 
 
 def in_ticks(work: Work) -> tuple[dict[str, list[int]], int]:

@@ -119,6 +119,21 @@ def pick(_: Any, table: Any, indices: Any) -> Any:
     return table(table, indices), generate
 
 
+@intrinsic
+def gather(_: Any, numbers: Any, first: Any, indices: Any) -> Any:
+    """As floats, the elements of a contiguous array of whole numbers that lie so far after the `first`."""
+
+    def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
+        start = builder.gep(context.make_array(numbers)(context, builder, arguments[0]).data, [arguments[1]])
+        found = ir.Constant(arguments[2].type, ir.Undefined)
+        for position in map(_INT32, range(WIDTH)):
+            element = builder.load(builder.gep(start, [builder.extract_element(arguments[2], position)]))
+            found = builder.insert_element(found, element, position)
+        return builder.sitofp(found, context.get_value_type(signature.return_type))
+
+    return VectorType(types.float32)(numbers, types.int64, indices), generate
+
+
 def _call(builder: Any, name: str, first: Any, second: Any, **options: Any) -> Any:
     kind = ir.FunctionType(first.type, [first.type, second.type])
     return builder.call(cgutils.get_or_insert_function(builder.module, kind, name), [first, second], **options)

@@ -18,7 +18,7 @@ from steadyline.line.validate import check_part_set, validate
 from steadyline.schedule.first_come.floor import Floor, check_size
 from steadyline.schedule.simulation import Simulation
 from steadyline.search.arrays import array_of
-from steadyline.search.first_come.orders import even_order
+from steadyline.search.launching.orders import even_order
 from steadyline.verifier import Violation
 from steadyline.verifier.balance import check_balance
 from steadyline.verifier.launches import check_level_and_spacing

@@ -17,7 +17,7 @@ from steadyline.line.mix import closest_mix
 from steadyline.line.precedence import workable_order
 from steadyline.line.request import Question, Request
 from steadyline.line.verdicts import narrowings
-from steadyline.line.work import mean_time
+from steadyline.line.work import mean_times
 from steadyline.planner_page.board import Board, whole_plan
 from steadyline.planning.answer import answer
 from steadyline.planning.today import Comparison
@@ -91,13 +91,13 @@ def first_plan(line: Line, request: Request) -> Found:
 
 
 def _likely_count(line: Line) -> int:
-    times = [mean_time(task, line.part_set) for task in line.tasks]
+    times = mean_times(line).values()
     return max(min(isqrt(len(times)) + 1, int(sum(times) / (max(times) or 1))), 1)
 
 
 def _in_equal_parts(line: Line) -> dict[str, str]:
     tasks = workable_order(line.tasks)
-    times = [mean_time(task, line.part_set) for task in tasks]
+    times = list(map(mean_times(line).__getitem__, (task.id for task in tasks)))
     share = (sum(times) or 1) * (1 + 1e-9) / len(line.stations)
     middles = (done - time / 2 for done, time in zip(accumulate(times), times, strict=True))
     return {task.id: line.stations[int(middle / share)].name for task, middle in zip(tasks, middles, strict=True)}

@@ -11,7 +11,7 @@ from steadyline.line.mix import closest_mix, describe_mix
 from steadyline.line.plan import moves_of
 from steadyline.line.rules import machine_of
 from steadyline.line.verdicts import gain_over, reach, takt_missed_by
-from steadyline.line.work import mean_time
+from steadyline.line.work import mean_times
 from steadyline.line.workplaces import Workplace, workplaces
 from steadyline.planner_page.board import Board
 from steadyline.planner_page.editor import Editor, Step
@@ -50,6 +50,7 @@ def _step_view(step: Step) -> dict[str, Any]:
     colours = colours_of(task.category for task in line.tasks)
     heaviest = max(Fraction(at.load) / at.places for at in places)
     now, start = board.run, step.start.run
+    means = mean_times(board.running)
     scale = sum(pieces.values()) / sum(step.start.running.part_set.values())
     interval = start.cycle_time_interval and (
         start.cycle_time_interval[0] * scale,
@@ -76,7 +77,7 @@ def _step_view(step: Step) -> dict[str, Any]:
         "mixNote": _mix_note(line, pieces),
         "categories": [{"name": name, "colour": f"#{colour}"} for name, colour in colours.items()],
         "stations": [
-            _station_view(at, board.running, colours)
+            _station_view(at, board.running, colours, means)
             | vars(shares)
             | {"isBottleneck": Fraction(at.load) / at.places == heaviest > 0}
             for at, shares in zip(places, now.stations, strict=True)
@@ -95,7 +96,7 @@ def _step_view(step: Step) -> dict[str, Any]:
     }
 
 
-def _station_view(at: Workplace, line: Line, colours: dict[str, str]) -> dict[str, Any]:
+def _station_view(at: Workplace, line: Line, colours: dict[str, str], means: dict[str, float]) -> dict[str, Any]:
     pieces, times = line.part_set, list(map(float, at.time.values()))
 
     def task_view(task: Task) -> dict[str, Any]:
@@ -107,7 +108,7 @@ def _station_view(at: Workplace, line: Line, colours: dict[str, str]) -> dict[st
             "colour": f"#{colours[task.category]}",
             "after": task.after,
             "pinned": task.pinned,
-            "mean": mean_time(task, pieces),
+            "mean": means[task.id],
             "times": [float(task.time.get(model, 0)) for model in pieces],
         }
 

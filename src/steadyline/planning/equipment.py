@@ -80,6 +80,9 @@ def study_equipment(line: Line, request: Request) -> Equipment:
         check_whole(each, 1, limits.MAX_K, "k")
     check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
     study = Study(line, request)
+    if study.flow.is_paced:
+        more_places = Remedy("{} finds the least overload with so many people", "places")
+        raise Unsupported("equipment is weighed by the throughput, and a conveyor's is its takt", more_places)
     lines = [replace(study.line.with_stations(count), parallel=each) for each in ks for count in counts]
     check_part_set(max(lines, key=lambda other: len(other.stations)), study.line.part_set)
     candidates = _candidates(lines[0])

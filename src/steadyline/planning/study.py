@@ -15,11 +15,11 @@ from steadyline.formulations.statement import statement_of
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Remedy, Solution, Status, Unsupported
 from steadyline.line.fit import as_solved
-from steadyline.line.flows import CYCLE_TIME
+from steadyline.line.flows import FIGURES, flow_named
 from steadyline.line.limits import MAX_PIECES
 from steadyline.line.request import Request, Running
 from steadyline.line.settings import settings_of
-from steadyline.line.verdicts import overlap, slowest
+from steadyline.line.verdicts import at_worst, judged, overlap, takt_target
 
 if TYPE_CHECKING:
     from steadyline.search.budget import Budget
@@ -30,23 +30,24 @@ _WORK_PER_SOLVE, _WORK_PER_TIME = 0.003, 1e-5
 
 
 def is_proven(solution: Solution) -> bool:
-    """Whether no shorter cycle time exists. A baseline's `optimal` speaks of another objective."""
-    return solution.status == Status.OPTIMAL and solution.objective == CYCLE_TIME
+    """Whether no better figure exists. A baseline's `optimal` speaks of another objective."""
+    return solution.status == Status.OPTIMAL and solution.objective in FIGURES
 
 
 def meets(solution: Solution, target: Fraction | float) -> bool:
     """An estimate does if its whole interval does."""
-    cycle_time = slowest(solution)
-    return cycle_time is not None and cycle_time <= target
+    figure = at_worst(solution)
+    return figure is not None and figure <= target
 
 
-def is_as_fast(other: Solution, best: Solution) -> bool:
+def is_as_good(other: Solution, best: Solution) -> bool:
     """Two estimates whose intervals overlap count as equal."""
-    if other.cycle_time is None or best.cycle_time is None:
-        return other.cycle_time is not None
-    is_estimated = bool(other.cycle_time_interval or best.cycle_time_interval)
-    figures = other.cycle_time, other.cycle_time_interval, best.cycle_time, best.cycle_time_interval
-    return meets(other, slowest(best) or Fraction()) or (is_estimated and overlap(*figures))
+    theirs, ours = judged(other), judged(best)
+    if theirs.value is None or ours.value is None:
+        return theirs.value is not None
+    is_estimated = bool(theirs.interval or ours.interval)
+    figures = theirs.value, theirs.interval, ours.value, ours.interval
+    return meets(other, at_worst(best) or Fraction()) or (is_estimated and overlap(*figures))
 
 
 class Study:
@@ -59,6 +60,7 @@ class Study:
         self._statement = statement = statement_of(line, request)
         self.line, self.formulation = replace(statement.line, models=statement.line.part_set), statement.formulation
         self.pieces = sum(self.line.part_set.values())
+        self.flow = flow_named(self.formulation.flow)
         if needed not in self.formulation.supports:
             what = "choose places or buffers" if needed is Supports.STAFFING else "answer this question"
             raise Unsupported(f"{self.formulation.name} cannot {what}: use {registry.supporting(needed)}")
@@ -78,6 +80,22 @@ class Study:
         self.tidies, self.is_helped, self.options = request.tidies, request.is_helped, statement.options
         self._time_limit, self._work_left = time_limit and whole.time_limit, work_limit
         self._start = monotonic()
+
+    @property
+    def target(self) -> Fraction:
+        """The figure up to which a plan keeps the line's takt."""
+        return takt_target(self.line, self.flow)
+
+    @property
+    def spare_load(self) -> Fraction:
+        """Of a part set: the work that may be beyond the places, since a conveyor's helper does it."""
+        return self.target * self.pieces * self.flow.is_paced
+
+    def least_figure(self, load: Fraction, places: int = 1) -> Fraction:
+        """Of a plan in which so many places have this load each, on average."""
+        if not self.flow.is_paced:
+            return load
+        return max(load / self.pieces - Fraction(self.line.takt or 0), Fraction()) * places
 
     @property
     def seconds(self) -> float:
@@ -138,7 +156,7 @@ class Study:
         trial.may_use_scip = work >= _WORK_FOR_SCIP
         solution = self._solve(line, seconds, min(work, self._work_left or work), target, trial)
         overhead = _WORK_PER_SOLVE + _WORK_PER_TIME * len(line.tasks) * len(line.models)
-        trial.overhead = overhead + (most_seconds(line) if solution.cycle_time_interval else 0)
+        trial.overhead = overhead + (most_seconds(line) if judged(solution).interval else 0)
         if self._work_left is not None:
             self._work_left = max(self._work_left - trial.work - trial.overhead, 0)
         return solution

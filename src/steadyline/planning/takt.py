@@ -10,13 +10,13 @@ from steadyline.formulations.plugins.run import objective_of
 from steadyline.line import InputError, Line, Remedy, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import listed
-from steadyline.line.first_come import times_vary
-from steadyline.line.flows import STATIONS, flow_named
+from steadyline.line.first_come import work_varies
+from steadyline.line.flows import STATIONS
 from steadyline.line.line import describes_stations
 from steadyline.line.request import Request
 from steadyline.line.rules import without_rules
-from steadyline.line.verdicts import proven_within, slowest
-from steadyline.line.work import load_of
+from steadyline.line.verdicts import at_worst, judged, proven_within, with_bound
+from steadyline.line.work import task_loads
 from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_proven, meets
 from steadyline.planning.variants import with_balance
@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from steadyline.search.problem import Problem
 
 _GREEDY_TRIES = 4
+# Most of the time that a further station brings to a conveyor is idle.
+_STATIONS_PER_OVERLOAD = 3
 # The rest is for the best balance on the stations that were found.
 _SHARE_OF_PACKING = 9 / 10
 
@@ -64,7 +66,7 @@ def takt_of(line: Line) -> Decimal:
     return line.takt
 
 
-def too_long(problem: "Problem", takt: Decimal, most_places: int) -> tuple[str, int] | None:
+def too_long(study: Study, problem: "Problem", most_places: int) -> tuple[str, int] | None:
     """If a task needs more places than a station may have: the cause in words, and how many."""
     if not problem.bundles:
         return None
@@ -73,7 +75,7 @@ def too_long(problem: "Problem", takt: Decimal, most_places: int) -> tuple[str, 
         int(problem.task_load[longest]) * problem.tick / problem.pieces,
         [t.id for t in problem.bundles[longest]],
     )
-    if (needed := ceil(time / Fraction(takt))) <= most_places:
+    if (needed := ceil((time - study.spare_load / study.pieces) / Fraction(takt_of(study.line)))) <= most_places:
         return None
     if len(names) == 1:
         return f"task {listed(names)} alone takes {float(time):g} per piece, and needs {needed} parallel places", needed
@@ -89,7 +91,7 @@ def without_launch_order(study: Study) -> Solution | None:
     if not line.tasks or (line.level is None and not line.launch_spacing):
         return None
     single = replace(without_rules(line), stations=()).with_stations(1)
-    work = sum(load_of(task.time, line.models) for task in line.tasks)
+    work = sum(task_loads(line).values())
     found = study.solve(single, 1 / 2, "looking for a launch order", 100 * Fraction(work))
     return None if found.has_plan else replace(found, message=found.message or "No launch order was found.")
 
@@ -101,14 +103,14 @@ class _Counting:
         from steadyline.search.problem import problem_from
 
         self.study, self.line, self.takt = study, study.line, plain(takt)
-        self.target = Fraction(takt) * study.pieces
+        self.target, self.capacity = study.target, self.line.parallel * Fraction(takt) * study.pieces
         self.single = problem_from(replace(self.line, max_moves=None).with_stations(1))
         self.loads = [load * self.single.tick for load in self.single.task_load.tolist()]
-        self.at_least = max(1, ceil(sum(self.loads) / (self.line.parallel * self.target)))
+        self.at_least = max(1, ceil((sum(self.loads) - study.spare_load) / self.capacity))
         self.failed = self.at_least - 1
         self.best: Solution | None = None
         # Past one station a task, more stations serve only as buffers.
-        first_come = flow_named(study.formulation.flow).has_launch_order
+        first_come = study.flow.has_launch_order and not study.flow.is_paced
         self.most = min(
             limits.MAX_STATIONS,
             limits.MAX_CROSSINGS // (study.pieces * (self.line.part_sets or 1)),
@@ -124,7 +126,7 @@ class _Counting:
         if not self.single.tasks.allowed.all():
             widest = self.single.line.with_stations(min(len(self.line.tasks), limits.MAX_STATIONS))
             return self._none(Status.INFEASIBLE, conflict_in(widest, self.study.stop))
-        if long := too_long(self.single, Decimal(self.takt), self.line.parallel):
+        if long := too_long(self.study, self.single, self.line.parallel):
             cause, needed = long
             return self._none(
                 Status.INFEASIBLE,
@@ -159,7 +161,7 @@ class _Counting:
             self._ask_plugin()
             return
         is_alone = not study.is_helped and (formulation.is_plugin or formulation.is_baseline)
-        is_free = self.line.max_moves is None and formulation.proves_cycle_time and not is_alone
+        is_free = self.line.max_moves is None and formulation.proves_its_figure and not is_alone
         if is_free:
             self._start_greedily()
         if not (is_free and self._loads_decide() and self._pack()):
@@ -177,7 +179,7 @@ class _Counting:
         """A first answer with no search over balances. Where blocking spoils it, leave the stations more slack."""
         from steadyline.search.greedy import greedy_balance
 
-        capacity = self.line.parallel * self.target
+        capacity = self.capacity
         for _ in range(_GREEDY_TRIES):
             balance = greedy_balance(self.single, capacity // self.single.tick)
             if balance.max() >= self.most or self.study.spent:
@@ -185,7 +187,15 @@ class _Counting:
             found = self._try_balance(balance)
             if self._meets(found):
                 return
-            capacity *= min(self.target / (slowest(found) or self.target), Fraction(49, 50))
+            capacity *= min(1 / self._too_few_by(found, int(balance.max()) + 1), Fraction(49, 50))
+
+    def _too_few_by(self, solution: Solution, count: int) -> Fraction:
+        """About how many times its stations it would take to keep the takt."""
+        if (figure := at_worst(solution)) is None:
+            return Fraction(1)
+        if not self.study.flow.is_paced:
+            return figure / self.target or Fraction(1)
+        return 1 + _STATIONS_PER_OVERLOAD * (figure - self.target) * self.study.pieces / (count * self.capacity)
 
     def _try_balance(self, balance: "Ints") -> Solution:
         count = int(balance.max()) + 1
@@ -195,16 +205,19 @@ class _Counting:
         found = self.study.solve(balanced, 1 / 20, f"filling {count} stations", self.target)
         if self._meets(found):
             # What was proven holds for this balance only. The load bound holds for all.
-            bound = float(max(sum(self.loads) / count, *self.loads) / line.parallel)
-            status = Status.OPTIMAL if found.cycle_time_exact and bound == found.cycle_time else Status.FEASIBLE
-            self.best = replace(found, assignment=at, status=status, lower_bound=min(bound, found.cycle_time or 0))
+            bound = float(self.study.least_figure(Fraction(max(sum(self.loads) / count, *self.loads)) / line.parallel))
+            is_at_bound = judged(found).exact is not None and bound == judged(found).value
+            self.best = with_bound(replace(found, assignment=at), bound, is_at_bound)
             self.count = count
         return found
 
     def _loads_decide(self) -> bool:
-        """Whether every balance keeps the takt if each of its stations does. One piece uses one dedicated lane."""
-        uses_all_places = not flow_named(self.study.formulation.flow).has_lanes or self.line.parallel == 1
-        return self.study.pieces == 1 and uses_all_places and not times_vary(self.line)
+        """Whether a balance keeps the takt if each of its stations does. One piece uses one dedicated lane.
+
+        On a conveyor they share what they may overload, so there the packing is only a bound and a first try.
+        """
+        uses_all_places = not self.study.flow.has_lanes or self.line.parallel == 1
+        return self.study.pieces == 1 and uses_all_places and not work_varies(self.line)
 
     def _pack(self) -> bool:
         """Search for the fewest stations directly. False if that leaves work to the solves of one count each."""
@@ -216,7 +229,7 @@ class _Counting:
             return False
         budget = self.study.budget(_SHARE_OF_PACKING, f"looking for fewer than {self.count} stations")
         problem = problem_from(self.line.with_stations(self.count - 1))
-        fewest = FewestStations(problem, self.line.parallel * self.target // problem.tick)
+        fewest = FewestStations(problem, (self.capacity + self.study.spare_load) // problem.tick)
         budget.spend_on(fewest.search(), until=lambda: False)
         self.at_least = max(self.at_least, min(fewest.at_least, self.count))
         self.failed = self.at_least - 1
@@ -240,8 +253,8 @@ class _Counting:
         """Go up from the load bound in growing steps, to the first count that is enough."""
         count, step = self.at_least, 1
         while self.best is None and self.failed < self.most and not self.study.spent:
-            reached = slowest(self._try(count, share)) or 0
-            count = min(max(count + step, min(int(count * reached / self.target), 2 * count)), self.most)
+            likely = int(count * self._too_few_by(self._try(count, share), count))
+            count = min(max(count + step, min(likely, 2 * count)), self.most)
             step *= 2
 
     def _meets(self, solution: Solution) -> bool:
@@ -257,7 +270,7 @@ class _Counting:
         if (
             solution.status == Status.INFEASIBLE
             or is_proven(solution)
-            or (solution.lower_bound or 0) > float(self.target)
+            or (judged(solution).bound or 0) > float(self.target)
         ):
             self.at_least = max(self.at_least, count + 1)
         return solution
@@ -268,7 +281,7 @@ class _Counting:
             return found
         share = 1 / 4 if self.count == self.at_least else 1
         other = self.study.solve(self.line.with_stations(self.count), share, f"balancing {self.count} stations")
-        return other if meets(other, slowest(found) or Fraction()) else found
+        return other if meets(other, at_worst(found) or Fraction()) else found
 
     def _none(self, status: Status, message: str, *remedies: Remedy) -> StationCount:
         return self._result(None, self.study.none(status, message, *remedies))

@@ -9,15 +9,14 @@ from steadyline.formulations.formulation import Supports
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Plan, Remedy, Solution, Status
 from steadyline.line.errors import Remark, counted, listed, quoted, unknown, warn
-from steadyline.line.flows import flow_named
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
 from steadyline.line.plan import Move, moves_of
 from steadyline.line.request import Request, models_in
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import Interval, reach, slowest
+from steadyline.line.verdicts import Interval, at_worst, judged, reach, with_bound
 from steadyline.planning.result import Result
-from steadyline.planning.study import Study, is_as_fast, is_proven
+from steadyline.planning.study import Study, is_as_good, is_proven
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import run_plan
 from steadyline.verifier.balance import check_balance
@@ -34,7 +33,7 @@ class Today:
     """`cycle_time` is per part set. `proven` is false where a better sequence for today's balance may exist.
 
     `faults` are the line's own rules that today's balance or sequence breaks. `first_come_cycle_time` is what the line
-    takes when nobody steers the pieces. An estimate has its 95% interval.
+    takes when nobody steers the pieces. An estimate has its 95% interval. A conveyor has an `overload` per piece.
     """
 
     cycle_time: float
@@ -47,6 +46,8 @@ class Today:
     first_come_cycle_time: float | None = None
     first_come_interval: Interval | None = None
     plan: Plan | None = None
+    overload: float | None = None
+    overload_interval: Interval | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +68,7 @@ def todays_sequence(line: Line, request: Request) -> Sequence[str] | None:
     """The one that is given, or else the line's `launch_order`, unless the order is random."""
     if request.todays_sequence is not None:
         return models_in(request.todays_sequence, line.models, "todays_sequence")
-    return None if line.random_order or request.random_order else line.launch_order
+    return None if line.random_order or request.random_order or line.orders else line.launch_order
 
 
 def compare(line: Line, request: Request) -> Comparison:
@@ -86,7 +87,7 @@ def compare(line: Line, request: Request) -> Comparison:
         raise InputError(cause, Remedy("leave out {}", "todays_sequence"), kind="conflict")
     solved = _solve_today(study, sequence)
     today = None if solved is None else _today(study, solved, sequence)
-    if solved and today and future == line and study.formulation.proves_cycle_time:
+    if solved and today and future == line and study.formulation.proves_its_figure:
         best = _best_from(study, solved, is_answer=not today.faults and _is_allowed(line, solved))
     else:
         best = study.solve(future, 3 / 4, "the best line")
@@ -117,6 +118,8 @@ def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> To
         first_come_cycle_time=first_come[0],
         first_come_interval=first_come[1],
         plan=solved.plan,
+        overload=solved.overload,
+        overload_interval=solved.overload_interval,
     )
 
 
@@ -162,7 +165,7 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
 
 def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | None:
     line = study.line
-    stations, is_steered = {each.name for each in line.stations}, flow_named(study.formulation.flow).is_steered
+    stations, is_steered = {each.name for each in line.stations}, study.flow.is_steered
     assignment = {task: at for task, at in Plan.of_today(line).assignment.items() if at in stations}
     if len(assignment) < len(line.tasks):
         tasks = tuple(replace(task, current=assignment.get(task.id)) for task in line.tasks)
@@ -208,7 +211,7 @@ def _best_from(study: Study, today: Solution, is_answer: bool) -> Solution:
     def solve(line: Line, share: float, doing: str) -> Solution:
         start = kept or today
         found = study.solve(line, share, doing, trial=Trial(start.assignment, start.sequence))
-        return _in_place_of(found, kept) if kept and is_as_fast(kept, found) else found
+        return _in_place_of(found, kept) if kept and is_as_good(kept, found) else found
 
     if len(line.tasks) >= _LONG_LINE and (line.max_moves is None or line.max_moves > _FEW_MOVES):
         enough = _WORK_PER_TASK * len(line.tasks)
@@ -220,42 +223,38 @@ def _best_from(study: Study, today: Solution, is_answer: bool) -> Solution:
 
 def _in_place_of(best: Solution, other: Solution) -> Solution:
     """`other`, with what was proven of `best`."""
-    is_at_bound = other.cycle_time_exact is not None and best.lower_bound == other.cycle_time
-    return replace(
-        other,
-        status=Status.OPTIMAL if is_at_bound else Status.FEASIBLE,
-        lower_bound=best.lower_bound and min(best.lower_bound, other.cycle_time or 0),
-        part_sets=best.part_sets,
-        statistics=best.statistics,
-        message=best.message,
-        remedies=best.remedies,
-    )
+    bound, (value, exact, *_) = judged(best).bound, judged(other)
+    told = {name: getattr(best, name) for name in ("part_sets", "statistics", "message", "remedies")}
+    return with_bound(replace(other, **told), bound, exact is not None and bound == value)
 
 
 def _with_few_moves(study: Study, line: Line, best: Solution) -> Solution:
     """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
     too_few, fastest = -1, best
     is_walked = Supports.TIDYING in study.formulation.supports and not study.spent
-    if is_walked and best.cycle_time and len(moves_of(line, best.assignment)) > _FEW_MOVES:
+    value, _, interval, _ = judged(best)
+    if is_walked and value is not None and len(moves_of(line, best.assignment)) > _FEW_MOVES:
         from steadyline.formulations.tidy import with_fewer_moves
 
         # A new search under a cap seldom finds so good a plan again, while most of this one's moves are of no use.
         budget = study.budget(2 / 3, "sending tasks back to their stations")
-        other = with_fewer_moves(line, best, reach(best.cycle_time, best.cycle_time_interval) / best.cycle_time, budget)
+        other = with_fewer_moves(line, best, reach(value, interval) / (value or 1), budget)
         study.give_back(budget)
-        best = _in_place_of(best, other) if other is not best and is_as_fast(other, fastest) else best
+        best = _in_place_of(best, other) if other is not best and is_as_good(other, fastest) else best
     while (
         (moves := len(moves_of(line, best.assignment))) > too_few + 1
         and not study.spent
-        and study.formulation.proves_cycle_time
+        and study.formulation.proves_its_figure
     ):
         allowed = (too_few + moves) // 2
         share = 1 / (1 + (moves - too_few).bit_length())
-        other = study.solve(replace(line, max_moves=allowed), share, f"the same with {allowed} moves", slowest(fastest))
+        other = study.solve(
+            replace(line, max_moves=allowed), share, f"the same with {allowed} moves", at_worst(fastest)
+        )
         # Held against the fastest, so that a series of steps within the noise cannot add up to a real loss.
-        if is_as_fast(other, fastest):
+        if is_as_good(other, fastest):
             best = _in_place_of(best, other)
-            fastest = min(fastest, best, key=lambda solution: solution.cycle_time or 0)
+            fastest = min(fastest, best, key=lambda solution: judged(solution).value or 0)
         else:
             too_few = allowed
     return best

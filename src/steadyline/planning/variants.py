@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import Line
-from steadyline.line.first_come import times_vary
+from steadyline.line.first_come import is_random
 from steadyline.line.rules import without_rules
 from steadyline.line.work import station_work
 
@@ -13,8 +13,8 @@ from steadyline.line.work import station_work
 def with_balance(line: Line, assignment: Mapping[str, str], formulation: Formulation) -> Line:
     """The line with its tasks fixed at these stations, so that only sequence and schedule are left to choose."""
     line = without_rules(line)
-    if Supports.RUNNING in formulation.supports and times_vary(line) and line.tasks:
-        # Several tasks vary less than one of their summed time would, so they stay tasks.
+    if Supports.RUNNING in formulation.supports and is_random(line) and line.tasks:
+        # Several tasks vary less than one of their summed time would, and each has its own options: they stay tasks.
         return replace(line, tasks=tuple(replace(task, stations=(assignment[task.id],)) for task in line.tasks))
     times = {
         model: tuple(time - station.transfer for time, station in zip(work, line.stations, strict=True))

@@ -4,12 +4,13 @@ from collections.abc import Sequence
 from fractions import Fraction
 from itertools import pairwise
 
-from steadyline.line import InputError, Line, Solution, Unsupported
-from steadyline.line.first_come import times_vary
+from steadyline.line import InputError, Line, Remedy, Solution, Unsupported
+from steadyline.line.first_come import work_varies
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import MAX_CV
-from steadyline.line.request import with_running
+from steadyline.line.options import check_rates_are_known, options_vary
+from steadyline.line.request import Request, with_running
 from steadyline.line.settings import check_within
 from steadyline.line.solution import flow_of
 from steadyline.line.work import in_ticks, station_work
@@ -34,12 +35,14 @@ def simulate(
     cv: float | None = None,
     seed: int = 0,
     first_come: bool = False,
+    drift: float | None = None,
 ) -> Simulation:
     """Run the solution's balance, sequence and ranks for `cycles` part sets. Its times are not used.
 
     By default a run with fixed times ends when the line's state repeats. `cv`, the standard deviation of a task's time
     over its mean, replaces the line's. With `first_come`, or for a solution of that flow, nobody steers the
-    pieces: only the balance and the launch order count. Raises InputError where the solution does not fit the line.
+    pieces: only the balance and the launch order count. With `drift`, or for a solution of that flow, they run on a
+    conveyor. Raises InputError where the solution does not fit the line.
     """
     if not (not cv or 1e-6 <= cv <= MAX_CV):
         raise InputError(f"must be 0, or from 0.000001 to {MAX_CV}, not {cv}", setting="cv")
@@ -50,14 +53,25 @@ def simulate(
         raise Unsupported(f"there is no simulator for the flow {solution.flow}")
     if not solution.schedule:
         raise InputError(f"the solution is {solution.status}, so there is nothing to simulate")
-    line = with_running(as_solved(line, solution), cv=cv)
-    varies, plan = times_vary(line), plan_with_lanes(line, solution)
+    Request(drift=drift)
+    if first_come and drift is not None:
+        raise InputError("a conveyor is no first-come line", Remedy("leave out {}", "drift"), kind="conflict")
+    line = with_running(as_solved(line, solution), cv=cv, drift=drift)
+    check_rates_are_known(line)
+    varies, plan = work_varies(line), plan_with_lanes(line, solution)
     if cycles is not None:
         check_within(cycles, _FEWEST_RANDOM if varies else 2, MAX_CYCLES, "cycles")
+    if drift is not None or (flow_of(plan).is_paced and not first_come):
+        from steadyline.schedule.conveyor import Belt
+
+        return Belt(line, plan.assignment, launched_models(solution)).measure(seed, cycles)
     if first_come or not flow_of(plan).is_steered:
         from steadyline.schedule.first_come.floor import Floor
 
         return Floor(line, plan.assignment, launched_models(solution)).measure(seed, cycles)
+    if options_vary(line):
+        cause = "no schedule can steer pieces whose options are random"
+        raise Unsupported(cause, Remedy("{} runs its balance and its launch order", "first_come"))
     if flow_of(plan).has_lanes and plan.lanes is None:
         raise InputError("the solution's rows need `place`, to say which serial line each piece is on")
     ticks, scale = in_ticks(station_work(line, plan.assignment))

@@ -14,12 +14,13 @@ STUDENT_95 = 2.093  # two-sided, at BATCHES - 1 degrees of freedom
 
 @dataclass(frozen=True, kw_only=True)
 class StationShares:
-    """Shares of the time of a station's places. They sum to 1."""
+    """Shares of the time of a station's places. They sum to 1. On a conveyor, its `overload` is per piece."""
 
     name: str
     working: float
     blocked: float
     starved: float
+    overload: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -28,7 +29,7 @@ class Simulation:
 
     Of the `cycles` part sets that were made, the first `warm_up` are not measured. `period` is the number of part sets
     after which the output repeats, and is None, like `cycle_time_exact`, where it was not seen to.
-    The intervals are at 95%. `first_come` says that nobody steered the pieces.
+    The intervals are at 95%. `first_come` says that nobody steered the pieces. A conveyor's `overload` is per piece.
     """
 
     cycle_time: float
@@ -44,6 +45,9 @@ class Simulation:
     cv: float = 0.0
     seed: int | None = None
     first_come: bool = False
+    overload: float | None = None
+    overload_exact: str | None = None
+    overload_interval: tuple[float, float] | None = None
     stations: tuple[StationShares, ...]
 
 

@@ -10,6 +10,7 @@ from typing import NamedTuple, Self
 import numpy as np
 
 from steadyline.line import Line
+from steadyline.line.options import at_mean_options
 from steadyline.line.rules import with_pins_as_stations
 from steadyline.native.kernel import Flags, Ints, ints
 from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners
@@ -47,7 +48,7 @@ class Problem:
     line: Line
     bundles: tuple[Bundle, ...]
     tick: Fraction
-    time: Ints  # [task, model]
+    time: Ints  # [task, model]: the mean, where it depends on options
     count: Ints  # [model]: pieces in the part set
     stage_of: Ints  # [station]
     places: Ints  # [stage]
@@ -132,16 +133,17 @@ def problem_from(line: Line, counted: Resource | None = None) -> Problem:
     `counted` becomes the last resource, even if there is enough of it.
     """
     line = with_pins_as_stations(line)
-    bundles = bundles_of(line)
+    bundles, mean = bundles_of(line), at_mean_options(line, for_loads=True)
+    mean_time = {task.id: task.time for task in mean.tasks}
     models = {name: index for index, name in enumerate(line.models)}
-    given = line.station_times or {}
+    given = mean.station_times or {}
     tick, ticks = in_units(
-        chain((station.transfer for station in line.stations), *given.values(), *(t.time.values() for t in line.tasks))
+        chain((station.transfer for station in line.stations), *given.values(), *(t.time.values() for t in mean.tasks))
     )
     time = ints(len(bundles), len(models))
     for row, bundle in zip(time, bundles, strict=True):
-        for task in bundle:
-            row += [ticks[task.time[model]] if model in task.time else 0 for model in models]
+        for own in (mean_time[task.id] for task in bundle):
+            row += [ticks[own[model]] if model in own else 0 for model in models]
     stages_per_station = np.array([1 + station.buffer for station in line.stations])
     stage_of = np.cumsum(stages_per_station) - stages_per_station
     fixed_work = ints(stages_per_station.sum(), len(models))

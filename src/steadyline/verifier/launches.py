@@ -36,9 +36,9 @@ def worst_lump(order: Sequence[str]) -> Lump:
 
 
 def check_launch_order(line: Line, solution: Solution) -> Iterator[Violation]:
-    """That a `first_come` plan has a launch order of whole part sets, unless nobody controls the order."""
+    """That a plan has a launch order of whole part sets, unless nobody controls the order."""
     order = solution.launch_order
-    if line.random_order:
+    if line.random_order or line.orders:
         if order is not None:
             yield Violation("launch order", "with random_order nobody chooses it, so launch_order is null")
         return

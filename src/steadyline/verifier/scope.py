@@ -4,6 +4,9 @@ from collections.abc import Iterator
 from fractions import Fraction
 
 from steadyline.line import Line, Solution, flows
+from steadyline.line.amounts import plain
+from steadyline.line.conveyor import allowed_overload
+from steadyline.line.solution import flow_of
 from steadyline.verifier import Violation
 from steadyline.verifier.claims import check_value
 
@@ -15,7 +18,11 @@ def check_answer(line: Line, solution: Solution) -> Iterator[Violation]:
     for name, taken in (("places", places), ("max_parallel", max(line.places))):
         if taken > (getattr(scope, name) or taken):
             yield Violation("scope", f"its {name} is {getattr(scope, name)}, and the plan takes {taken}")
-    if scope.takt and line.takt and solution.cycle_time is not None:
+    if flow_of(solution).is_paced:
+        overload, most = Fraction(solution.overload_exact or solution.overload or 0), allowed_overload(line)
+        if solution.objective in flows.COUNTS and overload > most:
+            yield Violation("takt", f"a piece overloads {float(overload):.10g}, and the takt allows {plain(most)}")
+    elif scope.takt and line.takt and solution.cycle_time is not None:
         per_piece = Fraction(solution.cycle_time_exact or solution.cycle_time) / sum(line.part_set.values())
         if per_piece > line.takt:
             yield Violation("takt", f"a piece takes {float(per_piece):.10g}, and the takt is {scope.takt}")

@@ -80,6 +80,11 @@ def check_types(solution: Solution) -> Iterator[Violation]:
     for key in ("cycle_time_interval", "overload_interval"):
         if (interval := getattr(solution, key)) is not None and not (_are_times(interval) and len(interval) == 2):
             yield Violation("shape", f"{key} must be two finite numbers")
+    for key in ("overload_by_station", "overload_by_option"):
+        if (parts := getattr(solution, key)) is not None and not (
+            isinstance(parts, Mapping) and _are_times([*parts.values()])
+        ):
+            yield Violation("shape", f"{key} must give a finite number for each name")
     if rotation is not None and not (_is_list(rotation) and all(map(_are_whole, rotation))):
         yield Violation("shape", "rotation must have a list of places for each station")
     for key in ("stations", "layout"):

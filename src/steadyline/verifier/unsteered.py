@@ -12,8 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.line import Line, limits
-from steadyline.line.first_come import cv_of
+from steadyline.line.options import at_mean_options
 from steadyline.native.kernel import Floats, Ints, Scalars, inline, ints, kernel, scalars
+from steadyline.verifier.pieces import Pieces, at_random, at_their_means, row_of, time_at, varying_per_piece
 from steadyline.verifier.work import largest_load, work_in_ticks
 
 # A run is cut into equal parts, of which the first few are warm-up. It doubles until its standard error is this share
@@ -23,23 +24,20 @@ _FEWEST_STEPS, _MOST_STEPS, _STEPS_PER_CROSSING = 1_000_000, 18_000_000, 3
 
 
 class _Held(NamedTuple):
-    """Each stage's pieces in their order of arrival, and when its last place came free. Times are in ticks."""
+    """Each stage's pieces in their order of arrival, and when its last place came free. Fixed times are ticks."""
 
     taken: Ints  # [stage]
     freed: Floats  # [stage], and one more for the exit, which is always free
     piece: Ints  # [stage, place]
-    model: Ints
+    row: Ints
     done: Floats
 
 
 class _Rerun(NamedTuple):
     places: Ints  # [stage]
-    steady: Floats  # [stage, model]: the work that does not vary
-    first_varying: Ints  # [stage * models + model], and one more: the part of the next two that is that work's
-    gamma_shape: Floats
-    gamma_scale: Floats
-    order: Ints
-    is_drawn: bool
+    station: Ints  # [stage], or -1 for one of a buffer
+    pieces: Pieces
+    lap: int  # the pieces of a launch order
     held: _Held
     earlier: _Held
     crossed: Floats  # [piece, boundary] of the first pieces
@@ -50,10 +48,9 @@ class _Rerun(NamedTuple):
 def _run(run: _Rerun, random: np.random.Generator, completed: int, until_as_earlier: bool) -> bool:
     """Until so many pieces are complete, or a launch order ends with the line as `earlier`, which it then says."""
     clock, held = run.clock[0], run.held
-    while clock.completed < completed or clock.launched % len(run.order):
-        position = int(random.random() * len(run.order)) if run.is_drawn else clock.launched % len(run.order)
-        _launch(run, random, run.order[position])
-        if until_as_earlier and not clock.launched % len(run.order):
+    while clock.completed < completed or clock.launched % run.lap:
+        _launch(run, random, row_of(run.pieces, random, clock.launched))
+        if until_as_earlier and not clock.launched % run.lap:
             # Counted from the next launch, times stay small enough to be exact.
             now, is_same = held.freed[0], True
             clock.origin += int(now)
@@ -65,25 +62,24 @@ def _run(run: _Rerun, random: np.random.Generator, completed: int, until_as_earl
                 for place in range(held.taken[stage]):
                     held.done[stage, place] -= now
                     is_same &= held.done[stage, place] == run.earlier.done[stage, place]
-                    is_same &= held.model[stage, place] == run.earlier.model[stage, place]
+                    is_same &= held.row[stage, place] == run.earlier.row[stage, place]
             if is_same:
                 return True
     return False
 
 
 @inline
-def _launch(run: _Rerun, random: np.random.Generator, model: int) -> None:
+def _launch(run: _Rerun, random: np.random.Generator, row: int) -> None:
     clock, held = run.clock[0], run.held
     piece, now = clock.launched, held.freed[0]
     clock.launched += 1
     for stage in range(len(run.places)):
         if piece < len(run.crossed):
             run.crossed[piece, stage] = now
-        done, cell = now + run.steady[stage, model], stage * run.steady.shape[1] + model
-        for task in range(run.first_varying[cell], run.first_varying[cell + 1]):
-            done += random.standard_gamma(run.gamma_shape[task]) * run.gamma_scale[task]
+        station = run.station[stage]
+        done = now + (time_at(run.pieces, random, piece, row, station) if station >= 0 else 0.0)
         last = held.taken[stage]
-        held.piece[stage, last], held.model[stage, last], held.done[stage, last] = piece, model, done
+        held.piece[stage, last], held.row[stage, last], held.done[stage, last] = piece, row, done
         if last + 1 < run.places[stage]:
             held.taken[stage] += 1
             return
@@ -91,12 +87,12 @@ def _launch(run: _Rerun, random: np.random.Generator, model: int) -> None:
         for place in range(1, last + 1):
             if held.done[stage, place] < held.done[stage, first]:
                 first = place
-        piece, model = held.piece[stage, first], held.model[stage, first]
+        piece, row = held.piece[stage, first], held.row[stage, first]
         now = held.freed[stage] = max(held.done[stage, first], held.freed[stage + 1])
         for place in range(first, last):
-            held.piece[stage, place], held.model[stage, place] = (
+            held.piece[stage, place], held.row[stage, place] = (
                 held.piece[stage, place + 1],
-                held.model[stage, place + 1],
+                held.row[stage, place + 1],
             )
             held.done[stage, place] = held.done[stage, place + 1]
     if piece < len(run.crossed):
@@ -111,7 +107,7 @@ class Unsteered:
     def __init__(self, line: Line, assignment: Mapping[str, str], order: Sequence[str] | None) -> None:
         self._line, self._assignment, self._is_drawn = line, assignment, order is None
         self.order = order or [model for model, count in line.part_set.items() for _ in range(count)]
-        self._ticks, self._scale = work_in_ticks(line, assignment)
+        self._means, self._scale = at_their_means(line, assignment, self.order)
         # Nothing ever waits after the last station.
         lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
         self._stage_of, self._places = np.cumsum(lengths) - lengths, np.repeat(np.array(line.places, np.int64), lengths)
@@ -119,14 +115,14 @@ class Unsteered:
 
     def first_launches(self) -> tuple[Floats, Floats]:
         """When the first pieces enter and leave each station of the empty line, at mean times."""
-        run = self._from_empty(is_random=False, traced=len(self.order))
+        run = self._from_empty(self._means, traced=len(self.order))
         while np.isnan(run.crossed).any():
             _run(run, np.random.default_rng(0), int(run.clock[0]["completed"]) + 1, False)
         return run.crossed[:, self._stage_of] / self._scale, run.crossed[:, self._stage_of + 1] / self._scale
 
     def exact_cycle_time(self, patience: float) -> Fraction | None:
         """For fixed times. None unless the line repeats within so many times the run that a solve gives it."""
-        run, most = self._from_empty(is_random=False), patience * _PARTS * self._part(self._fixed_steps, 0)
+        run, most = self._from_empty(self._means), patience * _PARTS * self._part(self._fixed_steps, 0)
         clock, random = run.clock[0], np.random.default_rng(0)
         while clock["completed"] < most:
             origin, launched = int(clock["origin"]), int(clock["launched"])
@@ -139,8 +135,9 @@ class Unsteered:
 
     def estimate(self, seed: int) -> tuple[float, float]:
         """The cycle time and its standard error, by the means of long batches."""
-        run, random = self._from_empty(is_random=True), np.random.default_rng(seed)
-        draws = np.diff(run.first_varying).reshape(run.steady.shape).sum(axis=0)[run.order].mean()
+        pieces = at_random(self._line, self._assignment, self.order, self._is_drawn)
+        run, random, draws = self._from_empty(pieces), np.random.default_rng(seed), varying_per_piece(pieces)
+        ticks, scale = work_in_ticks(at_mean_options(self._line, for_loads=True), self._assignment)
         is_random, clock = self._is_drawn or bool(draws), run.clock[0]
         part, marks = self._part(_FEWEST_STEPS if is_random else self._fixed_steps, draws), [(0.0, 0)]
         while True:
@@ -148,10 +145,10 @@ class Unsteered:
                 _run(run, random, part * len(marks), False)
                 marks.append((float(clock["last_completed"]), int(clock["completed"])))
             time, made = np.diff(marks[_WARM_UP_PARTS:], axis=0).T
-            batches = time / made * self._pieces / self._scale
+            batches = time / made * self._pieces
             mean, error = float(batches.mean()), float(batches.std(ddof=1)) / sqrt(len(batches))
             if not is_random or error <= _PRECISION * mean or 2 * part > self._part(_MOST_STEPS, draws):
-                return max(mean, largest_load(self._line, self._ticks) / self._scale), error
+                return max(mean, largest_load(self._line, ticks) / scale), error
             marks, part = marks[::2], 2 * part
 
     @property
@@ -163,13 +160,10 @@ class Unsteered:
         pieces = steps / (_STEPS_PER_CROSSING * len(self._places) + draws) / _PARTS
         return ceil(max(pieces, self._places.sum() / _WARM_UP_PARTS) / len(self.order)) * len(self.order)
 
-    def _from_empty(self, is_random: bool, traced: int = 0) -> _Rerun:
-        stages, models = len(self._places), {model: n for n, model in enumerate(self._line.models)}
-        steady = np.zeros((stages, len(models)))
-        steady[self._stage_of] = np.array([self._ticks[model] for model in models], np.float64).T
-        cells, means, cvs = np.array(sorted(self._varying(models)) if is_random else []).reshape(-1, 3).T
-        np.subtract.at(steady.reshape(-1), cells.astype(np.int64), means)
-        shape = stages, int(self._places.max())
+    def _from_empty(self, pieces: Pieces, traced: int = 0) -> _Rerun:
+        stages = len(self._places)
+        station, shape = ints(stages, fill=-1), (stages, int(self._places.max()))
+        station[self._stage_of] = np.arange(len(self._stage_of))
         held, earlier = (
             _Held(ints(stages, fill=n), np.zeros(stages + 1), ints(*shape), ints(*shape), np.zeros(shape))
             for n in (0, -1)
@@ -177,32 +171,11 @@ class Unsteered:
         held.freed[-1] = -np.inf
         return _Rerun(
             places=self._places,
-            steady=steady.clip(min=0),
-            first_varying=np.searchsorted(cells, np.arange(steady.size + 1)),
-            gamma_shape=cvs**-2,
-            gamma_scale=means * cvs**2,
-            order=np.array([models[model] for model in self.order], np.int64),
-            is_drawn=is_random and self._is_drawn,
+            station=station,
+            pieces=pieces,
+            lap=len(self.order),
             held=held,
             earlier=earlier,
             crossed=np.full((traced, stages + 1), np.nan),
             clock=scalars(launched=0, completed=0, last_completed=0.0, origin=0),
         )
-
-    def _varying(self, models: Mapping[str, int]) -> list[tuple[int, float, float]]:
-        """The cell, mean and cv of each time that varies. A given station time counts as one task."""
-        line = self._line
-        first_cell = {
-            station.name: stage * len(models)
-            for station, stage in zip(line.stations, self._stage_of.tolist(), strict=True)
-        }
-        times = [
-            (self._assignment[task.id], *item, cv_of(line, task)) for task in line.tasks for item in task.time.items()
-        ]
-        for model, given in (line.station_times or {}).items():
-            times += [(name, model, time, cv_of(line)) for name, time in zip(first_cell, given, strict=True)]
-        return [
-            (first_cell[at] + models[model], float(time) * self._scale, float(cv))
-            for at, model, time, cv in times
-            if time and cv
-        ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.fit import as_solved
+from steadyline.line.options import check_rates_are_known
 from steadyline.line.plan import layout_of
 from steadyline.line.solution import flow_of
 from steadyline.verifier import Violation, balance, claims, scope, shape
@@ -78,6 +79,8 @@ def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violati
         return
     try:
         line = as_solved(line, solution)
+        if flow.has_schedule:
+            check_rates_are_known(line)
     except InputError as error:
         yield [Violation("shape", error.cause)]
         return

@@ -14,7 +14,7 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.sheets.writing import add_sheet
 from steadyline.line import Line
 from steadyline.line.categories import colours_of
-from steadyline.line.work import mean_time
+from steadyline.line.work import mean_times
 from steadyline.line.workplaces import Workplace
 
 # Excel draws at most 255 series. Beyond these, a station has one block for each category.
@@ -60,18 +60,18 @@ def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time
     chart += _levels(data, len(series) + 2, len(levels), len(places))
     unlisted = range(len(keys), len(series)) if is_by_task else ()
     chart.legend.position, chart.legend.legendEntry = "b", [LegendEntry(idx=n, delete=True) for n in unlisted]
-    _frame(chart, len(places), line.unit)
+    _frame(chart, len(places), line)
     sheet.add_chart(chart, "A1")
     sheet.sheet_view.showGridLines, sheet.page_setup.orientation = False, "landscape"
     sheet.sheet_properties.pageSetUpPr.fitToPage = True
 
 
 def _blocks(line: Line, places: list[Workplace]) -> list[_ChartBlock]:
-    pieces, blocks = line.part_set, []
+    pieces, means, blocks = line.part_set, mean_times(line), []
     for s, at in enumerate(places):
         fixed = at.station.transfer if line.tasks else at.load / sum(pieces.values())
         blocks += [_ChartBlock("Transfer" if line.tasks else "Work", "", {s: float(fixed) / at.places})] * bool(fixed)
-        blocks += [_ChartBlock(t.id, t.category, {s: mean_time(t, pieces) / at.places}) for t in at.tasks]
+        blocks += [_ChartBlock(t.id, t.category, {s: means[t.id] / at.places}) for t in at.tasks]
     return blocks
 
 
@@ -107,8 +107,10 @@ def _levels(data: Worksheet, first_row: int, count: int, stations: int) -> LineC
     return chart
 
 
-def _frame(chart: BarChart, stations: int, unit: str | None) -> None:
-    chart.x_axis.title, chart.y_axis.title = "Station", "Mean time per piece and place" + f" ({unit})" * bool(unit)
+def _frame(chart: BarChart, stations: int, line: Line) -> None:
+    title = "Mean time per piece and place" + f" ({line.unit})" * bool(line.unit)
+    weighted = ", with options weighted by their take rates" * any(task.when for task in line.tasks)
+    chart.x_axis.title, chart.y_axis.title = "Station", title + weighted
     chart.x_axis.delete = chart.y_axis.delete = chart.legend.overlay = False
     chart.x_axis.title.overlay = chart.y_axis.title.overlay = False
     chart.y_axis.scaling.min = 0

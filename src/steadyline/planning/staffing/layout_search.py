@@ -14,9 +14,9 @@ from random import Random
 
 from steadyline.formulations.trial import Trial
 from steadyline.line import Solution, Status
-from steadyline.line.verdicts import slowest
+from steadyline.line.verdicts import at_worst, judged
 from steadyline.planning.staffing.layouts import Cost, Layout, Layouts, recut
-from steadyline.planning.study import Study, is_as_fast, meets
+from steadyline.planning.study import Study, is_as_good, meets
 
 # All layouts enter if they are no more than these, or fewer in proportion on a line of many places.
 _MOST_LAYOUTS, _LONG = 10_000, 15
@@ -46,8 +46,8 @@ class Candidate:
     is_exhausted: bool = False
 
     @property
-    def cycle_time(self) -> float:
-        return inf if self.solution is None else self.solution.cycle_time or 0.0
+    def figure(self) -> float:
+        return inf if self.solution is None else judged(self.solution).value or 0.0
 
 
 class LayoutSearch:
@@ -88,7 +88,7 @@ class LayoutSearch:
         return min([*bounds, *(self._bound_of(entry) for entry in entries if self._can_win(entry))], default=inf)
 
     def is_at_floor(self, places: int) -> bool:
-        """Whether the loads alone prove the leader's cycle time."""
+        """Whether the loads alone prove the leader's figure."""
         solution = self.leader.solution if self.leader else None
         return solution is not None and meets(solution, self._floor(places))
 
@@ -101,11 +101,14 @@ class LayoutSearch:
     def favourite(self, places: int) -> Candidate | None:
         """The layout on which a long solve is likeliest to give the best plan."""
         hopeful = (entry for entry in self._tried if entry.layout.places <= places and self.is_hopeful(entry))
-        return min(hopeful, key=lambda e: e.cycle_time * (1 - _HANDICAP * e.layout.has_one_k), default=None)
+        return min(hopeful, key=lambda e: e.figure * (1 - _HANDICAP * e.layout.has_one_k), default=None)
 
     def places_for_target(self) -> float:
         """About how many it takes, if they were used as well as on the best layout so far."""
-        used = (entry.cycle_time * entry.layout.places for entry in self._tried)
+        if self.study.flow.is_paced:
+            takt = float(self.study.line.takt or 1)
+            return min((entry.layout.places + entry.figure / takt for entry in self._tried), default=inf)
+        used = (entry.figure * entry.layout.places for entry in self._tried)
         return min(used, default=inf) / float(self.target or 1)
 
     def race(self, places: int, work: float, until: Callable[[], bool] = lambda: False) -> bool:
@@ -151,7 +154,9 @@ class LayoutSearch:
         entry.spent += trial.work + trial.overhead + 1e-9
         entry.bound = inf if solution.status == Status.INFEASIBLE else max(entry.bound, trial.bound)
         self.refusal = solution.message if solution.status == Status.INFEASIBLE else self.refusal
-        if solution.has_plan and (entry.solution is None or (slowest(solution) or 0) < (slowest(entry.solution) or 0)):
+        if solution.has_plan and (
+            entry.solution is None or (at_worst(solution) or 0) < (at_worst(entry.solution) or 0)
+        ):
             entry.solution = solution
             self._rank()
 
@@ -166,28 +171,31 @@ class LayoutSearch:
 
     def _rank(self) -> None:
         solved = {
-            e: e.solution for e in self._tried if e.solution and (not self.target or meets(e.solution, self.target))
+            e: e.solution for e in self._tried if e.solution and (self.target is None or meets(e.solution, self.target))
         }
         if not solved:
             return
         fewest = min(entry.layout.places for entry in solved)
-        rivals = [entry for entry in solved if not self.target or entry.layout.places == fewest]
-        fastest = min((solved[entry] for entry in rivals), key=lambda s: (s.cycle_time, slowest(s)))
-        level = (entry for entry in rivals if is_as_fast(solved[entry], fastest))
-        self.leader = min(level, key=lambda entry: (entry.layout.cost, entry.cycle_time))
+        rivals = [entry for entry in solved if self.target is None or entry.layout.places == fewest]
+        fastest = min((solved[entry] for entry in rivals), key=lambda s: (judged(s).value, at_worst(s)))
+        level = (entry for entry in rivals if is_as_good(solved[entry], fastest))
+        self.leader = min(level, key=lambda entry: (entry.layout.cost, entry.figure))
 
     def _cutoff(self, cost: Cost) -> Value:
-        """The longest cycle time with which a layout of that cost would take the lead."""
+        """The worst figure with which a layout of that cost would take the lead."""
         leader = self.leader
-        if leader is None or leader.solution is None or (self.target and cost.places < leader.layout.places):
-            return self.target or inf
-        if self.target and cost.places > leader.layout.places:
+        if leader is None or leader.solution is None:
+            return inf if self.target is None else self.target
+        if self.target is not None and cost.places < leader.layout.places:
+            return self.target
+        if self.target is not None and cost.places > leader.layout.places:
             return Fraction(-1)
-        best = slowest(leader.solution) or Fraction(0)
+        best = at_worst(leader.solution) or Fraction(0)
         return best if cost < leader.layout.cost else best - _HAIR * (best or 1)
 
     def _floor(self, places: int) -> Value:
-        return max([self._total_work / places, *(bound for most, bound in self._floors.items() if most >= places)])
+        by_load = self.study.least_figure(self._total_work / places, places)
+        return max([by_load, *(bound for most, bound in self._floors.items() if most >= places)])
 
     def _bound_of(self, entry: Candidate) -> Value:
         return max(entry.bound, self._floor(entry.layout.places))
@@ -243,7 +251,7 @@ class LayoutSearch:
                 return entry
             self._enter_all(places)
         parents = (entry for entry in self._tried if entry.solution and entry.layout.places <= places + 1)
-        for parent in sorted(parents, key=lambda entry: entry.cycle_time):
+        for parent in sorted(parents, key=lambda entry: entry.figure):
             self._enter_near(parent, places)
             if entry := self._take_fresh(places):
                 return entry
@@ -263,7 +271,7 @@ class LayoutSearch:
         hopeful = [e for e in self._tried if e.layout.places <= places and self.is_hopeful(e)]
         ranks: Counter[bool] = Counter()
         due = {}
-        for entry in sorted(hopeful, key=lambda entry: entry.cycle_time):
+        for entry in sorted(hopeful, key=lambda entry: entry.figure):
             ranks[has_one_k := entry.layout.has_one_k] += 1
             due[entry] = entry.spent * ranks[has_one_k] ** 2 / (1 + has_one_k)
         return min(due, key=due.__getitem__, default=None)

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from steadyline.line import Line, limits
 from steadyline.line.precedence import workable_order
-from steadyline.line.work import load_of
+from steadyline.line.work import task_loads
 
 Sizes = tuple[int, ...]
 
@@ -189,10 +189,10 @@ def recut(source: Line, assignment: Mapping[str, str], target: Line) -> dict[str
     """The tasks in the same order, with each as far along the target's places as it was along the source's."""
     if source.places == target.places:
         return dict(assignment)
-    pieces = source.part_set
+    loads = task_loads(source)
     here: dict[str, list[tuple[str, float]]] = {station.name: [] for station in source.stations}
     for task in workable_order(source.tasks):
-        here[assignment[task.id]].append((task.id, float(load_of(task.time, pieces))))
+        here[assignment[task.id]].append((task.id, float(loads[task.id])))
     ends = [end * sum(source.places) / sum(target.places) for end in accumulate(target.places[:-1])]
     cut = {}
     for tasks, k, end in zip(here.values(), source.places, accumulate(source.places), strict=True):

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import islice
 from math import ceil, inf
 
-from steadyline.line.first_come import times_vary
+from steadyline.line.first_come import work_varies
 from steadyline.planning.staffing.layout_search import Candidate, LayoutSearch
 from steadyline.planning.staffing.layouts import Layout, unbuffered
 from steadyline.search.budget import Search
@@ -29,13 +29,16 @@ class Loads:
         line = self._layouts.line
         self._staffer = Staffer(problem, self._layouts.most_parallel or 1, self._layouts.is_recounted)
         self._can_search = self._staffer.can_search and self._layouts.most_parallel is not None
-        self.are_decisive = self._can_search and problem.pieces == 1 and not times_vary(line) and line.max_moves is None
+        is_steady = problem.pieces == 1 and not work_varies(line) and not self._study.flow.is_paced
+        self.are_decisive = self._can_search and is_steady and line.max_moves is None
         self._start_share = _SHARE_OF_A_TIGHT_START if problem.is_tight else _SHARE_OF_A_START
         self._share = _SHARE_IF_DECISIVE if self.are_decisive else self._start_share
 
-    def fewest_places(self, target: Fraction, most: int) -> tuple[int, Staffed | None]:
-        """No fewer keep the target. With the balance on the fewest that were found."""
-        least = self._staffer.fewest_places(target / self._problem.tick, most)
+    def fewest_places(self, most: int) -> tuple[int, Staffed | None]:
+        """No fewer keep the takt. With the balance on the fewest that were found."""
+        study = self._study
+        load = Fraction(study.line.takt or 0) * study.pieces + study.spare_load
+        least = self._staffer.fewest_places(load / self._problem.tick, most)
         self._pursue(least, self._share, "looking for the fewest places")
         if least.bound > 1:
             self._rivals.rule_out(int(least.bound) - 1, inf)
@@ -49,7 +52,9 @@ class Loads:
         least = self._staffer.least_load(places)
         self._pursue(least, self._share, f"spreading {places} places", known)
         is_infeasible = least.is_proven and least.best is None
-        self._rivals.rule_out(places, inf if is_infeasible else least.bound * self._problem.tick)
+        self._rivals.rule_out(
+            places, inf if is_infeasible else self._study.least_figure(least.bound * self._problem.tick)
+        )
         if (best := least.best) is None or not self.are_decisive:
             return best
         fewer = self._staffer.fewest_places(best.load, int(best.places.sum()))
@@ -102,7 +107,8 @@ class Loads:
         budget.spend_on(portfolio(record, budget), until=lambda: record.is_settled)
         self._study.give_back(budget)
         is_infeasible = record.is_proven and record.plan is None
-        self._rivals.rule_out(places, inf if is_infeasible else record.bound * record.goal.problem.tick)
+        load = record.bound * record.goal.problem.tick
+        self._rivals.rule_out(places, inf if is_infeasible else self._study.least_figure(load))
 
     def _spend(self, search: Search, share: float, doing: str) -> None:
         budget = self._study.budget(share, doing)

@@ -10,10 +10,10 @@ from steadyline.formulations.formulation import Supports
 from steadyline.line import InputError, Line, Remedy, Solution, Status, limits
 from steadyline.line.amounts import plain
 from steadyline.line.errors import counted
-from steadyline.line.flows import PLACES, flow_named
+from steadyline.line.flows import PLACES, objective_in_words
 from steadyline.line.line import describes_stations
 from steadyline.line.request import DEFAULT_MAX_PARALLEL, Request
-from steadyline.line.verdicts import proven_within
+from steadyline.line.verdicts import judged, proven_within, with_bound
 from steadyline.planning.result import Result
 from steadyline.planning.staffing.layout_search import Candidate, LayoutSearch
 from steadyline.planning.staffing.layouts import Layouts
@@ -59,8 +59,11 @@ class _LayoutChoice:
     def __init__(self, line: Line, request: Request, max_parallel: int | None, takt: Decimal | None) -> None:
         is_recounted = max_parallel is not None and request.stations is None and not describes_stations(line)
         self.study = Study(line, request, Supports.STAFFING)
-        line, flow = self.study.line, flow_named(self.study.formulation.flow)
-        self.layouts = Layouts(line, is_recounted, max_parallel, int(request.buffers or 0), flow.has_launch_order)
+        line, flow = self.study.line, self.study.flow
+        if flow.is_paced and request.buffers is not None:
+            raise InputError("a conveyor has no buffers", Remedy("leave out {}", "buffers"), kind="conflict")
+        is_first_come = flow.has_launch_order and not flow.is_paced
+        self.layouts = Layouts(line, is_recounted, max_parallel, int(request.buffers or 0), is_first_come)
         asked = {"places": request.places, "max_parallel": max_parallel, "buffers": request.buffers}
         self.scope: dict[str, Any] = {name: int(most) for name, most in asked.items() if most is not None}
         self.scope["takt"] = takt and plain(takt)
@@ -72,7 +75,7 @@ class _LayoutChoice:
         # Loads never need more stations than there are tasks.
         widest = line.with_stations(min(len(line.tasks), self.layouts.counts[-1])) if is_recounted else line
         self.problem = problem_from(replace(widest, max_moves=None))
-        target = None if takt is None else Fraction(takt) * self.study.pieces
+        target = None if takt is None else self.study.target
         self.rivals = LayoutSearch(self.study, self.layouts, self.problem.total_work * self.problem.tick, target)
         self.strategy = Strategy(self.study, self.rivals, Loads(self.rivals, self.problem), self.problem.tick)
 
@@ -93,24 +96,25 @@ class _LayoutChoice:
             taken.append(counted(layout.waiting, "more waiting place"))
         is_proven = solution.status == Status.OPTIMAL
         message = (
-            f"The least cycle time{' found' * (not is_proven)} with {' and '.join(limit)} takes {' and '.join(taken)} "
+            f"The least {objective_in_words(self.study.formulation.objective)}{' found' * (not is_proven)} "
+            f"with {' and '.join(limit)} takes {' and '.join(taken)} "
             f"({proven_within(self.study.line, solution) if is_proven else 'not proven'})."
         )
         return self._answer(replace(solution, message=message))
 
     def fewest_places(self, takt: Decimal) -> Staffing:
         rivals, layouts, kept = self.rivals, self.layouts, f"a takt of {plain(takt)}"
-        parallel, target = layouts.most_parallel or 1, rivals.target or Fraction()
+        parallel = layouts.most_parallel or 1
         if refusal := self._refusal():
             return self._answer(refusal)
-        if long := too_long(self.problem, takt, parallel):
+        if long := too_long(self.study, self.problem, parallel):
             remedy = Remedy("{} allows them", "max_parallel", long[1])
             return self._answer(self._none(True, f"No line keeps {kept}: {long[0]}.", remedy))
         # Past one station a task and piece, more stations serve only as buffers.
         most = parallel * min(
             layouts.counts[-1], max(len(self.problem.bundles) * self.problem.pieces, layouts.counts[0])
         )
-        at_least = self.strategy.fewest_places(target, most)
+        at_least = self.strategy.fewest_places(most)
         if rivals.leader is None and at_least > most:
             size = f"{'up to ' * layouts.is_recounted}{counted(most // parallel, 'station')}"
             cause = f"No line of {size}, with at most {counted(parallel, 'place')} at each, keeps {kept}."
@@ -130,14 +134,9 @@ class _LayoutChoice:
         """The leader's solution, with what is known of all layouts with so many places."""
         solution = leader.solution
         assert solution is not None
-        bound, exact = self.rivals.bound(places), solution.cycle_time_exact
+        bound, exact = self.rivals.bound(places), judged(solution).exact
         is_proven = exact is not None and bound >= Fraction(exact)
-        return replace(
-            solution,
-            status=Status.OPTIMAL if is_proven else Status.FEASIBLE,
-            lower_bound=min(float(bound), solution.cycle_time or 0.0),
-            stations=solution.layout,
-        )
+        return with_bound(replace(solution, stations=solution.layout), float(bound), is_proven)
 
     def _refusal(self) -> Solution | None:
         if not self.problem.tasks.allowed.any(axis=1).all():
@@ -167,7 +166,8 @@ class _LayoutChoice:
     def _answer(self, solution: Solution, at_least: int | None = None) -> Staffing:
         places = sum(size.parallel for size in solution.stations) if solution.stations else None
         counts = {"places": places, "places_at_least": at_least}
-        statistics = {name: count for name, count in counts.items() if count}
+        statistics: dict[str, float] = {name: count for name, count in counts.items() if count}
+        statistics |= {name: bound for name, bound in solution.statistics.items() if name == "objective_bound"}
         solution = replace(self.study.final(solution, **self.scope), statistics=statistics)
         if self.rivals.target is None:
             return Staffing(places=places, at_least=None, proven=solution.status == Status.OPTIMAL, solution=solution)

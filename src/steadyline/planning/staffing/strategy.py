@@ -32,10 +32,10 @@ class Strategy:
             self.loads.enter_starts(places)
             self._settle(places)
 
-    def fewest_places(self, target: Fraction, most: int) -> int:
+    def fewest_places(self, most: int) -> int:
         """Returns how many are certainly needed, or more than `most`."""
         rivals, loads = self.rivals, self.loads
-        at_least, found = loads.fewest_places(target, most)
+        at_least, found = loads.fewest_places(most)
         if not (found and loads.are_decisive and self._take(loads.least_load(int(found.places.sum()), found))):
             if found:
                 loads.enter(found)

@@ -8,6 +8,7 @@ from steadyline.line import Line, Plan, Solution, Unsupported
 from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.request import with_running
+from steadyline.line.solution import flow_of
 from steadyline.schedule.simulation import Simulation
 
 
@@ -27,7 +28,7 @@ def run_first_come(line: Line, solution: Solution, cv: float | None = None) -> S
 
 
 def with_first_come_figure(line: Line, solution: Solution) -> Solution:
-    if not solution.schedule or solution.first_come_cycle_time is not None:
+    if not solution.schedule or solution.first_come_cycle_time is not None or flow_of(solution).is_paced:
         return solution
     if (run := run_first_come(line, solution)) is None:
         return solution

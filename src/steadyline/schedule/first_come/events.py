@@ -9,22 +9,18 @@ from typing import NamedTuple
 import numpy as np
 
 from steadyline.native.kernel import Floats, Ints, Scalars, inline, ints, kernel, scalars
+from steadyline.schedule.draws import Draws, next_sort, work_on
 
 BUFFER = -1
 ENTER, DONE, LEAVE = range(3)
 
 
 class Stages(NamedTuple):
-    """What stays the same during a run. The tasks whose times vary are listed by station, then by model."""
+    """What stays the same during a run."""
 
     first_seat: Ints  # [stage], and one more: the stage's places are the seats up to the next entry
     station: Ints  # [stage], or BUFFER
-    steady_work: Floats  # [station, model]: the transfer and the tasks whose times are fixed
-    first_task: Ints  # [station * models + model], and one more
-    gamma_shape: Floats  # [task]
-    gamma_scale: Floats
-    launches: Ints  # the launch order, or the pieces to draw from
-    is_drawn: bool
+    draws: Draws
 
 
 class Seats(NamedTuple):
@@ -32,7 +28,7 @@ class Seats(NamedTuple):
 
     taken: Ints  # [stage]
     piece: Ints  # [seat]: its number in the order of launch
-    model: Ints
+    sort: Ints
     done: Floats
 
 
@@ -46,12 +42,12 @@ class State(NamedTuple):
     worked: Floats  # [station]
     blocked: Floats
     stays: Floats  # [piece, station]: ENTER, DONE and LEAVE of the first pieces
-    models: Ints  # [piece]: of the same pieces
+    sorts: Ints  # [piece]: of the same pieces
     clock: Scalars
 
 
 def empty_line(layout: Stages, traced: int) -> State:
-    stages, seats, stations = len(layout.station), int(layout.first_seat[-1]), len(layout.steady_work)
+    stages, seats, stations = len(layout.station), int(layout.first_seat[-1]), len(layout.draws.steady_work)
     leaves = 1 << stages.bit_length()
     due, move = np.full(2 * leaves, inf), np.arange(-leaves, leaves)
     launch = leaves >> np.arange(leaves.bit_length())
@@ -64,7 +60,7 @@ def empty_line(layout: Stages, traced: int) -> State:
         worked=np.zeros(stations),
         blocked=np.zeros(stations),
         stays=np.full((traced, stations, 3), np.nan),
-        models=ints(traced),
+        sorts=ints(traced),
         clock=scalars(now=0.0, origin=0, launched=0, completed=0, kept_origin=0, kept_launched=0),
     )
 
@@ -80,17 +76,16 @@ def run(layout: Stages, state: State, random: np.random.Generator, completed: in
         if move:
             _pass_on(layout, state, random, move - 1)
             continue
-        position = clock.launched % len(layout.launches)
-        if until_repeat and not position and clock.launched > clock.kept_launched:
+        if until_repeat and not clock.launched % len(layout.draws.launches) and clock.launched > clock.kept_launched:
             _restart_clock(state)
             if _is_as_kept(layout, state):
                 return True
             if clock.launched >= 2 * clock.kept_launched:
                 _keep(state)
-        model = layout.launches[int(random.random() * len(layout.launches)) if layout.is_drawn else position]
-        if clock.launched < len(state.models):
-            state.models[clock.launched] = model
-        _enter(layout, state, random, 0, clock.launched, model)
+        sort = next_sort(layout.draws, random, clock.launched)
+        if clock.launched < len(state.sorts):
+            state.sorts[clock.launched] = sort
+        _enter(layout, state, random, 0, clock.launched, sort)
         clock.launched += 1
         _schedule(layout, state, 0)
     return False
@@ -100,7 +95,7 @@ def run(layout: Stages, state: State, random: np.random.Generator, completed: in
 def _pass_on(layout: Stages, state: State, random: np.random.Generator, stage: int) -> None:
     seats, clock = state.seats, state.clock[0]
     first, station = layout.first_seat[stage], layout.station[stage]
-    piece, model = seats.piece[first], seats.model[first]
+    piece, sort = seats.piece[first], seats.sort[first]
     if station != BUFFER:
         state.blocked[station] += clock.now - seats.done[first]
         if piece < len(state.stays):
@@ -109,7 +104,7 @@ def _pass_on(layout: Stages, state: State, random: np.random.Generator, stage: i
     for seat in range(first, first + seats.taken[stage]):
         _shift(seats, seat + 1, seat)
     if stage + 1 < len(layout.station):
-        _enter(layout, state, random, stage + 1, piece, model)
+        _enter(layout, state, random, stage + 1, piece, sort)
     else:
         clock.completed += 1
     _schedule(layout, state, stage + 1)
@@ -117,14 +112,11 @@ def _pass_on(layout: Stages, state: State, random: np.random.Generator, stage: i
 
 
 @inline
-def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int, piece: int, model: int) -> None:
+def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int, piece: int, sort: int) -> None:
     seats, station, now = state.seats, layout.station[stage], state.clock[0].now
     done = now
     if station != BUFFER:
-        work = layout.steady_work[station, model]
-        cell = station * layout.steady_work.shape[1] + model
-        for task in range(layout.first_task[cell], layout.first_task[cell + 1]):
-            work += random.standard_gamma(layout.gamma_shape[task]) * layout.gamma_scale[task]
+        work = work_on(layout.draws, random, piece, sort, station)
         done += work
         state.worked[station] += work
         if piece < len(state.stays):
@@ -134,7 +126,7 @@ def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int
     while seat > first and seats.done[seat - 1] > done:
         _shift(seats, seat - 1, seat)
         seat -= 1
-    seats.piece[seat], seats.model[seat], seats.done[seat] = piece, model, done
+    seats.piece[seat], seats.sort[seat], seats.done[seat] = piece, sort, done
     seats.taken[stage] += 1
     if seat == first:
         _schedule(layout, state, stage + 1)
@@ -142,7 +134,7 @@ def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int
 
 @inline
 def _shift(seats: Seats, source: int, target: int) -> None:
-    seats.piece[target], seats.model[target] = seats.piece[source], seats.model[source]
+    seats.piece[target], seats.sort[target] = seats.piece[source], seats.sort[source]
     seats.done[target] = seats.done[source]
 
 
@@ -184,7 +176,7 @@ def _is_as_kept(layout: Stages, state: State) -> bool:
         if seats.taken[stage] != kept.taken[stage]:
             return False
         for seat in range(layout.first_seat[stage], layout.first_seat[stage] + seats.taken[stage]):
-            if seats.model[seat] != kept.model[seat] or max(seats.done[seat], 0.0) != max(kept.done[seat], 0.0):
+            if seats.sort[seat] != kept.sort[seat] or max(seats.done[seat], 0.0) != max(kept.done[seat], 0.0):
                 return False
     return True
 
@@ -194,6 +186,6 @@ def _keep(state: State) -> None:
     seats, kept, clock = state.seats, state.kept, state.clock[0]
     for stage in range(len(seats.taken)):
         kept.taken[stage] = seats.taken[stage]
-    for seat in range(len(seats.model)):
-        kept.model[seat], kept.done[seat] = seats.model[seat], seats.done[seat]
+    for seat in range(len(seats.sort)):
+        kept.sort[seat], kept.done[seat] = seats.sort[seat], seats.done[seat]
     clock.kept_origin, clock.kept_launched = clock.origin, clock.launched

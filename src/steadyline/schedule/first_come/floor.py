@@ -10,12 +10,13 @@ import numpy as np
 
 from steadyline.line import Line, Row, Unsupported, limits
 from steadyline.line.first_come import at_mean_times, is_random, times_vary
+from steadyline.line.options import at_mean_options
 from steadyline.line.verdicts import reach
 from steadyline.line.work import in_ticks, station_loads, station_work
-from steadyline.native.kernel import Floats, ints
+from steadyline.native.kernel import Floats
+from steadyline.schedule.draws import draws_for, draws_per_piece, seeded
 from steadyline.schedule.first_come import events
 from steadyline.schedule.simulation import BATCHES, Simulation, batch_means, shares_of
-from steadyline.schedule.variation import task_times
 
 # A run is cut into this many equal parts: first the warm-up, then the batches.
 _PARTS = BATCHES * 5 // 4
@@ -65,50 +66,30 @@ class Floor:
         self.line = line
         self._part_set = [model for model, count in line.part_set.items() for _ in range(count)]
         self._launches = self._part_set if line.random_order or launches is None else launches
-        exact = station_work(line, assignment)
-        work, self._scale = in_ticks(exact)
+        exact = station_work(at_mean_options(line, for_loads=True), assignment)
+        self._scale = in_ticks(exact)[1]
         self._load_bound = max(
             Fraction(load) / k for load, k in zip(station_loads(exact, line.part_set), line.places, strict=True)
         )
-        self._layout = self._lay_out(assignment, np.array([work[model] for model in line.models], np.float64).T)
-
-    def _lay_out(self, assignment: Mapping[str, str], mean_work: Floats) -> events.Stages:
-        line = self.line
         # Nothing ever waits after the last station.
         lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
         station = np.full(sum(lengths), events.BUFFER, np.int64)
         station[np.cumsum(lengths) - lengths] = np.arange(len(lengths))
-        cells, means, cvs = ints(0), np.zeros(0), np.zeros(0)
-        if times_vary(line):
-            tasks = task_times(line, assignment).values()
-            cells = np.concatenate([times.station * len(tasks) + model for model, times in enumerate(tasks)])
-            means = np.concatenate([times.mean for times in tasks]) * self._scale
-            cvs = np.concatenate([times.cv for times in tasks])
-        varying = np.flatnonzero(means * cvs)
-        varying = varying[cells[varying].argsort(kind="stable")]
-        cells, means, cvs = cells[varying], means[varying], cvs[varying]
-        steady_work = mean_work - np.bincount(cells, means, mean_work.size).reshape(mean_work.shape)
-        index = {model: n for n, model in enumerate(line.models)}
-        return events.Stages(
+        self._layout = events.Stages(
             first_seat=np.concatenate(([0], np.repeat(line.places, lengths).cumsum())),
             station=station,
-            steady_work=np.ascontiguousarray(steady_work.clip(min=0)),
-            first_task=np.searchsorted(cells, np.arange(mean_work.size + 1)),
-            gamma_shape=cvs**-2,
-            gamma_scale=means * cvs**2,
-            launches=np.array([index[model] for model in self._launches], np.int64),
-            is_drawn=line.random_order,
+            draws=draws_for(line, assignment, self._launches, self._scale),
         )
 
     def trace(self, pieces: int, seed: int = 0) -> tuple[list[str], Floats]:
         """The models of the first pieces on an empty line, and their ENTER, DONE and LEAVE at each station."""
-        state, random = events.empty_line(self._layout, pieces), np.random.default_rng(seed)
+        state, random = events.empty_line(self._layout, pieces), seeded(self._layout.draws, seed)
         completed = pieces
         while np.isnan(state.stays[:, -1, events.LEAVE]).any():
             events.run(self._layout, state, random, completed, False)
             completed += pieces
         names = list(self.line.models)
-        return [names[model] for model in state.models], state.stays / self._scale
+        return [names[model] for model in self._layout.draws.model_of[state.sorts]], state.stays / self._scale
 
     def reported(self, seed: int = 0) -> Simulation:
         """The run behind a solution's figures. On the numbers of `simulate`, that would only repeat it."""
@@ -119,7 +100,7 @@ class Floor:
 
         The run is `cycles` part sets long, or about so many `steps`, or else as long as its precision takes.
         """
-        state, random = events.empty_line(self._layout, 0), np.random.default_rng(seed)
+        state, random = events.empty_line(self._layout, 0), seeded(self._layout.draws, seed)
         may_repeat = not is_random(self.line)
         if cycles:
             part = ceil(cycles * len(self._part_set) / _PARTS / len(self._launches)) * len(self._launches)
@@ -143,9 +124,7 @@ class Floor:
 
     @cached_property
     def _steps_per_piece(self) -> float:
-        layout = self._layout
-        draws = np.diff(layout.first_task).reshape(layout.steady_work.shape).sum(axis=0)
-        return _STEPS_PER_CROSSING * len(layout.station) + float(draws[layout.launches].mean())
+        return _STEPS_PER_CROSSING * len(self._layout.station) + draws_per_piece(self._layout.draws)
 
     def _part(self, steps: int) -> int:
         """The pieces of one part of a run of so many steps: whole launch orders, and a warm-up that fills the line."""

@@ -6,56 +6,51 @@ from math import ceil
 
 import numpy as np
 
-from steadyline.line.first_come import cv_of, is_random
-from steadyline.native.kernel import Floats, scalars
+from steadyline.line.options import options_vary
+from steadyline.native.kernel import scalars
 from steadyline.native.vector import WIDTH
-from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.first_come.gauge import MOST_STEPS, FirstComeGauge, sampled_pace
-from steadyline.search.first_come.orders import rules_for
 from steadyline.search.first_come.rows import rows_for
-from steadyline.search.first_come.streams import PAIRS, Noise, streams_for
-from steadyline.search.goal import Goal, Objective, PlanArrays
+from steadyline.search.first_come.streams import PAIRS, Noise, noise_for, streams_for
+from steadyline.search.goal import PlanArrays
+from steadyline.search.launching.annealer import LaunchAnnealer
+from steadyline.search.launching.incumbents import NOISE
+from steadyline.search.launching.kinds import Kinds, kinds_of
 from steadyline.search.problem import Problem
 
-_ARRANGEMENT_SHARE = 0.15
-_VARIANCE_BITS = 30
+# The rows of a sample, when a run is hot and when it is cold.
+_SAMPLE_ROWS = 40, 1000
+_LOAD_SHARE = 0.15
 
 
-class FirstComeAnnealer(Annealer):
-    """Values are per part set. The walk books each model's variance as if it were the time of one more model."""
+def chance_of(problem: Problem, seed: int) -> tuple[Kinds, Noise]:
+    """What the annealers of one solve share."""
+    line, kinds = problem.line, kinds_of(problem, seed)
+    return kinds, noise_for(kinds, line.random_order, bool(line.orders) or options_vary(line), seed)
 
-    def __init__(self, problem: Problem, part_sets: int, noise: Noise) -> None:
-        line = problem.line
-        self.is_random, self._noise = is_random(line), noise
-        repeated = problem.repeated(part_sets)
-        self.rules = rules_for(line, repeated.count, line.launch_spacing, is_levelled=True)
-        blocks = -(-problem.models // WIDTH)
+
+class FirstComeAnnealer(LaunchAnnealer):
+    """Values are per part set. A stage's work has each model's mean, then its variance, and then any kinds' times."""
+
+    heats, cold = (0.25, 0.07, 0.6), 0.007
+
+    def __init__(self, problem: Problem, part_sets: int, kinds: Kinds, noise: Noise) -> None:
+        super().__init__(problem, part_sets)
+        self._noise, self.draws_kinds, unit = noise, noise.draws_kinds, float(self._unit)
+        blocks = 3 if self.draws_kinds else -(-problem.models // WIDTH)
         per_crossing = (1.5 * blocks + 1 if self.is_random else 1) + 2 * problem.places
         self.effort_per_row = float(per_crossing.sum() + 8)
         self._filling = int(problem.places.sum()) + problem.stages // 2
-        # FIFO has the same moves: one sequence, with no lanes and no ranks. Only the gauge differs.
-        super().__init__(Goal(repeated, Objective.FIFO))
-        task_variance, fixed_variance = (variance / float(self._unit) ** 2 for variance in _variances(problem))
-        most = (task_variance.sum(axis=0) + fixed_variance.sum(axis=0)).max()
-        self._variance_unit = float(most / 2**_VARIANCE_BITS or 1)
+        of_model = (kinds.model[:, None] == np.arange(problem.models)) * kinds.share[:, None]
+        of_model /= np.maximum(of_model.sum(axis=0), 1e-300)
+        self._variance_unit = self._book(kinds.variance @ of_model, kinds.fixed_variance @ of_model) / unit**2
+        self._kind_unit = self._book(kinds.time, kinds.fixed) / unit if self.draws_kinds else 1.0
         self._unit /= Fraction(part_sets)
-        self.fixed_work = np.hstack((self.fixed_work, (fixed_variance / self._variance_unit).astype(np.int32)))
-        share = 0.0 if line.random_order else self.terrain.arrangement_share
-        self.terrain = self.terrain._replace(
-            time=np.hstack((self.terrain.time, (task_variance / self._variance_unit).astype(np.int32))),
-            arrangement_share=_ARRANGEMENT_SHARE if 0 < share < 1 else share,
-        )
-        self.decisions = self.open_tasks + (repeated.pieces if share else 0)
         self._judge = self.gauge()
 
     @cached_property
     def effort_per_move(self) -> int:
         return int(self.effort_per_row * (2 * self._filling + self.goal.problem.pieces)) + 300
-
-    @property
-    def effort_per_sweep(self) -> int:
-        """Of one move for each decision."""
-        return max(self.decisions, 1) * self.effort_per_move
 
     def gauge(self) -> FirstComeGauge:
         problem = self.goal.problem
@@ -65,8 +60,7 @@ class FirstComeAnnealer(Annealer):
             rules=self.rules._replace(scratch=self.rules.scratch.copy()),
             is_random=self.is_random,
             rows=rows_for(problem.places),
-            streams=streams_for(self._noise, problem.places, problem.models),
-            variance_unit=self._variance_unit,
+            streams=streams_for(self._noise, problem.places, problem.models, self._variance_unit, self._kind_unit),
             effort_per_row=self.effort_per_row,
             paces=np.zeros((MOST_STEPS, PAIRS)),
             accepted_paces=np.zeros((MOST_STEPS, PAIRS)),
@@ -80,6 +74,12 @@ class FirstComeAnnealer(Annealer):
                 price_of_lumps=0.0,  # the share of the cost that each doubling of the lumpiness adds
             ),
         )
+
+    def set_up(self, gauge: FirstComeGauge, sample: int, way: float) -> None:
+        fewest, most = _SAMPLE_ROWS
+        self.set_sample(gauge, sample, fewest * (most / fewest) ** way)
+        gauge.setting["load_share"] = 0.0 if self.is_random else _LOAD_SHARE
+        gauge.setting["price_of_lumps"] = NOISE * self.is_random
 
     def set_sample(self, gauge: FirstComeGauge, sample: int, rows: float) -> None:
         """Measure each candidate on about so many rows, after a warm-up."""
@@ -97,18 +97,3 @@ class FirstComeAnnealer(Annealer):
         """The plan's cycle time in ticks, on a sample of about so many rows."""
         self.set_sample(self._judge, sample, rows)
         return self.in_ticks(sampled_pace(self._judge, self.work_of(plan), plan.sequence))
-
-
-def _variances(problem: Problem) -> tuple[Floats, Floats]:
-    """[task, model], and [stage, model] for the given station times, in square ticks."""
-    line = problem.line
-    fixed = np.zeros(problem.fixed_work.shape)
-    for model, name in enumerate(line.models if line.station_times else ()):
-        times = np.array((line.station_times or {})[name], np.float64) / float(problem.tick)
-        fixed[problem.stage_of, model] = (times * float(cv_of(line))) ** 2
-    varying = np.zeros(problem.time.shape)
-    for row, bundle in zip(varying, problem.bundles, strict=True):
-        for task in bundle:
-            if cv := float(cv_of(line, task)) / float(problem.tick):
-                row += np.array([task.time.get(name, 0) for name in line.models], np.float64) ** 2 * cv**2
-    return varying, fixed

@@ -7,9 +7,9 @@ from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, copy, imp
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import Balance
 from steadyline.search.annealing.cost import largest_and_smooth, measure
-from steadyline.search.first_come.orders import Rules, breach, lumpiness
 from steadyline.search.first_come.rows import Rows, steady_laps
 from steadyline.search.first_come.streams import PAIRS, Streams, advance, restart
+from steadyline.search.launching.orders import Rules, breach, lumpiness
 
 # A candidate is run in steps that double, and dropped after any step that leaves it this many standard errors worse
 # than the walk would accept.
@@ -24,7 +24,6 @@ class FirstComeGauge(NamedTuple):
     is_random: bool
     rows: Rows
     streams: Streams
-    variance_unit: float
     effort_per_row: float
     paces: Floats  # [step, pair of streams]: the candidate's time per lap, up to the end of that step
     accepted_paces: Floats
@@ -48,7 +47,7 @@ def _measure(
         return inf, inf, effort
     if gauge.is_random:
         value, rows = _sample(gauge, balance.work, order, highest)
-        effort += balance.work.size
+        effort += 2 * len(gauge.places) * gauge.streams.models
     else:
         time, laps, run = steady_laps(gauge.rows, balance.work, order, setting.laps, highest)
         value, rows = max(time / abs(laps), largest), run * len(order)
@@ -60,15 +59,15 @@ def _measure(
 def _sample(gauge: FirstComeGauge, work: SmallInts, order: Ints, highest: float) -> tuple[float, int]:
     """The time per lap on the present sample, or infinity if it is above `highest`; and the rows that it took."""
     streams, setting = gauge.streams, gauge.setting[0]
-    restart(streams, work, gauge.variance_unit)
+    restart(streams, work)
     row = setting.warm_up
-    advance(streams, order, setting.sample, 0, row)
+    advance(streams, work, order, setting.sample, 0, row)
     for stream in range(len(streams.elapsed)):
         streams.elapsed[stream] = 0.0
     pace = 0.0
     for step in range(setting.steps):
         laps = setting.laps << step
-        advance(streams, order, setting.sample, row, setting.warm_up + laps * len(order))
+        advance(streams, work, order, setting.sample, row, setting.warm_up + laps * len(order))
         row, pace = setting.warm_up + laps * len(order), 0.0
         for pair in range(PAIRS):
             gauge.paces[step, pair] = (streams.elapsed[pair] + streams.elapsed[PAIRS + pair]) / (2 * laps)

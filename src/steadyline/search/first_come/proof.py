@@ -5,12 +5,12 @@ from math import factorial, gcd, inf, prod
 
 from steadyline.native.kernel import Ints, ints, kernel
 from steadyline.search.budget import SLICE, Search
-from steadyline.search.first_come import orders
 from steadyline.search.first_come.balances import balances_within
-from steadyline.search.first_come.incumbents import Incumbents
-from steadyline.search.first_come.orders import EXHAUSTED, FOUND, Cursor, Rules, step_to_order
+from steadyline.search.first_come.incumbents import FirstComeIncumbents
 from steadyline.search.first_come.rows import Rows, rows_for, steady_laps
 from steadyline.search.goal import PlanArrays
+from steadyline.search.launching import orders
+from steadyline.search.launching.orders import EXHAUSTED, FOUND, Cursor, Rules, step_to_order
 from steadyline.search.record import fits
 from steadyline.search.timing.timetable import largest_load
 
@@ -20,7 +20,7 @@ _MOST_OPEN_TASKS = 20
 _MOST_ORDERS, _MOST_ORDERS_WITH_RULES = 2 * 10**8, 10**14
 
 
-def suits(incumbents: Incumbents, length: int) -> bool:
+def suits(incumbents: FirstComeIncumbents, length: int) -> bool:
     problem, line = incumbents.problem, incumbents.problem.line
     count = (problem.count * length).tolist()
     choices = 1 if problem.sequence is not None else factorial(sum(count)) // prod(map(factorial, count))
@@ -28,7 +28,7 @@ def suits(incumbents: Incumbents, length: int) -> bool:
     return choices <= most and (problem.tasks.allowed.sum(axis=1) > 1).sum() <= _MOST_OPEN_TASKS
 
 
-def try_all_plans(incumbents: Incumbents, length: int) -> Search:
+def try_all_plans(incumbents: FirstComeIncumbents, length: int) -> Search:
     """A balance on which some order is not seen to repeat is left undecided, and its load remains as the bound."""
     problem = incumbents.problem
     undecided: list[Fraction] = []
@@ -43,7 +43,7 @@ def try_all_plans(incumbents: Incumbents, length: int) -> Search:
         incumbents.close(length)
 
 
-def _try_all_orders(incumbents: Incumbents, length: int, balance: Ints, undecided: list[Fraction]) -> Search:
+def _try_all_orders(incumbents: FirstComeIncumbents, length: int, balance: Ints, undecided: list[Fraction]) -> Search:
     problem, annealer = incumbents.problem, incumbents.annealers[length]
     work, rows = problem.work(balance), rows_for(problem.places)
     load = largest_load(work @ problem.count, problem.places)

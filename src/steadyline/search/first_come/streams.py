@@ -2,7 +2,8 @@
 
 A station's time on a piece is drawn at once, from Wilson and Hilferty's cube of a normal number: close to a gamma
 distribution with the tasks' summed mean and variance. Stream i + 8 takes the negative of stream i's normal numbers,
-which cancels most of the noise in their mean.
+which cancels most of the noise in their mean. Where pieces have options, each one's kind is drawn, and stands in
+place of its model.
 """
 
 from math import sqrt
@@ -12,8 +13,22 @@ import numpy as np
 from numpy.typing import NDArray
 
 from steadyline.native.kernel import Floats, Ints, SmallInts, inline, routine
-from steadyline.native.vector import WIDTH, all_of, if_less, larger, load, minus, pick, plus, store, times, vectors
+from steadyline.native.vector import (
+    WIDTH,
+    all_of,
+    gather,
+    if_less,
+    larger,
+    load,
+    minus,
+    pick,
+    plus,
+    store,
+    times,
+    vectors,
+)
 from steadyline.search.first_come.rows import first_seats
+from steadyline.search.launching.kinds import Kinds
 
 SmallFloats = NDArray[np.float32]
 PAIRS = WIDTH // 2
@@ -24,13 +39,19 @@ _ROWS_PER_STRETCH = 64
 
 class Noise(NamedTuple):
     normal: SmallFloats  # [_POOL]
-    models: SmallInts  # [_POOL] where the order is random, and otherwise empty
+    kinds: SmallInts  # to draw from: a pool for a random order, or one for each model, or none
+    rows_per_pool: int
+    is_order_random: bool
+    draws_kinds: bool
 
 
 class Streams(NamedTuple):
     """Each row of the matrices is a vector, with an element per stream. In `mean` and `spread` it is one per model."""
 
     noise: Noise
+    models: int
+    variance_unit: float
+    kind_unit: float
     first_seat: Ints
     mean: SmallFloats  # [stage * blocks + block], a block being WIDTH models
     spread: SmallFloats  # a third of the station time's cv
@@ -41,21 +62,29 @@ class Streams(NamedTuple):
     elapsed: Floats  # [stream]: the time that `crossed` and `done` count from
 
 
-def noise_for(count: Ints, is_order_random: bool, seed: int) -> Noise:
+def noise_for(kinds: Kinds, is_order_random: bool, draws_kinds: bool, seed: int) -> Noise:
     random = np.random.default_rng(seed % 2**64)
     half = random.standard_normal((_POOL, PAIRS))
     normal = vectors(_POOL, np.float32)
     normal[:] = np.hstack((half, -half)) / half.std()
-    models = vectors(_POOL if is_order_random else 0, np.int32)
-    shares = np.searchsorted(count.cumsum() / count.sum(), (np.arange(models.size) + 0.5) / max(models.size, 1))
-    models[:] = random.permutation(shares).reshape(models.shape)
-    return Noise(normal, models)
+    groups = [np.arange(len(kinds.model))] * is_order_random
+    if draws_kinds and not is_order_random:
+        groups = np.split(np.arange(len(kinds.model)), np.flatnonzero(np.diff(kinds.model)) + 1)
+    rows = max(_POOL >> (max(len(groups), 1) - 1).bit_length(), _ROWS_PER_STRETCH)
+    drawn = vectors(rows * len(groups), np.int32)
+    for own, pool in zip(groups, drawn.reshape(len(groups), rows * WIDTH), strict=True):
+        shares = kinds.share[own].cumsum() / kinds.share[own].sum()
+        pool[:] = random.permutation(own[np.searchsorted(shares, (np.arange(len(pool)) + 0.5) / len(pool))])
+    return Noise(normal, drawn, rows, is_order_random, draws_kinds)
 
 
-def streams_for(noise: Noise, places: Ints, models: int) -> Streams:
+def streams_for(noise: Noise, places: Ints, models: int, variance_unit: float, kind_unit: float) -> Streams:
     first_seat, stages, blocks = first_seats(places), len(places), -(-models // WIDTH)
     return Streams(
         noise=noise,
+        models=models,
+        variance_unit=variance_unit,
+        kind_unit=kind_unit,
         first_seat=first_seat,
         mean=vectors(stages * blocks, np.float32),
         spread=vectors(stages * blocks, np.float32),
@@ -68,15 +97,18 @@ def streams_for(noise: Noise, places: Ints, models: int) -> Streams:
 
 
 @inline
-def restart(streams: Streams, work: SmallInts, variance_unit: float) -> None:
-    """Start at time 0. `work[stage]` has each model's mean, followed by each one's variance."""
-    stages, models = work.shape[0], work.shape[1] // 2
+def restart(streams: Streams, work: SmallInts) -> None:
+    """Start at time 0. `work[stage]` has each model's mean, each one's variance, and then each kind's time."""
+    stages, models = work.shape[0], streams.models
     per_stage = streams.mean.size // stages
     for stage in range(stages):
         for model in range(models):
-            mean, variance = np.float32(work[stage, model]), np.float32(work[stage, models + model] * variance_unit)
+            mean = np.float32(work[stage, model])
+            variance = np.float32(work[stage, models + model] * streams.variance_unit)
             streams.mean.flat[stage * per_stage + model] = mean
             streams.spread.flat[stage * per_stage + model] = min(sqrt(variance) / max(3 * mean, np.float32(1)), 1)
+        if streams.noise.draws_kinds:
+            _share_spread(streams, work, stage, stage * per_stage // WIDTH)
     zero, first_model = all_of(np.float32(0)), all_of(np.int32(0))
     for boundary in range(stages + 1):
         store(streams.crossed, boundary, zero)
@@ -89,9 +121,9 @@ def restart(streams: Streams, work: SmallInts, variance_unit: float) -> None:
 
 
 @routine
-def advance(streams: Streams, order: Ints, sample: int, first_row: int, last_row: int) -> None:
+def advance(streams: Streams, work: SmallInts, order: Ints, sample: int, first_row: int, last_row: int) -> None:
     """Make these rows, and leave in `elapsed` the mean time of their last crossings. `sample` picks the numbers."""
-    stages = len(streams.first_seat) - 1
+    stages, noise = len(streams.first_seat) - 1, streams.noise
     blocks = len(streams.mean) // stages
     position, row = first_row % len(order), first_row
     while row < last_row:
@@ -99,15 +131,16 @@ def advance(streams: Streams, order: Ints, sample: int, first_row: int, last_row
         start = _scrambled(sample + stretch)
         rows = min(_ROWS_PER_STRETCH - offset, last_row - row)
         for step in range(offset, offset + rows):
-            if len(streams.noise.models):
-                store(streams.crosser, 0, load(streams.noise.models, ((start >> 11) + step) % _POOL))
+            if len(noise.kinds):
+                pool = 0 if noise.is_order_random else order[position] * noise.rows_per_pool
+                store(streams.crosser, 0, load(noise.kinds, pool + ((start >> 11) + step & noise.rows_per_pool - 1)))
             else:
                 store(streams.crosser, 0, all_of(np.int32(order[position])))
-                position = position + 1 if position + 1 < len(order) else 0
+            position = position + 1 if position + 1 < len(order) else 0
             # With each pair of stages one row behind the pair before, no crossing waits for the one just computed.
             for turn in range(stages):
                 stage = 2 * turn if 2 * turn < stages else 2 * turn + 1 - (stages + 1) // 2 * 2
-                _cross(streams, stage, blocks, (start + step * stages + turn) & (_POOL - 1))
+                _cross(streams, work, stage, blocks, (start + step * stages + turn) & (_POOL - 1))
         row += rows
         _restart_clock(streams)
 
@@ -120,13 +153,27 @@ def _scrambled(number: int) -> int:
 
 
 @inline
-def _cross(streams: Streams, stage: int, blocks: int, draw: int) -> None:
-    model = load(streams.crosser, stage)
-    mean, spread = pick(load(streams.mean, stage * blocks), model), pick(load(streams.spread, stage * blocks), model)
-    if blocks > 1:
-        mean, spread = _from_block(streams, stage * blocks, 1, model, mean, spread)
-        for block in range(2, blocks):
-            mean, spread = _from_block(streams, stage * blocks, block, model, mean, spread)
+def _share_spread(streams: Streams, work: SmallInts, stage: int, row: int) -> None:
+    """All kinds take the cv of the stage's models together."""
+    squares = variance = 0.0
+    for model in range(streams.models):
+        squares += float(work[stage, model]) ** 2
+        variance += work[stage, streams.models + model] * streams.variance_unit
+    store(streams.spread, row, all_of(np.float32(min(sqrt(variance / max(squares, 1.0)) / 3, 1.0))))
+
+
+@inline
+def _cross(streams: Streams, work: SmallInts, stage: int, blocks: int, draw: int) -> None:
+    model, spread = load(streams.crosser, stage), load(streams.spread, stage * blocks)
+    if streams.noise.draws_kinds:
+        mean = gather(work, stage * work.shape[1] + 2 * streams.models, model)
+        mean = times(mean, all_of(np.float32(streams.kind_unit)))
+    else:
+        mean, spread = pick(load(streams.mean, stage * blocks), model), pick(spread, model)
+        if blocks > 1:
+            mean, spread = _from_block(streams, stage * blocks, 1, model, mean, spread)
+            for block in range(2, blocks):
+                mean, spread = _from_block(streams, stage * blocks, block, model, mean, spread)
     root = plus(times(spread, minus(load(streams.noise.normal, draw), spread)), all_of(np.float32(1)))
     root = larger(root, all_of(np.float32(0)))
     # A piece enters the first stage as the one before it leaves.

@@ -6,6 +6,7 @@ import numpy as np
 
 from steadyline.line import Line, Solution, flows
 from steadyline.line.launch import launched_models
+from steadyline.line.options import options_vary
 from steadyline.line.solution import flow_of
 from steadyline.verifier import Violation, balance, claims, lanes, launches, places, ranks, timing
 from steadyline.verifier.timetable import StatedTimes, ranks_of
@@ -28,6 +29,9 @@ def check_plan(line: Line, solution: Solution) -> Iterator[Violation]:
 
 def check_figures(line: Line, solution: Solution) -> Iterator[Violation]:
     flow, cycle_time = flow_of(solution), float(solution.cycle_time or 0)
+    if options_vary(line):
+        yield Violation("options", f"they make the times random, and a schedule under {flow.name} needs fixed ones")
+        return
     table = StatedTimes.of(line, solution, cycle_time)
     ticks, scale = work_in_ticks(line, solution.assignment)
     yield from timing.check_work(table, np.array([ticks[model] for model in solution.sequence], np.float64).T / scale)

@@ -131,30 +131,37 @@ def breach(rules: Rules, order: Ints, known: int) -> int:
     return excess
 
 
+@inline
+def try_next_model(cursor: Cursor) -> bool:
+    """Put the next model that is left at the cursor's depth. If there is none, go back one position."""
+    order, left, state = cursor.order, cursor.left, cursor.state[0]
+    state.steps += 1
+    model = order[state.depth]
+    if model != NONE:
+        left[model] += 1
+    model += 1
+    while model < len(left) and not left[model]:
+        model += 1
+    if model == len(left):
+        order[state.depth] = NONE
+        state.depth -= 1
+        return False
+    order[state.depth] = model
+    left[model] -= 1
+    return True
+
+
 @routine
 def step_to_order(rules: Rules, cursor: Cursor, last_step: int) -> int:
     """Move on to the next allowed order, unless the cursor's count of steps reaches `last_step` first."""
-    order, left, state = cursor.order, cursor.left, cursor.state[0]
+    order, state = cursor.order, cursor.state[0]
     if state.root == len(order):
         state.steps += 1
         return FOUND if state.steps == 1 and not breach(rules, order, len(order)) else EXHAUSTED
     while state.depth >= state.root:
         if state.steps >= last_step:
             return PAUSED
-        state.steps += 1
-        model = order[state.depth]
-        if model != NONE:
-            left[model] += 1
-        model += 1
-        while model < len(left) and not left[model]:
-            model += 1
-        if model == len(left):
-            order[state.depth] = NONE
-            state.depth -= 1
-            continue
-        order[state.depth] = model
-        left[model] -= 1
-        if breach(rules, order, state.depth + 1):
+        if not try_next_model(cursor) or breach(rules, order, state.depth + 1):
             continue
         if state.depth + 1 == len(order):
             return FOUND

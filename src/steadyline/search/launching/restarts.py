@@ -1,4 +1,4 @@
-"""Annealing on a first-come line: which runs to make, on how large a sample, and when to stop."""
+"""Annealing a balance and a launch order: which runs to make, and when to stop."""
 
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field
@@ -7,22 +7,16 @@ from functools import partial
 from itertools import cycle
 from math import inf
 from random import Random
+from typing import Any
 
 import numpy as np
 
 from steadyline.search.annealing.annealer import first_plan
 from steadyline.search.annealing.cooling import EFFORT_PER_CALL, advance_together, walkers_at
 from steadyline.search.budget import SLICE, Budget, Search
-from steadyline.search.first_come.annealer import FirstComeAnnealer
-from steadyline.search.first_come.gauge import FirstComeGauge
-from steadyline.search.first_come.incumbents import NOISE, Incumbents
 from steadyline.search.goal import PlanArrays
+from steadyline.search.launching.incumbents import NOISE, Incumbents
 
-# Where runs start and end, in typical changes of the cost. They forget more and less of the best plan in turn.
-_HEATS, _COLD = (0.25, 0.07, 0.6), 0.007
-# The rows of a sample, when a run is hot and when it is cold.
-_SAMPLE_ROWS = 40, 1000
-_LOAD_SHARE = 0.15
 # Runs grow from a share of the budget, within these moves per decision.
 _FIRST_SHARE, _GROWTH, _FEWEST_MOVES, _USUAL_MOVES, _MOST_MOVES = 0.06, 1.2, 30, 1_000, 10_000
 # A length of launch order is drawn with these weights: if it is the best plan's, within _NEAR of that, or behind.
@@ -32,7 +26,7 @@ _SLICES_PER_OFFER = 20
 _PATIENCE = 100_000
 
 
-def anneal(incumbents: Incumbents, budget: Budget) -> Search:
+def anneal(incumbents: Incumbents[Any], budget: Budget) -> Search:
     """With random times it ends once it gains no more than noise."""
     first = next(iter(incumbents.annealers.values()))
     if not any(annealer.decisions for annealer in incumbents.annealers.values()):
@@ -42,11 +36,11 @@ def anneal(incumbents: Incumbents, budget: Budget) -> Search:
     spent, spent_at_gain, to_beat = 0, 0, inf
     with ThreadPoolExecutor(budget.threads) as pool:
         runs = _Runs(incumbents, budget, pool, Random(budget.seed))
-        for heat in cycle(_HEATS):
+        for heat in cycle(first.heats):
             while (length := runs.next_length()) is None:
                 yield SLICE
             # A short run could not mend what a hot start breaks.
-            mild = max(heat * min(moves / _USUAL_MOVES, 1) ** 0.7, _COLD)
+            mild = max(heat * min(moves / _USUAL_MOVES, 1) ** 0.7, first.cold)
             for effort in runs.run(length, mild, moves * incumbents.annealers[length].effort_per_sweep):
                 spent += effort
                 yield effort
@@ -61,7 +55,7 @@ def anneal(incumbents: Incumbents, budget: Budget) -> Search:
 
 @dataclass
 class _Runs:
-    incumbents: Incumbents
+    incumbents: Incumbents[Any]
     budget: Budget
     pool: ThreadPoolExecutor
     random: Random
@@ -88,13 +82,13 @@ class _Runs:
         incumbents, budget, annealer = self.incumbents, self.budget, self.incumbents.annealers[length]
         start = self._start(length)
         walkers = walkers_at(annealer, start, budget, self.random.getrandbits(60), is_one_walk=effort > 50 * SLICE)
-        hot, cold = (annealer.typical_change(start) * share for share in (heat, _COLD))
+        hot, cold = (annealer.typical_change(start) * share for share in (heat, annealer.cold))
         step = int(min(effort / 10, SLICE if budget.threads == 1 else 3 * SLICE, budget.nominal_effort / 100)) + 1
         spent, slices, way, begin = 0, 0, 0.0, budget.share_used
         while way < 1 and incumbents.is_open(length):
             temperature, sample = hot * (cold / hot) ** way, self.random.getrandbits(48)
             for walker in walkers:
-                self._set_up(annealer, walker.gauge, sample, way)
+                annealer.set_up(walker.gauge, sample, way)
                 walker.state["cost"] = walker.state["best"] = inf
             advance = partial(annealer.advance, hot=temperature, cold=temperature, floor=Fraction(-1))
             took = advance_together(advance, walkers, step, self.pool) + EFFORT_PER_CALL
@@ -112,12 +106,6 @@ class _Runs:
         if (best := incumbents.best) and incumbents.orders:
             # The most level order may do as well on this balance.
             incumbents.offer(PlanArrays(best.plan.station, incumbents.orders[min(incumbents.orders)]))
-
-    def _set_up(self, annealer: FirstComeAnnealer, gauge: FirstComeGauge, sample: int, way: float) -> None:
-        fewest, most = _SAMPLE_ROWS
-        annealer.set_sample(gauge, sample, fewest * (most / fewest) ** way)
-        gauge.setting["load_share"] = 0.0 if annealer.is_random else _LOAD_SHARE
-        gauge.setting["price_of_lumps"] = NOISE * annealer.is_random
 
     def _start(self, length: int) -> PlanArrays:
         """This length's own best plan, or now and then the best balance of all, with its order if that fits."""

@@ -9,8 +9,8 @@ from steadyline.native.kernel import Ints, copy, ints, kernel
 from steadyline.native.random import Stream, stream, uniform
 from steadyline.search.annealing.arrangement import Arrangement, resequence
 from steadyline.search.budget import SLICE, Budget, Search, take_turns
-from steadyline.search.first_come import order_milp, orders
-from steadyline.search.first_come.orders import Rules, breach
+from steadyline.search.launching import order_milp, orders
+from steadyline.search.launching.orders import Rules, breach
 
 LEVEL = "level"
 Conflict = tuple[Spacing | str, ...]

@@ -1,0 +1,1 @@
+"""The least overload on a paced conveyor."""
