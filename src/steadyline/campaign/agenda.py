@@ -13,7 +13,8 @@ from steadyline.campaign.runs import PlannedRun, Redo, Solver, State, read_insta
 from steadyline.campaign.settings import as_key
 from steadyline.campaign.sources import Source, list_sources
 from steadyline.campaign.store import Store, digest, read_json, write_json
-from steadyline.formulations.registry import check_options
+from steadyline.formulations.formulation import Supports
+from steadyline.formulations.registry import check_options, described
 from steadyline.formulations.version import version
 from steadyline.line import InputError
 
@@ -117,7 +118,10 @@ def _solvers(config: Config, origin: ConfigSource) -> list[Solver]:
             check_options(variant.formulation, variant.options)
         except InputError as error:
             raise origin.error(["formulations", index], error.worded(as_key)) from None
-        solvers.append(Solver(version=version(variant.formulation, "campaign.solve"), **variant.model_dump()))
+        # Whichever plans for a line as it runs also puts a day's orders in order.
+        of_a_day = ["search.sequencing.portfolio"] * (Supports.RUNNING in described(variant.formulation).supports)
+        own = version(variant.formulation, "campaign.solve", *of_a_day)
+        solvers.append(Solver(version=own, **variant.model_dump()))
     for index, entry in enumerate(config.instances):
         for known in [] if isinstance(stated := getattr(entry, "known_optima", []), str) else stated:
             try:

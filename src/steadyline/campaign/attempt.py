@@ -17,11 +17,11 @@ from steadyline.campaign.supervise import Send
 from steadyline.formats import solution as solution_format
 from steadyline.line import InputError, Line, Solution, Status, Unsupported
 from steadyline.line.errors import with_remedies, worded
-from steadyline.line.flows import COUNTS
+from steadyline.line.flows import COUNTS, DAY
 from steadyline.line.mix import mix_remark
 from steadyline.line.request import Effort, Question, Running, with_running
 from steadyline.line.settings import given_in, settings_of
-from steadyline.line.solution import status_of_answer
+from steadyline.line.solution import flow_of, status_of_answer
 from steadyline.line.verdicts import randomness, reach
 from steadyline.planning.answer import answer
 from steadyline.planning.result import Result
@@ -31,6 +31,7 @@ from steadyline.verifier.verify import verify
 COPIED = (
     *("proof", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
     *("interrupted", "makespan", "worst_case", "average", "replications", "first_come_cycle_time", "value", "bound"),
+    *("objective", "overload", "breaches"),
 )
 COUNTED = ("nodes", "variables", "constraints")
 
@@ -51,7 +52,7 @@ def attempt(send: Send, stop: threading.Event, *, line: Line, instance: Instance
             is_helped=False,
         )
         # The steps of any other question are those of its trials, each on another line.
-        if request.question_for(request.applied_to(line)) is Question.CYCLE_TIME:
+        if request.question_for(request.applied_to(line)) in (Question.CYCLE_TIME, Question.DAY):
             request = replace(request, on_progress=lambda progress: send({"progress": astuple(progress)}))
         result = answer(line, request)
     except InputError as error:
@@ -80,26 +81,36 @@ def _of_today(result: Result) -> dict[str, Any]:
     if not isinstance(result, Comparison):
         return {}
     moves = len(result.moves) if result.best.has_plan else None
-    return {"moves": moves, "todays_cycle_time": result.today and result.today.cycle_time}
+    return {
+        "moves": moves,
+        **{f"todays_{name}": getattr(result.today, name, None) for name in ("cycle_time", "overload")},
+    }
 
 
 def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row = {name: getattr(solution, name) for name in COPIED}
     row["status"] = status_of_answer(solution)
-    if solution.objective in COUNTS:
+    is_of_a_day = flow_of(solution) is DAY
+    if solution.objective in COUNTS or is_of_a_day:
         row["gap"] = 1 - solution.bound / solution.value if solution.value and solution.bound else None
+    if solution.as_given:
+        row["as_given"] = getattr(solution.as_given, solution.objective.removeprefix("total_"))
     if solution.message:
         row["message"] = with_remedies(solution.message, solution.remedies, as_key)
-    row["variation"] = randomness(with_running(line, **given_in(solution, Running)))
+    row["variation"] = "" if is_of_a_day else randomness(with_running(line, **given_in(solution, Running)))
     row |= {name: int(solution.statistics[name]) for name in COUNTED if name in solution.statistics}
     row["root_bound"] = solution.statistics.get("root_bound")
     row["cycle_time_error"] = _reach(solution.cycle_time, solution.cycle_time_interval)
     row["first_come_error"] = _reach(solution.first_come_cycle_time, solution.first_come_interval)
-    if solution.mix and not solution.message:
+    row["overload_error"] = _reach(solution.overload, solution.overload_interval)
+    if solution.mix and not solution.message and not line.orders:
         row["message"] = mix_remark(line.models, solution.mix).worded(as_key)
     if solution.has_plan:
         verdict = verify(line, solution)
-        row |= {"verified": bool(verdict), "pieces": sum((solution.mix or line.part_set).values())}
+        row |= {
+            "verified": bool(verdict),
+            "pieces": len(solution.order or ()) or sum((solution.mix or line.part_set).values()),
+        }
         if not verdict:
             row |= {
                 "status": "error",

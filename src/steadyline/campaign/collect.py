@@ -13,6 +13,7 @@ from steadyline.campaign import tables
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.known import bounds_of
 from steadyline.campaign.names import distinct_names
+from steadyline.campaign.questions import is_day
 from steadyline.campaign.runs import Instance, PlannedRun, read_instance, read_record
 from steadyline.campaign.sources import Source
 from steadyline.campaign.store import FORMAT_VERSION, Store, write_json
@@ -20,6 +21,7 @@ from steadyline.formats.files import write_atomically
 from steadyline.formats.solution import load
 from steadyline.formulations.registry import described, problem_of
 from steadyline.line import InputError, Status
+from steadyline.line.flows import DAY
 from steadyline.line.solution import CLAIMED, PROVEN
 
 
@@ -63,9 +65,9 @@ def _planned(run: PlannedRun, source: Source, instance: Instance) -> dict[str, A
         "k": run.k_on(instance),
         "formulation": solver.name,
         "base_formulation": solver.formulation,
-        "problem": problem_of(solver.formulation, solver.options),
-        "flow": described(solver.formulation).flow,
-        "objective": instance.objective or described(solver.formulation).objective,
+        "problem": f"{DAY.name}, " * is_day(instance.asked) + problem_of(solver.formulation, solver.options),
+        "flow": DAY.name if is_day(instance.asked) else described(solver.formulation).flow,
+        "objective": run.objective_on(instance),
         "request": _request(instance),
         "seed": run.seed,
         "tasks": instance.tasks,

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from steadyline.campaign.agenda import Agenda
 from steadyline.campaign.names import names_in
-from steadyline.campaign.questions import request_of
+from steadyline.campaign.questions import is_day, request_of
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, read_instance
 from steadyline.campaign.settings import as_key
@@ -21,7 +21,7 @@ from steadyline.formats.reading import read
 from steadyline.line import InputError, Line
 from steadyline.line.amounts import plain
 from steadyline.line.errors import worded
-from steadyline.line.flows import PLACES, STATIONS
+from steadyline.line.flows import BREACHES, PLACES, STATIONS
 from steadyline.line.mix import closest_mix, mix_remark
 from steadyline.line.request import Question
 
@@ -58,6 +58,7 @@ def _convert(source: Source, store: Store) -> Instance:
         with naming(source.path or source.label):
             request = request_of(source.asked)
             objective = _OBJECTIVES.get(request.question_for(asked := request.applied_to(line)))
+            objective = BREACHES if request.question is Question.DAY and line.spacing else objective
         mix = line.part_set if asked.sequence else closest_mix(line.models, source.max_pieces)
     except Exception as error:
         if isinstance(error, InputError):
@@ -65,7 +66,7 @@ def _convert(source: Source, store: Store) -> Instance:
         if not isinstance(error, OSError):
             traceback.print_exc()
         return Instance(id=source.id, name=source.label, error=f"{source.path}: {type(error).__name__}: {error}")
-    if mix != line.part_set:
+    if mix != line.part_set and not (line.orders or is_day(source.asked)):
         tell(f"{line.name}: {mix_remark(line.models, mix).worded(as_key)}")
     parquet.write(line, store.instance(source.id))
     return Instance(

@@ -18,9 +18,9 @@ SETTINGS = {
     if name not in (*settings_of(Settings), "k", "stations")
 }
 # By the command that asks each. Under `solve`, the settings and the line say which question is meant.
-_COMMANDS = {"solve": None, "compare": Question.COMPARISON, "equipment": Question.EQUIPMENT}
-_ONLY_FOR = {"todays_sequence": "compare", "station_counts": "equipment", "k_values": "equipment"}
-_ALSO_FOR = {"max_moves": "compare"}
+_COMMANDS = {"solve": None, "compare": Question.COMPARISON, "equipment": Question.EQUIPMENT, "sequence": Question.DAY}
+_ONLY_FOR = {"todays_sequence": "compare", "station_counts": "equipment", "k_values": "equipment", "frozen": "sequence"}
+_ALSO_FOR = {"max_moves": "compare", "takt": "sequence"}
 CHOOSING_PLACES = {"places", "max_parallel", "buffers"}
 # In place of values: those that the known optima have for the file.
 KNOWN = "known"
@@ -64,6 +64,10 @@ def suffix_of(asked: Mapping[str, Any]) -> str:
 
 def request_of(asked: Mapping[str, Any], **settings: Any) -> Request:
     return Request(**{**asked, "question": _COMMANDS[asked.get("question", "solve")]}, **settings)
+
+
+def is_day(asked: Mapping[str, Any]) -> bool:
+    return _COMMANDS[asked.get("question", "solve")] is Question.DAY
 
 
 def takes_k(asked: Mapping[str, Any]) -> bool:

@@ -5,9 +5,11 @@ from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
+from steadyline.campaign.questions import is_day
 from steadyline.campaign.store import Store, digest, read_json, slug
 from steadyline.formulations.formulation import Supports
 from steadyline.formulations.registry import described
+from steadyline.line.flows import MAKESPAN, TOTAL_OVERLOAD, flow_named
 from steadyline.line.request import Effort
 
 State = Literal["done", "failed", "interrupted", "waiting"]
@@ -70,6 +72,11 @@ class PlannedRun:
     def k_on(self, instance: Instance) -> int:
         """A study of equipment answers with its first k."""
         return self.k or instance.asked.get("k_values", [instance.parallel])[0]
+
+    def objective_on(self, instance: Instance) -> str:
+        declared = described(self.solver.formulation)
+        of_a_day = TOTAL_OVERLOAD if flow_named(declared.flow).is_paced else MAKESPAN
+        return instance.objective or (of_a_day if is_day(instance.asked) else declared.objective)
 
     def title(self, instance: Instance, name: str | None = None) -> str:
         """`name` tells the instance from others that have its own."""

@@ -7,6 +7,7 @@ import traceback
 from dataclasses import asdict, replace
 from datetime import datetime
 from functools import cache, lru_cache, partial
+from itertools import product
 from pathlib import Path
 from typing import IO, Any
 
@@ -15,6 +16,7 @@ from steadyline.campaign.activity import ActivityLog
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
+from steadyline.campaign.questions import is_day
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, PlannedRun, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import NAMES, Store, read_json, write_json
@@ -24,20 +26,21 @@ from steadyline.formats.files import write_atomically
 from steadyline.formulations import registry
 from steadyline.formulations.plugins.finding import is_local, version_of
 from steadyline.line import InputError
-from steadyline.line.flows import COUNTS, CYCLE_TIME, objective_in_words
+from steadyline.line.flows import COUNTS, FIGURES, OVERLOAD, objective_in_words
 from steadyline.line.solution import CLAIMED
 from steadyline.native.locks import try_lock
 
 # What a run is known by: the first of these that it has.
-_FIGURES = ("value", "cycle_time")
+_KNOWN_BY = ("value", "cycle_time")
 _FILES = {"solution": Store.solution, "result": Store.result}
 _read_line = lru_cache(maxsize=8)(parquet.read)
 
 
 def warm_up(agenda_file: Path) -> None:
     """Compile once, before the jobs that would all wait for it."""
-    for solver in Agenda.read(agenda_file)[0].solvers:
-        _prepare(solver.formulation)
+    agenda = Agenda.read(agenda_file)[0]
+    for solver, is_for_a_day in product(agenda.solvers, {is_day(source.asked) for source in agenda.sources}):
+        _prepare(solver.formulation, is_for_a_day)
 
 
 def solve_pack(pack_file: Path, parent: int | None = None) -> int:
@@ -48,7 +51,8 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
     activity = ActivityLog(store.activity(pack.agenda_id) / f"{pack_file.stem}.jsonl")
     # Until the first solve there is nothing to save, so a signal may simply end the process.
     for run in pack.runs:
-        _prepare(run.solver.formulation)
+        known = read_instance(store, run.instance_id)
+        _prepare(run.solver.formulation, known is not None and is_day(known.asked))
     machine.versions()  # which imports SCIP, so that no solve pays for that
     stop = stop_on_signals(parent)
     names = (read_json(pack_file.with_name(NAMES)) or {}).get("names", {})
@@ -68,8 +72,13 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
 
 
 @cache
-def _prepare(formulation: str) -> None:
+def _prepare(formulation: str, is_for_a_day: bool) -> None:
     try:
+        if is_for_a_day:
+            from steadyline.planning import sequencing
+
+            sequencing.load()
+            return
         # A user's file may crash or hang as it is imported, which must cost only its own runs.
         registry.load(registry.DEFAULT.name if is_local(formulation) else formulation)
         if registry.described(formulation).is_baseline:
@@ -108,7 +117,7 @@ def _solve_if_due(
         ending = _solve(run, instance, pack, store, log, stop, activity)
         row, files = _outcome(ending, stop.is_set())
         row |= {"started": started, "job_id": machine.job_id()}
-        summary = _summary(row, instance.objective or registry.described(run.solver.formulation).objective)
+        summary = _summary(row, row.get("objective") or run.objective_on(instance))
         print(summary, file=log)
         tell(f"{run_id}: {summary}")
         activity.ended(title, run, summary, row["seconds"], failed=row["status"] == "error")
@@ -173,9 +182,9 @@ def _outcome(ending: Ending, stopped: bool) -> tuple[dict[str, Any], dict[str, s
 def _summary(row: dict[str, Any], objective: str) -> str:
     status, words = row["status"], objective_in_words(objective)
     status = f"{CLAIMED} {status}" if row.get("proof") == CLAIMED else status
-    if row["status"] == "optimal" and objective not in (CYCLE_TIME, *COUNTS):
+    if row["status"] == "optimal" and objective not in (*FIGURES, *COUNTS):
         status += f" for the {words}"
-    has_cycle_time = row.get("cycle_time") is not None and objective not in COUNTS
+    has_cycle_time = row.get("cycle_time") is not None and objective not in (OVERLOAD, *COUNTS)
     words, value = ("cycle time", row["cycle_time"]) if has_cycle_time else (words, row.get("value"))
     figure = None if value is None else f"{words} {value:.7g}"
     gap = f"gap {row['gap']:.2%}" if row.get("gap") else None
@@ -192,7 +201,9 @@ def _improves(row: dict[str, Any], earlier: dict[str, Any]) -> bool:
     """Whether an interrupted attempt is worth more than what the run already has."""
     if state_of(earlier) == "done":
         return False
-    before, now = (next((of[key] for key in _FIGURES if of.get(key) is not None), None) for of in (earlier["row"], row))
+    before, now = (
+        next((of[key] for key in _KNOWN_BY if of.get(key) is not None), None) for of in (earlier["row"], row)
+    )
     return before is None or (now is not None and now <= before)
 
 

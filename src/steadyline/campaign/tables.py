@@ -70,6 +70,11 @@ class RunColumns:
     cpu_seconds: float | None = None
     job_id: str | None = None
     result_file: str | None = None
+    overload: float | None = None
+    overload_error: float | None = None
+    todays_overload: float | None = None
+    breaches: int | None = None
+    as_given: float | None = None
 
 
 # As schemas for polars, which takes Python's own types.

@@ -6,7 +6,10 @@ from steadyline.cli.layout import estimate
 from steadyline.line import Line, Solution
 from steadyline.line.first_come import is_random, times_vary
 from steadyline.line.launch import launched_models
+from steadyline.line.request import with_running
+from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import Interval, differs_first_come, randomness
+from steadyline.schedule.conveyor import Belt
 from steadyline.schedule.first_come.as_run import run_first_come
 from steadyline.verifier.launches import worst_lump
 
@@ -16,6 +19,8 @@ USUAL_CV, EVEN_LEVEL = 0.15, 2
 def cautions(line: Line, solution: Solution) -> list[tuple[str, list[str]]]:
     """Labelled remarks on a solution with a schedule. `line` is as solved."""
     remarks = []
+    if flow_of(solution).is_paced:
+        return _if_times_vary(line, solution) + _lumps(line, solution.launch_order)
     if differs_first_come(solution.cycle_time, solution.first_come_cycle_time):
         figure = _beside(line, solution, solution.first_come_cycle_time or 0, solution.first_come_interval)
         how = f" and with {randomness(line)}" if is_random(line) else ""
@@ -26,6 +31,15 @@ def cautions(line: Line, solution: Solution) -> list[tuple[str, list[str]]]:
         how = f"first come with cv {USUAL_CV}"
         remarks.append(("If times vary", [*figure, how, f"--cv {USUAL_CV} plans for that"]))
     return remarks + _lumps(line, launched_models(solution))
+
+
+def _if_times_vary(line: Line, solution: Solution) -> list[tuple[str, list[str]]]:
+    """On a conveyor."""
+    if times_vary(line):
+        return []
+    run = Belt(with_running(line, cv=USUAL_CV), solution.assignment, solution.launch_order).measure()
+    figure = f"an overload of {estimate(run.overload, run.overload_interval)} with cv {USUAL_CV}"
+    return [("If times vary", [figure, f"--cv {USUAL_CV} plans for that"])]
 
 
 def _lumps(line: Line, order: Sequence[str] | None) -> list[tuple[str, list[str]]]:

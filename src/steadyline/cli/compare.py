@@ -14,10 +14,13 @@ from steadyline.cli.terminal import show
 from steadyline.line import Solution, Status
 from steadyline.line.request import Question, Request, Settings
 from steadyline.line.settings import settings_of
-from steadyline.line.verdicts import differs_first_come, gain_over
+from steadyline.line.verdicts import differs_first_come, gain_over, overlap
 
 if TYPE_CHECKING:
     from steadyline.planning.today import Comparison, Today
+
+    # A row of the table: its name, its stations and its figures.
+    _Side = tuple[str, int, Today | Solution]
 
 
 @reads_but_for_stations
@@ -65,9 +68,30 @@ def _side_by_side(result: "Comparison", sequence_given: bool) -> list[str]:
     today, best, pieces = result.today, result.best, sum(result.mix.values())
     if today is None:
         return [] if best.status == Status.INFEASIBLE else ["No schedule for today's line was found before the limit."]
-    sides: list[tuple[str, int, Today | Solution]] = [("Today", today.stations, today)]
+    sides: list[_Side] = [("Today", today.stations, today)]
     if best.cycle_time:
         sides.append(("Best", len(best.schedule[0].enter), best))
+    lines = _by_cycle_time(sides, today, best, pieces) if today.overload is None else _by_overload(sides, today, best)
+    if today.sequence:
+        how = "as given" if sequence_given else "the best for it" if today.proven else "the best found for it"
+        lines += labelled([(f"Today's sequence ({how}):", today.sequence)])
+    return lines + [f"Today's line breaks a rule of {fault}" for fault in today.faults[:10]]
+
+
+def _by_overload(sides: list["_Side"], today: "Today", best: Solution) -> list[str]:
+    rows = [[name, str(stations), estimate(side.overload, side.overload_interval)] for name, stations, side in sides]
+    lines = table([["", "Stations", "Overload per piece"], *rows], "<>>")
+    if best.overload is None:
+        return lines
+    if overlap(today.overload or 0.0, today.overload_interval, best.overload, best.overload_interval):
+        return [
+            *lines,
+            f"Today's line {'cannot be told from' if today.overload_interval else 'is as good as'} the best one.",
+        ]
+    return [*lines, f"The overload changes by {best.overload - (today.overload or 0):+.4g} a piece."]
+
+
+def _by_cycle_time(sides: list["_Side"], today: "Today", best: Solution, pieces: int) -> list[str]:
     differs = any(differs_first_come(side.cycle_time, side.first_come_cycle_time) for _, _, side in sides)
     rows = [["", "Stations", "Cycle time", "Per piece", *["First come"] * differs]]
     for name, stations, side in sides:
@@ -86,8 +110,4 @@ def _side_by_side(result: "Comparison", sequence_given: bool) -> list[str]:
         notes.append(
             f"If nobody steers the pieces, it changes by {change:+.1%}. --formulation first_come plans for that."
         )
-    if today.sequence:
-        how = "as given" if sequence_given else "the best for it" if today.proven else "the best found for it"
-        notes += labelled([(f"Today's sequence ({how}):", today.sequence)])
-    notes += [f"Today's line breaks a rule of {fault}" for fault in today.faults[:10]]
     return [*table(rows, "<>>>" + ">" * differs), *notes]

@@ -25,7 +25,8 @@ def plot(
         typer.Option("-o", "--output", metavar="OUT", help="One chart as .svg, .png or .pdf, or all of them as .html."),
     ],
     chart: Annotated[
-        Chart | None, typer.Option("--chart", help="The chart to draw.  [default: gantt, or startup with --beside]")
+        Chart | None,
+        typer.Option("--chart", help="The chart to draw.  [default: gantt, drift or day; startup with --beside]"),
     ] = None,
     beside: Annotated[
         Path | None,
@@ -36,7 +37,7 @@ def plot(
     title: Annotated[bool, typer.Option("--title/--no-title", help="Put a title and caption into a picture.")] = True,
     reading: Given,
 ) -> None:
-    """Draw a solution: its schedule, the critical cycle, its loads and its precedence graph."""
+    """Draw a solution: its schedule, the critical cycle, its loads and their spread, and its precedence graph."""
     from steadyline.formats.solution import load
 
     for given in (file, solution_file, beside or file):

@@ -15,14 +15,14 @@ from steadyline.line.errors import counted
 from steadyline.line.first_come import times_vary
 from steadyline.line.fit import as_solved
 from steadyline.line.request import Running, with_running
-from steadyline.line.verdicts import randomness
+from steadyline.line.verdicts import conveyor_in_words, randomness
 
 if TYPE_CHECKING:
     from steadyline.schedule.simulation import Simulation
 
 
 @reads_a_line
-@taking("running", Running, "cv")
+@taking("running", Running, "cv", "drift")
 def simulate(
     file: File,
     solution_file: SolutionFile,
@@ -57,12 +57,27 @@ def _report(result: "Simulation", line: Line, solution: Solution) -> list[str]:
         return f" (95% interval {number(interval[0])} to {number(interval[1])})" if interval else ""
 
     if result.seed is not None:
-        what = randomness(line if result.first_come else replace(line, random_order=False))
+        what = randomness(
+            line if result.first_come or result.overload is not None else replace(line, random_order=False)
+        )
         pattern = f"{'task times vary with ' * times_vary(line)}{what}, seed {result.seed}"
     elif result.period:
         pattern = "the output repeats every " + ("part set" if result.period == 1 else f"{result.period} part sets")
     else:
         pattern = "the output was not seen to repeat, so more --cycles would measure better"
+    if result.overload is not None:
+        exact = f" ({result.overload_exact})" * ("/" in (result.overload_exact or ""))
+        figures = [
+            ["Overload", f"{number(result.overload)}{exact} per piece{within(result.overload_interval)}"],
+            *[["Reported", number(solution.overload)]] * (solution.overload is not None),
+            ["Conveyor", conveyor_in_words(line)],
+            [
+                "Run",
+                f"{counted(result.cycles, 'part set')}; {pattern}" if result.overload_interval else "the steady state",
+            ],
+        ]
+        rows = [[at.name, f"{at.working:.1%}", f"{at.starved:.1%}", number(at.overload)] for at in result.stations]
+        return [*table(figures, "<<"), "", *table([["Station", "Working", "Idle", "Overload"], *rows], "<>>>")]
     figures = [
         ["Cycle time", f"{number(result.cycle_time)} per complete part set{within(result.cycle_time_interval)}"],
         ["Reported", number(solution.cycle_time)],

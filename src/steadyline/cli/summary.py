@@ -9,14 +9,25 @@ from steadyline.cli.cautions import cautions
 from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
 from steadyline.line.amounts import plain
+from steadyline.line.conveyor import allowed_overload
 from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
 from steadyline.line.flows import objective_in_words
 from steadyline.line.launch import launch_order, launched_models
+from steadyline.line.options import options_vary, with_options
 from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names, machine_of
 from steadyline.line.solution import CLAIMED, flow_of, word_for_proof
-from steadyline.line.verdicts import keeps_takt, places_in_words, proof, randomness, takt_missed_by
+from steadyline.line.verdicts import (
+    conveyor_in_words,
+    judged,
+    keeps_takt,
+    overload_causes,
+    places_in_words,
+    proof,
+    randomness,
+    takt_missed_by,
+)
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
 _MOST_MODEL_COLUMNS = 8
@@ -53,29 +64,45 @@ def _without_plan(line: Line, solution: Solution) -> str:
 
 def _station_table(line: Line, solution: Solution, places: Sequence[Workplace]) -> list[str]:
     models, limited = list(line.models) if len(line.models) <= _MOST_MODEL_COLUMNS else [], limited_names(line)
-    buffers = any(station.buffer for station in line.stations)
-    rows = [["Station", "Places", *["Buffer"] * buffers, *models, "Load", "Busy", *limited]]
-    for at in places:
+    buffers, risks = any(station.buffer for station in line.stations), _risks(line, solution)
+    rows = [["Station", "Places", *["Buffer"] * buffers, *models, "Load", "Busy", *risks, *limited]]
+    for s, at in enumerate(places):
         load, sizes = at.load_per_place, [at.places, *[at.station.buffer] * buffers]
         times, uses = (number(float(at.time[model])) for model in models), (number(float(at.uses(n))) for n in limited)
         busy = f"{load / solution.cycle_time:.1%}" if solution.cycle_time else "-"
-        rows.append([at.station.name, *map(str, sizes), *times, number(load), busy, *uses])
-    legend = "Under a model is its time at the station. " if models else ""
+        rows.append(
+            [at.station.name, *map(str, sizes), *times, number(load), busy, *(own[s] for own in risks.values()), *uses]
+        )
+    legend = f"Under a model is its {'mean ' * options_vary(line)}time at the station. " if models else ""
     return [*table(rows, "<" + ">" * (len(rows[0]) - 1)), f"{legend}Load is per place and part set."]
+
+
+def _risks(line: Line, solution: Solution) -> dict[str, list[str]]:
+    """Columns for what a station's mean hides."""
+    columns = {}
+    if options_vary(line):
+        from steadyline.schedule.spread import spread_of
+
+        spread = spread_of(line, solution.assignment, float(line.takt or 0))
+        columns["Worst piece"] = [f"{time:.4g}" for time in spread.worst.tolist()]
+        columns |= {"Above takt": [f"{share:.0%}" for share in spread.above.tolist()]} if line.takt else {}
+    if overloads := solution.overload_by_station:
+        columns["Overload"] = [f"{overloads[station.name]:.3g}" for station in line.stations]
+    return columns
 
 
 def _tasks(line: Line, places: Sequence[Workplace]) -> list[str]:
     """A row for each task where there is more to say of it than its id."""
-    heading = "Tasks, in a workable order"
+    heading = "Tasks, in a workable order" + " [and their options]" * any(task.when for task in line.tasks)
     if not any(task.description or machine_of(task) for task in line.tasks):
-        ids = [(at.station.name, [task.id for task in at.tasks] or ["none"]) for at in places]
+        ids = [(at.station.name, list(map(with_options, at.tasks)) or ["none"]) for at in places]
         return labelled([("Station", [heading]), *ids]) if line.tasks else []
-    width = max(cell_len(task.id) for task in line.tasks)
+    width = max(cell_len(with_options(task)) for task in line.tasks)
     rows = [["Station", heading, "Machine" if machines_in_all(places) else ""]]
     for at in places:
         rows += [[at.station.name, "none", ""]] * (not at.tasks)
         for step, task in enumerate(at.tasks):
-            named = f"{task.id}{' ' * (width - cell_len(task.id))}  {task.description}"
+            named = f"{with_options(task)}{' ' * (width - cell_len(with_options(task)))}  {task.description}"
             rows.append(["" if step else at.station.name, named, machine_of(task) or ""])
     return table(rows, "<<<")
 
@@ -111,22 +138,27 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
     if solution.cycle_time is None:
         return [(objective_in_words(solution.objective).capitalize(), [number(solution.value)])]
     cycle_time, pieces = solution.cycle_time, sum(line.part_set.values())
-    shown = estimate(cycle_time, solution.cycle_time_interval)
-    if solution.cycle_time_exact and Fraction(shown) != Fraction(solution.cycle_time_exact):
-        shown += f" ({solution.cycle_time_exact})"
-    figures = {
-        "Part set": [f"{model}={count}" for model, count in line.part_set.items()],
-        "Cycle time": [f"{shown} per part set", f"{number(cycle_time / pieces)} per piece"],
-    }
-    if solution.cycle_time_interval:
-        why = f"expected with {randomness(line)}" if randomness(line) else "estimated since the line does not repeat"
-        figures["Cycle time"].append(f"{why} (95% interval)")
+    value, exact, interval, _ = judged(solution)
+    shown, is_paced = estimate(value, interval), flow_of(solution).is_paced
+    if exact and Fraction(shown) != Fraction(exact):
+        shown += f" ({exact})"
+    why = f"expected with {randomness(line)}" if randomness(line) else "estimated since the line does not repeat"
+    expected = [f"{why} (95% interval)"] * bool(interval)
+    figures = {"Part set": [f"{model}={count}" for model, count in line.part_set.items()]}
     if solution.mix:
-        figures["Part set"][-1] += " (in place of the demand's own)"
+        figures["Part set"][-1] += " (about the orders' shares)" if line.orders else " (in place of the demand's own)"
+    if is_paced:
+        figures["Overload"] = [f"{shown} per piece", f"with {conveyor_in_words(line)}", *expected]
+        figures |= {label: words.split(", ") for label, words in overload_causes(solution).items()}
+    else:
+        figures["Cycle time"] = [f"{shown} per part set", f"{number(cycle_time / pieces)} per piece", *expected]
     if line.takt:
         verdicts = {True: "is kept", False: "is not kept", None: "is within the interval, so it may not be kept"}
         figures["Takt"] = [f"{plain(line.takt)} {verdicts[is_kept := keeps_takt(line, solution)]}"]
-        figures["Takt"] += [f"by {takt_missed_by(line, cycle_time)} a piece"] * (is_kept is False)
+        if is_paced:
+            figures["Takt"] += [f"which allows an overload of {plain(allowed_overload(line))}"]
+        elif is_kept is False:
+            figures["Takt"] += [f"by {takt_missed_by(line, cycle_time)} a piece"]
     if cycle_time:
         figures["Efficiency"] = [f"{efficiency(places, cycle_time):.1%}"]
     if machines := machines_in_all(places):
@@ -145,7 +177,7 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
 def _status(line: Line, solution: Solution) -> str:
     words = proof(line, solution)
     if solution.status != Status.OPTIMAL and solution.gap is not None:
-        bound = "the loads alone allow" if randomness(line) and solution.cycle_time_interval else "the lower bound is"
+        bound = "the loads alone allow" if randomness(line) and judged(solution).interval else "the lower bound is"
         bound = "it claims a lower bound of" if word_for_proof(solution) == CLAIMED else bound
-        words += f": {bound} {number(solution.lower_bound)}, a gap of {solution.gap:.2%}"
+        words += f": {bound} {number(judged(solution).bound)}" + f", a gap of {solution.gap:.2%}" * (solution.gap < 1)
     return f"{words}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted

@@ -16,6 +16,7 @@ from steadyline.line.errors import counted, listed
 from steadyline.line.fit import as_solved
 from steadyline.line.flows import objective_in_words
 from steadyline.line.request import Request
+from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import proof
 
 
@@ -57,7 +58,9 @@ def _in_short(line: Line, solution: Solution) -> str:
             f"{counted(sum(line.places), 'place')} in all and {counted(line.seats - sum(line.places), 'waiting place')}"
         )
     figure = f"cycle time {solution.cycle_time_exact or estimate(solution.cycle_time, solution.cycle_time_interval)}"
-    if solution.cycle_time is None:
+    if flow_of(solution).is_paced:
+        figure = f"overload {solution.overload_exact or estimate(solution.overload, solution.overload_interval)}"
+    elif solution.cycle_time is None:
         figure = f"{objective_in_words(solution.objective)} {number(solution.value)}"
     return f"{figure} under {solution.flow}, on {counted(len(line.stations), 'station')} with {places}"
 
@@ -70,10 +73,11 @@ def _remarks(line: Line, solved: Line, solution: Solution) -> Iterator[str]:
     for verb, names, others in (("opens", theirs, set(ours)), ("closes", ours, set(theirs))):
         if ours and solution.stations and (changed := [name for name in names if name not in others]):
             yield f"The plan {verb} station {listed(changed)}."
-    stated = {key: getattr(solution, key) for key in ("cv", "random_order", "level")}
+    stated = {key: getattr(solution, key) for key in ("cv", "random_order", "level", "drift", "max_overload")}
+    stated["takt"] = solution.scope.takt if solved.takt != line.takt and flow_of(solution).is_paced else None
     if replaced := [f"{key}: {str(value).lower()}" for key, value in stated.items() if value is not None]:
         yield f"It was solved, and is checked, with {', '.join(replaced)} in place of the file's own."
-    if solution.mix:
+    if solution.mix and not line.orders:
         made = ", ".join(f"{model}={count}" for model, count in solution.mix.items())
         yield f"It makes the mix {made}, in place of the demand's own part set."
     if recalled := [flag_of(name) for name, value in solution.reading.items() if line.reading.get(name) == value]:

@@ -48,7 +48,7 @@ def statement_of(line: Line, request: Request) -> Statement:
     # Only the sequence of a line as it runs may span several part sets.
     is_running = Supports.RUNNING in formulation.supports
     validate(replace(asked, part_sets=DEFAULT_PART_SETS) if is_running and asked.part_sets is None else asked)
-    _check_has_work(asked)
+    check_has_work(asked)
     if is_paced := flow_named(formulation.flow).is_paced:
         check_conveyor(asked)
     changes: dict[str, Any] = {
@@ -86,7 +86,7 @@ def _part_sets_within(line: Line, max_pieces: int) -> int:
     return min(line.part_sets or DEFAULT_PART_SETS, room)
 
 
-def _check_has_work(line: Line) -> None:
+def check_has_work(line: Line) -> None:
     if not line.tasks and line.station_times is None:
         cause = (
             "the line has nothing but spacing rules, so there is nothing to balance: only its orders can be sequenced"

@@ -14,6 +14,7 @@ from steadyline.line.errors import LineError, Remedy, quoted, unknown
 from steadyline.line.line import ZERO, Line, Order, Task
 
 NOT = "not "
+ONE = Decimal(1)
 # A mean time has so many more decimals than the tasks' own.
 _DECIMALS_OF_A_MEAN = 3
 # By model: the share of its pieces.
@@ -23,6 +24,11 @@ Shares = dict[str, Fraction]
 def conditions_of(task: Task) -> dict[str, bool]:
     """For each option that it names, whether a piece must have it."""
     return {word.removeprefix(NOT): not word.startswith(NOT) for word in task.when}
+
+
+def with_options(task: Task) -> str:
+    """Its id, as in "joystick [cab, loader]"."""
+    return f"{task.id} [{', '.join(task.when)}]" if task.when else task.id
 
 
 def is_done_on(task: Task, options: Iterable[str]) -> bool:

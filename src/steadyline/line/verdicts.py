@@ -1,5 +1,6 @@
 """What a solution's figures say, in the words that the terminal, the workbook and the pages share."""
 
+from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
@@ -18,6 +19,8 @@ Interval = tuple[float, float]
 
 # A first-come figure that is further than this share from the printed cycle time is shown beside it.
 NOTABLE = 0.01
+# So many causes of an overload are named at most: stations until this share is left, and options down to this share.
+_MOST_CAUSES, _LEFT_UNNAMED, _LEAST_NAMED = 4, 0.2, 0.05
 
 
 def floor_rule(line: Line, solution: Solution) -> str:
@@ -161,6 +164,24 @@ def keeps_takt(line: Line, solution: Solution) -> bool | None:
     if (at_worst(solution) or 0) <= target:
         return True
     return None if interval and interval[0] <= target else False
+
+
+def overload_causes(solution: Solution) -> dict[str, str]:
+    """Under their labels: the stations with most of a conveyor's overload, and the options that cause most of it."""
+    by_station, by_option = Counter(solution.overload_by_station or {}), Counter(solution.overload_by_option or {})
+    if not (whole := solution.overload) or not flow_of(solution).is_paced:
+        return {}
+    stations, left = [], 1.0
+    for name, overload in by_station.most_common(_MOST_CAUSES):
+        stations += [f"{name} {min(overload / whole, 1):.0%}"] * (overload > 0 and left > _LEFT_UNNAMED)
+        left -= overload / whole
+    options = [
+        f"{min(saved / whole, 1):.0%} less without the tasks for {name}"
+        for name, saved in by_option.most_common(_MOST_CAUSES)
+        if saved >= _LEAST_NAMED * whole
+    ]
+    causes = {"Most of it at": ", ".join(stations), "Caused by options": ", ".join(options)}
+    return {label: words for label, words in causes.items() if words}
 
 
 def takt_missed_by(line: Line, cycle_time: float) -> str:

@@ -8,6 +8,7 @@ from functools import cached_property
 from typing import Any, Self
 
 from steadyline.formulations.evaluate import solution_for
+from steadyline.formulations.statement import check_has_work
 from steadyline.line import InputError, Line, Plan, Solution, Task
 from steadyline.line.errors import unknown
 from steadyline.line.first_come import is_random
@@ -57,6 +58,7 @@ class Board:
         self._reported: Simulation | None = None
         self.assignment, self.order, line = plan.assignment, plan.launch_order, self.line
         validate(line)
+        check_has_work(line)
         # Two figures compare fairly only on one mix, and a launch order has its own.
         made = Counter(self.order) if self.order else closest_mix(line.models)
         self.running = with_mix(line, made, "the launch order")
@@ -146,7 +148,7 @@ class Board:
 def even_launches(line: Line, part_sets: int = 1) -> tuple[str, ...] | None:
     mix = closest_mix(line.models)
     names, order = list(mix), even_order(array_of(mix.values())).tolist()
-    return None if line.random_order else tuple(names[model] for model in order) * part_sets
+    return None if line.random_order or line.orders else tuple(names[model] for model in order) * part_sets
 
 
 def whole_plan(line: Line, assignment: Mapping[str, str], order: Sequence[str] | None) -> Plan:
@@ -158,5 +160,5 @@ def whole_plan(line: Line, assignment: Mapping[str, str], order: Sequence[str] |
     return replace(
         Plan.of_today(line),
         assignment={task.id: line.stations[at[task.id]].name for task in line.tasks},
-        launch_order=order if order and set(order) == set(line.models) else even_launches(line),
+        launch_order=order if order and set(order) == set(line.models) and not line.orders else even_launches(line),
     )

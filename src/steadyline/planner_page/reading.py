@@ -22,7 +22,16 @@ from steadyline.line.errors import Fault, as_remark
 from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, message_of, text_of
 
 _ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 6, 60, 40
-_SEVERAL_COLUMNS = (Role.TIME, Role.PREDECESSORS, Role.SUCCESSORS, Role.TOGETHER, Role.APART, Role.USES, Role.IGNORE)
+_SEVERAL_COLUMNS = (
+    Role.TIME,
+    Role.PREDECESSORS,
+    Role.SUCCESSORS,
+    Role.TOGETHER,
+    Role.APART,
+    Role.USES,
+    Role.RATE,
+    Role.IGNORE,
+)
 AUTOMATIC = "automatic"
 
 

@@ -1,13 +1,15 @@
 """What the page draws, as JSON. `static/types.d.ts` has the same shapes."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from fractions import Fraction
 from typing import Any
 
 from steadyline.line import Line, Task
 from steadyline.line.amounts import SECONDS, per_hour, plain
 from steadyline.line.categories import colours_of
+from steadyline.line.conveyor import is_conveyor
 from steadyline.line.mix import closest_mix, describe_mix
+from steadyline.line.options import options_vary
 from steadyline.line.plan import moves_of
 from steadyline.line.rules import machine_of
 from steadyline.line.verdicts import gain_over, reach, takt_missed_by
@@ -74,7 +76,7 @@ def _step_view(step: Step) -> dict[str, Any]:
         ],
         "order": board.order and list(map({model: n for n, model in enumerate(line.models)}.get, board.order)),
         "partSets": len(board.order or ()) // sum(pieces.values()),
-        "mixNote": _mix_note(line, pieces),
+        "mixNote": " ".join(filter(None, [_mix_note(line, pieces), *_notes_on_the_figures(line)])),
         "categories": [{"name": name, "colour": f"#{colour}"} for name, colour in colours.items()],
         "stations": [
             _station_view(at, board.running, colours, means)
@@ -107,6 +109,7 @@ def _station_view(at: Workplace, line: Line, colours: dict[str, str], means: dic
             "category": task.category,
             "colour": f"#{colours[task.category]}",
             "after": task.after,
+            "when": task.when,
             "pinned": task.pinned,
             "mean": means[task.id],
             "times": [float(task.time.get(model, 0)) for model in pieces],
@@ -152,11 +155,18 @@ def _moves(before: Board, after: Board) -> list[dict[str, str]]:
 
 
 def _mix_note(line: Line, pieces: dict[str, int]) -> str:
-    if pieces == line.part_set:
+    if pieces == line.part_set or line.orders:
         return ""
     if pieces == closest_mix(line.models):
         return describe_mix(line.models, pieces)
     return "The launch order has another mix than the demand, and the figures are for its mix."
+
+
+def _notes_on_the_figures(line: Line) -> Iterator[str]:
+    if options_vary(line):
+        yield "The bars weight each option by its take rate. The figures draw the options of each piece."
+    if is_conveyor(line):
+        yield "The line is a conveyor, and this page runs it first come, first served. `steadyline solve` plans for it."
 
 
 def _marks(models: Collection[str]) -> list[str]:

@@ -5,7 +5,14 @@ from typing import Any
 from steadyline.line import Remedy
 from steadyline.line.errors import Fault
 
-ROLE_NAMES = {"id": "task", "current": "station today", "allowed": "allowed stations", "uses": "counts to a limit"}
+ROLE_NAMES = {
+    "id": "task",
+    "current": "station today",
+    "allowed": "allowed stations",
+    "uses": "counts to a limit",
+    "when": "options",
+    "rate": "take rate",
+}
 # The reading options that the page can change, by their names in its requests.
 OPTIONS = {"columns": "column", "sheet": "sheet", "decimal": "decimal", "keep_order": "keep-order"}
 _LABELS = {

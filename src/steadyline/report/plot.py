@@ -16,6 +16,8 @@ class Chart(StrEnum):
     PRECEDENCE = "precedence"
     STARTUP = "startup"
     LEAD = "lead"
+    SPREAD = "spread"
+    DRIFT = "drift"
     DAY = "day"
 
 
@@ -38,6 +40,7 @@ def plot(
     from steadyline.report.explain.startup import race
     from steadyline.report.pages.picture import suffix_of, write_picture
     from steadyline.report.pages.solution import SolutionView
+    from steadyline.report.plots import spread
 
     is_page = suffix_of(Path(path)) == ".html"
     if chart is not None and chart not in list(Chart):
@@ -53,9 +56,15 @@ def plot(
     if chart == Chart.PRECEDENCE and not line.tasks:
         raise InputError("the line gives station times and no tasks, so it has no precedence graph")
     view = SolutionView(line, drawable(line, solution))
+    is_paced = view.motion.flow.is_paced
+    if chart == (Chart.GANTT if is_paced else Chart.DRIFT):
+        cause = "nothing waits on a conveyor, so its schedule is the chart drift" if is_paced else "it is a conveyor's"
+        raise InputError(f"this solution has no chart {chart}: {cause}", kind="conflict", setting="chart")
     if beside is not None:
         if flow_of(beside) is DAY:
             raise InputError("it is the order of a day, which has no cycle to start", kind="conflict", setting="beside")
+        if is_paced or flow_of(beside).is_paced:
+            raise InputError("a conveyor starts by its takt, so it cannot be raced", kind="conflict", setting="beside")
         other = Motion(line, drawable(line, beside))
         if other.line.part_set != view.motion.line.part_set:
             raise InputError("it makes another part set, so the two cannot be compared", setting="beside")
@@ -65,7 +74,8 @@ def plot(
     if chart is None and is_page:
         write_atomically(path, view.page())
     else:
-        figure = view.figures[chart or (Chart.STARTUP if beside else Chart.GANTT)]
+        chart = chart or (Chart.STARTUP if beside else Chart.DRIFT if is_paced else Chart.GANTT)
+        figure = spread.figure(view.motion) if chart == Chart.SPREAD else view.figures[chart]
         write_picture(figure, view.heading_of(figure) if title else None, Path(path))
 
 

@@ -13,7 +13,17 @@ from steadyline.campaign.tables import RUNS, RunColumns
 from steadyline.formulations import registry
 from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import InputError, Line, Solution
-from steadyline.line.flows import COUNTS, CYCLE_TIME, ORDERED, objective_in_words
+from steadyline.line.flows import (
+    BREACHES,
+    COUNTS,
+    CYCLE_TIME,
+    DAY,
+    FIGURES,
+    ORDERED,
+    OVERLOAD,
+    flow_named,
+    objective_in_words,
+)
 from steadyline.line.solution import CLAIMED
 
 # A run that got less than this share of a core was starved. Of a very short one, the clocks cannot tell.
@@ -60,7 +70,7 @@ class RunRow(RunColumns):
     @cached_property
     def has_own_objective(self) -> bool:
         """Then its status, bound and progress do not speak of its `measure`."""
-        return self.declared.is_baseline and self.sought not in (CYCLE_TIME, *COUNTS)
+        return self.declared.is_baseline and self.sought not in (*FIGURES, *COUNTS) and self.flow != DAY.name
 
     @cached_property
     def measure(self) -> str:
@@ -78,7 +88,7 @@ class RunRow(RunColumns):
 
     @property
     def error(self) -> float | None:
-        return self.cycle_time_error if self.measure == CYCLE_TIME else None
+        return {CYCLE_TIME: self.cycle_time_error, OVERLOAD: self.overload_error}.get(self.measure)
 
     @property
     def gap_left(self) -> float | None:
@@ -95,9 +105,13 @@ class RunRow(RunColumns):
         return json.loads(self.request or "{}")
 
     @cached_property
+    def _settings(self) -> Mapping[str, Any]:
+        return json.loads(self.options or "{}") if self.declared.options is not None else {}
+
+    @cached_property
     def stated_variation(self) -> str:
         """What its options put in place of the line's own."""
-        options = json.loads(self.options or "{}") if self.declared.options is not None else {}
+        options = self._settings
         words = [f"cv {float(options['cv']):g}"] if options.get("cv") is not None else []
         return " and ".join(words + ["a random order"] * bool(options.get("random_order")))
 
@@ -105,6 +119,10 @@ class RunRow(RunColumns):
     def league(self) -> str:
         """Runs are compared only with those of their league. A steered plan's score knows of no variation."""
         words = objective_in_words(self.measure)
+        if flow_named(self.declared.flow).is_paced:
+            words += " on a conveyor" * (self.measure in (*COUNTS, BREACHES))
+            stated = (name for name in ("drift", "max_overload") if self._settings.get(name) is not None)
+            words += "".join(f", {objective_in_words(name)} {float(self._settings[name]):g}" for name in stated)
         if Supports.RUNNING not in self.declared.supports or self.variation == "":
             return words
         # The tables of an earlier release have no `variation`, and an estimate shows that there was some.
@@ -185,7 +203,7 @@ class Results:
     @property
     def score_words(self) -> str:
         words = objective_in_words(self.measure)
-        return f"number of {words}" if self.measure in COUNTS else words
+        return f"number of {words}" if self.measure in (*COUNTS, BREACHES) else words
 
     @property
     def comparatives(self) -> tuple[str, str]:
@@ -233,7 +251,14 @@ class Results:
         def preference(name: str) -> tuple[bool, ...]:
             run = self.by_formulation[name][0]
             is_default = run.declared is registry.DEFAULT
-            return run.has_own_objective, run.problem != ORDERED.name, not is_default, name != run.base_formulation
+            is_baseline = run.declared.is_baseline and run.measure != CYCLE_TIME
+            return (
+                run.has_own_objective,
+                run.problem != ORDERED.name,
+                is_baseline,
+                not is_default,
+                name != run.base_formulation,
+            )
 
         names = [name for name, runs in self.by_formulation.items() if any(run.solved for run in runs)]
         first = min(names, key=preference, default=None)

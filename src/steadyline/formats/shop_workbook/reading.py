@@ -15,12 +15,13 @@ from steadyline.formats.sheets.sheet import Sheet, cleaned
 from steadyline.formats.sheets.writing import storable
 from steadyline.formats.shop_workbook import kept_line
 from steadyline.formats.shop_workbook.station_pages import time_header
-from steadyline.formats.shop_workbook.writing import ANY_ORDER
+from steadyline.formats.shop_workbook.writing import ANY_ORDER, rate_header
 from steadyline.formats.table import demand
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.numbers import Numbers, is_nothing
+from steadyline.formats.table.options import conditions_in, take_rates
 from steadyline.formats.table.table import Column, Table, joined
 from steadyline.line import InputError, Line, Station, Task, limits
 from steadyline.line.amounts import SECONDS, plain
@@ -29,7 +30,18 @@ from steadyline.line.errors import counted, listed, quoted, unknown
 from steadyline.line.line import ZERO
 from steadyline.line.rules import machine_of
 
-_OF_TASKS = ("Station", "Step", "Task", "Description", "Predecessors", "Tool", "Machine", "Category", "Moves from")
+_OF_TASKS = (
+    "Station",
+    "Step",
+    "Task",
+    "Description",
+    "When",
+    "Predecessors",
+    "Tool",
+    "Machine",
+    "Category",
+    "Moves from",
+)
 _NOTHING_KEPT = (
     f"the workbook has no sheet {quoted(kept_line.TITLE)}, so the line has only what the others show: no rules, "
     "allowed stations, pins, space or cv"
@@ -80,10 +92,14 @@ class _ReadBack:
         kept, name = self.kept, self._figure("Line")
         line = replace(kept, name=kept.name if name in ("", _as_read(kept.name)) else name, unit=self.unit)
         takt = self._amounts(self.summary, [self.figure_at.get("Takt", 0)], self.summary.columns[1])
+        drift = self._amounts(self.summary, [self.figure_at.get("Drift, in takts", 0)], self.summary.columns[1])
         line = replace(line, takt=next(iter(takt.values()), None), stations=self._stations())
+        line = replace(line, drift=next(iter(drift.values()), kept.drift))
         line = self._with_tasks(line) if "Tasks" in self.tables or kept.tasks else self._with_station_times(line)
-        line = self._with_demand(self._with_launch_order(line))
-        read = listed(name for name in ("Tasks", "Stations", "Demand", "Launch order") if name in self.tables)
+        line = self._with_demand(self._with_rates(self._with_launch_order(line)))
+        read = listed(
+            name for name in ("Tasks", "Stations", "Demand", "Take rates", "Launch order") if name in self.tables
+        )
         note = (
             f"a plan that Steadyline wrote, which is now today's: {counted(len(line.tasks), 'task')} on "
             f"{counted(len(line.stations), 'station')}, from the sheets {read}, with the summary's takt and unit"
@@ -207,6 +223,18 @@ class _ReadBack:
             return line if self.kept.models else replace(line, random_order=True)
         return replace(line, launch_order=tuple(models.get(cell, cell) for cell in cells) or None)
 
+    def _with_rates(self, line: Line) -> Line:
+        if (table := self.tables.get("Take rates")) is None:
+            return line
+        options, names = _spellings(line.options), _column(table, "Option")
+        columns = {model: _column(table, _as_read(rate_header(model))) for model in line.models}
+        rates = {model: take_rates(table, column, self.decimal) for model, column in columns.items()}
+        rows = {options.get(name, name): row for row in table.rows if (name := table.cell(row, names))}
+        stated = {option: {m: own[row] for m, own in rates.items() if own.get(row)} for option, row in rows.items()}
+        # A rate of 0 may have been stated, or left out.
+        kept = {option: {m: rate for m, rate in own.items() if rate} for option, own in line.options.items()}
+        return line if stated == kept else replace(line, options=stated)
+
     def _with_demand(self, line: Line) -> Line:
         models = _spellings(line.models)
         if table := self.tables.get("Demand"):
@@ -243,6 +271,7 @@ def _with_texts(task: Task, table: Table, row: int) -> Task:
         "Tool": task.tool,
         "Machine": machine_of(task),
         "Category": task.category,
+        "When": "; ".join(task.when),
     }
     cells = {header: table.cell(row, column) for header in written if (column := _optional(table, header))}
     changed = {header: cell for header, cell in cells.items() if cell != _as_read(written[header])}
@@ -252,6 +281,7 @@ def _with_texts(task: Task, table: Table, row: int) -> Task:
         tool=changed.get("Tool", task.tool) or None,
         machine=changed.get("Machine", task.machine) or None,
         category=changed.get("Category", task.category),
+        when=conditions_in(changed["When"]) if "When" in changed else task.when,
     )
 
 

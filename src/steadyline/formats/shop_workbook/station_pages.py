@@ -29,7 +29,7 @@ Row = dict[str, object]
 def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
     timed = partial(_time_cells, line.part_set, line.unit)
     tables = [work_rows(at, timed) for at in places]
-    keys = ["Step", "Task", "Description", "Machine", "Tool", *timed(places[0].time)]
+    keys = ["Step", "Task", "Description", "When", "Machine", "Tool", *timed(places[0].time)]
     texts = {key: [key, *(str(row.get(key) or "") for rows in tables for row in rows)] for key in keys}
     widths = {
         key: min(max(_NARROWEST, *(len(t) + 3 for t in own)), _WIDEST) for key, own in texts.items() if any(own[1:])
@@ -60,6 +60,7 @@ def work_rows(at: Workplace, timed: Callable[[Mapping[str, Decimal]], Row]) -> l
                 "Step": step,
                 "Task": task.id,
                 "Description": task.description,
+                "When": "; ".join(task.when),
                 **timed(task.time),
                 "Predecessors": "; ".join(task.after),
                 "Tool": task.tool,
@@ -68,7 +69,8 @@ def work_rows(at: Workplace, timed: Callable[[Mapping[str, Decimal]], Row]) -> l
                 "Moves from": task.current if task.current != at.station.name else None,
             }
         )
-    return [*rows, {"Task": "Total", **total}]
+    mean = "Mean, by the take rates" if any(task.when for task in at.tasks) else None
+    return [*rows, {"Task": "Total", "When": mean, **total}]
 
 
 def time_header(model: str, unit: str | None) -> str:

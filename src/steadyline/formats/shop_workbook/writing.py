@@ -16,17 +16,31 @@ from steadyline.formats.shop_workbook.station_pages import Row, add_station_page
 from steadyline.formats.shop_workbook.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution, Unsupported
 from steadyline.line.amounts import per_hour
+from steadyline.line.conveyor import allowed_overload, is_conveyor, lengths_of
 from steadyline.line.fit import as_solved, as_todays
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.mix import describe_mix
 from steadyline.line.plan import moves_of, new_tasks
 from steadyline.line.rules import limited_names
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import differs_first_come, floor_rule, keeps_takt, proof, randomness, takt_missed_by
+from steadyline.line.verdicts import (
+    differs_first_come,
+    floor_rule,
+    judged,
+    keeps_takt,
+    overload_causes,
+    proof,
+    randomness,
+    takt_missed_by,
+)
 from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
 
 ANY_ORDER = "As the orders come, in the shares of demand"
 _LONGEST_ORDER = 500  # characters in the summary
+
+
+def rate_header(model: str) -> str:
+    return f"Rate {model}"
 
 
 def write(line: Line, solution: Solution, path: StrPath) -> None:
@@ -46,8 +60,11 @@ def dumps(line: Line, solution: Solution) -> bytes:
     if line.tasks:
         _add_tasks(book, line, places)
         _add_changes(book, line, plan.assignment)
-    _add_stations(book, line, places, solution.cycle_time)
+    _add_stations(book, line, places, solution)
     add_sheet(book, "Demand", ["Model", "Demand"], stated.models.items())
+    if line.options and not line.orders:
+        rates = ([option, *(own.get(model, 0) for model in line.models)] for option, own in line.options.items())
+        add_sheet(book, "Take rates", ["Option", *map(rate_header, line.models)], rates)
     if not flow_of(plan).is_steered:
         launches = enumerate(plan.launch_order, 1) if plan.launch_order else [(None, ANY_ORDER)]
         add_sheet(book, "Launch order", ["Position", "Model"], launches)
@@ -59,6 +76,8 @@ def dumps(line: Line, solution: Solution) -> bytes:
     if line.tasks:
         add_station_pages(book, line, places, solution.cycle_time)
     # What narrowed only this search, such as a cap on its moves, is no fact of the line.
+    if flow_of(plan).is_paced and not is_conveyor(line):
+        line = replace(line, drift=Decimal(0))
     kept = replace(line, **{key: getattr(stated, key) for key in ("models", "sequence", "max_moves", "part_sets")})
     add_kept_line(book, as_todays(kept, replace(plan, launch_order=launched_models(solution))))
     return as_bytes(book)
@@ -69,6 +88,7 @@ def _add_summary(
 ) -> None:
     cycle_time, pieces = solution.cycle_time or 0.0, Counter(line.part_set)
     order, interval = launched_models(solution), solution.cycle_time_interval
+    is_paced, spread = flow_of(solution).is_paced, solution.overload_interval
     differs = differs_first_come(cycle_time, solution.first_come_cycle_time)
     launches = f"{', '.join(order)}, and then again from the start" if order else ANY_ORDER
     figures = {
@@ -77,7 +97,7 @@ def _add_summary(
         "Places": sum(line.places),
         "Machines": machines_in_all(places).total() or None,
         "Part set": ", ".join(f"{pieces[model]} x {model}" for model in line.models),
-        "Mix": describe_mix(demand, solution.mix) if solution.mix else None,
+        "Mix": describe_mix(demand, solution.mix) if solution.mix and not line.orders else None,
         "Launch order": launches if len(launches) <= _LONGEST_ORDER else "See the sheet Launch order",
         "Rule on the floor": floor_rule(line, solution),
         "Unit": line.unit,
@@ -85,14 +105,20 @@ def _add_summary(
         "Cycle time per piece": cycle_time / pieces.total(),
         "Pieces per hour": per_hour(cycle_time / pieces.total(), line.unit),
         "95% interval per part set": interval and f"{interval[0]:.6g} to {interval[1]:.6g}",
-        "Expected with": randomness(line) or None if interval else None,
+        "Expected with": randomness(line) or None if interval or spread else None,
+        "Drift, in takts": line.drift if is_paced else None,
+        "Overload per piece": solution.overload,
+        "95% interval of the overload": spread and f"{spread[0]:.4g} to {spread[1]:.4g}",
+        **overload_causes(solution),
+        "Overload that the takt allows": allowed_overload(line) if is_paced else None,
+        "Lower bound on the overload": judged(solution).bound if is_paced else None,
         "Per part set if nobody steers": solution.first_come_cycle_time if differs else None,
         "Takt": line.takt,
         "Takt is kept": {True: "yes", False: "no", None: "too close to tell"}[keeps_takt(line, solution)]
         if line.takt
         else None,
         "Takt is missed by": float(takt_missed_by(line, cycle_time))
-        if line.takt and keeps_takt(line, solution) is False
+        if line.takt and keeps_takt(line, solution) is False and not is_paced
         else None,
         "Efficiency": efficiency(places, cycle_time) if cycle_time else None,
         "Tasks that move": len(moves_of(line, solution.assignment))
@@ -119,7 +145,7 @@ def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
     for at in places:
         rows += [{"Station": at.station.name, **row} for row in work_rows(at, timed)]
         totals.append(len(rows) + 1)
-    header = ["Station", "Step", "Task", "Description", *timed(places[0].time)]
+    header = ["Station", "Step", "Task", "Description", "When", *timed(places[0].time)]
     header += ["Predecessors", "Tool", "Machine", "Category", "Moves from"]
     header = [name for name in header if any(row.get(name) not in (None, "") for row in rows)]
     sheet = add_sheet(book, "Tasks", header, ([row.get(name) for name in header] for row in rows))
@@ -142,8 +168,8 @@ def _add_changes(book: Workbook, line: Line, assignment: Mapping[str, str]) -> N
         )
 
 
-def _add_stations(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
-    limited = limited_names(line)
+def _add_stations(book: Workbook, line: Line, places: list[Workplace], solution: Solution) -> None:
+    limited, cycle_time, overloads = limited_names(line), solution.cycle_time, solution.overload_by_station
     header = [
         "Station",
         "Places",
@@ -151,12 +177,13 @@ def _add_stations(book: Workbook, line: Line, places: list[Workplace], cycle_tim
         *_per_model(line.unit, places[0].time),
         *(f"Uses {name}" for name in limited),
     ]
-    header += ["Load per place and part set", "Busy"]
+    header += ["Length", "Overload per piece"] * bool(overloads) + ["Load per place and part set", "Busy"]
     rows = []
-    for at in places:
+    for at, length in zip(places, lengths_of(line), strict=True):
         load = at.load_per_place
         stated = [at.station.name, at.places, at.station.buffer, *at.time.values(), *map(at.uses, limited)]
-        rows.append([*stated, load, load / cycle_time if cycle_time else 0])
+        paced = [float(length), round(overloads[at.station.name], 6)] if overloads else []
+        rows.append([*stated, *paced, load, load / cycle_time if cycle_time else 0])
     for [busy] in add_sheet(book, "Stations", header, rows).iter_rows(min_row=2, min_col=len(header)):
         busy.number_format = "0.0%"
 

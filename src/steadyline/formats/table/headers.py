@@ -36,6 +36,8 @@ class Role(StrEnum):
     TOGETHER = "together"
     APART = "apart"
     USES = "uses"
+    WHEN = "when"
+    RATE = "rate"
     IGNORE = "ignore"
     # The rest are what a header may say before the cells decide, and cannot be asked for.
     TASK = "task"

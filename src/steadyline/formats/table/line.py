@@ -17,6 +17,7 @@ from steadyline.formats.table.find import asked_roles
 from steadyline.formats.table.headers import Role, same_model, says
 from steadyline.formats.table.links import Arcs
 from steadyline.formats.table.listing import Listing
+from steadyline.formats.table.options import OptionColumns
 from steadyline.formats.table.precedence import Elsewhere, add_stated, refuse_unread_lists
 from steadyline.formats.table.rules import RuleColumns, with_uses_asked
 from steadyline.formats.table.side_tables import SideTables, cut_out
@@ -28,7 +29,7 @@ from steadyline.line.checks import check_count
 from steadyline.line.errors import Remark, Remedy, as_remark, counted, listed, quoted, unknown
 from steadyline.line.line import ZERO
 
-_OF_WORK = (Role.DEVIATION, Role.MACHINE, Role.CATEGORY, Role.TOGETHER, Role.APART, Role.USES)
+_OF_WORK = (Role.DEVIATION, Role.MACHINE, Role.CATEGORY, Role.TOGETHER, Role.APART, Role.USES, Role.WHEN, Role.RATE)
 
 
 def from_text(text: str, options: ReadingOptions) -> Draft:
@@ -94,7 +95,7 @@ class _Pass:
         )
         line = Line(name=options.name, models=dict.fromkeys(spelling.values(), 1), tasks=listed_tasks, unit=unit)
         line = self._as_given_balance(line) if self.first.balanced else self._with_rules(self._with_stations(line))
-        line = self._with_demand(self._with_places(line))
+        line = self._with_demand(self._with_places(self._with_options(line, spelling)))
         if takt := demand.find_takt([*self.sheets, *self.others], unit, options.decimal):
             line = replace(line, takt=Decimal(plain(takt)))
             self.said.append(f"takt {plain(takt)}")
@@ -193,6 +194,20 @@ class _Pass:
 
     def _with_rules(self, line: Line) -> Line:
         columns = RuleColumns(self.listings, self.options)
+        line = columns.applied_to(line)
+        self.said += columns.said
+        self.warnings += columns.warnings
+        return line
+
+    def _with_options(self, line: Line, spelling: dict[str, str]) -> Line:
+        if not line.tasks:
+            return line
+        columns = OptionColumns(
+            self.listings,
+            self.side.rates,
+            self.options,
+            lambda listing, model: spelling[self._model_of(listing, model)],
+        )
         line = columns.applied_to(line)
         self.said += columns.said
         self.warnings += columns.warnings

@@ -56,14 +56,18 @@ def offers(table: Table, unused: list[Column], asked: Collection[Role]) -> list[
             cells = {cell for cell in table.filled(column) if not is_nothing(cell)} if offer.fits(column.header) else ()
             if any(re.search("[0-9]", cell) and not re.fullmatch(offer.neutral, cell) for cell in cells):
                 remedy = these_columns(f"{{}} {offer.effect}", offer.role, [column], table.columns)
-                warnings.append(Remark(f"the column {column} is not read, and may be a {offer.role}", remedy))
+                drawn = these_columns(
+                    "{} does the task on that share of the pieces", Role.RATE, [column], table.columns
+                )
+                remedies = [remedy, *[drawn] * (offer.role == Role.FREQUENCY and says(column.header, words.TAKE_RATE))]
+                warnings.append(Remark(f"the column {column} is not read, and may be a {offer.role}", *remedies))
                 break
     return warnings
 
 
 def frequencies(table: Table, work: Work, models: list[str], decimal: str | None) -> PerModel:
     """How often each row's task is done per piece: a count, a share, a percentage or a fraction such as 1/20."""
-    columns = _column_of(table, Role.FREQUENCY, models)
+    columns = column_by_model(table, Role.FREQUENCY, models)
     read = {column: _amounts(table, column, decimal) for column in set(columns.values())}
     found = ((row, model, read[columns[model]].get(row)) for row in work if columns for model in work[row])
     # With a column for each model, a model that has no count does not need the task.
@@ -74,7 +78,7 @@ def variations(
     table: Table, work: Work, models: list[str], times: Times, decimal: str | None
 ) -> dict[int, tuple[Decimal, Decimal]]:
     """Each row's standard deviation and its time, both summed over the models that need the task."""
-    columns = _column_of(table, Role.DEVIATION, models)
+    columns = column_by_model(table, Role.DEVIATION, models)
     relative = {column for column in columns.values() if _is_relative(table, column)}
     shares = {column: _amounts(table, column, decimal) for column in relative}
     spreads = {column: read_times(table, [column], decimal) for column in set(columns.values()) - relative}
@@ -105,7 +109,7 @@ def _is_relative(table: Table, column: Column) -> bool:
     return says(column.header, f"{words.VARIATION} %") or any(map(in_percent, table.filled(column)))
 
 
-def _column_of(table: Table, role: Role, models: list[str]) -> Mapping[str, Column]:
+def column_by_model(table: Table, role: Role, models: list[str]) -> Mapping[str, Column]:
     """One column for all models, or one for each in their order."""
     columns = table.having(role)
     if len(columns) not in (0, 1, len(models)):
@@ -113,14 +117,19 @@ def _column_of(table: Table, role: Role, models: list[str]) -> Mapping[str, Colu
     return dict(zip(models, columns * len(models), strict=False))
 
 
-def _amounts(table: Table, column: Column, decimal: str | None) -> dict[int, Decimal]:
+def counts_in(table: Table, column: Column, decimal: str | None) -> tuple[dict[int, Decimal], list[int]]:
+    """By row, and the rows whose cells have no percent sign."""
     cells = {row: cell for row in table.rows if not is_nothing(cell := table.shared_cell(row, column))}
     numbers = Numbers(cells.values(), decimal, usual=".,")
     amounts = {}
     for row, cell in cells.items():
         with table.at(row, column):
             amounts[row] = _amount(numbers, cell)
-    bare = [row for row, cell in cells.items() if not in_percent(cell)]
+    return amounts, [row for row, cell in cells.items() if not in_percent(cell)]
+
+
+def _amounts(table: Table, column: Column, decimal: str | None) -> dict[int, Decimal]:
+    amounts, bare = counts_in(table, column, decimal)
     largest = max((amounts[row] for row in bare), default=0)
     # A rate of 40 is 40%, but a count of 40 is not.
     if largest > 1 and (says(column.header, "% percent*") or (largest > 3 and says(column.header, words.RATE))):

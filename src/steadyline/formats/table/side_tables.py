@@ -13,6 +13,7 @@ from steadyline.formats.table.table import LINKING, Column, Table
 ARROW = re.compile(r" ?(?:[-–=]{1,2}>|[→⇒➔➜⟶≺<>]) ?")
 PAIR = re.compile(r"[(\[]?(\w[^,;\n]*?) ?(?:[,;/]|[-–=]{1,2}>|[-–→⇒➔➜⟶≺<>]) ?(\w[^,;\n]*?)[)\]]?")
 _WIDEST = 30
+_OF_TASKS = (Role.TIME, Role.TASK, *LINKING)
 
 
 @dataclass
@@ -20,10 +21,11 @@ class SideTables:
     demand: list[Table] = field(default_factory=list)
     arcs: list[Table] = field(default_factory=list)
     matrices: list[Sheet] = field(default_factory=list)
+    rates: list[Table] = field(default_factory=list)
 
 
 def cut_out(sheet: Sheet, found: SideTables) -> None:
-    """Moves the sheet's tables of demand and arcs to `found`, so that what remains can be read as tasks."""
+    """Moves the sheet's tables of demand, take rates and arcs to `found`, so that what remains can be read as tasks."""
     for row in list(sheet.rows):
         _cut_pairs(sheet, row, found)
         _cut_matrix(sheet, row, found)
@@ -35,7 +37,9 @@ def cut_out(sheet: Sheet, found: SideTables) -> None:
             if not 2 <= len(run) <= _WIDEST or any(is_duration(text) for text in run.values()):
                 continue
             columns = [Column(index, normal(text), role_of(text)) for index, text in run.items()]
-            if _is_demand(columns, sheet):
+            if rates := _rate_columns(columns, sheet, row):
+                found.rates.append(_cut(sheet, row, columns, rates))
+            elif _is_demand(columns, sheet):
                 found.demand.append(_cut(sheet, row, columns, columns))
             elif run.keys() <= sheet.rows.get(row - 1, {}).keys():
                 continue  # inside a table, I and J are tasks and not headers
@@ -81,6 +85,25 @@ def _cut_matrix(sheet: Sheet, top: int, found: SideTables) -> None:
     if flags and len(sheet.rows) > 2 * len(names):
         found.matrices.append(replace(sheet, rows={row: sheet.rows[row] for row in (top, *rows)}))
         sheet.rows |= {row: {} for row in (top, *rows)}
+
+
+def names_options(header: str) -> bool:
+    return is_just(header, words.OPTION, words.ID, words.DESCRIPTION, words.FILLER, "needs needed applies to")
+
+
+def names_rate(header: str) -> bool:
+    return says(header, words.TAKE_RATE) and not says(header, "labor labour hour* cost* wage* defect* scrap production")
+
+
+def _rate_columns(columns: list[Column], sheet: Sheet, row: int) -> list[Column] | None:
+    """The column of options, and then those of their take rates. On a sheet for them, these may just name models."""
+    first, *others = columns
+    if not names_options(first.header) or any(role_of(text) in _OF_TASKS for text in sheet.rows[row].values()):
+        return None
+    rated = [column for column in others if names_rate(column.header)]
+    if not rated and says(sheet.name or "", f"{words.OPTION} {words.TAKE_RATE}"):
+        rated = [column for column in others if column.role in (None, Role.MODEL)]
+    return [first, *rated] if rated else None
 
 
 def _is_demand(columns: list[Column], sheet: Sheet) -> bool:

@@ -137,6 +137,15 @@ QUANTITY = """
     qty quantity count occurrence probability penetration quantidade qtd qtde cantidad probabilidad* anzahl menge
     quantite qte quantita adet miktar ilosc aantal количество 数量 數量 用量 個数 수량"""
 RATE = "rate probabilit* penetration share taxa tasa taux *rate tasso oran* 率 율"
+OPTION = """
+    when option options optional only_if only_with only_for condition conditions feature opcao opcoes opcional opcion*
+    *optionen sonderausstattung ausstattung* bedingung* opzion* opsiyon* opcja опция 选装 選裝 选配 オプション 옵션"""
+TAKE_RATE = """
+    rate rates take_rate* takerate* fitment penetration probability share taxa tasa taux *baurate tasso oran* 装着率
+    选装率 장착률"""
+WITH = "with only_with only if mit avec con com"
+WITHOUT = "not no without w/o non nicht ohne kein keine sans sin sem senza"
+EVERY_PIECE = "always standard base basic serie immer toujours siempre sempre"
 DEVIATION = """
     dev deviation stdev stddev sd sigma σ desvio desviacion desv *abweichung stabw streuung ecart_type deviazione scarto
     sapma* odchylenie *afwijking odchylka отклонение 标准差 標準差 偏差 편차"""

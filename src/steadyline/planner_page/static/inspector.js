@@ -33,7 +33,14 @@ export function drawInspector(board) {
     new Set(task.times).size > 1
       ? board.models.map((model, n) => `${model.name} ${timed(task.times[n])}`)
       : [`${timed(task.times[0])}${board.models.length > 1 ? " for every model" : ""}`];
-  const facts = [times.join(", "), task.machine, task.category, task.after.length && `after ${task.after.join(", ")}`];
+  const when = task.when.length && `only when ${task.when.join(" and ")}`;
+  const facts = [
+    times.join(", "),
+    when,
+    task.machine,
+    task.category,
+    task.after.length && `after ${task.after.join(", ")}`,
+  ];
   const details = facts.filter(Boolean).join(" · ");
   const stations = board.stations.map(({ name }, n) => {
     const rule = store.obstacles?.[n][0]?.split(":")[0];

@@ -62,6 +62,7 @@ interface Task {
   category: string;
   colour: string;
   after: string[];
+  when: string[];
   pinned: boolean;
   mean: number;
   times: number[];

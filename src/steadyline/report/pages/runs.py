@@ -4,12 +4,13 @@ from collections.abc import Iterator, Sequence
 from pathlib import Path
 from typing import Any
 
+from steadyline.line.flows import CYCLE_TIME
 from steadyline.report.attention import Finding
 from steadyline.report.explain.startup import race
 from steadyline.report.pages.html import render
 from steadyline.report.pages.solution import SolutionView
 from steadyline.report.plots import progress
-from steadyline.report.plots.figure import Template
+from steadyline.report.plots.figure import Figure, Template
 from steadyline.report.plots.precedence import TaskGraph
 from steadyline.report.results import Results, RunRow, grouped
 
@@ -26,7 +27,9 @@ def write_run_pages(results: Results, findings: Sequence[Finding], folder: Path)
             problem = next(names for names in results.problems.values() if run.formulation in names)
             rivals = [other for other in peers if other.formulation in problem]
             trace = progress.figure(run, rivals, results.formulations)
-            templates |= {figure.template for figure in [*(view.figures.values() if view else ()), trace] if figure}
+            order = _of_the_day(run)
+            shown = [*(view.figures.values() if view else ()), trace, order]
+            templates |= {figure.template for figure in shown if figure}
             page = render(
                 "run.html",
                 (),
@@ -35,6 +38,7 @@ def write_run_pages(results: Results, findings: Sequence[Finding], folder: Path)
                 run=run,
                 view=view,
                 trace=trace,
+                order=order,
                 peers=[other for other in peers if other is not run],
                 findings=findings_of.get(run, ()),
                 files={label: path for key, label in _FILES.items() if (path := getattr(run, key))},
@@ -44,6 +48,15 @@ def write_run_pages(results: Results, findings: Sequence[Finding], folder: Path)
             )
             (folder / f"{run.run}.html").write_text(page, encoding="utf-8")
     return templates
+
+
+def _of_the_day(run: RunRow) -> Figure | None:
+    if not (run.has_answer and run.line and run.solution and run.solution.order):
+        return None
+    from steadyline.planning.day_run import DayRun
+    from steadyline.report.plots import day
+
+    return day.figure(DayRun.of(run.line, run.solution))
 
 
 def _cases(results: Results) -> Iterator[tuple[Sequence[RunRow], dict[RunRow, SolutionView]]]:
@@ -65,7 +78,11 @@ def _cases(results: Results) -> Iterator[tuple[Sequence[RunRow], dict[RunRow, So
 def steady_partner(run: RunRow, others: Sequence[RunRow]) -> RunRow | None:
     """The best steady-state run to set beside a makespan run: under the same rule if there is one, as in the paper."""
     return min(
-        (other for other in others if not other.has_own_objective and other.pieces == run.pieces),
+        (
+            other
+            for other in others
+            if other.measure == CYCLE_TIME and not other.has_own_objective and other.pieces == run.pieces
+        ),
         key=lambda other: (other.problem != run.declared.flow, other.cycle_time, other.seed != run.seed),
         default=None,
     )

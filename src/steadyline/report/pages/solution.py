@@ -4,13 +4,14 @@ from functools import cached_property
 
 from steadyline.line import Line, Solution, Status
 from steadyline.line.launch import launched_models
-from steadyline.line.verdicts import differs_first_come, places_in_words, proof
+from steadyline.line.options import options_vary, with_options
+from steadyline.line.verdicts import differs_first_come, judged, overload_causes, places_in_words, proof
 from steadyline.line.workplaces import efficiency
 from steadyline.report.explain.critical import critical_cycle
 from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.startup import Race
 from steadyline.report.pages.html import render
-from steadyline.report.plots import gantt, lead, loads, precedence, startup
+from steadyline.report.plots import drift, gantt, lead, loads, precedence, spread, startup
 from steadyline.report.plots.figure import Figure
 from steadyline.report.tables.table import ReportColumn, ReportTable, Value
 from steadyline.report.text import number, percent
@@ -30,7 +31,10 @@ class SolutionView:
     @property
     def heading(self) -> str:
         motion, solution, places = self.motion, self.motion.solution, places_in_words(self.motion.line)
-        return f"{solution.instance}: {solution.formulation}, {places}, cycle time {number(motion.cycle_time)}"
+        figure = (
+            f"{'overload per piece' if motion.flow.is_paced else 'cycle time'} {number(judged(solution).value or 0)}"
+        )
+        return f"{solution.instance}: {solution.formulation}, {places}, {figure}"
 
     def heading_of(self, figure: Figure) -> str:
         if self.race and figure.name in ("startup", "lead"):
@@ -40,10 +44,15 @@ class SolutionView:
     @cached_property
     def figures(self) -> dict[str, Figure]:
         line = self.motion.line
-        schedule = (
-            gantt.of_stretch(self.motion) if self.motion.is_first_come else gantt.figure(self.motion, self.critical)
-        )
+        if self.motion.flow.is_paced:
+            schedule = drift.figure(self.motion)
+        elif self.motion.is_first_come:
+            schedule = gantt.of_stretch(self.motion)
+        else:
+            schedule = gantt.figure(self.motion, self.critical)
         figures = [schedule, loads.figure(self.motion)]
+        if self.motion.flow.is_paced or options_vary(line):
+            figures.append(spread.figure(self.motion))
         if line.tasks:
             graph = self._graph or precedence.TaskGraph(line)
             figures.append(precedence.figure(graph, line.stations, self.motion.solution.assignment))
@@ -60,12 +69,19 @@ class SolutionView:
             ("Per piece", number(motion.cycle_time / motion.pieces)),
             ("Status", status + ", interrupted" * solution.interrupted),
         ]
-        if solution.cycle_time_interval:
-            facts.insert(1, ("95% interval", " to ".join(map(number, solution.cycle_time_interval))))
+        value, _, interval, bound = judged(solution)
+        if motion.flow.is_paced:
+            facts[:2] = [
+                ("Overload per piece", number(value or 0)),
+                ("Takt", number(motion.cycle_time / motion.pieces)),
+            ]
+        if interval:
+            facts.insert(1, ("95% interval", " to ".join(map(number, interval))))
         if differs_first_come(motion.cycle_time, solution.first_come_cycle_time):
             facts.append(("If nobody steers", number(solution.first_come_cycle_time or 0)))
-        if solution.lower_bound is not None:
-            facts.append(("Lower bound", number(solution.lower_bound)))
+        if bound is not None:
+            facts.append(("Lower bound", number(bound)))
+        facts += overload_causes(solution).items()
         if solution.makespan is not None:
             facts.append((f"Makespan, R = {solution.replications}", number(solution.makespan)))
         if motion.cycle_time:
@@ -84,7 +100,9 @@ class SolutionView:
         tasks = motion.line.tasks
         rows: list[list[Value]] = []
         for at in motion.workplaces:
-            named = ", ".join(task.id + f" ({task.description})" * bool(task.description) for task in at.tasks)
+            named = ", ".join(
+                with_options(task) + f" ({task.description})" * bool(task.description) for task in at.tasks
+            )
             rows.append(
                 [at.station.name, at.places, at.station.buffer * at.places, at.load_per_place, *[named] * bool(tasks)]
             )

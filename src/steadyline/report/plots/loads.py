@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 import altair as alt
 
+from steadyline.line.options import options_vary
 from steadyline.report.explain.motion import Motion
 from steadyline.report.plots.board import BAR, model_series, station_label, tidy
 from steadyline.report.plots.figure import Figure
@@ -11,6 +12,7 @@ from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, ser
 from steadyline.report.text import number
 
 ROW = 28
+_UNPACED = "For the rest of the cycle it is blocked or starved"
 
 
 class Segment(NamedTuple):
@@ -37,16 +39,20 @@ def figure(motion: Motion) -> Figure:
                 segments.append(Segment(y, index, tidy(load), tidy(load := load + count * work / k), tidy(work)))
         name = station_label(station.name) + f" ({k} places)" * (k > 1)
         totals.append(Total(y, name, f"{number(load)} ({load / end:.1%})"))
+    end = max([end, *(segment.right for segment in segments if motion.flow.is_paced)])
     width = min(max(560, 34 * len(part_set)), 2400)
     spans = sorted(segment.right - segment.left for segment in segments) or [end]
     models = model_series(list(part_set), spans[len(spans) // 4], end, width)
+    weighted = ", with options weighted by their take rates" * options_vary(motion.line)
+    rest = "What is past the cycle time is overload" if motion.flow.is_paced else _UNPACED
     return Figure(
         name="loads",
         title="Loads",
-        caption="Work per part set on each place of a station. For the rest of the cycle it is blocked or starved.",
+        caption=f"Work per part set on each place of a station{weighted}. {rest}.",
         template=template,
         data={"segments": segments, "totals": totals},
-        values=models | {"cycleLabel": f"cycle time {number(motion.cycle_time)}"},
+        values=models
+        | {"cycle": (motion.cycle_time or 1.0) / end, "cycleLabel": f"cycle time {number(motion.cycle_time)}"},
         width=width,
         height=len(totals) * ROW,
     )
@@ -67,7 +73,7 @@ def template() -> alt.TopLevelMixin:
         label="labels[datum.series]",
     )
     tooltip = ["model:N", alt.Tooltip("work:Q", title="work per piece"), alt.Tooltip("load:Q", format=".5~r")]
-    once = chart("totals").transform_sample(1).encode(x=alt.value(expr("width")))
+    once = chart("totals").transform_sample(1).encode(x=alt.value(expr("cycle * width")))
     return alt.layer(
         segments.mark_rect(stroke="white", strokeWidth=0.7).encode(
             x=x("left"),
