@@ -86,5 +86,5 @@ def all_figures(line, frozen):
     first, rest = ([piece for row in part for piece in row] for part in (rows[:frozen], rows[frozen:]))
     for order in set(permutations(rest)):
         times = [work[piece] for piece in (*first, *order)]
-        time = checks._overload(line, times, scale) if line.takt else checks._makespan(line, times) if times[0] else 0
-        yield checks._breaches(line, [*first, *order]), time / scale
+        time = sum(checks._overloads(line, times, scale)) if line.takt else times[0] and checks._makespan(line, times)
+        yield checks._breaches(line, [*first, *order]), (time or 0) / scale

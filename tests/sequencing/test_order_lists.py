@@ -57,6 +57,12 @@ def test_columns_can_be_named(tmp_path):
     assert read(tmp_path, text, order_columns={"id": "Ref", "quantity": "C", "cab": "cabin"}).orders == ORDERS
 
 
+def test_a_list_may_be_one_column(tmp_path):
+    line = "stations: 1\ntasks: [{id: a, time: 1}]"
+    for header in ("Order no", "No."):
+        assert [order.id for order in read(tmp_path, f"{header}\nA 1\nA 2\n", line).orders] == ["A 1", "A 2"]
+
+
 def test_a_workbook_has_its_list_on_any_sheet(tmp_path):
     book = Workbook()
     book.active.append(["Notes", datetime(2026, 5, 1)])
@@ -98,7 +104,7 @@ def test_bad_input_has_its_file_row_and_cause(tmp_path, text, message):
 def test_what_may_be_a_slip_is_said(tmp_path, caplog):
     read(tmp_path, "Order,Model,cab,Lift\nA1,Pro,x,x\n", LINE + RATES)
     read(tmp_path, "Order,Model,Qty,Options\nA1,Pro,1,cab;front loader;radio\nA2,Pro,0,\n")
-    for words in ("'front loader', so no order has it", "no rule is for option 'radio'", "no piece for order 'A2'"):
+    for words in ("'front loader', so no order has it", "no rule is for option 'radio'", "of 0: order 'A2'"):
         assert words in caplog.text
     with pytest.raises(InputError, match=r"line\.yaml: line 6: task 'bar': unknown option 'front loader'"):
         read(tmp_path, "Order,Model,cab\nA1,Pro,x\n")

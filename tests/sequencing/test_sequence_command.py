@@ -2,6 +2,7 @@
 
 import csv
 import json
+import re
 from dataclasses import replace
 from datetime import datetime
 from pathlib import Path
@@ -46,8 +47,7 @@ def test_a_conveyor():
     assert (found["overload"], found["as_given"]["overload"], found["makespan"]) == (4, 8, None)
     assert (found["flow"], found["formulation"], found["objective"]) == ("day", "conveyor", "total_overload")
     assert (found["status"], found["bound"], found["drift"]) == ("optimal", 4, 0.4)
-    assert "frame (100%)" in found["message"]
-    assert "cab (100%)" in found["message"]
+    assert (found["overload_by_station"], found["overload_by_option"]) == ({"frame": 4, "trim": 0}, {"cab": 4})
     assert answer(*PACED, "--takt", 12)["overload"] == answer(*PACED, "-k", 2)["overload"] == 0
 
 
@@ -75,9 +75,9 @@ def test_without_a_list_the_whole_demand_is_put_in_order():
 
 def test_the_summary():
     printed = words(run(*PACED, "--cv", 0.2).stdout)
-    assert printed[0] == "line: 3 orders, 5 pieces, 2 stations, k = 1, a conveyor with takt 10"
-    assert {"Overload (s)", "As given 8", "In this order 4"} <= set(printed)
-    assert any(line.startswith("Expected with cv 0.2") for line in printed)
+    assert printed[0] == "line: 3 orders, 5 pieces, 2 stations, k = 1, a conveyor with a takt of 10 and a drift of 0.4"
+    assert {"Overload (s)", "As given 8", "In this order 4", "Most of it at frame 100%"} <= set(printed)
+    assert any(re.fullmatch(r"Expected with cv 0.2 [0-9.]+", line) for line in printed)
     assert printed[-1].startswith("Status proven optimal")
 
 
@@ -116,6 +116,15 @@ def test_a_plan_brings_its_stations_and_its_conveyor():
     assert "is valid" in run("verify", "line.yaml", "first.json").stdout
     steadyline.save(Plan(assignment=assignment | {"axle": "trim", "roof": "frame"}), "plan.json")
     assert "plan.json: --plan: the plan does not fit" in run(*DAY, "--plan", "plan.json", code=2).stderr
+
+
+def test_a_plan_that_was_solved_for_another_list():
+    Path("other.csv").write_text("Model,cab\nPro,x\nPro,\n")
+    solving = ["--orders", "other.csv", "--drift", 0.5, "--takt", 12, "--stations", 2, "--work-limit", 0.01]
+    run("solve", "line.yaml", *solving, "-o", "plan.json")
+    found, plan = answer(*DAY, "--plan", "plan.json"), steadyline.load("plan.json")
+    assert (found["assignment"], found["drift"], found["scope"]["takt"]) == (plan.assignment, 0.5, "12")
+    assert (found["formulation"], len(found["order"])) == ("conveyor", 5)
 
 
 @pytest.mark.parametrize(
@@ -165,6 +174,7 @@ def test_todays_balance_runs_whatever_rules_it_breaks():
         ({"makespan": 60.0}, "makespan"),
         ({"drift": 0.5}, "overload"),
         ({"as_given": DayFigures(overload=9)}, "as given"),
+        ({"overload_by_station": {"frame": 0, "trim": 4}}, "overload"),
         ({"as_given": None}, "as given"),
         ({"assignment": {"axle": "trim", "roof": "frame", "seat": "trim"}}, "precedence"),
         ({"statistics": {"objective_bound": 1}}, "status"),

@@ -78,6 +78,7 @@ from steadyline.formulations import registry
 from steadyline.native.kernel import Kernel
 
 registry.load("first_come")
+import_module("steadyline.planning.sequencing").load()
 for package in (import_module(f"steadyline.{name}") for name in ("search", "schedule", "verifier")):
     for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
         for name, value in vars(import_module(found.name)).items():

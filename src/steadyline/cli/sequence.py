@@ -16,10 +16,10 @@ from steadyline.cli.reading import read_line, reads_a_line
 from steadyline.cli.terminal import show, tell
 from steadyline.formats.files import naming
 from steadyline.line import InputError, Line, Solution, Status
-from steadyline.line.amounts import plain
 from steadyline.line.errors import counted
+from steadyline.line.flows import objective_in_words
 from steadyline.line.request import Question, Request
-from steadyline.line.verdicts import places_in_words, randomness
+from steadyline.line.verdicts import conveyor_in_words, overload_causes, places_in_words, randomness
 
 if TYPE_CHECKING:
     from steadyline.planning.day_run import DayRun
@@ -117,18 +117,16 @@ def _summary(run: "DayRun", solution: Solution) -> str:
     sizes = [counted(len(line.orders), "order")] if 0 < len(line.orders) < len(order) else []
     sizes += [counted(len(order), "piece")] + [f"{run.day.frozen:,} frozen"] * bool(run.day.frozen)
     if line.stations:
-        moving = (
-            f"a conveyor with takt {plain(line.takt)}" if run.day.takt and line.takt else "first come, first served"
-        )
+        moving = f"a conveyor with {conveyor_in_words(line)}" if run.day.takt else "first come, first served"
         sizes += [counted(len(line.stations), "station"), places_in_words(line), moving]
     more = [f"and {len(order) - _MOST_SHOWN:,} more: -o LIST.xlsx writes them all"] * (len(order) > _MOST_SHOWN)
+    causes = [(label, words.split(", ")) for label, words in overload_causes(solution).items()]
     blocks = [
         [f"{line.name}: {', '.join(sizes)}"],
         labelled([("Order", order[:_MOST_SHOWN] + more)]),
         _breached_rules(run),
         _figures(run, solution),
-        [solution.message] if solution.message else [],
-        labelled([("Status", [_status(solution)])]),
+        labelled([*causes, ("Status", _status(solution))]),
     ]
     return "\n\n".join("\n".join(block) for block in blocks if block)
 
@@ -153,10 +151,11 @@ def _figures(run: "DayRun", solution: Solution) -> list[str]:
         run.line.stations
     )
     units = ["" if key == "breaches" or not run.line.unit else f" ({run.line.unit})" for key in keys]
+    fixed_order = replace(run.line, orders=(), options={}, random_order=False)
     sides = {
         "As given": solution.as_given,
         "In this order": solution,
-        f"Expected with {randomness(replace(run.line, random_order=False))}": solution.expected,
+        f"Expected with {randomness(fixed_order)}": solution.expected,
     }
     rows = [["", *(key.capitalize() + unit for key, unit in zip(keys, units, strict=True))]]
     for name, side in sides.items():
@@ -167,18 +166,17 @@ def _figures(run: "DayRun", solution: Solution) -> list[str]:
     return table(rows, "<" + ">" * len(keys))
 
 
-def _status(solution: Solution) -> str:
-    words = "proven optimal for this list and this balance"
-    if solution.status != Status.OPTIMAL:
-        bounds = [f"no order has less than {number(solution.bound)}"]
-        if solution.objective == "breaches":
-            is_least = solution.bound == solution.breaches
-            bounds = ["no order has fewer breaches" + f" than {number(solution.bound)}" * (not is_least)]
-            bounds = bounds if solution.bound else []
-        bounds += [
-            f"no order has {words} than {number(bound)}"
-            for key, words in (("overload_bound", "less overload"), ("makespan_bound", "a shorter makespan"))
-            if (bound := solution.statistics.get(key))
-        ]
-        words = "not proven optimal" + f": {', and '.join(bounds)}" * bool(bounds)
-    return f"{words}, {solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted
+def _status(solution: Solution) -> list[str]:
+    seconds = f"{solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted
+    if solution.status == Status.OPTIMAL:
+        return ["proven optimal for this list and this balance", seconds]
+    bounds = {
+        objective_in_words(solution.objective): solution.bound,
+        **{
+            key: solution.statistics.get(f"{key}_bound")
+            for key in ("overload", "makespan")
+            if solution.objective != key
+        },
+    }
+    shown = [f"the lower bound on the {what} is {number(bound)}" for what, bound in bounds.items() if bound]
+    return ["not proven optimal", *shown, seconds]

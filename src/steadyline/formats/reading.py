@@ -48,7 +48,7 @@ def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
     try:
         line = draft.line if options.stations is None else draft.line.with_stations(options.stations)
         line = with_limits(with_demand(line, demand) if demand else line, options)
-        if options.orders is not None:
+        if options.orders is not None and line.models:
             from steadyline.formats.orders.reading import with_order_list
 
             asked = options.order_columns or {}

@@ -169,7 +169,7 @@ def keeps_takt(line: Line, solution: Solution) -> bool | None:
 def overload_causes(solution: Solution) -> dict[str, str]:
     """Under their labels: the stations with most of a conveyor's overload, and the options that cause most of it."""
     by_station, by_option = Counter(solution.overload_by_station or {}), Counter(solution.overload_by_option or {})
-    if not (whole := solution.overload) or not flow_of(solution).is_paced:
+    if not (whole := solution.overload):
         return {}
     stations, left = [], 1.0
     for name, overload in by_station.most_common(_MOST_CAUSES):

@@ -80,13 +80,12 @@ class DayRun:
             )
         ]
 
-    def overload_by_station(self) -> Counter[str]:
-        """In ticks, of those that have any."""
+    def overload_by_station(self) -> dict[str, float]:
         overloads = zip(self.line.stations, self.timer.overload.sum(axis=0).tolist(), strict=False)
-        return +Counter({station.name: overload for station, overload in overloads})
+        return {station.name: overload / self.day.scale for station, overload in overloads}
 
-    def overload_by_option(self) -> Counter[str]:
-        """For each condition, such as `cab` or `not cab`: the ticks of overload that would go with its tasks."""
+    def overload_by_option(self) -> dict[str, float]:
+        """For each condition, such as `cab` or `not cab`: the overload that would go if its tasks took no time."""
         day, overloads = self.day, self.timer.overload.sum(axis=0)
         work: dict[str, dict[int, Ints]] = {}
         for s, task in self._tasks:
@@ -99,7 +98,7 @@ class DayRun:
             sizes = {name: getattr(day, name)[stations] for name in ("places", "buffers", "lengths")}
             without = replace(self._piece_by_piece, work=np.column_stack(list(left_at.values())), **sizes)
             saved[word] = int(overloads[stations].sum()) - time_order(timer_for(without), without.given)[1]
-        return +saved
+        return {word: ticks / day.scale for word, ticks in (+saved).most_common()}
 
     def expected(self, seed: int) -> DayFigures:
         """With random task times. A station's are drawn at once, as a gamma distribution with their moments."""

@@ -1,7 +1,6 @@
 """In which order should a day's pieces be built, on a balance that stays as it is?"""
 
 import logging
-from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from functools import cache
@@ -13,7 +12,7 @@ from steadyline.formulations.verified import verified
 from steadyline.line import InputError, Line, Order, Plan, Progress, Remedy, Solution, Status, Unsupported, flows
 from steadyline.line.amounts import plain
 from steadyline.line.conveyor import check_conveyor, is_conveyor
-from steadyline.line.errors import Remark, counted, listed, quoted, unknown, warn
+from steadyline.line.errors import Remark, listed, quoted, unknown, warn
 from steadyline.line.first_come import times_vary
 from steadyline.line.fit import as_planned
 from steadyline.line.limits import DEFAULT_PART_SETS
@@ -33,8 +32,6 @@ from steadyline.verifier.flows import day as checks
 _log = logging.getLogger("steadyline.planning")
 # The verifier's two runs and the last figures are part of the answer. They may take this share of the time limit.
 _SECONDS_PER_PASSAGE, _SECONDS_FOR_THE_EXPECTED, _MOST_FOR_THE_FIGURES = 5e-6, 0.5, 0.3
-# Causes are named until they make this share of the overload, and at most so many.
-_MOST_OF_IT, _MOST_NAMED = 0.8, 4
 _OF_OTHER_QUESTIONS = ("places", "max_parallel", "buffers", "sequence", "level", "random_order", "part_sets")
 
 
@@ -79,7 +76,8 @@ def sequence(line: Line, request: Request) -> Solution:
         **vars(figures_of(day, record.value)),
         as_given=figures_of(day, record.as_given),
         expected=run.expected(budget.seed) if is_random else None,
-        message=_causes(run),
+        overload_by_station=run.overload_by_station() or None,
+        overload_by_option=run.overload_by_option() or None,
         statistics=statistics,
         seconds_to_best=follower.seconds_to_best,
         interrupted=budget.stop.is_set() and not record.is_proven,
@@ -102,19 +100,18 @@ def stated_day(line: Line, request: Request) -> StatedDay:
     elif request.takt is not None:
         warn(Remark("Only a conveyor launches by the takt.", Remedy("make it one with {}", "drift"), kind="conflict"))
     pieces, rows = pieces_of(asked), int(request.frozen or 0)
-    if rows > len(asked.orders or pieces):
-        has = (
-            f"the list has {counted(len(asked.orders), 'order')}" if asked.orders else f"the demand is {len(pieces):,}"
-        )
-        raise InputError(f"must be at most the number of rows, and {has}, not {rows:,}", setting="frozen")
+    if rows > (most := len(asked.orders or pieces)):
+        whose = "list's orders" if asked.orders else "demand's pieces"
+        raise InputError(f"must be at most {most:,}, the number of the {whose}, not {rows:,}", setting="frozen")
     frozen = sum(order.quantity for order in asked.orders[:rows]) if asked.orders else rows
+    is_takt_replaced = is_paced and (request.takt is not None or asked.takt != line.takt)
     bare = Solution(
         instance=line.name,
         formulation=(flows.CONVEYOR if is_paced else flows.FIRST_COME).name,
         flow=flows.DAY.name,
         objective=flows.BREACHES if line.spacing else flows.TOTAL_OVERLOAD if is_paced else flows.MAKESPAN,
         status=Status.UNKNOWN,
-        scope=Scope(takt=plain(asked.takt) if is_paced and asked.takt else None),
+        scope=Scope(takt=plain(asked.takt) if is_takt_replaced and asked.takt else None),
         k=asked.parallel,
         layout=layout_of(asked) or None,
         stations=layout_of(asked) if plan and layout_of(asked) != layout_of(line) else None,
@@ -202,19 +199,3 @@ class _Follower:
             self._on_progress(
                 Progress(seconds=seconds, incumbent=self.shown(record.value), bound=self.shown(record.bound))
             )
-
-
-def _causes(run: DayRun) -> str | None:
-    def most_of(overloads: Counter[str]) -> str:
-        named, so_far = [], 0
-        for name, overload in overloads.most_common(_MOST_NAMED):
-            if so_far < _MOST_OF_IT * overloads.total():
-                named.append(f"{name} ({overload / run.value[1]:.0%})")
-            so_far += overload
-        return ", ".join(named)
-
-    if not (by_station := run.overload_by_station()):
-        return None
-    stations, options = most_of(by_station), most_of(run.overload_by_option())
-    of_options = f" The options whose tasks cause most of it: {options}." if options else ""
-    return f"The stations with most of the overload: {stations}.{of_options}"

@@ -126,8 +126,8 @@ def split_list(text: str, sought: Sought) -> Sheet:
         # Spaces also cut `Order date` and `Sales order` into words that look like headers.
         return known > 0 and separator != " ", known
 
-    separators = delimited.separators(text)
-    return delimited.split(text, max([*separators, ","], key=lambda each: merit(each) if each in text else (False, 3)))
+    # A list of one column has no separator at all.
+    return delimited.split(text, max([*delimited.separators(text), ","], key=merit))
 
 
 def _header(sheet: Sheet, sought: Sought) -> tuple[int, int]:
@@ -154,8 +154,8 @@ def find_columns(sheets: list[Sheet], sought: Sought) -> ListColumns:
     by_role: dict[str | None, list[int]] = {}
     for column in columns.carried:
         by_role.setdefault(role_of(columns.headers[column]), []).append(column)
-    if ID not in sought.asked and ID in by_role:
-        columns.roles[ID] = max(by_role[ID], key=lambda column: len(set(columns.values(column))))
+    if ID not in sought.asked:
+        _find_ids(columns, by_role.get(ID, []))
     if QUANTITY not in sought.asked and QUANTITY in by_role:
         columns.roles[QUANTITY] = _only(columns, by_role[QUANTITY], "the quantity", QUANTITY)
     if MODEL not in sought.asked:
@@ -213,6 +213,16 @@ def _find_options(columns: ListColumns, sought: Sought) -> None:
     for option, own in found.items():
         exact = [column for column in own if sought.options.find(columns.headers[column])]
         columns.of_option[option] = _only(columns, exact or own, f"option {quoted(option)}", option)
+
+
+def _find_ids(columns: ListColumns, headed: list[int]) -> None:
+    def distinct(column: int) -> int:
+        return len(set(columns.values(column)))
+
+    # A bare `No.` or `Code` may be anything, so it must tell all rows apart.
+    bare = (column for column in columns.carried if is_just(columns.headers[column], words.ID))
+    if found := headed or [column for column in bare if distinct(column) == len(columns.rows)]:
+        columns.roles[ID] = max(found, key=distinct)
 
 
 def _find_models(columns: ListColumns, sought: Sought, headed: list[int]) -> None:

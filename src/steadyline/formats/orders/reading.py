@@ -50,6 +50,8 @@ def with_order_list(draft: Draft, path: StrPath, asked: Mapping[str, str], encod
         _check_options_are_found(line, columns, list(orders.values()))
         ordered = Counter(order.model for order in orders.values())
         line = with_demand(replace(line, sequence=None), {model: Decimal(ordered[model]) for model in line.models})
+        if draft.line.spacing and not (line.spacing or line.tasks or line.station_times):
+            raise InputError("the line is nothing but spacing rules, and no order is for a model that they name")
         line = with_orders(line, list(orders.values()), columns.of_option)
         try:
             check_options(replace(line, tasks=()))
@@ -113,7 +115,7 @@ def _orders(line: Line, columns: ListColumns, sought: Sought) -> Iterator[tuple[
     if not pieces:
         raise InputError("the list has no order under its header", place=columns.place(columns.header_row))
     if empty:
-        columns.doubts.append(Remark(f"the quantity is 0, so there is no piece for order {listed(empty)}"))
+        columns.doubts.append(Remark(f"left out for a quantity of 0: order {listed(empty)}"))
 
 
 def _rows_of_orders(columns: ListColumns) -> Iterator[int]:

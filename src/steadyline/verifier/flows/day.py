@@ -5,7 +5,6 @@ import math
 from bisect import insort
 from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from decimal import Decimal
 from fractions import Fraction
 from itertools import accumulate
 
@@ -52,11 +51,16 @@ def check_figures(line: Line, solution: Solution) -> Iterator[Violation]:
         pieces = [builds[name] for name in order]
         breaches, rows = _breaches(line, pieces), [work[piece] for piece in pieces]
         if is_paced:
-            return DayFigures(breaches=breaches, overload=_overload(line, rows, scale) / scale)
+            return DayFigures(breaches=breaches, overload=sum(_overloads(line, rows, scale)) / scale)
         return DayFigures(breaches=breaches, makespan=_makespan(line, rows) / scale if line.stations else None)
 
     true, as_given = figures_of(solution.order or ()), figures_of([name for row in _rows(line) for name in row])
     yield from _compared(solution, true, "")
+    if (stated := solution.overload_by_station) is not None:
+        overloads = _overloads(line, [work[builds[name]] for name in solution.order or ()], scale) if is_paced else ()
+        by_station = {station.name: own / scale for station, own in zip(line.stations, overloads, strict=False)}
+        for name in {**by_station, **stated}:
+            yield from _check_figure("overload", f"overload of station {name}", stated.get(name), by_station.get(name))
     if solution.as_given is None:
         yield Violation("as given", "it lacks the figures of the list as it came")
     else:
@@ -74,10 +78,13 @@ def _rank(figures: DayFigures) -> tuple[int, float]:
 
 def _compared(stated: Solution | DayFigures, true: DayFigures, rule: str) -> Iterator[Violation]:
     for key, exact in vars(true).items():
-        value = getattr(stated, key)
-        if value != exact and (value is None or exact is None or abs(value - exact) > ULPS * math.ulp(exact)):
-            says, gives = ("null" if number is None else moment(float(number)) for number in (value, exact))
-            yield Violation(rule or key, f"it gives {says} for the {key}, and the order has {gives}")
+        yield from _check_figure(rule or key, key, getattr(stated, key), exact)
+
+
+def _check_figure(rule: str, what: str, value: float | None, exact: float | None) -> Iterator[Violation]:
+    if value != exact and (value is None or exact is None or abs(value - exact) > ULPS * math.ulp(exact)):
+        says, gives = ("null" if number is None else moment(float(number)) for number in (value, exact))
+        yield Violation(rule, f"it gives {says} for the {what}, and the order has {gives}")
 
 
 def _why_not_runnable(line: Line, solution: Solution) -> str | None:
@@ -146,17 +153,17 @@ def _breaches(line: Line, pieces: Sequence[Build]) -> int:
     return breaches
 
 
-def _overload(line: Line, rows: Sequence[Sequence[int]], scale: int) -> int:
-    """By the clock: a piece is in a station from its launch until its length has passed."""
-    takt, overload = Fraction(line.takt or Decimal(0)) * scale, 0
+def _overloads(line: Line, rows: Sequence[Sequence[int]], scale: int) -> Iterator[int]:
+    """Each station's, by the clock: a piece is there from its launch until the station's length has passed."""
+    takt = Fraction(line.takt or 0) * scale
     for station, k, works in zip(line.stations, line.places, zip(*rows, strict=True), strict=True):
-        usual = (k + Fraction(line.drift or 0)) * takt
+        usual, overload = (k + Fraction(line.drift or 0)) * takt, 0
         length, free = int(usual if station.length is None else Fraction(station.length) * scale), [0] * k
         for n, (enters, work) in enumerate(zip(range(0, len(rows) * int(takt), int(takt)), works, strict=True)):
             done = max(enters, free[n % k]) + work
             free[n % k] = min(done, enters + length)
             overload += done - free[n % k]
-    return overload
+        yield overload
 
 
 def _makespan(line: Line, rows: Sequence[Sequence[int]]) -> int:
