@@ -23,7 +23,7 @@ EXAMPLES = {
     "[--cores N]": "--cores 2",
     "[--configfile FILE]": "",
 }
-SOLVING = ("solve", "compare", "equipment")
+SOLVING = ("solve", "compare", "equipment", "sequence")
 ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff)|snakemake --lint")
 
 
@@ -55,6 +55,8 @@ def examples(tmp_path, monkeypatch):
     rows = "".join(f"t{n},{10 + n},{20 - n},15,{n // 2 + 1},m{n % 3}\n" for n in range(8))
     (tmp_path / "bulletin.csv").write_text(f"Task,A,B,C,Station,Machine\n{rows}")
     (tmp_path / "pumps.csv").write_text((tmp_path / "bulletin.csv").read_text())
+    [orders] = re.findall(r"```csv\n(.*?)```", (ROOT / "docs" / "orders.md").read_text("utf-8"), re.S)
+    (tmp_path / "orders.csv").write_text(orders)
     line = replace(steadyline.read("bulletin.csv"), name="line")
     (tmp_path / "line.yaml").write_text(yaml_line.dumps(line))
     steadyline.save(solution := steadyline.solve(line), "solution.json")

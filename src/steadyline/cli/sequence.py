@@ -132,51 +132,33 @@ def _summary(run: "DayRun", solution: Solution) -> str:
 
 
 def _breached_rules(run: "DayRun") -> list[str]:
-    rows = [
-        [
-            f"{', '.join(rule.options or rule.models)}: at most {rule.at_most} in {rule.window}",
-            str(count),
-            str(breaches),
-        ]
-        for rule, count, breaches in zip(
-            run.line.spacing, run.day.counted[:, run.day.given].sum(axis=1), run.timer.breaches, strict=True
-        )
-        if breaches
-    ]
+    rows = []
+    for rule, counts, breaches in zip(run.line.spacing, run.day.counted, run.timer.breaches, strict=True):
+        words = f"{', '.join(rule.options or rule.models)}: at most {rule.at_most} in {rule.window}"
+        rows += [[words, str(counts[run.day.given].sum()), str(breaches)]] * bool(breaches)
     return table([["Breached rule", "Pieces", "Breaches"], *rows], "<>>") if rows else []
 
 
 def _figures(run: "DayRun", solution: Solution) -> list[str]:
-    keys = ["breaches"] * bool(run.line.spacing) + ["overload" if run.day.takt else "makespan"] * bool(
-        run.line.stations
-    )
-    units = ["" if key == "breaches" or not run.line.unit else f" ({run.line.unit})" for key in keys]
-    fixed_order = replace(run.line, orders=(), options={}, random_order=False)
-    sides = {
-        "As given": solution.as_given,
-        "In this order": solution,
-        f"Expected with {randomness(fixed_order)}": solution.expected,
-    }
-    rows = [["", *(key.capitalize() + unit for key, unit in zip(keys, units, strict=True))]]
-    for name, side in sides.items():
-        if side:
-            # An estimate has no more digits than its sample bears.
-            figures = (float(f"{getattr(side, key):.{4 if side is solution.expected else 15}g}") for key in keys)
-            rows.append([name, *map(number, figures)])
-    return table(rows, "<" + ">" * len(keys))
+    line, time = run.line, "overload" if run.day.takt else "makespan"
+    headers = {"breaches": "Breaches"} if line.spacing else {}
+    headers |= {time: time.capitalize() + f" ({line.unit})" * bool(line.unit)} if line.stations else {}
+    rows = [["", *headers.values()]]
+    for name, side in (("As given", solution.as_given), ("In this order", solution)):
+        rows.append([name, *(number(getattr(side, key)) for key in headers)])
+    if solution.expected:
+        # An estimate has no more digits than its sample bears.
+        figures = vars(solution.expected) | {time: float(f"{getattr(solution.expected, time):.4g}")}
+        varying = randomness(replace(line, orders=(), options={}, random_order=False))
+        rows.append([f"Expected with {varying}", *(number(figures[key]) for key in headers)])
+    return table(rows, "<" + ">" * len(headers))
 
 
 def _status(solution: Solution) -> list[str]:
     seconds = f"{solution.seconds:.1f} s" + " (interrupted)" * solution.interrupted
     if solution.status == Status.OPTIMAL:
         return ["proven optimal for this list and this balance", seconds]
-    bounds = {
-        objective_in_words(solution.objective): solution.bound,
-        **{
-            key: solution.statistics.get(f"{key}_bound")
-            for key in ("overload", "makespan")
-            if solution.objective != key
-        },
-    }
-    shown = [f"the lower bound on the {what} is {number(bound)}" for what, bound in bounds.items() if bound]
+    of_time = [(key, solution.statistics.get(f"{key}_bound")) for key in ("overload", "makespan")]
+    bounds = [(objective_in_words(solution.objective), solution.bound), *of_time]
+    shown = [f"the lower bound on the {what} is {number(bound)}" for what, bound in bounds if bound]
     return ["not proven optimal", *shown, seconds]
