@@ -42,6 +42,7 @@ def read(folder, orders, line=LINE, name="orders.csv", **options):
         "A3,2 May,Pro,1,Front loader\n\nPrinted on Friday\n",
         "VIN\tWhat\tPieces\tOption 1\tOption 2\n007\tPro\t2\tcab\tfront loader\nA2\tBasic\nA3\tPro\t1\tfront loader\n",
         "Order|Model|Qty|With\n007|Pro|2|cab+front loader\nOrder|Model|Qty|With\nA2|Basic|1|\nA3|Pro|1|front loader\n",
+        "Customer,Order,Model,Qty,cab,front loader\nTotal,007,Pro,2,x,x\nSum,A2,Basic,1\nBP,A3,Pro,1E+00,,x\n",
         '[{"id": "007", "model": "Pro", "quantity": 2, "options": ["cab", "front loader"]}, '
         '{"id": "A2", "model": "Basic"}, {"id": "A3", "model": "Pro", "options": ["front loader"]}]',
     ],
@@ -104,10 +105,17 @@ def test_bad_input_has_its_file_row_and_cause(tmp_path, text, message):
 def test_what_may_be_a_slip_is_said(tmp_path, caplog):
     read(tmp_path, "Order,Model,cab,Lift\nA1,Pro,x,x\n", LINE + RATES)
     read(tmp_path, "Order,Model,Qty,Options\nA1,Pro,1,cab;front loader;radio\nA2,Pro,0,\n")
+    read(tmp_path, "cab\nx\n\nx\n", "spacing: [{options: [cab], at_most: 1, in: 2}]")
+    assert "an empty row is no order" in caplog.text
     for words in ("'front loader', so no order has it", "no rule is for option 'radio'", "of 0: order 'A2'"):
         assert words in caplog.text
     with pytest.raises(InputError, match=r"line\.yaml: line 6: task 'bar': unknown option 'front loader'"):
         read(tmp_path, "Order,Model,cab\nA1,Pro,x\n")
+
+
+def test_a_list_hides_no_fault_of_the_line(tmp_path):
+    with pytest.raises(InputError, match=r"line\.yaml: line 7: the take rate of option 'cab'"):
+        read(tmp_path, PLAIN, LINE + RATES.replace("0.5", "50"))
 
 
 def test_a_line_of_rules_alone_needs_no_models(tmp_path):

@@ -92,7 +92,7 @@ def test_a_stretch_of_a_long_list_is_timed_between_its_head_and_its_tail():
     record = DayRecord(day := day_of(line, 7))
     stretches, makespans = Stretches(day, day.given, stream(0)), [record.value[1]]
     for _ in range(12):
-        stretches.anneal(0.0, 200_000)
+        stretches.anneal(9.0, 200_000)  # far past cold
         makespans.append(time_order(record.timer, stretches.order)[1])
     assert makespans == sorted(makespans, reverse=True)
     assert makespans[-1] < 0.95 * makespans[0]
@@ -114,6 +114,14 @@ def test_a_work_limit_repeats(threads):
     settings = {"time_limit": None, "work_limit": 0.03, "threads": threads}
     first, again, other = (steadyline.sequence(line, seed=seed, **settings).order for seed in (1, 1, 2))
     assert first == again != other
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_threads_that_divide_a_long_list_keep_its_pieces_and_gain(seed):
+    line, frozen = random_day(seed + 12, orders=(2100, 2100), most_stations=12)
+    first, again = (steadyline.sequence(line, frozen=frozen, time_limit=None, work_limit=0.02, threads=3) for _ in "12")
+    assert first.order == again.order
+    assert value_of(first) < value_of(first.as_given)
 
 
 def test_times_too_fine_for_32_bits_stay_exact():

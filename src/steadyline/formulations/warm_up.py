@@ -134,10 +134,10 @@ def _day(is_paced: bool) -> "DayRecord":
 
 
 def _walk_day(is_paced: bool) -> None:
-    from steadyline.search.sequencing.portfolio import walking
+    from steadyline.search.sequencing.walking import Walking
 
     day = _day(is_paced).day
-    walking(day, True, day.given, stream(0))(0.0, 1)
+    Walking(day, True, day.given, stream(0)).anneal(0.0, 1)
 
 
 def _walk_paced_day() -> None:
@@ -149,10 +149,11 @@ def _walk_unpaced_day() -> None:
 
 
 def _time_day() -> None:
-    from steadyline.search.sequencing.portfolio import inserting, try_all_orders
+    from steadyline.search.sequencing.portfolio import try_all_orders
+    from steadyline.search.sequencing.stretches import Stretches
 
     _run(try_all_orders(record := _day(is_paced=False)))
-    inserting(record.day, record.order, stream(0))(0.0, 1)
+    Stretches(record.day, record.order, stream(0)).anneal(0.0, 1)
 
 
 # The longest to compile come first, so that the cores finish together.

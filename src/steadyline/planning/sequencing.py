@@ -89,9 +89,7 @@ def stated_day(line: Line, request: Request) -> StatedDay:
     """Raises InputError for all that is wrong with the question, and runs no compiled code."""
     for name in _OF_OTHER_QUESTIONS:
         if getattr(request, name) not in (None, False):
-            raise InputError(
-                "a day's orders do not take this", Remedy("leave out {}", name), kind="conflict", setting=name
-            )
+            raise InputError("a day's orders do not take this", kind="conflict", setting=name)
     plan, asked = _as_asked(line, request)
     validate(replace(asked, part_sets=asked.part_sets or DEFAULT_PART_SETS))
     assignment, is_paced = _balance(asked, plan), _is_paced(asked, plan, request)
@@ -168,9 +166,8 @@ def _balance(line: Line, plan: Plan | None) -> Mapping[str, str]:
         raise InputError(f"{which} current station", remedy, kind="missing")
     for task in line.tasks:
         if task.current not in names:
-            raise InputError(
-                f"task {quoted(task.id)} is today at {unknown('station', task.current or '', names)}", remedy
-            )
+            cause = f"task {quoted(task.id)} is today at {unknown('station', task.current or '', names)}"
+            raise InputError(cause, remedy)
     assignment = Plan.of_today(line).assignment
     for violation in list(check_balance(line, assignment))[:1]:
         warn(Remark(f"Today's balance is used, though it breaks a rule of {violation}", kind="conflict"))
@@ -196,6 +193,5 @@ class _Follower:
         if len(day.window) and len(day.places):
             _log.debug("%s %.10g, breaches", "overload" if day.takt else "makespan", record.value[1] / day.scale)
         if self._on_progress:
-            self._on_progress(
-                Progress(seconds=seconds, incumbent=self.shown(record.value), bound=self.shown(record.bound))
-            )
+            incumbent, bound = self.shown(record.value), self.shown(record.bound)
+            self._on_progress(Progress(seconds=seconds, incumbent=incumbent, bound=bound))

@@ -38,6 +38,7 @@ from steadyline.line.options import NOT, check_options, conditions_of, with_orde
 def with_order_list(draft: Draft, path: StrPath, asked: Mapping[str, str], encoding: str | None) -> Draft:
     """The list replaces the line's demand, its take rates and any orders of its own."""
     line, name = draft.line, Path(path).name
+    check_options(replace(line, tasks=(), orders=()))
     sought = Sought(Names(line.models), Names([*line.options, *_used_options(line)]), asked)
     with naming(path):
         columns = find_columns(read_side_file(path, encoding, lambda text: split_list(text, sought)), sought)
@@ -91,7 +92,7 @@ def _orders(line: Line, columns: ListColumns, sought: Sought) -> Iterator[tuple[
     quantity_at = list(columns.headers).index(columns.roles[QUANTITY]) if QUANTITY in columns.roles else None
     row_of: dict[str, int] = {}
     empty, pieces = [], 0
-    for number, row in enumerate(_rows_of_orders(columns), 1):
+    for number, row in enumerate(_rows_of_orders(columns, sought), 1):
         order_id = _needed(columns, row, ID) if ID in columns.roles else str(number)
         if row_of.setdefault(order_id, row) != row:
             cause = f"order {quoted(order_id)} is stated twice, first in {columns.sheet.row_name(row_of[order_id])}"
@@ -118,7 +119,7 @@ def _orders(line: Line, columns: ListColumns, sought: Sought) -> Iterator[tuple[
         columns.doubts.append(Remark(f"left out for a quantity of 0: order {listed(empty)}"))
 
 
-def _rows_of_orders(columns: ListColumns) -> Iterator[int]:
+def _rows_of_orders(columns: ListColumns, sought: Sought) -> Iterator[int]:
     """Without totals, and notes under the table."""
     sheet, left_out = columns.sheet, []
     last = max((row for row in columns.rows if len(sheet.rows[row]) > 1), default=max(sheet.rows))
@@ -127,15 +128,17 @@ def _rows_of_orders(columns: ListColumns) -> Iterator[int]:
         first, *rest = sheet.rows[row].values()
         is_prose = row > last and " " in first and not has_long_ids
         is_note = not rest and (is_prose or bool(re.fullmatch(r"# .*|\W{3,}", first)))
-        if is_note or is_just(first, words.TOTAL, words.ORDERS, "grand sub of"):
-            left_out.append(row)
+        order_id, model = (columns.cell(row, columns.roles.get(role)) for role in (ID, MODEL))
+        # A customer may be called Total.
+        is_total = is_just(first, words.TOTAL, words.ORDERS, "grand sub of") and order_id in ("", first)
+        if is_note or (is_total and not sought.models.find(model)):
+            left_out.append(f"{sheet.row_name(row)} ({quoted(first)})")
         else:
             yield row
     if left_out:
-        rows = ", ".join(
-            f"{sheet.row_name(row)} ({quoted(next(iter(sheet.rows[row].values())))})" for row in left_out[:5]
+        columns.doubts.append(
+            Remark(f"left out as no order: {', '.join(left_out[:5])}" + ", ..." * (len(left_out) > 5))
         )
-        columns.doubts.append(Remark(f"left out as no order: {rows}" + ", ..." * (len(left_out) > 5)))
 
 
 def _read(columns: ListColumns, row: int, column: int | None) -> str:
@@ -159,17 +162,16 @@ def _quantity(columns: ListColumns, row: int) -> int:
     # Three decimals may be thousands.
     if found := re.fullmatch(r"\+?([0-9]{1,9})(?:[.,]0{1,2})?(?: ?(?:x|pcs?|stk)\.?)?", normal(text).lower() or "1"):
         return int(found[1])
-    raise InputError(
-        f"the quantity must be a whole number such as 2, not {quoted(text)}", place=columns.place(row, column)
-    )
+    cause = f"the quantity must be a whole number such as 2, not {quoted(text)}"
+    raise InputError(cause, place=columns.place(row, column))
 
 
 def _options(line: Line, columns: ListColumns, row: int, known: Names) -> tuple[str, ...]:
     options = [option for option, column in columns.of_option.items() if _has(columns, row, column, option)]
     for column in columns.of_names:
         for name in names_in(text := _read(columns, row, column), known):
-            # A line that states its options knows them all. For any other, the list declares them.
-            if name not in known.all and ((line.options and not line.orders) or name.startswith(NOT)):
+            # A line that states take rates knows all of its options. For any other, the list declares them.
+            if name not in known.all and ((any(line.options.values()) and not line.orders) or name.startswith(NOT)):
                 raise InputError(unknown("option", name, known.all), place=columns.place(row, column))
             if isinstance(text, Date | Number) and name not in known.all:
                 raise InputError(f"expected the names of options, not {quoted(text)}", place=columns.place(row, column))
@@ -194,6 +196,8 @@ def _check_options_are_found(line: Line, columns: ListColumns, orders: list[Orde
     """A slip in a name must not pass for an option that nobody has ordered."""
     used, named = _used_options(line), dict.fromkeys(option for order in orders for option in order.options)
     others = [name for name in named if name not in used and name not in line.options]
+    if not (columns.roles or columns.carried) and all(order.options for order in orders):
+        columns.doubts.append(Remark("an empty row is no order: if some have no option, add a column of ids"))
     if others:
         columns.doubts.append(Remark(f"no task and no rule is for option {listed(others)}"))
     missing = [option for option in used if option not in columns.of_option and option not in named]

@@ -98,11 +98,8 @@ def figure(run: DayRun) -> Figure:
         caption += " No station has any overload."
     elif line.stations:
         waits = np.diff(run.timer.launches, prepend=0) / day.scale
-        strips.add(
-            f"Launches{unit}",
-            [("time since the last", number(waits.sum()), np.maximum(waits - np.median(waits), 0))],
-            INK,
-        )
+        delays = np.maximum(waits - np.median(waits), 0)
+        strips.add(f"Launches{unit}", [("time since the last", number(waits.sum()), delays)], INK)
         caption += f" A launch is dark where it comes later than usual, up to {number(waits.max())} after the last."
     return Figure(
         name="day",

@@ -1,48 +1,26 @@
 """Which search runs when: all orders of a short list, or else annealing on the breaches and then on the time."""
 
-from collections.abc import Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import dataclass
 from functools import partial
-from itertools import count, repeat
 from math import inf, lgamma, log
-from operator import call
 
 import numpy as np
 
 from steadyline.native.kernel import Ints, scalars
-from steadyline.native.random import Stream, stream
-from steadyline.search.annealing.cooling import EFFORT_PER_CALL, Slices, by_budget, by_effort
+from steadyline.native.random import stream
 from steadyline.search.budget import SLICE, Budget, Search, while_
 from steadyline.search.sequencing.day import Day
 from steadyline.search.sequencing.record import DayRecord
-from steadyline.search.sequencing.splice import SpliceMix
+from steadyline.search.sequencing.runs import DayRuns
 from steadyline.search.sequencing.stretches import Stretches
 from steadyline.search.sequencing.timing import try_orders
-from steadyline.search.sequencing.walk import walk_orders, walker_at
+from steadyline.search.sequencing.walking import Walking
 from steadyline.search.sequencing.windows import breakable_rules
 
 # All orders are tried where that takes at most this share of the budget, and this effort.
 _SHARE_FOR_ALL_ORDERS, _MOST_FOR_ALL_ORDERS = 0.5, 3e10
+# Where there is a time to make least too, the breaches alone get this share, or this effort if there is no limit.
 _SHARE_FOR_BREACHES, _MOST_FOR_BREACHES = 0.6, 6e10
-# Short runs of growing length settle an easy list at once, and give Ctrl-C something to keep.
-_SHARE_OF_SHORT_RUNS, _GROWTH = 0.04, 2
-_EFFORT_PER_EFFORT_OF_OFFERS = 20
-
-_FOR_BREACHES = SpliceMix(
-    swaps=0.15, reversals=0.7, near=0.2, nearby=12, longest_reversal=400, farthest_shift=400, chance_to_grow=0.5
-)
-_FOR_TIME = SpliceMix(
-    swaps=0.35, reversals=0.15, near=0.4, nearby=6, longest_reversal=8, farthest_shift=400, chance_to_grow=0.7
-)
-_AIMED = 0.3
-# From hot to cold.
-_CHANCE_OF_BREACH = (0.0003, 0.00001)
-_SHARE_OF_DELAYS = (0.0015, 0.00002)
-_HEAT_OF_INSERTION = (0.08, 0.015)
-
-# From the way between hot and cold and an effort, to the effort spent and the best order, if that is new.
-Annealing = Callable[[float, int], tuple[int, Ints | None]]
 
 
 def find_order(record: DayRecord, budget: Budget) -> None:
@@ -53,7 +31,7 @@ def find_order(record: DayRecord, budget: Budget) -> None:
 
 
 def _search(record: DayRecord, budget: Budget, pool: ThreadPoolExecutor) -> Search:
-    day, runs = record.day, _Runs(record, budget, pool)
+    day, runs = record.day, DayRuns(record, budget, pool)
     counts = np.bincount(day.given[day.frozen :])
     log_of_orders = lgamma(counts.sum() + 1) - sum(lgamma(n + 1) for n in counts)
     affordable = min(_SHARE_FOR_ALL_ORDERS * budget.nominal_effort, _MOST_FOR_ALL_ORDERS) / record.effort_per_offer
@@ -70,10 +48,10 @@ def _search(record: DayRecord, budget: Budget, pool: ThreadPoolExecutor) -> Sear
         def is_open() -> bool:
             return record.value[0] > record.bound[0] and (budget.nominal_effort < inf or budget.effort < most)
 
-        yield from while_(is_open, runs.until(end, partial(walking, day, False)))
+        yield from while_(is_open, runs.until(end, partial(Walking, day, False)))
     if is_timed:
         is_inserted = day.is_serial and not has_rules
-        yield from runs.until(1.0, partial(inserting, day) if is_inserted else partial(walking, day, True))
+        yield from runs.until(1.0, partial(Stretches, day) if is_inserted else partial(Walking, day, True))
 
 
 def try_all_orders(record: DayRecord) -> Search:
@@ -94,60 +72,3 @@ def _spread_evenly(day: Day, seed: int) -> Ints:
     phases = np.random.default_rng(stream(seed)).random(len(counts))
     due = (np.arange(len(kinds)) - np.searchsorted(kinds, kinds) + phases[kinds]) / counts[kinds]
     return np.concatenate((day.given[: day.frozen], kinds[np.argsort(due, kind="stable")]))
-
-
-def _between(ends: tuple[float, float], way: float) -> float:
-    return float(ends[0] * (ends[1] / ends[0]) ** way)
-
-
-def walking(day: Day, is_timed: bool, start: Ints, random: Stream) -> Annealing:
-    walker = walker_at(day, start, is_timed, *((_FOR_TIME, 0.0) if is_timed else (_FOR_BREACHES, _AIMED)), random)
-
-    def anneal(way: float, effort: int) -> tuple[int, Ints | None]:
-        best = walker.state[["best_breaches", "best_time"]].item()
-        chance = 0.0 if is_timed else _between(_CHANCE_OF_BREACH, way)
-        spent = walk_orders(walker, chance, _between(_SHARE_OF_DELAYS, way), effort)
-        return spent, walker.best_kinds if walker.state[["best_breaches", "best_time"]].item() < best else None
-
-    return anneal
-
-
-def inserting(day: Day, start: Ints, random: Stream) -> Annealing:
-    stretches = Stretches(day, start, random)
-    return lambda way, effort: (stretches.anneal(_between(_HEAT_OF_INSERTION, way), effort), stretches.best)
-
-
-@dataclass
-class _Runs:
-    """Each run starts from the best order so far, and each thread has a walk of its own."""
-
-    record: DayRecord
-    budget: Budget
-    pool: ThreadPoolExecutor
-    made: int = 0
-
-    def until(self, end: float, annealing: Callable[[Ints, Stream], Annealing]) -> Search:
-        """The last run ends when that share of the budget is used."""
-        last_start = self.budget.share_used + _SHARE_OF_SHORT_RUNS
-        for doublings in count():
-            length = 2 * SLICE * _GROWTH**doublings
-            if self.budget.share_used + length / self.budget.nominal_effort > last_start:
-                break
-            yield from self._run(annealing, by_effort(length))
-        yield from self._run(annealing, by_budget(self.budget, end))
-
-    def _run(self, annealing: Callable[[Ints, Stream], Annealing], slices: Slices) -> Search:
-        record, budget = self.record, self.budget
-        self.made += 1
-        walks = [annealing(record.order, stream(budget.seed, self.made, thread)) for thread in range(budget.threads)]
-        spread: Callable[..., Iterator[tuple[int, Ints | None]]] = self.pool.map if len(walks) > 1 else map
-        # On a long list, timing an order exactly takes as long as a slice.
-        least, due = min(_EFFORT_PER_EFFORT_OF_OFFERS * record.effort_per_offer * len(walks), 25 * SLICE), 0
-        for begin, end, effort in slices:
-            if (due := due + effort) < least and begin < end < 1:
-                continue
-            results = list(spread(call, walks, repeat((begin + end) / 2), repeat(max(due, least))))
-            found, due = [order for _, order in results if order is not None], 0
-            for order in found:
-                record.offer(order)
-            yield max(spent for spent, _ in results) + len(found) * record.effort_per_offer + EFFORT_PER_CALL

@@ -32,14 +32,14 @@ class SpliceMix(NamedTuple):
 
 
 @inline
-def draw_splice(mix: SpliceMix, random: Stream, here: int, frozen: int, pieces: int) -> Splice:
-    """One that moves the piece `here`. At least two pieces are not frozen."""
+def draw_splice(mix: SpliceMix, random: Stream, here: int, lowest: int, highest: int) -> Splice:
+    """One that moves the piece `here`, and none outside those two positions, which differ."""
     sort, is_near = uniform(random), uniform(random) < mix.near
     is_swap, is_reversal = sort < mix.swaps, sort > 1 - mix.reversals
-    farthest = pieces if is_swap else mix.longest_reversal if is_reversal else mix.farthest_shift
+    farthest = highest if is_swap else mix.longest_reversal if is_reversal else mix.farthest_shift
     farthest = min(farthest, mix.nearby) if is_near else farthest
-    lowest = max(here - farthest, frozen)
-    there = lowest + below(random, min(here + farthest, pieces - 1) - lowest)
+    lowest = max(here - farthest, lowest)
+    there = lowest + below(random, min(here + farthest, highest) - lowest)
     there += there >= here
     first, end = min(here, there), max(here, there) + 1
     if is_reversal:

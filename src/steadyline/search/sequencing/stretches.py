@@ -12,27 +12,31 @@ from steadyline.search.insertion.scan import FORWARD, MIRRORED
 from steadyline.search.sequencing.day import Day
 
 # A scan takes as long as its stretch is, and makes one move.
-_LONGEST_STRETCH = 320
+LONGEST_STRETCH = 320
 _LONGEST_PATH = 2**30
+# From hot to cold, in typical changes of the makespan.
+_HOT, _COLD = 0.08, 0.015
 
 
 class Stretches:
     def __init__(self, day: Day, order: Ints, random: Stream) -> None:
-        work, self._frozen = day.stages()[0], day.frozen
-        length = min(len(order) - day.frozen, _LONGEST_STRETCH)
+        work = day.stages()[0]
+        length = min(len(order) - day.frozen, LONGEST_STRETCH)
         # Finer times are rounded, so that a path through the head, the stretch and the tail fits into 32 bits.
         unit = int(work.max()) * (length + 3 * work.shape[1]) // _LONGEST_PATH + 1
         rounded = ((work + unit // 2) // unit).astype(np.int32)
-        self.order, self.best = order.copy(), order.copy()
+        self.restart(order, day.frozen, len(order))
         self._typical_change = max(float(rounded[order].std(axis=0).max()), 1.0)
         self._chain = chain_for(rounded.T.copy(), order[:length], False, random)
         self._starts = np.random.default_rng(random)
 
-    def anneal(self, heat: float, effort: int) -> int:
-        """Returns the effort spent. `best` is then the best order that this call has met."""
+    def restart(self, order: Ints, first: int, end: int) -> None:
+        self.order, self._first, self._end = order.copy(), first, end
+
+    def anneal(self, way: float, effort: int) -> tuple[int, Ints]:
         chain, length = self._chain, len(self._chain.sequence)
-        start = int(self._starts.integers(self._frozen - length // 2, len(self.order) - length // 2))
-        start = min(max(start, self._frozen), len(self.order) - length)
+        start = int(self._starts.integers(self._first - length // 2, self._end - length // 2))
+        start = min(max(start, self._first), self._end - length)
         stretch = slice(start, start + length)
         for direction, pieces in ((FORWARD, self.order[:start]), (MIRRORED, self.order[stretch.stop :][::-1])):
             departures = ints(len(chain.work) + 1)
@@ -40,10 +44,10 @@ class Stretches:
             chain.scan.ends[direction, :-1] = departures[:-1] - departures[0]
         chain.sequence[:] = chain.best_sequence[:] = self.order[stretch]
         chain.state["best"] = np.iinfo(np.int64).max
-        spent = reinsert(chain, heat * self._typical_change, effort)
-        self.best = self.order.copy()
-        self.order[stretch], self.best[stretch] = chain.sequence, chain.best_sequence
-        return spent + (len(self.order) - length) * len(chain.work)
+        spent = reinsert(chain, _HOT * (_COLD / _HOT) ** way * self._typical_change, effort)
+        best = self.order.copy()
+        self.order[stretch], best[stretch] = chain.sequence, chain.best_sequence
+        return spent + (len(self.order) - length) * len(chain.work), best
 
 
 @kernel

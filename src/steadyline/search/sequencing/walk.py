@@ -10,7 +10,7 @@ from steadyline.native.random import Stream, below, uniform
 from steadyline.search.sequencing.day import Day
 from steadyline.search.sequencing.retiming import Retimer, keep_times, more_time, retimer_for, time_all, typical_change
 from steadyline.search.sequencing.splice import Splice, SpliceMix, draw_splice, rearrange
-from steadyline.search.sequencing.windows import RuleWindows, follow_splice, more_breaches, windows_for
+from steadyline.search.sequencing.windows import RuleWindows, follow_splice, forget_cuts, more_breaches, windows_for
 
 _EFFORT_PER_TRY, _EFFORT_PER_MOVE, _EFFORT_PER_STEP_OF_RULES = 60, 50, 3
 # The temperature starts at this share of a typical change, and falls by this share with each move that costs time.
@@ -18,13 +18,12 @@ _FIRST_HEAT, _FEEDBACK = 0.03, 0.01
 
 
 class OrderWalker(NamedTuple):
-    """The breaches and the time in its state count from those of its first order."""
+    """In its state, the breaches and the time count from its start, and it moves pieces from `lowest` to `highest`."""
 
     rules: RuleWindows
     timer: Retimer
     mix: SpliceMix
     aimed: float  # the share of the moves that start at a breach
-    frozen: int
     pieces: Ints  # [position]
     kinds: Ints
     best_kinds: Ints
@@ -36,9 +35,18 @@ class OrderWalker(NamedTuple):
 def walker_at(day: Day, order: Ints, is_timed: bool, mix: SpliceMix, aimed: float, random: Stream) -> OrderWalker:
     timer = retimer_for(day, is_timed)
     temperature = _FIRST_HEAT * max(typical_change(timer), 1.0)
-    state = scalars(breaches=0, time=0, best_breaches=0, best_time=0, is_at_best=0, is_new=1, temperature=temperature)
+    values = dict.fromkeys(("breaches", "time", "best_breaches", "best_time", "is_at_best"), 0)
+    state = scalars(**values, is_new=1, temperature=temperature, lowest=day.frozen, highest=len(order) - 1)
     arrays = np.arange(len(order)), order.copy(), order.copy(), ints(len(order) + 1)
-    return OrderWalker(windows_for(day), timer, mix, aimed, day.frozen, *arrays, random, state)
+    return OrderWalker(windows_for(day), timer, mix, aimed, *arrays, random, state)
+
+
+def restart_walker(walker: OrderWalker, order: Ints, first: int, end: int) -> None:
+    """It keeps its temperature."""
+    walker.kinds[:] = walker.best_kinds[:] = order
+    forget_cuts(walker.rules)
+    walker.state[["breaches", "time", "best_breaches", "best_time"]] = 0
+    walker.state[["is_new", "lowest", "highest"]] = 1, first, end - 1
 
 
 @kernel
@@ -49,13 +57,13 @@ def walk_orders(walker: OrderWalker, chance_of_breach: float, share_of_delays: f
     others, the temperature settles where `share_of_delays` of those that cost time are made.
     """
     state, rules, timer, random = walker.state[0], walker.rules, walker.timer, walker.random
-    has_rules, is_timed, count = len(rules.window) > 0, len(timer.entries) > 0, len(walker.kinds)
+    has_rules, is_timed = len(rules.window) > 0, len(timer.entries) > 0
     if state.is_new:
         time_all(timer, walker.pieces, walker.kinds)
     state.is_new = rules.state[0].steps = timer.state[0].steps = spent = 0
     while spent + _effort_of_steps(walker) < effort:
         spent += _EFFORT_PER_TRY
-        splice = draw_splice(walker.mix, random, _position(walker), walker.frozen, count)
+        splice = draw_splice(walker.mix, random, _position(walker), state.lowest, state.highest)
         if _swaps_alike(walker.kinds, splice):
             continue
         breaches = allowed = 0
@@ -84,10 +92,10 @@ def _effort_of_steps(walker: OrderWalker) -> int:
 
 @inline
 def _position(walker: OrderWalker) -> int:
-    random, count = walker.random, len(walker.kinds)
+    random, lowest, highest = walker.random, walker.state[0].lowest, walker.state[0].highest
     if walker.aimed and uniform(random) < walker.aimed:
-        return min(max(walker.rules.state[0].breached - below(random, 2), walker.frozen), count - 1)
-    return walker.frozen + below(random, count - walker.frozen)
+        return min(max(walker.rules.state[0].breached - below(random, 2), lowest), highest)
+    return lowest + below(random, highest + 1 - lowest)
 
 
 @inline

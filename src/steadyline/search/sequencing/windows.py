@@ -59,6 +59,10 @@ def windows_for(day: Day) -> RuleWindows:
     )
 
 
+def forget_cuts(rules: RuleWindows) -> None:
+    rules.across[:] = _UNKNOWN
+
+
 @inline
 def more_breaches(rules: RuleWindows, kinds: Ints, splice: Splice, allowed: int) -> int:
     """It stops counting once they are more than `allowed`."""
