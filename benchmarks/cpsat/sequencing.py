@@ -1,6 +1,7 @@
 """The CP-SAT peer for a day's orders, with one place at each station. It shares no code with the product.
 
-Pieces that are alike are one kind, and each position has one kind. The list as given is the hint.
+Pieces that are alike are one kind, and each position has one kind. It starts from a running plant's list as it is, and
+from any other shuffled, since those come sorted.
 """
 
 import argparse
@@ -8,6 +9,7 @@ import json
 import time
 from collections import Counter
 from pathlib import Path
+from random import Random
 from typing import Any
 
 from ortools.sat.python import cp_model
@@ -52,11 +54,22 @@ def makespan(model: cp_model.CpModel, at: list[list[Any]], day: dict[str, Any]) 
     return before[-1]
 
 
+def complete_hint(model: cp_model.CpModel) -> None:
+    """With a value for every variable, the hint is a first solution. This is not counted in the time limit."""
+    solver = cp_model.CpSolver()
+    solver.parameters.num_workers, solver.parameters.fix_variables_to_their_hinted_value = 1, True
+    solver.solve(model)
+    model.clear_hints()
+    for index, value in enumerate(solver.response_proto.solution):
+        model.add_hint(model.get_int_var_from_proto_index(index), value)
+
+
 def solve(path: Path, time_limit: float) -> dict[str, Any]:
     day, model, solver = json.loads(path.read_text()), cp_model.CpModel(), cp_model.CpSolver()
     started, counts = time.monotonic(), Counter(day["given"])
     at = [[model.new_bool_var("") for _ in day["work"]] for _ in day["given"]]
-    for position, (kinds, given) in enumerate(zip(at, day["given"], strict=True)):
+    start = day["given"] if day["frozen"] else Random(0).sample(day["given"], len(at))
+    for position, (kinds, given) in enumerate(zip(at, start, strict=True)):
         model.add_exactly_one(kinds)
         if position < day["frozen"]:
             model.add(kinds[given] == 1)
@@ -66,6 +79,7 @@ def solve(path: Path, time_limit: float) -> dict[str, Any]:
         model.add(sum(kinds[kind] for kinds in at) == count)
     objective = breaches if day["window"] else overload if day["takt"] else makespan
     model.minimize(objective(model, at, day))
+    complete_hint(model)
     # One worker runs none of its neighbourhood searches unless they are interleaved.
     solver.parameters.num_workers, solver.parameters.interleave_search = 1, True
     solver.parameters.max_time_in_seconds = time_limit

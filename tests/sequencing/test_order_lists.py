@@ -58,10 +58,10 @@ def test_columns_can_be_named(tmp_path):
     assert read(tmp_path, text, order_columns={"id": "Ref", "quantity": "C", "cab": "cabin"}).orders == ORDERS
 
 
-def test_a_list_may_be_one_column(tmp_path):
+def test_a_list_may_have_little_more_than_ids(tmp_path):
     line = "stations: 1\ntasks: [{id: a, time: 1}]"
-    for header in ("Order no", "No."):
-        assert [order.id for order in read(tmp_path, f"{header}\nA 1\nA 2\n", line).orders] == ["A 1", "A 2"]
+    for text in ("Order no\nA 1\nA 2\n", "No.,Qty\nA 1,1\nA 2,1\n"):
+        assert [order.id for order in read(tmp_path, text, line).orders] == ["A 1", "A 2"]
 
 
 def test_a_workbook_has_its_list_on_any_sheet(tmp_path):

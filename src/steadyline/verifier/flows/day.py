@@ -181,9 +181,10 @@ def _makespan(line: Line, rows: Sequence[Sequence[int]]) -> int:
         if not is_ready or (move < len(stages) and len(waiting[move + 1]) == stages[move][1]):
             continue
         piece, launched, now = behind.pop(0)[2] if move else launched, launched + (not move), time
+        # The same move may be due again, and so may the one that fills the place that this has freed.
         if not move or (behind and behind[0][0] <= now):
             heapq.heappush(agenda, (now, -move))
-        if move:
+        if move == 1 or (move and waiting[move - 1] and waiting[move - 1][0][0] <= now):
             heapq.heappush(agenda, (now, 1 - move))
         if move < len(stages):
             at, turn = stages[move][0], turn + 1
