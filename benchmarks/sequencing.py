@@ -142,6 +142,7 @@ def beside_references(bench: Bench, cases: Sequence[Case]) -> None:
         "better": (value < reference).sum(),
         "worse": (value > reference).sum(),
         "proven": (col("status") == "optimal").sum(),
+        "cpsat_sum": col("cpsat").sum(),
         "cpsat_better": (cpsat < value).sum(),
         "cpsat_equal": (cpsat == value).sum(),
         "cpsat_proven": (col("cpsat_status") == "optimal").sum(),

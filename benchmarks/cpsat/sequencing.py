@@ -80,9 +80,11 @@ def solve(path: Path, time_limit: float) -> dict[str, Any]:
     objective = breaches if day["window"] else overload if day["takt"] else makespan
     model.minimize(objective(model, at, day))
     complete_hint(model)
-    # One worker runs none of its neighbourhood searches unless they are interleaved.
-    solver.parameters.num_workers, solver.parameters.interleave_search = 1, True
-    solver.parameters.max_time_in_seconds = time_limit
+    # The best settings found for one core and seconds. With the defaults, presolve takes all the time on a long list.
+    settings = solver.parameters
+    settings.num_workers, settings.interleave_search, settings.use_lns_only = 1, True, True
+    settings.cp_model_presolve, settings.symmetry_level, settings.cp_model_probing_level = False, 0, 0
+    settings.max_time_in_seconds = time_limit
     status = solver.solve(model)
     is_found, scale = status in (cp_model.OPTIMAL, cp_model.FEASIBLE), 1 if day["window"] else day["scale"]
     return {
