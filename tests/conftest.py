@@ -18,6 +18,7 @@ FAST = (
     "formats/test_writing.py",
     "formats/test_yaml.py",
     "line/*.py",
+    "options/test_tables.py",
     "report/test_report_attention.py",
     "report/test_report_fairness.py",
     "report/test_report_statistics.py",
@@ -54,6 +55,8 @@ def pytest_runtest_setup(item):
     """Compile before any test starts a process that would otherwise spend its patience on it."""
     if not item.get_closest_marker("fast"):
         registry.load("first_come")
+        if item.path.parent.name in ("campaign", "cli", "conveyor", "options"):
+            registry.load("conveyor")
 
 
 @pytest.fixture(autouse=True)

@@ -7,6 +7,7 @@ from decimal import Decimal
 
 import polars as pl
 import pytest
+import yaml
 from campaign.folder import ROOT, TABLES
 
 import steadyline
@@ -180,3 +181,29 @@ def test_a_bad_question_or_table_is_one_message(agenda, entry, table, cause):
 def test_a_takt_stays_exact(agenda):
     [source] = agenda("takt: 0.1").sources
     assert Decimal(questions.request_of(source.asked).takt) == Decimal("0.1")
+
+
+def test_a_plants_balances_and_days_are_compared_each_with_their_like(folder):
+    shutil.copytree(ROOT / "data" / "plant", folder / "data" / "plant")
+    shutil.copy(ROOT / "tests" / "data" / "cases" / "conveyor-3.yaml", folder.path)
+    config = yaml.safe_load((ROOT / "config.plant.yaml").read_text())
+    exact = [
+        {"formulation": name, "name": f"{name} 1", "options": {"part_sets": 1}}
+        for name in ("conveyor", "conveyor_milp")
+    ]
+    folder.configure(
+        instances=[*config["instances"], "conveyor-3.yaml"], formulations=config["formulations"] + exact, work_limit=0.3
+    )
+    folder.run()
+    rows = {(row["instance"], row["formulation"]): row for row in folder.runs()}
+    assert [rows["conveyor-3", each["name"]]["value"] for each in exact] == [3, 3]
+    balanced, day = rows["mowers", "conveyor"], rows["mowers-sequence", "conveyor"]
+    assert (balanced["objective"], balanced["value"], balanced["verified"]) == ("overload", balanced["overload"], True)
+    assert (day["flow"], day["objective"], day["breaches"], day["pieces"]) == ("day", "breaches", 0, 40)
+    assert day["as_given"] > 0 and day["overload"] is not None and rows["mowers-sequence", "first_come"]["makespan"]
+    assert rows["mowers", "conveyor_milp 1"]["status"] == "unsupported"
+    page = (folder / "results" / "report.html").read_text()
+    assert "conveyor_milp 1 beside conveyor 1" in page and "Contradiction" not in page
+    pages = folder / "results" / "report" / "runs"
+    assert "Drift along the conveyor" in (pages / f"{balanced['run']}.html").read_text()
+    assert "day.template" in (pages / f"{day['run']}.html").read_text()

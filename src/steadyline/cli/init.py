@@ -21,12 +21,13 @@ def init(folder: Annotated[Path, typer.Argument(metavar="DIR", help="The folder 
     raw = folder / "data" / "raw"
     copies = {folder / "config.yaml": shipped.STARTER_CONFIG}
     copies |= {raw / name: shipped.EXAMPLES / name for name in ("bicycles.yaml", "table3.yaml")}
+    copies |= {raw.with_name("plant") / name: shipped.PLANT / name for name in ("mowers.yaml", "mowers-orders.csv")}
     workbook = raw / "template.xlsx"
     for target in (*copies, workbook):
         if target.exists() or target.is_symlink():
             raise InputError("exists already, so nothing was written; choose another folder", file=str(target))
-    raw.mkdir(parents=True, exist_ok=True)
     for target, original in copies.items():
+        target.parent.mkdir(parents=True, exist_ok=True)
         write_atomically(target, original.read_bytes())
     template.write(workbook, "Then run: steadyline solve THIS_FILE.xlsx --stations 3 -o plan.xlsx")
     show("\n".join(f"wrote {target}" for target in (*copies, workbook)))

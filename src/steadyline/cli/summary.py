@@ -87,7 +87,7 @@ def _risks(line: Line, solution: Solution) -> dict[str, list[str]]:
         columns["Worst piece"] = [f"{time:.4g}" for time in spread.worst.tolist()]
         columns |= {"Above takt": [f"{share:.0%}" for share in spread.above.tolist()]} if line.takt else {}
     if overloads := solution.overload_by_station:
-        columns["Overload"] = [f"{overloads[station.name]:.3g}" for station in line.stations]
+        columns["Overload"] = [number(round(overloads[station.name], 3)) for station in line.stations]
     return columns
 
 
@@ -156,7 +156,7 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
         verdicts = {True: "is kept", False: "is not kept", None: "is within the interval, so it may not be kept"}
         figures["Takt"] = [f"{plain(line.takt)} {verdicts[is_kept := keeps_takt(line, solution)]}"]
         if is_paced:
-            figures["Takt"] += [f"which allows an overload of {plain(allowed_overload(line))}"]
+            figures["Takt"] += [f"with an overload of up to {plain(allowed_overload(line))} allowed"]
         elif is_kept is False:
             figures["Takt"] += [f"by {takt_missed_by(line, cycle_time)} a piece"]
     if cycle_time:

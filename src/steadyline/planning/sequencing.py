@@ -19,7 +19,7 @@ from steadyline.line.fit import as_planned
 from steadyline.line.limits import DEFAULT_PART_SETS
 from steadyline.line.plan import layout_of
 from steadyline.line.request import Request, Running, with_running
-from steadyline.line.settings import given_in
+from steadyline.line.settings import given_in, settings_of
 from steadyline.line.solution import Scope, flow_of
 from steadyline.line.validate import validate
 from steadyline.planning.day_run import DayRun, figures_of, pieces_of
@@ -141,7 +141,8 @@ def _as_asked(line: Line, request: Request) -> tuple[Plan | None, Line]:
     line = as_planned(line, plan) if plan else line
     line = line if request.k is None else replace(line, parallel=int(request.k))
     in_options = {name: value for name, value in (request.options or {}).items() if name in ("cv", "drift")}
-    for name in (request.options or {}).keys() - in_options.keys():
+    # A campaign's variant may also balance lines, with settings that mean nothing for a day.
+    for name in (request.options or {}).keys() - settings_of(Running).keys():
         raise InputError(f"a day's orders have no option {quoted(name)}; theirs: cv, drift", setting="options")
     return plan, with_running(line, **in_options | given_in(request, Running))
 

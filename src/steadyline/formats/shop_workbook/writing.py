@@ -107,7 +107,7 @@ def _add_summary(
         "95% interval per part set": interval and f"{interval[0]:.6g} to {interval[1]:.6g}",
         "Expected with": randomness(line) or None if interval or spread else None,
         "Drift, in takts": line.drift if is_paced else None,
-        "Overload per piece": solution.overload,
+        "Overload per piece": solution.overload and round(solution.overload, 4 if spread else 10),
         "95% interval of the overload": spread and f"{spread[0]:.4g} to {spread[1]:.4g}",
         **overload_causes(solution),
         "Overload that the takt allows": allowed_overload(line) if is_paced else None,

@@ -23,8 +23,8 @@ from steadyline.line.options import NOT
 _AND = re.compile(r"[,;、\n]|\s(?:&|\+|and|und|et)\s", re.I)
 _OR = re.compile(r"\s(?:or|oder|ou|\|)\s", re.I)
 _WITH, _WITHOUT = (
-    re.compile(rf"(?:{'|'.join(sorted(each.replace('_', '[ ]').split(), key=len, reverse=True))}) +(?=\S)", re.I)
-    for each in (words.WITH.replace("only_with", "only_with only_if"), words.WITHOUT)
+    re.compile(rf"(?:{'|'.join(sorted(each.split(), key=len, reverse=True)).replace('_', ' ')}) +(?=\S)", re.I)
+    for each in (words.WITH, words.WITHOUT)
 )
 # Above this, a number under a header that says "rate" is a percentage.
 _SURELY_PERCENT = 3
@@ -200,7 +200,7 @@ class OptionColumns:
 
 
 def _model_named(table: Table, column: Column, line: Line) -> str:
-    label = qualifier(column.header, f"{words.TAKE_RATE} take % percent*") or column.header
+    label = qualifier(re.sub(r"[(\[]?%[)\]]?", "", column.header), f"{words.TAKE_RATE} percent*") or column.header
     alike = [model for model in line.models if model == label] or [m for m in line.models if same_model(label, m)]
     if len(alike) != 1:
         raise table.fault(f"the take rates name {unknown('model', label, line.models)}", column=column)

@@ -143,7 +143,7 @@ OPTION = """
 TAKE_RATE = """
     rate rates take_rate* takerate* fitment penetration probability share taxa tasa taux *baurate tasso oran* 装着率
     选装率 장착률"""
-WITH = "with only_with only if mit avec con com"
+WITH = "with only_with only_if only if mit avec con com"
 WITHOUT = "not no without w/o non nicht ohne kein keine sans sin sem senza"
 EVERY_PIECE = "always standard base basic serie immer toujours siempre sempre"
 DEVIATION = """
