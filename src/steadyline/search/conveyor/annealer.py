@@ -2,6 +2,7 @@
 
 from fractions import Fraction
 from functools import cached_property
+from math import sqrt
 
 import numpy as np
 
@@ -16,12 +17,14 @@ from steadyline.search.problem import Problem
 
 # Remembered overloads for each task and station, and at most.
 _SLOTS_PER_CHOICE, _MOST_SLOTS = 512, 2**17
+# As a share of a task's time: a station with less overload is annealed as if it had this.
+_LEAST_OVERLOAD = 1e-5
 
 
 class ConveyorAnnealer(LaunchAnnealer):
     """Values are per piece."""
 
-    heats, cold = (0.03, 0.008, 0.1), 0.0003
+    heats, cold = (0.2, 0.06, 0.5), 0.004
 
     def __init__(self, problem: Problem, part_sets: int, pacing: Pacing, kinds: Kinds) -> None:
         super().__init__(problem, part_sets)
@@ -37,8 +40,8 @@ class ConveyorAnnealer(LaunchAnnealer):
         self._variance_unit = self._book(kinds.variance, kinds.fixed_variance) / unit**2 if varies else 0.0
         self._per_load = load_unit / unit / self.goal.problem.pieces
         groups, pieces = (1, 1) if problem.line.random_order else (problem.models, self.goal.problem.pieces)
-        by_chance = 200 * groups + len(kinds.model) * (3 + 6 * varies) + 25 * max(2 * pieces, 12)
-        self.effort_per_station = int(by_chance if self.is_random else 20 + 5 * pieces)
+        by_chance = 400 * groups + len(kinds.model) * (5 + 10 * varies) + 50 * max(2 * pieces, 12)
+        self.effort_per_station = int(by_chance if self.is_random else 40 + 8 * pieces)
         self._judge = self.gauge()
 
     @cached_property
@@ -69,13 +72,17 @@ class ConveyorAnnealer(LaunchAnnealer):
         )
 
     def typical_change(self, plan: PlanArrays) -> float:
-        """A task's time, or where no task can move, the difference between models on one piece of the order."""
+        """A move changes the work by about a task's time, and the overload by less, the less there is of it.
+
+        Where no task can move, it changes one piece of the order by the difference between the models.
+        """
         problem = self.goal.problem
         if problem.is_balanced:
-            ticks = 3 * problem.work(plan.station).std(axis=1).max() / problem.pieces
+            work = problem.work(plan.station).std(axis=1).max() / problem.pieces
         else:
-            ticks = problem.time.max(axis=1).mean()
-        return max(float(ticks / self._unit), 1.0)
+            work = problem.time.max(axis=1).mean()
+        per_station = max(self.expected_value(plan) / problem.stations, _LEAST_OVERLOAD * work)
+        return max(sqrt(work * per_station) / self._unit, 1.0)
 
     def expected_value(self, plan: PlanArrays) -> float:
         """In ticks."""
