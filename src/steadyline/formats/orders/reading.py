@@ -29,6 +29,7 @@ from steadyline.formats.sheets.sheet import RECALCULATE, UNCOMPUTED, Date, Numbe
 from steadyline.formats.table import words
 from steadyline.formats.table.headers import is_just, normal
 from steadyline.line import InputError, Line, Order, limits
+from steadyline.line.amounts import plain
 from steadyline.line.errors import LineError, Remark, counted, listed, quoted, unknown
 from steadyline.line.line import ListRow
 from steadyline.line.options import NOT, check_options, conditions_of, with_orders
@@ -37,6 +38,7 @@ from steadyline.line.options import NOT, check_options, conditions_of, with_orde
 def with_order_list(draft: Draft, path: StrPath, asked: Mapping[str, str], encoding: str | None) -> Draft:
     """The list replaces the line's demand, its take rates and any orders of its own."""
     line, name = draft.line, Path(path).name
+    check_options(replace(line, tasks=(), orders=()))
     sought = Sought(Names(line.models), Names([*line.options, *_used_options(line)]), asked)
     with naming(path):
         columns = find_columns(read_side_file(path, encoding, lambda text: split_list(text, sought)), sought)
@@ -49,6 +51,8 @@ def with_order_list(draft: Draft, path: StrPath, asked: Mapping[str, str], encod
         _check_options_are_found(line, columns, list(orders.values()))
         ordered = Counter(order.model for order in orders.values())
         line = with_demand(replace(line, sequence=None), {model: Decimal(ordered[model]) for model in line.models})
+        if draft.line.spacing and not (line.spacing or line.tasks or line.station_times):
+            raise InputError("the line is nothing but spacing rules, and no order is for a model that they name")
         line = with_orders(line, list(orders.values()), columns.of_option)
         try:
             check_options(replace(line, tasks=()))
@@ -88,7 +92,7 @@ def _orders(line: Line, columns: ListColumns, sought: Sought) -> Iterator[tuple[
     quantity_at = list(columns.headers).index(columns.roles[QUANTITY]) if QUANTITY in columns.roles else None
     row_of: dict[str, int] = {}
     empty, pieces = [], 0
-    for number, row in enumerate(_rows_of_orders(columns), 1):
+    for number, row in enumerate(_rows_of_orders(columns, sought), 1):
         order_id = _needed(columns, row, ID) if ID in columns.roles else str(number)
         if row_of.setdefault(order_id, row) != row:
             cause = f"order {quoted(order_id)} is stated twice, first in {columns.sheet.row_name(row_of[order_id])}"
@@ -112,26 +116,29 @@ def _orders(line: Line, columns: ListColumns, sought: Sought) -> Iterator[tuple[
     if not pieces:
         raise InputError("the list has no order under its header", place=columns.place(columns.header_row))
     if empty:
-        columns.doubts.append(Remark(f"the quantity is 0, so there is no piece for order {listed(empty)}"))
+        columns.doubts.append(Remark(f"left out for a quantity of 0: order {listed(empty)}"))
 
 
-def _rows_of_orders(columns: ListColumns) -> Iterator[int]:
+def _rows_of_orders(columns: ListColumns, sought: Sought) -> Iterator[int]:
     """Without totals, and notes under the table."""
     sheet, left_out = columns.sheet, []
     last = max((row for row in columns.rows if len(sheet.rows[row]) > 1), default=max(sheet.rows))
     has_long_ids = any(" " in columns.cell(row, columns.roles.get(ID)) for row in columns.rows if row <= last)
     for row in columns.rows:
         first, *rest = sheet.rows[row].values()
-        is_note = not rest and (first.startswith("# ") or (row > last and " " in first and not has_long_ids))
-        if is_note or is_just(first, words.TOTAL, words.ORDERS, "grand sub of"):
-            left_out.append(row)
+        is_prose = row > last and " " in first and not has_long_ids
+        is_note = not rest and (is_prose or bool(re.fullmatch(r"# .*|\W{3,}", first)))
+        order_id, model = (columns.cell(row, columns.roles.get(role)) for role in (ID, MODEL))
+        # A customer may be called Total.
+        is_total = is_just(first, words.TOTAL, words.ORDERS, "grand sub of") and order_id in ("", first)
+        if is_note or (is_total and not sought.models.find(model)):
+            left_out.append(f"{sheet.row_name(row)} ({quoted(first)})")
         else:
             yield row
     if left_out:
-        rows = ", ".join(
-            f"{sheet.row_name(row)} ({quoted(next(iter(sheet.rows[row].values())))})" for row in left_out[:5]
+        columns.doubts.append(
+            Remark(f"left out as no order: {', '.join(left_out[:5])}" + ", ..." * (len(left_out) > 5))
         )
-        columns.doubts.append(Remark(f"left out as no order: {rows}" + ", ..." * (len(left_out) > 5)))
 
 
 def _read(columns: ListColumns, row: int, column: int | None) -> str:
@@ -150,20 +157,21 @@ def _needed(columns: ListColumns, row: int, role: str) -> str:
 
 def _quantity(columns: ListColumns, row: int) -> int:
     text = _read(columns, row, column := columns.roles.get(QUANTITY))
+    if re.fullmatch(r"[0-9](\.[0-9]{1,9})?[eE]\+?0?[0-9]", text):
+        text = plain(Decimal(text))
     # Three decimals may be thousands.
     if found := re.fullmatch(r"\+?([0-9]{1,9})(?:[.,]0{1,2})?(?: ?(?:x|pcs?|stk)\.?)?", normal(text).lower() or "1"):
         return int(found[1])
-    raise InputError(
-        f"the quantity must be a whole number such as 2, not {quoted(text)}", place=columns.place(row, column)
-    )
+    cause = f"the quantity must be a whole number such as 2, not {quoted(text)}"
+    raise InputError(cause, place=columns.place(row, column))
 
 
 def _options(line: Line, columns: ListColumns, row: int, known: Names) -> tuple[str, ...]:
     options = [option for option, column in columns.of_option.items() if _has(columns, row, column, option)]
     for column in columns.of_names:
         for name in names_in(text := _read(columns, row, column), known):
-            # A line that states its options knows them all. For any other, the list declares them.
-            if name not in known.all and ((line.options and not line.orders) or name.startswith(NOT)):
+            # A line that states take rates knows all of its options. For any other, the list declares them.
+            if name not in known.all and ((any(line.options.values()) and not line.orders) or name.startswith(NOT)):
                 raise InputError(unknown("option", name, known.all), place=columns.place(row, column))
             if isinstance(text, Date | Number) and name not in known.all:
                 raise InputError(f"expected the names of options, not {quoted(text)}", place=columns.place(row, column))
@@ -188,6 +196,8 @@ def _check_options_are_found(line: Line, columns: ListColumns, orders: list[Orde
     """A slip in a name must not pass for an option that nobody has ordered."""
     used, named = _used_options(line), dict.fromkeys(option for order in orders for option in order.options)
     others = [name for name in named if name not in used and name not in line.options]
+    if not (columns.roles or columns.carried) and all(order.options for order in orders):
+        columns.doubts.append(Remark("an empty row is no order: if some have no option, add a column of ids"))
     if others:
         columns.doubts.append(Remark(f"no task and no rule is for option {listed(others)}"))
     missing = [option for option in used if option not in columns.of_option and option not in named]
