@@ -21,6 +21,10 @@ from steadyline.search.problem import Problem
 # The rows of a sample, when a run is hot and when it is cold.
 _SAMPLE_ROWS = 40, 1000
 _LOAD_SHARE = 0.15
+# Where pieces differ much, every station has a say in the pace, so one move changes it little.
+_HEATS_WITH_OPTIONS, _COLD_WITH_OPTIONS = (0.04, 0.015, 0.09), 0.002
+# Looking sixteen kinds up takes as long as picking from so many blocks of models.
+_BLOCKS_PER_GATHER = 6
 
 
 def chance_of(problem: Problem, seed: int) -> tuple[Kinds, Noise]:
@@ -37,7 +41,9 @@ class FirstComeAnnealer(LaunchAnnealer):
     def __init__(self, problem: Problem, part_sets: int, kinds: Kinds, noise: Noise) -> None:
         super().__init__(problem, part_sets)
         self._noise, self.draws_kinds, unit = noise, noise.draws_kinds, float(self._unit)
-        blocks = 3 if self.draws_kinds else -(-problem.models // WIDTH)
+        if self.draws_kinds:
+            self.heats, self.cold = _HEATS_WITH_OPTIONS, _COLD_WITH_OPTIONS
+        blocks = _BLOCKS_PER_GATHER if self.draws_kinds else -(-problem.models // WIDTH)
         per_crossing = (1.5 * blocks + 1 if self.is_random else 1) + 2 * problem.places
         self.effort_per_row = float(per_crossing.sum() + 8)
         self._filling = int(problem.places.sum()) + problem.stages // 2
