@@ -13,6 +13,7 @@ import first_come
 import flowshop
 import page
 import parts
+import plant
 import salbp
 import staffing
 from campaigns import Bench
@@ -32,6 +33,8 @@ PARTS = {
     "threads": parts.threads,
     "demand": parts.demand,
     "first_come": first_come.run,
+    "options": plant.options,
+    "conveyor": plant.conveyor,
     "garment": staffing.garment,
     "staffing": staffing.large,
     "page": page.run,
