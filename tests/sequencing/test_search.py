@@ -17,7 +17,7 @@ from steadyline.native.random import stream
 from steadyline.planning import sequencing
 from steadyline.search.sequencing.record import DayRecord
 from steadyline.search.sequencing.splice import SpliceMix
-from steadyline.search.sequencing.stretches import Stretches
+from steadyline.search.sequencing.stretches import StretchAnnealer
 from steadyline.search.sequencing.timing import time_order
 from steadyline.search.sequencing.walk import walk_orders, walker_at
 
@@ -90,7 +90,7 @@ def test_a_walk_keeps_count_of_what_its_moves_do(seed):
 def test_a_stretch_of_a_long_list_is_timed_between_its_head_and_its_tail():
     line = given_line(np.random.default_rng(0).integers(1, 99, (900, 6)).tolist())
     record = DayRecord(day := day_of(line, 7))
-    stretches, makespans = Stretches(day, day.given, stream(0)), [record.value[1]]
+    stretches, makespans = StretchAnnealer(day, day.given, stream(0)), [record.value[1]]
     for _ in range(12):
         stretches.anneal(9.0, 200_000)  # far past cold
         makespans.append(time_order(record.timer, stretches.order)[1])

@@ -150,10 +150,10 @@ def _walk_unpaced_day() -> None:
 
 def _time_day() -> None:
     from steadyline.search.sequencing.portfolio import try_all_orders
-    from steadyline.search.sequencing.stretches import Stretches
+    from steadyline.search.sequencing.stretches import StretchAnnealer
 
     _run(try_all_orders(record := _day(is_paced=False)))
-    Stretches(record.day, record.order, stream(0)).anneal(0.0, 1)
+    StretchAnnealer(record.day, record.order, stream(0)).anneal(0.0, 1)
 
 
 # The longest to compile come first, so that the cores finish together.

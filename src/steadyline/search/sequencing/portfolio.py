@@ -12,7 +12,7 @@ from steadyline.search.budget import SLICE, Budget, Search, while_
 from steadyline.search.sequencing.day import Day
 from steadyline.search.sequencing.record import DayRecord
 from steadyline.search.sequencing.runs import DayRuns
-from steadyline.search.sequencing.stretches import Stretches
+from steadyline.search.sequencing.stretches import StretchAnnealer
 from steadyline.search.sequencing.timing import try_orders
 from steadyline.search.sequencing.walking import Walking
 from steadyline.search.sequencing.windows import breakable_rules
@@ -51,7 +51,7 @@ def _search(record: DayRecord, budget: Budget, pool: ThreadPoolExecutor) -> Sear
         yield from while_(is_open, runs.until(end, partial(Walking, day, False)))
     if is_timed:
         is_inserted = day.is_serial and not has_rules
-        yield from runs.until(1.0, partial(Stretches, day) if is_inserted else partial(Walking, day, True))
+        yield from runs.until(1.0, partial(StretchAnnealer, day) if is_inserted else partial(Walking, day, True))
 
 
 def try_all_orders(record: DayRecord) -> Search:

@@ -18,7 +18,7 @@ _LONGEST_PATH = 2**30
 _HOT, _COLD = 0.08, 0.015
 
 
-class Stretches:
+class StretchAnnealer:
     def __init__(self, day: Day, order: Ints, random: Stream) -> None:
         work = day.stages()[0]
         length = min(len(order) - day.frozen, LONGEST_STRETCH)
