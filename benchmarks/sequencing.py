@@ -1,6 +1,6 @@
 """A day's orders: plants and public sets beside their references and CP-SAT, and a day of 5,000 orders.
 
-    python benchmarks/sequencing.py [--plants FOLDER] [--data FOLDER] [--cores N]
+    python benchmarks/sequencing.py [--data FOLDER] [--cores N]
 
 The runs are kept under results/benchmarks/sequencing/: delete that folder to measure again.
 """
@@ -18,9 +18,10 @@ from random import Random
 from typing import Any
 
 import numpy as np
+import plant_lines
 import polars as pl
 import yaml
-from campaigns import RESULTS, Bench
+from campaigns import RESULTS, ROOT, Bench
 from parts import show
 from polars import col
 
@@ -46,24 +47,25 @@ class Case:
         return steadyline.read(self.line, orders=self.orders)
 
 
-def plant_cases(folder: Path) -> Iterator[Case]:
-    for name, row in _references(folder):
-        files = folder / f"{name}.yaml", folder / f"{name}-orders.csv"
+def plant_cases() -> Iterator[Case]:
+    for name, row in _references(ROOT / "data" / "bench" / "plants.csv"):
+        plant_lines.write(name, FOLDER)
+        files = FOLDER / f"{name}.yaml", FOLDER / f"{name}-orders.csv"
         yield Case("plants, makespan", f"{name}-makespan", *files, float(row["sequenced_makespan"]))
         yield Case("plants, overload", f"{name}-overload", *files, float(row["sequenced_overload"]), {"drift": DRIFT})
 
 
 def public_cases(data: Path) -> Iterator[Case]:
     for group, suffix, figure in (("cars", "txt", "breaches"), ("overload", "mix", "overload")):
-        for name, row in _references(data / group):
+        for name, row in _references(data / group / "reference.csv"):
             yield Case(group, name, data / group / f"{name}.{suffix}", reference=float(row[figure]))
-    for name, row in _references(data / "orders"):
+    for name, row in _references(data / "orders" / "reference.csv"):
         files = data / "orders" / f"{name}.yaml", data / "orders" / f"{name}.txt"
         yield Case("orders", name, *files, float(row["breaches"]), {"frozen": int(row["frozen"])})
 
 
-def _references(folder: Path) -> list[tuple[str, dict[str, str]]]:
-    with (folder / "reference.csv").open() as file:
+def _references(path: Path) -> list[tuple[str, dict[str, str]]]:
+    with path.open() as file:
         return [(row["instance"], row) for row in csv.DictReader(file)]
 
 
@@ -154,11 +156,6 @@ def beside_references(bench: Bench, cases: Sequence[Case]) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument(
-        "--plants",
-        type=Path,
-        help="NAME.yaml and NAME-orders.csv, with reference.csv: instance,sequenced_makespan,sequenced_overload",
-    )
-    parser.add_argument(
         "--data",
         type=Path,
         help="the folders cars (.txt), overload (.mix) and orders (.yaml and .txt), each with a reference.csv: "
@@ -169,9 +166,7 @@ def main() -> None:
     bench = Bench(arguments.cores, {})
     FOLDER.mkdir(parents=True, exist_ok=True)
     sequencing.load()
-    cases = list(plant_cases(arguments.plants)) if arguments.plants else []
-    if cases := cases + (list(public_cases(arguments.data)) if arguments.data else []):
-        beside_references(bench, cases)
+    beside_references(bench, [*plant_cases(), *(public_cases(arguments.data) if arguments.data else ())])
     large = _measured(bench, "large", large_cases(), LARGE_SECONDS)
     show(large.select("instance", "given_breaches", "breaches", "given_time", "time", "bound", "seconds", "megabytes"))
 
