@@ -70,12 +70,13 @@ def _references(path: Path) -> list[tuple[str, dict[str, str]]]:
 
 
 def large_cases() -> list[Case]:
-    """Every station has tasks for two options, and the mean work of a takt less 6%. The list comes model by model."""
+    """Every station has two tasks for options, and the mean work of a takt less 6%. The list comes model by model."""
     random, models = Random("a large day"), {"M1": 4, "M2": 3, "M3": 2, "M4": 1}
     rates = {f"option{n + 1}": round(random.uniform(0.05, 0.5), 2) for n in range(LARGE_OPTIONS)}
     takt, tasks = 90, []
     for station in range(1, LARGE_STATIONS + 1):
-        whens = [[option] for option in random.sample(list(rates), 2)] + [[]] * (TASKS_PER_STATION - 2)
+        options = list(rates)[station % LARGE_OPTIONS], random.choice(list(rates))
+        whens = [[option] for option in options] + [[]] * (TASKS_PER_STATION - 2)
         weights = [random.uniform(1, 3) * (1.5 if when else 1) for when in whens]
         mean = sum(weight * (rates[when[0]] if when else 1) for weight, when in zip(weights, whens, strict=True))
         for weight, when in zip(weights, whens, strict=True):
