@@ -5,7 +5,7 @@ import re
 from steadyline.formats.benchmarks.records import TextLine, records
 from steadyline.formats.draft import Draft
 from steadyline.formats.options import ReadingOptions
-from steadyline.line import InputError, Line, Spacing, limits
+from steadyline.line import Line, Spacing, limits
 from steadyline.line.options import ONE
 
 
@@ -34,9 +34,7 @@ def parse(text: str, options: ReadingOptions) -> Draft:
         for name, flag in zip(names, flags, strict=True):
             having[name] += [model] * (flag and ordered > 0)
     if sum(demand.values()) != cars:
-        raise InputError(
-            f"{cars} cars are stated, and the classes have {sum(demand.values())}", place=f"line {head.line}"
-        )
+        raise head.fault(f"{cars} cars are stated, and the classes have {sum(demand.values())}")
     rules = zip(names, *(row.whole_numbers("a number per option", count) for row in (at_most, window)), strict=True)
     line = Line(
         name=options.name,

@@ -197,11 +197,9 @@ def _asked_column(columns: ListColumns, header: str) -> int:
 
 def _only(columns: ListColumns, found: list[int], what: str, role: str) -> int:
     if len(found) > 1:
-        cause = f"the columns {' and '.join(f'{letter(c)} ({quoted(columns.headers[c])})' for c in found[:2])}"
-        remedy = order_column("pick one, as in {}", role, letter(found[0]))
-        raise InputError(
-            f"{cause} may both hold {what}", remedy, kind="ambiguous", place=columns.place(columns.header_row)
-        )
+        both = " and ".join(f"{letter(column)} ({quoted(columns.headers[column])})" for column in found[:2])
+        remedy, place = order_column("pick one, as in {}", role, letter(found[0])), columns.place(columns.header_row)
+        raise InputError(f"the columns {both} may both hold {what}", remedy, kind="ambiguous", place=place)
     return found[0]
 
 
