@@ -31,8 +31,7 @@ from steadyline.verifier.flows import day as checks
 
 _log = logging.getLogger("steadyline.planning")
 # The verifier's two runs and the last figures are part of the answer. They may take this share of the time limit.
-_SECONDS_PER_PACED_PASSAGE, _SECONDS_PER_PASSAGE, _SECONDS_FOR_THE_EXPECTED = 6e-6, 14e-6, 0.6
-_MOST_FOR_THE_FIGURES = 0.3
+_SECONDS_PER_PASSAGE, _SECONDS_FOR_THE_EXPECTED, _MOST_FOR_THE_FIGURES = 12e-6, 0.6, 0.3
 _OF_OTHER_QUESTIONS = ("places", "max_parallel", "buffers", "sequence", "level", "random_order", "part_sets")
 
 
@@ -59,8 +58,7 @@ def sequence(line: Line, request: Request) -> Solution:
     limits = float(request.time_limit or inf), float(request.work_limit or inf)
     budget = Budget(*limits, seed=int(request.seed), threads=int(request.threads), stop=request.stop or Event())
     day, is_random = stated.day, bool(stated.line.stations) and times_vary(stated.line)
-    per_passage = _SECONDS_PER_PACED_PASSAGE if day.takt else _SECONDS_PER_PASSAGE
-    for_figures = per_passage * len(day.given) * stated.line.stages + _SECONDS_FOR_THE_EXPECTED * is_random
+    for_figures = _SECONDS_PER_PASSAGE * len(day.given) * stated.line.stages + _SECONDS_FOR_THE_EXPECTED * is_random
     budget.time_limit -= min(for_figures, _MOST_FOR_THE_FIGURES * budget.time_limit)
     record = DayRecord(day)
     follower = _Follower(record, budget, request)
