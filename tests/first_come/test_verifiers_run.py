@@ -51,7 +51,7 @@ def test_with_random_times_it_agrees_with_the_simulator(seed):
 
 
 def test_a_simulator_that_errs_is_caught(monkeypatch):
-    line, times = replace(timed_line({"A": [10, 10]}), cv=Decimal("0.3")), floor.task_times
-    monkeypatch.setattr(floor, "task_times", lambda line, assignment: times(replace(line, cv=line.cv / 2), assignment))
+    line, draws = replace(timed_line({"A": [10, 10]}), cv=Decimal("0.3")), floor.draws_for
+    monkeypatch.setattr(floor, "draws_for", lambda line, *rest: draws(replace(line, cv=(line.cv or 0) / 2), *rest))
     with pytest.raises(RuntimeError, match="the verifier refuses: cycle time"):
         steadyline.solve(line)

@@ -25,7 +25,7 @@ tasks:
   - {id: roof, time: 6, when: [cab], after: [axle], current: frame}
   - {id: seat, time: {Basic: 7, Pro: 11}, after: [axle], current: trim}
 """
-LIST = "Order;Model;Qty;cab;Note\n007;Pro;2;x;=1+1\nA2;Basic;1;x;-5\nA3;Basic;2;;Müller\n"
+LIST = "Order;Model;Qty;cab;Note\n007;Pro;2;x;=1+1\nA2;Basic;1;x;-5\nA3;Basic;2;;Zürich\n"
 DAY = ["sequence", "line.yaml", "--orders", "day.csv"]
 PACED = [*DAY, "--drift", "0.4"]
 
@@ -88,8 +88,8 @@ def test_the_list_as_csv_keeps_its_cells_and_calls_no_formula():
         ["007", "Pro", "1", "x", "'=1+1", "1", "0", ""],
         ["007", "Pro", "1", "x", "'=1+1", "2", "10", "frame"],
         ["A2", "Basic", "1", "x", "-5", "3", "20", "frame"],
-        ["A3", "Basic", "1", "", "Müller", "4", "30", ""],
-        ["A3", "Basic", "1", "", "Müller", "5", "40", ""],
+        ["A3", "Basic", "1", "", "Zürich", "4", "30", ""],
+        ["A3", "Basic", "1", "", "Zürich", "5", "40", ""],
     ]
 
 

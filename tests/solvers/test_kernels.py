@@ -9,10 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 import pytest
+from conveyor.by_the_rules import small_conveyor
+from options.test_drawing import plant
 from solvers.random_lines import random_line
 
 import steadyline
-from steadyline.formulations.registry import built_in
+from steadyline.formulations.registry import built_in, load
 from steadyline.native.compiler import compiled
 from steadyline.native.kernel import inline, kernel, scalars, with_state
 
@@ -78,6 +80,7 @@ from steadyline.formulations import registry
 from steadyline.native.kernel import Kernel
 
 registry.load("first_come")
+registry.load("conveyor")
 import_module("steadyline.planning.sequencing").load()
 for package in (import_module(f"steadyline.{name}") for name in ("search", "schedule", "verifier")):
     for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
@@ -92,12 +95,18 @@ for package in (import_module(f"steadyline.{name}") for name in ("search", "sche
 
 def test_no_line_needs_a_compilation_beyond_the_warm_up():
     """An array of another type or layout would be compiled for anew, on the clock."""
+    load("conveyor")
     compiled_before = compiled.cache_info().currsize
-    for seed, formulation in product(range(40), (name for name in built_in() if name != "published")):
+    unpaced = (name for name, declared in built_in().items() if name != "published" and declared.flow != "conveyor")
+    for seed, formulation in product(range(40), unpaced):
         with suppress(steadyline.Unsupported):
             line = random_line(seed, stations=(1, 4), pieces=(1, 5))
             steadyline.solve(line, None, formulation, None, work_limit=0.03)
     for seed in range(20):
         line = replace(random_line(seed, stations=(1, 4), pieces=(1, 5)), sequence=None)
         steadyline.solve(line, time_limit=None, work_limit=0.01, cv=0.1, level=1 if seed % 2 else None)
+    for seed in range(12):
+        steadyline.solve(small_conveyor(seed), time_limit=None, work_limit=0.01)
+    for seed, formulation in product(range(3), ("first_come", "conveyor")):
+        steadyline.solve(plant(seed), None, formulation, None, work_limit=0.01, cv=seed % 2 / 10)
     assert compiled.cache_info().currsize == compiled_before

@@ -14,7 +14,7 @@ from steadyline.schedule.draws import draws_for, sample_of
 _MOST_PIECES, _MOST_TIMES = 50_000, 1_000_000
 
 
-class Spread(NamedTuple):
+class WorkSpread(NamedTuple):
     """By station, among so many `pieces`. A tenth of them take less than `low`, and a tenth more than `high`."""
 
     pieces: int
@@ -26,7 +26,7 @@ class Spread(NamedTuple):
     above: Floats  # the share that take a station's places longer than the limit
 
 
-def spread_of(line: Line, assignment: Mapping[str, str], limit: float) -> Spread:
+def spread_of(line: Line, assignment: Mapping[str, str], limit: float) -> WorkSpread:
     """The mean is exact. Where the work is random, the rest is of a sample."""
     part_set = [model for model, count in line.part_set.items() for _ in range(count)]
     by_model = station_work(line, assignment)
@@ -37,4 +37,4 @@ def spread_of(line: Line, assignment: Mapping[str, str], limit: float) -> Spread
         work = sample_of(draws_for(line, assignment, part_set), pieces, seed=0)[0]
     least, low, high, worst = np.quantile(work, (0, 0.1, 0.9, 1), axis=0, method="inverted_cdf")
     above = (work > limit * np.array(line.places) * (1 + 1e-12)).mean(axis=0)
-    return Spread(len(work), least, low, mean, high, worst, above)
+    return WorkSpread(len(work), least, low, mean, high, worst, above)

@@ -16,7 +16,7 @@ ROW, GAP, WIDTH = 72, 14, 720
 _FEWEST_PIECES, _MOST_PIECES, _MOST_STATIONS = 60, 180, 12
 
 
-class Pass(NamedTuple):
+class WorkBar(NamedTuple):
     """One piece at one station. In pixels, its work runs from `start` to `end`, and its overload on to `beyond`."""
 
     piece: int
@@ -49,7 +49,7 @@ def figure(motion: Motion) -> Figure:
         for n, (time, start) in enumerate(zip(work[:, s].tolist(), late[:, s].tolist(), strict=True)):
             heights = (round(foot - scale * at, 1) for at in (start, min(start + time, length), start + time))
             figures = (round(each, 6) for each in (time, start, max(start + time - length, 0)))
-            passes.append(Pass(n + 1, number_of[models[n]], *heights, *figures))
+            passes.append(WorkBar(n + 1, number_of[models[n]], *heights, *figures))
         edges += [Edge(foot, "", 0), Edge(foot - scale * length, f"leaves at {number(length)}", 0)]
         edges += [Edge(foot - scale * pace, f"next at {number(pace)}" * (scale * abs(length - pace) > 9), 1)]
         labels.append(Label(foot - ROW / 2, station_label(line.stations[s].name)))
