@@ -11,7 +11,7 @@ PIP_INSTALL := $(BIN)/python -m pip install --quiet --constraint envs/pins.txt -
 # These run a campaign, which needs fork and Unix's signals.
 UNIX_ONLY := campaign/(launch|solve|supervise|workflow)\.py
 
-.PHONY: install run paper benchmark test test-fast test-lowest test-windows lint
+.PHONY: install run paper benchmark test test-thorough test-fast test-lowest test-windows lint
 
 $(BIN)/python:
 	$(or $(PYTHON),$(error Python 3.11, 3.12 or 3.13 is needed, with its venv module: see docs/install.md)) -m venv .venv
@@ -38,6 +38,9 @@ benchmark: install
 
 # One more process than CI has cores, since the tests of campaigns spend much of their time waiting.
 test: lint
+	$(BIN)/pytest --numprocesses 3 --dist worksteal -m "not thorough"
+
+test-thorough: lint
 	$(BIN)/pytest --numprocesses 3 --dist worksteal
 
 test-fast: install

@@ -1,5 +1,7 @@
 import shutil
 import subprocess
+from collections import defaultdict
+from fnmatch import fnmatchcase
 
 import pytest
 
@@ -26,14 +28,52 @@ FAST = (
     "schedule/test_launch.py",
     "schedule/test_verify_*.py",
 )
+# Left to `make test-thorough`, so that `make test` ends within a quarter of an hour: each starts Snakemake or many other
+# processes, mostly for a variant of what a test that stays does.
+THOROUGH = (
+    "test_a_signal_keeps_the_best_so_far_and_the_next_run_solves_it_again?s*",
+    "test_a_job_outlives_sges_warning_*",
+    "test_a_work_limit_gives_the_same_results_when_all_is_solved_again",
+    "test_first_come_is_a_formulation_and_every_run_says_how_it_would_run",
+    "test_a_rerun_says_what_there_is_*",
+    "test_runs_are_named_to_solve_them_again_or_alone",
+    "test_a_full_or_read_only_disk_is_one_message",
+    "test_without_a_terminal_each_solve_prints_a_line_*",
+    "test_jobs_are_named_and_one_value_gives_a_job_per_run",
+    "test_lists_on_the_command_line",
+    "test_no_more_threads_are_used_or_recorded_than_there_are_cores",
+    "test_a_changed_file_of_arcs_is_converted_and_solved_again",
+    "test_with_accounting_a_job_is_requeued_*",
+    "test_ctrl_c_leaves_no_job_*squeue?",
+    "test_the_tutorial",
+    "test_every_command_runs?campaigns.md?",
+    "test_every_command_runs?cluster.md?",
+    "test_eight_first_starts_at_once_*",
+)
+# It also runs the rest of the seeds of a test that has so many, and Firefox beyond this one test.
+MANY_SEEDS, SEEDS_PER_KEPT_ONE, ALWAYS_IN_FIREFOX = 19, 3, "test_the_whole_way"
 BROWSERS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
 
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
+    seeded = defaultdict(list)
     for item in items:
+        given = item.callspec.params if hasattr(item, "callspec") else {}
+        if "seed" in given:
+            seeded[item.path, item.originalname].append(item)
+        is_second_browser = given.get("browser") == "firefox" and item.originalname != ALWAYS_IN_FIREFOX
+        if is_second_browser or any(fnmatchcase(item.name, pattern) for pattern in THOROUGH):
+            item.add_marker("thorough")
         if any(map(item.path.match, FAST)) and not item.get_closest_marker("slow"):
             item.add_marker("fast")
+    for cases in seeded.values():
+        seeds = sorted({item.callspec.params["seed"] for item in cases})
+        # The first ones, since tests choose their variants by a seed's remainder.
+        last = seeds[len(seeds) // SEEDS_PER_KEPT_ONE if len(seeds) >= MANY_SEEDS else -1]
+        for item in cases:
+            if item.callspec.params["seed"] > last:
+                item.add_marker("thorough")
 
 
 @pytest.hookimpl(wrapper=True)
