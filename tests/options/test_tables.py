@@ -23,6 +23,12 @@ def stated(line):
     return {task.id: task.when for task in line.tasks if task.when}, rates
 
 
+def test_a_line_of_nothing_but_spacing_has_no_balance(tmp_path):
+    line = read(tmp_path, "spacing: [{options: [cab], at_most: 1, in: 3}]\n", "line.yaml")
+    with pytest.raises(InputError, match="nothing to balance: only its orders can be sequenced"):
+        steadyline.solve(line)
+
+
 def test_a_line_with_options_comes_back_from_yaml_and_parquet(tmp_path):
     line = steadyline.read(ROOT / "data" / "plant" / "mowers.yaml")
     parquet.write(line, tmp_path / "line.parquet")

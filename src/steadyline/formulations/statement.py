@@ -7,7 +7,7 @@ from typing import Any
 
 from steadyline.formulations import registry
 from steadyline.formulations.formulation import Formulation, Supports
-from steadyline.line import InputError, Line, Remedy, Solution, Unsupported
+from steadyline.line import Line, Remedy, Solution, Unsupported
 from steadyline.line.amounts import plain
 from steadyline.line.conveyor import check_conveyor
 from steadyline.line.errors import Remark, warn
@@ -17,7 +17,7 @@ from steadyline.line.mix import closest_mix, mix_remark
 from steadyline.line.options import at_mean_options, check_rates_are_known, options_vary
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in
-from steadyline.line.validate import check_part_set, validate
+from steadyline.line.validate import check_has_work, check_part_set, validate
 from steadyline.line.verdicts import scope_of
 
 
@@ -49,6 +49,7 @@ def statement_of(line: Line, request: Request) -> Statement:
     is_running = Supports.RUNNING in formulation.supports
     validate(replace(asked, part_sets=DEFAULT_PART_SETS) if is_running and asked.part_sets is None else asked)
     check_has_work(asked)
+    check_rates_are_known(asked)
     if is_paced := flow_named(formulation.flow).is_paced:
         check_conveyor(asked)
     changes: dict[str, Any] = {
@@ -84,15 +85,6 @@ def _part_sets_within(line: Line, max_pieces: int) -> int:
         cause = f"{asked}, so the launch order has at most {room}."
         warn(Remark(cause, Remedy("{} allows more", "max_pieces"), kind="limit"))
     return min(line.part_sets or DEFAULT_PART_SETS, room)
-
-
-def check_has_work(line: Line) -> None:
-    if not line.tasks and line.station_times is None:
-        cause = (
-            "the line has nothing but spacing rules, so there is nothing to balance: only its orders can be sequenced"
-        )
-        raise InputError(cause, kind="missing")
-    check_rates_are_known(line)
 
 
 def check_supported(line: Line, formulation: Formulation) -> None:

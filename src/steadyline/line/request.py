@@ -19,7 +19,7 @@ from steadyline.line.line import Line, describes_stations
 from steadyline.line.plan import Plan
 from steadyline.line.settings import Setting, check_given, given_in
 from steadyline.line.solution import Progress, Solution
-from steadyline.line.validate import check_settings
+from steadyline.line.validate import check_has_work, check_settings
 
 DEFAULT_TIME_LIMIT = 60.0
 DEFAULT_MAX_PARALLEL = 3
@@ -181,7 +181,10 @@ class Request(Settings):
 
     def question_for(self, line: Line) -> Question:
         """`line` has the request applied."""
-        if not self._is_paced(line) and self.question is not Question.DAY:
+        if self.question is Question.DAY:
+            return self.question
+        check_has_work(line)
+        if not self._is_paced(line):
             self._check_takt_and_stations()
         elif self.max_parallel is None and (self.stations is not None or describes_stations(line)):
             # The stations are given, so a conveyor's takt is only its pace.

@@ -35,6 +35,14 @@ def validate(line: Line) -> None:
     _check_crossings(line, len(line.sequence or line.models))
 
 
+def check_has_work(line: Line) -> None:
+    if line.spacing and not line.tasks and line.station_times is None:
+        cause = (
+            "the line has nothing but spacing rules, so there is nothing to balance: only its orders can be sequenced"
+        )
+        raise InputError(cause, kind="missing")
+
+
 def check_part_set(line: Line, part_set: Mapping[str, int]) -> None:
     """The limits that depend on which part set is solved: its pieces, its schedule's size and its total work."""
     pieces = sum(part_set.values())

@@ -8,14 +8,14 @@ from functools import cached_property
 from typing import Any, Self
 
 from steadyline.formulations.evaluate import solution_for
-from steadyline.formulations.statement import check_has_work
 from steadyline.line import InputError, Line, Plan, Solution, Task
 from steadyline.line.errors import unknown
 from steadyline.line.first_come import is_random
 from steadyline.line.fit import as_todays, with_mix
 from steadyline.line.mix import closest_mix
+from steadyline.line.options import check_rates_are_known
 from steadyline.line.precedence import workable_order
-from steadyline.line.validate import check_part_set, validate
+from steadyline.line.validate import check_has_work, check_part_set, validate
 from steadyline.schedule.first_come.floor import Floor, check_size
 from steadyline.schedule.simulation import Simulation
 from steadyline.search.arrays import array_of
@@ -59,6 +59,7 @@ class Board:
         self.assignment, self.order, line = plan.assignment, plan.launch_order, self.line
         validate(line)
         check_has_work(line)
+        check_rates_are_known(line)
         # Two figures compare fairly only on one mix, and a launch order has its own.
         made = Counter(self.order) if self.order else closest_mix(line.models)
         self.running = with_mix(line, made, "the launch order")
