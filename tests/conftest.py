@@ -28,8 +28,8 @@ FAST = (
     "schedule/test_launch.py",
     "schedule/test_verify_*.py",
 )
-# Left to `make test-thorough`, so that `make test` ends within a quarter of an hour: each starts Snakemake or many other
-# processes, mostly for a variant of what a test that stays does.
+# Left to `make test-thorough`, so that `make test` ends within a quarter of an hour. Each starts Snakemake or many
+# other processes, mostly for a variant of what a test that stays does.
 THOROUGH = (
     "test_a_signal_keeps_the_best_so_far_and_the_next_run_solves_it_again?s*",
     "test_a_job_outlives_sges_warning_*",

@@ -50,6 +50,7 @@ class Streams(NamedTuple):
 
     noise: Noise
     models: int
+    blocks: int
     variance_unit: float
     kind_unit: float
     first_seat: Ints
@@ -83,6 +84,7 @@ def streams_for(noise: Noise, places: Ints, models: int, variance_unit: float, k
     return Streams(
         noise=noise,
         models=models,
+        blocks=blocks,
         variance_unit=variance_unit,
         kind_unit=kind_unit,
         first_seat=first_seat,
@@ -124,7 +126,6 @@ def restart(streams: Streams, work: SmallInts) -> None:
 def advance(streams: Streams, work: SmallInts, order: Ints, sample: int, first_row: int, last_row: int) -> None:
     """Make these rows, and leave in `elapsed` the mean time of their last crossings. `sample` picks the numbers."""
     stages, noise = len(streams.first_seat) - 1, streams.noise
-    blocks = len(streams.mean) // stages
     position, row = first_row % len(order), first_row
     while row < last_row:
         stretch, offset = divmod(row, _ROWS_PER_STRETCH)
@@ -137,12 +138,22 @@ def advance(streams: Streams, work: SmallInts, order: Ints, sample: int, first_r
             else:
                 store(streams.crosser, 0, all_of(np.int32(order[position])))
             position = position + 1 if position + 1 < len(order) else 0
-            # With each pair of stages one row behind the pair before, no crossing waits for the one just computed.
-            for turn in range(stages):
-                stage = 2 * turn if 2 * turn < stages else 2 * turn + 1 - (stages + 1) // 2 * 2
-                _cross(streams, work, stage, blocks, (start + step * stages + turn) & (_POOL - 1))
+            # Each call is compiled for its own case, so a line without options pays nothing for them.
+            if noise.draws_kinds:
+                _make_row(streams, work, True, start + step * stages)
+            else:
+                _make_row(streams, work, False, start + step * stages)
         row += rows
         _restart_clock(streams)
+
+
+@inline
+def _make_row(streams: Streams, work: SmallInts, by_kind: bool, first_draw: int) -> None:
+    """With each pair of stages one row behind the pair before, no crossing waits for the one just computed."""
+    stages = len(streams.first_seat) - 1
+    for turn in range(stages):
+        stage = 2 * turn if 2 * turn < stages else 2 * turn + 1 - (stages + 1) // 2 * 2
+        _cross(streams, work, by_kind, stage, (first_draw + turn) & (_POOL - 1))
 
 
 @inline
@@ -163,9 +174,10 @@ def _share_spread(streams: Streams, work: SmallInts, stage: int, row: int) -> No
 
 
 @inline
-def _cross(streams: Streams, work: SmallInts, stage: int, blocks: int, draw: int) -> None:
+def _cross(streams: Streams, work: SmallInts, by_kind: bool, stage: int, draw: int) -> None:
+    blocks = streams.blocks
     model, spread = load(streams.crosser, stage), load(streams.spread, stage * blocks)
-    if streams.noise.draws_kinds:
+    if by_kind:
         mean = gather(work, stage * work.shape[1] + 2 * streams.models, model)
         mean = times(mean, all_of(np.float32(streams.kind_unit)))
     else:
