@@ -1,7 +1,6 @@
 """The conveyor's searches, bounds and proofs against known optima and a brute force."""
 
 import csv
-import os
 import random
 from dataclasses import replace
 from decimal import Decimal
@@ -26,8 +25,6 @@ from steadyline.search.launching.orders import FOUND
 from steadyline.search.problem import problem_from
 
 ROWS = list(csv.DictReader((CASES / "conveyor.csv").read_text().splitlines()))
-# A longer run of the same properties: STEADYLINE_SEEDS=20 pytest tests/conveyor
-TIMES = int(os.environ.get("STEADYLINE_SEEDS", "1"))
 
 
 def solve(line, **settings):
@@ -50,7 +47,7 @@ def test_the_milp_proves_a_case():
     assert (solution.status, solution.overload_exact) == ("optimal", "3")
 
 
-@pytest.mark.parametrize("seed", range(100 * TIMES))
+@pytest.mark.parametrize("seed", range(450))
 def test_the_search_its_bounds_and_its_proof_agree_with_a_brute_force(seed):
     line = small_conveyor(seed)
     best, solution = by_the_rules.optimum(line, 2), solve(line, seed=seed)
@@ -71,7 +68,7 @@ def test_the_search_its_bounds_and_its_proof_agree_with_a_brute_force(seed):
         assert best == (alone and (alone.value * problem.tick, len(alone.plan.sequence)))
 
 
-@pytest.mark.parametrize("seed", range(24 * TIMES))
+@pytest.mark.parametrize("seed", range(72))
 def test_the_milp_agrees_with_a_brute_force(seed):
     line = small_conveyor(seed, tasks=(0, 4))
     best, solution = by_the_rules.optimum(line, 2), solve(line, formulation="conveyor_milp", work_limit=200)
@@ -80,7 +77,7 @@ def test_the_milp_agrees_with_a_brute_force(seed):
     )
 
 
-@pytest.mark.parametrize("seed", range(40 * TIMES))
+@pytest.mark.parametrize("seed", range(150))
 def test_no_order_within_the_aim_is_pruned(seed):
     line = first_that(
         lambda line: len(line.models) > 1 and not line.sequence,
@@ -99,7 +96,7 @@ def test_no_order_within_the_aim_is_pruned(seed):
     assert found == {order for order, overload in true.items() if overload <= most}
 
 
-@pytest.mark.parametrize("seed", range(30 * TIMES))
+@pytest.mark.parametrize("seed", range(90))
 def test_a_target_is_met_or_proven_out_of_reach(seed):
     line = first_that(lambda line: by_the_rules.optimum(line, 2), small_conveyor, seed + 1000)
     best = by_the_rules.optimum(line, 2)[0]

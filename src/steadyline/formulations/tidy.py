@@ -18,6 +18,7 @@ from steadyline.line.first_come import is_random
 from steadyline.line.plan import moves_of
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import at_worst, judged, keeps_takt
+from steadyline.schedule import conveyor
 from steadyline.schedule.first_come.floor import most_seconds
 from steadyline.search.annealing.annealer import Annealer, first_plan
 from steadyline.search.annealing.homing import homeward
@@ -50,6 +51,9 @@ def last_step(line: Line, budget: Budget) -> Budget:
 def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     """`line` is as solved. Where it limits moves, no further task moves for tidiness."""
     if solution.plan is None or not line.tasks:
+        return solution
+    # A tidier plan would have to be measured again. A run with no overload ends at its shortest.
+    if solution.overload and budget.seconds_left < conveyor.most_seconds(line):
         return solution
     machines = machines_of(line)
     held = line if line.max_moves is None else replace(line, max_moves=len(moves_of(line, solution.assignment)))
@@ -112,12 +116,11 @@ def _first_come(problem: Problem, plan: PlanArrays, solution: Solution, seed: in
 
 
 def _conveyor(problem: Problem, plan: PlanArrays, solution: Solution, seed: int, walk: _Walk) -> Solution:
-    from steadyline.schedule.conveyor import with_run
     from steadyline.search.conveyor.incumbents import ConveyorIncumbents
 
     [annealer] = ConveyorIncumbents(problem, [len(plan.sequence) // problem.pieces], seed).annealers.values()
     found = walk(annealer, annealer.gauge(), plan)
-    return solution if found is plan else with_run(solution, problem.line, named(problem, found), seed)
+    return solution if found is plan else conveyor.with_run(solution, problem.line, named(problem, found), seed)
 
 
 def _is_as_good(line: Line, found: Solution, solution: Solution) -> bool:

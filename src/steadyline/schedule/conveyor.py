@@ -11,7 +11,7 @@ import numpy as np
 
 from steadyline.line import Line, Plan, Row, Solution
 from steadyline.line.conveyor import check_conveyor, lengths_of
-from steadyline.line.first_come import is_random
+from steadyline.line.first_come import is_random, times_vary
 from steadyline.line.options import NOT, named_options
 from steadyline.line.work import station_work
 from steadyline.native.kernel import Floats, Ints, ints, kernel
@@ -23,7 +23,8 @@ _PARTS = BATCHES * 5 // 4
 # It doubles until its interval reaches no further than these shares of the overload or of the takt, within these
 # numbers of steps. A step is one station or one drawn task of a piece.
 _PRECISION, _PRECISION_OF_THE_TAKT = 0.004, 0.0003
-_FEWEST_STEPS, _MOST_STEPS, _SECONDS_PER_STEP = 2_000_000, 64_000_000, 6e-9
+_FEWEST_STEPS, _MOST_STEPS = 2_000_000, 64_000_000
+_SECONDS_PER_STEP, _SECONDS_PER_RANDOM_TIME = 6e-9, 2e-8
 _STEPS_AT_ONCE, _STEPS_FOR_ALL_OPTIONS = 20_000, 12_000_000
 
 
@@ -195,8 +196,9 @@ def _settled_overload(work: list[int], pace: int, length: int) -> int:
 
 
 def most_seconds(line: Line) -> float:
-    """About how long `Belt.measure` may take."""
-    return _SECONDS_PER_STEP * _MOST_STEPS * is_random(line)
+    """About how long a solution's runs may take: for its figure, its causes, and the verifier's."""
+    per_step = _SECONDS_PER_RANDOM_TIME if times_vary(line) else _SECONDS_PER_STEP
+    return per_step * (_MOST_STEPS + 2 * _STEPS_FOR_ALL_OPTIONS) * is_random(line)
 
 
 def with_run(solution: Solution, line: Line, plan: Plan, seed: int = 0, searched: Fraction | None = None) -> Solution:

@@ -34,14 +34,16 @@ class Balance(NamedTuple):
 def balance_at(problem: Problem, station: Ints, time: SmallInts, fixed_work: SmallInts) -> Balance:
     resources = problem.tasks.resources
     members = station.argsort(kind="stable")
-    work = fixed_work.copy()
-    np.add.at(work, problem.stage_of[station], time)
+    first, work = np.searchsorted(station[members], np.arange(problem.stations + 1)), fixed_work.copy()
+    busy = np.flatnonzero(np.diff(first))
+    if len(busy):
+        work[problem.stage_of[busy]] += np.add.reduceat(time[members], first[busy], dtype=time.dtype)
     used = used_by(resources, station)
     return Balance(
         station=station.copy(),
         members=members,
         slot=members.argsort(),
-        first=np.searchsorted(station[members], np.arange(problem.stations + 1)),
+        first=first,
         work=work,
         load=work[:, : problem.models] @ problem.count,
         used=used,
