@@ -68,11 +68,11 @@ def pytest_collection_modifyitems(items):
         if any(map(item.path.match, FAST)) and not item.get_closest_marker("slow"):
             item.add_marker("fast")
     for cases in seeded.values():
-        seeds = sorted({item.callspec.params["seed"] for item in cases})
+        seeds = list(dict.fromkeys(item.callspec.params["seed"] for item in cases))
         # The first ones, since tests choose their variants by a seed's remainder.
-        last = seeds[len(seeds) // SEEDS_PER_KEPT_ONE if len(seeds) >= MANY_SEEDS else -1]
+        kept = seeds[: len(seeds) // SEEDS_PER_KEPT_ONE + 1] if len(seeds) >= MANY_SEEDS else seeds
         for item in cases:
-            if item.callspec.params["seed"] > last:
+            if item.callspec.params["seed"] not in kept:
                 item.add_marker("thorough")
 
 
