@@ -1,4 +1,5 @@
 import shutil
+import signal
 import subprocess
 from collections import defaultdict
 from fnmatch import fnmatchcase
@@ -44,7 +45,9 @@ THOROUGH = (
     "test_no_more_threads_are_used_or_recorded_than_there_are_cores",
     "test_a_changed_file_of_arcs_is_converted_and_solved_again",
     "test_with_accounting_a_job_is_requeued_*",
-    "test_ctrl_c_leaves_no_job_*squeue?",
+    "test_ctrl_c_leaves_no_job_*",
+    "test_a_live_campaign_is_refused_and_a_killed_one_resumes",
+    "test_a_report_has_its_page_and_tables",
     "test_the_tutorial",
     "test_every_command_runs?campaigns.md?",
     "test_every_command_runs?cluster.md?",
@@ -53,6 +56,12 @@ THOROUGH = (
 # It also runs the rest of the seeds of a test that has so many, and Firefox beyond this one test.
 MANY_SEEDS, SEEDS_PER_KEPT_ONE, ALWAYS_IN_FIREFOX = 19, 3, "test_the_whole_way"
 BROWSERS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
+
+
+def pytest_configure():
+    # A shell's background job ignores Ctrl-C, and would pass that on to the processes that the tests interrupt.
+    if signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
 
 
 @pytest.hookimpl(tryfirst=True)
