@@ -70,6 +70,8 @@ def best_buffers(line: Line, buffers: int, **settings: Any) -> Staffing:
 def compare_with_today(line: Line, sequence: Sequence[str] | None = None, **settings: Any) -> Comparison:
     """Today's line, with each task at its `current` station, beside the best one within any `stations` and `max_moves`.
 
+    With `takt` or `per_shift` that is the one with the fewest places and then the fewest moves, with `places` the
+    fastest on so many, and with both the one with the fewest moves. Stations then open and close anywhere.
     `sequence`, or `todays_sequence`, is by default the line's `launch_order`. Without either, today's balance gets its
     best one.
     """
@@ -112,11 +114,11 @@ def simulate(line: Line, solution: Plan | Solution, **settings: Any) -> Simulati
 def write_plan(line: Line, solution: Plan | Solution, path: StrPath) -> None:
     """Write a workbook with the tasks per station, the times per model, the launch order and the summary.
 
-    It reads back as the line, with this plan as today's. For a day's orders it is the list in its new order instead,
-    as a workbook or as CSV.
+    It reads back as the line, with this plan as today's. A path that ends in .yaml or .parquet gets just that line.
+    For a day's orders it is the list in its new order instead, as a workbook or as CSV.
     """
     from steadyline.formats.orders.writing import write_list
-    from steadyline.formats.shop_workbook.writing import write
+    from steadyline.formats.plans import write_plan as write
     from steadyline.planning.day_run import DayRun
 
     if not (verdict := verifier.verify(line, solution := solution_for(line, solution))):

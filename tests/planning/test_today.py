@@ -147,6 +147,6 @@ def test_moves_that_gain_nothing_are_taken_back(formulation, cv):
     today, other = (solve(line, formulation=formulation, work_limit=0.3, time_limit=None, seed=n) for n in (1, 2))
     today, other = sorted((today, other), key=lambda solution: -solution.cycle_time)
     line = replace(line, tasks=tuple(replace(task, current=today.assignment[task.id]) for task in line.tasks))
-    fewer = with_fewer_moves(line, other, 0.0005 if cv else 0, Budget(work_limit=0.5))
+    fewer = with_fewer_moves(line, other, other.cycle_time * (1.0005 if cv else 1), Budget(work_limit=0.5))
     assert is_as_good(fewer, other)
     assert len(moves_of(line, fewer.assignment)) < 0.7 * len(moves_of(line, other.assignment))

@@ -82,6 +82,7 @@ from steadyline.native.kernel import Kernel
 registry.load("first_come")
 registry.load("conveyor")
 import_module("steadyline.planning.sequencing").load()
+import_module("steadyline.planning.rebalancing.loading").load()
 for package in (import_module(f"steadyline.{name}") for name in ("search", "schedule", "verifier")):
     for found in pkgutil.walk_packages(package.__path__, f"{package.__name__}."):
         for name, value in vars(import_module(found.name)).items():

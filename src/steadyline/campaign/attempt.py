@@ -92,7 +92,13 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row["status"] = status_of_answer(solution)
     is_of_a_day = flow_of(solution) is DAY
     if solution.objective in COUNTS or is_of_a_day:
-        row["gap"] = 1 - solution.bound / solution.value if solution.value and solution.bound else None
+        row["gap"] = (
+            1 - solution.bound / solution.value
+            if solution.value and solution.bound
+            else 0.0
+            if solution.value == 0
+            else None
+        )
     if solution.as_given:
         row["as_given"] = getattr(solution.as_given, solution.objective.removeprefix("total_"))
     if solution.message:

@@ -21,7 +21,7 @@ from steadyline.formats.reading import read
 from steadyline.line import InputError, Line
 from steadyline.line.amounts import plain
 from steadyline.line.errors import worded
-from steadyline.line.flows import BREACHES, PLACES, STATIONS
+from steadyline.line.flows import BREACHES, MOVES, PLACES, STATIONS
 from steadyline.line.mix import closest_mix, mix_remark
 from steadyline.line.request import Question
 
@@ -58,6 +58,8 @@ def _convert(source: Source, store: Store) -> Instance:
         with naming(source.path or source.label):
             request = request_of(source.asked)
             objective = _OBJECTIVES.get(request.question_for(asked := request.applied_to(line)))
+            if request.question is Question.COMPARISON and request.seeks_takt and line.tasks:
+                objective = PLACES if request.places is None else MOVES
             objective = BREACHES if request.question is Question.DAY and line.spacing else objective
         mix = line.part_set if asked.sequence else closest_mix(line.models, source.max_pieces)
     except Exception as error:

@@ -20,7 +20,10 @@ SETTINGS = {
 # By the command that asks each. Under `solve`, the settings and the line say which question is meant.
 _COMMANDS = {"solve": None, "compare": Question.COMPARISON, "equipment": Question.EQUIPMENT, "sequence": Question.DAY}
 _ONLY_FOR = {"todays_sequence": "compare", "station_counts": "equipment", "k_values": "equipment", "frozen": "sequence"}
-_ALSO_FOR = {"max_moves": "compare", "takt": "sequence"}
+_ALSO_FOR = {
+    **dict.fromkeys(("max_moves", "places", "max_parallel"), ("compare",)),
+    **dict.fromkeys(("takt", "per_shift"), ("compare", "sequence")),
+}
 CHOOSING_PLACES = {"places", "max_parallel", "buffers"}
 # In place of values: those that the known optima have for the file.
 KNOWN = "known"
@@ -44,7 +47,7 @@ def stated_in(*sections: Any) -> dict[str, Any]:
 def why_misplaced(stated: Mapping[str, Any]) -> str | None:
     command = stated.get("question", "solve")
     for name in stated.keys() - {"question"}:
-        if command not in (needed := _ONLY_FOR.get(name, "solve"), _ALSO_FOR.get(name)):
+        if command not in (needed := _ONLY_FOR.get(name, "solve"), *_ALSO_FOR.get(name, ())):
             return f"`{name}` goes with `question: {needed}`, and the question is {command}"
     return None
 
@@ -63,13 +66,18 @@ def suffix_of(asked: Mapping[str, Any]) -> str:
 
 
 def request_of(asked: Mapping[str, Any], **settings: Any) -> Request:
-    return Request(**{**asked, "question": _COMMANDS[asked.get("question", "solve")]}, **settings)
+    return Request(**{**asked, "question": question_of(asked)}, **settings)
+
+
+def question_of(asked: Mapping[str, Any]) -> Question | None:
+    return _COMMANDS[asked.get("question", "solve")]
 
 
 def is_day(asked: Mapping[str, Any]) -> bool:
-    return _COMMANDS[asked.get("question", "solve")] is Question.DAY
+    return question_of(asked) is Question.DAY
 
 
 def takes_k(asked: Mapping[str, Any]) -> bool:
     """False where the question chooses or varies the places itself."""
-    return not asked.keys() & {"places", "max_parallel"} and asked.get("question") != "equipment"
+    choosing = {"max_parallel"} if question_of(asked) is Question.COMPARISON else {"places", "max_parallel"}
+    return not asked.keys() & choosing and question_of(asked) is not Question.EQUIPMENT

@@ -16,7 +16,7 @@ from steadyline.campaign.activity import ActivityLog
 from steadyline.campaign.agenda import Agenda, Pack
 from steadyline.campaign.attempt import attempt
 from steadyline.campaign.limits import deadline_seconds, memory_limit_mb
-from steadyline.campaign.questions import is_day
+from steadyline.campaign.questions import question_of
 from steadyline.campaign.remarks import tell
 from steadyline.campaign.runs import Instance, PlannedRun, is_due, read_instance, read_record, state_of
 from steadyline.campaign.store import NAMES, Store, read_json, write_json
@@ -27,6 +27,7 @@ from steadyline.formulations import registry
 from steadyline.formulations.plugins.finding import is_local, version_of
 from steadyline.line import InputError
 from steadyline.line.flows import COUNTS, FIGURES, OVERLOAD, objective_in_words
+from steadyline.line.request import Question
 from steadyline.line.solution import CLAIMED
 from steadyline.native.locks import try_lock
 
@@ -39,8 +40,8 @@ _read_line = lru_cache(maxsize=8)(parquet.read)
 def warm_up(agenda_file: Path) -> None:
     """Compile once, before the jobs that would all wait for it."""
     agenda = Agenda.read(agenda_file)[0]
-    for solver, is_for_a_day in product(agenda.solvers, {is_day(source.asked) for source in agenda.sources}):
-        _prepare(solver.formulation, is_for_a_day)
+    for solver, question in product(agenda.solvers, {question_of(source.asked) for source in agenda.sources}):
+        _prepare(solver.formulation, question)
 
 
 def solve_pack(pack_file: Path, parent: int | None = None) -> int:
@@ -52,7 +53,7 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
     # Until the first solve there is nothing to save, so a signal may simply end the process.
     for run in pack.runs:
         known = read_instance(store, run.instance_id)
-        _prepare(run.solver.formulation, known is not None and is_day(known.asked))
+        _prepare(run.solver.formulation, question_of(known.asked) if known else None)
     machine.versions()  # which imports SCIP, so that no solve pays for that
     stop = stop_on_signals(parent)
     names = (read_json(pack_file.with_name(NAMES)) or {}).get("names", {})
@@ -72,13 +73,17 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
 
 
 @cache
-def _prepare(formulation: str, is_for_a_day: bool) -> None:
+def _prepare(formulation: str, question: Question | None) -> None:
     try:
-        if is_for_a_day:
+        if question is Question.DAY:
             from steadyline.planning import sequencing
 
             sequencing.load()
             return
+        if question is Question.COMPARISON:
+            from steadyline.planning.rebalancing import loading
+
+            loading.load()
         # A user's file may crash or hang as it is imported, which must cost only its own runs.
         registry.load(registry.DEFAULT.name if is_local(formulation) else formulation)
         if registry.described(formulation).is_baseline:

@@ -10,7 +10,7 @@ from steadyline.cli.progress import watched
 from steadyline.formats.files import naming
 from steadyline.line import Line, Solution
 from steadyline.line.errors import with_remedies
-from steadyline.line.request import Request, Running, with_default_limit, with_running
+from steadyline.line.request import Question, Request, Running, with_default_limit, with_running
 from steadyline.line.settings import given_in
 
 
@@ -22,6 +22,7 @@ def ask(file: Path, line: Line, request: Request) -> Any:
     from steadyline.formulations import registry
     from steadyline.formulations.statement import statement_of
     from steadyline.planning.answer import answer
+    from steadyline.planning.rebalancing import loading
 
     with naming(file):
         # Bad input is refused before anything is compiled.
@@ -31,6 +32,8 @@ def ask(file: Path, line: Line, request: Request) -> Any:
         # Before the signals are taken over, so that Ctrl-C ends a compilation at once.
         default = registry.default_for(with_running(asked, **given_in(request, Running)))
         registry.load(request.formulation or default.name)
+        if request.question is Question.COMPARISON:
+            loading.load()
         with watched(request) as followed:
             return answer(line, followed)
 

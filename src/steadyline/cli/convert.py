@@ -11,10 +11,10 @@ from steadyline.cli.options import File, Given, taking
 from steadyline.cli.outputs import MODEL_KINDS, check_output
 from steadyline.cli.reading import read_line, reads_a_line
 from steadyline.cli.terminal import tell
+from steadyline.formats.files import LINE_KINDS
 from steadyline.line import InputError, Line, Remedy
 from steadyline.line.request import Request
 
-KINDS = (".yaml", ".yml", ".parquet")
 Output = Annotated[
     Path | None,
     typer.Option("-o", "--output", metavar="OUT", help="Write to this .yaml or .parquet file, not to standard output."),
@@ -33,7 +33,7 @@ def convert(file: File, *, output: LineOrModel = None, asked: Given, reading: Gi
     """Write any readable line as YAML or Parquet, or its MILP for another solver."""
     request = Request(**asked)
     if output:
-        check_output(output, file, KINDS + MODEL_KINDS)
+        check_output(output, file, LINE_KINDS + MODEL_KINDS)
     line = read_line(file, reading)
     if output and output.suffix.lower() in MODEL_KINDS:
         _write_model(file, line, request, output)
@@ -57,7 +57,7 @@ def _write_model(file: Path, line: Line, request: Request, output: Path) -> None
 
 
 def write_line(line: Line, output: Path | None) -> None:
-    from steadyline.formats.files import write_atomically
+    from steadyline.formats import plans
     from steadyline.formats.yaml_line import dumps
 
     if output is None:
@@ -65,10 +65,5 @@ def write_line(line: Line, output: Path | None) -> None:
         sys.stdout.buffer.write(dumps(line).encode())
         sys.stdout.buffer.flush()
         return
-    if output.suffix.lower() == ".parquet":
-        from steadyline.formats import parquet
-
-        parquet.write(line, output)
-    else:
-        write_atomically(output, dumps(line))
+    plans.write_line(line, output)
     tell(f"Wrote {output}")

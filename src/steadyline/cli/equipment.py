@@ -11,7 +11,7 @@ import typer
 
 from steadyline.cli.asking import ask, json_of, request_of
 from steadyline.cli.options import AsJson, File, Given, taking
-from steadyline.cli.outputs import check_output
+from steadyline.cli.outputs import PICTURE_KINDS, check_output
 from steadyline.cli.reading import read_line, reads_but_for_stations
 from steadyline.cli.terminal import show, tell
 from steadyline.line import InputError
@@ -21,7 +21,7 @@ from steadyline.line.request import Question, Settings
 if TYPE_CHECKING:
     from steadyline.planning.equipment import Equipment
 
-_KINDS = (".svg", ".png", ".pdf", ".html", ".csv")
+_KINDS = (*PICTURE_KINDS, ".csv")
 _OF_THE_BASE = (
     *("instance", "formulation", "flow", "k", "cycle_time", "mix"),
     *("cycle_time_interval", "first_come_cycle_time", "first_come_interval"),

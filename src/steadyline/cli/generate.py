@@ -6,8 +6,9 @@ from typing import Annotated
 
 import typer
 
-from steadyline.cli.convert import KINDS, Output, write_line
+from steadyline.cli.convert import Output, write_line
 from steadyline.cli.outputs import check_output
+from steadyline.formats.files import LINE_KINDS
 from steadyline.line import InputError
 from steadyline.line.errors import quoted
 
@@ -36,6 +37,6 @@ def generate(
     if demand is not None and not re.fullmatch(r" *[0-9]{1,18} *(, *[0-9]{1,18} *)*", demand):
         raise InputError(f"--demand takes a number per model, as in 10,6,4, not {quoted(demand)}")
     if output:
-        check_output(output, Path(), KINDS)
+        check_output(output, Path(), LINE_KINDS)
     counts = [int(count) for count in demand.split(",")] if demand else None
     write_line(generator.generate(family, tasks, models, stations, seed, counts), output)

@@ -34,7 +34,10 @@ AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, 
 Outputs = Annotated[
     list[Path] | None,
     typer.Option(
-        "-o", "--output", metavar="OUT", help="Write the solution (.json) or the plan (.xlsx). May be repeated."
+        "-o",
+        "--output",
+        metavar="OUT",
+        help="Write the solution (.json), the plan (.xlsx), or the line with it as today's (.yaml). May be repeated.",
     ),
 ]
 

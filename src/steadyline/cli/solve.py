@@ -7,6 +7,7 @@ from steadyline.cli.options import AsJson, File, Given, Outputs, taking
 from steadyline.cli.outputs import check_output, write_outputs
 from steadyline.cli.reading import read_line, reads_a_line
 from steadyline.cli.terminal import show, tell
+from steadyline.formats.files import LINE_KINDS
 from steadyline.line.request import Request
 
 
@@ -19,7 +20,7 @@ def solve(file: File, *, asked: Given, as_json: AsJson = False, outputs: Outputs
 
     request = request_of(asked)
     for path in outputs or ():
-        check_output(path, file)
+        check_output(path, file, also=LINE_KINDS)
     line = read_line(file, reading)
     solution = in_flags(ask(file, line, request).solution)
     try:

@@ -1,6 +1,7 @@
 """A solution in the words of a planner."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from rich.cells import cell_len
@@ -9,6 +10,7 @@ from steadyline.cli.cautions import cautions
 from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
 from steadyline.line.amounts import plain
+from steadyline.line.changes import changes_of, rows_of
 from steadyline.line.conveyor import allowed_overload
 from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
@@ -23,6 +25,7 @@ from steadyline.line.verdicts import (
     judged,
     keeps_takt,
     overload_causes,
+    pieces_per_shift,
     places_in_words,
     proof,
     randomness,
@@ -36,7 +39,7 @@ _MOST_MODEL_COLUMNS = 8
 def summary(line: Line, solution: Solution) -> str:
     if not solution.has_plan:
         return _without_plan(line, solution)
-    line = as_solved(line, solution)
+    today, line = replace(line, parallel=solution.k), as_solved(line, solution)
     places = workplaces(line, solution.assignment)
     sizes = [counted(len(line.tasks), "task")] if line.tasks else []
     sizes += [counted(len(line.models), "model"), counted(len(line.stations), "station"), places_in_words(line)]
@@ -44,8 +47,7 @@ def summary(line: Line, solution: Solution) -> str:
         [f"{line.name}: {', '.join(sizes)}, formulation {solution.formulation}"],
         _station_table(line, solution, places),
         _tasks(line, places),
-        _moves(line, solution),
-        _new_tasks(line, solution),
+        _changes(today, line, solution),
         labelled([*_launches(solution), *_figures(line, solution, places), ("Status", [_status(line, solution)])]),
         [solution.message] if solution.message else [],
     ]
@@ -107,20 +109,16 @@ def _tasks(line: Line, places: Sequence[Workplace]) -> list[str]:
     return table(rows, "<<<")
 
 
-def _moves(line: Line, solution: Solution) -> list[str]:
+def _changes(today: Line, line: Line, solution: Solution) -> list[str]:
     if all(task.current is None for task in line.tasks):
         return []
-    moves = moves_of(line, solution.assignment)
-    if not moves:
-        return ["No task leaves its current station."]
-    about = {task.id: task.description for task in line.tasks}
-    rows = [[move.task, move.source, move.destination, about[move.task]] for move in moves]
-    return [*table([["Move", "From", "To", ""], *rows], "<<<<"), f"In all, {counted(len(moves), 'move')}."]
-
-
-def _new_tasks(line: Line, solution: Solution) -> list[str]:
-    rows = [[task.id, solution.assignment[task.id], task.description] for task in new_tasks(line)]
-    return table([["New task", "To", ""], *rows], "<<<") if rows else []
+    changes, moves = changes_of(today, line, solution.assignment), moves_of(line, solution.assignment)
+    rows = [[row[0] * (not n), *row[1:]] for change in changes for n, row in enumerate(rows_of(change, line))]
+    header = ["Station", "Change", "Task", "", "Machine or tool" * any(row[-1] for row in rows)]
+    shown = [n for n in range(len(header)) if any(row[n] for row in rows)]
+    listing = table([[row[n] for n in shown] for row in [header, *rows]], "<" * len(shown)) if rows else []
+    in_all = [counted(len(moves), "move"), *[counted(new := len(new_tasks(line)), "new task")] * bool(new)]
+    return [*listing, f"In all, {' and '.join(in_all)}." if moves or new else "No task leaves its current station."]
 
 
 def _launches(solution: Solution) -> list[tuple[str, list[str]]]:
@@ -159,6 +157,9 @@ def _figures(line: Line, solution: Solution, places: Sequence[Workplace]) -> lis
             figures["Takt"] += [f"with an overload of up to {plain(allowed_overload(line))} allowed"]
         elif is_kept is False:
             figures["Takt"] += [f"by {takt_missed_by(line, cycle_time)} a piece"]
+    if line.shift and (made := pieces_per_shift(line, cycle_time)):
+        wanted = [f"and {line.shift.pieces:,} are wanted"] if line.shift.pieces else []
+        figures["Per shift"] = [counted(int(made), "piece"), *wanted]
     if cycle_time:
         figures["Efficiency"] = [f"{efficiency(places, cycle_time):.1%}"]
     if machines := machines_in_all(places):

@@ -10,7 +10,7 @@ from typing import Any, TypeVar, get_args
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.files import check_version
 from steadyline.formats.node import Node
-from steadyline.line import Line, Order, Spacing, Station, Task, limits
+from steadyline.line import Line, Order, Shift, Spacing, Station, Task, limits
 from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import quoted
 from steadyline.line.options import check_options, with_orders
@@ -20,6 +20,7 @@ _LINE_KEYS = [*(field.name for field in fields(Line) if field.compare), "format_
 _STATION_KEYS = [field.name for field in fields(Station)]
 _TASK_KEYS = [field.name for field in fields(Task)]
 _ORDER_KEYS = [field.name for field in fields(Order) if field.compare]
+_SHIFT_KEYS = [field.name for field in fields(Shift)]
 _SPACING_KEYS = ["models", "options", "at_most", "in"]
 _Part = TypeVar("_Part")
 
@@ -69,7 +70,8 @@ def to_document(line: Line) -> dict[str, Any]:
         "models": dict(line.models),
         "parallel": line.parallel,
         "unit": line.unit,
-        "takt": line.takt,
+        "shift": line.shift and _stated(vars(line.shift), breaks="0", availability=1),
+        "takt": None if line.shift and line.takt == replace(line, takt=None).takt else line.takt,
         "max_moves": line.max_moves,
         "max_machines": line.max_machines,
         "limits": dict(line.limits),
@@ -119,6 +121,7 @@ def _readers(kind: type, *settled: str) -> dict[str, Callable[[Node], Any]]:
         tuple[tuple[str, ...], ...]: _groups,
         Mapping[str, Decimal]: _amounts,
         "spacing": lambda node: tuple(map(_spacing, node.items())),
+        "shift": _shift,
         "launch_order": lambda node: node.names() or None,
         "when": lambda node: tuple(dict.fromkeys(word.strip() for word in node.names())),
         "machine": lambda node: node.text().strip() or None,
@@ -180,6 +183,16 @@ def _per_model(node: Node, models: dict[str, int]) -> dict[str, Decimal]:
 def _shortest(amounts: Mapping[str, Decimal], line: Line) -> Decimal | dict[str, Decimal]:
     values = set(amounts.values())
     return values.pop() if len(values) == 1 and len(amounts) == len(line.models) else dict(amounts)
+
+
+def _shift(node: Node) -> Shift:
+    """Its breaks may be a list, and its availability a percentage."""
+    stated, values = node.fields(_SHIFT_KEYS, required=["length"]), dict[str, Any]()
+    if "breaks" in stated:
+        values["breaks"] = " + ".join(stated["breaks"].names()) or "0"
+    if "availability" in stated and (text := stated["availability"].text().strip()).endswith("%"):
+        values["availability"] = stated["availability"]._replace(value=text[:-1].strip()).number() / 100
+    return _read(Shift, stated, **values)
 
 
 def _spacing(node: Node) -> Spacing:

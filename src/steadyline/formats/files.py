@@ -11,6 +11,8 @@ from pathlib import Path
 from steadyline.line import InputError, limits
 
 StrPath = str | os.PathLike[str]
+# The endings under which a line is written.
+LINE_KINDS = (".yaml", ".yml", ".parquet")
 _TRIES_TO_REPLACE = 5
 
 

@@ -14,7 +14,9 @@ from steadyline.formats.files import StrPath, naming, read_bytes
 from steadyline.formats.options import OF_TABLES, SIDE_FILES, ReadingOptions
 from steadyline.formats.stated_limits import idle_limits, with_limits
 from steadyline.line import InputError, Line, Solution
+from steadyline.line.amounts import plain
 from steadyline.line.errors import LineError, as_remark
+from steadyline.line.line import ZERO
 from steadyline.line.settings import given_in
 from steadyline.line.validate import validate
 
@@ -59,7 +61,14 @@ def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
         error.place = draft.place_of(error.keys)
         raise
     line = replace(line, reading=_recorded(options, path))
-    return replace(draft, line=line, warnings=[*draft.warnings, *idle_limits(line)])
+    return replace(draft, line=line, warnings=[*draft.warnings, *idle_limits(line), *_two_takts(line)])
+
+
+def _two_takts(line: Line) -> list[str]:
+    if line.shift is None or (own := replace(line, takt=None).takt) in (None, line.takt):
+        return []
+    asked = f"the shift's {line.shift.pieces} pieces ask for {plain(own or ZERO)}"
+    return [f"the takt is {plain(line.takt or ZERO)}, as stated, though {asked}: delete 'takt' to go by the shift"]
 
 
 def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> Draft:

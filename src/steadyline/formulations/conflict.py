@@ -30,7 +30,7 @@ def with_conflict(line: Line, solution: Solution, stop: Event) -> Solution:
     return replace(solution, message=conflict_in(line, stop))
 
 
-def conflict_in(line: Line, stop: Event) -> str:
+def conflict_in(line: Line, stop: Event, tells_count: bool = True) -> str:
     """The line must have no balance. Then neither have the rules that are named, however few the budget left."""
     line, budget = with_pins_as_stations(line), Budget(work_limit=_WORK, stop=stop)
 
@@ -48,7 +48,7 @@ def conflict_in(line: Line, stop: Event) -> str:
         clauses[_MOST_CLAUSES - 1 :] = [f"and {len(clauses) - _MOST_CLAUSES + 1} more rules"]
     count = len(line.stations)
     is_count_at_fault = describes_stations(line) or problem_from(replace(few, max_moves=None)).tasks.allowed.all()
-    where = f" on {count:,} station{'s' * (count > 1)}" if is_count_at_fault else ""
+    where = f" on {count:,} station{'s' * (count > 1)}" if is_count_at_fault and tells_count else ""
     return f"These rules conflict{where}: {'; '.join(clauses)}."
 
 

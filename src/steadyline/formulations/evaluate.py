@@ -17,6 +17,7 @@ from steadyline.line.request import Settings
 from steadyline.line.settings import settings_of
 from steadyline.line.solution import Figures, flow_of
 from steadyline.line.validate import check_part_set, validate
+from steadyline.line.verdicts import pieces_per_shift
 from steadyline.verifier import Violation
 
 
@@ -78,7 +79,8 @@ def solution_for(line: Line, plan: Plan | Solution, seed: int = 0) -> Solution:
         planned = replace(planned, random_order=not order)
         part_sets = max(spanned, line.part_sets or DEFAULT_PART_SETS) if order else None
         bare = replace(bare, part_sets=part_sets, random_order=None if line.random_order != bool(order) else not order)
-    return pkgutil.resolve_name(formulation.timing or "")(bare, planned, plan, int(seed))
+    timed: Solution = pkgutil.resolve_name(formulation.timing or "")(bare, planned, plan, int(seed))
+    return replace(timed, pieces_per_shift=pieces_per_shift(planned, timed.cycle_time))
 
 
 def _arranged(line: Line, plan: Plan) -> Plan:

@@ -18,7 +18,7 @@ from steadyline.line.options import at_mean_options, check_rates_are_known, opti
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in
 from steadyline.line.validate import check_has_work, check_part_set, validate
-from steadyline.line.verdicts import scope_of
+from steadyline.line.verdicts import pieces_per_shift, scope_of
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,12 @@ class Statement:
     options: Mapping[str, Any]
     changes: Mapping[str, Any]
     takt: str | None = None  # a conveyor's, if it was asked for
+    per_shift: int | None = None
 
     def answered_by(self, solution: Solution, takt: str | None = None, **asked: Any) -> Solution:
         """The `takt` and all else that is `asked` are what a question adds to the scope."""
-        scope = replace(scope_of(self.line), takt=takt or self.takt, **asked)
+        scope = replace(scope_of(self.line), takt=takt or self.takt, per_shift=self.per_shift, **asked)
+        solution = replace(solution, pieces_per_shift=pieces_per_shift(self.line, solution.cycle_time))
         return replace(solution, scope=scope, reading=self.line.reading, **self.changes)
 
 
@@ -71,8 +73,8 @@ def statement_of(line: Line, request: Request) -> Statement:
         asked = at_mean_options(asked)
     check_part_set(asked, Counter(asked.sequence) if asked.sequence else asked.part_set)
     own = {key: value for key, value in (request.options or {}).items() if key not in in_options}
-    takt = plain(line.takt) if is_paced and line.takt and request.takt is not None else None
-    return Statement(asked, formulation, own, changes, takt)
+    takt = plain(line.takt) if is_paced and line.takt and request.has_takt else None
+    return Statement(asked, formulation, own, changes, takt, request.per_shift and int(request.per_shift))
 
 
 def _part_sets_within(line: Line, max_pieces: int) -> int:

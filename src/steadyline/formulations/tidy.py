@@ -70,12 +70,19 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
     return verified(line, found)
 
 
-def with_fewer_moves(line: Line, solution: Solution, slack: float, budget: Budget) -> Solution:
-    """Its plan with tasks sent back to today's stations. An estimate may come out slower than `slack` allows."""
+def with_fewer_moves(line: Line, solution: Solution, figure: float, budget: Budget) -> Solution:
+    """Its plan with tasks sent back to today's stations, up to that figure. An estimate may come out above it."""
     problem = problem_from(replace(line, max_moves=len(moves_of(line, solution.assignment))))
     if problem.is_balanced:
         return solution
-    found = _rebalanced(problem, solution, budget, partial(homeward, slack=slack, budget=budget))
+    own = judged(solution).value or 0.0
+
+    def most(gauged: float) -> float:
+        # A gauge is off by some share of a cycle time. An overload may be 0, and has no shares.
+        is_paced = flow_of(solution).is_paced
+        return gauged + (figure - own) / float(problem.tick) if is_paced else gauged * figure / (own or 1)
+
+    found = _rebalanced(problem, solution, budget, partial(homeward, most=most, budget=budget))
     return found if found is solution else verified(line, replace(found, status=Status.FEASIBLE))
 
 

@@ -5,6 +5,7 @@ A new kernel needs an exercise in the lists at the end, unless one that is there
 
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from itertools import islice
 from typing import TYPE_CHECKING
 
@@ -156,9 +157,17 @@ def _time_day() -> None:
     StretchAnnealer(record.day, record.order, stream(0)).anneal(0.0, 1)
 
 
+def _mend() -> None:
+    from steadyline.search.rebalancing.mender import Mender
+    from steadyline.search.rebalancing.sites import Freedom, sites_of
+
+    _run(Mender(sites_of(_LINE, Freedom(), None, 2), 0).fewest_moves(Fraction(15), 2, 0, 1))
+
+
 # The longest to compile come first, so that the cores finish together.
 TIMING = (_simulate, _time)
 SEARCHES = (_learn, _anneal, _fill_stations, _enumerate, *TIMING, _insert)
 FIRST_COME = (_anneal_first_come, *SEARCHES[:3], _order_first_come, _verify, *SEARCHES[3:])
 CONVEYOR = (_search_conveyor, *SEARCHES[:3], _order_first_come, _run_conveyor, *SEARCHES[3:])
 SEQUENCING = (_time_day, _walk_unpaced_day, _walk_paced_day)
+REBALANCING = (_mend,)

@@ -3,6 +3,7 @@
 from steadyline.line.errors import InputError, Remedy, Unsupported
 from steadyline.line.line import Line, Order, Spacing, Station, Task
 from steadyline.line.plan import Plan, StationSize
+from steadyline.line.shift import Shift
 from steadyline.line.solution import Progress, Row, Solution, Status
 
 __all__ = [
@@ -13,6 +14,7 @@ __all__ = [
     "Progress",
     "Remedy",
     "Row",
+    "Shift",
     "Solution",
     "Spacing",
     "Station",

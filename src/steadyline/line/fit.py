@@ -2,14 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from decimal import Decimal
 
 from steadyline.line.checks import check_amount
+from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, listed, quoted
-from steadyline.line.line import Line, Station
+from steadyline.line.launch import launched_models
+from steadyline.line.line import Line, Station, without_closed
 from steadyline.line.plan import Plan, StationSize, layout_of
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in
-from steadyline.line.solution import Solution
+from steadyline.line.solution import Solution, flow_of
 from steadyline.line.validate import check_settings, check_stations
 
 
@@ -21,6 +24,8 @@ def as_solved(line: Line, solution: Solution) -> Line:
         line = with_layout(line, solution.stations)
     elif count := len(solution.schedule[0].enter if solution.schedule else solution.layout or ()):
         line = line.with_stations(count)
+    if scope.per_shift and line.shift:
+        line = Request(per_shift=scope.per_shift).applied_to(line)
     if scope.takt or scope.sequence or scope.max_moves is not None:
         cap = min((cap for cap in (line.max_moves, scope.max_moves) if cap is not None), default=None)
         line = Request(takt=scope.takt, sequence=line.sequence or scope.sequence, max_moves=cap).applied_to(line)
@@ -45,6 +50,16 @@ def as_todays(line: Line, plan: Plan) -> Line:
     return replace(line, tasks=tasks, launch_order=tuple(plan.launch_order or ()) or line.launch_order)
 
 
+def carried_on(line: Line, solution: Solution) -> Line:
+    """The line with the solution's plan as today's. What narrowed only that search, such as its moves, is not kept."""
+    if (plan := solution.plan) is None:
+        raise InputError(f"the solution is {solution.status}, so there is no plan to write")
+    solved = as_solved(line, solution)
+    kept = replace(solved, **{key: getattr(line, key) for key in ("models", "sequence", "max_moves", "part_sets")})
+    kept = as_todays(kept, replace(plan, launch_order=launched_models(solution)))
+    return replace(kept, drift=Decimal(0)) if flow_of(plan).is_paced and not is_conveyor(kept) else kept
+
+
 def with_mix(line: Line, mix: Mapping[str, int], whose: str) -> Line:
     if set(mix) != set(line.models):
         raise InputError(f"{whose} makes the models {listed(mix)}, and the line has {listed(line.models)}")
@@ -65,17 +80,11 @@ def with_layout(line: Line, layout: Sequence[StationSize]) -> Line:
 
     def sized(size: StationSize) -> Station:
         station = own.get(size.name) or Station(name=size.name)
-        is_default = size.parallel == line.parallel != station.parallel
+        is_default = size.parallel == min(line.parallel, station.max_parallel or line.parallel) != station.parallel
         return replace(station, parallel=None if is_default else size.parallel, buffer=size.buffer)
 
-    # A task that has lost all of its stations keeps their names, so that the verifier can say so.
-    tasks = (
-        replace(task, stations=tuple(filter(kept.__contains__, task.stations)) or task.stations)
-        if task.stations
-        else task
-        for task in line.tasks
-    )
-    line = replace(line, stations=tuple(map(sized, layout)), tasks=tuple(tasks))
+    tasks = without_closed(line.tasks, own.keys() - kept.keys())
+    line = replace(line, stations=tuple(map(sized, layout)), tasks=tasks)
     check_stations(line)
     return line
 

@@ -9,7 +9,7 @@ FIGURES = CYCLE_TIME, OVERLOAD
 # Of a day's orders, as is the makespan.
 BREACHES, TOTAL_OVERLOAD = "breaches", "total_overload"
 # Of a question that counts. Its solution's status still speaks of its formulation's own objective.
-COUNTS = STATIONS, PLACES = "stations", "places"
+COUNTS = STATIONS, PLACES, MOVES = "stations", "places", "moves"
 
 
 @dataclass(frozen=True)

@@ -3,13 +3,15 @@
 import itertools
 import re
 from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
 from math import gcd
 from typing import Any, Self
 
-from steadyline.line.errors import InputError
+from steadyline.line.errors import InputError, Remedy
 from steadyline.line.limits import MAX_STATIONS
+from steadyline.line.shift import Shift, takt_from
 
 ZERO = Decimal(0)
 
@@ -19,6 +21,7 @@ class Station:
     """`parallel` and `max_machines` are None where the station takes the line's, and `space` where it has no limit.
 
     Each of its `limits` replaces the line's of that name. On a conveyor, a piece stays in it for the time `length`.
+    No question gives it more places than its `max_parallel`.
     """
 
     name: str
@@ -29,6 +32,7 @@ class Station:
     max_machines: int | None = None
     limits: Mapping[str, Decimal] = field(default_factory=dict, hash=False)
     length: Decimal | None = None
+    max_parallel: int | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -99,6 +103,7 @@ class Line:
     `max_moves` limits how many tasks may leave their `current` station. Each group of `together` shares a station,
     and no two of a group of `apart` do. One station has at most `max_machines` different machines, and its tasks use
     no more than the `limits`. `launch_order` is today's, and fixes nothing. `unit` is that of all times.
+    A line that states no `takt` has that of its `shift`.
 
     The five fields from `cv` on describe a line on which nobody steers the pieces. Task times vary by `cv`. With
     `random_order` each piece's model is drawn by the shares of demand. Otherwise the launch order repeats after at most
@@ -134,8 +139,14 @@ class Line:
     orders: tuple[Order, ...] = ()
     drift: Decimal | None = None
     max_overload: Decimal | None = None
+    shift: Shift | None = None
     # The options with which it was read. They are no key of a line, and only go on into its solutions.
     reading: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
+
+    def __post_init__(self) -> None:
+        if self.shift is not None and self.takt is None:
+            with suppress(InputError):  # which `validate` raises
+                object.__setattr__(self, "takt", takt_from(self.shift, self.unit))
 
     @property
     def part_set(self) -> dict[str, int]:
@@ -151,7 +162,7 @@ class Line:
     @property
     def places(self) -> tuple[int, ...]:
         """The k of each station."""
-        return tuple(station.parallel or self.parallel for station in self.stations)
+        return tuple(each.parallel or min(self.parallel, each.max_parallel or self.parallel) for each in self.stations)
 
     @property
     def stages(self) -> int:
@@ -164,31 +175,58 @@ class Line:
         return sum(k * (1 + station.buffer) for station, k in zip(self.stations, self.places, strict=True))
 
     def with_stations(self, count: int) -> Self:
-        """The same line on `count` stations. Those that remain keep their names, and new ones are numbered on."""
+        """The same line on `count` stations. New ones are numbered on, and the last that no task is fixed to close."""
         if count == len(self.stations) > 0:
             return self
         if not 1 <= count <= MAX_STATIONS:
             raise InputError(f"the number of stations must be from 1 to {MAX_STATIONS:,}, not {count}")
-        if _is_tied(self) or _pinned_at(self) & {station.name for station in self.stations[count:]}:
-            raise InputError(f"the line describes its own {len(self.stations)} stations, so it cannot run on {count}")
         own = [station.name for station in self.stations]
-        names = itertools.islice(itertools.chain(own, new_names(own)), count)
-        return replace(self, stations=tuple(Station(name=name) for name in names))
+        if _states_more_than_names(self):
+            cause = f"the line describes its own {len(own)} stations, so it cannot run on {count}"
+            raise InputError(cause, *[Remedy("{} opens and closes them", "takt")] * bool(self.tasks))
+        needed = _needed_stations(self)
+        spare = [name for name in own if name not in needed]
+        if count < len(own) - len(spare):
+            raise InputError(f"tasks are fixed to {len(own) - len(spare)} stations, so the line cannot run on {count}")
+        closed = set(spare[len(spare) - max(len(own) - count, 0) :])
+        names = itertools.chain((name for name in own if name not in closed), new_names(own))
+        stations = tuple(Station(name=name) for name in itertools.islice(names, count))
+        return replace(self, stations=stations, tasks=without_closed(self.tasks, closed))
 
 
 def describes_stations(line: Line) -> bool:
-    """Whether it says more of its stations than their names, so that no search may choose their number."""
-    return _is_tied(line) or bool(line.stations and _pinned_at(line))
+    """Whether it says more of its stations than their names, so that it matters which of them open or close."""
+    return _states_more_than_names(line) or bool(line.stations and _needed_stations(line))
 
 
-def _pinned_at(line: Line) -> set[str | None]:
-    return {task.current for task in line.tasks if task.pinned}
+def _states_more_than_names(line: Line) -> bool:
+    is_plain = all(station == Station(name=station.name) for station in line.stations)
+    return bool(line.stations) and (line.station_times is not None or not is_plain)
 
 
-def _is_tied(line: Line) -> bool:
-    plain = all(station == Station(name=station.name) for station in line.stations)
-    tied = line.station_times is not None or any(task.stations for task in line.tasks)
-    return bool(line.stations) and (tied or not plain)
+def _needed_stations(line: Line) -> set[str | None]:
+    """Enough for every task to have one."""
+    needed = {task.current for task in line.tasks if task.pinned}
+    for choices in sorted((task.stations for task in line.tasks if task.stations), key=len):
+        if needed.isdisjoint(choices):
+            needed.add(choices[0])
+    return needed
+
+
+def without_closed(tasks: tuple[Task, ...], closed: set[str]) -> tuple[Task, ...]:
+    """A task that has lost all of its stations keeps their names, so that the verifier can say so."""
+    return tuple(
+        replace(task, stations=tuple(name for name in task.stations if name not in closed) or task.stations)
+        if task.stations
+        else task
+        for task in tasks
+    )
+
+
+def new_station_names(line: Line) -> Iterator[str]:
+    """None is that of a station which is gone, since a task that goes there would seem not to move."""
+    gone = {task.current for task in line.tasks}
+    return (name for name in new_names([station.name for station in line.stations]) if name not in gone)
 
 
 def new_names(names: list[str]) -> Iterator[str]:

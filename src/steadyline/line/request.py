@@ -113,6 +113,9 @@ class Request(Settings):
         Number | None,
         Setting(str, "T", "Find the fewest stations that keep the mean time per piece within T. Or a conveyor's pace."),
     ] = None
+    per_shift: Annotated[
+        int | None, Setting(int, "N", "The takt that makes N pieces in the line's shift.", (1, limits.MAX_DEMAND))
+    ] = None
     places: Annotated[
         int | None,
         Setting(int, "W", "Find the least cycle time with at most W places (people) in all.", (1, limits.MAX_PLACES)),
@@ -122,7 +125,7 @@ class Request(Settings):
         Setting(
             int,
             "P",
-            "The most places at a station, 3 by default. With a takt, find the fewest in all.",
+            "The most places at a station that states no most. With a takt, find the fewest in all.",
             (1, limits.MAX_K),
         ),
     ] = None
@@ -151,19 +154,44 @@ class Request(Settings):
             raise InputError(error.cause, setting=str(error.keys[0])) from None
         if self.question is not Question.DAY and (self.frozen is not None or self.plan is not None):
             raise _conflict("only a day's orders take this", "plan" if self.frozen is None else "frozen")
-        has_takt, chooses_places = self.takt is not None, self.places is not None or self.max_parallel is not None
+        if self.takt is not None and self.per_shift is not None:
+            raise _conflict("the pieces per shift give the takt, so it cannot be given too", "takt", "per_shift")
+        if self.question is Question.COMPARISON:
+            self._check_comparison()
+            return
+        has_takt, chooses_places = self.has_takt, self.places is not None or self.max_parallel is not None
         if has_takt and self.places is not None:
-            raise _conflict("a takt asks for the fewest places, so they cannot be given too", "takt", "places")
+            cause = "a takt asks for the fewest places, so they cannot be given too"
+            raise _conflict(cause, self._takt_setting, "places")
         if self.buffers is not None and (has_takt or (chooses_places and self.places is None)):
             cause = "buffers ask for the least cycle time, and a takt for the fewest places: ask one at a time"
-            raise _conflict(cause, "buffers", "takt" if has_takt else "max_parallel")
+            raise _conflict(cause, "buffers", self._takt_setting if has_takt else "max_parallel")
         if self.k is not None and chooses_places:
             raise _conflict("staffing chooses each station's places", "k")
-        if self.question not in (None, Question.CYCLE_TIME, Question.COMPARISON, Question.DAY):
+        if self.question not in (None, Question.CYCLE_TIME, Question.DAY):
             self._check_takt_and_stations()
 
+    @property
+    def has_takt(self) -> bool:
+        return self.takt is not None or self.per_shift is not None
+
+    @property
+    def seeks_takt(self) -> bool:
+        """Whether plans must keep the takt: the request's, or the line's own if nothing else says how many places."""
+        return self.has_takt or (self.max_parallel is not None and self.places is None)
+
+    @property
+    def _takt_setting(self) -> str:
+        return "takt" if self.per_shift is None else "per_shift"
+
+    def _check_comparison(self) -> None:
+        if self.stations is not None and (self.seeks_takt or self.places is not None):
+            raise _conflict("a takt or a number of places opens and closes stations by itself", "stations")
+        if self.k is not None and self.max_parallel is not None:
+            raise _conflict("staffing chooses each station's places", "k")
+
     def _check_takt_and_stations(self) -> None:
-        if self.takt is not None and self.stations is not None and self.max_parallel is None:
+        if self.has_takt and self.stations is not None and self.max_parallel is None:
             staff = Remedy("let {} choose the places of those stations", "max_parallel")
             raise _conflict("a takt asks for the number of stations, so it cannot be given too", "stations", more=staff)
 
@@ -172,6 +200,11 @@ class Request(Settings):
         # A comparison keeps today's stations for today's line.
         if self.stations is not None and not (self.question is Question.COMPARISON and line.stations):
             line = line.with_stations(self.stations)
+        if self.per_shift is not None:
+            if line.shift is None:
+                cause = "the line states no shift: add one, as in 'shift: {length: 480 min, breaks: 50 min}'"
+                raise InputError(cause, Remedy("give the takt with {}", "takt"), kind="missing", setting="per_shift")
+            line = replace(line, shift=replace(line.shift, pieces=int(self.per_shift)), takt=None)
         return replace(
             line,
             takt=line.takt if self.takt is None else _as_decimal("takt", str(self.takt)),
@@ -184,6 +217,8 @@ class Request(Settings):
         if self.question is Question.DAY:
             return self.question
         check_has_work(line)
+        if self.question is Question.COMPARISON:
+            return self.question
         if not self._is_paced(line):
             self._check_takt_and_stations()
         elif self.max_parallel is None and (self.stations is not None or describes_stations(line)):
@@ -193,7 +228,7 @@ class Request(Settings):
             return self.question
         if self.places is not None or self.buffers is not None:
             return Question.STAFFING
-        if line.stations and self.takt is None and self.max_parallel is None:
+        if line.stations and not self.has_takt and self.max_parallel is None:
             return Question.CYCLE_TIME
         if line.takt is not None:
             return Question.FEWEST_STATIONS if self.max_parallel is None else Question.FEWEST_PLACES

@@ -61,6 +61,7 @@ class Scope:
     level: float | None = None
     spacing: bool = False
     takt: str | None = None
+    per_shift: int | None = None
     places: int | None = None
     max_parallel: int | None = None
     buffers: int | None = None
@@ -75,6 +76,7 @@ class Figures:
     A piece of the `schedule` that uses place p of station s in one cycle uses place `rotation[s][p - 1]` in the next.
     Under `first_come` the schedule only shows the first launches on an empty line, and a flow may have none.
     On a conveyor the `overload` is per piece, and is exact or has an interval, as a cycle time is or has.
+    `pieces_per_shift` is what the cycle time makes in the line's shift.
     """
 
     objective: str = ""
@@ -84,6 +86,7 @@ class Figures:
     cycle_time_interval: tuple[float, float] | None = None
     first_come_cycle_time: float | None = None
     first_come_interval: tuple[float, float] | None = None
+    pieces_per_shift: float | None = None
     overload: float | None = None
     overload_exact: str | None = None
     overload_interval: tuple[float, float] | None = None

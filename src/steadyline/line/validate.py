@@ -14,6 +14,7 @@ from steadyline.line.line import Line
 from steadyline.line.options import at_mean_options, check_options
 from steadyline.line.precedence import workable_order
 from steadyline.line.rules import check_rules
+from steadyline.line.shift import takt_from
 
 
 def validate(line: Line) -> None:
@@ -91,6 +92,11 @@ def check_stations(line: Line) -> None:
         seen.add(station.name)
         if station.parallel is not None:
             check_whole(station.parallel, 1, limits.MAX_K, f"'parallel' of {who}", "stations", n, "parallel")
+        if (most := station.max_parallel) is not None:
+            check_whole(most, 1, limits.MAX_K, f"'max_parallel' of {who}", "stations", n, "max_parallel")
+            if (station.parallel or 1) > most:
+                cause = f"{who} has {station.parallel} places, and its max_parallel is {most}"
+                raise LineError(cause, "stations", n, "parallel", kind="conflict")
         if station.space is not None:
             check_amount(station.space, f"the space of {who}", "stations", n, "space")
         check_whole(station.buffer, 0, limits.MAX_BUFFER, f"the buffer of {who}", "stations", n, "buffer")
@@ -240,6 +246,8 @@ def _check_today(line: Line) -> None:
 def _check_goals(line: Line) -> None:
     if line.unit is not None and line.unit not in SECONDS:
         raise LineError(unknown("unit", line.unit, SECONDS), "unit")
+    if line.shift is not None:
+        takt_from(line.shift, line.unit)
     if line.takt is not None:
         check_amount(line.takt, "the takt", "takt")
         if not line.takt:

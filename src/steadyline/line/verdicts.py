@@ -13,6 +13,7 @@ from steadyline.line.first_come import cv_of, times_vary
 from steadyline.line.flows import CYCLE_TIME, LARGEST_LOAD, Flow, objective_in_words
 from steadyline.line.line import ZERO, Line
 from steadyline.line.options import options_vary
+from steadyline.line.shift import pieces_in
 from steadyline.line.solution import Scope, Solution, Status, flow_of, searched_for, word_for_proof
 
 Interval = tuple[float, float]
@@ -182,6 +183,18 @@ def overload_causes(solution: Solution) -> dict[str, str]:
     ]
     causes = {"Most of it at": ", ".join(stations), "Caused by options": ", ".join(options)}
     return {label: words for label, words in causes.items() if words}
+
+
+def pieces_per_shift(line: Line, cycle_time: float | None) -> float | None:
+    return pieces_in(line.shift, line.unit, cycle_time and cycle_time / sum(line.part_set.values()))
+
+
+def takt_in_words(line: Line) -> str:
+    """As in "a takt of 64.5 (380 pieces a shift)"."""
+    takt = line.takt or ZERO
+    is_the_shifts = line.shift and line.shift.pieces and takt == replace(line, takt=None).takt
+    pieces = f" ({counted(line.shift.pieces or 0, 'piece')} a shift)" if line.shift and is_the_shifts else ""
+    return f"a takt of {plain(takt)}{pieces}"
 
 
 def takt_missed_by(line: Line, cycle_time: float) -> str:

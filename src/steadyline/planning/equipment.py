@@ -1,15 +1,17 @@
 """What would more stations, parallel places or buffers buy?"""
 
-import logging
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any, Literal
 
 from steadyline.line import InputError, Line, Remedy, Solution, Status, Unsupported, limits
 from steadyline.line.checks import check_count, check_whole
+from steadyline.line.fit import as_solved
 from steadyline.line.request import Request
 from steadyline.line.solution import flow_of
 from steadyline.line.validate import check_part_set
 from steadyline.line.verdicts import Interval, gain_over
+from steadyline.planning.rebalancing.loading import is_restationed, rebalancing_study
 from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_proven
 from steadyline.planning.variants import with_balance
@@ -79,22 +81,22 @@ def study_equipment(line: Line, request: Request) -> Equipment:
     for each in ks:
         check_whole(each, 1, limits.MAX_K, "k")
     check_count(len(counts) * len(ks), MAX_SETUPS, "combinations of stations and k")
-    study = Study(line, request)
+    study = rebalancing_study(line, request) if any(is_restationed(line, n) for n in counts) else Study(line, request)
     if study.flow.is_paced:
         more_places = Remedy("{} finds the least overload with so many people", "places")
         raise Unsupported("equipment is weighed by the throughput, and a conveyor's is its takt", more_places)
-    lines = [replace(study.line.with_stations(count), parallel=each) for each in ks for count in counts]
+    sizes = [(replace(study.line, parallel=each), count) for each in ks for count in counts]
+    lines = [study.line if is_restationed(line, count) else study.line.with_stations(count) for count in counts]
     check_part_set(max(lines, key=lambda other: len(other.stations)), study.line.part_set)
-    candidates = _candidates(lines[0])
     # The table has half of the limit or more, however many stations there are to add something to.
-    later = min(len(candidates), len(lines))
-    base = with_first_come_figure(lines[0], study.solve(lines[0], 2 / (len(lines) + later + 1), "the line as it is"))
-    setups = [_setup(study, lines[0], base)]
-    for n, other in enumerate(lines[1:], 1):
-        doing = f"{len(other.stations)} stations, k = {other.parallel}"
-        setups.append(_setup(study, other, _attempt(study, other, 1 / (len(lines) - n + later), doing)))
-    additions = _additions(study, base, candidates) if base.cycle_time else []
-    return Equipment(base=study.final(base, lines[0]), setups=_never_worse(setups), additions=tuple(additions))
+    later = min(2 * counts[0] - 1, len(sizes))
+    first, base = _solved(study, *sizes[0], 2 / (len(sizes) + later + 1))
+    setups = [_setup(study, first, counts[0], base := with_first_come_figure(first, base))]
+    for n, (other, count) in enumerate(sizes[1:], 1):
+        solved, solution = _attempt_on(study, other, count, 1 / (len(sizes) - n + later))
+        setups.append(_setup(study, solved, count, solution))
+    additions = _additions(study, base, _candidates(first)) if base.cycle_time else []
+    return Equipment(base=study.final(base, first), setups=_never_worse(setups), additions=tuple(additions))
 
 
 def _default_counts(line: Line) -> list[int]:
@@ -103,11 +105,28 @@ def _default_counts(line: Line) -> list[int]:
         raise InputError(
             "the line states no stations", Remedy("give their numbers with {}", "stations"), kind="missing"
         )
-    try:
-        return [own, *(len(line.with_stations(own + more).stations) for more in (1, 2))]
-    except InputError as error:
-        logging.getLogger("steadyline").info("The number of stations stays: %s", error.cause)
-        return [own]
+    return [own] if line.station_times is not None else list(range(own, min(own + 2, limits.MAX_STATIONS) + 1))
+
+
+def _solved(study: Study, line: Line, count: int, share: float) -> tuple[Line, Solution]:
+    """On so many stations. Where it matters which of them open or close, a rebalancing chooses."""
+    doing = f"{count} stations, k = {line.parallel}"
+    if not is_restationed(line, count):
+        return (line := line.with_stations(count)), study.solve(line, share, doing)
+    from steadyline.planning.rebalancing.questions import Rebalancing
+    from steadyline.search.rebalancing.sites import Freedom
+
+    part = Study(line, study.part(share, doing))
+    solution = Rebalancing(part, part.line, Freedom(counts_stations=True)).least_figure(count, False).solution
+    return as_solved(line, solution), solution
+
+
+def _attempt_on(study: Study, line: Line, count: int, share: float) -> tuple[Line, Solution | None]:
+    """As `_attempt`."""
+    with suppress(Unsupported):
+        if not study.spent:
+            return _solved(study, line, count, share)
+    return line, None
 
 
 def _attempt(study: Study, line: Line, share: float, doing: str) -> Solution | None:
@@ -118,8 +137,10 @@ def _attempt(study: Study, line: Line, share: float, doing: str) -> Solution | N
         return None
 
 
-def _setup(study: Study, line: Line, solution: Solution | None) -> Setup:
-    setup = Setup(stations=len(line.stations), k=line.parallel, places=sum(line.places), status=Status.UNKNOWN)
+def _setup(study: Study, line: Line, count: int, solution: Solution | None) -> Setup:
+    """Where there is no plan, the line may still have its own number of stations."""
+    places = sum(line.places[:count]) + line.parallel * max(count - len(line.stations), 0)
+    setup = Setup(stations=count, k=line.parallel, places=places, status=Status.UNKNOWN)
     if solution is None:
         return setup
     return replace(
@@ -154,7 +175,7 @@ def _candidates(line: Line) -> list[tuple[Addition, Line]]:
         changes = []
         if has_room and s < len(line.stations) - 1 and station.buffer < limits.MAX_BUFFER:
             changes.append((Addition(kind="buffer", station=station.name), replace(station, buffer=station.buffer + 1)))
-        if k < limits.MAX_K:
+        if k < (station.max_parallel or limits.MAX_K):
             changes.append((Addition(kind="parallel", station=station.name), replace(station, parallel=k + 1)))
         for addition, changed in changes:
             candidates.append(

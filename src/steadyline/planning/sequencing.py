@@ -95,14 +95,14 @@ def stated_day(line: Line, request: Request) -> StatedDay:
     assignment, is_paced = _balance(asked, plan), _is_paced(asked, plan, request)
     if is_paced:
         check_conveyor(asked)
-    elif request.takt is not None:
+    elif request.has_takt:
         warn(Remark("Only a conveyor launches by the takt.", Remedy("make it one with {}", "drift"), kind="conflict"))
     pieces, rows = pieces_of(asked), int(request.frozen or 0)
     if rows > (most := len(asked.orders or pieces)):
         whose = "list's orders" if asked.orders else "demand's pieces"
         raise InputError(f"must be at most {most:,}, the number of the {whose}, not {rows:,}", setting="frozen")
     frozen = sum(order.quantity for order in asked.orders[:rows]) if asked.orders else rows
-    is_takt_replaced = is_paced and (request.takt is not None or asked.takt != line.takt)
+    is_takt_replaced = is_paced and (request.has_takt or asked.takt != line.takt)
     bare = Solution(
         instance=line.name,
         formulation=(flows.CONVEYOR if is_paced else flows.FIRST_COME).name,
@@ -128,7 +128,7 @@ def _as_asked(line: Line, request: Request) -> tuple[Plan | None, Line]:
         if plan.plan is None:
             raise InputError(f"the solution is {plan.status}, so it has no balance", setting="plan")
         if flow_of(plan).is_paced or plan.formulation == flows.CONVEYOR.name:
-            takt = plan.scope.takt if request.takt is None else None
+            takt = None if request.has_takt else plan.scope.takt
             line = with_running(Request(takt=takt).applied_to(line), drift=plan.drift)
         line, plan = replace(line, parallel=plan.k), replace(plan.plan, flow=_moving(plan))
     elif not isinstance(plan, Plan | None):

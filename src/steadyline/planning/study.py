@@ -3,7 +3,9 @@
 import logging
 import math
 import threading
+from collections.abc import Callable
 from dataclasses import replace
+from decimal import Decimal
 from fractions import Fraction
 from time import monotonic
 from typing import TYPE_CHECKING, Any
@@ -14,9 +16,10 @@ from steadyline.formulations.solve import solve
 from steadyline.formulations.statement import statement_of
 from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Remedy, Solution, Status, Unsupported
+from steadyline.line.first_come import is_random
 from steadyline.line.fit import as_solved
 from steadyline.line.flows import FIGURES, flow_named
-from steadyline.line.limits import MAX_PIECES
+from steadyline.line.limits import MAX_CROSSINGS, MAX_FILLING, MAX_PIECES, MAX_STATIONS
 from steadyline.line.request import Request, Running
 from steadyline.line.settings import settings_of
 from steadyline.line.verdicts import at_worst, judged, overlap, takt_target
@@ -25,7 +28,9 @@ if TYPE_CHECKING:
     from steadyline.search.budget import Budget
 
 _LEAST_SECONDS = 0.02
-_WORK_FOR_SCIP = 2.0
+_WORK_FOR_SCIP, _LEAST_TIMED_WORK = 2.0, 0.2
+# Two different figures differ by more than this share.
+_HAIR = Fraction(1, 2**200)
 _WORK_PER_SOLVE, _WORK_PER_TIME = 0.003, 1e-5
 
 
@@ -40,6 +45,10 @@ def meets(solution: Solution, target: Fraction | float) -> bool:
     return figure is not None and figure <= target
 
 
+def just_below(figure: Fraction) -> Fraction:
+    return figure - _HAIR * (figure or 1)
+
+
 def is_as_good(other: Solution, best: Solution) -> bool:
     """Two estimates whose intervals overlap count as equal."""
     theirs, ours = judged(other), judged(best)
@@ -50,10 +59,22 @@ def is_as_good(other: Solution, best: Solution) -> bool:
     return meets(other, at_worst(best) or Fraction()) or (is_estimated and overlap(*figures))
 
 
-class Study:
-    """`line` is at the asked k, mix and settings, as all solves take it. The formulation must support `needed`."""
+def takt_of(line: Line) -> Decimal:
+    if line.takt is None:
+        by_shift = [Remedy("the pieces of a shift with {}", "per_shift")] * bool(line.shift)
+        raise InputError("the line states no takt", Remedy("give one with {}", "takt"), *by_shift, kind="missing")
+    return line.takt
 
-    def __init__(self, line: Line, request: Request, needed: Supports = Supports.STUDIES) -> None:
+
+class Study:
+    """`line` is at the asked k, mix and settings, as all solves take it. The formulation must support `needed`.
+
+    `load` makes any further compiled code ready before the clock starts.
+    """
+
+    def __init__(
+        self, line: Line, request: Request, needed: Supports = Supports.STUDIES, load: Callable[[], None] | None = None
+    ) -> None:
         time_limit, work_limit = request.time_limit, request.work_limit
         if {time_limit, work_limit} == {None} or math.inf in (time_limit, work_limit):
             raise InputError("a time limit or a work limit is needed, and each must be a finite number above 0")
@@ -65,6 +86,8 @@ class Study:
             what = "choose places or buffers" if needed is Supports.STAFFING else "answer this question"
             raise Unsupported(f"{self.formulation.name} cannot {what}: use {registry.supporting(needed)}")
         registry.load(self.formulation.name)
+        if load:
+            load()
 
         from steadyline.formulations.tidy import last_step
         from steadyline.search.budget import Budget
@@ -90,6 +113,13 @@ class Study:
     def spare_load(self) -> Fraction:
         """Of a part set: the work that may be beyond the places, since a conveyor's helper does it."""
         return self.target * self.pieces * self.flow.is_paced
+
+    @property
+    def most_stations(self) -> int:
+        """That a solve takes, each with the line's k."""
+        is_first_come = self.flow.has_launch_order and not self.flow.is_paced
+        filling = math.isqrt(MAX_FILLING // self.line.parallel) if is_first_come else MAX_STATIONS
+        return min(MAX_STATIONS, MAX_CROSSINGS // (self.pieces * (self.line.part_sets or 1)), filling)
 
     def least_figure(self, load: Fraction, places: int = 1) -> Fraction:
         """Of a plan in which so many places have this load each, on average."""
@@ -133,6 +163,15 @@ class Study:
         seconds, work = self._take(share, doing)
         return Budget(seconds or math.inf, math.inf if work is None else max(work, 1e-9), stop=self.stop)
 
+    def part(self, share: float, doing: str) -> Request:
+        """For a study within this one."""
+        seconds, work = self._take(share, doing)
+        pieces = min(self.pieces * (self.line.part_sets or 1), MAX_PIECES)
+        return replace(self._each, time_limit=seconds, work_limit=work, max_pieces=pieces, tidies=False)
+
+    def share_of(self, work: float) -> float:
+        return min(work / max(self.work_left, 1e-9), 1.0)
+
     def whole(self) -> "Budget":
         """All that is left, for a formulation that answers the question by itself."""
         return replace(self.budget(1, "asking the formulation"), seed=self.seed, threads=self._each.threads)
@@ -147,19 +186,31 @@ class Study:
     ) -> Solution:
         return self._solve(line, *self._take(share, doing), target, trial or Trial())
 
+    def solve_for(self, line: Line, work: float, doing: str, target: Fraction | None, trial: Trial) -> Solution:
+        """As `solve_within`, but where only the clock limits the study, a long solve goes by the clock too."""
+        if self._work_left is None and work >= _LEAST_TIMED_WORK:
+            trial.may_use_scip = work >= _WORK_FOR_SCIP
+            return self.solve(line, self.share_of(work), doing, target, trial)
+        return self.solve_within(line, max(work, _WORK_PER_SOLVE), doing, target, trial)
+
     def solve_within(self, line: Line, work: float, doing: str, target: Fraction | None, trial: Trial) -> Solution:
         """One of many short solves. It is charged the work that it took, with that of setting it up and checking it."""
-        from steadyline.schedule.first_come.floor import most_seconds
-
         logging.getLogger("steadyline.planning").debug(doing)
         seconds = None if self._time_limit is None else max(self._time_limit - self.seconds, _LEAST_SECONDS)
         trial.may_use_scip = work >= _WORK_FOR_SCIP
         solution = self._solve(line, seconds, min(work, self._work_left or work), target, trial)
-        overhead = _WORK_PER_SOLVE + _WORK_PER_TIME * len(line.tasks) * len(line.models)
-        trial.overhead = overhead + (most_seconds(line) if judged(solution).interval else 0)
+        trial.overhead = self.overhead_of(line, judged(solution).interval is not None)
         if self._work_left is not None:
             self._work_left = max(self._work_left - trial.work - trial.overhead, 0)
         return solution
+
+    def overhead_of(self, line: Line, is_estimated: bool | None = None) -> float:
+        """The work of a solve besides its search."""
+        from steadyline.schedule.first_come.floor import most_seconds
+
+        is_estimated = is_random(line) and not self.flow.is_steered if is_estimated is None else is_estimated
+        overhead = _WORK_PER_SOLVE + _WORK_PER_TIME * len(line.tasks) * len(line.models)
+        return overhead + (most_seconds(line) if is_estimated else 0)
 
     def _solve(
         self, line: Line, seconds: float | None, work: float | None, target: Fraction | None, trial: Trial

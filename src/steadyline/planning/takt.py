@@ -3,27 +3,25 @@
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil, isqrt
+from math import ceil
 from typing import TYPE_CHECKING
 
 from steadyline.formulations.plugins.run import objective_of
 from steadyline.line import InputError, Line, Remedy, Solution, Status, limits
 from steadyline.line.amounts import plain
-from steadyline.line.errors import listed
 from steadyline.line.first_come import work_varies
 from steadyline.line.flows import STATIONS
 from steadyline.line.line import describes_stations
 from steadyline.line.request import Request
-from steadyline.line.rules import without_rules
-from steadyline.line.verdicts import at_worst, judged, proven_within, with_bound
-from steadyline.line.work import task_loads
+from steadyline.line.verdicts import at_worst, judged, proven_within, takt_in_words, with_bound
+from steadyline.planning.obstacles import obstacle_to_takt, without_launch_order
+from steadyline.planning.rebalancing.loading import rebalancing_study
 from steadyline.planning.result import Result
-from steadyline.planning.study import Study, is_proven, meets
+from steadyline.planning.study import Study, is_proven, meets, takt_of
 from steadyline.planning.variants import with_balance
 
 if TYPE_CHECKING:
     from steadyline.native.kernel import Ints
-    from steadyline.search.problem import Problem
 
 _GREEDY_TRIES = 4
 # Most of the time that a further station brings to a conveyor is idle.
@@ -50,50 +48,21 @@ class StationCount(Result):
 
 def fewest_stations(line: Line, request: Request) -> StationCount:
     takt = takt_of(line)
+    if line.station_times is not None:
+        cause = "the line's balance is given, so a takt cannot change its stations"
+        raise InputError(cause, Remedy("let {} choose their places", "max_parallel"), kind="conflict")
     if describes_stations(line):
-        raise InputError(
-            f"a takt asks for the number of stations, and this line describes its own {len(line.stations)}: "
-            "solve it as it is and compare the time per piece",
-            Remedy("else let {} choose their places", "max_parallel"),
-            kind="conflict",
-        )
+        return _on_own_stations(rebalancing_study(line, request))
     return _Counting(Study(line, request), takt).answer()
 
 
-def takt_of(line: Line) -> Decimal:
-    if line.takt is None:
-        raise InputError("the line states no takt", Remedy("give one with {}", "takt"), kind="missing")
-    return line.takt
+def _on_own_stations(study: Study) -> StationCount:
+    from steadyline.planning.rebalancing.questions import Rebalancing
+    from steadyline.search.rebalancing.sites import Freedom
 
-
-def too_long(study: Study, problem: "Problem", most_places: int) -> tuple[str, int] | None:
-    """If a task needs more places than a station may have: the cause in words, and how many."""
-    if not problem.bundles:
-        return None
-    longest = int(problem.task_load.argmax())
-    time, names = (
-        int(problem.task_load[longest]) * problem.tick / problem.pieces,
-        [t.id for t in problem.bundles[longest]],
-    )
-    if (needed := ceil((time - study.spare_load / study.pieces) / Fraction(takt_of(study.line)))) <= most_places:
-        return None
-    if len(names) == 1:
-        return f"task {listed(names)} alone takes {float(time):g} per piece, and needs {needed} parallel places", needed
-    return (
-        f"tasks {listed(names)} must be together, take {float(time):g} per piece, and need {needed} parallel places",
-        needed,
-    )
-
-
-def without_launch_order(study: Study) -> Solution | None:
-    """No stations mend a rule that no launch order keeps. Any plan on one station shows an order."""
-    line = study.line
-    if not line.tasks or (line.level is None and not line.launch_spacing):
-        return None
-    single = replace(without_rules(line), stations=()).with_stations(1)
-    work = sum(task_loads(line).values())
-    found = study.solve(single, 1 / 2, "looking for a launch order", 100 * Fraction(work))
-    return None if found.has_plan else replace(found, message=found.message or "No launch order was found.")
+    result = Rebalancing(study, study.line, Freedom(counts_stations=True)).fewest_stations()
+    count = len(result.solution.stations or ()) or None
+    return StationCount(stations=count, at_least=result.least_size or 1, solution=result.solution)
 
 
 class _Counting:
@@ -103,6 +72,7 @@ class _Counting:
         from steadyline.search.problem import problem_from
 
         self.study, self.line, self.takt = study, study.line, plain(takt)
+        self.kept = takt_in_words(self.line)
         self.target, self.capacity = study.target, self.line.parallel * Fraction(takt) * study.pieces
         self.single = problem_from(replace(self.line, max_moves=None).with_stations(1))
         self.loads = [load * self.single.tick for load in self.single.task_load.tolist()]
@@ -110,13 +80,7 @@ class _Counting:
         self.failed = self.at_least - 1
         self.best: Solution | None = None
         # Past one station a task, more stations serve only as buffers.
-        first_come = study.flow.has_launch_order and not study.flow.is_paced
-        self.most = min(
-            limits.MAX_STATIONS,
-            limits.MAX_CROSSINGS // (study.pieces * (self.line.part_sets or 1)),
-            isqrt(limits.MAX_FILLING // self.line.parallel) if first_come else limits.MAX_STATIONS,
-            max(len(self.loads) * study.pieces, len(self.line.stations)),
-        )
+        self.most = min(study.most_stations, max(len(self.loads) * study.pieces, len(self.line.stations)))
         self.count = self.most + 1
         self.is_final = not study.tidies
 
@@ -126,11 +90,11 @@ class _Counting:
         if not self.single.tasks.allowed.all():
             widest = self.single.line.with_stations(min(len(self.line.tasks), limits.MAX_STATIONS))
             return self._none(Status.INFEASIBLE, conflict_in(widest, self.study.stop))
-        if long := too_long(self.study, self.single, self.line.parallel):
-            cause, needed = long
+        if obstacle := obstacle_to_takt(self.study, self.single, [self.line.parallel]):
+            cause, needed = obstacle
             return self._none(
                 Status.INFEASIBLE,
-                f"No number of stations keeps a takt of {self.takt}: {cause}.",
+                f"No number of stations keeps {self.kept}: {cause}.",
                 Remedy("{} gives them where they are needed", "max_parallel", needed),
                 Remedy("{} at every station", "k", needed),
             )
@@ -138,19 +102,17 @@ class _Counting:
             return self._none(refusal.status, refusal.message or "")
         self._search()
         if self.best is None and self.at_least > self.most:
-            cause = f"No line of up to {self.most} stations keeps a takt of {self.takt}"
+            cause = f"No line of up to {self.most} stations keeps {self.kept}"
             moves = "" if self.line.max_moves is None else f" within the limit of {self.line.max_moves} on moves"
             return self._none(Status.INFEASIBLE, f"{cause}{moves}.")
         if self.best is None:
-            cause = f"No line was found that keeps a takt of {self.takt}. It needs at least {self.at_least} stations."
+            cause = f"No line was found that keeps {self.kept}. It needs at least {self.at_least} stations."
             return self._none(Status.UNKNOWN, cause)
         if self.count == self.at_least:
-            message = (
-                f"The fewest stations for a takt of {self.takt}: {self.count} ({proven_within(self.line, self.best)})."
-            )
+            message = f"The fewest stations for {self.kept}: {self.count} ({proven_within(self.line, self.best)})."
         else:
             message = (
-                f"The fewest stations found for a takt of {self.takt}: {self.count} "
+                f"The fewest stations found for {self.kept}: {self.count} "
                 f"(not proven: at least {self.at_least} are needed)."
             )
         return self._result(self.count, replace(self._smoothed(self.best), message=message))

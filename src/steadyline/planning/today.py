@@ -4,28 +4,31 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import TYPE_CHECKING
 
 from steadyline.formulations.formulation import Supports
-from steadyline.formulations.trial import Trial
 from steadyline.line import InputError, Line, Plan, Remedy, Solution, Status
+from steadyline.line.changes import Change, changes_of
 from steadyline.line.errors import Remark, counted, listed, quoted, unknown, warn
+from steadyline.line.fit import as_solved
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
+from steadyline.line.mix import closest_mix
 from steadyline.line.plan import Move, moves_of
 from steadyline.line.request import Request, models_in
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import Interval, at_worst, judged, reach, with_bound
+from steadyline.line.verdicts import Interval, pieces_per_shift
+from steadyline.planning.rebalancing.front import Point
+from steadyline.planning.rebalancing.loading import is_restationed, rebalancing_study
 from steadyline.planning.result import Result
-from steadyline.planning.study import Study, is_as_good, is_proven
+from steadyline.planning.study import Study, is_proven, takt_of
 from steadyline.planning.variants import with_balance
 from steadyline.schedule.first_come.as_run import run_plan
 from steadyline.verifier.balance import check_balance
 from steadyline.verifier.launches import check_level_and_spacing
 
-# On a line of so many tasks, a short search of all balances moves most of them, and may gain less than a few moves do.
-_LONG_LINE, _FEW_MOVES = 100, 10
-# Those few are looked for first, for a share of the limit, and at most so many units of work for each task.
-_SHARE_OF_FEW_MOVES, _WORK_PER_TASK = 1 / 5, 0.004
+if TYPE_CHECKING:
+    from steadyline.planning.rebalancing.questions import Rebalanced
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -48,16 +51,29 @@ class Today:
     plan: Plan | None = None
     overload: float | None = None
     overload_interval: Interval | None = None
+    places: int | None = None
+    pieces_per_shift: float | None = None
+    is_in_given_order: bool = False
 
 
 @dataclass(frozen=True, kw_only=True)
 class Comparison(Result):
-    """`today` is None if the limit came before a schedule for it was found. `mix` is the part set of both."""
+    """`today` is None if the limit came before a schedule for it was found. `mix` is the part set of both.
+
+    `trade_off` has the plans that no other found plan beats in places, moves and figure, and `changes` is the change
+    list of `best`. No fewer places than `places_at_least` keep the takt, and no plan that answers the question as well
+    has fewer moves than `moves_at_least`. It is `proven` if all that the question ranks by is.
+    """
 
     today: Today | None
     best: Solution
     moves: tuple[Move, ...]
     mix: Mapping[str, int]
+    trade_off: tuple[Point, ...] = ()
+    changes: tuple[Change, ...] = ()
+    places_at_least: int | None = None
+    moves_at_least: int | None = None
+    proven: bool = False
 
     @property
     def solution(self) -> Solution:
@@ -72,31 +88,71 @@ def todays_sequence(line: Line, request: Request) -> Sequence[str] | None:
 
 
 def compare(line: Line, request: Request) -> Comparison:
-    sequence = todays_sequence(line, request)
-    _check_today(line, sequence)
-    demand = line.part_set
+    may_restation = request.seeks_takt or request.places is not None
+    sequence, demand = _checked_sequence(line, request, may_restation), line.part_set
+    if request.seeks_takt:
+        takt_of(line)
     if sequence is not None:
         line = _at_mix_of(line, sequence)
         pieces = max(sum(line.part_set.values()), request.max_pieces or DEFAULT_MAX_PIECES)
         request = replace(request, max_pieces=pieces)
-    study = Study(line, request)
+    study = rebalancing_study(line, request, Supports.STAFFING if may_restation else Supports.STUDIES)
     line = study.line
-    future = line if request.stations is None else line.with_stations(request.stations)
     if sequence is not None and line.random_order:
         cause = "with a random order nobody chooses the launch order, so today's line has none"
         raise InputError(cause, Remedy("leave out {}", "todays_sequence"), kind="conflict")
-    solved = _solve_today(study, sequence)
+    may_restation |= request.stations not in (None, len(line.stations)) and is_restationed(line, request.stations)
+    solved = _solve_today(study, sequence, may_restation)
     today = None if solved is None else _today(study, solved, sequence)
-    if solved and today and future == line and study.formulation.proves_its_figure:
-        best = _best_from(study, solved, is_answer=not today.faults and _is_allowed(line, solved))
-    else:
-        best = study.solve(future, 3 / 4, "the best line")
-    best = _with_few_moves(study, future, best)
-    held = replace(future, max_moves=len(moves_of(line, best.assignment))) if best.assignment else future
-    best = study.final(best, held, tells_spare=True)
-    if line.part_set != demand:
-        best = replace(best, mix=line.part_set)
-    return Comparison(today=today, best=best, moves=moves_of(line, best.assignment), mix=line.part_set)
+    result = _rebalanced(study, request, may_restation, solved, bool(today and not today.faults))
+    best = result.solution if line.part_set == demand else replace(result.solution, mix=line.part_set)
+    return Comparison(
+        today=today,
+        best=best,
+        moves=moves_of(line, best.assignment),
+        mix=line.part_set,
+        trade_off=result.trade_off,
+        changes=changes_of(line, as_solved(line, best), best.assignment),
+        places_at_least=result.least_size,
+        moves_at_least=result.least_moves,
+        proven=result.proven,
+    )
+
+
+def _rebalanced(
+    study: Study, request: Request, may_restation: bool, today: Solution | None, is_sound: bool
+) -> "Rebalanced":
+    from steadyline.planning.rebalancing.given import staffed
+    from steadyline.planning.rebalancing.questions import Rebalancing
+    from steadyline.search.rebalancing.sites import Freedom
+
+    line, places = study.line, request.places and int(request.places)
+    if not may_restation:
+        future = line if request.stations is None else line.with_stations(request.stations)
+        start = today if future == line else None
+        is_answer = start is not None and is_sound and _is_allowed(line, start)
+        return Rebalancing(study, future, Freedom(opens_and_closes=False)).on_own_stations(start, is_answer)
+    if line.station_times is not None:
+        return staffed(study, request)
+    freedom = Freedom(True, request.max_parallel and int(request.max_parallel), request.stations is not None)
+    if request.seeks_takt:
+        return Rebalancing(study, line, freedom).fewest_moves(places)
+    return Rebalancing(study, line, freedom).least_figure(places or int(request.stations or 0))
+
+
+def _checked_sequence(line: Line, request: Request, is_for_the_demand: bool) -> Sequence[str] | None:
+    """A new takt or staff is for the demand as it is now, which the file's launch order may no longer make."""
+    sequence = todays_sequence(line, request)
+    _check_today(line, is_complete=sequence is not None or is_for_the_demand)
+    if sequence is None or request.todays_sequence is not None or not is_for_the_demand:
+        return sequence
+    if replace(line, models=Counter(sequence)).part_set in (
+        line.part_set,
+        closest_mix(line.models, request.max_pieces),
+    ):
+        return sequence
+    warn(Remark("The launch order does not make the demand's mix, so today's line gets a new one.", kind="conflict"))
+    return None
 
 
 def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> Today:
@@ -120,12 +176,16 @@ def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> To
         plan=solved.plan,
         overload=solved.overload,
         overload_interval=solved.overload_interval,
+        places=sum(line.places),
+        pieces_per_shift=pieces_per_shift(line, cycle_time),
+        is_in_given_order=sequence is not None,
     )
 
 
-def _check_today(line: Line, sequence: Sequence[str] | None) -> None:
+def _check_today(line: Line, is_complete: bool) -> None:
+    """The question `is_complete` if it has something to compare besides the balance."""
     if line.station_times is not None:
-        if sequence is None:
+        if not is_complete:
             raise InputError(
                 "the line's balance is given", Remedy("there is only {} to compare", "todays_sequence"), kind="missing"
             )
@@ -163,15 +223,15 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
     return mixed
 
 
-def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | None:
-    line = study.line
+def _solve_today(study: Study, sequence: Sequence[str] | None, may_restation: bool) -> Solution | None:
+    line, share = study.line, 1 / 16 if may_restation else 1 / 6
     stations, is_steered = {each.name for each in line.stations}, study.flow.is_steered
     assignment = {task: at for task, at in Plan.of_today(line).assignment.items() if at in stations}
     if len(assignment) < len(line.tasks):
         tasks = tuple(replace(task, current=assignment.get(task.id)) for task in line.tasks)
         held = replace(line, tasks=tasks, max_moves=0 if assignment else None, level=None, spacing=())
-        placed = study.solve(held, 1 / 6, "placing the tasks that have no station yet")
-        if placed.status == Status.INFEASIBLE:
+        placed = study.solve(held, share, "placing the tasks that have no station yet")
+        if placed.status == Status.INFEASIBLE and not may_restation:
             cause = "the tasks with no station of the line cannot be added to today's line, so give each a station."
             raise InputError(f"{cause} {placed.message or ''}".strip())
         if not placed.has_plan:
@@ -188,7 +248,7 @@ def _solve_today(study: Study, sequence: Sequence[str] | None) -> Solution | Non
         fixed = replace(
             fixed, models=dict.fromkeys(names, 1), station_times=times, sequence=tuple(names), launch_order=None
         )
-    solved = study.solve(fixed, 1 / 5, "today's line")
+    solved = study.solve(fixed, share, "today's line")
     if not solved.has_plan:
         return None
     if not is_steered:
@@ -202,59 +262,3 @@ def _is_allowed(line: Line, today: Solution) -> bool:
     part_sets = 1 if flow_of(today).is_steered else line.part_sets
     is_short = len(today.sequence) <= sum(line.part_set.values()) * (part_sets or 1)
     return is_short and line.sequence in (None, today.sequence)
-
-
-def _best_from(study: Study, today: Solution, is_answer: bool) -> Solution:
-    """The search starts at today's plan, and leaves it only for a gain."""
-    line, kept = study.line, today if is_answer else None
-
-    def solve(line: Line, share: float, doing: str) -> Solution:
-        start = kept or today
-        found = study.solve(line, share, doing, trial=Trial(start.assignment, start.sequence))
-        return _in_place_of(found, kept) if kept and is_as_good(kept, found) else found
-
-    if len(line.tasks) >= _LONG_LINE and (line.max_moves is None or line.max_moves > _FEW_MOVES):
-        enough = _WORK_PER_TASK * len(line.tasks)
-        share = enough / max(study.work_left, enough / _SHARE_OF_FEW_MOVES)
-        near = solve(replace(line, max_moves=_FEW_MOVES), share, f"the best line with {_FEW_MOVES} moves")
-        kept = near if near.has_plan else kept
-    return solve(line, 3 / 5 if len(line.tasks) >= _LONG_LINE else 3 / 4, "the best line")
-
-
-def _in_place_of(best: Solution, other: Solution) -> Solution:
-    """`other`, with what was proven of `best`."""
-    bound, (value, exact, *_) = judged(best).bound, judged(other)
-    told = {name: getattr(best, name) for name in ("part_sets", "statistics", "message", "remedies")}
-    return with_bound(replace(other, **told), bound, exact is not None and bound == value)
-
-
-def _with_few_moves(study: Study, line: Line, best: Solution) -> Solution:
-    """Many balances share a cycle time. Look for one that disturbs the shop floor less."""
-    too_few, fastest = -1, best
-    is_walked = Supports.TIDYING in study.formulation.supports and not study.spent
-    value, _, interval, _ = judged(best)
-    if is_walked and value is not None and len(moves_of(line, best.assignment)) > _FEW_MOVES:
-        from steadyline.formulations.tidy import with_fewer_moves
-
-        # A new search under a cap seldom finds so good a plan again, while most of this one's moves are of no use.
-        budget = study.budget(2 / 3, "sending tasks back to their stations")
-        other = with_fewer_moves(line, best, reach(value, interval) / (value or 1), budget)
-        study.give_back(budget)
-        best = _in_place_of(best, other) if other is not best and is_as_good(other, fastest) else best
-    while (
-        (moves := len(moves_of(line, best.assignment))) > too_few + 1
-        and not study.spent
-        and study.formulation.proves_its_figure
-    ):
-        allowed = (too_few + moves) // 2
-        share = 1 / (1 + (moves - too_few).bit_length())
-        other = study.solve(
-            replace(line, max_moves=allowed), share, f"the same with {allowed} moves", at_worst(fastest)
-        )
-        # Held against the fastest, so that a series of steps within the noise cannot add up to a real loss.
-        if is_as_good(other, fastest):
-            best = _in_place_of(best, other)
-            fastest = min(fastest, best, key=lambda solution: judged(solution).value or 0)
-        else:
-            too_few = allowed
-    return best

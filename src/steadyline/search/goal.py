@@ -60,6 +60,17 @@ class Grid:
         return max((ceil(number / step) - 1) * step for step in self._steps)
 
 
+class Parts(Grid):
+    """Whole numbers divided by 1 to `most`."""
+
+    def __init__(self, most: int) -> None:
+        self._most = most
+
+    @cached_property
+    def _steps(self) -> list[Fraction]:
+        return [Fraction(1, parts) for parts in range(self._most // 2 + 1, self._most + 1)]
+
+
 @dataclass(frozen=True)
 class Goal(Grid):
     """A problem with the objective to minimise on it. Values are in ticks."""

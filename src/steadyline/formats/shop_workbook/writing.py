@@ -16,8 +16,9 @@ from steadyline.formats.shop_workbook.station_pages import Row, add_station_page
 from steadyline.formats.shop_workbook.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution, Unsupported
 from steadyline.line.amounts import per_hour
-from steadyline.line.conveyor import allowed_overload, is_conveyor, lengths_of
-from steadyline.line.fit import as_solved, as_todays
+from steadyline.line.changes import changes_of, rows_of
+from steadyline.line.conveyor import allowed_overload, lengths_of
+from steadyline.line.fit import as_solved, carried_on
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.mix import describe_mix
 from steadyline.line.plan import moves_of, new_tasks
@@ -29,6 +30,7 @@ from steadyline.line.verdicts import (
     judged,
     keeps_takt,
     overload_causes,
+    pieces_per_shift,
     proof,
     randomness,
     takt_missed_by,
@@ -59,7 +61,7 @@ def dumps(line: Line, solution: Solution) -> bytes:
     _add_summary(book, line, solution, places, stated.models)
     if line.tasks:
         _add_tasks(book, line, places)
-        _add_changes(book, line, plan.assignment)
+        _add_changes(book, replace(stated, parallel=solution.k), line, plan.assignment)
     _add_stations(book, line, places, solution)
     add_sheet(book, "Demand", ["Model", "Demand"], stated.models.items())
     if line.options and not line.orders:
@@ -75,11 +77,7 @@ def dumps(line: Line, solution: Solution) -> bytes:
     add_yamazumi(book, line, places, solution.cycle_time)
     if line.tasks:
         add_station_pages(book, line, places, solution.cycle_time)
-    # What narrowed only this search, such as a cap on its moves, is no fact of the line.
-    if flow_of(plan).is_paced and not is_conveyor(line):
-        line = replace(line, drift=Decimal(0))
-    kept = replace(line, **{key: getattr(stated, key) for key in ("models", "sequence", "max_moves", "part_sets")})
-    add_kept_line(book, as_todays(kept, replace(plan, launch_order=launched_models(solution))))
+    add_kept_line(book, carried_on(stated, solution))
     return as_bytes(book)
 
 
@@ -104,6 +102,7 @@ def _add_summary(
         "Cycle time per part set": cycle_time,
         "Cycle time per piece": cycle_time / pieces.total(),
         "Pieces per hour": per_hour(cycle_time / pieces.total(), line.unit),
+        "Pieces per shift": pieces_per_shift(line, cycle_time),
         "95% interval per part set": interval and f"{interval[0]:.6g} to {interval[1]:.6g}",
         "Expected with": randomness(line) or None if interval or spread else None,
         "Drift, in takts": line.drift if is_paced else None,
@@ -157,8 +156,11 @@ def _per_model(unit: str | None, times: Mapping[str, Decimal]) -> Row:
     return {time_header(model, unit): time for model, time in times.items()}
 
 
-def _add_changes(book: Workbook, line: Line, assignment: Mapping[str, str]) -> None:
+def _add_changes(book: Workbook, today: Line, line: Line, assignment: Mapping[str, str]) -> None:
     about = {task.id: task.description for task in line.tasks}
+    if changes := changes_of(today, line, assignment):
+        header = ["Station", "Change", "Task", "Description", "Machine or tool"]
+        add_sheet(book, "Changes", header, (row for change in changes for row in rows_of(change, line)))
     if moves := moves_of(line, assignment):
         rows = ([move.task, about[move.task], move.source, move.destination] for move in moves)
         add_sheet(book, "Moves", ["Task", "Description", "From", "To"], rows)

@@ -16,7 +16,7 @@ from steadyline.formulations.trial import Trial
 from steadyline.line import Solution, Status
 from steadyline.line.verdicts import at_worst, judged
 from steadyline.planning.staffing.layouts import Cost, Layout, Layouts, recut
-from steadyline.planning.study import Study, is_as_good, meets
+from steadyline.planning.study import Study, is_as_good, just_below, meets
 
 # All layouts enter if they are no more than these, or fewer in proportion on a line of many places.
 _MOST_LAYOUTS, _LONG = 10_000, 15
@@ -27,8 +27,6 @@ _WORK_PER_SIZE, _LEAST_WORK, _MOST_SHARE = 1e-4, 0.01, 1 / 100
 _KNOWN_PER_FRESH = 1.5  # of the work
 # So many times that, and a solve from nothing has about settled.
 _SETTLING, _FEWEST_RESTARTS, _MOST_RESTARTS = 6, 4, 30
-# Two different cycle times differ by more than this share.
-_HAIR = Fraction(1, 2**200)
 
 Value = Fraction | float  # a float only for infinity
 
@@ -191,7 +189,7 @@ class LayoutSearch:
         if self.target is not None and cost.places > leader.layout.places:
             return Fraction(-1)
         best = at_worst(leader.solution) or Fraction(0)
-        return best if cost < leader.layout.cost else best - _HAIR * (best or 1)
+        return best if cost < leader.layout.cost else just_below(best)
 
     def _floor(self, places: int) -> Value:
         by_load = self.study.least_figure(self._total_work / places, places)
@@ -209,7 +207,7 @@ class LayoutSearch:
             cheapest = [next(self.layouts.even(places)).cost]
         else:
             counts = self.layouts.counts
-            most = min(places, counts[-1] * self.layouts.most_parallel)
+            most = min(places, sum(self.layouts.widest(counts[-1])))
             cheapest = [Cost(count, 0, max(count - counts[-1], 0)) for count in range(counts[0], most + 1)]
         floors = ((cost, self._floor(cost.places)) for cost in cheapest)
         return [cost.places for cost, floor in floors if floor < inf and floor <= self._cutoff(cost)]

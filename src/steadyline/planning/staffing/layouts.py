@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import accumulate
+from operator import le
 from typing import NamedTuple
 
 from steadyline.line import Line, limits
@@ -76,6 +77,11 @@ class Layouts:
             return range(1, min(limits.MAX_STATIONS, self.most_stages) + 1)
         return range(len(self.line.stations), len(self.line.stations) + 1)
 
+    def widest(self, stations: int) -> Sizes:
+        """The most places of each, on a layout of so many."""
+        most = self.most_parallel or limits.MAX_K
+        return (most,) * stations if self.is_recounted else tuple(s.max_parallel or most for s in self.line.stations)
+
     def line_of(self, layout: Layout) -> Line:
         line = self.line.with_stations(len(layout.parallel))
         sized = zip(line.stations, *layout, strict=True)
@@ -90,7 +96,7 @@ class Layouts:
         stages = [1 + buffer + more for buffer, more in zip(own, layout.buffers, strict=True)]
         seats = sum(k * count for k, count in zip(layout.parallel, stages, strict=True))
         return (
-            max(layout.parallel) <= (self.most_parallel or limits.MAX_K)
+            all(map(le, layout.parallel, self.widest(len(stages))))
             and max(stages) <= 1 + limits.MAX_BUFFER
             and sum(stages) <= self.most_stages
             and not (self.is_first_come and seats * sum(stages) > limits.MAX_FILLING)
@@ -104,8 +110,8 @@ class Layouts:
         for k in range(min(self.most_parallel, places), 0, -1):
             for count in (places // k, -(-places // k)):
                 count = min(max(count, self.counts[0]), self.counts[-1])
-                yield unbuffered((min(k, places // count),) * count)
-                yield unbuffered(even_shares(min(places, count * self.most_parallel), count))
+                for parallel in ((min(k, places // count),) * count, even_shares(places, count)):
+                    yield unbuffered(tuple(map(min, parallel, self.widest(count))))
 
     def with_even_buffers(self, layout: Layout) -> Iterator[Layout]:
         """As many as there may be, and then ever fewer, which may do as well."""
@@ -140,11 +146,12 @@ class Layouts:
         if self.most_parallel is None:
             parallels = iter([self.line.places] * (sum(self.line.places) == places))
         else:
-            counts = range(max(self.counts[0], -(-places // self.most_parallel)), min(self.counts[-1], places) + 1)
+            fewest = -(-places // self.most_parallel) if self.is_recounted else self.counts[0]
+            counts = range(fewest, min(self.counts[-1], places) + 1)
             parallels = (
                 tuple(1 + extra for extra in extras)
                 for count in counts
-                for extras in _spreads(places - count, [self.most_parallel - 1] * count)
+                for extras in _spreads(places - count, [most - 1 for most in self.widest(count)])
             )
         for parallel in parallels:
             most = [min(self.most_waiting // k, limits.MAX_BUFFER) for k in parallel[:-1]] + [0]

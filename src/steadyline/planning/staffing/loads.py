@@ -1,5 +1,6 @@
 """What the loads alone say of a staffing question: bounds for the layout search, and layouts with a first balance."""
 
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 from itertools import islice
@@ -30,7 +31,7 @@ class Loads:
         self._staffer = Staffer(problem, self._layouts.most_parallel or 1, self._layouts.is_recounted)
         self._can_search = self._staffer.can_search and self._layouts.most_parallel is not None
         is_steady = problem.pieces == 1 and not work_varies(line) and not self._study.flow.is_paced
-        self.are_decisive = self._can_search and is_steady and line.max_moves is None
+        self.are_decisive = self._can_search and is_steady and (line.max_moves is None or self._staffer.is_given)
         self._start_share = _SHARE_OF_A_TIGHT_START if problem.is_tight else _SHARE_OF_A_START
         self._share = _SHARE_IF_DECISIVE if self.are_decisive else self._start_share
 
@@ -76,12 +77,22 @@ class Loads:
         even: dict[Layout, dict[str, str]] = {layout: {} for layout in layouts.even(places) if layout not in by_loads}
         # Where rules bind, the beams' balances are the ones that are known to keep them.
         starts = by_loads | even if self._problem.is_tight else even | by_loads
+        if found[0] and not layouts.is_recounted:
+            own = dict(map(self._start_of, self._filled(found[0], places))) | by_loads
+            starts = own if self._staffer.is_given else own | starts
         starts = {layout: balance for layout, balance in starts.items() if layouts.allows(layout, places)}
         buffered = {
             more: balance for layout, balance in starts.items() for more in islice(layouts.with_even_buffers(layout), 1)
         }
         fewer = {more: starts[layout] for layout in list(starts)[:1] for more in layouts.with_even_buffers(layout)}
         self._rivals.put_forward(buffered | starts | fewer)
+
+    def _filled(self, staffed: Staffed, places: int) -> Iterator[Staffed]:
+        """Its balance with all the places, spread by the stations' mean loads, and more and more by their longest."""
+        problem, loads = self._problem, self._staffer.loads_of(staffed.station)
+        longest = problem.work(staffed.station)[problem.stage_of].max(axis=1) * problem.pieces
+        for quarters in range(5):
+            yield staffed._replace(places=self._staffer.spread(4 * loads + quarters * (longest - loads), places))
 
     def enter(self, staffed: Staffed) -> Candidate | None:
         layout, balance = self._start_of(staffed)

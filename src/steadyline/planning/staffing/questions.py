@@ -13,12 +13,12 @@ from steadyline.line.errors import counted
 from steadyline.line.flows import PLACES, objective_in_words
 from steadyline.line.line import describes_stations
 from steadyline.line.request import DEFAULT_MAX_PARALLEL, Request
-from steadyline.line.verdicts import judged, proven_within, with_bound
+from steadyline.line.verdicts import judged, proven_within, takt_in_words, with_bound
+from steadyline.planning.obstacles import obstacle_to_takt, without_launch_order
 from steadyline.planning.result import Result
 from steadyline.planning.staffing.layout_search import Candidate, LayoutSearch
 from steadyline.planning.staffing.layouts import Layouts
-from steadyline.planning.study import Study
-from steadyline.planning.takt import takt_of, too_long, without_launch_order
+from steadyline.planning.study import Study, takt_of
 from steadyline.schedule.infeasible import explain
 
 
@@ -53,11 +53,17 @@ def least_cycle_time(line: Line, request: Request) -> Staffing:
     return staffing.least_cycle_time(places, staffing.layouts.most_waiting)
 
 
+def _keeps_stations(line: Line) -> bool:
+    """Where no task may move, the stations that they are at are given."""
+    is_all_there = line.max_moves == 0 and {task.current for task in line.tasks} == {s.name for s in line.stations}
+    return describes_stations(line) or is_all_there
+
+
 class _LayoutChoice:
     """`max_parallel` is None where the line keeps its places."""
 
     def __init__(self, line: Line, request: Request, max_parallel: int | None, takt: Decimal | None) -> None:
-        is_recounted = max_parallel is not None and request.stations is None and not describes_stations(line)
+        is_recounted = max_parallel is not None and request.stations is None and not _keeps_stations(line)
         self.study = Study(line, request, Supports.STAFFING)
         line, flow = self.study.line, self.study.flow
         if flow.is_paced and request.buffers is not None:
@@ -74,7 +80,9 @@ class _LayoutChoice:
 
         # Loads never need more stations than there are tasks.
         widest = line.with_stations(min(len(line.tasks), self.layouts.counts[-1])) if is_recounted else line
-        self.problem = problem_from(replace(widest, max_moves=None))
+        self.problem = problem_from(
+            widest if _keeps_stations(line) and line.max_moves == 0 else replace(widest, max_moves=None)
+        )
         target = None if takt is None else self.study.target
         self.rivals = LayoutSearch(self.study, self.layouts, self.problem.total_work * self.problem.tick, target)
         self.strategy = Strategy(self.study, self.rivals, Loads(self.rivals, self.problem), self.problem.tick)
@@ -103,20 +111,18 @@ class _LayoutChoice:
         return self._answer(replace(solution, message=message))
 
     def fewest_places(self, takt: Decimal) -> Staffing:
-        rivals, layouts, kept = self.rivals, self.layouts, f"a takt of {plain(takt)}"
+        rivals, layouts, kept = self.rivals, self.layouts, takt_in_words(self.study.line)
         parallel = layouts.most_parallel or 1
         if refusal := self._refusal():
             return self._answer(refusal)
-        if long := too_long(self.study, self.problem, parallel):
-            remedy = Remedy("{} allows them", "max_parallel", long[1])
-            return self._answer(self._none(True, f"No line keeps {kept}: {long[0]}.", remedy))
+        if obstacle := obstacle_to_takt(self.study, self.problem, layouts.widest(self.problem.stations)):
+            return self._answer(self._none(True, f"No line keeps {kept}: {obstacle.cause}.", *obstacle.remedies))
         # Past one station a task and piece, more stations serve only as buffers.
-        most = parallel * min(
-            layouts.counts[-1], max(len(self.problem.bundles) * self.problem.pieces, layouts.counts[0])
-        )
+        count = min(layouts.counts[-1], max(len(self.problem.bundles) * self.problem.pieces, layouts.counts[0]))
+        most = sum(layouts.widest(count))
         at_least = self.strategy.fewest_places(most)
         if rivals.leader is None and at_least > most:
-            size = f"{'up to ' * layouts.is_recounted}{counted(most // parallel, 'station')}"
+            size = f"{'up to ' * layouts.is_recounted}{counted(count, 'station')}"
             cause = f"No line of {size}, with at most {counted(parallel, 'place')} at each, keeps {kept}."
             return self._answer(self._none(True, self._why_no_balance(most) or cause), at_least)
         if rivals.leader is None:

@@ -38,6 +38,7 @@ class Annealer:
             task_load=time @ problem.count,
             stage_of=problem.stage_of,
             is_tight=problem.is_tight,
+            counts_moves=problem.limits_moves,
             tidiness=UNWANTED,
             arrangement_share=_arrangement_share(goal),
             keeps_sequence=problem.sequence is not None,

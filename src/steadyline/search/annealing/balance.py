@@ -15,6 +15,7 @@ from steadyline.search.problem import Problem, Tasks
 from steadyline.search.resources import shortage_of, take, used_by, users_by
 
 TRAIL_LENGTH = 96
+_PROBES = 64
 TASK, SOURCE, TARGET = range(3)
 
 
@@ -54,28 +55,53 @@ def balance_at(problem: Problem, station: Ints, time: SmallInts, fixed_work: Sma
 
 
 @inline
-def propose(tasks: Tasks, balance: Balance, random: Stream) -> bool:
-    """Shift a task or all that share a taker with it, and often something else in return. Only `station` changes."""
+def propose(tasks: Tasks, balance: Balance, task: int, random: Stream) -> bool:
+    """Shift the task or all that share a taker with it, and often something else in return. Only `station` changes."""
     balance.tally[0].shifts = 0
-    task = below(random, len(balance.station))
     with_kin = _shared_takers(tasks, task) > 0 and below(random, 4) == 0
     longest = TRAIL_LENGTH if with_kin or below(random, 32) == 0 else 2 + below(random, 4)
     source, target = balance.station[task], _pick_target(tasks, balance, task, random)
     if target == NONE:
         return False
     for returns_left in range(2, -1, -1):
-        taker = _pick_shared_taker(tasks, task, random) if with_kin else NONE
-        if not _shift(tasks, balance, task, target, taker, longest):
+        taker = pick_shared_taker(tasks, task, random) if with_kin else NONE
+        if not shift_pushing(tasks, balance, task, target, taker, longest):
             retract(balance)
             return False
         if not returns_left or below(random, 4) > returns_left:
             break
         if returns_left == 2 or below(random, 2):
             source, target = target, source
-        task = _pick_member(tasks, balance, source, target, random)
+        task = pick_member(tasks, balance, source, target, random)
         if task == NONE:
             break
     return True
+
+
+@inline
+def pick_task_in_need(tasks: Tasks, balance: Balance, stage_of: Ints, places: Ints, random: Stream) -> int:
+    """Where moves count: by turns any task, one that has moved, and one of the fullest among some stations."""
+    task, kind = below(random, len(balance.station)), below(random, 3)
+    if kind == 1:
+        for _ in range(_PROBES if balance.tally[0].moved else 0):
+            if has_moved(tasks, balance, task):
+                break
+            task = below(random, len(balance.station))
+    elif kind == 2:
+        most = 0.0
+        for _ in range(1 + below(random, min(len(stage_of), _PROBES))):
+            station = below(random, len(stage_of))
+            load, size = balance.load[stage_of[station]], balance.first[station + 1] - balance.first[station]
+            if size and load > most * places[stage_of[station]]:
+                most = load / places[stage_of[station]]
+                task = balance.members[balance.first[station] + below(random, size)]
+    return task
+
+
+@inline
+def has_moved(tasks: Tasks, balance: Balance, task: int) -> bool:
+    entry = tasks.current.start[task]
+    return bool(entry < tasks.current.start[task + 1] and tasks.current.items[entry] != balance.station[task])
 
 
 @inline
@@ -88,7 +114,7 @@ def retract(balance: Balance) -> None:
 def book_rules(tasks: Tasks, balance: Balance, undo: bool) -> None:
     tally = balance.tally[0]
     for index in range(tally.shifts):
-        task, source, target = _shift_at(balance, index, undo)
+        task, source, target = shift_at(balance, index, undo)
         for station, sign in ((source, -1), (target, 1)):
             tally.shortage += take(tasks.resources, station, balance.used[station], balance.users[station], task, sign)
         for entry in range(tasks.current.start[task], tasks.current.start[task + 1]):
@@ -98,7 +124,7 @@ def book_rules(tasks: Tasks, balance: Balance, undo: bool) -> None:
 @inline
 def book_work(time: SmallInts, task_load: Ints, stage_of: Ints, balance: Balance, undo: bool) -> None:
     for index in range(balance.tally[0].shifts):
-        task, source, target = _shift_at(balance, index, undo)
+        task, source, target = shift_at(balance, index, undo)
         source, target = stage_of[source], stage_of[target]
         balance.load[source] -= task_load[task]
         balance.load[target] += task_load[task]
@@ -112,7 +138,7 @@ def book_work(time: SmallInts, task_load: Ints, stage_of: Ints, balance: Balance
 def regroup(balance: Balance) -> None:
     """Carry each shifted task through `members`, one group's edge at a time."""
     for index in range(balance.tally[0].shifts):
-        task, station, target = _shift_at(balance, index, False)
+        task, station, target = shift_at(balance, index, False)
         while station != target:
             if station < target:
                 station += 1
@@ -128,7 +154,7 @@ def regroup(balance: Balance) -> None:
 
 
 @inline
-def _shift_at(balance: Balance, index: int, undo: bool) -> tuple[int, int, int]:
+def shift_at(balance: Balance, index: int, undo: bool) -> tuple[int, int, int]:
     if undo:
         shift = balance.trail[balance.tally[0].shifts - 1 - index]
         return shift[TASK], shift[TARGET], shift[SOURCE]
@@ -136,7 +162,7 @@ def _shift_at(balance: Balance, index: int, undo: bool) -> tuple[int, int, int]:
 
 
 @inline
-def _window(tasks: Tasks, balance: Balance, task: int) -> tuple[int, int]:
+def window_of(tasks: Tasks, balance: Balance, task: int) -> tuple[int, int]:
     """The stations that the task can reach without pushing another."""
     low, high = 0, tasks.allowed.shape[1] - 1
     for arc in range(tasks.before.start[task], tasks.before.start[task + 1]):
@@ -155,7 +181,7 @@ def _pick_target(tasks: Tasks, balance: Balance, task: int, random: Stream) -> i
         if home != source and home < tasks.allowed.shape[1] and tasks.allowed[task, home] and below(random, 2):
             return home
     if below(random, 2):
-        low, high = _window(tasks, balance, task)
+        low, high = window_of(tasks, balance, task)
         target = low + below(random, high - low)
         target += target >= source
         return target if low < high and tasks.allowed[task, target] else NONE
@@ -164,7 +190,7 @@ def _pick_target(tasks: Tasks, balance: Balance, task: int, random: Stream) -> i
 
 
 @inline
-def _pick_member(tasks: Tasks, balance: Balance, source: int, target: int, random: Stream) -> int:
+def pick_member(tasks: Tasks, balance: Balance, source: int, target: int, random: Stream) -> int:
     """A task at `source` that may go to `target`, by preference one that pushes no other."""
     size = balance.first[source + 1] - balance.first[source]
     found = NONE
@@ -172,7 +198,7 @@ def _pick_member(tasks: Tasks, balance: Balance, source: int, target: int, rando
         task = balance.members[balance.first[source] + below(random, size)]
         if balance.station[task] == source and tasks.allowed[task, target]:
             found = task
-            low, high = _window(tasks, balance, task)
+            low, high = window_of(tasks, balance, task)
             if low <= target <= high:
                 break
     return found
@@ -187,7 +213,7 @@ def _shared_takers(tasks: Tasks, task: int) -> int:
 
 
 @inline
-def _pick_shared_taker(tasks: Tasks, task: int, random: Stream) -> int:
+def pick_shared_taker(tasks: Tasks, task: int, random: Stream) -> int:
     takers, count = tasks.resources.takers_of, _shared_takers(tasks, task)
     return takers.items[takers.start[task] + (below(random, count) if count > 1 else 0)] if count else NONE
 
@@ -202,7 +228,7 @@ def _next_allowed(tasks: Tasks, task: int, station: int, step: int) -> int:
 
 
 @inline
-def _shift(tasks: Tasks, balance: Balance, task: int, target: int, taker: int, longest: int) -> bool:
+def shift_pushing(tasks: Tasks, balance: Balance, task: int, target: int, taker: int, longest: int) -> bool:
     """Add the shift to the trail, with the taker's other tasks at that station, and all that they push.
 
     False when the trail would be longer than `longest`.

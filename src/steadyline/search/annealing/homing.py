@@ -1,5 +1,6 @@
 """Sends moved tasks back to their current stations, as far as the plan stays fast enough."""
 
+from collections.abc import Callable
 from fractions import Fraction
 from math import inf
 from typing import Any
@@ -18,14 +19,17 @@ _RISE, _FALL = 1.05, 1.2
 _MOST_TRIES_PER_TASK, _FEWEST_SLICES = 20_000, 300
 
 
-def homeward(annealer: Annealer, gauge: Any, plan: PlanArrays, slack: float, budget: Budget) -> PlanArrays:
-    """One run. The result may be slower than the plan by the share `slack`, as the gauge sees it."""
-    annealer.terrain = annealer.terrain._replace(is_tight=True)
+def homeward(
+    annealer: Annealer, gauge: Any, plan: PlanArrays, most: Callable[[float], float], budget: Budget
+) -> PlanArrays:
+    """One run. `most` takes the plan's value in ticks, as the gauge sees it, and gives the worst that will do."""
+    annealer.terrain = annealer.terrain._replace(is_tight=True, counts_moves=True)
     walker = annealer.walker_at(plan, journal_for(1), budget.seed)._replace(gauge=gauge)
     annealer.advance(walker, 1.0, 1.0, 0, Fraction(0))
     if (value := float(walker.state["best"][0])) == inf:
         return plan
-    tidiness = UNWANTED._replace(is_wanted=True, slowest=value * (1 + slack + 1e-12), counts_moves=True)
+    slowest = max(most(annealer.in_ticks(value)) / annealer.in_ticks(1), value) * (1 + 1e-12)
+    tidiness = UNWANTED._replace(is_wanted=True, slowest=slowest, counts_moves=True)
     length = _MOST_TRIES_PER_TASK * annealer.open_tasks * annealer.effort_per_move
     step = int(min(SLICE, min(length, budget.nominal_effort) / _FEWEST_SLICES)) + 1
     price, walker.state["best"] = _FIRST_PRICE / annealer.typical_change(plan), inf

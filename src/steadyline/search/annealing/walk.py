@@ -6,7 +6,15 @@ from typing import Any, NamedTuple
 from steadyline.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
 from steadyline.native.random import Stream, below, uniform
 from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
-from steadyline.search.annealing.balance import Balance, book_rules, book_work, propose, regroup, retract
+from steadyline.search.annealing.balance import (
+    Balance,
+    book_rules,
+    book_work,
+    pick_task_in_need,
+    propose,
+    regroup,
+    retract,
+)
 from steadyline.search.annealing.cost import measure
 from steadyline.search.annealing.journal import Journal, has_news, read_move, write_move
 from steadyline.search.annealing.tidiness import Tidiness, untidiness
@@ -25,6 +33,7 @@ class Terrain(NamedTuple):
     task_load: Ints
     stage_of: Ints
     is_tight: bool
+    counts_moves: bool
     tidiness: Tidiness
     arrangement_share: float  # of the moves
     keeps_sequence: bool
@@ -113,7 +122,12 @@ def _judge(terrain: Terrain, walker: Walker, ceiling: float) -> tuple[float, flo
 def _propose(terrain: Terrain, walker: Walker) -> bool:
     """A move that leaves the trail empty is a change of arrangement."""
     if uniform(walker.random) >= terrain.arrangement_share:
-        return propose(terrain.tasks, walker.balance, walker.random)
+        tasks, balance, random = terrain.tasks, walker.balance, walker.random
+        if terrain.counts_moves:
+            task = pick_task_in_need(tasks, balance, terrain.stage_of, walker.gauge.places, random)
+        else:
+            task = below(random, len(balance.station))
+        return propose(tasks, balance, task, random)
     walker.balance.tally[0].shifts = 0
     if _rearrange(terrain, walker):
         return True

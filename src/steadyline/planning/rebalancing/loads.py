@@ -1,0 +1,149 @@
+"""What the loads alone say of a rebalancing: bounds, and balances with few moves for the solves to start from."""
+
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from math import gcd, inf
+
+import numpy as np
+
+from steadyline.formulations.formulation import Supports
+from steadyline.line.first_come import work_varies
+from steadyline.line.line import Station
+from steadyline.planning.rebalancing.front import Found
+from steadyline.planning.rebalancing.trials import Trials
+from steadyline.search.budget import Search
+from steadyline.search.goal import PlanArrays
+from steadyline.search.problem import problem_from
+from steadyline.search.proof.stations.places import Least, Staffer
+from steadyline.search.rebalancing.bound import MovesBound, least_load
+from steadyline.search.rebalancing.layouts import aligned, filled
+from steadyline.search.rebalancing.mender import Mended, Mender
+from steadyline.search.record import fits
+
+# The effort after which a search that has gained nothing ends, for the square of the tasks.
+_PATIENCE = 200_000
+# Where the loads do not decide, they are evened out to within this share.
+_ROUGHLY = 0.005
+
+
+class LoadSearch:
+    """With one piece and fixed times the loads are `decisive`: the cycle time is the largest load per place."""
+
+    def __init__(self, trials: Trials, most_size: int) -> None:
+        self._trials, self._study, self._sites, self._most_size = trials, trials.study, trials.sites, most_size
+        study, formulation = trials.study, trials.study.formulation
+        is_steady = study.pieces == 1 and not work_varies(trials.line) and not study.flow.is_paced
+        is_ours = Supports.STAFFING | Supports.TIDYING in formulation.supports
+        self.is_decisive = is_steady and is_ours and bool(trials.line.tasks)
+        self.is_of_use = self.is_decisive or bool(self._sites.new_choices)
+        self._mender = Mender(self._sites, study.seed)
+        self._patience = _PATIENCE * len(self._sites.problem.bundles) ** 2
+        self._floors: dict[int, Fraction] = {}  # on the load within each size, whatever the moves
+
+    def least_size(self, target: Fraction, most: int, work: float) -> int:
+        """No smaller layout keeps the target. It is above `most` if none does."""
+        limit, moves = self._trials.limit_of(target), self._trials.most_moves
+        bound = MovesBound(self._sites, limit, most)
+        size = next((size for size in range(bound.least_size, most + 1) if bound.moves(size) <= moves), most + 1)
+        if size > most or not self._staffer.can_search:
+            return size
+        step = self._sites.size_of(self._unit)
+        least = self._staffer.fewest_places((limit.load * self._unit + limit.spare) / self._scale, most // step)
+        self._pursue(least, work, "looking for the fewest places")
+        return max(size, int(least.bound) * step)
+
+    def bound_load(self, size: int, work: float) -> None:
+        """By a search on stations that are all alike, which also gives a start."""
+        if self._sites.new_choices and self._staffer.can_search and (units := size // self._sites.size_of(self._unit)):
+            self._pursue(least := self._staffer.least_load(units), work, f"spreading {size} places")
+            self._floors[size] = min(least.bound, Fraction(self._staffer.problem.total_work)) / self._unit * self._scale
+
+    def least_figure(self, size: int, moves: int) -> Fraction | float:
+        """A lower bound, which is infinite where there is no plan."""
+        if (load := self._least_load(size, moves)) is None:
+            return inf
+        study, problem = self._study, self._sites.problem
+        places = size * (self._sites.widest if self._sites.freedom.counts_stations else 1)
+        in_all = study.least_figure(int(problem.task_load.sum()) * problem.tick / places, places)
+        return max(study.least_figure(load * problem.tick), in_all)
+
+    def least_moves(self, size: int, target: Fraction) -> float:
+        return MovesBound(self._sites, self._trials.limit_of(target), size).moves(size)
+
+    def fewest_moves(self, size: int, load: Fraction, enough: int, work: float) -> Found | None:
+        """The plan with the fewest moves that has no more than that load on a place."""
+        size, patience = min(size, self._most_size), self._patience / (1 if self.is_decisive else 16)
+        self._spend(self._mender.fewest_moves(load, size, enough, patience), work, "moving the fewest tasks")
+        return self._timed(self._mender.best(load, size))
+
+    def lightest(self, size: int, moves: int, work: float) -> Found | None:
+        """The plan with the most even loads. Where those do not decide, its layout has the whole size."""
+        if (floor := self._least_load(size, moves)) is None:
+            return None
+        size, patience = min(size, self._most_size), self._patience / (4 if self.is_decisive else 64)
+        search = self._mender.lighten(size, moves, floor, 0 if self.is_decisive else _ROUGHLY, patience)
+        self._spend(search, work, "evening the loads out")
+        if (best := self._mender.lightest(size, moves)) is None or self.is_decisive:
+            return self._timed(best)
+        return self._trials.time(best.station, filled(self._sites, best.station, best.layout, size))
+
+    def lightest_load(self, size: int) -> Fraction | None:
+        return best.load if (best := self._mender.lightest(size, self._sites.movable)) else None
+
+    def renamed(self, found: Found) -> Found | None:
+        """The same balance on the stations where the most tasks stay, if that saves a move and breaks no rule."""
+        sites, balance = self._sites, self._trials.balance_of(found)
+        places = np.array([k for _, k in found.lineup])
+        if not sites.new_choices or (start := aligned(sites, balance, places)) is None:
+            return None
+        station, layout = start
+        self._mender.starts.append(start)
+        is_sound = (
+            layout[station].all()
+            and layout[sites.must_stay].all()
+            and fits(sites.problem, PlanArrays(station, station))
+        )
+        is_gain = sites.problem.moves(station) < found.moves and sites.size_of_all(layout) <= found.size
+        return self._trials.time(station, layout) if is_sound and is_gain else None
+
+    def _least_load(self, size: int, moves: int) -> Fraction | None:
+        floors = [floor for most, floor in self._floors.items() if most >= size]
+        load = least_load(self._sites, size, moves)
+        return None if load is None else max([load, *floors])
+
+    def _timed(self, mended: Mended | None) -> Found | None:
+        is_allowed = mended is not None and mended.moves <= self._trials.most_moves
+        return self._trials.time(mended.station, mended.layout) if mended and is_allowed else None
+
+    @cached_property
+    def _unit(self) -> int:
+        """The places that the search on like stations takes as one."""
+        sites = self._sites
+        return sites.widest if sites.freedom.counts_stations else gcd(*(k for each in set(sites.choices) for k in each))
+
+    @cached_property
+    def _scale(self) -> Fraction:
+        """Its tick, in those of the sites. It is larger where transfer times were finer than the tasks'."""
+        return self._staffer.problem.tick / self._sites.problem.tick
+
+    @cached_property
+    def _staffer(self) -> Staffer:
+        """On stations that are all alike and take any task, so that whatever it rules out is ruled out."""
+        line = self._trials.line
+        tasks = tuple(replace(task, stations=None, pinned=False) for task in line.tasks)
+        if any(station.max_machines is not None or station.limits for station in line.stations):
+            line = replace(line, max_machines=None, limits={})
+        stations = tuple(Station(name=str(n)) for n in range(min(len(tasks), self._study.most_stations)))
+        problem = problem_from(replace(line, tasks=tasks, stations=stations, max_moves=None))
+        return Staffer(problem, self._sites.widest // self._unit, is_recounted=True)
+
+    def _pursue(self, least: Least, work: float, doing: str) -> None:
+        self._spend(least.search, work, doing)
+        if least.best and (start := aligned(self._sites, least.best.station, least.best.places * self._unit)):
+            self._mender.starts.append(start)
+
+    def _spend(self, search: Search, work: float, doing: str) -> None:
+        budget = self._study.budget(self._study.share_of(work), doing)
+        budget.spend_on(search, until=lambda: False)
+        self._study.give_back(budget)
