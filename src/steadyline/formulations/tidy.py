@@ -1,7 +1,7 @@
 """The last step of a solve: among the balances that are as fast, one that a foreman would accept.
 
 It prefers no empty station, then fewer machines, and then even loads. The bound stays as it is, and so does a proof.
-A comparison with today's line takes the same kind of step toward fewer moves.
+A comparison with today's line takes the same kind of step toward fewer moves, or a few more.
 """
 
 from collections.abc import Callable
@@ -17,11 +17,11 @@ from steadyline.line import Line, Plan, Solution, Status
 from steadyline.line.first_come import is_random
 from steadyline.line.plan import moves_of
 from steadyline.line.solution import flow_of
-from steadyline.line.verdicts import at_worst, judged, keeps_takt
+from steadyline.line.verdicts import at_worst, judged, keeps_takt, with_bound
 from steadyline.schedule import conveyor
 from steadyline.schedule.first_come.floor import most_seconds
 from steadyline.search.annealing.annealer import Annealer, first_plan
-from steadyline.search.annealing.homing import homeward
+from steadyline.search.annealing.homing import homeward, outward
 from steadyline.search.annealing.tidying import tidier
 from steadyline.search.budget import EFFORT_PER_WORK_UNIT, Budget
 from steadyline.search.goal import Goal, Objective, PlanArrays
@@ -84,6 +84,17 @@ def with_fewer_moves(line: Line, solution: Solution, figure: float, budget: Budg
 
     found = _rebalanced(problem, solution, budget, partial(homeward, most=most, budget=budget))
     return found if found is solution else verified(line, replace(found, status=Status.FEASIBLE))
+
+
+def with_more_moves(line: Line, solution: Solution, moves: int, budget: Budget) -> Solution:
+    """Its plan with the further moves that gain the most, up to so many in all. The launch order stays."""
+    problem = problem_from(replace(line, max_moves=len(line.tasks)))
+    if problem.is_balanced:
+        return solution
+    # Its bound may hold only for its own moves.
+    solution = with_bound(solution, None, False)
+    found = _rebalanced(problem, solution, budget, partial(outward, moves=moves, budget=budget))
+    return found if found is solution else verified(line, found)
 
 
 def _rebalanced(problem: Problem, solution: Solution, budget: Budget, walk: _Walk) -> Solution:

@@ -7,13 +7,14 @@ from functools import partial
 
 from steadyline.formats.files import naming
 from steadyline.line import InputError, Line, Plan
-from steadyline.line.errors import listed
+from steadyline.line.errors import counted, listed
 from steadyline.line.request import Request
 from steadyline.planner_page import searches
 from steadyline.planner_page.board import Board, Origin, whole_plan
 from steadyline.planner_page.edits import Edit, Recount
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.searches import Found, Search
+from steadyline.planning.rebalancing.front import Point
 
 _MOST_STEPS = 1_000
 # A search looks at its stop every few milliseconds, and then measures its plan once.
@@ -31,6 +32,7 @@ class Step:
     is_draft: bool = False
     message: str = ""
     before_search: Board | None = None
+    trade_off: tuple[Point, ...] = ()  # of that search
 
 
 class Editor:
@@ -122,12 +124,24 @@ class Editor:
 
         def finish(found: Found) -> None:
             if found.plan is None:
-                self.done[-1] = replace(step, message=found.message, before_search=None)
+                self.done[-1] = replace(step, message=found.message, before_search=None, trade_off=())
             else:
                 board = step.board.with_chosen(found.plan)
-                self._add(Step(step.reading, board, step.start, "optimise", False, found.message, step.board))
+                done = Step(step.reading, board, step.start, "optimise", False, found.message, step.board)
+                self._add(replace(done, trade_off=found.trade_off))
 
         self._start("Optimising", seconds, partial(searches.optimised, step.board, max_moves), finish)
+
+    def take(self, number: int) -> None:
+        """Another plan of the last search's trade-off."""
+        self._check_idle()
+        step = self.step
+        if not (step.before_search and number < len(step.trade_off) and (plan := step.trade_off[number].plan)):
+            raise InputError("the last search found no such plan: optimise again")
+        if plan != step.board.plan:
+            moves = counted(step.trade_off[number].moves, "move")
+            board, message = step.before_search.with_chosen(plan), f"This is the best plan found with {moves}."
+            self._add(replace(step, board=board, action=f"take the plan with {moves}", message=message))
 
     def stop(self) -> None:
         if self.search:

@@ -202,7 +202,9 @@ class SetFact(Edit):
 
     def applied(self, board: Board) -> Board:
         if self.kind == "unit":
-            return board.with_facts(unit=self.text or None)
+            # A takt that the shift gives is another number in another unit.
+            is_stated = board.facts.shift is None or board.facts.takt != replace(board.facts, takt=None).takt
+            return board.with_facts(unit=self.text or None, takt=board.facts.takt if is_stated else None)
         if self.kind == "max_machines":
             most = _whole(self.text, 0, limits.MAX_TASKS, "the most machines") if self.text.strip() else None
             reading = {name: value for name, value in board.facts.reading.items() if name != self.kind}

@@ -50,6 +50,10 @@ class _Optimise(BaseModel):
     moves: Annotated[int, Field(ge=0, le=limits.MAX_TASKS)] | None
 
 
+class _Take(BaseModel):
+    number: Annotated[int, Field(ge=0)]
+
+
 def application(editor: Editor, token: str) -> Starlette:
     def route(method: str, name: str, handler: Handler, most_bytes: int = _MAX_REQUEST_BYTES) -> Route:
         def answer(request: HttpRequest, body: bytes) -> Response:
@@ -121,6 +125,7 @@ def application(editor: Editor, token: str) -> Starlette:
         route("POST", "undo", lambda *_: editor.undo()),
         route("POST", "redo", lambda *_: editor.redo()),
         route("POST", "optimise", optimise),
+        route("POST", "take", lambda _, body: editor.take(_Take.model_validate_json(body).number)),
         route("POST", "stop", lambda *_: editor.stop()),
         Mount("/", StaticFiles(directory=Path(__file__).with_name("static"), html=True)),
     ]

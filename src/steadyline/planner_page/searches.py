@@ -20,6 +20,7 @@ from steadyline.line.verdicts import narrowings
 from steadyline.line.work import mean_times
 from steadyline.planner_page.board import Board, whole_plan
 from steadyline.planning.answer import answer
+from steadyline.planning.rebalancing.front import Point
 from steadyline.planning.today import Comparison
 
 FIRST_PLAN_SECONDS = 4.0
@@ -32,6 +33,7 @@ class Found:
 
     plan: Plan | None
     message: str
+    trade_off: tuple[Point, ...] = ()
 
 
 class Search:
@@ -116,7 +118,7 @@ def optimised(board: Board, max_moves: int | None, request: Request) -> Found:
     is_same = best.assignment == board.assignment and best.launch_order == board.order
     if is_same or (today and not board.violations and today.cycle_time <= (best.cycle_time or 0)):
         return Found(None, stopped + (proof or "No faster plan was found."))
-    return Found(best.plan, stopped + (proof or "This is the best plan found."))
+    return Found(best.plan, stopped + (proof or "This is the best plan found."), result.trade_off)
 
 
 def _proof(line: Line, best: Solution) -> str | None:

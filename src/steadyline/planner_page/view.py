@@ -12,7 +12,7 @@ from steadyline.line.mix import closest_mix, describe_mix
 from steadyline.line.options import options_vary
 from steadyline.line.plan import moves_of
 from steadyline.line.rules import machine_of
-from steadyline.line.verdicts import gain_over, reach, takt_missed_by
+from steadyline.line.verdicts import gain_over, pieces_per_shift, reach, takt_missed_by
 from steadyline.line.work import mean_times
 from steadyline.line.workplaces import Workplace, workplaces
 from steadyline.planner_page.board import Board
@@ -95,6 +95,14 @@ def _step_view(step: Step) -> dict[str, Any]:
         "message": step.message,
         "moves": step.before_search and _moves(step.before_search, board),
         "isReordered": bool(step.before_search and step.before_search.order != board.order),
+        "tradeOff": [
+            {
+                "moves": point.moves,
+                "perPiece": point.cycle_time / sum(pieces.values()),
+                "isShown": point.plan == board.plan,
+            }
+            for point in step.trade_off
+        ],
     }
 
 
@@ -140,6 +148,7 @@ def _figures(board: Board) -> dict[str, Any]:
         "perPartSet": run.cycle_time,
         "pieces": pieces,
         "perHour": per_hour(per_piece, line.unit),
+        "perShift": pieces_per_shift(line, run.cycle_time),
         "places": sum(line.places),
         "takt": line.takt and ("kept" if slowest <= line.takt else "missed" if fastest > line.takt else "close"),
         "missedBy": line.takt and takt_missed_by(line, run.cycle_time),

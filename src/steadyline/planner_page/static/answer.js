@@ -29,6 +29,7 @@ export function drawAnswer(board) {
     row("Per piece", (figures) => number(figures.perPiece, digits)),
     now.pieces > 1 && row(`Per part set of ${now.pieces}`, (figures) => number(figures.perPiece * now.pieces, digits)),
     now.perHour !== null && row("Pieces per hour", (figures) => number(figures.perHour ?? 0)),
+    now.perShift !== null && row("Pieces per shift", (figures) => String(Math.floor(figures.perShift ?? 0))),
     row("Places", (figures) => String(figures.places)),
     row("Working", (figures) => percent(figures.working, 1)),
     row("Blocked", (figures) => percent(figures.blocked, 1)),

@@ -24,9 +24,23 @@ export function drawOutcome(board) {
   fill(
     byId("outcome"),
     element("p", { class: !message && "quiet" }, message || kept, changed),
+    board.tradeOff.length > 1 && tradeOff(board),
     items.length > 0 && element("ul", { "aria-label": "Tasks that moved" }, ...items),
   );
   inputById("moves").defaultValue = String(board.maxMoves ?? "");
+}
+
+/** @param {Board} board */
+function tradeOff(board) {
+  const plans = board.tradeOff.map(({ moves, perPiece, isShown }, index) =>
+    element(
+      "button",
+      { id: `plan-${index}`, "aria-pressed": String(isShown), onclick: () => send("take", { number: index }) },
+      element("b", {}, counted(moves, "move")),
+      ` ${number(perPiece, 4)} ${board.unit}`.trimEnd(),
+    ),
+  );
+  return element("div", { id: "trade-off", role: "group", "aria-label": "What fewer moves buy, per piece" }, ...plans);
 }
 
 /** @param {Search | null} search */

@@ -50,6 +50,7 @@ interface Figures extends Shares {
   perPartSet: number;
   pieces: number;
   perHour: number | null;
+  perShift: number | null;
   places: number;
   takt: "kept" | "missed" | "close" | null;
   missedBy: string | null;
@@ -107,6 +108,7 @@ interface Board {
   message: string;
   moves: { task: string; description: string; source: string; target: string }[] | null;
   isReordered: boolean;
+  tradeOff: { moves: number; perPiece: number; isShown: boolean }[];
 }
 
 interface Stay {

@@ -26,6 +26,7 @@ from steadyline.search.rebalancing.sites import Freedom, sites_of
 
 # With a takt, the trade-off has up to so many places more than the fewest.
 _FURTHER_PLACES = 2
+_MOST_TIMES_THE_MOVES = 3
 
 
 @dataclass(frozen=True)
@@ -101,10 +102,10 @@ class Rebalancing:
         if (size := front.smallest(aim)) is None:
             return self._none(self._why_takt_is_missed(at_least, most), at_least)
         size = most or size
-        search.send_home(size, aim, 0.55 * study.work_left)
+        search.send_home(size, aim, 0.5 * study.work_left)
         search.prove_moves(size, aim, 0.15 * study.work_left)
         if best := front.fewest_moves(size, aim):
-            search.speed_up(size, best.moves, 0.2 * study.work_left)
+            search.speed_up(size, best.moves, 0.12 * study.work_left)
             search.prove_figure(size, best.moves, 0.2 * study.work_left)
         if best := front.fewest_moves(size, aim):
             search.trim(best, study.work_left)
@@ -216,9 +217,13 @@ class Rebalancing:
         count = (PLACES, size, at_least) if most is None else (MOVES, best.moves, least_moves)
         solution = self._counted(with_bound(self._bare(best), float(bound), is_proven), *count)
         self._scope |= {"places": size, "max_moves": best.moves}
-        result = self._answer(
-            solution, best, lambda found: aim.is_met_by(found) and found.size <= (most or size + _FURTHER_PLACES)
-        )
+
+        def is_of_interest(found: Found) -> bool:
+            """A plan from an early search may be a little faster for many times the moves."""
+            is_near = found.size < best.size or found.moves <= _MOST_TIMES_THE_MOVES * (best.moves + 1)
+            return is_near and aim.is_met_by(found) and found.size <= (most or size + _FURTHER_PLACES)
+
+        result = self._answer(solution, best, is_of_interest)
         result = replace(result, least_size=at_least, least_moves=least_moves, proven=is_proven)
         if most is None:
             message = f"{self._fewest(best, at_least)}, with {self._moves(result)}."

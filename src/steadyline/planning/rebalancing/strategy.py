@@ -7,13 +7,16 @@ from math import ceil, isqrt, log
 import numpy as np
 
 from steadyline.formulations.formulation import Supports
-from steadyline.formulations.tidy import with_fewer_moves
+from steadyline.formulations.tidy import with_fewer_moves, with_more_moves
 from steadyline.line import Solution
+from steadyline.line.first_come import is_random
+from steadyline.line.flows import FIRST_COME
 from steadyline.line.verdicts import at_worst, judged
 from steadyline.planning.rebalancing.front import Aim, Found, caps_up_to
 from steadyline.planning.rebalancing.loads import LoadSearch
 from steadyline.planning.rebalancing.trials import Query, Trials
 from steadyline.planning.study import just_below, meets
+from steadyline.search.rebalancing.bound import Lineup
 
 # Up to so many moves, solves under a cap find the fewest sooner than a walk back does.
 _FEW_MOVES = 10
@@ -22,6 +25,8 @@ _SHARE_OF_A_PROOF, _MOST_FOR_A_FIRST_PROOF = 0.15, 3.0
 # Most of the time that a further place brings to a conveyor is idle.
 _PLACES_PER_OVERLOAD = 3
 _STEPS_OF_LOAD = 3
+# For each task: with random times, annealing under a cap needs so much to do better than a greedy walk.
+_WORK_FOR_ANNEALING = 0.03
 _FEWEST_CAPS, _WORK_PER_OVERHEAD = 4, 4
 
 
@@ -89,7 +94,22 @@ class Rebalancer:
         start = lightest if lightest and (fastest is None or lightest.size > fastest.size) else fastest
         if start or not self.trials.sites.new_choices:
             lineup = start.lineup if start else self.todays_lineup
-            self.trials.solve(lineup, moves, study.work_left - last, target, self._start)
+            self._improve(start, lineup, moves, study.work_left - last, target)
+
+    def _improve(
+        self, start: Found | None, lineup: Lineup, moves: int, work: float, target: Fraction | None
+    ) -> Found | None:
+        """A solve, or else a walk from the start, where plans take long to measure and few tasks may move."""
+        study, trials = self.study, self.trials
+        is_slow = is_random(trials.line) and study.flow is FIRST_COME and Supports.TIDYING in study.formulation.supports
+        is_short = work < _WORK_FOR_ANNEALING * len(trials.line.tasks) and moves < trials.most_moves / 2
+        if not (is_slow and is_short and start and start.lineup == lineup and start.moves < moves):
+            return trials.solve(lineup, moves, work, target, self._start)
+        work = max(work - study.overhead_of(trials.line), work / 2)
+        budget = study.budget(study.share_of(work), f"making up to {moves} moves")
+        other = with_more_moves(trials.line_of(lineup), start.solution, moves, budget)
+        study.give_back(budget)
+        return trials.enter(other, lineup)
 
     def prove_figure(self, size: int, moves: int, work: float) -> bool:
         def faster() -> Query:
@@ -114,6 +134,7 @@ class Rebalancer:
             self.speed_up(size, cap, each * (1 - _SHARE_OF_A_PROOF))
             if self.trials.sites.new_choices:
                 self.prove_figure(size, cap, _first_proof(each))
+                self._close_empty_stations(self.front.fastest(size, cap))
 
     def _caps(self, size: int, work: float) -> list[int]:
         """As many as the work affords, since each one's plan must be measured."""
@@ -196,23 +217,18 @@ class Rebalancer:
             start = self.front.fastest(size, cap)
             lineup = start.lineup if start and start.size >= best.size else best.lineup
             work = (study.work_left - last) / (best.moves - too_few).bit_length()
-            start_of_best = None if self.trials.sites.new_choices else self._start
-            found = self.trials.solve(lineup, cap, work, aim.target, start_of_best)
+            found = self._improve(start, lineup, cap, work, aim.target)
             too_few = too_few if found and aim.is_met_by(found) else cap
 
     # All three
 
     @property
-    def todays_lineup(self) -> tuple[tuple[int, int], ...]:
+    def todays_lineup(self) -> Lineup:
         return tuple(enumerate(self.trials.line.places))
 
     def trim(self, best: Found, work: float) -> None:
         """The same figure and moves on fewer places: without the empty stations, or else by a proof."""
-        trials, balance = self.trials, self.trials.balance_of(best)
-        used = np.unique(balance)
-        for kept in (used, np.arange(used[-1] + 1)):
-            if len(kept) < len(best.lineup) and not self.study.spent:
-                trials.time_on(tuple(best.lineup[s] for s in kept), np.searchsorted(kept, balance))
+        self._close_empty_stations(best)
         aim = Aim.as_good_as(best)
 
         def smaller() -> Query:
@@ -220,6 +236,15 @@ class Rebalancer:
             return Query(min(sizes) - 1, best.moves, aim.target)
 
         self._refute(smaller, _first_proof(work))
+
+    def _close_empty_stations(self, found: Found | None) -> None:
+        """All of them, or else those at the end: one in between may be of use as a buffer."""
+        if found is None or self.trials.sites.freedom.counts_stations:
+            return
+        used = np.unique(balance := self.trials.balance_of(found))
+        for kept in (used, np.arange(used[-1] + 1)):
+            if len(kept) < len(found.lineup) and not self.study.spent:
+                self.trials.time_on(tuple(found.lineup[s] for s in kept), np.searchsorted(kept, balance))
 
     def _refute(self, asked: Callable[[], Query], work: float) -> bool:
         if any(map(asked().is_within, self._refuted)):

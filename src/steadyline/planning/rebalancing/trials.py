@@ -16,6 +16,7 @@ from steadyline.line.first_come import is_random
 from steadyline.line.fit import with_layout
 from steadyline.line.line import new_station_names
 from steadyline.line.plan import layout_of, moves_of
+from steadyline.line.verdicts import with_bound
 from steadyline.native.kernel import Ints
 from steadyline.planning.rebalancing.front import Found, Front
 from steadyline.planning.study import Study, meets
@@ -78,7 +79,8 @@ class Trials:
     def enter(self, solution: Solution, lineup: Lineup) -> Found | None:
         if not solution.has_plan or (moves := len(moves_of(self.line, solution.assignment))) > self.most_moves:
             return None
-        found = Found(solution, lineup, sum(self.sites.size_of(k) for _, k in lineup), moves)
+        # What its own solve proved holds only for that lineup, and perhaps for that balance.
+        found = Found(with_bound(solution, None, False), lineup, sum(self.sites.size_of(k) for _, k in lineup), moves)
         self.front.entries.append(found)
         return found
 
@@ -116,6 +118,8 @@ class Trials:
         own = (each for each in self.front.entries if each.lineup == lineup and each.moves <= moves)
         start = best.solution if (best := min(own, key=lambda each: each.figure, default=None)) else start
         trial = Trial(start.assignment, start.sequence) if start else Trial()
+        # Or a further solve from the same start would only repeat the first.
+        trial.seed = study.seed + len(self._bounds[lineup])
         doing = _in_words(lineup) + f" with {counted(moves, 'move')}" * (line.max_moves is not None)
         solution = study.solve_for(line, work, doing, target, trial)
         if solution.status == Status.INFEASIBLE or study.formulation.proves_its_figure:

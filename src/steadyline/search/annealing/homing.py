@@ -1,4 +1,4 @@
-"""Sends moved tasks back to their current stations, as far as the plan stays fast enough."""
+"""Walks that weigh moves against the figure: back to the tasks' current stations, and away from them."""
 
 from collections.abc import Callable
 from fractions import Fraction
@@ -17,6 +17,8 @@ _HOT, _COLD, _FIRST_PRICE = 0.6, 0.15, 100.0
 # After each slice the price rises if the walk is too slow, and falls if not. So it keeps near that border.
 _RISE, _FALL = 1.05, 1.2
 _MOST_TRIES_PER_TASK, _FEWEST_SLICES = 20_000, 300
+# On the way out: the temperature, the gain that the first move must bring, and how fast the price of time follows.
+_WARM, _FIRST_GAIN, _STEP = 0.12, 0.01, 1.06
 
 
 def homeward(
@@ -39,3 +41,28 @@ def homeward(
         budget.effort += annealer.advance(walker, temperature, temperature, step, Fraction(0)) + EFFORT_PER_CALL
         price *= _RISE if walker.state["cost"][0] > walker.balance.tally["moved"][0] else 1 / _FALL
     return annealer.best_plan(walker)
+
+
+def outward(annealer: Annealer, gauge: Any, plan: PlanArrays, moves: int, budget: Budget) -> PlanArrays:
+    """The best plan within the moves that one run meets.
+
+    It is all but greedy, since each move must pay for itself. Where measuring is slow, that goes further than annealing
+    under a cap, which spends the moves on noise while it is hot. The price of time rises while moves are left.
+    """
+    annealer.terrain = annealer.terrain._replace(is_tight=True, counts_moves=True)
+    walker = annealer.walker_at(plan, journal_for(1), budget.seed)._replace(gauge=gauge)
+    annealer.advance(walker, 1.0, 1.0, 0, Fraction(0))
+    if (least := float(walker.state["best"][0])) in (0, inf):
+        return plan
+    tidiness, tally = UNWANTED._replace(is_wanted=True, counts_moves=True), walker.balance.tally
+    length = _MOST_TRIES_PER_TASK * min(annealer.open_tasks, moves) * annealer.effort_per_move
+    step, price = int(min(length, budget.nominal_effort) / _FEWEST_SLICES) + 1, 1 / (_FIRST_GAIN * least)
+    while not budget.is_spent and budget.effort < length:
+        annealer.terrain = annealer.terrain._replace(tidiness=tidiness._replace(price_of_time=price))
+        walker.state["cost"] = inf
+        budget.effort += annealer.advance(walker, _WARM, _WARM, min(step, SLICE), Fraction(0)) + EFFORT_PER_CALL
+        value = (walker.state["cost"][0] - (moved := tally["moved"][0])) / price
+        if moved <= moves and not tally["shortage"][0] and value < least * (1 - 1e-9):
+            least, plan = value, PlanArrays(walker.balance.station.copy(), plan.sequence)
+        price = min(price * _STEP if moved <= moves else price / _STEP, 1e6 / least)
+    return plan

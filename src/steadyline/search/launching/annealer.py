@@ -13,6 +13,7 @@ from steadyline.search.problem import Problem
 
 _ARRANGEMENT_SHARE = 0.15
 _COLUMN_BITS = 30
+_TASKS_PER_MOVE = 2
 
 
 class LaunchAnnealer(Annealer):
@@ -30,7 +31,9 @@ class LaunchAnnealer(Annealer):
         super().__init__(Goal(repeated, Objective.FIFO))
         share = 0.0 if line.random_order else self.terrain.arrangement_share
         self.terrain = self.terrain._replace(arrangement_share=_ARRANGEMENT_SHARE if 0 < share < 1 else share)
-        self.decisions = self.open_tasks + (repeated.pieces if share else 0)
+        # Under a low cap on the moves, the walk keeps to the few tasks that can matter.
+        tasks = min(self.open_tasks, _TASKS_PER_MOVE * (problem.tasks.max_moves + 1))
+        self.decisions = tasks + (repeated.pieces if share else 0)
 
     @property
     def effort_per_sweep(self) -> int:

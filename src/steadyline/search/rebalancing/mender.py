@@ -70,7 +70,9 @@ class Mender:
         enough, best, since = max(enough, int(floor)), self.best(load, most), 0
         runs = self._runs(Limit(load), most, enough)
         first_run = self._whole_runs
-        while (best is None or best.moves > enough) and (since < patience or self._whole_runs < first_run + _FEWEST_RUNS):
+        while (best is None or best.moves > enough) and (
+            since < patience or self._whole_runs < first_run + _FEWEST_RUNS
+        ):
             yield (effort := next(runs))
             since, now = since + effort, self.best(load, most)
             if now and (best is None or now.moves < best.moves):
