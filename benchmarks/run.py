@@ -14,6 +14,7 @@ import flowshop
 import page
 import parts
 import plant
+import rebalancing
 import salbp
 import staffing
 from campaigns import Bench
@@ -37,6 +38,9 @@ PARTS = {
     "conveyor": plant.conveyor,
     "garment": staffing.garment,
     "staffing": staffing.large,
+    "moves": rebalancing.moves,
+    "large_rebalancing": rebalancing.large,
+    "given": rebalancing.given,
     "page": page.run,
 }
 # The option that names a part's public data.

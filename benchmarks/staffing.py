@@ -25,7 +25,7 @@ LARGE_PLACES, LARGE_SECONDS, LARGE_SEEDS = 40, 60, (4, 5, 6)
 def garment(bench: Bench) -> None:
     bulletin = steadyline.read(Path(bench.folders["bulletin"] or ""))
     lines = [replace(bulletin, name=f"max-machines-{most}", max_machines=most) for most in (2, 1)]
-    ours = _measured(bench, "garment", _staffed, [(line, GARMENT_PLACES, GARMENT_SECONDS) for line in lines])
+    ours = measured(bench, "garment", _staffed, [(line, GARMENT_PLACES, GARMENT_SECONDS) for line in lines])
     peer = bench.peer("cpsat", "garment", list(map(_written_for_peer, lines)), GARMENT_SECONDS, "staffing.py")
     both = [ours.with_columns(solver=pl.lit("steadyline")), peer.with_columns(solver=pl.lit("CP-SAT"))]
     show(pl.concat(both, how="diagonal_relaxed").sort("instance", "solver"))
@@ -34,8 +34,8 @@ def garment(bench: Bench) -> None:
 def large(bench: Bench) -> None:
     """Each k has the whole time limit to itself."""
     lines = [_untied(generate("common", 300, 5, 20, seed)) for seed in LARGE_SEEDS]
-    staffed = _measured(bench, "staffing", _staffed, [(line, LARGE_PLACES, LARGE_SECONDS) for line in lines])
-    equal = _measured(bench, "equal-k", _with_equal_k, [(line, k) for line in lines for k in (1, 2, 3)])
+    staffed = measured(bench, "staffing", _staffed, [(line, LARGE_PLACES, LARGE_SECONDS) for line in lines])
+    equal = measured(bench, "equal-k", _with_equal_k, [(line, k) for line in lines for k in (1, 2, 3)])
     show(staffed.join(equal.pivot("k", index="instance", values="cycle_time"), on="instance"))
 
 
@@ -43,7 +43,7 @@ def _untied(line: steadyline.Line) -> steadyline.Line:
     return replace(line, stations=(), tasks=tuple(replace(task, stations=None) for task in line.tasks))
 
 
-def _measured(bench: Bench, name: str, solve: Callable[..., Any], cases: Sequence[tuple[Any, ...]]) -> pl.DataFrame:
+def measured(bench: Bench, name: str, solve: Callable[..., Any], cases: Sequence[tuple[Any, ...]]) -> pl.DataFrame:
     stored = RESULTS / name / "steadyline.json"
     if not stored.exists():
         stored.parent.mkdir(parents=True, exist_ok=True)

@@ -30,7 +30,8 @@ def test_the_summary_says_what_a_planner_needs(tasks):
     for expected in [
         "1 1 5 5 15 100.0%",
         "2 middle, last",
-        "middle 1 2",
+        "1 leaves for 2 middle",
+        "2 arrives from 1 middle",
         "Launch order A, B, A",
         "Cycle time 15 per part set, 5 per piece",
         "Efficiency 100.0%",

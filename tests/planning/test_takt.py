@@ -109,9 +109,11 @@ def test_a_bad_takt_is_refused(takt):
         fewest_stations(chain([1]), takt)
 
 
-def test_described_stations_are_not_recounted():
-    with pytest.raises(InputError, match="describes its own 2"):
-        fewest_stations(replace(chain([1, 1]), stations=(station(1, buffer=1), station(2))), 5)
+def test_described_stations_keep_what_is_stated_of_them():
+    line = replace(chain([3, 3, 3]), stations=(station(1, buffer=1), station(2, transfer=3)))
+    count = fewest_stations(line, 5)
+    assert (count.stations, count.proven) == (3, True)
+    assert "2" not in [size.name for size in count.solution.stations]
 
 
 def long_tasks(count, seed=0):

@@ -14,7 +14,7 @@ from steadyline.planner_page.board import Board, Origin, whole_plan
 from steadyline.planner_page.edits import Edit, Recount
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.searches import Found, Search
-from steadyline.planning.rebalancing.front import Point
+from steadyline.planning.rebalancing.front import Compromise
 
 _MOST_STEPS = 1_000
 # A search looks at its stop every few milliseconds, and then measures its plan once.
@@ -32,7 +32,7 @@ class Step:
     is_draft: bool = False
     message: str = ""
     before_search: Board | None = None
-    trade_off: tuple[Point, ...] = ()  # of that search
+    trade_off: tuple[Compromise, ...] = ()  # of that search
 
 
 class Editor:

@@ -20,7 +20,7 @@ from steadyline.line.verdicts import narrowings
 from steadyline.line.work import mean_times
 from steadyline.planner_page.board import Board, whole_plan
 from steadyline.planning.answer import answer
-from steadyline.planning.rebalancing.front import Point
+from steadyline.planning.rebalancing.front import Compromise
 from steadyline.planning.today import Comparison
 
 FIRST_PLAN_SECONDS = 4.0
@@ -33,7 +33,7 @@ class Found:
 
     plan: Plan | None
     message: str
-    trade_off: tuple[Point, ...] = ()
+    trade_off: tuple[Compromise, ...] = ()
 
 
 class Search:

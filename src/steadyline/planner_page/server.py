@@ -17,6 +17,7 @@ from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.guard import Guard
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.routes import application
+from steadyline.planning.rebalancing import loading
 
 _LOOPBACK = "127.0.0.1"
 # Windows does not interrupt a wait for Ctrl-C.
@@ -69,6 +70,7 @@ class Server:
                 # A browser in the terminal would not return.
                 threading.Thread(target=webbrowser.open, args=(self.address,), daemon=True).start()
             registry.load(registry.of_flow(FIRST_COME.name).name)
+            loading.load()
             if reading:
                 self._editor.open(reading)
             if threading.current_thread() is threading.main_thread():

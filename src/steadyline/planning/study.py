@@ -27,7 +27,7 @@ from steadyline.line.verdicts import at_worst, judged, overlap, takt_target
 if TYPE_CHECKING:
     from steadyline.search.budget import Budget
 
-_LEAST_SECONDS = 0.02
+_LEAST_SECONDS, _MOST_KEPT_BACK = 0.02, 0.1
 _WORK_FOR_SCIP, _LEAST_TIMED_WORK = 2.0, 0.2
 # Two different figures differ by more than this share.
 _HAIR = Fraction(1, 2**200)
@@ -168,6 +168,11 @@ class Study:
         seconds, work = self._take(share, doing)
         pieces = min(self.pieces * (self.line.part_sets or 1), MAX_PIECES)
         return replace(self._each, time_limit=seconds, work_limit=work, max_pieces=pieces, tidies=False)
+
+    def keep_back(self, seconds: float) -> None:
+        """Of a time limit, for what follows the searches."""
+        if self._time_limit is not None:
+            self._time_limit -= min(seconds, _MOST_KEPT_BACK * self._time_limit)
 
     def share_of(self, work: float) -> float:
         return min(work / max(self.work_left, 1e-9), 1.0)

@@ -18,7 +18,7 @@ from steadyline.line.plan import Move, moves_of
 from steadyline.line.request import Request, models_in
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import Interval, pieces_per_shift
-from steadyline.planning.rebalancing.front import Point
+from steadyline.planning.rebalancing.front import Compromise
 from steadyline.planning.rebalancing.loading import is_restationed, rebalancing_study
 from steadyline.planning.result import Result
 from steadyline.planning.study import Study, is_proven, takt_of
@@ -69,7 +69,7 @@ class Comparison(Result):
     best: Solution
     moves: tuple[Move, ...]
     mix: Mapping[str, int]
-    trade_off: tuple[Point, ...] = ()
+    trade_off: tuple[Compromise, ...] = ()
     changes: tuple[Change, ...] = ()
     places_at_least: int | None = None
     moves_at_least: int | None = None

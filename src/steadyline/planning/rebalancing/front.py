@@ -16,7 +16,7 @@ _MOST_POINTS = 16
 
 
 @dataclass(frozen=True, kw_only=True)
-class Point:
+class Compromise:
     """One plan of a trade-off. Its cycle time is per part set, and on a conveyor it is judged by its overload."""
 
     places: int
@@ -43,7 +43,7 @@ class Point:
 
 
 @dataclass(frozen=True, eq=False)
-class Found:
+class Entrant:
     """Its `size` is its places, or its stations where the question counts those."""
 
     solution: Solution
@@ -67,29 +67,29 @@ class Aim(NamedTuple):
     rival: Solution | None = None
 
     @classmethod
-    def as_good_as(cls, found: Found) -> "Aim":
+    def as_good_as(cls, found: Entrant) -> "Aim":
         return cls(at_worst(found.solution) or Fraction(0), found.solution)
 
-    def is_met_by(self, found: Found) -> bool:
+    def is_met_by(self, found: Entrant) -> bool:
         return is_as_good(found.solution, self.rival) if self.rival else meets(found.solution, self.target)
 
-    def to_walk_to(self, found: Found) -> float:
+    def to_walk_to(self, found: Entrant) -> float:
         """An estimate's whole interval must be within a target, and the walk's own sample errs too."""
         return float(self.target) - (0 if self.rival else 2 * reach(found.figure, judged(found.solution).interval))
 
 
 class Front:
     def __init__(self) -> None:
-        self.entries: list[Found] = []
+        self.entries: list[Entrant] = []
 
-    def fastest(self, size: int, moves: int) -> Found | None:
+    def fastest(self, size: int, moves: int) -> Entrant | None:
         within = (each for each in self.entries if each.size <= size and each.moves <= moves)
         return min(within, key=lambda each: (each.figure, each.moves, each.size), default=None)
 
     def smallest(self, aim: Aim) -> int | None:
         return min((each.size for each in self.entries if aim.is_met_by(each)), default=None)
 
-    def fewest_moves(self, size: int, aim: Aim) -> Found | None:
+    def fewest_moves(self, size: int, aim: Aim) -> Entrant | None:
         """Of those that meet the aim. Then come the figure, as far as figures can be told apart, and the size."""
         within = [each for each in self.entries if each.size <= size and aim.is_met_by(each)]
         if (first := min(within, key=lambda each: (each.moves, each.figure), default=None)) is None:
@@ -97,12 +97,12 @@ class Front:
         level = (each for each in within if each.moves == first.moves and is_as_good(each.solution, first.solution))
         return min(level, key=lambda each: (each.size, each.figure))
 
-    def leader(self, size: int, moves: int) -> Found | None:
+    def leader(self, size: int, moves: int) -> Entrant | None:
         """The least figure, and then the fewest moves."""
         fastest = self.fastest(size, moves)
         return fastest and self.fewest_moves(size, Aim.as_good_as(fastest))
 
-    def trade_off(self, best: Found, counts: Callable[[Found], bool]) -> list[Found]:
+    def trade_off(self, best: Entrant, counts: Callable[[Entrant], bool]) -> list[Entrant]:
         """By rising moves. A plan is left out if another is as good with no more places and no more moves."""
         points = [best]
         for found in sorted(filter(counts, self.entries), key=lambda each: (each.moves, each.places, each.figure)):
@@ -112,11 +112,11 @@ class Front:
         return _thinned(points, best)
 
 
-def _beats(one: Found, other: Found) -> bool:
+def _beats(one: Entrant, other: Entrant) -> bool:
     return one.places <= other.places and one.moves <= other.moves and is_as_good(one.solution, other.solution)
 
 
-def _thinned(points: list[Found], best: Found) -> list[Found]:
+def _thinned(points: list[Entrant], best: Entrant) -> list[Entrant]:
     """The first of each number of places stays, and so does the last within each round number of moves."""
     if len(points) <= _MOST_POINTS:
         return points

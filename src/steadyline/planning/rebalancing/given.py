@@ -6,7 +6,7 @@ from steadyline.line import InputError, Remedy, Status
 from steadyline.line.errors import counted
 from steadyline.line.request import Question, Request
 from steadyline.line.verdicts import takt_in_words
-from steadyline.planning.rebalancing.front import Point
+from steadyline.planning.rebalancing.front import Compromise
 from steadyline.planning.rebalancing.questions import Rebalanced
 from steadyline.planning.staffing.questions import Staffing, fewest_places, least_cycle_time
 from steadyline.planning.study import Study, meets
@@ -23,7 +23,7 @@ def staffed(study: Study, request: Request) -> Rebalanced:
     if result is None or (request.seeks_takt and not meets(result.solution, study.target)):
         result = fewest_places(study.line, replace(part, places=None)) if result is None else _too_slow(study, result)
     solution = study.final(result.solution, **{key: getattr(result.solution.scope, key) for key in _ASKED})
-    points = (Point.of(study.line, solution, 0),) if solution.has_plan else ()
+    points = (Compromise.of(study.line, solution, 0),) if solution.has_plan else ()
     return Rebalanced(solution, points, result.at_least, 0, result.proven)
 
 

@@ -10,8 +10,8 @@ import numpy as np
 from steadyline.formulations.formulation import Supports
 from steadyline.line.first_come import work_varies
 from steadyline.line.line import Station
-from steadyline.planning.rebalancing.front import Found
-from steadyline.planning.rebalancing.trials import Trials
+from steadyline.planning.rebalancing.attempts import Attempts
+from steadyline.planning.rebalancing.front import Entrant
 from steadyline.search.budget import Search
 from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import problem_from
@@ -30,12 +30,12 @@ _ROUGHLY = 0.005
 class LoadSearch:
     """With one piece and fixed times the loads are `decisive`: the cycle time is the largest load per place."""
 
-    def __init__(self, trials: Trials, most_size: int) -> None:
-        self._trials, self._study, self._sites, self._most_size = trials, trials.study, trials.sites, most_size
-        study, formulation = trials.study, trials.study.formulation
-        is_steady = study.pieces == 1 and not work_varies(trials.line) and not study.flow.is_paced
+    def __init__(self, attempts: Attempts, most_size: int) -> None:
+        self._attempts, self._study, self._sites, self._most_size = attempts, attempts.study, attempts.sites, most_size
+        study, formulation = attempts.study, attempts.study.formulation
+        is_steady = study.pieces == 1 and not work_varies(attempts.line) and not study.flow.is_paced
         is_ours = Supports.STAFFING | Supports.TIDYING in formulation.supports
-        self.is_decisive = is_steady and is_ours and bool(trials.line.tasks)
+        self.is_decisive = is_steady and is_ours and bool(attempts.line.tasks)
         self.is_of_use = self.is_decisive or bool(self._sites.new_choices)
         self._mender = Mender(self._sites, study.seed)
         self._patience = _PATIENCE * len(self._sites.problem.bundles) ** 2
@@ -43,7 +43,7 @@ class LoadSearch:
 
     def least_size(self, target: Fraction, most: int, work: float) -> int:
         """No smaller layout keeps the target. It is above `most` if none does."""
-        limit, moves = self._trials.limit_of(target), self._trials.most_moves
+        limit, moves = self._attempts.limit_of(target), self._attempts.most_moves
         bound = MovesBound(self._sites, limit, most)
         size = next((size for size in range(bound.least_size, most + 1) if bound.moves(size) <= moves), most + 1)
         if size > most or not self._staffer.can_search:
@@ -69,15 +69,15 @@ class LoadSearch:
         return max(study.least_figure(load * problem.tick), in_all)
 
     def least_moves(self, size: int, target: Fraction) -> float:
-        return MovesBound(self._sites, self._trials.limit_of(target), size).moves(size)
+        return MovesBound(self._sites, self._attempts.limit_of(target), size).moves(size)
 
-    def fewest_moves(self, size: int, load: Fraction, enough: int, work: float) -> Found | None:
+    def fewest_moves(self, size: int, load: Fraction, enough: int, work: float) -> Entrant | None:
         """The plan with the fewest moves that has no more than that load on a place."""
         size, patience = min(size, self._most_size), self._patience / (1 if self.is_decisive else 16)
         self._spend(self._mender.fewest_moves(load, size, enough, patience), work, "moving the fewest tasks")
         return self._timed(self._mender.best(load, size))
 
-    def lightest(self, size: int, moves: int, work: float) -> Found | None:
+    def lightest(self, size: int, moves: int, work: float) -> Entrant | None:
         """The plan with the most even loads. Where those do not decide, its layout has the whole size."""
         if (floor := self._least_load(size, moves)) is None:
             return None
@@ -86,14 +86,14 @@ class LoadSearch:
         self._spend(search, work, "evening the loads out")
         if (best := self._mender.lightest(size, moves)) is None or self.is_decisive:
             return self._timed(best)
-        return self._trials.time(best.station, filled(self._sites, best.station, best.layout, size))
+        return self._attempts.time(best.station, filled(self._sites, best.station, best.layout, size))
 
     def lightest_load(self, size: int) -> Fraction | None:
         return best.load if (best := self._mender.lightest(size, self._sites.movable)) else None
 
-    def renamed(self, found: Found) -> Found | None:
+    def renamed(self, found: Entrant) -> Entrant | None:
         """The same balance on the stations where the most tasks stay, if that saves a move and breaks no rule."""
-        sites, balance = self._sites, self._trials.balance_of(found)
+        sites, balance = self._sites, self._attempts.balance_of(found)
         places = np.array([k for _, k in found.lineup])
         if not sites.new_choices or (start := aligned(sites, balance, places)) is None:
             return None
@@ -105,16 +105,16 @@ class LoadSearch:
             and fits(sites.problem, PlanArrays(station, station))
         )
         is_gain = sites.problem.moves(station) < found.moves and sites.size_of_all(layout) <= found.size
-        return self._trials.time(station, layout) if is_sound and is_gain else None
+        return self._attempts.time(station, layout) if is_sound and is_gain else None
 
     def _least_load(self, size: int, moves: int) -> Fraction | None:
         floors = [floor for most, floor in self._floors.items() if most >= size]
         load = least_load(self._sites, size, moves)
         return None if load is None else max([load, *floors])
 
-    def _timed(self, mended: Mended | None) -> Found | None:
-        is_allowed = mended is not None and mended.moves <= self._trials.most_moves
-        return self._trials.time(mended.station, mended.layout) if mended and is_allowed else None
+    def _timed(self, mended: Mended | None) -> Entrant | None:
+        is_allowed = mended is not None and mended.moves <= self._attempts.most_moves
+        return self._attempts.time(mended.station, mended.layout) if mended and is_allowed else None
 
     @cached_property
     def _unit(self) -> int:
@@ -130,7 +130,7 @@ class LoadSearch:
     @cached_property
     def _staffer(self) -> Staffer:
         """On stations that are all alike and take any task, so that whatever it rules out is ruled out."""
-        line = self._trials.line
+        line = self._attempts.line
         tasks = tuple(replace(task, stations=None, pinned=False) for task in line.tasks)
         if any(station.max_machines is not None or station.limits for station in line.stations):
             line = replace(line, max_machines=None, limits={})

@@ -16,10 +16,10 @@ from steadyline.line.line import ZERO
 from steadyline.line.plan import moves_of
 from steadyline.line.verdicts import judged, proven_within, takt_in_words, with_bound
 from steadyline.line.work import task_loads
-from steadyline.planning.rebalancing.front import Aim, Found, Point
+from steadyline.planning.rebalancing.attempts import Attempts
+from steadyline.planning.rebalancing.front import Aim, Compromise, Entrant
 from steadyline.planning.rebalancing.refusals import refusal
 from steadyline.planning.rebalancing.strategy import Rebalancer
-from steadyline.planning.rebalancing.trials import Trials
 from steadyline.planning.study import Study
 from steadyline.search.arrays import NONE
 from steadyline.search.rebalancing.sites import Freedom, sites_of
@@ -35,7 +35,7 @@ class Rebalanced:
     `least_moves`. It is `proven` if all three of its goals are."""
 
     solution: Solution
-    trade_off: tuple[Point, ...] = ()
+    trade_off: tuple[Compromise, ...] = ()
     least_size: int | None = None
     least_moves: int | None = None
     proven: bool = False
@@ -46,6 +46,8 @@ class Rebalancing:
 
     def __init__(self, study: Study, line: Line, freedom: Freedom) -> None:
         self.study, self.line, self.freedom = study, line, freedom
+        # The last plan must still be measured, and the answer verified.
+        study.keep_back(2 * study.overhead_of(line))
         self._noun = "station" if freedom.counts_stations else "place"
         self._scope: dict[str, Any] = {"max_parallel": freedom.most_parallel}
 
@@ -53,30 +55,30 @@ class Rebalancing:
         """The least figure, and then the fewest moves. `today` is a start, and may be an answer itself."""
         size = sum(self.line.places)
         self._set_up(size, None, today)
-        trials, search = self.trials, self.search
-        if not (self.study.formulation.proves_its_figure and trials.sites.problem.tasks.allowed.any(axis=1).all()):
+        attempts, search = self.attempts, self.search
+        if not (self.study.formulation.proves_its_figure and attempts.sites.problem.tasks.allowed.any(axis=1).all()):
             best = self.study.solve(self.line, 3 / 4, "the best line")
-            found = trials.enter(best, search.todays_lineup)
+            found = attempts.enter(best, search.todays_lineup)
             return self._answer(best, found, lambda _: True) if found else Rebalanced(self.study.final(best))
         if today and is_answer:
-            trials.enter(today, search.todays_lineup)
+            attempts.enter(today, search.todays_lineup)
         if (best_found := self._fastest(size, has_trade_off=True)) is None:
-            return Rebalanced(self.study.final(trials.last_whole or self.study.none(Status.UNKNOWN, None)))
-        told = ("part_sets", "statistics", "message", "remedies") if trials.last_whole else ()
-        solution = replace(best_found.solution, **{name: getattr(trials.last_whole, name) for name in told})
+            return Rebalanced(self.study.final(attempts.last_whole or self.study.none(Status.UNKNOWN, None)))
+        told = ("part_sets", "statistics", "message", "remedies") if attempts.last_whole else ()
+        solution = replace(best_found.solution, **{name: getattr(attempts.last_whole, name) for name in told})
         return self._with_least_figure(solution, best_found, size)
 
     def least_figure(self, size: int, has_trade_off: bool = True) -> Rebalanced:
         """With at most that size, or just so many stations. Then the fewest moves, and then the smallest size."""
         self._set_up(size, None)
         self._scope |= {} if self.freedom.counts_stations else {"places": size}
-        if refused := refusal(self.trials, None):
+        if refused := refusal(self.attempts, None):
             return self._none(refused)
         if (best := self._fastest(size, has_trade_off)) is None:
             return self._none(self._why_none_within(size))
         if self.freedom.counts_stations and best.size < size:
             lineup = (*best.lineup, *[(NONE, self.line.parallel)] * (size - best.size))
-            best = self.trials.time_on(lineup, self.trials.balance_of(best)) or best
+            best = self.attempts.time_on(lineup, self.attempts.balance_of(best)) or best
         result = self._with_least_figure(self._bare(best), best, size)
         is_proven = result.solution.status == Status.OPTIMAL
         message = (
@@ -92,7 +94,7 @@ class Rebalancing:
         at_least, refused = self._least_size(most)
         if refused:
             return self._none(refused, at_least)
-        search, front = self.search, self.trials.front
+        search, front = self.search, self.attempts.front
         if most is None:
             search.shrink(aim.target, at_least, 0.4 * study.work_left)
         elif not search.reach(most, aim.target, 0.6 * study.work_left) and not search.prove_moves(
@@ -118,11 +120,11 @@ class Rebalancing:
         at_least, refused = self._least_size(None)
         if not refused:
             self.search.shrink(aim.target, at_least, 0.6 * study.work_left)
-        if refused or (size := self.trials.front.smallest(aim)) is None:
+        if refused or (size := self.attempts.front.smallest(aim)) is None:
             return self._none(refused or self._why_takt_is_missed(at_least, None), at_least)
         at_least = size if self.search.prove_size(aim.target, 0.2 * study.work_left) else at_least
         leader = self._fastest(size, has_trade_off=False)
-        best = leader if leader and aim.is_met_by(leader) else self.trials.front.fewest_moves(size, aim)
+        best = leader if leader and aim.is_met_by(leader) else self.attempts.front.fewest_moves(size, aim)
         assert best is not None
         solution = self._counted(self._bare(best), STATIONS, best.size, at_least)
         solution = replace(solution, message=f"{self._fewest(best, at_least)}.")
@@ -136,20 +138,20 @@ class Rebalancing:
         sites = sites_of(line, self.freedom, load, min(size, useful))
         smallest = sites.size_of(sites.new_choices[0]) if sites.new_choices else 1
         in_all = sum(sites.size_of(choices[-1]) for choices in sites.choices)
-        self.trials = Trials(study, line, sites)
-        self.search = Rebalancer(self.trials, min(in_all, max(study.most_stations * smallest, own)), start)
+        self.attempts = Attempts(study, line, sites)
+        self.search = Rebalancer(self.attempts, min(in_all, max(study.most_stations * smallest, own)), start)
 
-    def _fastest(self, size: int, has_trade_off: bool) -> Found | None:
-        study, search, front, moves = self.study, self.search, self.trials.front, self.trials.most_moves
+    def _fastest(self, size: int, has_trade_off: bool) -> Entrant | None:
+        study, search, front, moves = self.study, self.search, self.attempts.front, self.attempts.most_moves
         is_free = self.freedom.opens_and_closes
         search.loads.bound_load(size, (0.15 if search.loads.is_decisive else 0.03) * study.work_left)
         if has_trade_off:
-            search.climb(size, 0.25 * study.work_left)
-        search.speed_up(size, moves, (0.55 if is_free else 0.65) * study.work_left)
+            search.climb(size, 0.22 * study.work_left)
+        search.speed_up(size, moves, (0.55 if is_free else 0.62) * study.work_left)
         if is_free:
             search.prove_figure(size, moves, (0.25 if front.entries else 1) * study.work_left)
         if leader := front.fastest(size, moves):
-            search.send_home(size, Aim.as_good_as(leader), 0.85 * study.work_left)
+            search.send_home(size, Aim.as_good_as(leader), 0.9 * study.work_left)
         if leader := front.fastest(size, moves):
             search.prove_moves(size, Aim.as_good_as(leader), 0.8 * study.work_left)
         if is_free and not self.freedom.counts_stations and (leader := front.leader(size, moves)):
@@ -165,9 +167,9 @@ class Rebalancing:
         )
         self._scope |= {"takt": plain(line.takt or ZERO), "places": most}
         self._set_up(most or 2 * likely + _FURTHER_PLACES, load)
-        if refused := refusal(self.trials, study.target):
+        if refused := refusal(self.attempts, study.target):
             return likely, refused
-        sites = self.trials.sites
+        sites = self.attempts.sites
         every = min(sites.widest * (len(line.stations) + len(line.tasks)), limits.MAX_PLACES)
         share = 0.15 if self.search.loads.is_decisive else 0.03
         at_least = self.search.loads.least_size(study.target, every, share * study.work_left)
@@ -178,7 +180,7 @@ class Rebalancing:
             return at_least, None
         no_line = f"No line{f' of at most {counted(most, self._noun)}' if most else ''} keeps {takt_in_words(line)}"
         needed = self.search.loads.least_moves(min(most or every, every), study.target)
-        if self.trials.most_moves < needed < inf:
+        if self.attempts.most_moves < needed < inf:
             cause = f"it takes at least {counted(int(needed), 'move')}, and the limit on moves is {line.max_moves}"
         else:
             how_many = counted(min(at_least, every), self._noun)
@@ -187,7 +189,7 @@ class Rebalancing:
 
     def _explore_sizes(self, aim: Aim, at_least: int, most: int | None) -> None:
         """For the trade-off: the fewest moves on the smallest size, and on a little more."""
-        study, search, front = self.study, self.search, self.trials.front
+        study, search, front = self.study, self.search, self.attempts.front
         if most is not None and not study.spent:
             search.shrink(aim.target, at_least, 0.3 * study.work_left)
         fewest = front.smallest(aim) or at_least
@@ -205,7 +207,7 @@ class Rebalancing:
             search.prove_size(aim.target, study.work_left / 2)
 
     def _keeping_takt(self, aim: Aim, at_least: int, most: int | None) -> Rebalanced:
-        study, search, front = self.study, self.search, self.trials.front
+        study, search, front = self.study, self.search, self.attempts.front
         fewest = front.smallest(aim) or at_least
         at_least, size = fewest if search.prove_size(aim.target, 0) else at_least, most or fewest
         has_fewest_moves = search.prove_moves(size, aim, study.work_left / 2)
@@ -218,7 +220,7 @@ class Rebalancing:
         solution = self._counted(with_bound(self._bare(best), float(bound), is_proven), *count)
         self._scope |= {"places": size, "max_moves": best.moves}
 
-        def is_of_interest(found: Found) -> bool:
+        def is_of_interest(found: Entrant) -> bool:
             """A plan from an early search may be a little faster for many times the moves."""
             is_near = found.size < best.size or found.moves <= _MOST_TIMES_THE_MOVES * (best.moves + 1)
             return is_near and aim.is_met_by(found) and found.size <= (most or size + _FURTHER_PLACES)
@@ -233,14 +235,14 @@ class Rebalancing:
             message = f"{what}: {self._moves(result)}, on {self._sizes(best)}."
         return replace(result, solution=replace(result.solution, message=message))
 
-    def _best(self, size: int, aim: Aim) -> Found:
-        best = self.trials.front.fewest_moves(size, aim)
+    def _best(self, size: int, aim: Aim) -> Entrant:
+        best = self.attempts.front.fewest_moves(size, aim)
         assert best is not None
         return best
 
-    def _with_least_figure(self, solution: Solution, best: Found, size: int) -> Rebalanced:
-        search, bound = self.search, self._least_figure(size, self.trials.most_moves)
-        aim = Aim.as_good_as(self.trials.front.fastest(size, self.trials.most_moves) or best)
+    def _with_least_figure(self, solution: Solution, best: Entrant, size: int) -> Rebalanced:
+        search, bound = self.search, self._least_figure(size, self.attempts.most_moves)
+        aim = Aim.as_good_as(self.attempts.front.fastest(size, self.attempts.most_moves) or best)
         has_fewest_moves = search.prove_moves(size, aim, 0)
         least_moves = (
             best.moves if has_fewest_moves else min(int(search.loads.least_moves(size, aim.target)), best.moves)
@@ -251,17 +253,17 @@ class Rebalancing:
         return replace(result, least_moves=least_moves, proven=_is_at(best, bound) and has_fewest_moves)
 
     def _least_figure(self, size: int, moves: int) -> Fraction | float:
-        search, fastest = self.search, self.trials.front.fastest(size, moves)
+        search, fastest = self.search, self.attempts.front.fastest(size, moves)
         by_loads = search.loads.least_figure(size, moves) if search.loads.is_of_use else Fraction(0)
         if not self.freedom.opens_and_closes:
-            return max(by_loads, self.trials.bound(search.todays_lineup, moves))
+            return max(by_loads, self.attempts.bound(search.todays_lineup, moves))
         exact = fastest and judged(fastest.solution).exact
         return Fraction(exact) if exact and search.prove_figure(size, moves, 0) else by_loads
 
-    def _answer(self, solution: Solution, best: Found, counts: Callable[[Found], bool]) -> Rebalanced:
+    def _answer(self, solution: Solution, best: Entrant, counts: Callable[[Entrant], bool]) -> Rebalanced:
         """The last step may tidy the plan, with no more moves."""
         study, line = self.study, self.line
-        held = replace(line, max_moves=best.moves) if self.trials.sites.movable else line
+        held = replace(line, max_moves=best.moves) if self.attempts.sites.movable else line
         scope = {name: value for name, value in self._scope.items() if value is not None}
         solution = replace(solution, stations=solution.layout)
         verified(as_solved(line, solution), solution)
@@ -269,10 +271,10 @@ class Rebalancing:
         moves = len(moves_of(line, solution.assignment))
         if MOVES in solution.statistics:
             solution = replace(solution, statistics={**solution.statistics, MOVES: moves})
-        points = self.trials.front.trade_off(replace(best, solution=solution, moves=moves), counts)
-        return Rebalanced(solution, tuple(Point.of(line, each.solution, each.moves) for each in points))
+        points = self.attempts.front.trade_off(replace(best, solution=solution, moves=moves), counts)
+        return Rebalanced(solution, tuple(Compromise.of(line, each.solution, each.moves) for each in points))
 
-    def _bare(self, found: Found) -> Solution:
+    def _bare(self, found: Entrant) -> Solution:
         """Without what its own solve counted and said, which is not about the question."""
         return replace(found.solution, statistics={}, message=None, remedies=())
 
@@ -289,20 +291,20 @@ class Rebalancing:
         )
 
     def _why_none_within(self, size: int) -> Solution:
-        trials, limit = self.trials, counted(size, self._noun)
-        needed = self.search.loads.least_moves(size, trials.beyond_all)
+        attempts, limit = self.attempts, counted(size, self._noun)
+        needed = self.search.loads.least_moves(size, attempts.beyond_all)
         if needed == inf:
             names = [
                 station.name
-                for station, stays in zip(trials.sites.problem.line.stations, trials.sites.must_stay, strict=True)
+                for station, stays in zip(attempts.sites.problem.line.stations, attempts.sites.must_stay, strict=True)
                 if stays
             ]
             cause = f"tasks are fixed to the stations {listed(names)}" if names else "a station has more"
-        elif needed > trials.most_moves:
+        elif needed > attempts.most_moves:
             cause = (
                 f"that takes at least {counted(int(needed), 'move')}, and the limit on moves is {self.line.max_moves}"
             )
-        elif self.search.prove_figure(size, trials.most_moves, 0):
+        elif self.search.prove_figure(size, attempts.most_moves, 0):
             cause = "no balance on so few keeps all the rules" + " and the limit on moves" * (
                 self.line.max_moves is not None
             )
@@ -320,7 +322,7 @@ class Rebalancing:
         cause = f"No line was found that keeps {kept}{within}. It needs at least {counted(at_least, self._noun)}."
         return self.study.none(Status.UNKNOWN, cause)
 
-    def _fewest(self, best: Found, at_least: int) -> str:
+    def _fewest(self, best: Entrant, at_least: int) -> str:
         is_proven = best.size == at_least
         proof = self._proof(best.solution) if is_proven else f"not proven: at least {at_least} are needed"
         where = f" at {counted(len(best.lineup), 'station')}" * (best.size != len(best.lineup))
@@ -334,13 +336,13 @@ class Rebalancing:
         proof = f"at least {result.least_moves} are needed" if moves > (result.least_moves or 0) else "no fewer will do"
         return f"{counted(moves, 'move')} ({proof})"
 
-    def _sizes(self, best: Found) -> str:
+    def _sizes(self, best: Entrant) -> str:
         return f"{counted(best.places, 'place')} at {counted(len(best.lineup), 'station')}"
 
     def _proof(self, solution: Solution) -> str:
         return proven_within(self.line, solution)
 
 
-def _is_at(best: Found, bound: Fraction | float) -> bool:
+def _is_at(best: Entrant, bound: Fraction | float) -> bool:
     exact = judged(best.solution).exact
     return exact is not None and bound >= Fraction(exact)

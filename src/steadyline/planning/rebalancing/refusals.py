@@ -10,7 +10,7 @@ from steadyline.line import Line, Solution, Status
 from steadyline.line.errors import listed
 from steadyline.line.verdicts import takt_in_words
 from steadyline.planning.obstacles import obstacle_to_takt, without_launch_order
-from steadyline.planning.rebalancing.trials import Trials
+from steadyline.planning.rebalancing.attempts import Attempts
 from steadyline.search.budget import Budget
 from steadyline.search.goal import Goal, Objective
 from steadyline.search.portfolio import portfolio, pursue
@@ -21,9 +21,9 @@ from steadyline.search.record import Record
 _WORK, _MOST_SHARE = 0.5, 0.05
 
 
-def refusal(trials: Trials, target: Fraction | None) -> Solution | None:
+def refusal(attempts: Attempts, target: Fraction | None) -> Solution | None:
     """The solution that says so, if a short look shows that no plan keeps the rules, or the target of a takt."""
-    study, sites = trials.study, trials.sites
+    study, sites = attempts.study, attempts.sites
     if not sites.problem.tasks.allowed.any(axis=1).all():
         widest = replace(sites.problem.line, max_moves=None)
         return study.none(Status.INFEASIBLE, conflict_in(widest, study.stop, tells_count=False))
@@ -33,7 +33,7 @@ def refusal(trials: Trials, target: Fraction | None) -> Solution | None:
     if target is not None:
         if obstacle := obstacle_to_takt(study, sites.problem, [each[-1] for each in sites.choices], sites.is_new):
             return study.none(Status.INFEASIBLE, f"{no_line}: {obstacle.cause}.", *obstacle.remedies)
-        if any(len(task.stations or ()) > 1 for task in tied.tasks) and _is_too_slow(trials, tied, target):
+        if any(len(task.stations or ()) > 1 for task in tied.tasks) and _is_too_slow(attempts, tied, target):
             stations = listed(dict.fromkeys(name for task in tied.tasks for name in task.stations or ()))
             cause = (
                 f"tasks {listed(task.id for task in tied.tasks)} are tied to stations {stations}, and do not fit them"
@@ -77,10 +77,10 @@ def _tied_part(sites: Sites) -> Line:
     )
 
 
-def _is_too_slow(trials: Trials, line: Line, target: Fraction) -> bool:
-    problem, limit = problem_from(line), trials.limit_of(target)
-    most = (limit.load + limit.spare) * trials.sites.problem.tick / problem.tick
+def _is_too_slow(attempts: Attempts, line: Line, target: Fraction) -> bool:
+    problem, limit = problem_from(line), attempts.limit_of(target)
+    most = (limit.load + limit.spare) * attempts.sites.problem.tick / problem.tick
     record = Record(Goal(problem, Objective.LOAD), most)
-    budget = Budget(work_limit=min(_WORK, _MOST_SHARE * trials.study.work_left), stop=trials.study.stop)
+    budget = Budget(work_limit=min(_WORK, _MOST_SHARE * attempts.study.work_left), stop=attempts.study.stop)
     pursue(record, budget, portfolio(record, budget))
     return record.bound > most

@@ -12,9 +12,9 @@ from steadyline.line import Solution
 from steadyline.line.first_come import is_random
 from steadyline.line.flows import FIRST_COME
 from steadyline.line.verdicts import at_worst, judged
-from steadyline.planning.rebalancing.front import Aim, Found, caps_up_to
+from steadyline.planning.rebalancing.attempts import Attempts, Query
+from steadyline.planning.rebalancing.front import Aim, Entrant, caps_up_to
 from steadyline.planning.rebalancing.loads import LoadSearch
-from steadyline.planning.rebalancing.trials import Query, Trials
 from steadyline.planning.study import just_below, meets
 from steadyline.search.rebalancing.bound import Lineup
 
@@ -33,10 +33,10 @@ _FEWEST_CAPS, _WORK_PER_OVERHEAD = 4, 4
 class Rebalancer:
     """Each method takes about so many units of `work`, and leaves what it finds in the `front`."""
 
-    def __init__(self, trials: Trials, most_size: int, start: Solution | None = None) -> None:
+    def __init__(self, attempts: Attempts, most_size: int, start: Solution | None = None) -> None:
         """No search goes beyond `most_size`, though a proof may. A solve on today's stations may begin at `start`."""
-        self.trials, self.study, self.front = trials, trials.study, trials.front
-        self.loads, self._most_size, self._start = LoadSearch(trials, most_size), most_size, start
+        self.attempts, self.study, self.front = attempts, attempts.study, attempts.front
+        self.loads, self._most_size, self._start = LoadSearch(attempts, most_size), most_size, start
         self._refuted: list[Query] = []
 
     # The size
@@ -58,24 +58,26 @@ class Rebalancer:
 
     def prove_size(self, target: Fraction, work: float) -> bool:
         def smaller() -> Query:
-            return Query((self.front.smallest(Aim(target)) or self._most_size + 1) - 1, self.trials.most_moves, target)
+            return Query(
+                (self.front.smallest(Aim(target)) or self._most_size + 1) - 1, self.attempts.most_moves, target
+            )
 
         return self._refute(smaller, work)
 
     def reach(self, size: int, target: Fraction, work: float) -> bool:
         """Any plan of that size that keeps the target."""
-        last, moves = self.study.work_left - work, self.trials.most_moves
+        last, moves = self.study.work_left - work, self.attempts.most_moves
         if self.loads.is_decisive and not self.front.fewest_moves(size, Aim(target)):
-            self.loads.fewest_moves(size, self.trials.limit_of(target).load, moves, work * 0.7)
+            self.loads.fewest_moves(size, self.attempts.limit_of(target).load, moves, work * 0.7)
         if not self.front.fewest_moves(size, Aim(target)):
             self.speed_up(size, moves, self.study.work_left - last, target)
         return self.front.fewest_moves(size, Aim(target)) is not None
 
     def _likely_size(self, size: int, target: Fraction) -> int:
-        if self.loads.is_decisive or (fastest := self.front.fastest(size, self.trials.most_moves)) is None:
+        if self.loads.is_decisive or (fastest := self.front.fastest(size, self.attempts.most_moves)) is None:
             return size
         if self.study.flow.is_paced:
-            more = _PLACES_PER_OVERLOAD * (fastest.figure - float(target)) / float(self.trials.line.takt or 1)
+            more = _PLACES_PER_OVERLOAD * (fastest.figure - float(target)) / float(self.attempts.line.takt or 1)
             return min(size + ceil(more), 2 * size)
         return min(ceil(size * fastest.figure / float(target)), 2 * size)
 
@@ -84,7 +86,7 @@ class Rebalancer:
     def speed_up(self, size: int, moves: int, work: float, target: Fraction | None = None) -> None:
         """The loads choose the stations and a first balance, and a solve goes on from there."""
         study, loads, last = self.study, self.loads, self.study.work_left - work
-        is_capped = moves < self.trials.sites.movable
+        is_capped = moves < self.attempts.sites.movable
         share = 0.2 if not loads.is_decisive else 0.9 if is_capped else 0.5
         lightest = loads.lightest(size, moves, share * work) if loads.is_of_use else None
         fastest = self.front.fastest(size, moves)
@@ -92,29 +94,31 @@ class Rebalancer:
         if fastest and (study.spent or (enough is not None and meets(fastest.solution, enough))):
             return
         start = lightest if lightest and (fastest is None or lightest.size > fastest.size) else fastest
-        if start or not self.trials.sites.new_choices:
+        if start or not self.attempts.sites.new_choices:
             lineup = start.lineup if start else self.todays_lineup
             self._improve(start, lineup, moves, study.work_left - last, target)
 
     def _improve(
-        self, start: Found | None, lineup: Lineup, moves: int, work: float, target: Fraction | None
-    ) -> Found | None:
+        self, start: Entrant | None, lineup: Lineup, moves: int, work: float, target: Fraction | None
+    ) -> Entrant | None:
         """A solve, or else a walk from the start, where plans take long to measure and few tasks may move."""
-        study, trials = self.study, self.trials
-        is_slow = is_random(trials.line) and study.flow is FIRST_COME and Supports.TIDYING in study.formulation.supports
-        is_short = work < _WORK_FOR_ANNEALING * len(trials.line.tasks) and moves < trials.most_moves / 2
+        study, attempts = self.study, self.attempts
+        is_slow = (
+            is_random(attempts.line) and study.flow is FIRST_COME and Supports.TIDYING in study.formulation.supports
+        )
+        is_short = work < _WORK_FOR_ANNEALING * len(attempts.line.tasks) and moves < attempts.most_moves / 2
         if not (is_slow and is_short and start and start.lineup == lineup and start.moves < moves):
-            return trials.solve(lineup, moves, work, target, self._start)
-        work = max(work - study.overhead_of(trials.line), work / 2)
+            return attempts.solve(lineup, moves, work, target, self._start)
+        work = max(work - study.overhead_of(attempts.line), work / 2)
         budget = study.budget(study.share_of(work), f"making up to {moves} moves")
-        other = with_more_moves(trials.line_of(lineup), start.solution, moves, budget)
+        other = with_more_moves(attempts.line_of(lineup), start.solution, moves, budget)
         study.give_back(budget)
-        return trials.enter(other, lineup)
+        return attempts.enter(other, lineup)
 
     def prove_figure(self, size: int, moves: int, work: float) -> bool:
         def faster() -> Query:
             fastest = self.front.fastest(size, moves)
-            return Query(size, moves, just_below(_at_worst(fastest)) if fastest else self.trials.beyond_all)
+            return Query(size, moves, just_below(_at_worst(fastest)) if fastest else self.attempts.beyond_all)
 
         fastest = self.front.fastest(size, moves)
         if fastest and judged(fastest.solution).exact and meets(fastest.solution, self.loads.least_figure(size, moves)):
@@ -125,27 +129,28 @@ class Rebalancer:
         """The least figure under each round cap on the moves, each from the one before."""
         study, last = self.study, self.study.work_left - work
         caps = self._caps(size, work)
-        floor = self.loads.least_figure(size, self.trials.most_moves)
+        floor = self.loads.least_figure(size, self.attempts.most_moves)
         for n, cap in enumerate(caps):
             fastest = self.front.fastest(size, cap)
             if study.spent or study.work_left <= last or (fastest and meets(fastest.solution, floor)):
                 return
             each = (study.work_left - last) * _weight_of(cap) / sum(map(_weight_of, caps[n:]))
             self.speed_up(size, cap, each * (1 - _SHARE_OF_A_PROOF))
-            if self.trials.sites.new_choices:
+            if self.attempts.sites.new_choices:
                 self.prove_figure(size, cap, _first_proof(each))
                 self._close_empty_stations(self.front.fastest(size, cap))
 
     def _caps(self, size: int, work: float) -> list[int]:
         """As many as the work affords, since each one's plan must be measured."""
-        trials = self.trials
-        fewest = self.loads.least_moves(size, trials.beyond_all)
+        attempts = self.attempts
+        fewest = self.loads.least_moves(size, attempts.beyond_all)
         caps = sorted(
-            (cap for cap in caps_up_to(trials.most_moves) if cap > fewest), key=lambda cap: abs(log(cap / 10))
+            (cap for cap in caps_up_to(attempts.most_moves) if cap > fewest), key=lambda cap: abs(log(cap / 10))
         )
-        if fewest < trials.most_moves:
+        if fewest < attempts.most_moves:
             caps.insert(len(caps) if self.front.fastest(size, int(fewest)) else 0, int(fewest))
-        return sorted(caps[: max(int(work / (_WORK_PER_OVERHEAD * self.study.overhead_of(trials.line))), _FEWEST_CAPS)])
+        affordable = work / self.study.overhead_of(attempts.line)
+        return sorted(caps[: int(max(affordable / _WORK_PER_OVERHEAD, min(affordable / 2, _FEWEST_CAPS)))])
 
     # The moves
 
@@ -155,7 +160,7 @@ class Rebalancer:
         if self._has_fewest_moves(size, aim, 0.0):
             return
         if loads.is_decisive:
-            load = self.trials.limit_of(aim.target).load
+            load = self.attempts.limit_of(aim.target).load
             loads.renamed(self._best(size, aim))
             loads.fewest_moves(size, load, 0, work / 10)
             if not self._has_fewest_moves(size, aim, _first_proof(work)):
@@ -167,27 +172,27 @@ class Rebalancer:
             loads.renamed(self._best(size, aim))
             self._try_loads(size, aim, work / 4)
         if not self._has_fewest_moves(size, aim, _first_proof(work) * (self._best(size, aim).moves <= _FEW_MOVES)):
-            self._walk_back(size, aim, (study.work_left - last) / 2)
+            self._walk_back(size, aim, (study.work_left - last) * 2 / 3)
             self._try_caps(size, aim, last)
 
     def prove_moves(self, size: int, aim: Aim, work: float) -> bool:
         def fewer() -> Query:
             best = self.front.fewest_moves(size, aim)
-            return Query(size, best.moves - 1 if best else self.trials.most_moves, aim.target)
+            return Query(size, best.moves - 1 if best else self.attempts.most_moves, aim.target)
 
         return self._refute(fewer, work)
 
     def _has_fewest_moves(self, size: int, aim: Aim, work: float) -> bool:
         return self.study.spent or self.prove_moves(size, aim, work)
 
-    def _best(self, size: int, aim: Aim) -> Found:
+    def _best(self, size: int, aim: Aim) -> Entrant:
         best = self.front.fewest_moves(size, aim)
         assert best is not None
         return best
 
     def _try_loads(self, size: int, aim: Aim, work: float) -> None:
         """The more load a place may have, the fewer tasks move, and the more the figure suffers."""
-        last, high = self.study.work_left - work, self.trials.limit_of(aim.target).load
+        last, high = self.study.work_left - work, self.attempts.limit_of(aim.target).load
         low, load = min(self.loads.lightest_load(size) or high, high), high
         for steps in range(_STEPS_OF_LOAD, -1, -1):
             if self.study.spent or self.study.work_left <= last:
@@ -206,9 +211,9 @@ class Rebalancer:
         study, best = self.study, self._best(size, aim)
         if Supports.TIDYING in study.formulation.supports and best.moves > _FEW_MOVES and not study.spent:
             budget = study.budget(study.share_of(work), "sending tasks back to their stations")
-            other = with_fewer_moves(self.trials.line_of(best.lineup), best.solution, aim.to_walk_to(best), budget)
+            other = with_fewer_moves(self.attempts.line_of(best.lineup), best.solution, aim.to_walk_to(best), budget)
             study.give_back(budget)
-            self.trials.enter(other, best.lineup)
+            self.attempts.enter(other, best.lineup)
 
     def _try_caps(self, size: int, aim: Aim, last: float) -> None:
         study, too_few = self.study, int(self.loads.least_moves(size, aim.target)) - 1
@@ -224,9 +229,9 @@ class Rebalancer:
 
     @property
     def todays_lineup(self) -> Lineup:
-        return tuple(enumerate(self.trials.line.places))
+        return tuple(enumerate(self.attempts.line.places))
 
-    def trim(self, best: Found, work: float) -> None:
+    def trim(self, best: Entrant, work: float) -> None:
         """The same figure and moves on fewer places: without the empty stations, or else by a proof."""
         self._close_empty_stations(best)
         aim = Aim.as_good_as(best)
@@ -237,19 +242,19 @@ class Rebalancer:
 
         self._refute(smaller, _first_proof(work))
 
-    def _close_empty_stations(self, found: Found | None) -> None:
+    def _close_empty_stations(self, found: Entrant | None) -> None:
         """All of them, or else those at the end: one in between may be of use as a buffer."""
-        if found is None or self.trials.sites.freedom.counts_stations:
+        if found is None or self.attempts.sites.freedom.counts_stations:
             return
-        used = np.unique(balance := self.trials.balance_of(found))
+        used = np.unique(balance := self.attempts.balance_of(found))
         for kept in (used, np.arange(used[-1] + 1)):
             if len(kept) < len(found.lineup) and not self.study.spent:
-                self.trials.time_on(tuple(found.lineup[s] for s in kept), np.searchsorted(kept, balance))
+                self.attempts.time_on(tuple(found.lineup[s] for s in kept), np.searchsorted(kept, balance))
 
     def _refute(self, asked: Callable[[], Query], work: float) -> bool:
         if any(map(asked().is_within, self._refuted)):
             return True
-        if is_refuted := self.trials.refute(asked, work):
+        if is_refuted := self.attempts.refute(asked, work):
             self._refuted.append(asked())
         return is_refuted
 
@@ -263,5 +268,5 @@ def _weight_of(cap: int) -> float:
     return 3.0 if 5 <= cap <= 20 else 1.0
 
 
-def _at_worst(found: Found) -> Fraction:
+def _at_worst(found: Entrant) -> Fraction:
     return at_worst(found.solution) or Fraction(0)

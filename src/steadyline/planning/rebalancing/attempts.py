@@ -18,7 +18,7 @@ from steadyline.line.line import new_station_names
 from steadyline.line.plan import layout_of, moves_of
 from steadyline.line.verdicts import with_bound
 from steadyline.native.kernel import Ints
-from steadyline.planning.rebalancing.front import Found, Front
+from steadyline.planning.rebalancing.front import Entrant, Front
 from steadyline.planning.study import Study, meets
 from steadyline.planning.variants import with_balance
 from steadyline.search.arrays import NONE
@@ -41,7 +41,7 @@ class Query(NamedTuple):
         return self.size <= other.size and self.moves <= other.moves and self.figure <= other.figure
 
 
-class Trials:
+class Attempts:
     """`line` has today's stations. Every plan that a solve finds enters the `front`."""
 
     def __init__(self, study: Study, line: Line, sites: Sites) -> None:
@@ -49,7 +49,7 @@ class Trials:
         self.most_moves = min(sites.movable, sites.movable if line.max_moves is None else line.max_moves)
         self.last_whole: Solution | None = None  # of the last solve that could make all the moves
         self._bounds: dict[Lineup, list[tuple[int, Fraction | float]]] = defaultdict(list)
-        self._timed: dict[tuple[Lineup, bytes], Found | None] = {}
+        self._timed: dict[tuple[Lineup, bytes], Entrant | None] = {}
 
     @property
     def beyond_all(self) -> Fraction:
@@ -76,19 +76,19 @@ class Trials:
         today = np.where(self.sites.is_new, NONE, (~self.sites.is_new).cumsum() - 1)
         return tuple(zip(today[layout > 0].tolist(), layout[layout > 0].tolist(), strict=True))
 
-    def enter(self, solution: Solution, lineup: Lineup) -> Found | None:
+    def enter(self, solution: Solution, lineup: Lineup) -> Entrant | None:
         if not solution.has_plan or (moves := len(moves_of(self.line, solution.assignment))) > self.most_moves:
             return None
         # What its own solve proved holds only for that lineup, and perhaps for that balance.
-        found = Found(with_bound(solution, None, False), lineup, sum(self.sites.size_of(k) for _, k in lineup), moves)
+        found = Entrant(with_bound(solution, None, False), lineup, sum(self.sites.size_of(k) for _, k in lineup), moves)
         self.front.entries.append(found)
         return found
 
-    def time(self, station: Ints, layout: Ints) -> Found | None:
+    def time(self, station: Ints, layout: Ints) -> Entrant | None:
         """A balance on the sites, which keeps every rule, with the best sequence that a short solve finds for it."""
         return self.time_on(self.lineup_of(layout), (layout > 0).cumsum()[station] - 1)
 
-    def time_on(self, lineup: Lineup, station: Ints) -> Found | None:
+    def time_on(self, lineup: Lineup, station: Ints) -> Entrant | None:
         if (key := (lineup, station.tobytes())) not in self._timed:
             study, line = self.study, self.line_of(lineup)
             at = replace(self.sites.problem, line=line).assignment_of(station)
@@ -101,13 +101,13 @@ class Trials:
             self._timed[key] = self.enter(replace(solution, assignment=at), lineup)
         return self._timed[key]
 
-    def balance_of(self, found: Found) -> Ints:
+    def balance_of(self, found: Entrant) -> Ints:
         """By the positions in its lineup."""
         return replace(self.sites.problem, line=self.line_of(found.lineup)).balance_of(found.solution.assignment)
 
     def solve(
         self, lineup: Lineup, moves: int, work: float, target: Fraction | None = None, start: Solution | None = None
-    ) -> Found | None:
+    ) -> Entrant | None:
         """It starts from the best plan on that lineup within the moves, or else from `start`."""
         study, line = self.study, self.line_of(lineup)
         names = {station.name for station in line.stations}
