@@ -1,7 +1,7 @@
 """The CP-SAT peer for the fewest moves that keep a takt on so many places. It shares no code with the product.
 
-The line has one model. Two new stations may open in each gap, and any station may close. A task may go three of today's
-stations far, since with no such limit CP-SAT seldom finds a plan in time. So its bound holds only for this model.
+The line has one model. Two new stations may open in each gap, and any station may close. A task may go anywhere between
+its predecessors' and its successors' stations of today, and two stations beyond, which keeps the model small.
 """
 
 import argparse
@@ -12,7 +12,7 @@ from typing import Any
 
 from ortools.sat.python import cp_model
 
-NEW_PER_GAP, REACH = 2, 3
+NEW_PER_GAP, REACH = 2, 2
 
 
 def build(line: dict[str, Any]) -> cp_model.CpModel:
@@ -25,8 +25,13 @@ def build(line: dict[str, Any]) -> cp_model.CpModel:
             model.add_implication(is_open[site], is_open[site - 1])
     homes = [station * step + NEW_PER_GAP for station in line["current"]]
     at, position = [], []
-    for home, is_pinned, before in zip(homes, line["pinned"], line["before"], strict=True):
-        near = [site for site in sites if abs(site - home) <= REACH * step * (not is_pinned)]
+    last = [
+        min((h for h, before in zip(homes, line["before"], strict=True) if n in before), default=len(sites))
+        for n in range(len(homes))
+    ]
+    for home, is_pinned, before, high in zip(homes, line["pinned"], line["before"], last, strict=True):
+        low = max((homes[earlier] for earlier in before), default=0)
+        near = [home] if is_pinned else [site for site in sites if low - REACH * step <= site <= high + REACH * step]
         at.append(own := {site: model.new_bool_var("") for site in near})
         model.add_exactly_one(own.values())
         position.append(model.new_int_var(near[0], near[-1], ""))

@@ -67,6 +67,8 @@ def test_each_question_gives_what_python_gives(folder):
     asked += [
         {"question": "compare", "max_moves": 1, "todays_sequence": "A,B"},
         {"question": "equipment", "k_values": 2},
+        {"question": "compare", "takt": 5},
+        {"question": "compare", "takt": 5, "places": 4},
     ]
     folder.configure(instances=[{"path": "line.yaml", **keys} for keys in asked], formulations="ordered", k=1)
     folder.run(TABLES)
@@ -80,6 +82,8 @@ def test_each_question_gives_what_python_gives(folder):
         "line-buffers=1": steadyline.best_buffers(line, 1),
         "line-sequence=B,A": steadyline.solve(line, sequence="B,A"),
         "line-compare-max_moves=1": (today := steadyline.compare_with_today(line, "A,B", max_moves=1)),
+        "line-compare-takt=5": steadyline.compare_with_today(line, takt=5),
+        "line-compare-takt=5-places=4": steadyline.compare_with_today(line, takt=5, places=4),
         "line-equipment": (bought := steadyline.equipment(line, k=[2])),
     }
     assert {name: (row["objective"], row["value"], row["bound"], row["verified"]) for name, row in rows.items()} == {

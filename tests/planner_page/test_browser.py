@@ -19,6 +19,7 @@ from planner_page.browsing import (
 from planner_page.client import LARGE, PUMPS
 from playwright.sync_api import expect
 
+import steadyline
 from steadyline.formulations import registry
 from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.server import Server
@@ -118,6 +119,21 @@ def test_a_search_shows_its_progress_outlives_a_reload_and_is_stopped(page, clie
     button(page, "■ Stop").click()
     expect(page.locator("#outcome")).to_contain_text("Stopped.")
     run("verify", LARGE, download(page, "Solution", tmp_path))
+
+
+def test_a_plan_of_the_trade_off_is_one_click_away(page, tmp_path):
+    open_pumps(page)
+    optimise_for(page, 20)
+    plans = page.locator("#trade-off button")
+    expect(plans.last).to_have_attribute("aria-pressed", "true", timeout=60_000)
+    (one := plans.filter(has_text="1 move")).dblclick()
+    expect(one).to_have_attribute("aria-pressed", "true")
+    expect(page.locator("#outcome")).to_contain_text("1 task moved")
+    saved = steadyline.read(download(page, "Line", tmp_path))
+    per_piece = steadyline.evaluate(saved, steadyline.Plan.of_today(saved)).cycle_time / 2
+    expect(one).to_contain_text(f"{per_piece:.4g}")
+    button(page, "↶ Undo").click()
+    expect(plans.last).to_have_attribute("aria-pressed", "true")
 
 
 def test_places_buffers_fields_and_the_launch_order(page):

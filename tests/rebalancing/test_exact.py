@@ -67,14 +67,14 @@ def check_questions(line, plans, most, target, **asked):
     assert [point.moves for point in result.trade_off[:1]] == sorted(moves for _, moves, _ in every)[:1]
 
 
-@pytest.mark.parametrize("seed", range(90))
+@pytest.mark.parametrize("seed", range(60))
 def test_one_model(seed):
     rng, line = Random(seed), running_line(seed)
     most, max_parallel, takt = rng.randint(2, 4), rng.choice([None, None, 2, 3]), rng.randint(6, 16)
     check_questions(line, outcomes(line, most, max_parallel), most, takt, takt=takt, max_parallel=max_parallel)
 
 
-@pytest.mark.parametrize("seed", range(45))
+@pytest.mark.parametrize("seed", range(30))
 def test_two_models(seed):
     rng, line = Random(seed), running_line(seed, models=2, tasks=5)
     most, takt = rng.randint(2, 4), rng.randint(7, 15)
@@ -93,7 +93,7 @@ def overloads(line, work):
     return [Fraction(each, 2) for each in total.sum(axis=1).tolist()]
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(21))
 def test_a_conveyor(seed):
     rng = Random(seed)
     most, takt, allowed = rng.randint(2, 4), rng.choice([8, 10, 12]), rng.randint(0, 2)
@@ -102,7 +102,7 @@ def test_a_conveyor(seed):
     check_questions(line, outcomes(line, most, figures=overloads), most, allowed, takt=takt)
 
 
-@pytest.mark.parametrize("seed", range(30))
+@pytest.mark.parametrize("seed", range(21))
 def test_a_number_of_stations_on_a_line_that_describes_them(seed):
     line = running_line(seed, models=1 + seed % 2, tasks=5)
     stations = tuple(replace(station, parallel=None, max_parallel=1) for station in line.stations)

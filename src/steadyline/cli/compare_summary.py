@@ -28,7 +28,7 @@ def _trade_off(result: Comparison) -> list[str]:
         own = [estimate(point.overload, point.overload_interval)] if is_paced else own
         own += [_whole(point.pieces_per_shift)] * has_shift
         rows.append([str(point.moves), str(point.places), *own, "the plan above" * (point.plan == result.best.plan)])
-    how = "For another of these plans, give its --places and --max-moves."
+    how = f"For another of these plans, give its {'--places and ' * bool(result.best.scope.places)}--max-moves."
     return ["What moves and places buy:", *table(rows, ">" * (len(rows[0]) - 1) + "<"), how]
 
 

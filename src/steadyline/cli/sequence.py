@@ -40,6 +40,9 @@ def sequence(
     takt: Annotated[
         str | None, typer.Option("--takt", metavar="T", help="A conveyor launches a piece every T.")
     ] = None,
+    per_shift: Annotated[
+        int | None, typer.Option("--per-shift", metavar="N", help="Or at the takt that makes N pieces in the shift.")
+    ] = None,
     asked: Given,
     as_json: AsJson = False,
     outputs: Annotated[
@@ -57,7 +60,7 @@ def sequence(
     """Put a day's orders in order. Ctrl-C returns the best so far."""
     from steadyline.formats.solution import dumps, load
 
-    request = request_of(asked, question=Question.DAY, takt=takt)
+    request = request_of(asked, question=Question.DAY, takt=takt, per_shift=per_shift)
     for path in outputs or ():
         for source in filter(None, (file, plan_file, reading.get("orders"))):
             check_output(path, source, (*_LISTS, ".json", *_PICTURES))

@@ -112,6 +112,7 @@ class Rebalancing:
         if best := front.fewest_moves(size, aim):
             search.trim(best, study.work_left)
         self._explore_sizes(aim, at_least, most)
+        search.send_home(most or front.smallest(aim) or size, aim, 0.8 * study.work_left)
         return self._keeping_takt(aim, at_least, most)
 
     def fewest_stations(self) -> Rebalanced:

@@ -64,7 +64,7 @@ def template() -> alt.TopLevelMixin:
     x = alt.X(
         "moves:Q",
         title="Tasks that move",
-        axis=alt.Axis(tickMinStep=1, format="d"),
+        axis=alt.Axis(tickMinStep=1, labelExpr="datum.value < 0 ? '' : format(datum.value, 'd')"),
         scale=alt.Scale(padding=24, zero=False),
     )
     y = alt.Y("figure:Q", axis=alt.Axis(title=expr("measure"), tickCount=6), scale=alt.Scale(zero=False, padding=24))
