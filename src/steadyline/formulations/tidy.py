@@ -71,11 +71,14 @@ def tidied(line: Line, solution: Solution, budget: Budget) -> Solution:
 
 
 def with_fewer_moves(line: Line, solution: Solution, figure: float, budget: Budget) -> Solution:
-    """Its plan with tasks sent back to today's stations, up to that figure. An estimate may come out above it."""
-    problem = problem_from(replace(line, max_moves=len(moves_of(line, solution.assignment))))
+    """From its plan to one with that figure and as few moves as it can. An estimate may come out above the figure."""
+    own = judged(solution).value or 0.0
+    moves = len(moves_of(line, solution.assignment)) if own <= figure else line.max_moves
+    problem = problem_from(replace(line, max_moves=len(line.tasks) if moves is None else moves))
     if problem.is_balanced:
         return solution
-    own = judged(solution).value or 0.0
+    # Its bound may hold only for its own moves.
+    solution = solution if own <= figure else with_bound(solution, None, False)
 
     def most(gauged: float) -> float:
         # A gauge is off by some share of a cycle time. An overload may be 0, and has no shares.

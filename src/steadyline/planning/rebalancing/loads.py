@@ -15,16 +15,18 @@ from steadyline.planning.rebalancing.front import Entrant
 from steadyline.search.budget import Search
 from steadyline.search.goal import PlanArrays
 from steadyline.search.problem import problem_from
-from steadyline.search.proof.stations.places import Least, Staffer
+from steadyline.search.proof.stations.places import Least, Staffer, largest_load
 from steadyline.search.rebalancing.bound import MovesBound, least_load
 from steadyline.search.rebalancing.layouts import aligned, filled
 from steadyline.search.rebalancing.mender import Mended, Mender
+from steadyline.search.rebalancing.strain import strained
 from steadyline.search.record import fits
 
 # The effort after which a search that has gained nothing ends, for the square of the tasks.
 _PATIENCE = 200_000
 # Where the loads do not decide, they are evened out to within this share.
 _ROUGHLY = 0.005
+_BEYOND_THE_MEAN_STRAIN = Fraction(21, 20)
 
 
 class LoadSearch:
@@ -37,7 +39,6 @@ class LoadSearch:
         is_ours = Supports.STAFFING | Supports.TIDYING in formulation.supports
         self.is_decisive = is_steady and is_ours and bool(attempts.line.tasks)
         self.is_of_use = self.is_decisive or bool(self._sites.new_choices)
-        self._mender = Mender(self._sites, study.seed)
         self._patience = _PATIENCE * len(self._sites.problem.bundles) ** 2
         self._floors: dict[int, Fraction] = {}  # on the load within each size, whatever the moves
 
@@ -72,24 +73,35 @@ class LoadSearch:
         return MovesBound(self._sites, self._attempts.limit_of(target), size).moves(size)
 
     def fewest_moves(self, size: int, load: Fraction, enough: int, work: float) -> Entrant | None:
-        """The plan with the fewest moves that has no more than that load on a place."""
+        """The plan with the fewest moves that has no more than that load on a place, as the mender counts loads."""
         size, patience = min(size, self._most_size), self._patience / (1 if self.is_decisive else 16)
         self._spend(self._mender.fewest_moves(load, size, enough, patience), work, "moving the fewest tasks")
-        return self._timed(self._mender.best(load, size))
+        return self._timed(self._mender.best(load, size), size)
 
     def lightest(self, size: int, moves: int, work: float) -> Entrant | None:
-        """The plan with the most even loads. Where those do not decide, its layout has the whole size."""
-        if (floor := self._least_load(size, moves)) is None:
+        """The plan with the most even loads."""
+        return self._timed(self._lighten(size, moves, work), min(size, self._most_size))
+
+    def loads_to_try(self, size: int, target: Fraction, work: float) -> tuple[Fraction, Fraction, Fraction] | None:
+        """For the mender: the least that it reaches, a first one to try for the target, and the most."""
+        if (lightest := self._lighten(size, self._sites.movable, work)) is None:
             return None
+        sites, own, limit = self._sites, self._mender.sites, self._attempts.limit_of(target).load
+        today = np.where(sites.is_new, 0, sites.problem.line.places)
+        high = largest_load(own.loads_of(own.todays), today)
+        if largest_load(sites.loads_of(sites.todays), today) <= limit:
+            return lightest.load, max(high, lightest.load), max(high, lightest.load)
+        high = max(limit * own.problem.total_work / max(sites.problem.total_work, 1), lightest.load)
+        return lightest.load, (lightest.load + high) / 2, high * _BEYOND_THE_MEAN_STRAIN
+
+    def _lighten(self, size: int, moves: int, work: float) -> Mended | None:
         size, patience = min(size, self._most_size), self._patience / (4 if self.is_decisive else 64)
+        floor = self._least_load(size, moves) if self.is_decisive else least_load(self._mender.sites, size, moves)
+        if floor is None:
+            return None
         search = self._mender.lighten(size, moves, floor, 0 if self.is_decisive else _ROUGHLY, patience)
         self._spend(search, work, "evening the loads out")
-        if (best := self._mender.lightest(size, moves)) is None or self.is_decisive:
-            return self._timed(best)
-        return self._attempts.time(best.station, filled(self._sites, best.station, best.layout, size))
-
-    def lightest_load(self, size: int) -> Fraction | None:
-        return best.load if (best := self._mender.lightest(size, self._sites.movable)) else None
+        return self._mender.lightest(size, moves)
 
     def renamed(self, found: Entrant) -> Entrant | None:
         """The same balance on the stations where the most tasks stay, if that saves a move and breaks no rule."""
@@ -112,9 +124,16 @@ class LoadSearch:
         load = least_load(self._sites, size, moves)
         return None if load is None else max([load, *floors])
 
-    def _timed(self, mended: Mended | None) -> Entrant | None:
-        is_allowed = mended is not None and mended.moves <= self._attempts.most_moves
-        return self._attempts.time(mended.station, mended.layout) if mended and is_allowed else None
+    def _timed(self, mended: Mended | None, size: int) -> Entrant | None:
+        """Where the loads do not decide, further places are of use even without a task."""
+        if mended is None or mended.moves > self._attempts.most_moves:
+            return None
+        size = mended.size if self.is_decisive else min(size, 2 * mended.size + 1)
+        return self._attempts.time(mended.station, filled(self._mender.sites, mended.station, mended.layout, size))
+
+    @cached_property
+    def _mender(self) -> Mender:
+        return Mender(self._sites if self.is_decisive else strained(self._sites, self._study.seed), self._study.seed)
 
     @cached_property
     def _unit(self) -> int:

@@ -169,7 +169,7 @@ class Rebalancing:
         self._scope |= {"takt": plain(line.takt or ZERO), "places": most}
         self._set_up(most or 2 * likely + _FURTHER_PLACES, load)
         if refused := refusal(self.attempts, study.target):
-            return likely, refused
+            return 1, refused
         sites = self.attempts.sites
         every = min(sites.widest * (len(line.stations) + len(line.tasks)), limits.MAX_PLACES)
         share = 0.15 if self.search.loads.is_decisive else 0.03

@@ -170,8 +170,9 @@ class Rebalancer:
             return
         if loads.is_of_use:
             loads.renamed(self._best(size, aim))
-            self._try_loads(size, aim, work / 4)
+            self._try_loads(size, aim, work / 3)
         if not self._has_fewest_moves(size, aim, _first_proof(work) * (self._best(size, aim).moves <= _FEW_MOVES)):
+            self._walk_out(size, aim, (study.work_left - last) / 2)
             self._walk_back(size, aim, (study.work_left - last) * 2 / 3)
             self._try_caps(size, aim, last)
 
@@ -192,8 +193,10 @@ class Rebalancer:
 
     def _try_loads(self, size: int, aim: Aim, work: float) -> None:
         """The more load a place may have, the fewer tasks move, and the more the figure suffers."""
-        last, high = self.study.work_left - work, self.attempts.limit_of(aim.target).load
-        low, load = min(self.loads.lightest_load(size) or high, high), high
+        last = self.study.work_left - work
+        if (loads := self.loads.loads_to_try(size, aim.target, work / 8)) is None:
+            return
+        low, load, high = loads
         for steps in range(_STEPS_OF_LOAD, -1, -1):
             if self.study.spent or self.study.work_left <= last:
                 return
@@ -208,12 +211,23 @@ class Rebalancer:
 
     def _walk_back(self, size: int, aim: Aim, work: float) -> None:
         """A new search under a cap seldom finds so good a plan again, while most of this one's moves are of no use."""
-        study, best = self.study, self._best(size, aim)
-        if Supports.TIDYING in study.formulation.supports and best.moves > _FEW_MOVES and not study.spent:
-            budget = study.budget(study.share_of(work), "sending tasks back to their stations")
-            other = with_fewer_moves(self.attempts.line_of(best.lineup), best.solution, aim.to_walk_to(best), budget)
+        if (best := self._best(size, aim)).moves > _FEW_MOVES:
+            self._walk(best, max(aim.to_walk_to(best), best.figure), work, "sending tasks back to their stations")
+
+    def _walk_out(self, size: int, aim: Aim, work: float) -> None:
+        """From a plan with far fewer moves that misses a takt. With random times, each good move shows in the figure."""
+        best = self._best(size, aim)
+        start = self.front.fastest(size, best.moves // 2)
+        if start and start.size >= best.size and aim.rival is None and is_random(self.attempts.line):
+            self._walk(start, aim.to_walk_to(start), work, "moving tasks until the takt is kept")
+
+    def _walk(self, start: Entrant, figure: float, work: float, doing: str) -> None:
+        study = self.study
+        if Supports.TIDYING in study.formulation.supports and not study.spent:
+            budget = study.budget(study.share_of(work), doing)
+            other = with_fewer_moves(self.attempts.line_of(start.lineup), start.solution, figure, budget)
             study.give_back(budget)
-            self.attempts.enter(other, best.lineup)
+            self.attempts.enter(other, start.lineup)
 
     def _try_caps(self, size: int, aim: Aim, last: float) -> None:
         study, too_few = self.study, int(self.loads.least_moves(size, aim.target)) - 1

@@ -64,8 +64,10 @@ def aligned(sites: Sites, station: Ints, places: Ints) -> tuple[Ints, Ints] | No
     """A balance on stations of its own, put on the sites where the most tasks stay: the balance, and its layout."""
     if len(places) > len(sites):
         return None
-    score = ints(len(places), len(sites))
-    np.add.at(score, station, sites.at_home - _BARRED * ~sites.problem.tasks.allowed)
+    groups, is_barred = (station == group for group in range(len(places))), ~sites.problem.tasks.allowed
+    score = np.array(
+        [sites.at_home[own].sum(axis=0) - _BARRED * is_barred[own].sum(axis=0) for own in groups], np.int64
+    )
     score += ~sites.is_new
     score -= _BARRED * np.array([[k not in choices for choices in sites.choices] for k in places.tolist()])
     best = score.astype(np.float64)

@@ -25,9 +25,9 @@ _FEWEST_RUNS = 2  # on the whole line, however little the patience
 _SHARES_OF_PATIENCE, _FIRST_SLACK = (1 / 256, 1 / 64, 1 / 16, 1 / 4, 1), Fraction(11, 10)
 # Against the runs on stretches, once there is a balance to take them from.
 _WEIGHT_OF_WHOLE_RUNS = 0.25
-_NOISE_OF_LAYOUTS = 0.15
+_NOISES_OF_LAYOUTS = 0.0, 0.4, 0.15, 0.5, 0.3
 # A stretch's stations, and how often its layout changes.
-_SHORTEST, _LONGEST, _SHARE_OF_RELAYING = 3, 9, 0.65
+_SHORTEST, _LONGEST, _SHARE_OF_RELAYING = 3, 14, 0.65
 _SHARE_OF_FALLING_PRICES = 0.85
 _EFFORT_PER_RUN, _EFFORT_PER_CELL = 600_000, 1_000
 
@@ -132,7 +132,7 @@ class Mender:
             return other[0], filled(sites, *other, most)
         if not sites.new_choices:
             return sites.todays, np.array(sites.problem.line.places)
-        noise = self._random.lognormal(0, _NOISE_OF_LAYOUTS * (run > 0), len(sites))
+        noise = self._random.lognormal(0, _NOISES_OF_LAYOUTS[run % len(_NOISES_OF_LAYOUTS)], len(sites))
         layout, effort = by_flow(sites, limit, most, noise)
         yield effort
         if layout is None:

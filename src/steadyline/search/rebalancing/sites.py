@@ -7,11 +7,12 @@ from math import ceil
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from steadyline.line import Line, Station, limits
 from steadyline.line.line import new_station_names
 from steadyline.line.work import task_loads
-from steadyline.native.kernel import Flags, Ints, ints
+from steadyline.native.kernel import Flags, Ints
 from steadyline.search.arrays import array_of, owners, rows_of
 from steadyline.search.problem import Problem, problem_from
 
@@ -86,9 +87,9 @@ class Sites:
         return self.problem.tasks.allowed[self.is_confined].argmax(axis=1)
 
     @cached_property
-    def at_home(self) -> Ints:
+    def at_home(self) -> NDArray[np.int16]:
         """[task, site]: how many of the line's tasks in it are there today."""
-        current, counts = self.problem.tasks.current, ints(len(self.problem.bundles), len(self) + 1)
+        current, counts = self.problem.tasks.current, np.zeros((len(self.problem.bundles), len(self) + 1), np.int16)
         np.add.at(counts, (owners(current), current.items), 1)
         return counts[:, :-1]
 
