@@ -166,6 +166,7 @@ def test_what_stands_in_the_way_is_named(line, asked, cause):
 def test_no_question_refuses_a_fixed_task():
     line = tied(a=("1",), d=("2",))
     assert steadyline.solve(line, takt=4).value == 4
+    assert steadyline.solve(line, takt=4, formulation="sequential").value == 4
     assert steadyline.solve(line, stations=3).has_plan
     assert compare_with_today(line, stations=4).best.cycle_time == 4
     assert [setup.cycle_time for setup in steadyline.equipment(line, k=[1]).setups] == [8, 7, 4]

@@ -55,7 +55,8 @@ def obstacle_to_takt(
             for task in problem.bundles[n]
         ]
         needed, time = ceil((load - spare) / place), f"{float(load * problem.tick / problem.pieces):g} per piece"
-        if tasks.sum() == 1 and (stations.all() or (stations & is_vacant).any()):
+        is_anywhere = stations.all() and not any(station.max_parallel for station in own)
+        if tasks.sum() == 1 and (is_anywhere or (stations & is_vacant).any()):
             return Obstacle(_too_long(names, time, needed), needed)
         held = f"task {listed(names)}" if len(names) == 1 else f"tasks {listed(names)}"
         if len(own) > 1:

@@ -1,24 +1,24 @@
-"""The questions that may change a line's stations or count its moves, and their answers in words."""
+"""The questions that may change a line's stations or count its moves, and how each shares its time out."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from math import ceil, inf
+from math import ceil
 from typing import Any
 
 from steadyline.formulations.verified import verified
 from steadyline.line import Line, Solution, Status, limits
 from steadyline.line.amounts import plain
-from steadyline.line.errors import counted, listed
 from steadyline.line.fit import as_solved
-from steadyline.line.flows import MOVES, PLACES, STATIONS, objective_in_words
+from steadyline.line.flows import MOVES, PLACES, STATIONS
 from steadyline.line.line import ZERO
 from steadyline.line.plan import moves_of
-from steadyline.line.verdicts import judged, proven_within, takt_in_words, with_bound
+from steadyline.line.verdicts import judged, with_bound
 from steadyline.line.work import task_loads
+from steadyline.planning.rebalancing import words
 from steadyline.planning.rebalancing.attempts import Attempts
 from steadyline.planning.rebalancing.front import Aim, Compromise, Entrant
-from steadyline.planning.rebalancing.refusals import refusal
+from steadyline.planning.rebalancing.refusals import none_within, refusal, takt_missed, too_few
 from steadyline.planning.rebalancing.strategy import Rebalancer
 from steadyline.planning.study import Study
 from steadyline.search.arrays import NONE
@@ -31,14 +31,16 @@ _MOST_TIMES_THE_MOVES = 3
 
 @dataclass(frozen=True)
 class Rebalanced:
-    """No plan that answers the question has a smaller size than `least_size`, nor on its size fewer moves than
-    `least_moves`. It is `proven` if all three of its goals are."""
+    """`least_size` and `least_moves` are lower bounds. It is `proven` if all that its question ranks by is."""
 
     solution: Solution
     trade_off: tuple[Compromise, ...] = ()
     least_size: int | None = None
     least_moves: int | None = None
     proven: bool = False
+
+    def saying(self, message: str) -> "Rebalanced":
+        return replace(self, solution=replace(self.solution, message=message))
 
 
 class Rebalancing:
@@ -48,7 +50,6 @@ class Rebalancing:
         self.study, self.line, self.freedom = study, line, freedom
         # The last plan must still be measured, and the answer verified.
         study.keep_back(2 * study.overhead_of(line))
-        self._noun = "station" if freedom.counts_stations else "place"
         self._scope: dict[str, Any] = {"max_parallel": freedom.most_parallel}
 
     def on_own_stations(self, today: Solution | None, is_answer: bool) -> Rebalanced:
@@ -75,18 +76,12 @@ class Rebalancing:
         if refused := refusal(self.attempts, None):
             return self._none(refused)
         if (best := self._fastest(size, has_trade_off)) is None:
-            return self._none(self._why_none_within(size))
+            return self._none(none_within(self.search, size))
         if self.freedom.counts_stations and best.size < size:
             lineup = (*best.lineup, *[(NONE, self.line.parallel)] * (size - best.size))
             best = self.attempts.time_on(lineup, self.attempts.balance_of(best)) or best
         result = self._with_least_figure(self._bare(best), best, size)
-        is_proven = result.solution.status == Status.OPTIMAL
-        message = (
-            f"The least {objective_in_words(self.study.formulation.objective)}{' found' * (not is_proven)} with "
-            f"{'at most ' * (not self.freedom.counts_stations)}{counted(size, self._noun)} takes {self._sizes(best)} "
-            f"({self._proof(result.solution) if is_proven else 'not proven'}), and {self._moves(result)}."
-        )
-        return replace(result, solution=replace(result.solution, message=message))
+        return result.saying(words.least_figure(self.attempts, size, best, result.solution, result.least_moves))
 
     def fewest_moves(self, most: int | None) -> Rebalanced:
         """That keep the takt, on at most that size or else on the smallest. Then the least figure."""
@@ -97,12 +92,12 @@ class Rebalancing:
         search, front = self.search, self.attempts.front
         if most is None:
             search.shrink(aim.target, at_least, 0.4 * study.work_left)
-        elif not search.reach(most, aim.target, 0.6 * study.work_left) and not search.prove_moves(
-            most, aim, study.work_left / 2
-        ):
-            search.reach(most, aim.target, study.work_left)
+        elif not search.reach(most, aim.target, 0.6 * study.work_left):
+            is_ruled_out = search.prove_moves(most, aim, study.work_left / 2)
+            if not is_ruled_out:
+                search.reach(most, aim.target, study.work_left)
         if (size := front.smallest(aim)) is None:
-            return self._none(self._why_takt_is_missed(at_least, most), at_least)
+            return self._none(takt_missed(search, at_least, most), at_least)
         size = most or size
         search.send_home(size, aim, 0.5 * study.work_left)
         search.prove_moves(size, aim, 0.15 * study.work_left)
@@ -122,13 +117,13 @@ class Rebalancing:
         if not refused:
             self.search.shrink(aim.target, at_least, 0.6 * study.work_left)
         if refused or (size := self.attempts.front.smallest(aim)) is None:
-            return self._none(refused or self._why_takt_is_missed(at_least, None), at_least)
+            return self._none(refused or takt_missed(self.search, at_least, None), at_least)
         at_least = size if self.search.prove_size(aim.target, 0.2 * study.work_left) else at_least
         leader = self._fastest(size, has_trade_off=False)
         best = leader if leader and aim.is_met_by(leader) else self.attempts.front.fewest_moves(size, aim)
         assert best is not None
         solution = self._counted(self._bare(best), STATIONS, best.size, at_least)
-        solution = replace(solution, message=f"{self._fewest(best, at_least)}.")
+        solution = replace(solution, message=f"{words.smallest(self.attempts, best, at_least)}.")
         return replace(self._with_least_figure(solution, best, best.size), least_size=at_least)
 
     def _set_up(self, size: int, load: Fraction | None, start: Solution | None = None) -> None:
@@ -179,14 +174,7 @@ class Rebalancing:
             self.search.loads.least_size(study.target, every, share * study.work_left)
         if at_least <= min(most or every, every):
             return at_least, None
-        no_line = f"No line{f' of at most {counted(most, self._noun)}' if most else ''} keeps {takt_in_words(line)}"
-        needed = self.search.loads.least_moves(min(most or every, every), study.target)
-        if self.attempts.most_moves < needed < inf:
-            cause = f"it takes at least {counted(int(needed), 'move')}, and the limit on moves is {line.max_moves}"
-        else:
-            how_many = counted(min(at_least, every), self._noun)
-            cause = f"it takes {'more than' if at_least > every else 'at least'} {how_many}"
-        return at_least, study.none(Status.INFEASIBLE, f"{no_line}: {cause}.")
+        return at_least, too_few(self.search, at_least, every, most)
 
     def _explore_sizes(self, aim: Aim, at_least: int, most: int | None) -> None:
         """For the trade-off: the fewest moves on the smallest size, and on a little more."""
@@ -228,13 +216,10 @@ class Rebalancing:
 
         result = self._answer(solution, best, is_of_interest)
         result = replace(result, least_size=at_least, least_moves=least_moves, proven=is_proven)
+        moves = words.moves(self.attempts, result.solution, least_moves)
         if most is None:
-            message = f"{self._fewest(best, at_least)}, with {self._moves(result)}."
-        else:
-            where = f"{takt_in_words(self.line)} on at most {counted(most, 'place')}"
-            what = f"The fewest moves{' found' * (not has_fewest_moves)} for {where}"
-            message = f"{what}: {self._moves(result)}, on {self._sizes(best)}."
-        return replace(result, solution=replace(result.solution, message=message))
+            return result.saying(f"{words.smallest(self.attempts, best, at_least)}, with {moves}.")
+        return result.saying(words.fewest_moves(self.attempts, most, best, moves, has_fewest_moves))
 
     def _best(self, size: int, aim: Aim) -> Entrant:
         best = self.attempts.front.fewest_moves(size, aim)
@@ -248,10 +233,11 @@ class Rebalancing:
         least_moves = (
             best.moves if has_fewest_moves else min(int(search.loads.least_moves(size, aim.target)), best.moves)
         )
-        result = self._answer(
-            with_bound(solution, float(bound), _is_at(best, bound)), best, lambda found: found.size <= size
-        )
-        return replace(result, least_moves=least_moves, proven=_is_at(best, bound) and has_fewest_moves)
+        # A baseline's status and bound would speak of its own objective.
+        if self.study.formulation.proves_its_figure:
+            solution = with_bound(solution, float(bound), _is_at(best, bound))
+        result = self._answer(solution, best, lambda found: found.size <= size)
+        return replace(result, least_moves=least_moves, proven=solution.status == Status.OPTIMAL and has_fewest_moves)
 
     def _least_figure(self, size: int, moves: int) -> Fraction | float:
         search, fastest = self.search, self.attempts.front.fastest(size, moves)
@@ -277,7 +263,8 @@ class Rebalancing:
 
     def _bare(self, found: Entrant) -> Solution:
         """Without what its own solve counted and said, which is not about the question."""
-        return replace(found.solution, statistics={}, message=None, remedies=())
+        kept = {name: value for name, value in found.solution.statistics.items() if name == "objective"}
+        return replace(found.solution, statistics=kept, message=None, remedies=())
 
     def _counted(self, solution: Solution, name: str, count: int, at_least: int) -> Solution:
         return replace(solution, statistics={**solution.statistics, name: count, f"{name}_at_least": at_least})
@@ -290,58 +277,6 @@ class Rebalancing:
         return Rebalanced(
             self.study.final(solution, **scope), least_size=at_least, proven=solution.status == Status.INFEASIBLE
         )
-
-    def _why_none_within(self, size: int) -> Solution:
-        attempts, limit = self.attempts, counted(size, self._noun)
-        needed = self.search.loads.least_moves(size, attempts.beyond_all)
-        if needed == inf:
-            names = [
-                station.name
-                for station, stays in zip(attempts.sites.problem.line.stations, attempts.sites.must_stay, strict=True)
-                if stays
-            ]
-            cause = f"tasks are fixed to the stations {listed(names)}" if names else "a station has more"
-        elif needed > attempts.most_moves:
-            cause = (
-                f"that takes at least {counted(int(needed), 'move')}, and the limit on moves is {self.line.max_moves}"
-            )
-        elif self.search.prove_figure(size, attempts.most_moves, 0):
-            cause = "no balance on so few keeps all the rules" + " and the limit on moves" * (
-                self.line.max_moves is not None
-            )
-        else:
-            return self.study.none(Status.UNKNOWN, None)
-        return self.study.none(Status.INFEASIBLE, f"No line has only {limit}: {cause}.")
-
-    def _why_takt_is_missed(self, at_least: int, most: int | None) -> Solution:
-        kept = takt_in_words(self.line)
-        within = "" if self.line.max_moves is None else f" with at most {counted(self.line.max_moves, 'move')}"
-        if most and self.search.prove_moves(most, Aim(self.study.target), 0):
-            return self.study.none(
-                Status.INFEASIBLE, f"No line of at most {counted(most, 'place')} keeps {kept}{within}."
-            )
-        cause = f"No line was found that keeps {kept}{within}. It needs at least {counted(at_least, self._noun)}."
-        return self.study.none(Status.UNKNOWN, cause)
-
-    def _fewest(self, best: Entrant, at_least: int) -> str:
-        is_proven = best.size == at_least
-        proof = self._proof(best.solution) if is_proven else f"not proven: at least {at_least} are needed"
-        where = f" at {counted(len(best.lineup), 'station')}" * (best.size != len(best.lineup))
-        what = f"The fewest {self._noun}s{' found' * (not is_proven)} for {takt_in_words(self.line)}"
-        return f"{what}: {best.size}{where} ({proof})"
-
-    def _moves(self, result: Rebalanced) -> str:
-        moves = len(moves_of(self.line, result.solution.assignment))
-        if not moves:
-            return "no move"
-        proof = f"at least {result.least_moves} are needed" if moves > (result.least_moves or 0) else "no fewer will do"
-        return f"{counted(moves, 'move')} ({proof})"
-
-    def _sizes(self, best: Entrant) -> str:
-        return f"{counted(best.places, 'place')} at {counted(len(best.lineup), 'station')}"
-
-    def _proof(self, solution: Solution) -> str:
-        return proven_within(self.line, solution)
 
 
 def _is_at(best: Entrant, bound: Fraction | float) -> bool:
