@@ -215,7 +215,7 @@ class Rebalancer:
             self._walk(best, max(aim.to_walk_to(best), best.figure), work, "sending tasks back to their stations")
 
     def _walk_out(self, size: int, aim: Aim, work: float) -> None:
-        """From a plan with far fewer moves that misses a takt. With random times, each good move shows in the figure."""
+        """From a plan with far fewer moves that misses a takt. With random times, each good move shows at once."""
         best = self._best(size, aim)
         start = self.front.fastest(size, best.moves // 2)
         if start and start.size >= best.size and aim.rival is None and is_random(self.attempts.line):
