@@ -11,6 +11,8 @@ from steadyline.line.line import Task
 def workable_order(tasks: Sequence[Task]) -> list[Task]:
     """Each task after its predecessors, and otherwise in the given order. A loop is refused by its tasks."""
     index = {task.id: n for n, task in enumerate(tasks)}
+    if all(index[before] < n for n, task in enumerate(tasks) for before in task.after):
+        return list(tasks)
     sorter = TopologicalSorter({n: [index[before] for before in task.after] for n, task in enumerate(tasks)})
     try:
         sorter.prepare()

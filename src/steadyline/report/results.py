@@ -3,10 +3,11 @@
 import json
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cache, cached_property
 from itertools import product
 from pathlib import Path
+from sys import intern
 from typing import Any, NamedTuple, TypeVar
 
 from steadyline.campaign.tables import RUNS, RunColumns
@@ -302,9 +303,14 @@ def _attach_files(runs: Iterable[RunRow], folder: Path) -> None:
     """A file that is gone costs its run's pictures, not the report."""
     from steadyline.formats import parquet, solution
 
+    def solution_in(path: Path) -> Any:
+        """Thousands of solutions repeat the names of the same tasks and stations."""
+        loaded = solution.load(path)
+        return replace(loaded, assignment={intern(task): intern(at) for task, at in loaded.assignment.items()})
+
     readers: list[tuple[str, str, Callable[[Path], Any]]] = [
         ("line", "instance_file", cache(parquet.read)),
-        ("solution", "solution_file", solution.load),
+        ("solution", "solution_file", solution_in),
     ]
     for run, (content, column, read) in product(runs, readers):
         if path := getattr(run, column):
