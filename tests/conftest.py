@@ -29,8 +29,8 @@ FAST = (
     "schedule/test_launch.py",
     "schedule/test_verify_*.py",
 )
-# Left to `make test-thorough`, so that `make test` ends within a quarter of an hour. Each starts Snakemake or many
-# other processes, mostly for a variant of what a test that stays does.
+# Left to `make test-thorough`, so that `make test` ends within a quarter of an hour. Most start Snakemake or many
+# other processes, for a variant of what a test that stays does.
 THOROUGH = (
     "test_a_signal_keeps_the_best_so_far_and_the_next_run_solves_it_again?s*",
     "test_a_job_outlives_sges_warning_*",
@@ -49,12 +49,19 @@ THOROUGH = (
     "test_a_live_campaign_is_refused_and_a_killed_one_resumes",
     "test_a_report_has_its_page_and_tables",
     "test_the_tutorial",
+    "test_failed_solves_become_rows_and_only_they_are_retried",
+    "test_a_plants_balances_and_days_are_compared_each_with_their_like",
+    "test_a_plugin_that_goes_wrong_fails_its_own_run_alone",
+    "test_a_long_text_counts_each_time_that_it_is_used",
+    "test_positions_whose_intervals_overlap_are_not_ranked",
+    "test_the_shipped_config_finds_the_fewest_stations_of_alb_files",
+    "test_names_stay_text_and_equal_stems_stay_apart",
     "test_every_command_runs?campaigns.md?",
     "test_every_command_runs?cluster.md?",
     "test_eight_first_starts_at_once_*",
 )
 # It also runs the rest of the seeds of a test that has so many, and Firefox beyond this one test.
-MANY_SEEDS, SEEDS_PER_KEPT_ONE, ALWAYS_IN_FIREFOX = 19, 3, "test_the_whole_way"
+MANY_SEEDS, SEEDS_PER_KEPT_ONE, ALWAYS_IN_FIREFOX = 19, 5, "test_the_whole_way"
 BROWSERS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
 
 

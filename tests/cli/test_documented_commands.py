@@ -82,7 +82,10 @@ def test_every_command_runs(page, examples):
         elif program == "snakemake" or words[0] == "run":
             plan_campaign(program, words)
         else:
-            run(*words, *["--time-limit", 0.3] * (words[0] in SOLVING))
+            # A new takt takes several solves, which a busy machine would not get through in so short a time.
+            is_rebalancing = words[0] == "compare" and {"--takt", "--per-shift"} & set(words)
+            limit = ["--work-limit", 2] if is_rebalancing else ["--time-limit", 0.3]
+            run(*words, *limit * (words[0] in SOLVING))
 
 
 def plan_campaign(program, words):

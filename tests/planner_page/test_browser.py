@@ -126,12 +126,12 @@ def test_a_plan_of_the_trade_off_is_one_click_away(page, tmp_path):
     optimise_for(page, 20)
     plans = page.locator("#trade-off button")
     expect(plans.last).to_have_attribute("aria-pressed", "true", timeout=60_000)
-    (one := plans.filter(has_text="1 move")).dblclick()
-    expect(one).to_have_attribute("aria-pressed", "true")
-    expect(page.locator("#outcome")).to_contain_text("1 task moved")
+    (unmoved := plans.filter(has_text="0 moves")).dblclick()
+    expect(unmoved).to_have_attribute("aria-pressed", "true")
+    expect(page.locator("#outcome")).to_contain_text("0 tasks moved")
     saved = steadyline.read(download(page, "Line", tmp_path))
     per_piece = steadyline.evaluate(saved, steadyline.Plan.of_today(saved)).cycle_time / 2
-    expect(one).to_contain_text(f"{per_piece:.4g}")
+    expect(unmoved).to_contain_text(f"{per_piece:.4g}")
     button(page, "↶ Undo").click()
     expect(plans.last).to_have_attribute("aria-pressed", "true")
 

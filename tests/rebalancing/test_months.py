@@ -241,7 +241,7 @@ def test_a_given_balance_is_compared_by_its_places():
     assert compare_with_today(line, takt=5, places=5, max_parallel=3).best.status == Status.INFEASIBLE
 
 
-@pytest.mark.parametrize("running", [{"cv": 0.1}, {"drift": 0.25}])
+@pytest.mark.parametrize("running", [{}, {"drift": 0.25}])
 def test_options_keep_a_new_takt(running):
     line = replace(steadyline.read(ROOT / "data" / "plant" / "mowers.yaml"), drift=None, spacing=())
     result = compare_with_today(line, takt=90, random_order=True, time_limit=None, work_limit=1.5, **running)

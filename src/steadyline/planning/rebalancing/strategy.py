@@ -25,6 +25,7 @@ _SHARE_OF_A_PROOF, _MOST_FOR_A_FIRST_PROOF = 0.15, 3.0
 # Most of the time that a further place brings to a conveyor is idle.
 _PLACES_PER_OVERLOAD = 3
 _STEPS_OF_LOAD = 3
+_LEAST_LOOK, _LOOK_PER_TASK = 3.0, 0.015
 # For each task: with random times, annealing under a cap needs so much to do better than a greedy walk.
 _WORK_FOR_ANNEALING = 0.03
 _FEWEST_CAPS, _WORK_PER_OVERHEAD = 4, 4
@@ -38,16 +39,24 @@ class Rebalancer:
         self.attempts, self.study, self.front = attempts, attempts.study, attempts.front
         self.loads, self._most_size, self._start = LoadSearch(attempts, most_size), most_size, start
         self._refuted: list[Query] = []
+        # However long the limit is, a good plan should come soon, since the user may stop the search.
+        self._work_of_a_look = _LEAST_LOOK + _LOOK_PER_TASK * len(attempts.line.tasks)
 
     # The size
 
     def shrink(self, target: Fraction, at_least: int, work: float) -> None:
         """Up from the bound in growing steps, back by halves, and then one less again with more patience."""
         study, aim, last = self.study, Aim(target), self.study.work_left - work
-        failed, size, step = at_least - 1, at_least, 1
-        while self.front.smallest(aim) is None and failed < self._most_size and not study.spent:
-            size = min(size, self._most_size)
-            if not self.reach(size, target, min(work, study.work_left) / (3 if self.loads.is_decisive else 8)):
+        failed = at_least - 1
+        for most_work in (self._work_of_a_look, work):
+            size, step = at_least, 1
+            while self.front.smallest(aim) is None and not study.spent:
+                size, each = (
+                    min(size, self._most_size),
+                    min(work, study.work_left) / (3 if self.loads.is_decisive else 8),
+                )
+                if self.reach(size, target, min(each, most_work)) or size == self._most_size:
+                    break
                 failed, size, step = size, max(size + step, self._likely_size(size, target)), 2 * step
         while (found := self.front.smallest(aim)) and found - failed > 1 and study.work_left > last and not study.spent:
             size = (failed + found) // 2
@@ -127,6 +136,7 @@ class Rebalancer:
 
     def climb(self, size: int, work: float) -> None:
         """The least figure under each round cap on the moves, each from the one before."""
+        work = min(work, self._work_of_a_look)
         study, last = self.study, self.study.work_left - work
         caps = self._caps(size, work)
         floor = self.loads.least_figure(size, self.attempts.most_moves)
