@@ -92,13 +92,7 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
     row["status"] = status_of_answer(solution)
     is_of_a_day = flow_of(solution) is DAY
     if solution.objective in COUNTS or is_of_a_day:
-        row["gap"] = (
-            1 - solution.bound / solution.value
-            if solution.value and solution.bound
-            else 0.0
-            if solution.value == 0
-            else None
-        )
+        row["gap"] = _gap_of_count(solution.value, solution.bound)
     if solution.as_given:
         row["as_given"] = getattr(solution.as_given, solution.objective.removeprefix("total_"))
     if solution.message:
@@ -124,6 +118,12 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
                 "message": f"the verifier refused the solution: {verdict.violations[0]}",
             }
     return row
+
+
+def _gap_of_count(value: float | None, bound: float | None) -> float | None:
+    if value == 0:
+        return 0.0
+    return 1 - bound / value if value and bound else None
 
 
 def _reach(estimate: float | None, interval: tuple[float, float] | None) -> float | None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from steadyline.cli.asking import ask, in_flags, json_of, request_of
-from steadyline.cli.options import AsJson, File, Given, taking
+from steadyline.cli.options import AsJson, File, Given, output_option, taking
 from steadyline.cli.outputs import PICTURE_KINDS, check_output, write_each, write_output
 from steadyline.cli.reading import read_line, reads_but_for_stations
 from steadyline.cli.terminal import show, tell
@@ -52,12 +52,9 @@ def compare(
     as_json: AsJson = False,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="OUT",
-            help="Write the solution (.json), the plan (.xlsx), the line with it as today's (.yaml), or the trade-off "
-            "(.svg .png .pdf .html). May be repeated.",
+        output_option(
+            "Write the solution (.json), the plan (.xlsx), the line with it as today's (.yaml), or the trade-off "
+            "(.svg .png .pdf .html). May be repeated."
         ),
     ] = None,
     reading: Given,

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from steadyline.cli.asking import ask, json_of, request_of
-from steadyline.cli.options import AsJson, File, Given, taking
+from steadyline.cli.options import AsJson, File, Given, output_option, taking
 from steadyline.cli.outputs import PICTURE_KINDS, check_output
 from steadyline.cli.reading import read_line, reads_but_for_stations
 from steadyline.cli.terminal import show, tell
@@ -44,12 +44,7 @@ def equipment(
     as_json: AsJson = False,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="OUT",
-            help="Write the plot (.svg .png .pdf .html) or table (.csv). May be repeated.",
-        ),
+        output_option("Write the plot (.svg .png .pdf .html) or table (.csv). May be repeated."),
     ] = None,
     reading: Given,
 ) -> None:

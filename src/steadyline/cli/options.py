@@ -21,6 +21,11 @@ Command = Callable[..., None]
 # The settings of a group that were given, by their names in Python.
 Given = dict[str, Any]
 
+
+def output_option(text: str) -> Any:
+    return typer.Option("-o", "--output", metavar="OUT", help=text)
+
+
 File = Annotated[
     Path,
     typer.Argument(
@@ -33,11 +38,8 @@ SolutionFile = Annotated[
 AsJson = Annotated[bool, typer.Option("--json", help="Print the result as JSON, and nothing else.")]
 Outputs = Annotated[
     list[Path] | None,
-    typer.Option(
-        "-o",
-        "--output",
-        metavar="OUT",
-        help="Write the solution (.json), the plan (.xlsx), or the line with it as today's (.yaml). May be repeated.",
+    output_option(
+        "Write the solution (.json), the plan (.xlsx), or the line with it as today's (.yaml). May be repeated."
     ),
 ]
 

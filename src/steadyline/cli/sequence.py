@@ -9,7 +9,7 @@ import typer
 
 from steadyline.cli.asking import request_of
 from steadyline.cli.layout import labelled, number, table
-from steadyline.cli.options import AsJson, File, Given, taking
+from steadyline.cli.options import AsJson, File, Given, output_option, taking
 from steadyline.cli.outputs import check_output, write_each
 from steadyline.cli.progress import watched
 from steadyline.cli.reading import read_line, reads_a_line
@@ -47,12 +47,9 @@ def sequence(
     as_json: AsJson = False,
     outputs: Annotated[
         list[Path] | None,
-        typer.Option(
-            "-o",
-            "--output",
-            metavar="OUT",
-            help="Write the list in its new order (.xlsx, .csv), the solution (.json), or a picture (.svg, .png, .pdf, "
-            ".html). May be repeated.",
+        output_option(
+            "Write the list in its new order (.xlsx, .csv), the solution (.json), or a picture (.svg, .png, .pdf, "
+            ".html). May be repeated."
         ),
     ] = None,
     reading: Given,

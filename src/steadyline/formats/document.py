@@ -71,7 +71,7 @@ def to_document(line: Line) -> dict[str, Any]:
         "parallel": line.parallel,
         "unit": line.unit,
         "shift": line.shift and _stated(vars(line.shift), breaks="0", availability=1),
-        "takt": None if line.shift and line.takt == replace(line, takt=None).takt else line.takt,
+        "takt": None if line.takt == line.shift_takt else line.takt,
         "max_moves": line.max_moves,
         "max_machines": line.max_machines,
         "limits": dict(line.limits),

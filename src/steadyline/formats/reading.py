@@ -65,7 +65,7 @@ def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
 
 
 def _two_takts(line: Line) -> list[str]:
-    if line.shift is None or (own := replace(line, takt=None).takt) in (None, line.takt):
+    if line.shift is None or (own := line.shift_takt) in (None, line.takt):
         return []
     asked = f"the shift's {line.shift.pieces} pieces ask for {plain(own or ZERO)}"
     return [f"the takt is {plain(line.takt or ZERO)}, as stated, though {asked}: delete 'takt' to go by the shift"]

@@ -144,9 +144,16 @@ class Line:
     reading: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        if self.shift is not None and self.takt is None:
+        if self.takt is None:
+            object.__setattr__(self, "takt", self.shift_takt)
+
+    @property
+    def shift_takt(self) -> Decimal | None:
+        """The takt that the shift gives, whatever one is stated."""
+        if self.shift is not None:
             with suppress(InputError):  # which `validate` raises
-                object.__setattr__(self, "takt", takt_from(self.shift, self.unit))
+                return takt_from(self.shift, self.unit)
+        return None
 
     @property
     def part_set(self) -> dict[str, int]:

@@ -191,10 +191,10 @@ def pieces_per_shift(line: Line, cycle_time: float | None) -> float | None:
 
 def takt_in_words(line: Line) -> str:
     """As in "a takt of 64.5 (380 pieces a shift)"."""
-    takt = line.takt or ZERO
-    is_the_shifts = line.shift and line.shift.pieces and takt == replace(line, takt=None).takt
-    pieces = f" ({counted(line.shift.pieces or 0, 'piece')} a shift)" if line.shift and is_the_shifts else ""
-    return f"a takt of {plain(takt)}{pieces}"
+    words = f"a takt of {plain(line.takt or ZERO)}"
+    if line.shift and line.shift.pieces and line.takt == line.shift_takt:
+        words += f" ({counted(line.shift.pieces, 'piece')} a shift)"
+    return words
 
 
 def takt_missed_by(line: Line, cycle_time: float) -> str:

@@ -203,7 +203,7 @@ class SetFact(Edit):
     def applied(self, board: Board) -> Board:
         if self.kind == "unit":
             # A takt that the shift gives is another number in another unit.
-            is_stated = board.facts.shift is None or board.facts.takt != replace(board.facts, takt=None).takt
+            is_stated = board.facts.takt != board.facts.shift_takt
             return board.with_facts(unit=self.text or None, takt=board.facts.takt if is_stated else None)
         if self.kind == "max_machines":
             most = _whole(self.text, 0, limits.MAX_TASKS, "the most machines") if self.text.strip() else None

@@ -91,7 +91,8 @@ def study_equipment(line: Line, request: Request) -> Equipment:
     # The table has half of the limit or more, however many stations there are to add something to.
     later = min(2 * counts[0] - 1, len(sizes))
     first, base = _solved(study, *sizes[0], 2 / (len(sizes) + later + 1))
-    setups = [_setup(study, first, counts[0], base := with_first_come_figure(first, base))]
+    base = with_first_come_figure(first, base)
+    setups = [_setup(study, first, counts[0], base)]
     for n, (other, count) in enumerate(sizes[1:], 1):
         solved, solution = _attempt_on(study, other, count, 1 / (len(sizes) - n + later))
         setups.append(_setup(study, solved, count, solution))

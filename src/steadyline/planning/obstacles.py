@@ -41,7 +41,7 @@ def obstacle_to_takt(
     import numpy as np
 
     place, spare = Fraction(study.line.takt or 0) * study.pieces / problem.tick, study.spare_load / problem.tick
-    fixed, allowed = (problem.fixed_work @ problem.count)[problem.stage_of], problem.tasks.allowed
+    fixed, allowed = problem.fixed_load, problem.tasks.allowed
     room = np.array([min(int(k * place + spare), problem.total_work) for k in widest]) - fixed
     if is_vacant is None:
         is_vacant = np.full(problem.stations, problem.line.stations != study.line.stations)

@@ -101,7 +101,7 @@ def compare(line: Line, request: Request) -> Comparison:
     if sequence is not None and line.random_order:
         cause = "with a random order nobody chooses the launch order, so today's line has none"
         raise InputError(cause, Remedy("leave out {}", "todays_sequence"), kind="conflict")
-    may_restation |= request.stations not in (None, len(line.stations)) and is_restationed(line, request.stations)
+    may_restation |= is_restationed(line, request.stations)
     solved = _solve_today(study, sequence, may_restation)
     today = None if solved is None else _today(study, solved, sequence)
     result = _rebalanced(study, request, may_restation, solved, bool(today and not today.faults))

@@ -13,7 +13,7 @@ from steadyline.line import Line
 from steadyline.line.options import at_mean_options
 from steadyline.line.rules import with_pins_as_stations
 from steadyline.native.kernel import Flags, Ints, ints
-from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners
+from steadyline.search.arrays import Lists, array_of, in_units, lists_from, owners, rows_of
 from steadyline.search.bundles import Bundle, bundles_of
 from steadyline.search.resources import Resources, fits_alone, resources_from
 from steadyline.search.scarcity import resources_of
@@ -79,6 +79,11 @@ class Problem:
         return self.time @ self.count
 
     @cached_property
+    def fixed_load(self) -> Ints:
+        """[station]: its time over a whole part set, with no task."""
+        return (self.fixed_work @ self.count)[self.stage_of]
+
+    @cached_property
     def total_work(self) -> int:
         return int(self.task_load.sum() + (self.fixed_work @ self.count).sum())
 
@@ -118,6 +123,23 @@ class Problem:
         work = self.fixed_work.copy()
         np.add.at(work, self.stage_of[station], self.time)
         return work
+
+    def loads_of(self, station: Ints) -> Ints:
+        """[station]: its time over a whole part set, under that balance."""
+        loads = self.fixed_load.copy()
+        np.add.at(loads, station, self.task_load)
+        return loads
+
+    def nearest_balance(self, wanted: Ints) -> Ints:
+        """Each task as near to its wanted station as its predecessors and its allowed stations let it be."""
+        allowed, station, last = self.tasks.allowed, wanted.tolist(), self.stations - 1
+        for task, before in enumerate(rows_of(self.tasks.before)):
+            low = max((station[other] for other in before), default=0)
+            if not allowed[task, at := min(max(station[task], low), last)]:
+                choices = low + np.flatnonzero(allowed[task, low:])
+                at = int(choices[np.abs(choices - at).argmin()])
+            station[task] = at
+        return array_of(station)
 
     def repeated(self, part_sets: int) -> Self:
         """The problem whose part set is so many of this one's."""

@@ -19,9 +19,9 @@ def staffed(study: Study, request: Request) -> Rebalanced:
         cause = "the line's balance is given, so only its places can change"
         raise InputError(cause, Remedy("let {} choose them", "max_parallel"), kind="missing")
     part = replace(study.part(1, "staffing the stations"), question=Question.STAFFING, takt=None, per_shift=None)
-    result = least_cycle_time(study.line, part) if request.places else None
-    if result is None or (request.seeks_takt and not meets(result.solution, study.target)):
-        result = fewest_places(study.line, replace(part, places=None)) if result is None else _too_slow(study, result)
+    result = least_cycle_time(study.line, part) if request.places else fewest_places(study.line, part)
+    if request.places and request.has_takt and not meets(result.solution, study.target):
+        result = _too_slow(study, result)
     solution = study.final(result.solution, **{key: getattr(result.solution.scope, key) for key in _ASKED})
     points = (Compromise.of(study.line, solution, 0),) if solution.has_plan else ()
     return Rebalanced(solution, points, result.at_least, 0, result.proven)

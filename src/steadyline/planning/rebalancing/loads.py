@@ -88,8 +88,8 @@ class LoadSearch:
             return None
         sites, own, limit = self._sites, self._mender.sites, self._attempts.limit_of(target).load
         today = np.where(sites.is_new, 0, sites.problem.line.places)
-        high = largest_load(own.loads_of(own.todays), today)
-        if largest_load(sites.loads_of(sites.todays), today) <= limit:
+        high = largest_load(own.problem.loads_of(own.todays), today)
+        if largest_load(sites.problem.loads_of(sites.todays), today) <= limit:
             return lightest.load, max(high, lightest.load), max(high, lightest.load)
         high = max(limit * own.problem.total_work / max(sites.problem.total_work, 1), lightest.load)
         return lightest.load, (lightest.load + high) / 2, high * _BEYOND_THE_MEAN_STRAIN

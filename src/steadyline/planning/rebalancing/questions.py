@@ -251,10 +251,9 @@ class Rebalancing:
         """The last step may tidy the plan, with no more moves."""
         study, line = self.study, self.line
         held = replace(line, max_moves=best.moves) if self.attempts.sites.movable else line
-        scope = {name: value for name, value in self._scope.items() if value is not None}
         solution = replace(solution, stations=solution.layout)
         verified(as_solved(line, solution), solution)
-        solution = study.final(solution, held, tells_spare=not self.freedom.opens_and_closes, **scope)
+        solution = study.final(solution, held, tells_spare=not self.freedom.opens_and_closes, **self._scope)
         moves = len(moves_of(line, solution.assignment))
         if MOVES in solution.statistics:
             solution = replace(solution, statistics={**solution.statistics, MOVES: moves})
@@ -270,12 +269,11 @@ class Rebalancing:
         return replace(solution, statistics={**solution.statistics, name: count, f"{name}_at_least": at_least})
 
     def _none(self, solution: Solution, at_least: int | None = None) -> Rebalanced:
-        scope = {name: value for name, value in self._scope.items() if value is not None}
         if at_least is not None:
-            name = STATIONS if self.freedom.counts_stations else MOVES if "places" in scope else PLACES
+            name = STATIONS if self.freedom.counts_stations else MOVES if self._scope["places"] else PLACES
             solution = replace(solution, statistics={f"{name}_at_least": 0 if name == MOVES else at_least})
         return Rebalanced(
-            self.study.final(solution, **scope), least_size=at_least, proven=solution.status == Status.INFEASIBLE
+            self.study.final(solution, **self._scope), least_size=at_least, proven=solution.status == Status.INFEASIBLE
         )
 
 

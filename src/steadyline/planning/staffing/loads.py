@@ -89,7 +89,7 @@ class Loads:
 
     def _filled(self, staffed: Staffed, places: int) -> Iterator[Staffed]:
         """Its balance with all the places, spread by the stations' mean loads, and more and more by their longest."""
-        problem, loads = self._problem, self._staffer.loads_of(staffed.station)
+        problem, loads = self._problem, self._problem.loads_of(staffed.station)
         longest = problem.work(staffed.station)[problem.stage_of].max(axis=1) * problem.pieces
         for quarters in range(5):
             yield staffed._replace(places=self._staffer.spread(4 * loads + quarters * (longest - loads), places))

@@ -163,9 +163,4 @@ def _first_balance(problem: Problem) -> Ints:
     is_in_order = (wanted[tasks.before.items] <= wanted[owners(tasks.before)]).all()
     if tasks.allowed.all() and is_in_order and wanted.max(initial=0) < problem.stations:
         return wanted.copy()
-    station = np.zeros_like(wanted)
-    for task, aim in enumerate(wanted):
-        low = station[tasks.before.items[tasks.before.start[task] : tasks.before.start[task + 1]]].max(initial=0)
-        choices = low + np.flatnonzero(tasks.allowed[task, low:])
-        station[task] = choices[np.abs(choices - aim).argmin()]
-    return station
+    return problem.nearest_balance(wanted)

@@ -9,6 +9,7 @@ from steadyline.search.annealing.annealer import Annealer
 from steadyline.search.annealing.cooling import EFFORT_PER_CALL
 from steadyline.search.annealing.journal import journal_for
 from steadyline.search.annealing.tidiness import UNWANTED
+from steadyline.search.annealing.walk import Walker
 from steadyline.search.budget import SLICE, Budget
 from steadyline.search.goal import PlanArrays
 
@@ -28,9 +29,7 @@ def homeward(
 
     If the plan is worse than that, the walk first makes the moves that gain the most. It may end with the plan itself.
     """
-    annealer.terrain = annealer.terrain._replace(is_tight=True, counts_moves=True)
-    walker = annealer.walker_at(plan, journal_for(1), budget.seed)._replace(gauge=gauge)
-    annealer.advance(walker, 1.0, 1.0, 0, Fraction(0))
+    walker = _measured_at(annealer, gauge, plan, budget.seed)
     if (value := float(walker.state["best"][0])) == inf:
         return plan
     slowest = most(annealer.in_ticks(value)) / annealer.in_ticks(1) * (1 + 1e-12)
@@ -56,9 +55,7 @@ def outward(annealer: Annealer, gauge: Any, plan: PlanArrays, moves: int, budget
     It is all but greedy, since each move must pay for itself. Where measuring is slow, that goes further than annealing
     under a cap, which spends the moves on noise while it is hot. The price of time rises while moves are left.
     """
-    annealer.terrain = annealer.terrain._replace(is_tight=True, counts_moves=True)
-    walker = annealer.walker_at(plan, journal_for(1), budget.seed)._replace(gauge=gauge)
-    annealer.advance(walker, 1.0, 1.0, 0, Fraction(0))
+    walker = _measured_at(annealer, gauge, plan, budget.seed)
     if (least := float(walker.state["best"][0])) in (0, inf):
         return plan
     tidiness, tally = UNWANTED._replace(is_wanted=True, counts_moves=True), walker.balance.tally
@@ -73,3 +70,11 @@ def outward(annealer: Annealer, gauge: Any, plan: PlanArrays, moves: int, budget
             least, plan = value, PlanArrays(walker.balance.station.copy(), plan.sequence)
         price = min(price * _STEP if moved <= moves else price / _STEP, 1e6 / least)
     return plan
+
+
+def _measured_at(annealer: Annealer, gauge: Any, plan: PlanArrays, seed: int) -> Walker:
+    """A walker that counts moves, and whose best value is the plan's."""
+    annealer.terrain = annealer.terrain._replace(is_tight=True, counts_moves=True)
+    walker = annealer.walker_at(plan, journal_for(1), seed)._replace(gauge=gauge)
+    annealer.advance(walker, 1.0, 1.0, 0, Fraction(0))
+    return walker

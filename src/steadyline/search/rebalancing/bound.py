@@ -41,7 +41,7 @@ class MovesBound:
     def least_size(self) -> int:
         """That holds the line's whole load. It is above `most` where none does."""
         sites, limit = self._sites, self._limit
-        load = int(sites.problem.task_load.sum() + sites.fixed_load[sites.must_stay].sum()) - limit.spare
+        load = int(sites.problem.task_load.sum() + sites.problem.fixed_load[sites.must_stay].sum()) - limit.spare
         widest = sites.widest if sites.freedom.counts_stations else 1
         # Loads are whole ticks, so a place's fraction of one may be of no use.
         whole = max(Fraction(limit.of(k), k) for choices in set(sites.choices) for k in choices)
@@ -86,7 +86,7 @@ class MovesBound:
             yield from self._extended((*start, (NONE, k)), s, size - sites.size_of(k), to_keep, True)
 
     def _holds_the_load(self, lineup: Lineup) -> bool:
-        fixed = sum(int(self._sites.fixed_load[self._today[s]]) for s, _ in lineup if s != NONE)
+        fixed = sum(int(self._sites.problem.fixed_load[self._today[s]]) for s, _ in lineup if s != NONE)
         return self._limit.of(sum(k for _, k in lineup)) >= fixed + int(self._sites.problem.task_load.sum())
 
     @cached_property

@@ -22,7 +22,9 @@ def by_flow(sites: Sites, limit: Limit, most: int, noise: Floats) -> tuple[Ints 
     beyond it must flow on, and what they lack must flow back. A station pays in moves for what flows out of it.
     """
     per_size = [choices[-1] / sites.size_of(choices[-1]) for choices in sites.choices]
-    load = (sites.loads_of(sites.todays) - sites.fixed_load * ~sites.must_stay) / (float(limit.load) or 1e-9)
+    load = (sites.problem.loads_of(sites.todays) - sites.problem.fixed_load * ~sites.must_stay) / (
+        float(limit.load) or 1e-9
+    )
     load /= per_size
     tasks = np.bincount(sites.todays, minlength=len(sites))
     price = noise * np.where(sites.is_new | (load == 0), 0.0, tasks / np.maximum(load, 1e-9))
@@ -78,12 +80,12 @@ def aligned(sites: Sites, station: Ints, places: Ints) -> tuple[Ints, Ints] | No
         end = at[group] = int(best[group, :end].argmax())
     layout = ints(len(sites))
     layout[at] = [min(max(k, sites.choices[s][0]), sites.choices[s][-1]) for s, k in zip(at, places, strict=True)]
-    return sites.nearest(at[station]), layout
+    return sites.problem.nearest_balance(at[station]), layout
 
 
 def filled(sites: Sites, station: Ints, layout: Ints, most: int) -> Ints:
     """With all that the size leaves: more places at the fullest stations, and then empty stations after those."""
-    loads, widest = sites.loads_of(station), np.array([choices[-1] for choices in sites.choices])
+    loads, widest = sites.problem.loads_of(station), np.array([choices[-1] for choices in sites.choices])
     if not sites.freedom.counts_stations:
         layout = spread(loads, layout, widest, most - int(layout.sum()))
     layout, room = layout.copy(), most - sites.size_of_all(layout)

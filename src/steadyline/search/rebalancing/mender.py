@@ -167,7 +167,7 @@ class Mender:
 
     def _keep(self, station: Ints, layout: Ints, moves: int, limit: Limit) -> Mended:
         """On the fewest places that keep the limit."""
-        sites, loads = self.sites, self.sites.loads_of(station)
+        sites, loads = self.sites, self.sites.problem.loads_of(station)
         needed = np.zeros_like(layout)
         for site in np.flatnonzero((np.bincount(station, minlength=len(sites)) > 0) | sites.must_stay).tolist():
             needed[site] = next((k for k in sites.choices[site] if limit.of(k) >= loads[site]), layout[site])

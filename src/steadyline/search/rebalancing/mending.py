@@ -60,7 +60,7 @@ def mending_at(sites: Sites, limit: Limit, station: Ints, layout: Ints, stretch:
     no_work = np.zeros((tasks, problem.models), np.int32), np.zeros((problem.stages, problem.models), np.int32)
     balance = balance_at(problem, station, *no_work)
     held = {k: min(limit.of(k), problem.total_work) for k in set(layout.tolist())}
-    room = np.array([held[k] for k in layout.tolist()]) - sites.fixed_load
+    room = np.array([held[k] for k in layout.tolist()]) - sites.problem.fixed_load
     task_load = problem.task_load * parts + 1
     overload = np.where(layout > 0, -(room * parts + tasks), 0)
     np.add.at(overload, station, task_load)

@@ -13,7 +13,7 @@ from steadyline.line import Line, Station, limits
 from steadyline.line.line import new_station_names
 from steadyline.line.work import task_loads
 from steadyline.native.kernel import Flags, Ints
-from steadyline.search.arrays import array_of, owners, rows_of
+from steadyline.search.arrays import owners
 from steadyline.search.problem import Problem, problem_from
 
 _SPARE_SITES = 2
@@ -61,11 +61,6 @@ class Sites:
         return self.choices[0] if self.freedom.opens_and_closes else range(0)
 
     @cached_property
-    def fixed_load(self) -> Ints:
-        """[site]: with no task."""
-        return (self.problem.fixed_work @ self.problem.count)[self.problem.stage_of]
-
-    @cached_property
     def is_confined(self) -> Flags:
         """[task]: whether it can only be at one of today's stations."""
         allowed = self.problem.tasks.allowed
@@ -74,7 +69,7 @@ class Sites:
     @cached_property
     def own_load(self) -> Ints:
         """[site]: with the tasks that can be nowhere else."""
-        load = self.fixed_load.copy()
+        load = self.problem.fixed_load.copy()
         np.add.at(load, self._confined_at, self.problem.task_load[self.is_confined])
         return load
 
@@ -96,7 +91,7 @@ class Sites:
     @cached_property
     def todays(self) -> Ints:
         """The balance nearest to today's that keeps precedence. A task with no station follows its predecessors."""
-        return self.nearest(np.where(self.at_home.any(axis=1), self.at_home.argmax(axis=1), 0))
+        return self.problem.nearest_balance(np.where(self.at_home.any(axis=1), self.at_home.argmax(axis=1), 0))
 
     @cached_property
     def keepable(self) -> list[Ints]:
@@ -131,31 +126,10 @@ class Sites:
         choices, own = self.choices[site], int(self.own_load[site])
         return range(next((k for k in choices if limit.of(k) >= own), choices.stop), choices.stop)
 
-    def loads_of(self, station: Ints) -> Ints:
-        loads = self.fixed_load.copy()
-        np.add.at(loads, station, self.problem.task_load)
-        return loads
-
-    def nearest(self, wanted: Ints) -> Ints:
-        """A balance that keeps precedence and each task's allowed sites."""
-        tasks, station = self.problem.tasks, wanted.tolist()
-        for task, before in enumerate(rows_of(tasks.before)):
-            low = max((station[other] for other in before), default=0)
-            if not tasks.allowed[task, at := max(station[task], low)]:
-                choices = low + np.flatnonzero(tasks.allowed[task, low:])
-                at = int(choices[np.abs(choices - at).argmin()])
-            station[task] = at
-        return array_of(station)
-
 
 def sites_of(line: Line, freedom: Freedom, load: Fraction | None, places: int) -> Sites:
     """With room for a layout of about so many places, none of which has more than that load."""
     vacant = _vacancies(line, load, places) if freedom.opens_and_closes else [0] * (len(line.stations) + 1)
-    return sites_with(line, freedom, vacant)
-
-
-def sites_with(line: Line, freedom: Freedom, vacant: list[int]) -> Sites:
-    """With so many vacant sites before each of today's stations, and after the last."""
     names, own = new_station_names(line), {station.name for station in line.stations}
     stations: list[Station] = []
     for s, count in enumerate(vacant):
@@ -165,7 +139,10 @@ def sites_with(line: Line, freedom: Freedom, vacant: list[int]) -> Sites:
 
 
 def _vacancies(line: Line, load: Fraction | None, places: int) -> list[int]:
-    """For the load that either neighbour must give up, a share of the further places, and a few more."""
+    """The vacant sites before each of today's stations, and after the last.
+
+    They are for the load that either neighbour must give up, a share of the further places, and a few more.
+    """
     loads, position = task_loads(line), {station.name: s for s, station in enumerate(line.stations)}
     today, homeless = [0.0] * (len(position) + 2), 0.0
     for task in line.tasks:

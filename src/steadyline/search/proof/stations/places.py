@@ -94,7 +94,7 @@ class Staffer:
         self.widest = np.array([station.max_parallel or most_parallel for station in problem.line.stations])
         self._most_parallel, has_stations = int(self.widest.max()), bool(allowed.any(axis=1).all())
         self.can_search = has_stations and (0 < len(problem.bundles) <= MOST_TASKS or self.is_given)
-        self._fixed = (problem.fixed_work @ problem.count)[problem.stage_of]
+        self._fixed = problem.fixed_load
         self._loads = Parts(self._most_parallel)
         # A station's own load is that of the tasks which can be nowhere else.
         self._own = self._fixed + (problem.task_load * (allowed.sum(axis=1) == 1)) @ allowed * (not is_recounted)
@@ -121,18 +121,13 @@ class Staffer:
             self._loads, bound, total, lambda load: self._fit(load, places, stations), lambda found: found.load
         )
         if self._first is not None:
-            loads = self.loads_of(self._first)
+            loads = self.problem.loads_of(self._first)
             least.offer(self.staffed(self._first, largest_load(loads, self.spread(loads, places)) or Fraction(1)))
         return least
 
     def spread(self, loads: Ints, places: int) -> Ints:
         """Over the given stations."""
         return spread(loads, np.ones_like(loads), self.widest, places - len(loads))
-
-    def loads_of(self, balance: Ints) -> Ints:
-        loads = self._fixed.copy()
-        np.add.at(loads, balance, self.problem.task_load)
-        return loads
 
     def fewest_places(self, load: Fraction, most: int) -> Least:
         load = self._loads.below(self._loads.above(min(load, Fraction(self.problem.total_work))))
@@ -194,7 +189,7 @@ class Staffer:
         """The balance on the fewest places that keep the load."""
         if self._is_recounted:
             balance = np.unique(balance, return_inverse=True)[1]
-        loads = self.loads_of(balance)[: balance.max() + 1 if self._is_recounted else None]
+        loads = self.problem.loads_of(balance)[: balance.max() + 1 if self._is_recounted else None]
         return Staffed(balance, places := _places_for(loads, load), largest_load(loads, places))
 
 

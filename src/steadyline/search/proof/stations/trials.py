@@ -18,7 +18,7 @@ def fill_stations(record: Record) -> Search:
     """For the objective LOAD, on a line with no limit on moves."""
     problem = record.goal.problem
     directions = [direction_of(problem, is_backward) for is_backward in (False, True)]
-    fixed = (problem.fixed_work @ problem.count)[problem.stage_of]
+    fixed = problem.fixed_load
     yield 40_000 * len(problem.bundles)
 
     def try_limit(limit: Fraction) -> Search:
