@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from steadyline.formats import yaml_line
-from steadyline.formats.benchmarks import cars, nissan, otto, overload, scholl, taillard
+from steadyline.formats.benchmarks import alwabp, cars, nissan, otto, overload, scholl, taillard
 from steadyline.formats.draft import ArcsFile, Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
 from steadyline.formats.options import ReadingOptions
@@ -44,6 +44,7 @@ _BY_LOOK: dict[str, Reader] = {
     r"^number of jobs, number of machines": taillard.parse,
     r"\A\{|\A\[\s*[\[{]|^(?-i:tasks|station_times|model_data) ?: ?($|[\[{#])": yaml_line.parse,
     r"\A[0-9]+\n[0-9.]+\n": _bare_numbers,
+    alwabp.LOOK: alwabp.parse,
 }
 _WORKBOOKS = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")
 _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a picture", b"\x1f\x8b": "compressed"}
@@ -133,7 +134,7 @@ def _refuse_other_files(data: bytes) -> None:
 
 def _reader_of(text: str, suffix: str, options: ReadingOptions | None = None) -> Reader:
     reader = _table if suffix in (".csv", ".tsv") else _BY_SUFFIX.get(suffix) or _by_look(text)
-    return _table if reader is _bare_numbers and options and options.columns else reader
+    return _table if reader in (_bare_numbers, alwabp.parse) and options and options.columns else reader
 
 
 def _by_look(text: str) -> Reader:

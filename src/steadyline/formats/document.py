@@ -10,7 +10,7 @@ from typing import Any, TypeVar, get_args
 from steadyline.formats.draft import ONLY_MODEL
 from steadyline.formats.files import check_version
 from steadyline.formats.node import Node
-from steadyline.line import Line, Order, Shift, Spacing, Station, Task, limits
+from steadyline.line import Line, Order, Person, Shift, Spacing, Station, Task, limits
 from steadyline.line.checks import check_count, check_whole
 from steadyline.line.errors import quoted
 from steadyline.line.options import check_options, with_orders
@@ -20,6 +20,7 @@ _LINE_KEYS = [*(field.name for field in fields(Line) if field.compare), "format_
 _STATION_KEYS = [field.name for field in fields(Station)]
 _TASK_KEYS = [field.name for field in fields(Task)]
 _ORDER_KEYS = [field.name for field in fields(Order) if field.compare]
+_PERSON_KEYS = [field.name for field in fields(Person)]
 _SHIFT_KEYS = [field.name for field in fields(Shift)]
 _SPACING_KEYS = ["models", "options", "at_most", "in"]
 _Part = TypeVar("_Part")
@@ -86,6 +87,7 @@ def to_document(line: Line) -> dict[str, Any]:
         "stations": len(stations) if line.stations == _numbered(len(stations)) else stations,
         "tools": dict(line.tools),
         "tasks": [_task_document(task, line) for task in line.tasks],
+        "people": list(map(_person_document, line.people)),
         "together": list(line.together),
         "apart": list(line.apart),
         "station_times": None if line.station_times is None else dict(line.station_times),
@@ -122,6 +124,7 @@ def _readers(kind: type, *settled: str) -> dict[str, Callable[[Node], Any]]:
         Mapping[str, Decimal]: _amounts,
         "spacing": lambda node: tuple(map(_spacing, node.items())),
         "shift": _shift,
+        "people": _people,
         "launch_order": lambda node: node.names() or None,
         "when": lambda node: tuple(dict.fromkeys(word.strip() for word in node.names())),
         "machine": lambda node: node.text().strip() or None,
@@ -190,9 +193,39 @@ def _shift(node: Node) -> Shift:
     stated, values = node.fields(_SHIFT_KEYS, required=["length"]), dict[str, Any]()
     if "breaks" in stated:
         values["breaks"] = " + ".join(stated["breaks"].names()) or "0"
-    if "availability" in stated and (text := stated["availability"].text().strip()).endswith("%"):
-        values["availability"] = stated["availability"]._replace(value=text[:-1].strip()).number() / 100
+    if "availability" in stated:
+        values["availability"] = _share(stated["availability"])
     return _read(Shift, stated, **values)
+
+
+def _people(node: Node) -> tuple[Person, ...]:
+    check_count(len(items := node.items()), limits.MAX_PEOPLE, "people", *node.keys)
+    return tuple(_person(item) if isinstance(item.value, dict) else Person(name=item.text()) for item in items)
+
+
+def _person(node: Node) -> Person:
+    """A pace may be a percentage, and a plain list of skills has pace 1 at each."""
+    stated, values = node.fields(_PERSON_KEYS, required=["name"]), dict[str, Any](times={})
+    if "pace" in stated:
+        values["pace"] = _share(stated["pace"])
+    if "skills" in stated and isinstance(stated["skills"].value, dict):
+        values["skills"] = {skill: _share(pace) for skill, pace in stated["skills"].entries().items()}
+    elif "skills" in stated:
+        values["skills"] = dict.fromkeys(stated["skills"].names(), Decimal(1))
+    for task, time in stated["times"].entries().items() if "times" in stated else ():
+        values["times"][task] = _amounts(time) if isinstance(time.value, dict) else time.number()
+    return _read(Person, stated, **values)
+
+
+def _person_document(person: Person) -> dict[str, Any]:
+    times = {task: dict(time) if isinstance(time, Mapping) else time for task, time in person.times.items()}
+    values = vars(person) | {"skills": dict(person.skills), "times": times}
+    return _stated(values, skills={}, times={}, pinned=False, absent=False)
+
+
+def _share(node: Node) -> Decimal:
+    is_percent = isinstance(node.value, str) and node.value.strip().endswith("%")
+    return node._replace(value=node.value.strip()[:-1].strip()).number() / 100 if is_percent else node.number()
 
 
 def _spacing(node: Node) -> Spacing:

@@ -92,7 +92,7 @@ def dumps(line: Line) -> str:
     """One row per station and task. Any YAML library reads the names back as text."""
     rows = []
     for key, value in to_document(line).items():
-        if key in ("stations", "tasks", "spacing", "together", "apart", "orders") and isinstance(value, list):
+        if key in ("stations", "tasks", "people", "spacing", "together", "apart", "orders") and isinstance(value, list):
             rows += [f"{key}:", *(f"  - {_flow(item)}" for item in value)]
         elif key == "station_times":
             rows += [f"{key}:", *(f"  {_flow(model)}: {_flow(times)}" for model, times in value.items())]

@@ -130,7 +130,11 @@ def listed(names: Iterable[object], most: int = 8) -> str:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+    return f"{count:,} {noun if count == 1 else _plural(noun)}"
+
+
+def _plural(noun: str) -> str:
+    return {"person": "people", "task or machine": "tasks and machines"}.get(noun, f"{noun}s")
 
 
 def unknown(kind: str, name: str, known: Collection[str]) -> str:
@@ -140,4 +144,6 @@ def unknown(kind: str, name: str, known: Collection[str]) -> str:
     if len(known) > 12:
         close = get_close_matches(name.casefold()[:60], folded, n=1, cutoff=0.75)
         return f"{cause}; did you mean {quoted(folded[close[0]])}?" if close else cause
-    return f"{cause}; the {kind}s are {listed(known, 12)}" if known else f"{cause}; no {kind}s are stated"
+    return f"{cause}; " + (
+        f"the {_plural(kind)} are {listed(known, 12)}" if known else f"no {_plural(kind)} are stated"
+    )

@@ -11,7 +11,9 @@ def is_first_come(line: Line) -> bool:
     """Whether the line states anything that no steered formulation plans for."""
     stated = (line.cv, line.part_sets, line.level, *(task.cv for task in line.tasks))
     has_options = line.orders or any(task.when for task in line.tasks)
-    return bool(line.random_order or line.launch_spacing or has_options) or any(value is not None for value in stated)
+    shares_stations = line.people and max(line.places, default=line.parallel) > 1
+    is_unsteered = line.random_order or line.launch_spacing or has_options or shares_stations
+    return bool(is_unsteered) or any(value is not None for value in stated)
 
 
 def cv_of(line: Line, task: Task | None = None) -> Decimal:

@@ -9,6 +9,7 @@ from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, listed, quoted
 from steadyline.line.launch import launched_models
 from steadyline.line.line import Line, Station, without_closed
+from steadyline.line.people import Crews, absent_in, with_todays_crews, without_people
 from steadyline.line.plan import Plan, StationSize, layout_of
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in
@@ -30,12 +31,13 @@ def as_solved(line: Line, solution: Solution) -> Line:
         cap = min((cap for cap in (line.max_moves, scope.max_moves) if cap is not None), default=None)
         line = Request(takt=scope.takt, sequence=line.sequence or scope.sequence, max_moves=cap).applied_to(line)
         check_amount(line.takt or 0, "the takt of its scope")
+    line = with_crews(without_people(line, scope.without) if scope.without else line, solution.people)
     return line if solution.mix is None else with_mix(line, solution.mix, "the solution")
 
 
 def as_planned(line: Line, plan: Plan) -> Line:
-    """The line on the plan's stations."""
-    line = line if plan.k is None else replace(line, parallel=plan.k)
+    """The line on the plan's stations, with its people at them."""
+    line = with_crews(line if plan.k is None else replace(line, parallel=plan.k), plan.people)
     if plan.stations is None or isinstance(plan.stations, int):
         return line if plan.stations is None else line.with_stations(plan.stations)
     if not all(isinstance(size, StationSize) for size in plan.stations):
@@ -43,9 +45,14 @@ def as_planned(line: Line, plan: Plan) -> Line:
     return with_layout(line, plan.stations)
 
 
+def with_crews(line: Line, crews: Crews | None) -> Line:
+    return replace(line, crews={at: tuple(crew) for at, crew in (crews or {}).items()}) if crews or line.crews else line
+
+
 def as_todays(line: Line, plan: Plan) -> Line:
     """The line on which the plan is today's."""
     line = as_planned(line, plan)
+    line = with_todays_crews(line, plan.people) if plan.people else line
     tasks = tuple(replace(task, current=plan.assignment[task.id]) for task in line.tasks)
     return replace(line, tasks=tasks, launch_order=tuple(plan.launch_order or ()) or line.launch_order)
 
@@ -55,8 +62,10 @@ def carried_on(line: Line, solution: Solution) -> Line:
     if (plan := solution.plan) is None:
         raise InputError(f"the solution is {solution.status}, so there is no plan to write")
     solved = as_solved(line, solution)
-    kept = replace(solved, **{key: getattr(line, key) for key in ("models", "sequence", "max_moves", "part_sets")})
-    kept = as_todays(kept, replace(plan, launch_order=launched_models(solution)))
+    of_the_line = "models", "sequence", "max_moves", "part_sets"
+    kept = replace(solved, **{key: getattr(line, key) for key in of_the_line})
+    kept, absent = as_todays(kept, replace(plan, launch_order=launched_models(solution))), absent_in(line)
+    kept = replace(kept, crews={}, people=tuple(replace(each, absent=each.name in absent) for each in kept.people))
     return replace(kept, drift=Decimal(0)) if flow_of(plan).is_paced and not is_conveyor(kept) else kept
 
 

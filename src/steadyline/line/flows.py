@@ -92,6 +92,7 @@ OF_FORMULATION = {
     **{name: (name, CYCLE_TIME) for name in (*STEERED, FIRST_COME.name)},
     "conveyor": (CONVEYOR.name, OVERLOAD),
     "conveyor_milp": (CONVEYOR.name, OVERLOAD),
+    "people_milp": (ORDERED.name, CYCLE_TIME),
     "published": (ORDERED.name, CYCLE_TIME),
     "sequential": (ORDERED.name, LARGEST_LOAD),
     "makespan": (ORDERED.name, MAKESPAN),

@@ -62,6 +62,23 @@ class Task:
 
 
 @dataclass(frozen=True, kw_only=True)
+class Person:
+    """A task takes them its time over their pace for it, unless they have their own in `times`: one, or one per model.
+
+    `skills` has paces by task or else by machine, and `pace` holds for the rest. They cannot do a task for which they
+    have none, or 0. With nothing stated their pace is 1. One who is `pinned` stays at their `current` station.
+    """
+
+    name: str
+    pace: Decimal | None = None
+    skills: Mapping[str, Decimal] = field(default_factory=dict, hash=False)
+    times: Mapping[str, Decimal | Mapping[str, Decimal]] = field(default_factory=dict, hash=False)
+    current: str | None = None
+    pinned: bool = False
+    absent: bool = False
+
+
+@dataclass(frozen=True, kw_only=True)
 class Spacing:
     """Of any `window` pieces that are launched in a row, at most `at_most` are of these models.
 
@@ -112,6 +129,8 @@ class Line:
     `options` has each option's take rate by model, and leaves out the models that never have it. Where there are
     `orders`, each piece is one of theirs, and the demand and the take rates only sum them up. On a conveyor, a piece
     stays in a station for `drift` takts more than it has places. Up to `max_overload` a piece, the takt is kept.
+
+    Where there are `people`, every place has one of them.
     """
 
     name: str
@@ -140,6 +159,9 @@ class Line:
     drift: Decimal | None = None
     max_overload: Decimal | None = None
     shift: Shift | None = None
+    people: tuple[Person, ...] = ()
+    # By station, the people of the plan that it runs. They are no key of a line.
+    crews: Mapping[str, tuple[str, ...]] = field(default_factory=dict, compare=False, repr=False)
     # The options with which it was read. They are no key of a line, and only go on into its solutions.
     reading: Mapping[str, Any] = field(default_factory=dict, compare=False, repr=False)
 
@@ -214,6 +236,7 @@ def _states_more_than_names(line: Line) -> bool:
 def _needed_stations(line: Line) -> set[str | None]:
     """Enough for every task to have one."""
     needed = {task.current for task in line.tasks if task.pinned}
+    needed |= {person.current for person in line.people if person.pinned and not person.absent}
     for choices in sorted((task.stations for task in line.tasks if task.stations), key=len):
         if needed.isdisjoint(choices):
             needed.add(choices[0])
@@ -232,7 +255,7 @@ def without_closed(tasks: tuple[Task, ...], closed: set[str]) -> tuple[Task, ...
 
 def new_station_names(line: Line) -> Iterator[str]:
     """None is that of a station which is gone, since a task that goes there would seem not to move."""
-    gone = {task.current for task in line.tasks}
+    gone = {task.current for task in line.tasks} | {person.current for person in line.people}
     return (name for name in new_names([station.name for station in line.stations]) if name not in gone)
 
 

@@ -91,7 +91,7 @@ def at_mean_options(line: Line, for_loads: bool = False) -> Line:
     """
     if not (line.orders or any(task.when for task in line.tasks)):
         return line
-    shares, weight = shares_done(line), _weights_of_orders(line) if for_loads and line.orders else {}
+    shares, weight = shares_done(line), weights_of_orders(line) if for_loads and line.orders else {}
     given = line.station_times or {}
     times = {*(time for task in line.tasks for time in task.time.values()), *(t for ts in given.values() for t in ts)}
     places = min(max(map(decimals, times), default=0) + _DECIMALS_OF_A_MEAN, limits.MAX_DECIMALS)
@@ -115,7 +115,7 @@ def at_mean_options(line: Line, for_loads: bool = False) -> Line:
     )
 
 
-def _weights_of_orders(line: Line) -> dict[str, Fraction]:
+def weights_of_orders(line: Line) -> dict[str, Fraction]:
     """Each model's share of the orders, over its share of the part set."""
     ordered: Counter[str] = Counter()
     for order in line.orders:

@@ -6,6 +6,7 @@ from typing import Self
 
 from steadyline.line import flows
 from steadyline.line.line import Line, Task
+from steadyline.line.people import Crews, present, todays_crews
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +34,32 @@ def moves_of(line: Line, assignment: Mapping[str, str]) -> tuple[Move, ...]:
     )
 
 
+@dataclass(frozen=True, kw_only=True)
+class PersonMove:
+    """One who steps in has no `source`, and one who is left over has no `destination`."""
+
+    person: str
+    source: str | None
+    destination: str | None
+
+
+def people_moves_of(line: Line, crews: Crews | None) -> tuple[PersonMove, ...]:
+    """Of those who are present, on a line where anybody has a station today."""
+    if not crews or all(person.current is None for person in line.people):
+        return ()
+    at = {name: station for station, crew in crews.items() for name in crew}
+    return tuple(
+        PersonMove(person=person.name, source=person.current, destination=at.get(person.name))
+        for person in present(line)
+        if person.current != at.get(person.name)
+    )
+
+
+def people_moved(line: Line, crews: Crews | None) -> int:
+    """Those who leave their current station. To step in is no move, as a new task is none."""
+    return sum(move.source is not None for move in people_moves_of(line, crews))
+
+
 def new_tasks(line: Line) -> list[Task]:
     """Those with no station today, on a line that runs."""
     new = [task for task in line.tasks if task.current is None]
@@ -54,7 +81,7 @@ class Plan:
 
     A steered flow has a `sequence` of one part set. For each of its pieces `dedicated` has one of the `lanes`, from 1,
     and `free` the `ranks` of a schedule's row. `first_come` has a `launch_order`, unless nobody chooses one. The flow
-    is by default the one that the arrangement belongs to.
+    is by default the one that the arrangement belongs to. `people` has, by station, a name for each of its places.
     """
 
     flow: str = ""
@@ -65,6 +92,7 @@ class Plan:
     lanes: Sequence[int] | None = None
     ranks: Sequence[Sequence[int]] | None = None
     launch_order: Sequence[str] | None = None
+    people: Mapping[str, Sequence[str]] | None = None
 
     def __post_init__(self) -> None:
         arranged = {flows.DEDICATED: self.lanes, flows.FREE: self.ranks, flows.FIRST_COME: self.launch_order}
@@ -74,13 +102,17 @@ class Plan:
         for name in ("stations", "sequence", "lanes", "ranks", "launch_order"):
             if isinstance(items := getattr(self, name), list):
                 object.__setattr__(self, name, tuple(tuple(i) if isinstance(i, list) else i for i in items))
+        if isinstance(self.people, Mapping):
+            crews = {at: (crew,) if isinstance(crew, str) else tuple(crew) for at, crew in self.people.items()}
+            object.__setattr__(self, "people", crews)
 
     @classmethod
     def of_today(cls, line: Line) -> Self:
-        """The line's stations, its tasks' `current` ones, and its `launch_order`, with nobody steering."""
+        """The line's stations, its tasks' and people's `current` ones, and its `launch_order`, with nobody steering."""
         return cls(
             flow=flows.FIRST_COME.name,
             stations=layout_of(line),
             assignment={task.id: task.current for task in line.tasks if task.current is not None},
             launch_order=None if line.random_order else line.launch_order or line.sequence,
+            people=todays_crews(line) if line.people else None,
         )

@@ -16,6 +16,7 @@ from steadyline.line import flows, limits
 from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, LineError, Remedy, quoted
 from steadyline.line.line import Line, describes_stations
+from steadyline.line.people import without_people
 from steadyline.line.plan import Plan
 from steadyline.line.settings import Setting, check_given, given_in
 from steadyline.line.solution import Progress, Solution
@@ -34,6 +35,7 @@ class Question(Enum):
     STAFFING = auto()  # the least cycle time with so many places or waiting places
     COMPARISON = auto()
     EQUIPMENT = auto()
+    PEOPLE = auto()  # what each absence would cost, and what a new skill would buy
     DAY = auto()  # the order of a finite list of pieces
 
 
@@ -135,6 +137,7 @@ class Request(Settings):
     ] = None
     sequence: Annotated[Sequence[str] | None, Setting(str, "A,A,B", "Fix the cyclic sequence of the part set.")] = None
     max_moves: Annotated[int | None, Setting(int, "N", "The most tasks that may leave their current station.")] = None
+    without: Annotated[Sequence[str] | None, Setting(str, "P2,P4", "People who are absent.")] = None
     frozen: Annotated[
         int | None, Setting(int, "N", "The list's first N rows are on the line already.", (0, limits.MAX_ORDERED))
     ] = None
@@ -196,7 +199,7 @@ class Request(Settings):
             raise _conflict("a takt asks for the number of stations, so it cannot be given too", "stations", more=staff)
 
     def applied_to(self, line: Line) -> Line:
-        """The line with the stations, takt, fixed sequence and cap on moves that are asked for."""
+        """The line with the stations, takt, absences, fixed sequence and cap on moves that are asked for."""
         # A comparison keeps today's stations for today's line.
         if self.stations is not None and not (self.question is Question.COMPARISON and line.stations):
             line = line.with_stations(self.stations)
@@ -205,6 +208,8 @@ class Request(Settings):
                 cause = "the line states no shift: add one, as in 'shift: {length: 480 min, breaks: 50 min}'"
                 raise InputError(cause, Remedy("give the takt with {}", "takt"), kind="missing", setting="per_shift")
             line = replace(line, shift=replace(line.shift, pieces=int(self.per_shift)), takt=None)
+        if self.without:
+            line = without_people(line, _people_in(self.without, {person.name for person in line.people}))
         return replace(
             line,
             takt=line.takt if self.takt is None else _as_decimal("takt", str(self.takt)),
@@ -230,6 +235,8 @@ class Request(Settings):
             return Question.STAFFING
         if line.stations and not self.has_takt and self.max_parallel is None:
             return Question.CYCLE_TIME
+        if line.people and not self.has_takt and not (line.stations and line.takt):
+            return Question.STAFFING
         if line.takt is not None:
             return Question.FEWEST_STATIONS if self.max_parallel is None else Question.FEWEST_PLACES
         asks = Remedy("give a takt with {}", "takt"), Remedy("the number of people with {}", "places")
@@ -270,6 +277,14 @@ def models_in(order: Sequence[str], models: Collection[str], setting: str = "seq
     if not names:
         raise InputError("give the models in order, as in A,A,B", setting=setting)
     return tuple(names)
+
+
+def _people_in(names: Sequence[str], known: Collection[str]) -> list[str]:
+    """Text is `P2,P4`. Where a name has a comma, semicolons part them."""
+    if not isinstance(names, str):
+        return list(map(str, names))
+    parts = [part.strip() for part in names.split(";")]
+    return [name.strip() for part in parts for name in ([part] if part in known else part.split(",")) if name.strip()]
 
 
 def _as_decimal(key: str, value: object) -> Decimal:

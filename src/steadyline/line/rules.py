@@ -30,9 +30,9 @@ def limited_names(line: Line) -> list[str]:
 
 
 def without_rules(line: Line) -> Line:
-    """The line on which any task may be at any station, whatever else is there."""
+    """The line on which any task may be at any station, whatever else is there. It has no people."""
     tasks = (Task(id=task.id, time=task.time, cv=task.cv, when=task.when) for task in line.tasks)
-    return replace(line, tasks=tuple(tasks), tools={}, max_moves=None, together=(), apart=())
+    return replace(line, tasks=tuple(tasks), tools={}, max_moves=None, together=(), apart=(), people=(), crews={})
 
 
 def with_pins_as_stations(line: Line) -> Line:

@@ -65,6 +65,8 @@ class Scope:
     places: int | None = None
     max_parallel: int | None = None
     buffers: int | None = None
+    without: tuple[str, ...] = ()
+    pinned_people: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -123,6 +125,7 @@ class Solution(Figures):
     with which the line was read, and `statistics` what the solver counted, such as `nodes` and `root_bound`.
     `proof` always follows the others: it says who stands behind an optimal `value`, or behind there being no plan.
     `overload_by_option` is what would go if the tasks for an option, or for "not" it, took no time.
+    `people` has each station's, and `sole_skills` has by person the tasks that nobody else who is present can do.
 
     For a day's orders, `order` has an id for each piece, and `overload` is the day's total. The first `frozen` rows of
     the list stayed first. `as_given` is for the list as it came, and `expected` for this order with the line's cv.
@@ -140,6 +143,8 @@ class Solution(Figures):
     layout: tuple[StationSize, ...] | None = None
     stations: tuple[StationSize, ...] | None = None
     assignment: Mapping[str, str] = field(default_factory=dict)
+    people: Mapping[str, tuple[str, ...]] | None = None
+    sole_skills: Mapping[str, tuple[str, ...]] | None = None
     sequence: tuple[str, ...] = ()
     launch_order: tuple[str, ...] | None = None
     replications: int | None = None
@@ -219,6 +224,7 @@ class Solution(Figures):
             lanes=tuple(row.place[0] for row in rows if row.place) or None if flow.has_lanes else None,
             ranks=tuple(row.rank or () for row in rows) if flow.has_ranks and not flow.has_lanes else None,
             launch_order=self.launch_order,
+            people=self.people,
         )
 
     @property

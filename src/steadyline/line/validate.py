@@ -12,6 +12,7 @@ from steadyline.line.errors import InputError, LineError, Remedy, quoted, unknow
 from steadyline.line.first_come import is_first_come
 from steadyline.line.line import Line
 from steadyline.line.options import at_mean_options, check_options
+from steadyline.line.people import check_people
 from steadyline.line.precedence import workable_order
 from steadyline.line.rules import check_rules
 from steadyline.line.shift import takt_from
@@ -28,6 +29,7 @@ def validate(line: Line) -> None:
         workable_order(line.tasks)
     check_options(line)
     check_rules(line)
+    check_people(line)
     check_settings(line)
     _check_launch_rules(line)
     _check_sequence(line)

@@ -13,6 +13,7 @@ from steadyline.line.first_come import cv_of, times_vary
 from steadyline.line.flows import CYCLE_TIME, LARGEST_LOAD, Flow, objective_in_words
 from steadyline.line.line import ZERO, Line
 from steadyline.line.options import options_vary
+from steadyline.line.people import absent_in
 from steadyline.line.shift import pieces_in
 from steadyline.line.solution import Scope, Solution, Status, flow_of, searched_for, word_for_proof
 
@@ -28,7 +29,10 @@ def floor_rule(line: Line, solution: Solution) -> str:
     """What the people on the line must do for the plan to take its cycle time."""
     if max(line.places) == 1 and flow_of(solution).is_steered:
         return "Launch the next piece whenever the first station is free. A finished piece moves on as soon as it can."
-    return flow_of(solution).on_the_floor
+    is_in_turn = max(line.places) > 1 and line.people and not flow_of(solution).is_paced
+    return flow_of(solution).on_the_floor + " Of several free places it takes the one that was free first." * bool(
+        is_in_turn
+    )
 
 
 def scope_of(line: Line) -> Scope:
@@ -39,6 +43,8 @@ def scope_of(line: Line) -> Scope:
         sequence=line.sequence,
         level=None if line.level is None else float(line.level),
         spacing=bool(line.launch_spacing),
+        without=absent_in(line),
+        pinned_people=tuple(person.name for person in line.people if person.pinned and not person.absent),
     )
 
 
@@ -47,6 +53,7 @@ def narrowings(scope: Scope) -> list[str]:
     kept = {
         f"at most {counted(scope.max_moves or 0, 'move')}": scope.max_moves is not None,
         counted(len(scope.pinned), "pinned task"): scope.pinned,
+        counted(len(scope.pinned_people), "person").replace(" ", " pinned "): scope.pinned_people,
         f"the fixed sequence of {len(scope.sequence or ())}": scope.sequence,
         f"level {scope.level or 0:.10g}": scope.level,
         "the spacing": scope.spacing,
@@ -74,6 +81,11 @@ def proof(line: Line, solution: Solution) -> str:
     parts = [flow_of(solution).in_words, _span(line, solution)]
     if sizes := _most_places(scope):
         parts.append(f"with at most {' and '.join(sizes)}")
+    if scope.without:
+        absent = (
+            ", ".join(scope.without) if len(scope.without) <= _MOST_CAUSES else counted(len(scope.without), "person")
+        )
+        parts.append(f"without {absent}")
     if kept := narrowings(replace(scope, sequence=None)):
         parts.append(f"keeping {' and '.join(kept)}")
     return f"{words} ({', '.join(parts)})"

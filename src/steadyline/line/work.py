@@ -6,6 +6,7 @@ from decimal import Decimal
 from steadyline.line.amounts import decimals
 from steadyline.line.line import ZERO, Line
 from steadyline.line.options import at_mean_options
+from steadyline.line.people import as_worked
 
 # By model, and then by station.
 Work = dict[str, list[Decimal]]
@@ -13,7 +14,7 @@ Work = dict[str, list[Decimal]]
 
 def station_work(line: Line, assignment: Mapping[str, str]) -> Work:
     """The mean, transfer included. The assignment must give every task a station of the line."""
-    line = at_mean_options(line)
+    line = at_mean_options(as_worked(line, assignment))
     given = line.station_times or dict.fromkeys(line.models, (ZERO,) * len(line.stations))
     work = {
         model: [station.transfer + time for station, time in zip(line.stations, given[model], strict=True)]

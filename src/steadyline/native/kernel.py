@@ -96,13 +96,13 @@ def by_type(function: _Function) -> _Function:
     @_overload(function, jit_options=OPTIONS | {"forceinline": True}, strict=False)
     @wraps(function)
     def choose(first: Any, *_: Any) -> Any:
-        return _by_kind.get((function, getattr(first, "instance_class", None)))
+        return _by_kind.get((function, getattr(first, "instance_class", None))) or _by_kind.get((function, None))
 
     return function
 
 
-def implements(general: Callable[..., Any], kind: type) -> Callable[[_Function], _Function]:
-    """A caller is compiled anew for each kind that it meets, so it carries no code for the others."""
+def implements(general: Callable[..., Any], kind: type | None) -> Callable[[_Function], _Function]:
+    """A caller is compiled anew for each kind that it meets, so it carries no code for the others. None is the rest."""
 
     def register(function: _Function) -> _Function:
         _by_kind[general, kind] = function

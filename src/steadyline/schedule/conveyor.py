@@ -13,6 +13,7 @@ from steadyline.line import Line, Plan, Row, Solution
 from steadyline.line.conveyor import check_conveyor, lengths_of
 from steadyline.line.first_come import is_random, times_vary
 from steadyline.line.options import NOT, named_options
+from steadyline.line.people import by_place
 from steadyline.line.work import station_work
 from steadyline.native.kernel import Floats, Ints, ints, kernel
 from steadyline.schedule.draws import Draws, draw_work, draws_for, draws_per_piece, sample_of, seeded, without_condition
@@ -32,6 +33,7 @@ class _Places(NamedTuple):
     """Each station's, which take the pieces in turn."""
 
     k: Ints
+    timed_as: Ints  # [station, place]: its column of the work
     pace: Floats
     length: Floats
     turn: Ints
@@ -42,13 +44,14 @@ class _Places(NamedTuple):
 
 @kernel
 def _move(places: _Places, work: Floats, started_late: Floats) -> None:
-    """Both are [piece, station]."""
+    """Both have a row for each piece. The second has a column for each station."""
     for piece in range(len(work)):
-        for station in range(work.shape[1]):
+        for station in range(len(places.k)):
             place = places.turn[station]
             started_late[piece, station] = late = places.late[station, place]
-            done = min(work[piece, station], places.length[station] - late)
-            places.overload[station] += work[piece, station] - done
+            time = work[piece, places.timed_as[station, place]]
+            done = min(time, places.length[station] - late)
+            places.overload[station] += time - done
             places.worked[station] += done
             places.late[station, place] = max(late + done - places.pace[station], 0.0)
             places.turn[station] = place + 1 if place + 1 < places.k[station] else 0
@@ -59,12 +62,15 @@ class Belt:
 
     def __init__(self, line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> None:
         check_conveyor(line)
-        self.line, self._assignment = line, assignment
+        self.line, self._timed = line, by_place(line, assignment)
+        k = np.array(line.places, np.int64)
+        first = k.cumsum() - k if line.crews else np.arange(len(k))
+        self._timed_as = first[:, None] + np.arange(k.max()) * bool(line.crews)
         self._part_set = [model for model, count in line.part_set.items() for _ in range(count)]
         self.launches = self._part_set if line.random_order or launches is None else launches
         self.takt, self.lengths = Fraction(line.takt or 0), lengths_of(line)
-        self._draws = draws_for(line, assignment, self.launches)
-        self._steps_per_piece = len(line.stations) + draws_per_piece(self._draws)
+        self._draws = draws_for(*self._timed, self.launches)
+        self._steps_per_piece = len(self._timed[0].stations) + draws_per_piece(self._draws)
 
     def first_launches(self) -> tuple[Row, ...]:
         edges = [Fraction(0), *accumulate(self.lengths)]
@@ -76,8 +82,9 @@ class Belt:
     def trace(self, pieces: int, seed: int = 0) -> tuple[list[str], Floats, Floats]:
         """The first pieces on an empty line: their models, and by station their work and how late it starts."""
         (work, models), names = sample_of(self._draws, pieces, seed), list(self.line.models)
-        _move(self._empty(), work, late := np.zeros_like(work))
-        return [names[model] for model in models], work, late
+        _move(places := self._empty(), work, late := np.zeros((pieces, len(places.k))))
+        met = self._timed_as[np.arange(len(places.k)), np.arange(pieces)[:, None] % places.k]
+        return [names[model] for model in models], np.take_along_axis(work, met, axis=1), late
 
     def measure(self, seed: int = 0, cycles: int | None = None) -> Simulation:
         """Exact with fixed times. Otherwise the run is `cycles` part sets long, or as long as its precision takes."""
@@ -101,15 +108,15 @@ class Belt:
     def _empty(self) -> _Places:
         count, length = np.array(self.line.places, np.int64), np.array(self.lengths, np.float64)
         late, (overload, worked) = np.zeros((len(count), count.max())), np.zeros((2, len(count)))
-        return _Places(
-            count, count.astype(np.float64) * float(self.takt), length, ints(len(count)), late, overload, worked
-        )
+        pace = count.astype(np.float64) * float(self.takt)
+        return _Places(count, self._timed_as, pace, length, ints(len(count)), late, overload, worked)
 
     def _marks(self, draws: Draws, seed: int, part: int) -> Iterator[Floats]:
         """After every so many pieces: each station's overload so far, and its work."""
         places, random, launched = self._empty(), seeded(draws, seed), 0
         at_once = min(ceil(_STEPS_AT_ONCE / len(self.lengths)), part)
-        (work, late), sorts = np.zeros((2, at_once, len(self.lengths))), ints(at_once)
+        work, late = (np.zeros((at_once, len(columns))) for columns in (draws.steady_work, self.lengths))
+        sorts = ints(at_once)
         while True:
             for first in range(launched, launched := launched + part, at_once):
                 count = min(at_once, launched - first)
@@ -145,20 +152,24 @@ class Belt:
         )
 
     def _exact(self) -> Simulation:
-        by_model, pieces = station_work(self.line, self._assignment), len(self.launches)
+        by_model, pieces = station_work(*self._timed), len(self.launches)
         overloads, worked = [], []
         for s, (k, length) in enumerate(zip(self.line.places, self.lengths, strict=True)):
-            times = {model: Fraction(work[s]) for model, work in by_model.items()}
-            scale = lcm(*(time.denominator for time in (self.takt, length, *times.values())))
-            whole = {model: int(time * scale) for model, time in times.items()}
-            work = [whole[model] for model in self.launches]
-            turns = (
-                [work[(first + k * n) % pieces] for n in range(pieces // gcd(k, pieces))]
-                for first in range(gcd(k, pieces))
+            # Where people are alike, the other places meet the same pieces in the same order as one of these.
+            columns, met = (
+                self._timed_as[s, : k if self.line.crews else gcd(k, pieces)].tolist(),
+                pieces // gcd(k, pieces),
             )
-            over = sum(_settled_overload(own, int(k * self.takt * scale), int(length * scale)) for own in turns)
-            overloads.append(Fraction(over, scale * pieces))
-            worked.append(Fraction(sum(work) - over, scale * pieces))
+            over = work = Fraction(0)
+            for place, column in enumerate(columns):
+                times = {model: Fraction(own[column]) for model, own in by_model.items()}
+                scale = lcm(*(time.denominator for time in (self.takt, length, *times.values())))
+                whole = {model: int(time * scale) for model, time in times.items()}
+                turns = [whole[self.launches[(place + k * n) % pieces]] for n in range(met)]
+                over += Fraction(_settled_overload(turns, int(k * self.takt * scale), int(length * scale)), scale)
+                work += Fraction(sum(turns), scale)
+            overloads.append(over / (met * len(columns)))
+            worked.append((work - over) / (met * len(columns)))
         figures = self._figures(list(map(float, overloads)), list(map(float, worked)))
         period = pieces // len(self._part_set)
         return replace(
@@ -221,6 +232,7 @@ def with_run(solution: Solution, line: Line, plan: Plan, seed: int = 0, searched
         overload_interval=run.overload_interval and (run.overload_interval[0], max(run.overload_interval[1], overload)),
         overload_by_station={station.name: station.overload or 0.0 for station in run.stations},
         assignment=plan.assignment,
+        people=line.crews or None,
         launch_order=order,
         sequence=order or (),
         schedule=belt.first_launches(),

@@ -7,6 +7,7 @@ import numpy as np
 
 from steadyline.line import Line
 from steadyline.line.first_come import work_varies
+from steadyline.line.people import as_worked
 from steadyline.line.work import station_work
 from steadyline.native.kernel import Floats
 from steadyline.schedule.draws import draws_for, sample_of
@@ -28,6 +29,7 @@ class WorkSpread(NamedTuple):
 
 def spread_of(line: Line, assignment: Mapping[str, str], limit: float) -> WorkSpread:
     """The mean is exact. Where the work is random, the rest is of a sample."""
+    line = as_worked(line, assignment)
     part_set = [model for model, count in line.part_set.items() for _ in range(count)]
     by_model = station_work(line, assignment)
     work = np.array([by_model[model] for model in part_set], np.float64)

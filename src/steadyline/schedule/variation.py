@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from steadyline.line import Line, Plan
 from steadyline.line.first_come import cv_of
 from steadyline.line.options import at_mean_options
+from steadyline.line.people import as_worked
 
 
 class TaskTimes(NamedTuple):
@@ -21,7 +22,7 @@ class TaskTimes(NamedTuple):
 
 def task_times(line: Line, assignment: Mapping[str, str]) -> dict[str, TaskTimes]:
     """By model. Where the line gives `station_times`, each of those counts as one task."""
-    line = at_mean_options(line)
+    line = at_mean_options(as_worked(line, assignment))
     position = {station.name: s for s, station in enumerate(line.stations)}
     given = line.station_times or {}
     rows = {

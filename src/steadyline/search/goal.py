@@ -31,6 +31,7 @@ class PlanArrays:
     sequence: Ints  # [piece]: its model
     rank: Ints | None = None  # [boundary, piece] under FREE; None where no piece overtakes
     lane_ends: Ints | None = None  # under DEDICATED, where each lane's part of `sequence` ends; None for one lane
+    crew: Ints | None = None  # where people differ: the one at each place, and then those who are left over
 
 
 @dataclass(frozen=True)

@@ -149,10 +149,11 @@ class Problem:
         return replace(self, tasks=self.tasks._replace(allowed=station[:, None] == np.arange(self.stations)))
 
 
-def problem_from(line: Line, counted: Resource | None = None) -> Problem:
+def problem_from(line: Line, counted: Resource | None = None, is_in_order: bool = True) -> Problem:
     """The line must be valid and within the limits, which is what keeps every sum here inside 63 bits.
 
-    `counted` becomes the last resource, even if there is enough of it.
+    `counted` becomes the last resource, even if there is enough of it. Unless the stations stand
+    `is_in_order`, precedence rules none of them out.
     """
     line = with_pins_as_stations(line)
     bundles, mean = bundles_of(line), at_mean_options(line, for_loads=True)
@@ -181,12 +182,12 @@ def problem_from(line: Line, counted: Resource | None = None) -> Problem:
         stage_of=stage_of,
         places=np.repeat(array_of(line.places), stages_per_station),
         fixed_work=fixed_work,
-        tasks=_task_rules(line, bundles, counted),
+        tasks=_task_rules(line, bundles, counted, is_in_order),
         sequence=None if line.sequence is None else array_of(models[model] for model in line.sequence),
     )
 
 
-def _task_rules(line: Line, bundles: tuple[Bundle, ...], counted: Resource | None) -> Tasks:
+def _task_rules(line: Line, bundles: tuple[Bundle, ...], counted: Resource | None, is_in_order: bool) -> Tasks:
     number = {task.id: index for index, bundle in enumerate(bundles) for task in bundle}
     stations = {station.name: index for index, station in enumerate(line.stations)}
     before = [
@@ -211,7 +212,8 @@ def _task_rules(line: Line, bundles: tuple[Bundle, ...], counted: Resource | Non
             current[number[task.id]].append(today := stations.get(task.current, len(stations)))
             if line.max_moves == 0:
                 row &= np.arange(len(stations)) == today
-    _narrow_by_precedence(allowed, before, after)
+    if is_in_order:
+        narrow_by_precedence(allowed, before, after)
     return Tasks(
         allowed=allowed,
         before=lists_from(before),
@@ -222,7 +224,7 @@ def _task_rules(line: Line, bundles: tuple[Bundle, ...], counted: Resource | Non
     )
 
 
-def _narrow_by_precedence(allowed: Flags, before: list[list[int]], after: list[list[int]]) -> None:
+def narrow_by_precedence(allowed: Flags, before: list[list[int]], after: list[list[int]]) -> None:
     """No task can be earlier than a predecessor's earliest station, nor later than a successor's latest."""
     if allowed.all():
         return

@@ -8,6 +8,7 @@ import numpy as np
 
 from steadyline.line import Line
 from steadyline.native.kernel import Floats, Ints, kernel
+from steadyline.verifier.people import places_as_stations
 from steadyline.verifier.pieces import Pieces, at_random, row_of, time_at, varying_per_piece
 from steadyline.verifier.work import work_in_ticks
 
@@ -25,17 +26,26 @@ def stays_of(line: Line) -> list[Fraction]:
 
 def exact_overloads(line: Line, assignment: Mapping[str, str], order: Sequence[str]) -> list[Fraction]:
     """By station and per piece, for fixed times."""
-    ticks, scale = work_in_ticks(line, assignment)
-    overloads = []
+    ticks, scale = work_in_ticks(*places_as_stations(line, assignment))
+    overloads, workers = [], _workers(line).tolist()
     for s, (k, stay) in enumerate(zip(line.places, stays_of(line), strict=True)):
         pace = k * Fraction(line.takt or 0)
         fine, total = lcm(scale, pace.denominator, stay.denominator), 0
-        # The other places meet the same pieces in the same order as one of these.
-        for place in range(gcd(k, len(order))):
+        # Where people are alike, the other places meet the same pieces in the same order as one of these.
+        for place in range(places := k if line.crews else gcd(k, len(order))):
             met = (order[n % len(order)] for n in range(place, place + lcm(k, len(order)), k))
-            total += _long_run([ticks[model][s] * (fine // scale) for model in met], int(pace * fine), int(stay * fine))
-        overloads.append(Fraction(total, fine * len(order)))
+            work = [ticks[model][workers[s][place]] * (fine // scale) for model in met]
+            total += _long_run(work, int(pace * fine), int(stay * fine))
+        overloads.append(Fraction(total * k, fine * places * lcm(k, len(order))))
     return overloads
+
+
+def _workers(line: Line) -> Ints:
+    """[station, place]: whose times it takes, by the stations of `places_as_stations`."""
+    places = np.array(line.places, np.int64)
+    if line.crews:
+        return (places.cumsum() - places)[:, None] + np.arange(places.max())
+    return np.repeat(np.arange(len(places))[:, None], places.max(), axis=1)
 
 
 def _long_run(work: list[int], pace: int, stay: int) -> int:
@@ -63,6 +73,7 @@ def _run(
     takt: float,
     stays: Floats,
     places: Ints,
+    workers: Ints,
     free: Floats,
     part: int,
     undone: Floats,
@@ -72,7 +83,7 @@ def _run(
         row, arrival, own = row_of(pieces, random, piece), piece * takt, undone[piece // part]
         for s in range(len(stays)):
             place = piece % places[s] if places[s] > 1 else 0
-            finish = max(free[s, place], arrival) + time_at(pieces, random, piece, row, s)
+            finish = max(free[s, place], arrival) + time_at(pieces, random, piece, row, workers[s, place])
             free[s, place] = min(finish, arrival + stays[s])
             own[s] += finish - free[s, place]
 
@@ -82,10 +93,11 @@ def estimate(
 ) -> tuple[Floats, Floats]:
     """The overload per piece and its standard error: of each station, and last of the whole line."""
     models = order or [model for model, count in line.part_set.items() for _ in range(count)]
-    drawn, places = at_random(line, assignment, models, order is None), np.array(line.places, np.int64)
+    drawn = at_random(*places_as_stations(line, assignment), models, order is None)
+    places = np.array(line.places, np.int64)
     wanted = pieces or max(_STEPS / (len(places) + varying_per_piece(drawn)), 40 * places.max())
     part, undone = ceil(wanted / _PARTS / len(models)) * len(models), np.zeros((_PARTS, len(places)))
     stays, free = np.array(stays_of(line), np.float64), np.zeros((len(places), places.max()))
-    _run(drawn, np.random.default_rng(seed), float(line.takt or 0), stays, places, free, part, undone)
+    _run(drawn, np.random.default_rng(seed), float(line.takt or 0), stays, places, _workers(line), free, part, undone)
     batches = np.column_stack((undone, undone.sum(axis=1)))[_WARM_UP_PARTS:] / part
     return batches.mean(axis=0), batches.std(axis=0, ddof=1) / sqrt(len(batches))

@@ -76,6 +76,11 @@ def check_types(solution: Solution) -> Iterator[Violation]:
     assignment, mix, rotation = solution.assignment, solution.mix, solution.rotation
     if not (isinstance(assignment, Mapping) and _are_names([*assignment, *assignment.values()])):
         yield Violation("shape", "assignment must map task ids to station names")
+    for key in ("people", "sole_skills"):
+        if (lists := getattr(solution, key)) is not None and not (
+            isinstance(lists, Mapping) and all(map(_are_names, [[*lists], *lists.values()]))
+        ):
+            yield Violation("shape", f"{key} must give a list of names for each name")
     if mix is not None and not (isinstance(mix, Mapping) and _are_names([*mix]) and _are_counts([*mix.values()])):
         yield Violation("shape", "mix must give each model a whole number of pieces, 1 or more")
     if not _are_names(solution.sequence):

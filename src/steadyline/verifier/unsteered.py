@@ -14,6 +14,7 @@ import numpy as np
 from steadyline.line import Line, limits
 from steadyline.line.options import at_mean_options
 from steadyline.native.kernel import Floats, Ints, Scalars, inline, ints, kernel, scalars
+from steadyline.verifier.people import places_as_stations
 from steadyline.verifier.pieces import Pieces, at_random, at_their_means, row_of, time_at, varying_per_piece
 from steadyline.verifier.work import largest_load, work_in_ticks
 
@@ -31,11 +32,11 @@ class _Held(NamedTuple):
     piece: Ints  # [stage, place]
     row: Ints
     done: Floats
+    worker: Ints  # whose times that piece takes; beyond those that are taken, the next ones' in their order
 
 
 class _Rerun(NamedTuple):
     places: Ints  # [stage]
-    station: Ints  # [stage], or -1 for one of a buffer
     pieces: Pieces
     lap: int  # the pieces of a launch order
     held: _Held
@@ -63,6 +64,7 @@ def _run(run: _Rerun, random: np.random.Generator, completed: int, until_as_earl
                     held.done[stage, place] -= now
                     is_same &= held.done[stage, place] == run.earlier.done[stage, place]
                     is_same &= held.row[stage, place] == run.earlier.row[stage, place]
+                    is_same &= held.worker[stage, place] == run.earlier.worker[stage, place]
             if is_same:
                 return True
     return False
@@ -76,9 +78,9 @@ def _launch(run: _Rerun, random: np.random.Generator, row: int) -> None:
     for stage in range(len(run.places)):
         if piece < len(run.crossed):
             run.crossed[piece, stage] = now
-        station = run.station[stage]
-        done = now + (time_at(run.pieces, random, piece, row, station) if station >= 0 else 0.0)
         last = held.taken[stage]
+        worker = held.worker[stage, last]
+        done = now + (time_at(run.pieces, random, piece, row, worker) if worker >= 0 else 0.0)
         held.piece[stage, last], held.row[stage, last], held.done[stage, last] = piece, row, done
         if last + 1 < run.places[stage]:
             held.taken[stage] += 1
@@ -87,7 +89,7 @@ def _launch(run: _Rerun, random: np.random.Generator, row: int) -> None:
         for place in range(1, last + 1):
             if held.done[stage, place] < held.done[stage, first]:
                 first = place
-        piece, row = held.piece[stage, first], held.row[stage, first]
+        piece, row, worker = held.piece[stage, first], held.row[stage, first], held.worker[stage, first]
         now = held.freed[stage] = max(held.done[stage, first], held.freed[stage + 1])
         for place in range(first, last):
             held.piece[stage, place], held.row[stage, place] = (
@@ -95,6 +97,8 @@ def _launch(run: _Rerun, random: np.random.Generator, row: int) -> None:
                 held.row[stage, place + 1],
             )
             held.done[stage, place] = held.done[stage, place + 1]
+            held.worker[stage, place] = held.worker[stage, place + 1]
+        held.worker[stage, last] = worker
     if piece < len(run.crossed):
         run.crossed[piece, len(run.places)] = now
     clock.completed += 1
@@ -105,9 +109,10 @@ class Unsteered:
     """A balance and a launch order, which is None where each piece's model is drawn."""
 
     def __init__(self, line: Line, assignment: Mapping[str, str], order: Sequence[str] | None) -> None:
-        self._line, self._assignment, self._is_drawn = line, assignment, order is None
+        (self._line, self._assignment), self._is_drawn = places_as_stations(line, assignment), order is None
+        self._has_crews = bool(line.crews)
         self.order = order or [model for model, count in line.part_set.items() for _ in range(count)]
-        self._means, self._scale = at_their_means(line, assignment, self.order)
+        self._means, self._scale = at_their_means(self._line, self._assignment, self.order)
         # Nothing ever waits after the last station.
         lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
         self._stage_of, self._places = np.cumsum(lengths) - lengths, np.repeat(np.array(line.places, np.int64), lengths)
@@ -148,7 +153,8 @@ class Unsteered:
             batches = time / made * self._pieces
             mean, error = float(batches.mean()), float(batches.std(ddof=1)) / sqrt(len(batches))
             if not is_random or error <= _PRECISION * mean or 2 * part > self._part(_MOST_STEPS, draws):
-                return max(mean, largest_load(self._line, ticks) / scale), error
+                # Unlike people do not share the pieces evenly, so their loads are no floor.
+                return max(mean, 0 if self._has_crews else largest_load(self._line, ticks) / scale), error
             marks, part = marks[::2], 2 * part
 
     @property
@@ -162,16 +168,21 @@ class Unsteered:
 
     def _from_empty(self, pieces: Pieces, traced: int = 0) -> _Rerun:
         stages = len(self._places)
-        station, shape = ints(stages, fill=-1), (stages, int(self._places.max()))
-        station[self._stage_of] = np.arange(len(self._stage_of))
+        shape, widths = (stages, int(self._places.max())), self._places[self._stage_of]
+        # A buffer has nobody. Like people all take their station's times.
+        worker = ints(*shape, fill=-1)
+        worker[self._stage_of] = np.arange(len(widths))[:, None]
+        if self._has_crews:
+            worker[self._stage_of] = (widths.cumsum() - widths)[:, None] + np.arange(shape[1])
         held, earlier = (
-            _Held(ints(stages, fill=n), np.zeros(stages + 1), ints(*shape), ints(*shape), np.zeros(shape))
+            _Held(
+                ints(stages, fill=n), np.zeros(stages + 1), ints(*shape), ints(*shape), np.zeros(shape), worker.copy()
+            )
             for n in (0, -1)
         )
         held.freed[-1] = -np.inf
         return _Rerun(
             places=self._places,
-            station=station,
             pieces=pieces,
             lap=len(self.order),
             held=held,

@@ -9,7 +9,7 @@ from steadyline.line.fit import as_solved
 from steadyline.line.options import check_rates_are_known
 from steadyline.line.plan import layout_of
 from steadyline.line.solution import flow_of
-from steadyline.verifier import Violation, balance, claims, scope, shape
+from steadyline.verifier import Violation, balance, claims, people, scope, shape
 from steadyline.verifier.flows import checks_of
 
 _MOST_PER_RULE = 5
@@ -61,7 +61,8 @@ def _steps(line: Line, solution: Solution) -> Iterator[Iterable[Violation]]:
     if not solution.has_plan or (checks := checks_of(flow_of(solution))) is None:
         return
     solved = as_solved(line, solution)
-    yield checks.check_figures(solved, solution)
+    yield checks.check_figures(people.with_own_times(solved, solution.assignment), solution)
+    yield people.check_sole_skills(solved, solution)
     yield [*claims.check_objective(solution, checks.OBJECTIVES), *scope.check_answer(solved, solution)]
     # The line may have been changed since, to see what that does. The solution's own plan must still be true.
     if solution.stations is None and solution.layout not in (None, layout_of(solved)):
@@ -85,6 +86,8 @@ def _decision_steps(line: Line, solution: Solution) -> Iterator[Iterable[Violati
         yield [Violation("shape", error.cause)]
         return
     yield shape.check_lengths(line, solution)
+    yield people.check_crews(line, solution)
     unplaced = list(balance.check_assignment(line, solution.assignment))
     check_balance = getattr(checks, "check_balance", balance.check_balance)
-    yield [*(unplaced or check_balance(line, solution.assignment)), *checks.check_plan(line, solution)]
+    of_people = () if unplaced else people.check_people(line, solution.assignment)
+    yield [*(unplaced or check_balance(line, solution.assignment)), *of_people, *checks.check_plan(line, solution)]

@@ -54,7 +54,7 @@ class Runner:
     def stays(self, part_sets: int) -> list[Stay]:
         """At mean times, as every other formulation's are."""
         if self.motion.is_first_come:
-            return simulated_stays(self.motion, at_mean_times(self.motion.line), part_sets)
+            return simulated_stays(self.motion, part_sets, at_means=True)
         return startup_stays(self.motion, self.times[:part_sets])
 
 

@@ -24,10 +24,10 @@ class Stretch(NamedTuple):
     warm_up: int  # in part sets
 
 
-def simulated_stays(motion: Motion, line: Line, part_sets: int) -> list[Stay]:
-    """The first part sets on an empty line. `line` is the solution's, perhaps with other settings."""
+def simulated_stays(motion: Motion, part_sets: int, at_means: bool = False) -> list[Stay]:
+    """The first part sets on an empty line."""
     order = motion.solution.launch_order
-    models, times = Floor(line, motion.solution.assignment, order).trace(part_sets * motion.pieces)
+    models, times = Floor(motion.line, motion.solution.assignment, order, at_means).trace(part_sets * motion.pieces)
     stays = []
     for piece, (model, own) in enumerate(zip(models, times.transpose(0, 2, 1).tolist(), strict=True)):
         cycle, position = piece // motion.pieces, piece % (len(order or ()) or motion.pieces)
@@ -40,7 +40,7 @@ def simulated_stays(motion: Motion, line: Line, part_sets: int) -> list[Stay]:
 def stretch_of(motion: Motion, part_sets: int) -> Stretch:
     line, lap = motion.line, len(motion.solution.launch_order or ()) or motion.pieces
     before = ceil(min(_FILLS * line.seats, _MOST_STAYS / len(line.stations)) / lap) * lap // motion.pieces
-    stays = simulated_stays(motion, line, before + part_sets + 1)
+    stays = simulated_stays(motion, before + part_sets + 1)
     starts: dict[int, float] = {}
     for stay in stays:
         starts.setdefault(stay.cycle, stay.enter)

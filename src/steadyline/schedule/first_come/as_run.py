@@ -55,6 +55,7 @@ def with_run(solution: Solution, line: Line, plan: Plan, seed: int = 0, searched
         first_come_cycle_time=cycle_time,
         first_come_interval=interval,
         assignment=assignment,
+        people=line.crews or None,
         launch_order=order,
         sequence=order or (),
         schedule=first_launches(line, assignment, order),

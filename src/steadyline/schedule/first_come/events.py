@@ -21,15 +21,20 @@ class Stages(NamedTuple):
     first_seat: Ints  # [stage], and one more: the stage's places are the seats up to the next entry
     station: Ints  # [stage], or BUFFER
     draws: Draws
+    has_crews: bool  # then the draws have a station for each place
 
 
 class Seats(NamedTuple):
-    """Each stage's pieces, in the order in which they finish. Of two that finish together, the first in is first."""
+    """Each stage's pieces, in the order in which they finish. Of two that finish together, the first in is first.
+
+    With crews, the seats that are not taken have the free places, with the one that has been free longest first.
+    """
 
     taken: Ints  # [stage]
     piece: Ints  # [seat]: its number in the order of launch
     sort: Ints
     done: Floats
+    place: Ints  # among all stations' places
 
 
 class State(NamedTuple):
@@ -47,14 +52,16 @@ class State(NamedTuple):
 
 
 def empty_line(layout: Stages, traced: int) -> State:
-    stages, seats, stations = len(layout.station), int(layout.first_seat[-1]), len(layout.draws.steady_work)
+    stages, seats, stations = len(layout.station), int(layout.first_seat[-1]), int(layout.station.max()) + 1
+    is_place = np.repeat(layout.station != BUFFER, np.diff(layout.first_seat))
+    place = np.where(is_place & layout.has_crews, is_place.cumsum() - 1, 0)
     leaves = 1 << stages.bit_length()
     due, move = np.full(2 * leaves, inf), np.arange(-leaves, leaves)
     launch = leaves >> np.arange(leaves.bit_length())
     due[launch], move[launch] = 0.0, 0
     return State(
-        seats=Seats(ints(stages), ints(seats), ints(seats), np.zeros(seats)),
-        kept=Seats(ints(stages, fill=-1), ints(seats), ints(seats), np.zeros(seats)),
+        seats=Seats(ints(stages), ints(seats), ints(seats), np.zeros(seats), place),
+        kept=Seats(ints(stages, fill=-1), ints(seats), ints(seats), np.zeros(seats), ints(seats)),
         due=due,
         move=move,
         worked=np.zeros(stations),
@@ -103,6 +110,8 @@ def _pass_on(layout: Stages, state: State, random: np.random.Generator, stage: i
     seats.taken[stage] -= 1
     for seat in range(first, first + seats.taken[stage]):
         _shift(seats, seat + 1, seat)
+    if layout.has_crews:
+        _carry_place(seats, first, layout.first_seat[stage + 1] - 1)
     if stage + 1 < len(layout.station):
         _enter(layout, state, random, stage + 1, piece, sort)
     else:
@@ -114,19 +123,20 @@ def _pass_on(layout: Stages, state: State, random: np.random.Generator, stage: i
 @inline
 def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int, piece: int, sort: int) -> None:
     seats, station, now = state.seats, layout.station[stage], state.clock[0].now
-    done = now
+    done, first = now, layout.first_seat[stage]
+    seat = first + seats.taken[stage]
     if station != BUFFER:
-        work = work_on(layout.draws, random, piece, sort, station)
+        work = work_on(layout.draws, random, piece, sort, seats.place[seat] if layout.has_crews else station)
         done += work
         state.worked[station] += work
         if piece < len(state.stays):
             state.stays[piece, station, ENTER], state.stays[piece, station, DONE] = now, done
-    first = layout.first_seat[stage]
-    seat = first + seats.taken[stage]
     while seat > first and seats.done[seat - 1] > done:
         _shift(seats, seat - 1, seat)
         seat -= 1
     seats.piece[seat], seats.sort[seat], seats.done[seat] = piece, sort, done
+    if layout.has_crews:
+        _carry_place(seats, first + seats.taken[stage], seat)
     seats.taken[stage] += 1
     if seat == first:
         _schedule(layout, state, stage + 1)
@@ -136,6 +146,14 @@ def _enter(layout: Stages, state: State, random: np.random.Generator, stage: int
 def _shift(seats: Seats, source: int, target: int) -> None:
     seats.piece[target], seats.sort[target] = seats.piece[source], seats.sort[source]
     seats.done[target] = seats.done[source]
+
+
+@inline
+def _carry_place(seats: Seats, source: int, target: int) -> None:
+    """The places in between close up."""
+    step = 1 if source < target else -1
+    for seat in range(source, target, step):
+        seats.place[seat], seats.place[seat + step] = seats.place[seat + step], seats.place[seat]
 
 
 @inline
@@ -178,6 +196,9 @@ def _is_as_kept(layout: Stages, state: State) -> bool:
         for seat in range(layout.first_seat[stage], layout.first_seat[stage] + seats.taken[stage]):
             if seats.sort[seat] != kept.sort[seat] or max(seats.done[seat], 0.0) != max(kept.done[seat], 0.0):
                 return False
+    for seat in range(len(seats.place) if layout.has_crews else 0):
+        if seats.place[seat] != kept.place[seat]:
+            return False
     return True
 
 
@@ -187,5 +208,5 @@ def _keep(state: State) -> None:
     for stage in range(len(seats.taken)):
         kept.taken[stage] = seats.taken[stage]
     for seat in range(len(seats.sort)):
-        kept.sort[seat], kept.done[seat] = seats.sort[seat], seats.done[seat]
+        kept.sort[seat], kept.done[seat], kept.place[seat] = seats.sort[seat], seats.done[seat], seats.place[seat]
     clock.kept_origin, clock.kept_launched = clock.origin, clock.launched

@@ -11,6 +11,7 @@ import numpy as np
 from steadyline.line import Line, Row, Unsupported, limits
 from steadyline.line.first_come import at_mean_times, is_random, times_vary
 from steadyline.line.options import at_mean_options
+from steadyline.line.people import by_place
 from steadyline.line.verdicts import reach
 from steadyline.line.work import in_ticks, station_loads, station_work
 from steadyline.native.kernel import Floats
@@ -50,8 +51,8 @@ def most_seconds(line: Line) -> float:
 
 def first_launches(line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> tuple[Row, ...]:
     """One launch order's way down the empty line at mean times. Without a launch order, one part set's."""
-    steady = replace(at_mean_times(line), random_order=False)
-    models, stays = Floor(steady, assignment, launches).trace(len(launches or ()) or sum(line.part_set.values()))
+    floor = Floor(replace(line, random_order=False), assignment, launches, at_means=True)
+    models, stays = floor.trace(len(launches or ()) or sum(line.part_set.values()))
     return tuple(
         Row(model=model, enter=tuple(times[events.ENTER]), leave=tuple(times[events.LEAVE]))
         for model, times in zip(models, stays.transpose(0, 2, 1).tolist(), strict=True)
@@ -59,18 +60,23 @@ def first_launches(line: Line, assignment: Mapping[str, str], launches: Sequence
 
 
 class Floor:
-    """`launches` is the launch order. The line's `random_order` overrides it, and its `cv` makes times vary."""
+    """`launches` is the launch order, unless the line's is random. `at_means` keeps times from varying."""
 
-    def __init__(self, line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None) -> None:
+    def __init__(
+        self, line: Line, assignment: Mapping[str, str], launches: Sequence[str] | None, at_means: bool = False
+    ) -> None:
         check_size(line)
-        self.line = line
+        timed, assignment = by_place(line, assignment)
+        timed = at_mean_times(timed) if at_means else timed
+        self.line, self._is_random = line, is_random(timed)
         self._part_set = [model for model, count in line.part_set.items() for _ in range(count)]
         self._launches = self._part_set if line.random_order or launches is None else launches
-        exact = station_work(at_mean_options(line, for_loads=True), assignment)
+        exact = station_work(at_mean_options(timed, for_loads=True), assignment)
         self._scale = in_ticks(exact)[1]
-        self._load_bound = max(
-            Fraction(load) / k for load, k in zip(station_loads(exact, line.part_set), line.places, strict=True)
-        )
+        # Unlike people do not share a station's pieces evenly, so its loads bound nothing.
+        sharing = [k == 1 for k in line.places for _ in range(k)] if line.crews else [True] * len(line.places)
+        loads = zip(station_loads(exact, line.part_set), timed.places, sharing, strict=True)
+        self._load_bound = max(Fraction(load) / k * is_even for load, k, is_even in loads)
         # Nothing ever waits after the last station.
         lengths = [1 + station.buffer for station in line.stations[:-1]] + [1]
         station = np.full(sum(lengths), events.BUFFER, np.int64)
@@ -78,7 +84,8 @@ class Floor:
         self._layout = events.Stages(
             first_seat=np.concatenate(([0], np.repeat(line.places, lengths).cumsum())),
             station=station,
-            draws=draws_for(line, assignment, self._launches, self._scale),
+            draws=draws_for(timed, assignment, self._launches, self._scale),
+            has_crews=bool(line.crews),
         )
 
     def trace(self, pieces: int, seed: int = 0) -> tuple[list[str], Floats]:
@@ -101,7 +108,7 @@ class Floor:
         The run is `cycles` part sets long, or about so many `steps`, or else as long as its precision takes.
         """
         state, random = events.empty_line(self._layout, 0), seeded(self._layout.draws, seed)
-        may_repeat = not is_random(self.line)
+        may_repeat = not self._is_random
         if cycles:
             part = ceil(cycles * len(self._part_set) / _PARTS / len(self._launches)) * len(self._launches)
         else:
@@ -171,7 +178,7 @@ class Floor:
             warm_up=(_PARTS - BATCHES) * part_sets,
             warm_up_time=float(measured[0, 0]),
             cv=float(self.line.cv or 0),
-            seed=seed if is_random(self.line) else None,
+            seed=seed if self._is_random else None,
             first_come=True,
             stations=shares_of(self.line, worked.tolist(), blocked.tolist(), float(duration[0])),
         )

@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from steadyline.native.kernel import Ints, copy, inline
+from steadyline.native.kernel import Ints, copy, inline, ints
 from steadyline.native.random import Stream, below
 
 
@@ -10,12 +10,14 @@ class Arrangement(NamedTuple):
     sequence: Ints  # [piece]: its model; lane after lane, where the line falls apart into lanes
     lane_ends: Ints
     rank: Ints  # [boundary, piece]
+    crew: Ints = ints(0)  # where people differ: the one at each place, and then those who are left over
 
 
 @inline
 def copy_arrangement(source: Arrangement, target: Arrangement, with_ranks: bool) -> None:
     copy(source.sequence, target.sequence)
     copy(source.lane_ends, target.lane_ends)
+    copy(source.crew, target.crew)
     if with_ranks:
         copy(source.rank, target.rank)
 

@@ -3,7 +3,7 @@
 from math import exp, inf, log
 from typing import Any, NamedTuple
 
-from steadyline.native.kernel import Ints, Scalars, SmallInts, copy, inline, kernel, scalars
+from steadyline.native.kernel import Ints, Scalars, SmallInts, by_type, copy, implements, inline, kernel, scalars
 from steadyline.native.random import Stream, below, uniform
 from steadyline.search.annealing.arrangement import Arrangement, change_lane, copy_arrangement, overtake, resequence
 from steadyline.search.annealing.balance import (
@@ -23,6 +23,7 @@ from steadyline.search.resources import UNIT_OF_SHORTAGE
 
 _TRIES_PER_TEMPERATURE = 64
 _EFFORT_PER_TRY = 40
+NOT_TRIED, FAILED, PROPOSED = range(3)
 
 
 class Terrain(NamedTuple):
@@ -118,9 +119,23 @@ def _judge(terrain: Terrain, walker: Walker, ceiling: float) -> tuple[float, flo
     return inf if delay else rank, mess + tidiness.price_of_time * delay, took
 
 
+@by_type
+def move_people(gauge: Any, tasks: Tasks, balance: Balance, arrangement: Arrangement, random: Stream) -> int:
+    """Now and then it changes the crew, and perhaps shifts tasks too. If it has FAILED, nothing has changed."""
+    raise NotImplementedError
+
+
+@implements(move_people, None)
+def _move_nobody(gauge: Any, tasks: Tasks, balance: Balance, arrangement: Arrangement, random: Stream) -> int:
+    return NOT_TRIED
+
+
 @inline
 def _propose(terrain: Terrain, walker: Walker) -> bool:
     """A move that leaves the trail empty is a change of arrangement."""
+    outcome = move_people(walker.gauge, terrain.tasks, walker.balance, walker.arrangement, walker.random)
+    if outcome != NOT_TRIED:
+        return outcome == PROPOSED
     if uniform(walker.random) >= terrain.arrangement_share:
         tasks, balance, random = terrain.tasks, walker.balance, walker.random
         if terrain.counts_moves:
@@ -158,7 +173,7 @@ def _publish(terrain: Terrain, walker: Walker, cost: float) -> bool:
 def _keep(terrain: Terrain, walker: Walker) -> None:
     if walker.balance.tally[0].shifts:
         regroup(walker.balance)
-    else:
+    if not walker.balance.tally[0].shifts or len(walker.arrangement.crew):
         copy_arrangement(walker.arrangement, walker.accepted, terrain.overtakes)
 
 
@@ -178,6 +193,7 @@ def _take_back(terrain: Terrain, walker: Walker) -> None:
     if not walker.balance.tally[0].shifts:
         copy_arrangement(walker.accepted, walker.arrangement, terrain.overtakes)
         return
+    copy(walker.accepted.crew, walker.arrangement.crew)
     book_work(terrain.time, terrain.task_load, terrain.stage_of, walker.balance, True)
     if terrain.is_tight:
         book_rules(terrain.tasks, walker.balance, True)

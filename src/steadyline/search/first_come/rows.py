@@ -22,15 +22,19 @@ class Rows(NamedTuple):
     kept_exit: Ints  # the same, at the end of an earlier lap
     kept_done: Ints
     kept_model: Ints
+    # Where people differ, a stage's work has so many columns for each place, and a seat's `model` is such a column.
+    columns: int
+    free: Ints  # [stage]: the first column of the place that has been free longest
 
 
 def first_seats(places: Ints) -> Ints:
     return np.concatenate(([0], np.cumsum(places - 1)))
 
 
-def rows_for(places: Ints) -> Rows:
+def rows_for(places: Ints, columns: int = 0) -> Rows:
     first_seat = first_seats(places)
-    return Rows(first_seat, *(ints(size) for size in (len(places) + 1, first_seat[-1], first_seat[-1]) * 2))
+    exits, done, model, *kept = (ints(size) for size in (len(places) + 1, first_seat[-1], first_seat[-1]) * 2)
+    return Rows(first_seat, exits, done, model, kept[0], kept[1], kept[2], columns, ints(len(places)))
 
 
 @routine
@@ -40,15 +44,19 @@ def steady_laps(rows: Rows, work: NDArray[Any], order: Ints, most_laps: int, slo
     It gives up after `most_laps`, a power of two, or once laps seem to take longer than `slowest`. Time and number are
     then those of the run's second half, and the number is negative.
     """
-    for times in (rows.exit, rows.done):
+    for times in (rows.exit, rows.done, rows.free):
         for index in range(len(times)):
             times[index] = 0
     for seat in range(len(rows.model)):
         rows.model[seat] = NONE
     stages, laps, kept_laps, elapsed = len(rows.exit) - 1, 0, 0, 0
     while True:
-        for model in order:
-            _row(rows, work, model)
+        if rows.columns:
+            for model in order:
+                _row_by_place(rows, work, model)
+        else:
+            for model in order:
+                _row(rows, work, model)
         laps += 1
         elapsed += _restart_clock(rows)
         if kept_laps and _is_as_kept(rows):
@@ -83,6 +91,23 @@ def _row(rows: Rows, work: NDArray[Any], model: int) -> None:
             done, model = _meet(rows, np.uint64(first), done, model)
         time = max(done, rows.exit[stage + 1]) if stage < last else done
         rows.exit[stage] = time
+
+
+@inline
+def _row_by_place(rows: Rows, work: NDArray[Any], model: int) -> None:
+    time, last = rows.exit[0], len(rows.exit) - 2
+    for stage in range(last + 1):
+        column = rows.free[stage] + model
+        done = time + work[stage, column]
+        for seat in range(rows.first_seat[stage + 1] - 1, rows.first_seat[stage] - 1, -1):
+            done, column = _meet(rows, np.uint64(seat), done, column)
+        if column == NONE:
+            # The stage still fills, place by place.
+            rows.free[stage] += rows.columns
+            return
+        model = column % rows.columns
+        time = max(done, rows.exit[stage + 1]) if stage < last else done
+        rows.free[stage], rows.exit[stage] = column - model, time
 
 
 @inline

@@ -129,7 +129,7 @@ def advance(streams: Streams, work: SmallInts, order: Ints, sample: int, first_r
     position, row = first_row % len(order), first_row
     while row < last_row:
         stretch, offset = divmod(row, _ROWS_PER_STRETCH)
-        start = _scrambled(sample + stretch)
+        start = scrambled(sample + stretch)
         rows = min(_ROWS_PER_STRETCH - offset, last_row - row)
         for step in range(offset, offset + rows):
             if len(noise.kinds):
@@ -157,7 +157,7 @@ def _make_row(streams: Streams, work: SmallInts, by_kind: bool, first_draw: int)
 
 
 @inline
-def _scrambled(number: int) -> int:
+def scrambled(number: int) -> int:
     """24 bits that look unrelated to those of the next number."""
     bits = np.uint64(number) * np.uint64(0x9E3779B97F4A7C15)
     return np.int64((bits ^ (bits >> np.uint64(29))) * bits >> np.uint64(40))  # type: ignore[return-value]

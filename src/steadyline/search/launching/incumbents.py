@@ -125,7 +125,7 @@ class Incumbents(Generic[_Annealer]):
         """Time the plan and enter it, unless it breaks a rule."""
         problem = self.problem
         self._effort += 150_000 + 5 * problem.time.size
-        order = plan.sequence if problem.sequence is not None else _shortest_lap(plan.sequence, problem.pieces)
+        order = plan.sequence if problem.sequence is not None else shortest_lap(plan.sequence, problem.pieces)
         length = len(order) // problem.pieces
         is_allowed, lumpiness = judge_order(self.annealers[length].rules, order)
         if not is_allowed or not fits(problem, plan):
@@ -166,7 +166,7 @@ class Incumbents(Generic[_Annealer]):
             listener()
 
 
-def _shortest_lap(order: Ints, pieces: int) -> Ints:
+def shortest_lap(order: Ints, pieces: int) -> Ints:
     """The order without its repeats."""
     sizes = (size for size in range(pieces, len(order) + 1, pieces) if len(order) % size == 0)
     return next(order[:size] for size in sizes if (order == np.resize(order[:size], len(order))).all()).copy()

@@ -3,6 +3,8 @@
 Where there are too many, a sample stands for them, in which each option has its take rate as nearly as it can.
 """
 
+from collections.abc import Mapping
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -13,7 +15,7 @@ from steadyline.line.options import conditions_of, named_options, ordered_kinds
 from steadyline.native.kernel import Flags, Floats, Ints
 from steadyline.search.problem import Problem
 
-_MOST_KINDS, _MOST_TIMES = 2_048, 4_000_000
+_MOST_KINDS, _MOST_KINDS_BY_PERSON, _MOST_TIMES = 2_048, 256, 4_000_000
 
 
 class Kinds(NamedTuple):
@@ -27,16 +29,25 @@ class Kinds(NamedTuple):
     fixed_variance: Floats
 
 
-def kinds_of(problem: Problem, seed: int) -> Kinds:
-    """On a line without options they are the models."""
-    line, tick = problem.line, float(problem.tick)
-    most, random = min(_MOST_KINDS, _MOST_TIMES // max(len(line.tasks), 1)), np.random.default_rng(seed % 2**64)
+def kinds_of(problem: Problem, seed: int, own_times: Mapping[str, Floats] | None = None) -> Kinds:
+    """On a line without options they are the models.
+
+    `own_times` has each task's by person and model. Then `time` and `variance` are [task, person, kind].
+    """
+    line, tick, people = (
+        problem.line,
+        float(problem.tick),
+        next(iter((own_times or {}).values()), np.zeros(0)).shape[:-1],
+    )
+    most = min(_MOST_KINDS_BY_PERSON if people else _MOST_KINDS, _MOST_TIMES // max(len(line.tasks) * prod(people), 1))
+    most, random = max(most, 1), np.random.default_rng(seed % 2**64)
     model, share, has = _ordered(line, most, random) if line.orders else _by_rates(line, most, random)
     column = {option: n for n, option in enumerate(named_options(line))}
-    time, variance = np.zeros((2, len(problem.bundles), len(model)))
+    time, variance = np.zeros((2, len(problem.bundles), *people, len(model)))
     for n, bundle in enumerate(problem.bundles):
         for task in bundle:
-            own = np.array([task.time.get(name, 0) for name in line.models], np.float64)[model] / tick
+            own = own_times[task.id] if own_times else np.array([task.time.get(m, 0) for m in line.models], np.float64)
+            own = own[..., model] / tick
             for option, is_wanted in conditions_of(task).items():
                 own *= has[:, column[option]] == is_wanted
             time[n] += own
