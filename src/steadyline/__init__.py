@@ -17,6 +17,7 @@ if TYPE_CHECKING:
         sequence,
         simulate,
         solve,
+        study_people,
         verify,
         write_plan,
     )
@@ -89,6 +90,7 @@ __all__ = [
     "sequence",
     "simulate",
     "solve",
+    "study_people",
     "verify",
     "write_plan",
 ]

@@ -1,7 +1,7 @@
 """The public functions that build a request, or that take a plan where a solution is needed."""
 
 from collections.abc import Iterable, Sequence
-from typing import Any, cast
+from typing import TYPE_CHECKING, Any, cast
 
 from steadyline.formats.files import StrPath
 from steadyline.formulations import registry
@@ -18,6 +18,9 @@ from steadyline.planning.today import Comparison
 from steadyline.schedule import simulate as simulator
 from steadyline.schedule.simulation import Simulation
 from steadyline.verifier import verify as verifier
+
+if TYPE_CHECKING:
+    from steadyline.planning.people.thinness import Thinness
 
 
 def solve(
@@ -88,6 +91,11 @@ def equipment(
     """
     request = Request(question=Question.EQUIPMENT, station_counts=stations, k_values=k, **settings)
     return cast(Equipment, answer(line, request))
+
+
+def study_people(line: Line, **settings: Any) -> "Thinness":
+    """Where the line is thin: what each person's absence would cost, and what each new skill would buy."""
+    return cast("Thinness", answer(line, Request(question=Question.PEOPLE, **settings)))
 
 
 def sequence(line: Line, plan: Plan | Solution | None = None, frozen: int | None = None, **settings: Any) -> Solution:

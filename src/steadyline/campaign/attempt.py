@@ -52,7 +52,8 @@ def attempt(send: Send, stop: threading.Event, *, line: Line, instance: Instance
             is_helped=False,
         )
         # The steps of any other question are those of its trials, each on another line.
-        if request.question_for(request.applied_to(line)) in (Question.CYCLE_TIME, Question.DAY):
+        followed = Question.CYCLE_TIME, Question.DAY, *[Question.STAFFING] * bool(line.people)
+        if request.question_for(request.applied_to(line)) in followed:
             request = replace(request, on_progress=lambda progress: send({"progress": astuple(progress)}))
         result = answer(line, request)
     except InputError as error:

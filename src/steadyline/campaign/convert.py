@@ -78,6 +78,7 @@ def _convert(source: Source, store: Store) -> Instance:
         tasks=len(line.tasks),
         models=len(line.models),
         stations=len(line.stations),
+        people=len(line.people),
         parallel=line.parallel,
         stated_places=max((station.parallel or 1 for station in line.stations), default=1),
         mix=list(mix.values()),

@@ -19,9 +19,12 @@ SETTINGS = {
 }
 # By the command that asks each. Under `solve`, the settings and the line say which question is meant.
 _COMMANDS = {"solve": None, "compare": Question.COMPARISON, "equipment": Question.EQUIPMENT, "sequence": Question.DAY}
+_COMMANDS["people"] = Question.PEOPLE
 _ONLY_FOR = {"todays_sequence": "compare", "station_counts": "equipment", "k_values": "equipment", "frozen": "sequence"}
 _ALSO_FOR = {
-    **dict.fromkeys(("max_moves", "places", "max_parallel"), ("compare",)),
+    **dict.fromkeys(("places", "max_parallel"), ("compare", "people")),
+    "max_moves": ("compare",),
+    "without": ("compare", "people", "sequence"),
     **dict.fromkeys(("takt", "per_shift"), ("compare", "sequence")),
 }
 CHOOSING_PLACES = {"places", "max_parallel", "buffers"}

@@ -27,6 +27,7 @@ class Instance:
     tasks: int | None = None
     models: int | None = None
     stations: int | None = None
+    people: int = 0
     parallel: int = 1
     stated_places: int = 1
     mix: list[int] = field(default_factory=list)

@@ -53,7 +53,7 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
     # Until the first solve there is nothing to save, so a signal may simply end the process.
     for run in pack.runs:
         known = read_instance(store, run.instance_id)
-        _prepare(run.solver.formulation, question_of(known.asked) if known else None)
+        _prepare(run.solver.formulation, question_of(known.asked) if known else None, bool(known and known.people))
     machine.versions()  # which imports SCIP, so that no solve pays for that
     stop = stop_on_signals(parent)
     names = (read_json(pack_file.with_name(NAMES)) or {}).get("names", {})
@@ -73,13 +73,15 @@ def solve_pack(pack_file: Path, parent: int | None = None) -> int:
 
 
 @cache
-def _prepare(formulation: str, question: Question | None) -> None:
+def _prepare(formulation: str, question: Question | None, has_people: bool = False) -> None:
     try:
         if question is Question.DAY:
             from steadyline.planning import sequencing
 
             sequencing.load()
             return
+        if has_people:
+            registry.load_for_people()
         if question is Question.COMPARISON:
             from steadyline.planning.rebalancing import loading
 

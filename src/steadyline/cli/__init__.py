@@ -16,6 +16,7 @@ from steadyline.cli import (
     generate,
     init,
     open_page,
+    people,
     plot,
     run,
     sequence,
@@ -64,6 +65,7 @@ def steadyline(
 app.command("open")(open_page.open_page)
 app.command()(solve.solve)
 app.command()(compare.compare)
+app.command()(people.people)
 app.command()(equipment.equipment)
 app.command()(sequence.sequence)
 app.command()(verify.verify)

@@ -20,7 +20,7 @@ def request_of(given: Given, **more: Any) -> Request:
 
 def ask(file: Path, line: Line, request: Request) -> Any:
     from steadyline.formulations import registry
-    from steadyline.formulations.statement import statement_of
+    from steadyline.formulations.statement import formulation_for, statement_of
     from steadyline.planning.answer import answer
     from steadyline.planning.rebalancing import loading
 
@@ -30,10 +30,12 @@ def ask(file: Path, line: Line, request: Request) -> Any:
         if request.question is None:
             statement_of(asked, request)
         # Before the signals are taken over, so that Ctrl-C ends a compilation at once.
-        default = registry.default_for(with_running(asked, **given_in(request, Running)))
-        registry.load(request.formulation or default.name)
-        if request.question is Question.COMPARISON:
-            loading.load()
+        if line.people:
+            registry.load_for_people()
+        else:
+            registry.load(formulation_for(with_running(asked, **given_in(request, Running)), request).name)
+            if request.question is Question.COMPARISON:
+                loading.load()
         with watched(request) as followed:
             return answer(line, followed)
 

@@ -32,6 +32,7 @@ if TYPE_CHECKING:
     "places",
     "max_parallel",
     "max_moves",
+    "without",
     "stations",
     "k",
     *settings_of(Settings),

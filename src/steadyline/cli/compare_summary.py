@@ -42,7 +42,7 @@ def _side_by_side(result: Comparison) -> list[str]:
         return (
             []
             if best.status == Status.INFEASIBLE
-            else ["Today's line has no figure: its new tasks fit no station, or the limit came first."]
+            else ["Today's line has no figure: its new tasks or its people fit no station, or the limit came first."]
         )
     sides: list[_Side] = [("Today", today.stations, today)]
     if best.cycle_time:

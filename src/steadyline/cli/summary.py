@@ -10,14 +10,15 @@ from steadyline.cli.cautions import cautions
 from steadyline.cli.layout import estimate, labelled, number, table
 from steadyline.line import Line, Solution, Status
 from steadyline.line.amounts import plain
-from steadyline.line.changes import changes_of, rows_of
+from steadyline.line.changes import changes_of, in_words, rows_of
 from steadyline.line.conveyor import allowed_overload
 from steadyline.line.errors import counted
 from steadyline.line.fit import as_solved
 from steadyline.line.flows import objective_in_words
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.options import options_vary, with_options
-from steadyline.line.plan import moves_of, new_tasks
+from steadyline.line.people import absent_in, left_over
+from steadyline.line.plan import moves_of, new_tasks, people_moves_of
 from steadyline.line.rules import limited_names, machine_of
 from steadyline.line.solution import CLAIMED, flow_of, word_for_proof
 from steadyline.line.verdicts import (
@@ -48,6 +49,7 @@ def summary(line: Line, solution: Solution) -> str:
         _station_table(line, solution, places),
         _tasks(line, places),
         _changes(today, line, solution),
+        _people(line, solution),
         labelled([*_launches(solution), *_figures(line, solution, places), ("Status", [_status(line, solution)])]),
         [solution.message] if solution.message else [],
     ]
@@ -67,16 +69,38 @@ def _without_plan(line: Line, solution: Solution) -> str:
 def _station_table(line: Line, solution: Solution, places: Sequence[Workplace]) -> list[str]:
     models, limited = list(line.models) if len(line.models) <= _MOST_MODEL_COLUMNS else [], limited_names(line)
     buffers, risks = any(station.buffer for station in line.stations), _risks(line, solution)
-    rows = [["Station", "Places", *["Buffer"] * buffers, *models, "Load", "Busy", *risks, *limited]]
+    rows = [
+        [
+            "Station",
+            *["People"] * bool(line.crews),
+            "Places",
+            *["Buffer"] * buffers,
+            *models,
+            "Load",
+            "Busy",
+            *risks,
+            *limited,
+        ]
+    ]
     for s, at in enumerate(places):
         load, sizes = at.load_per_place, [at.places, *[at.station.buffer] * buffers]
         times, uses = (number(float(at.time[model])) for model in models), (number(float(at.uses(n))) for n in limited)
         busy = f"{load / solution.cycle_time:.1%}" if solution.cycle_time else "-"
         rows.append(
-            [at.station.name, *map(str, sizes), *times, number(load), busy, *(own[s] for own in risks.values()), *uses]
+            [
+                at.station.name,
+                *[", ".join(at.people)] * bool(line.crews),
+                *map(str, sizes),
+                *times,
+                number(load),
+                busy,
+                *(own[s] for own in risks.values()),
+                *uses,
+            ]
         )
     legend = f"Under a model is its {'mean ' * options_vary(line)}time at the station. " if models else ""
-    return [*table(rows, "<" + ">" * (len(rows[0]) - 1)), f"{legend}Load is per place and part set."]
+    legend += "Load is per place and part set." + " Times are those of its people." * bool(line.crews)
+    return [*table(rows, ("<<" if line.crews else "<").ljust(len(rows[0]), ">")), legend]
 
 
 def _risks(line: Line, solution: Solution) -> dict[str, list[str]]:
@@ -119,6 +143,15 @@ def _changes(today: Line, line: Line, solution: Solution) -> list[str]:
     listing = table([[row[n] for n in shown] for row in [header, *rows]], "<" * len(shown)) if rows else []
     in_all = [counted(len(moves), "move"), *[counted(new := len(new_tasks(line)), "new task")] * bool(new)]
     return [*listing, f"In all, {' and '.join(in_all)}." if moves or new else "No task leaves its current station."]
+
+
+def _people(line: Line, solution: Solution) -> list[str]:
+    """Who moves, who is not needed, and where the line is thin."""
+    moves = [[move.person, in_words(move)] for move in people_moves_of(line, solution.people)]
+    sole = [(f"Only {name} can do", list(tasks)) for name, tasks in (solution.sole_skills or {}).items()]
+    rest = [("Left over", left_over(line)), ("Absent", list(absent_in(line))), *sole]
+    listing = table([["Person", "Change"], *moves], "<<") if moves else []
+    return [*listing, *labelled(named)] if (named := [(label, names) for label, names in rest if names]) else listing
 
 
 def _launches(solution: Solution) -> list[tuple[str, list[str]]]:

@@ -59,13 +59,13 @@ def parse(data: bytes, suffix: str, options: ReadingOptions) -> Draft:
         return parquet.parse(data, options)
     if data.startswith(_WORKBOOKS):
         from steadyline.formats.sheets.workbook import load
-        from steadyline.formats.table.line import from_sheets
+        from steadyline.formats.skills.finding import from_workbook
 
         if _is_shop_workbook(sheets := load(data), options):
             from steadyline.formats.shop_workbook import reading
 
             return reading.parse(sheets, options)
-        return from_sheets(sheets, options)
+        return from_workbook(sheets, options)
     text, guessed = decode(data, options.encoding, _known_words)
     if not text.strip():
         raise InputError("the file is empty")

@@ -24,7 +24,7 @@ class Draft:
 
     `place_of` turns a LineError's keys into a place in the file, and `notes` say how the file was understood.
     `warnings` say where that may not be what was meant. A table also gives the `roles` of the columns that were
-    read, by number and header.
+    read, by number and header. `skills` is a sheet with the line's people, which is still to be read.
     """
 
     line: Line
@@ -32,3 +32,4 @@ class Draft:
     notes: Sequence[str | Remark] = ()
     warnings: Sequence[str | Remark] = ()
     roles: Mapping[tuple[int, str], str] = field(default_factory=dict)
+    skills: Sheet | None = None

@@ -14,7 +14,8 @@ from steadyline.line.settings import Setting, check_given
 Amounts = Mapping[str, int | float | Decimal | str]
 # Only a table takes these.
 OF_TABLES = ("sheet", "columns", "arcs", "keep_order")
-SIDE_FILES = ("arcs", "orders")
+SIDE_FILES = ("arcs", "orders", "people")
+OF_SKILLS = ("people", "skills_as", "skill_levels")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -54,6 +55,18 @@ class ReadingOptions:
         Mapping[str, str] | None,
         Setting(dict, "ROLE=HEADER", "What a column of the order list holds, as in model=Type.", is_repeated=True),
     ] = None
+    people: Annotated[
+        StrPath | None, Setting(Path, "FILE", "A skill matrix of people and tasks or machines, in place of the file's.")
+    ] = None
+    skills_as: Annotated[
+        str | None,
+        Setting(
+            str, "factors|percent|times", "What a skill matrix's numbers are.", choices=("factors", "percent", "times")
+        ),
+    ] = None
+    skill_levels: Annotated[
+        Amounts | None, Setting(dict, "1=0.5,2=0.8", "The pace that each level or mark of a skill matrix stands for.")
+    ] = None
 
     def __post_init__(self) -> None:
         check_given(self)
@@ -70,6 +83,12 @@ class ReadingOptions:
         for name in self.of_tables:
             if name not in allowed:
                 raise InputError("this is for tables, and the file is not one", kind="conflict", setting=name)
+
+    def refuse_those_of_skills(self) -> None:
+        for name in OF_SKILLS:
+            if getattr(self, name) not in (None, {}):
+                remedy = Remedy("give one with {}", "people")
+                raise InputError("this is for a skill matrix", remedy, kind="missing", setting=name)
 
 
 def any_column(action: str, role: str, example: str = "HEADER") -> Remedy:

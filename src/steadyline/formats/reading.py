@@ -11,7 +11,7 @@ from typing import Any
 from steadyline.formats.demand import as_numbers, with_demand
 from steadyline.formats.draft import Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
-from steadyline.formats.options import OF_TABLES, SIDE_FILES, ReadingOptions
+from steadyline.formats.options import OF_SKILLS, OF_TABLES, SIDE_FILES, ReadingOptions
 from steadyline.formats.stated_limits import idle_limits, with_limits
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.amounts import plain
@@ -26,10 +26,10 @@ _OF_ORDERS = ("orders", "order_columns")
 def read(path: StrPath, *, like: Solution | None = None, **options: Any) -> Line:
     """Read and validate a line in any known format, or raise InputError.
 
-    `stations`, `demand`, `max_machines`, `limits` and the list `orders` replace the file's. `sheet`, `columns`,
-    `encoding`, `decimal`, `arcs`, `keep_order` and `order_columns` settle what it leaves open. Those that are not given
-    are as the solution `like` records them. How the file was understood goes to the logger "steadyline", at level INFO,
-    and any doubt at level WARNING.
+    `stations`, `demand`, `max_machines`, `limits`, the list `orders` and the matrix `people` replace the file's.
+    `sheet`, `columns`, `encoding`, `decimal`, `arcs`, `keep_order`, `order_columns`, `skills_as` and `skill_levels`
+    settle what it leaves open. Those that are not given are as the solution `like` records them. How the file was
+    understood goes to the logger "steadyline", at level INFO, and any doubt at level WARNING.
     """
     file = Path(path)
     with naming(path):
@@ -56,6 +56,14 @@ def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
             asked = options.order_columns or {}
             draft = with_order_list(replace(draft, line=line), options.orders, asked, options.encoding)
             line = draft.line
+        if options.people is not None or draft.skills:
+            from steadyline.formats.skills.reading import with_skill_matrix
+
+            validate(replace(line, people=()))
+            draft = with_skill_matrix(replace(draft, line=line), options)
+            line = draft.line
+        else:
+            options.refuse_those_of_skills()
         validate(line)
     except LineError as error:
         error.place = draft.place_of(error.keys)
@@ -77,11 +85,13 @@ def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> 
         return draft_of(data, file, ReadingOptions(**recalled | given))
     except InputError:
         # The file may be the converted line, in which those options have done their work. A table needs them all.
-        for spent in (OF_TABLES, (*OF_TABLES, "demand"), (*OF_TABLES, "demand", *_OF_ORDERS)) if recalled else ():
+        of_tables = *OF_TABLES, *OF_SKILLS
+        for spent in (of_tables, (*of_tables, "demand"), (*of_tables, "demand", *_OF_ORDERS)) if recalled else ():
             rest = {name: value for name, value in recalled.items() if name not in spent}
             with suppress(InputError):
                 draft = draft_of(data, file, ReadingOptions(**rest | given))
-                if not draft.roles and (draft.line.orders or "orders" not in recalled):
+                lacks = [key for key in ("orders", "people") if key in recalled and not getattr(draft.line, key)]
+                if not (draft.roles or lacks):
                     return draft
         raise
 
@@ -89,7 +99,7 @@ def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> 
 def _recorded(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
     """As JSON holds them. A side file is named from the line's folder, so that the two can move together."""
     recorded = {name: value for name, value in given_in(options, ReadingOptions).items() if value != {}}
-    for name in recorded.keys() & {"demand", "limits"}:
+    for name in recorded.keys() & {"demand", "limits", "skill_levels"}:
         recorded[name] = {str(key): float(n) if isinstance(n, Decimal) else n for key, n in recorded[name].items()}
     if options.sheet is not None:
         recorded["sheet"] = str(options.sheet)

@@ -6,10 +6,10 @@ from dataclasses import dataclass, fields, replace
 from numbers import Integral
 
 from steadyline.formulations import registry
-from steadyline.formulations.statement import check_supported
+from steadyline.formulations.statement import check_supported, check_takes_people
 from steadyline.line import InputError, Line, Plan, Solution, Status
 from steadyline.line.errors import quoted
-from steadyline.line.fit import as_planned, as_solved, with_mix
+from steadyline.line.fit import as_planned, as_solved, staffed, with_mix
 from steadyline.line.limits import DEFAULT_PART_SETS
 from steadyline.line.mix import closest_mix
 from steadyline.line.options import check_rates_are_known, options_vary
@@ -61,6 +61,8 @@ def solution_for(line: Line, plan: Plan | Solution, seed: int = 0) -> Solution:
         raise InputError("neither the line nor the plan has stations", kind="missing")
     for violation in check_assignment(planned, plan.assignment):
         raise InputError(f"the plan does not fit the line: {violation.message}")
+    planned = staffed(planned, plan)
+    check_takes_people(planned, formulation, max(planned.places))
     check_rates_are_known(planned)
     if flow.is_steered and options_vary(planned):
         check_supported(planned, formulation)

@@ -15,6 +15,7 @@ class Supports(Flag):
     STAFFING = auto()  # or choose places and buffers
     TIDYING = auto()  # its balance may give way to a tidier one that is as fast
     REPLICATIONS = auto()
+    PEOPLE = auto()  # it chooses who stands where. A baseline does so by its own `search`, on given stations
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -9,18 +9,18 @@ from typing import Any, Protocol
 from steadyline.formulations.formulation import Formulation
 from steadyline.line import Progress
 from steadyline.search.budget import Budget
-from steadyline.search.goal import Goal, Objective, PlanArrays
+from steadyline.search.goal import Goal, Objective
 from steadyline.search.problem import Problem
 from steadyline.search.record import Record
 
 
 class Followed(Protocol):
-    """What a solve shows the progress of: a `Record`, or the incumbents of `first_come`."""
+    """What a solve shows the progress of: a `Record`, or what stands for one in another search."""
 
     listeners: list[Callable[[], None]]
 
     @property
-    def plan(self) -> PlanArrays | None: ...
+    def plan(self) -> object: ...
     @property
     def value(self) -> Fraction: ...
     @property

@@ -1,5 +1,6 @@
 """What the formulations share whose plan is a balance and a launch order."""
 
+from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any
@@ -52,7 +53,12 @@ def _why_no_order(line: Line, incumbents: Incumbents[Any]) -> str | None:
         return None
     if not incumbents.is_infeasible:
         return "No launch order was found that keeps level and spacing, nor a proof that none does."
-    conflict: Conflict = tuple(dict.fromkeys(rule for rules in incumbents.conflicts.values() for rule in rules))
+    return why_no_order(line, incumbents.conflicts, max(incumbents.annealers))
+
+
+def why_no_order(line: Line, conflicts: Mapping[int, Conflict], longest: int) -> str:
+    """`conflicts` has the rules that cannot be kept, for each number of part sets."""
+    conflict: Conflict = tuple(dict.fromkeys(rule for rules in conflicts.values() for rule in rules))
     rules = " together with ".join(
         f"the spacing of at most {rule.at_most} of {listed(rule.models)} in {rule.window}"
         if isinstance(rule, Spacing)
@@ -63,6 +69,5 @@ def _why_no_order(line: Line, incumbents: Incumbents[Any]) -> str | None:
         return f"The fixed sequence does not keep {rules}."
     made = [f"{model}={count}" for model, count in line.part_set.items()]
     shown = ", ".join(made) if len(made) <= _MOST_MODELS_NAMED else f"{sum(line.part_set.values())} pieces each"
-    longest = max(incumbents.annealers)
     span = "one part set" if longest == 1 else f"up to {longest} part sets"
     return f"No launch order of {span} ({shown}) keeps {rules}."

@@ -9,6 +9,7 @@ import numpy as np
 
 from steadyline.formulations.job import Job
 from steadyline.line import Line, Plan, Row, Solution, Status
+from steadyline.line.people import as_worked
 from steadyline.line.rules import without_rules
 from steadyline.search.arrays import array_of
 from steadyline.search.goal import Objective, PlanArrays
@@ -70,7 +71,8 @@ def arrays_of(problem: Problem, plan: Plan) -> PlanArrays:
 
 def with_steady_state(solution: Solution, line: Line, plan: Plan, _seed: int) -> Solution:
     """The timing of the steered flows. The balance may break rules, so the problem has none."""
-    problem = problem_from(without_rules(line))
+    problem = problem_from(without_rules(as_worked(line, plan.assignment)))
+    solution = replace(solution, people=line.crews or None)
     return with_schedule(solution, problem, rule_of(plan.flow), arrays_of(problem, plan))
 
 

@@ -24,10 +24,10 @@ _CLEAR_OF_TOLERANCE = 2e-6
 class PositionalModel:
     """Where the line has lanes, positions run lane after lane, and `ct` is the slowest lane's cycle time."""
 
-    def __init__(self, model: Model, goal: Goal, aim: Fraction) -> None:
+    def __init__(self, model: Model, goal: Goal, aim: Fraction, balancing: Balancing | None = None) -> None:
         self.model, self.goal, self.aim, self.problem = model, goal, aim, goal.problem
         problem, lanes = self.problem, self.goal.lanes
-        self.balancing = Balancing(model, problem, problem.tasks.allowed)
+        self.balancing = balancing or Balancing(model, problem, problem.tasks.allowed)
         self.ticks_per_unit = self.balancing.ticks_per_unit * float(lanes.scale if lanes else 1)
         is_whole = lanes is not None and self.balancing.ticks_per_unit == 1
         # Halfway to the next value, or further where values lie closer than SCIP can tell,

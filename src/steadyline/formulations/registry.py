@@ -8,7 +8,7 @@ from importlib import import_module
 from typing import Any
 
 from steadyline.formulations import declared
-from steadyline.formulations.declared.built_in import ORDERED, PLUGIN
+from steadyline.formulations.declared.built_in import ORDERED, PLUGIN, warm_up
 from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.formulations.plugins import finding
 from steadyline.line import InputError, Line, Solution
@@ -95,6 +95,12 @@ def check_options(name: str, options: Mapping[str, Any] | None) -> None:
             raise InputError("the option scip maps SCIP's parameters to values, such as {limits/nodes: 1000}")
         if key == "scip" and value:
             import_module("steadyline.formulations.scip_parameters").check_parameters(value)
+
+
+@cache
+def load_for_people() -> None:
+    """A line with people has searches of its own, which serve every flow."""
+    warm_up("PEOPLE")
 
 
 @cache

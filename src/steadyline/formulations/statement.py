@@ -9,7 +9,7 @@ from steadyline.formulations import registry
 from steadyline.formulations.formulation import Formulation, Supports
 from steadyline.line import Line, Remedy, Solution, Unsupported
 from steadyline.line.amounts import plain
-from steadyline.line.conveyor import check_conveyor
+from steadyline.line.conveyor import check_conveyor, is_conveyor
 from steadyline.line.errors import Remark, warn
 from steadyline.line.flows import flow_named
 from steadyline.line.limits import DEFAULT_MAX_PIECES, DEFAULT_PART_SETS, MAX_CROSSINGS
@@ -45,13 +45,14 @@ def statement_of(line: Line, request: Request) -> Statement:
     asked = line if request.k is None else replace(line, parallel=int(request.k))
     asked = with_running(asked, **in_options | given_in(request, Running))
     asked = replace(asked, random_order=True) if asked.orders else asked
-    formulation = registry.named(request.formulation) if request.formulation else registry.default_for(asked)
+    formulation = formulation_for(asked, request)
     registry.check_options(formulation.name, request.options)
     # Only the sequence of a line as it runs may span several part sets.
     is_running = Supports.RUNNING in formulation.supports
     validate(replace(asked, part_sets=DEFAULT_PART_SETS) if is_running and asked.part_sets is None else asked)
     check_has_work(asked)
     check_rates_are_known(asked)
+    check_takes_people(asked, formulation, _widest(asked, request))
     if is_paced := flow_named(formulation.flow).is_paced:
         check_conveyor(asked)
     changes: dict[str, Any] = {
@@ -70,11 +71,42 @@ def statement_of(line: Line, request: Request) -> Statement:
         asked = replace(asked, part_sets=_part_sets_within(asked, request.max_pieces or DEFAULT_MAX_PIECES))
     else:
         check_supported(asked, formulation)
-        asked = at_mean_options(asked)
+        asked = asked if asked.people else at_mean_options(asked)
     check_part_set(asked, Counter(asked.sequence) if asked.sequence else asked.part_set)
     own = {key: value for key, value in (request.options or {}).items() if key not in in_options}
     takt = plain(line.takt) if is_paced and line.takt and request.has_takt else None
     return Statement(asked, formulation, own, changes, takt, request.per_shift and int(request.per_shift))
+
+
+def formulation_for(line: Line, request: Request) -> Formulation:
+    """The line has the request's settings."""
+    if request.formulation:
+        return registry.named(request.formulation)
+    # People who may come to share a station are not steered either.
+    is_widened = line.people and _widest(line, request) > 1
+    return registry.default_for(
+        replace(line, stations=(), parallel=2) if is_widened and not is_conveyor(line) else line
+    )
+
+
+def _widest(line: Line, request: Request) -> int:
+    if request.max_parallel is not None:
+        return max([int(request.max_parallel), *(station.max_parallel or 1 for station in line.stations)])
+    return max(line.places, default=int(request.k or line.parallel))
+
+
+def check_takes_people(line: Line, formulation: Formulation, widest: int) -> None:
+    """`widest` is the most places that a station may have."""
+    if not line.people:
+        return
+    if Supports.PEOPLE not in formulation.supports:
+        able = registry.supporting(Supports.PEOPLE)
+        raise Unsupported(f"{formulation.name} takes all people to be alike: use the formulation {able}")
+    if widest > 1 and flow_named(formulation.flow).is_steered:
+        cause = (
+            f"{formulation.name} takes only one person at a station, since it cannot steer pieces among unlike places"
+        )
+        raise Unsupported(f"{cause}: use the formulation first_come or conveyor")
 
 
 def _part_sets_within(line: Line, max_pieces: int) -> int:

@@ -5,6 +5,7 @@ from functools import cache
 from importlib import metadata
 
 from steadyline.formulations import registry
+from steadyline.formulations.formulation import Supports
 from steadyline.formulations.plugins.finding import version_of
 from steadyline.native.sources import PACKAGE, reached_from
 
@@ -23,6 +24,8 @@ def version(name: str, entry: str, *searches: str) -> str:
     parts = {source.relative_to(PACKAGE).parts[0] for source in asking} - {entry.partition(".")[0], _SEARCHES}
     sources = {source for source in asking if not source.is_relative_to(PACKAGE / _SEARCHES)} | searching
     sources |= {source for search in searches for source in _reached_from(search)}
+    if Supports.PEOPLE in registry.described(name).supports:
+        sources |= set((PACKAGE / _SEARCHES / "people").glob("*.py"))
     digest = hashlib.sha256()
     for source in sorted(sources.union(*((PACKAGE / part).rglob("*.py") for part in parts))):
         digest.update(source.relative_to(PACKAGE).as_posix().encode() + source.read_bytes())

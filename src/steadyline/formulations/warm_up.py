@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from steadyline.line import Line, Order, Station, Task
+from steadyline.line import Line, Order, Person, Station, Task
 from steadyline.native.random import stream
 from steadyline.schedule.first_come.floor import Floor
 from steadyline.search.annealing.annealer import first_plan
@@ -28,6 +28,7 @@ from steadyline.search.record import Record
 from steadyline.verifier.unsteered import Unsteered
 
 if TYPE_CHECKING:
+    from steadyline.search.people.pool import Pool
     from steadyline.search.sequencing.record import DayRecord
 
 _LINE = Line(
@@ -164,6 +165,39 @@ def _mend() -> None:
     _run(Mender(sites_of(_LINE, Freedom(), None, 2), 0).fewest_moves(Fraction(15), 2, 0, 1))
 
 
+def _pool() -> "Pool":
+    from steadyline.search.people.pool import Pool
+    from steadyline.search.people.workforce import Latitude, workforce_of
+
+    line = replace(_LINE, people=(Person(name="1"), Person(name="2", pace=Decimal(2))))
+    pool = Pool(workforce_of(line, Latitude(), is_paced=False), [1], 2, seed=0)
+    pool.orders[1] = np.arange(2)
+    return pool
+
+
+def _anneal_people() -> None:
+    from steadyline.search.people.annealer import CrewAnnealer
+    from steadyline.search.people.workforce import Roster
+
+    roster = Roster((0, 1), ((0,), (1,)), np.arange(3) // 2, np.arange(2))
+    CrewAnnealer(_pool().sheets, roster, 0).expected_value(roster, 0, 1)
+
+
+def _fill_with_people() -> None:
+    from steadyline.search.people.filling import Filling, Sought
+    from steadyline.search.people.trials import prove
+
+    pool = _pool()
+    _run(prove(Filling(pool, np.ones(2)), Sought(pool.most, pool.ceiling, is_timed=True)))
+
+
+def _order() -> None:
+    from steadyline.search.launching import first_order, orders
+
+    rules = orders.rules_for(_LINE, np.ones(2, np.int64), (), is_levelled=True)
+    list(first_order.repair(rules, orders.even_order(rules.pieces), 0, lambda _: None))
+
+
 # The longest to compile come first, so that the cores finish together.
 TIMING = (_simulate, _time)
 SEARCHES = (_learn, _anneal, _fill_stations, _enumerate, *TIMING, _insert)
@@ -171,3 +205,4 @@ FIRST_COME = (_anneal_first_come, *SEARCHES[:3], _order_first_come, _verify, *SE
 CONVEYOR = (_search_conveyor, *SEARCHES[:3], _order_first_come, _run_conveyor, *SEARCHES[3:])
 SEQUENCING = (_time_day, _walk_unpaced_day, _walk_paced_day)
 REBALANCING = (_mend,)
+PEOPLE = (_anneal_people, _fill_with_people, _simulate, _verify, _run_conveyor, _time, _order)

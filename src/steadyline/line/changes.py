@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from steadyline.line.errors import counted
 from steadyline.line.line import Line, Task
+from steadyline.line.plan import PersonMove
 from steadyline.line.precedence import workable_order
 from steadyline.line.rules import machine_of
 
@@ -83,6 +84,12 @@ def rows_of(change: Change, line: Line) -> Iterator[list[str]]:
     for words, machines in (("take away", change.machines_out), ("set up", change.machines_in)):
         if machines:
             yield [name, words, "", "", ", ".join(f"{n} x " * (n > 1) + machine for machine, n in machines.items())]
+
+
+def in_words(move: PersonMove) -> str:
+    if move.source is None or move.destination is None:
+        return f"steps in at {move.destination}" if move.destination else f"leaves {move.source}, and is left over"
+    return f"goes from {move.source} to {move.destination}"
 
 
 def _equipment(task: Task) -> list[str]:

@@ -9,7 +9,7 @@ from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, listed, quoted
 from steadyline.line.launch import launched_models
 from steadyline.line.line import Line, Station, without_closed
-from steadyline.line.people import Crews, absent_in, with_todays_crews, without_people
+from steadyline.line.people import Crews, absent_in, crews_fault, todays_crews, with_todays_crews, without_people
 from steadyline.line.plan import Plan, StationSize, layout_of
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in
@@ -47,6 +47,14 @@ def as_planned(line: Line, plan: Plan) -> Line:
 
 def with_crews(line: Line, crews: Crews | None) -> Line:
     return replace(line, crews={at: tuple(crew) for at, crew in (crews or {}).items()}) if crews or line.crews else line
+
+
+def staffed(line: Line, plan: Plan | None) -> Line:
+    """`line` is as planned. Where the plan names no people, today's stay where they are."""
+    crews = plan.people if plan and plan.people else todays_crews(line) if line.people else None
+    if fault := crews_fault(line, crews if crews and any(crews.values()) else None):
+        raise InputError(f"the plan does not fit the line: {fault}" if plan else f"today {fault}")
+    return with_crews(line, crews)
 
 
 def as_todays(line: Line, plan: Plan) -> Line:

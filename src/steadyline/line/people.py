@@ -9,7 +9,7 @@ from functools import lru_cache
 from steadyline.line import limits
 from steadyline.line.checks import check_amount, check_count, check_name
 from steadyline.line.errors import InputError, LineError, counted, listed, quoted, unknown
-from steadyline.line.line import Line, Person, Task
+from steadyline.line.line import ZERO, Line, Person, Station, Task
 
 ONE = Decimal(1)
 _DECIMALS_OF_A_SCALED_TIME = 4
@@ -23,6 +23,12 @@ def present(line: Line) -> list[Person]:
 
 def absent_in(line: Line) -> tuple[str, ...]:
     return tuple(person.name for person in line.people if person.absent)
+
+
+def left_over(line: Line) -> list[str]:
+    """Those who are present, and in none of the line's crews."""
+    standing = set(_standing(line.crews.values()))
+    return [person.name for person in present(line) if person.name not in standing]
 
 
 def usual_pace(person: Person) -> Decimal | None:
@@ -106,11 +112,11 @@ def by_place(line: Line, assignment: Mapping[str, str]) -> tuple[Line, Mapping[s
     """
     if not line.crews:
         return line, assignment
-    people, first, stations = {person.name: person for person in line.people}, {}, []
+    people, first, stations = {person.name: person for person in line.people}, {}, list[Station]()
     for station in line.stations:
         first[station.name] = len(stations)
         stations += [replace(station, parallel=1)] * len(line.crews[station.name])
-    tasks, at = [], {}
+    tasks, at = list[Task](), {}
     for task in line.tasks:
         for place, name in enumerate(line.crews[assignment[task.id]], first[assignment[task.id]]):
             tasks.append(replace(task, id=str(len(tasks)), time=own_time(people[name], task)))
@@ -137,11 +143,9 @@ def as_worked(line: Line, assignment: Mapping[str, str]) -> Line:
 def _pooled(times: Sequence[Mapping[str, Decimal]]) -> Mapping[str, Decimal]:
     if all(own == times[0] for own in times):
         return times[0]
-    columns = {model: [own.get(model, 0) for own in times] for own in times for model in own}
-    return {
-        model: round(len(own) / sum(ONE / time for time in own), _DECIMALS_OF_A_SCALED_TIME) if all(own) else Decimal(0)
-        for model, own in columns.items()
-    }
+    columns = {model: [own.get(model, ZERO) for own in times] for own in times for model in own}
+    rates = {model: sum(ONE / time for time in own) if all(own) else None for model, own in columns.items()}
+    return {m: round(Decimal(len(times)) / r, _DECIMALS_OF_A_SCALED_TIME) if r else ZERO for m, r in rates.items()}
 
 
 def check_people(line: Line) -> None:
@@ -207,7 +211,7 @@ def crews_fault(line: Line, crews: Crews | None) -> str | None:
     """Why the line cannot be timed with them, if it cannot."""
     if not line.people or not crews:
         if line.people:
-            return "the line has people, and the plan does not say who stands where"
+            return "nobody of the line's people has a station"
         return "the plan has people, and the line has none" if crews else None
     names = dict.fromkeys(person.name for person in line.people)
     for station, k in zip(line.stations, line.places, strict=True):

@@ -16,6 +16,12 @@ def _day(line: Line, request: Request) -> Result:
     return Solved(solution=sequence(line, request))
 
 
+def _people(line: Line, request: Request) -> Result:
+    from steadyline.planning.people.thinness import study_people
+
+    return study_people(line, request)
+
+
 _ANSWERS: dict[Question, Callable[[Line, Request], Result]] = {
     Question.CYCLE_TIME: lambda line, request: Solved(solution=solve(line, request)),
     Question.FEWEST_STATIONS: takt.fewest_stations,
@@ -23,6 +29,7 @@ _ANSWERS: dict[Question, Callable[[Line, Request], Result]] = {
     Question.STAFFING: questions.least_cycle_time,
     Question.COMPARISON: today.compare,
     Question.EQUIPMENT: equipment.study_equipment,
+    Question.PEOPLE: _people,
     Question.DAY: _day,
 }
 
@@ -30,4 +37,9 @@ _ANSWERS: dict[Question, Callable[[Line, Request], Result]] = {
 def answer(line: Line, request: Request) -> Result:
     """Its solution has passed the verifier. Raises InputError, or Unsupported where the formulation cannot answer."""
     line = request.applied_to(line)
-    return _ANSWERS[request.question_for(line)](line, request)
+    question = request.question_for(line)
+    if line.people and question not in (Question.COMPARISON, Question.PEOPLE, Question.DAY):
+        from steadyline.planning.people import questions as with_people
+
+        return with_people.answer(line, request, question)
+    return _ANSWERS[question](line, request)

@@ -15,6 +15,7 @@ from steadyline.line.errors import quoted
 from steadyline.line.first_come import cv_of
 from steadyline.line.fit import as_solved
 from steadyline.line.options import conditions_of
+from steadyline.line.people import as_worked
 from steadyline.line.solution import DayFigures
 from steadyline.native.kernel import Ints
 from steadyline.search.sequencing.day import Day, PieceTable, day_from, tasks_at
@@ -56,7 +57,7 @@ class DayRun:
     @classmethod
     def of(cls, line: Line, solution: Solution) -> Self:
         """The solution has passed the verifier."""
-        line = as_solved(line, solution)
+        line = as_worked(as_solved(line, solution), solution.assignment)
         by_id = {piece.id: piece for piece in pieces_of(line)}
         pieces, is_paced = [by_id[name] for name in solution.order or ()], solution.formulation == flows.CONVEYOR.name
         rows = solution.frozen or 0

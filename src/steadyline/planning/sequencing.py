@@ -14,8 +14,9 @@ from steadyline.line.amounts import plain
 from steadyline.line.conveyor import check_conveyor, is_conveyor
 from steadyline.line.errors import Remark, listed, quoted, unknown, warn
 from steadyline.line.first_come import times_vary
-from steadyline.line.fit import as_planned
+from steadyline.line.fit import as_planned, staffed
 from steadyline.line.limits import DEFAULT_PART_SETS
+from steadyline.line.people import absent_in, as_worked
 from steadyline.line.plan import layout_of
 from steadyline.line.request import Request, Running, with_running
 from steadyline.line.settings import given_in, settings_of
@@ -28,6 +29,7 @@ from steadyline.search.sequencing.portfolio import find_order
 from steadyline.search.sequencing.record import DayRecord
 from steadyline.verifier.balance import check_assignment, check_balance
 from steadyline.verifier.flows import day as checks
+from steadyline.verifier.people import check_people
 
 _log = logging.getLogger("steadyline.planning")
 # The verifier's two runs and the last figures are part of the answer. They may take this share of the time limit.
@@ -93,6 +95,10 @@ def stated_day(line: Line, request: Request) -> StatedDay:
     plan, asked = _as_asked(line, request)
     validate(replace(asked, part_sets=asked.part_sets or DEFAULT_PART_SETS))
     assignment, is_paced = _balance(asked, plan), _is_paced(asked, plan, request)
+    asked = staffed(asked, plan)
+    if asked.people and max(asked.places) > 1:
+        raise Unsupported("a day's orders take only one person at a station, where the line states its people")
+    crews, asked = asked.crews, as_worked(asked, assignment)
     if is_paced:
         check_conveyor(asked)
     elif request.has_takt:
@@ -109,16 +115,19 @@ def stated_day(line: Line, request: Request) -> StatedDay:
         flow=flows.DAY.name,
         objective=flows.BREACHES if line.spacing else flows.TOTAL_OVERLOAD if is_paced else flows.MAKESPAN,
         status=Status.UNKNOWN,
-        scope=Scope(takt=plain(asked.takt) if is_takt_replaced and asked.takt else None),
+        scope=Scope(takt=plain(asked.takt) if is_takt_replaced and asked.takt else None, without=absent_in(line)),
         k=asked.parallel,
         layout=layout_of(asked) or None,
         stations=layout_of(asked) if plan and layout_of(asked) != layout_of(line) else None,
         assignment=assignment,
+        people=crews or None,
         frozen=rows,
         cv=None if asked.cv == line.cv else float(asked.cv or 0),
         drift=None if asked.drift == line.drift else float(asked.drift or 0),
         reading=line.reading,
     )
+    for violation in check_people(replace(line, crews=crews), assignment):
+        raise InputError(f"the day cannot run: {violation.message}")
     return StatedDay(asked, pieces, day_from(asked, assignment, pieces, frozen, is_paced), bare)
 
 

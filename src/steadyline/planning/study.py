@@ -85,7 +85,10 @@ class Study:
         if needed not in self.formulation.supports:
             what = "choose places or buffers" if needed is Supports.STAFFING else "answer this question"
             raise Unsupported(f"{self.formulation.name} cannot {what}: use {registry.supporting(needed)}")
-        registry.load(self.formulation.name)
+        if line.people:
+            registry.load_for_people()
+        else:
+            registry.load(self.formulation.name)
         if load:
             load()
 
@@ -99,7 +102,7 @@ class Study:
             request, formulation=self.formulation.name, options=statement.options, stop=self.stop, **applied
         )
         whole = Budget(time_limit or math.inf, work_limit or math.inf, self.seed)
-        self._tidying = last_step(self.line, whole) if request.tidies else None
+        self.tidying = last_step(self.line, whole) if request.tidies else None
         self.tidies, self.is_helped, self.options = request.tidies, request.is_helped, statement.options
         self._time_limit, self._work_left = time_limit and whole.time_limit, work_limit
         self._start = monotonic()
@@ -239,7 +242,7 @@ class Study:
         """
         from steadyline.formulations.last_steps import finished
 
-        tidying = self._tidying if Supports.TIDYING in self.formulation.supports else None
+        tidying = self.tidying if Supports.TIDYING in self.formulation.supports and not self.line.people else None
         solution = finished(as_solved(line or self.line, solution), solution, tidying, self.stop, tells_spare)
         return self._statement.answered_by(
             replace(solution, seconds=self.seconds, interrupted=self.interrupted), **asked

@@ -10,12 +10,12 @@ from steadyline.formulations.formulation import Supports
 from steadyline.line import InputError, Line, Plan, Remedy, Solution, Status
 from steadyline.line.changes import Change, changes_of
 from steadyline.line.errors import Remark, counted, listed, quoted, unknown, warn
-from steadyline.line.fit import as_solved
+from steadyline.line.fit import as_solved, with_crews
 from steadyline.line.launch import launched_models
 from steadyline.line.limits import DEFAULT_MAX_PIECES
 from steadyline.line.mix import closest_mix
-from steadyline.line.plan import Move, moves_of
-from steadyline.line.request import Request, models_in
+from steadyline.line.plan import Move, PersonMove, moves_of, people_moves_of
+from steadyline.line.request import Question, Request, models_in
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import Interval, pieces_per_shift
 from steadyline.planning.rebalancing.front import Compromise
@@ -68,6 +68,7 @@ class Comparison(Result):
     today: Today | None
     best: Solution
     moves: tuple[Move, ...]
+    people_moves: tuple[PersonMove, ...] = ()
     mix: Mapping[str, int]
     trade_off: tuple[Compromise, ...] = ()
     changes: tuple[Change, ...] = ()
@@ -88,15 +89,20 @@ def todays_sequence(line: Line, request: Request) -> Sequence[str] | None:
 
 
 def compare(line: Line, request: Request) -> Comparison:
-    may_restation = request.seeks_takt or request.places is not None
+    may_restation = request.seeks_takt or request.places is not None or bool(request.without)
     sequence, demand = _checked_sequence(line, request, may_restation), line.part_set
-    if request.seeks_takt:
+    if request.seeks_takt and not line.people:
         takt_of(line)
     if sequence is not None:
         line = _at_mix_of(line, sequence)
         pieces = max(sum(line.part_set.values()), request.max_pieces or DEFAULT_MAX_PIECES)
         request = replace(request, max_pieces=pieces)
-    study = rebalancing_study(line, request, Supports.STAFFING if may_restation else Supports.STUDIES)
+    if line.people:
+        from steadyline.planning.people.asked import study_of
+
+        study = study_of(line, request, Question.COMPARISON)
+    else:
+        study = rebalancing_study(line, request, Supports.STAFFING if may_restation else Supports.STUDIES)
     line = study.line
     if sequence is not None and line.random_order:
         cause = "with a random order nobody chooses the launch order, so today's line has none"
@@ -110,6 +116,7 @@ def compare(line: Line, request: Request) -> Comparison:
         today=today,
         best=best,
         moves=moves_of(line, best.assignment),
+        people_moves=people_moves_of(line, best.people),
         mix=line.part_set,
         trade_off=result.trade_off,
         changes=changes_of(line, as_solved(line, best), best.assignment),
@@ -127,6 +134,10 @@ def _rebalanced(
     from steadyline.search.rebalancing.sites import Freedom
 
     line, places = study.line, request.places and int(request.places)
+    if line.people:
+        from steadyline.planning.people.questions import best_plan
+
+        return best_plan(study, request, Question.COMPARISON, today)
     if not may_restation:
         future = line if request.stations is None else line.with_stations(request.stations)
         start = today if future == line else None
@@ -161,7 +172,7 @@ def _today(study: Study, solved: Solution, sequence: Sequence[str] | None) -> To
     cycle_time, first_come = solved.cycle_time or 0.0, (solved.first_come_cycle_time, solved.first_come_interval)
     if flow_of(solved).is_steered:
         cycle_time = float(Fraction(solved.cycle_time_exact or 0) * study.pieces / len(solved.sequence))
-        if run := run_plan(line, solved.assignment, order):
+        if run := run_plan(with_crews(line, solved.people), solved.assignment, order):
             first_come = run.cycle_time, run.cycle_time_interval
     return Today(
         cycle_time=cycle_time,
@@ -224,6 +235,10 @@ def _at_mix_of(line: Line, sequence: Sequence[str]) -> Line:
 
 
 def _solve_today(study: Study, sequence: Sequence[str] | None, may_restation: bool) -> Solution | None:
+    if study.line.people:
+        from steadyline.planning.people.today import todays_solution
+
+        return todays_solution(study, sequence)
     line, share = study.line, 1 / 16 if may_restation else 1 / 6
     stations, is_steered = {each.name for each in line.stations}, study.flow.is_steered
     assignment = {task: at for task, at in Plan.of_today(line).assignment.items() if at in stations}

@@ -13,7 +13,7 @@ from steadyline.formats.draft import Draft
 from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import Sheet, cleaned
 from steadyline.formats.sheets.writing import storable
-from steadyline.formats.shop_workbook import kept_line
+from steadyline.formats.shop_workbook import kept_line, people
 from steadyline.formats.shop_workbook.station_pages import time_header
 from steadyline.formats.shop_workbook.writing import ANY_ORDER, rate_header
 from steadyline.formats.table import demand
@@ -97,9 +97,10 @@ class _ReadBack:
         line = replace(line, drift=next(iter(drift.values()), kept.drift))
         line = self._with_tasks(line) if "Tasks" in self.tables or kept.tasks else self._with_station_times(line)
         line = self._with_demand(self._with_rates(self._with_launch_order(line)))
-        read = listed(
-            name for name in ("Tasks", "Stations", "Demand", "Take rates", "Launch order") if name in self.tables
-        )
+        if people.TITLE in self.tables and line.tasks:
+            line = replace(line, people=people.people_in(self.tables[people.TITLE].sheet, line, kept, self.decimal))
+        titles = "Tasks", "Stations", people.TITLE, "Demand", "Take rates", "Launch order"
+        read = listed(name for name in titles if name in self.tables)
         note = (
             f"a plan that Steadyline wrote, which is now today's: {counted(len(line.tasks), 'task')} on "
             f"{counted(len(line.stations), 'station')}, from the sheets {read}, with the summary's takt and unit"
@@ -260,6 +261,7 @@ class _ReadBack:
         if key in ("takt", "unit"):
             return self.summary.place(self.figure_at.get(str(key).title()))
         titles = {"stations": "Stations", "station_times": "Stations", "launch_order": "Launch order"}
+        titles["people"] = people.TITLE
         if (table := self.tables.get(titles.get(str(key), ""))) is None:
             return None
         return table.place(table.rows[number] if number is not None and number < len(table.rows) else None)

@@ -1,4 +1,4 @@
-"""A sheet that prints as one page for each station, to hang where its people work."""
+"""A sheet that prints as one page for each station, or for each person where they differ."""
 
 from collections.abc import Callable, Mapping
 from decimal import Decimal
@@ -106,10 +106,11 @@ def _add_heading(sheet: Worksheet, row: int, line: Line, at: Workplace, cycle_ti
         line.name,
         f"{at.places} places, each with all of these tasks" if at.places > 1 else "1 place",
         f"a piece every {every}{' at each place' * (at.places > 1)}, on average",
+        *["times are this person's own"] * bool(at.people),
         *[f"{at.station.buffer * at.places} waiting after it"] * bool(at.station.buffer),
     ]
     texts = [
-        f"Station {at.station.name}",
+        ": ".join([f"Station {at.station.name}", *at.people]),
         " · ".join(facts),
         *[f"Machines: {', '.join(at.machines)}"] * bool(at.machines),
     ]

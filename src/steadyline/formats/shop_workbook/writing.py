@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from dataclasses import replace
+from dataclasses import astuple, replace
 from decimal import Decimal
 from functools import partial
 
@@ -12,6 +12,7 @@ from openpyxl.styles import Alignment
 from steadyline.formats.files import StrPath, write_atomically
 from steadyline.formats.sheets.writing import add_sheet, as_bytes, emphasise, new_workbook
 from steadyline.formats.shop_workbook.kept_line import add_kept_line
+from steadyline.formats.shop_workbook.people import add_people
 from steadyline.formats.shop_workbook.station_pages import Row, add_station_pages, time_header, work_rows
 from steadyline.formats.shop_workbook.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution, Unsupported
@@ -21,7 +22,8 @@ from steadyline.line.conveyor import allowed_overload, lengths_of
 from steadyline.line.fit import as_solved, carried_on
 from steadyline.line.launch import launch_order, launched_models
 from steadyline.line.mix import describe_mix
-from steadyline.line.plan import moves_of, new_tasks
+from steadyline.line.people import absent_in, as_worked, left_over
+from steadyline.line.plan import moves_of, new_tasks, people_moved, people_moves_of
 from steadyline.line.rules import limited_names
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import (
@@ -35,7 +37,7 @@ from steadyline.line.verdicts import (
     randomness,
     takt_missed_by,
 )
-from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, workplaces
+from steadyline.line.workplaces import Workplace, efficiency, machines_in_all, own_workplaces, workplaces
 
 ANY_ORDER = "As the orders come, in the shares of demand"
 _LONGEST_ORDER = 500  # characters in the summary
@@ -60,9 +62,12 @@ def dumps(line: Line, solution: Solution) -> bytes:
     book = new_workbook()
     _add_summary(book, line, solution, places, stated.models)
     if line.tasks:
-        _add_tasks(book, line, places)
+        # It reads back as the line, so it has the tasks' own times.
+        _add_tasks(book, line, workplaces(replace(line, crews={}), plan.assignment))
         _add_changes(book, replace(stated, parallel=solution.k), line, plan.assignment)
     _add_stations(book, line, places, solution)
+    if line.people:
+        add_people(book, carried_on(stated, solution))
     add_sheet(book, "Demand", ["Model", "Demand"], stated.models.items())
     if line.options and not line.orders:
         rates = ([option, *(own.get(model, 0) for model in line.models)] for option, own in line.options.items())
@@ -74,9 +79,9 @@ def dumps(line: Line, solution: Solution) -> bytes:
         _add_timed_launches(book, solution, solution.cycle_time)
     if machines_in_all(places):
         _add_machines(book, places)
-    add_yamazumi(book, line, places, solution.cycle_time)
+    add_yamazumi(book, as_worked(line, plan.assignment), places, solution.cycle_time)
     if line.tasks:
-        add_station_pages(book, line, places, solution.cycle_time)
+        add_station_pages(book, line, own_workplaces(line, plan.assignment), solution.cycle_time)
     add_kept_line(book, carried_on(stated, solution))
     return as_bytes(book)
 
@@ -123,6 +128,10 @@ def _add_summary(
         "Tasks that move": len(moves_of(line, solution.assignment))
         if any(task.current for task in line.tasks)
         else None,
+        "People who move": people_moved(line, line.crews) or None,
+        "Left over": ", ".join(left_over(line)) or None,
+        "Absent": ", ".join(absent_in(line)) or None,
+        **{f"Only {name} can do": ", ".join(tasks) for name, tasks in (solution.sole_skills or {}).items()},
         "New tasks": len(new_tasks(line)) or None,
         "Status": proof(line, solution) + " (interrupted)" * solution.interrupted,
         "Lower bound per part set": solution.lower_bound,
@@ -164,6 +173,8 @@ def _add_changes(book: Workbook, today: Line, line: Line, assignment: Mapping[st
     if moves := moves_of(line, assignment):
         rows = ([move.task, about[move.task], move.source, move.destination] for move in moves)
         add_sheet(book, "Moves", ["Task", "Description", "From", "To"], rows)
+    if moved := people_moves_of(line, line.crews):
+        add_sheet(book, "People's moves", ["Person", "From", "To"], map(astuple, moved))
     if new := new_tasks(line):
         add_sheet(
             book, "New tasks", ["Task", "Description", "To"], ([t.id, t.description, assignment[t.id]] for t in new)
@@ -176,6 +187,7 @@ def _add_stations(book: Workbook, line: Line, places: list[Workplace], solution:
         "Station",
         "Places",
         "Buffer",
+        *["People"] * bool(line.crews),
         *_per_model(line.unit, places[0].time),
         *(f"Uses {name}" for name in limited),
     ]
@@ -183,7 +195,8 @@ def _add_stations(book: Workbook, line: Line, places: list[Workplace], solution:
     rows = []
     for at, length in zip(places, lengths_of(line), strict=True):
         load = at.load_per_place
-        stated = [at.station.name, at.places, at.station.buffer, *at.time.values(), *map(at.uses, limited)]
+        stated = [at.station.name, at.places, at.station.buffer, *[", ".join(at.people)] * bool(line.crews)]
+        stated += [*at.time.values(), *map(at.uses, limited)]
         paced = [float(length), round(overloads[at.station.name], 6)] if overloads else []
         rows.append([*stated, *paced, load, load / cycle_time if cycle_time else 0])
     for [busy] in add_sheet(book, "Stations", header, rows).iter_rows(min_row=2, min_col=len(header)):

@@ -42,7 +42,8 @@ def add_yamazumi(book: Workbook, line: Line, places: list[Workplace], cycle_time
     levels |= {"Takt": float(line.takt)} if line.takt else {}
 
     sheet = book.create_sheet("Yamazumi")
-    header = ["Block", *(at.station.name + f" (×{at.places})" * (at.places > 1) for at in places)]
+    about = (", ".join(at.people) or f"×{at.places}" * (at.places > 1) for at in places)
+    header = ["Block", *(at.station.name + f" ({own})" * bool(own) for at, own in zip(places, about, strict=True))]
     rows = [[block.name, *map(block.heights.get, range(len(places)))] for block in series]
     data = add_sheet(book, "Yamazumi data", header, rows + [[name, *[at] * len(places)] for name, at in levels.items()])
 

@@ -22,7 +22,7 @@ def warm_up(exercises: str) -> None:
 ORDERED = Formulation(
     name="ordered",
     search=f"{_HERE}.method:solve_by_method",
-    supports=_ALL_QUESTIONS | Supports.TIDYING,
+    supports=_ALL_QUESTIONS | Supports.TIDYING | Supports.PEOPLE,
     options=("method", "scip"),
     timing=f"{_HERE}.outcome:with_steady_state",
     prepare=partial(warm_up, "SEARCHES"),
@@ -39,6 +39,7 @@ PUBLISHED = replace(
     options=("scip",),
     prepare=partial(warm_up, "TIMING"),
 )
+PEOPLE_MILP = replace(PUBLISHED, name="people_milp", search=f"{_HERE}.people_milp:solve", supports=Supports.PEOPLE)
 
 FORMULATIONS = (
     ORDERED,
@@ -56,7 +57,7 @@ FORMULATIONS = (
         name="first_come",
         search=f"{_HERE}.first_come:solve",
         flow=flows.FIRST_COME.name,
-        supports=_ALL_QUESTIONS | Supports.TIDYING | Supports.RUNNING,
+        supports=_ALL_QUESTIONS | Supports.TIDYING | Supports.RUNNING | Supports.PEOPLE,
         timing="steadyline.schedule.first_come.as_run:with_run",
         prepare=partial(warm_up, "FIRST_COME"),
         suits=lambda line: is_first_come(line) and not is_conveyor(line),
@@ -67,7 +68,8 @@ FORMULATIONS = (
         name="dedicated",
         search=f"{_HERE}.dedicated:solve",
         flow=flows.DEDICATED.name,
-        supports=Supports.STUDIES | Supports.TIDYING,
+        supports=Supports.STUDIES | Supports.TIDYING | Supports.PEOPLE,
         options=(),
     ),
+    PEOPLE_MILP,
 )

@@ -6,7 +6,6 @@ from functools import cached_property
 from math import floor, lcm
 
 from steadyline.line.errors import counted
-from steadyline.line.first_come import at_mean_times
 from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import Stay, rotation_period, startup_stays
 from steadyline.report.explain.stretch import simulated_stays

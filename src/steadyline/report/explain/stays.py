@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from heapq import heappop, heappush
-from math import ceil, floor, lcm
+from math import ceil, floor, inf, lcm
 from typing import NamedTuple
 
 from steadyline.report.explain.motion import Motion
@@ -90,11 +90,17 @@ def seated(motion: Motion, stays: list[Stay]) -> list[Stay]:
     """In time order, each with its place: the solution's own, or else the first that is free."""
     orbits = [_orbits(motion, station) for station in range(len(motion.entries))]
     rooms: dict[tuple[int, bool], tuple[list[tuple[float, int]], list[int]]] = {}
+    queues: dict[int, list[tuple[float, float, float, int]]] = {}
     placed = []
     for stay in sorted(stays):
         enter, leave, cycle, piece, station, waiting, *_ = stay
         if not waiting and (known := orbits[station]):
             place = known[piece][cycle % len(known[piece])]
+        elif not waiting and motion.line.crews:
+            # It takes the place that is free first. Of pieces that leave together, the first to finish goes first.
+            turns = queues.setdefault(station, [(-inf, 0.0, 0.0, n) for n in range(motion.line.places[station])])
+            place = heappop(turns)[-1]
+            heappush(turns, (leave, stay.done, enter, place))
         else:
             taken, free = rooms.setdefault((station, waiting), ([], []))
             while taken and taken[0][0] <= enter + 1e-12 * (abs(enter) + motion.cycle_time):

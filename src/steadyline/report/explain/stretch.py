@@ -3,7 +3,6 @@
 from math import ceil
 from typing import NamedTuple
 
-from steadyline.line import Line
 from steadyline.line.errors import counted
 from steadyline.line.verdicts import randomness
 from steadyline.report.explain.motion import Motion

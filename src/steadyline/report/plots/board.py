@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
+from steadyline.line import Line
 from steadyline.report.explain.critical import Link
 from steadyline.report.explain.motion import Motion
 from steadyline.report.explain.stays import Stay
@@ -102,7 +103,9 @@ class Timeline:
             if s:
                 self.separators.append(Rule(0, self.height, self.end, self.height))
             name = station_label(station.name)
-            labels = {(s, False, place): name + f", place {place + 1}" * (k > 1) for place in range(k)}
+            crew = [f", {shorten(person, 20)}" for person in motion.line.crews.get(station.name, ())]
+            who = crew or [f", place {place + 1}" * (k > 1) for place in range(k)]
+            labels = {(s, False, place): name + who[place] for place in range(k)}
             if room := station.buffer * k:
                 for place in sorted(seat[2] for seat in used if seat[:2] == (s, True)) or [0]:
                     labels[s, True, place] = "buffer" + f", place {place + 1} of {room}" * (room > 1)
@@ -148,6 +151,13 @@ def tidy(time: float) -> float:
 
 def station_label(name: str) -> str:
     return f"Station {name}" if name.isdecimal() and len(name) < 9 else shorten(name, 28)
+
+
+def staffed_label(line: Line, s: int) -> str:
+    """With the station's people, or else with its places if it has several."""
+    name, k = line.stations[s].name, line.places[s]
+    crew = shorten(", ".join(line.crews.get(name, ())), 32)
+    return station_label(name) + (f" ({crew})" if crew else f" ({k} places)" * (k > 1))
 
 
 def model_series(models: Sequence[str], span: float, end: float, width: float) -> dict[str, Any]:

@@ -6,7 +6,7 @@ import altair as alt
 
 from steadyline.line.first_come import is_random
 from steadyline.report.explain.motion import Motion
-from steadyline.report.plots.board import Label, station_label
+from steadyline.report.plots.board import Label, staffed_label, station_label
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import GREY, INK, chart, expr, series, series_colour
 from steadyline.report.text import number
@@ -52,7 +52,9 @@ def figure(motion: Motion) -> Figure:
             passes.append(WorkBar(n + 1, number_of[models[n]], *heights, *figures))
         edges += [Edge(foot, "", 0), Edge(foot - scale * length, f"leaves at {number(length)}", 0)]
         edges += [Edge(foot - scale * pace, f"next at {number(pace)}" * (scale * abs(length - pace) > 9), 1)]
-        labels.append(Label(foot - ROW / 2, station_label(line.stations[s].name)))
+        labels.append(
+            Label(foot - ROW / 2, staffed_label(line, s) if line.crews else station_label(line.stations[s].name))
+        )
     which = f" at the {len(worst)} stations with most overload" * (len(worst) < len(line.stations))
     return Figure(
         name="drift",

@@ -6,7 +6,7 @@ import altair as alt
 
 from steadyline.line.options import options_vary
 from steadyline.report.explain.motion import Motion
-from steadyline.report.plots.board import BAR, model_series, station_label, tidy
+from steadyline.report.plots.board import BAR, model_series, staffed_label, tidy
 from steadyline.report.plots.figure import Figure
 from steadyline.report.plots.style import INK, LABEL_ON_SERIES, chart, expr, series_colour
 from steadyline.report.text import number
@@ -32,12 +32,12 @@ class Total(NamedTuple):
 def figure(motion: Motion) -> Figure:
     part_set, end = motion.line.part_set, motion.cycle_time or 1.0
     segments, totals = [], []
-    for s, (station, k) in enumerate(zip(motion.line.stations, motion.line.places, strict=True)):
+    for s, k in enumerate(motion.line.places):
         y, load = s * ROW + ROW // 2, 0.0
         for index, (model, count) in enumerate(part_set.items()):
             if work := motion.work[model][s]:
                 segments.append(Segment(y, index, tidy(load), tidy(load := load + count * work / k), tidy(work)))
-        name = station_label(station.name) + f" ({k} places)" * (k > 1)
+        name = staffed_label(motion.line, s)
         totals.append(Total(y, name, f"{number(load)} ({load / end:.1%})"))
     end = max([end, *(segment.right for segment in segments if motion.flow.is_paced)])
     width = min(max(560, 34 * len(part_set)), 2400)

@@ -196,10 +196,10 @@ def _is_as_kept(layout: Stages, state: State) -> bool:
         for seat in range(layout.first_seat[stage], layout.first_seat[stage] + seats.taken[stage]):
             if seats.sort[seat] != kept.sort[seat] or max(seats.done[seat], 0.0) != max(kept.done[seat], 0.0):
                 return False
+    is_same = True
     for seat in range(len(seats.place) if layout.has_crews else 0):
-        if seats.place[seat] != kept.place[seat]:
-            return False
-    return True
+        is_same &= seats.place[seat] == kept.place[seat]
+    return is_same
 
 
 @inline

@@ -1,0 +1,1 @@
+"""Reads a skill matrix: people one way, and tasks or machines the other."""

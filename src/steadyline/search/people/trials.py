@@ -1,0 +1,103 @@
+"""The beam's series of passes: toward a lower load, a higher bound, or a proof."""
+
+from fractions import Fraction
+from itertools import cycle
+from math import ceil
+
+from steadyline.search.budget import Search
+from steadyline.search.people.filling import Filling, Sought
+from steadyline.search.people.lineups import loads_of
+from steadyline.search.people.pool import Counts
+from steadyline.search.people.prices import figure_from_load, load_bound
+
+# The passes of one width, each from both ends. The first can prove.
+_BLENDS = (0.0, 0.3)
+# A trial lies so far below the best load: at first a share of the gap, and never less than a share of the load.
+_FIRST_STEP, _LEAST_STEP = 0.3, 0.002
+_FIRST_WIDTH_OF_A_PROOF = 256
+
+
+class Trials:
+    """The least load within some counts is from `low` to `high`, which is past the ceiling until one is found."""
+
+    def __init__(self, filling: Filling, most: Counts, target: Fraction | None) -> None:
+        self.filling, self.pool, self.most = filling, filling.pool, most
+        self.low, self._high = load_bound(self.pool.force, filling.prices, most.places), int(self.pool.ceiling)
+        is_met_by_load = target is not None and self.pool.force.is_judged_by_loads
+        self._target = int(target or 0) if is_met_by_load else None
+
+    @property
+    def high(self) -> int:
+        force, best = self.pool.force, self.pool.fastest(self.most)
+        return min(self._high, ceil(best.value)) if best and not (force.is_paced or best.is_estimate) else self._high
+
+    def lower(self) -> Search:
+        """Plans with ever lower loads."""
+        width, step, is_refuted = 1, _FIRST_STEP, False
+        ways = [(is_reversed, blend) for blend in _BLENDS for is_reversed in (False, True)]
+        while self.low < self.high and width <= self.filling.widest(self.most):
+            for is_reversed, blend in ways:
+                high = self.high
+                below = 1 if is_refuted else max(int(max(step * (high - self.low), _LEAST_STEP * high)), 1)
+                # Where nothing is found at first, it may be that there is no plan at all.
+                is_lost = high == self.pool.ceiling and self.low * (2 + width) < high and width < 16
+                trial = max(
+                    self.low * (2 + width) if is_lost else high - 1 if high == self.pool.ceiling else high - below,
+                    self.low,
+                )
+                trial = trial if self._target is None or width < 4 else min(trial, self._target)
+                before = self.low, high
+                yield from self._try(trial, width, is_reversed, blend)
+                if (self.low, self.high) != before:
+                    is_refuted = self.low > before[0]
+                    # The way that did it is tried first from now on.
+                    ways.sort(key=lambda way: way != (is_reversed, blend))
+                    break
+            else:
+                width, step = 2 * width, step / 2
+
+    def raise_low(self) -> Search:
+        """Refutes loads from below, which takes far narrower passes than the last one would."""
+        width, share = _FIRST_WIDTH_OF_A_PROOF, 0.25
+        for is_reversed in cycle((False, True)):
+            low = self.low
+            if low >= self.high or width > self.filling.widest(self.most):
+                return
+            trial = low + int(share * min(self.high - low, low))
+            yield from self._try(trial, width, is_reversed, only_proves=True)
+            if self.low == low and is_reversed:
+                is_near = trial - low <= _LEAST_STEP * low
+                width, share = (4 * width, 2 * share) if is_near else (width, share / 2)
+
+    def _try(self, load: int, width: int, is_reversed: bool, blend: float = 0.0, only_proves: bool = False) -> Search:
+        pool, force = self.pool, self.pool.force
+        sought = Sought(self.most, Fraction(load))
+        roster, is_whole = yield from self.filling.run(sought, width, is_reversed, blend, only_proves)
+        if roster:
+            pool.offer(roster)
+            self._high = min(
+                self._high, load, ceil(loads_of(force, roster).max() + force.problem.fixed_load.max() - 1e-3)
+            )
+            yield pool.take_effort()
+        elif is_whole:
+            self.low = max(self.low, load + 1)
+            # Where places share a station, a load need not be whole.
+            bound = figure_from_load(force, load + (force.widest == 1))
+            pool.raise_bound(self.most, pool.ceiling if load + 1 >= pool.ceiling else bound)
+
+
+def prove(filling: Filling, sought: Sought) -> Search:
+    """Ends once it has found such a plan or shown that there is none, or if it can do neither."""
+    pool, width = filling.pool, _FIRST_WIDTH_OF_A_PROOF
+    if not sought.is_timed:
+        sought = sought._replace(aim=Fraction(ceil(sought.aim) - 1 if sought.is_strict else int(sought.aim)))
+    while width:
+        roster, is_whole = yield from filling.run(sought, width)
+        if is_whole:
+            is_above = not (sought.is_strict and sought.is_timed)
+            pool.raise_bound(sought.most, *((sought.aim, is_above) if sought.is_timed else (sought.aim + 1, False)))
+        if roster:
+            pool.offer(roster)
+        widest = filling.widest(sought.most)
+        width = 0 if roster or is_whole or width >= widest else min(8 * width, widest)
+    yield pool.take_effort()
