@@ -60,7 +60,7 @@ def given(bench: Bench) -> None:
     show(measured(bench, "given-places", _place_by_place, varied))
 
 
-def _line(name: str) -> steadyline.Line:
+def plant_line(name: str) -> steadyline.Line:
     with tempfile.TemporaryDirectory() as folder:
         plant_lines.write(name, folder)
         return steadyline.read(Path(folder, f"{name}.yaml"))
@@ -68,7 +68,7 @@ def _line(name: str) -> steadyline.Line:
 
 def _with_takt(name: str, share: float) -> tuple[str, int, int]:
     """On the fewest places that leave 1% of idle time."""
-    line = _line(name)
+    line = plant_line(name)
     work = float(sum(task.time["M1"] for task in line.tasks))
     takt = round(share * work / len(line.stations))
     return name, takt, ceil(1.01 * work / takt)
@@ -89,18 +89,18 @@ def _compared(line: steadyline.Line, **asked: Any) -> dict[str, Any]:
 
 
 def _fewest_moves(name: str, takt: int, places: int) -> dict[str, Any]:
-    figures = _compared(_line(name), takt=takt, places=places, time_limit=SECONDS)
+    figures = _compared(plant_line(name), takt=takt, places=places, time_limit=SECONDS)
     return {"case": f"{name}-{takt}-{places}"} | {key: figures[key] for key in ("moves", "moves_at_least", "seconds")}
 
 
 def _for_a_shorter_takt(name: str, settings: dict[str, Any]) -> dict[str, Any]:
-    line = _line(name)
+    line = plant_line(name)
     takt = round(0.95 * float(line.takt or 0))
     return {"instance": name, "takt": takt} | _compared(line, takt=takt, time_limit=LARGE_SECONDS, **settings)
 
 
 def _written_for_peer(name: str, takt: int, places: int) -> Path:
-    line, path = _line(name), RESULTS / "moves" / f"{name}-{takt}-{places}.json"
+    line, path = plant_line(name), RESULTS / "moves" / f"{name}-{takt}-{places}.json"
     number, stations = {task.id: n for n, task in enumerate(line.tasks)}, [station.name for station in line.stations]
     tasks = {
         "times": [int(task.time["M1"]) for task in line.tasks],
@@ -114,7 +114,7 @@ def _written_for_peer(name: str, takt: int, places: int) -> Path:
 
 def _given(name: str) -> steadyline.Line:
     """Every task is pinned, and the stations' loads differ up to threefold."""
-    line = _line(name)
+    line = plant_line(name)
     factor = {station.name: 1 + 7 * s % 11 // 4 for s, station in enumerate(line.stations)}
     tasks = (
         replace(task, pinned=True, time={model: time * factor[task.current or ""] for model, time in task.time.items()})

@@ -1,6 +1,7 @@
 """The solver benchmark: the product and its peers side by side, through the product's own campaigns.
 
     python benchmarks/run.py [PART ...] [--salbp2 FOLDER] [--otto FOLDER] [--flowshop FOLDER] [--bulletin FILE]
+                             [--alwabp FOLDER]
 
 Each part keeps its runs under results/benchmarks/, and prints its tables as Markdown. A finished
 solve is never repeated: delete the part's folder to measure again.
@@ -13,6 +14,7 @@ import first_come
 import flowshop
 import page
 import parts
+import people
 import plant
 import rebalancing
 import salbp
@@ -41,10 +43,13 @@ PARTS = {
     "moves": rebalancing.moves,
     "large_rebalancing": rebalancing.large,
     "given": rebalancing.given,
+    "alwabp": people.alwabp,
+    "large_people": people.large,
     "page": page.run,
 }
 # The option that names a part's public data.
 FOLDER_OF = {"salbp2": "salbp2", "salbp1": "salbp2", "otto": "otto", "flowshop": "flowshop", "garment": "bulletin"}
+FOLDER_OF["alwabp"] = "alwabp"
 
 
 def main() -> None:
@@ -59,6 +64,9 @@ def main() -> None:
     parser.add_argument("--otto", type=Path, help="Otto's .alb files, with best.csv: instance,tasks,lower,upper,record")
     parser.add_argument(
         "--flowshop", type=Path, help="Taillard's files, with best.csv: instance,jobs,machines,makespan"
+    )
+    parser.add_argument(
+        "--alwabp", type=Path, help="its files, with best.csv: instance,tasks,people,lower_bound,cycle_time"
     )
     parser.add_argument("--bulletin", type=Path, help="a garment operation bulletin: a task table with machines")
     parser.add_argument("--cores", type=int, default=2, help="solves at a time; no more than the physical cores")

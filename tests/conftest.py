@@ -22,6 +22,7 @@ FAST = (
     "formats/test_yaml.py",
     "line/*.py",
     "options/test_tables.py",
+    "people/test_matrices.py",
     "report/test_report_attention.py",
     "report/test_report_fairness.py",
     "report/test_report_statistics.py",
@@ -119,6 +120,8 @@ def pytest_runtest_setup(item):
         registry.load("first_come")
         if item.path.parent.name in ("campaign", "cli", "conveyor", "options"):
             registry.load("conveyor")
+        if item.path.parent.name in ("cli", "people"):
+            registry.load_for_people()
 
 
 @pytest.fixture(autouse=True)

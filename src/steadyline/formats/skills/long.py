@@ -18,7 +18,8 @@ class _Pivoted(Sheet):
     origins: dict[tuple[int, int], tuple[int, int]]
 
     def place(self, row: int | None = None, column: int | None = None, header: str = "") -> str:
-        return self.source.place(*self.origins.get((row or 0, column or 0), (None, None)), header)
+        row, column = self.origins.get((row or 0, column or 0), (None, None))
+        return self.source.place(row, column, header)
 
 
 def as_matrix(sheet: Sheet, skills: Skills) -> Sheet | None:

@@ -1,10 +1,10 @@
 """The people of a skill matrix."""
 
-import os
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, nullcontext
 from dataclasses import replace
 from decimal import Decimal
+from pathlib import Path
 
 from steadyline.formats.draft import Draft
 from steadyline.formats.files import naming
@@ -30,7 +30,7 @@ def with_skill_matrix(draft: Draft, options: ReadingOptions) -> Draft:
     if path is not None:
         sheets = read_side_file(path, options.encoding, lambda text: _split(text, Skills(draft.line)))
     with naming(path) if path is not None else nullcontext():
-        return with_people_of(draft, sheets, options, None if path is None else os.path.basename(path))
+        return with_people_of(draft, sheets, options, None if path is None else Path(path).name)
 
 
 def with_people_of(draft: Draft, sheets: Sequence[Sheet], options: ReadingOptions, source: str | None) -> Draft:
@@ -79,7 +79,8 @@ def _best_grid(sheets: Sequence[Sheet], skills: Skills) -> Grid:
         filter(_is_wide, (grid for sheet in shown for grid in grids_of(sheet, skills))), key=rank, default=None
     ):
         return grid
-    cause = f"found no skill matrix: it needs people one way, and the other way tasks or machines, such as {listed(skills.names, 3)}"
+    needs = f"people one way, and the other way tasks or machines, such as {listed(skills.names, 3)}"
+    cause = f"found no skill matrix: it needs {needs}"
     raise InputError(cause, kind="missing", place=shown[0].place() or None if shown else None)
 
 

@@ -3,8 +3,8 @@
 PERSON = """
     operator* worker* person persons people employee* emp staff associate* personnel operador* operario* trabajador*
     trabalhador* funcionario* colaborador* pessoa* persona* empleado* mitarbeiter* werker* personal personen operateur*
-    operatrice* salarie* addett* dipendent* isci* calisan* personel* pracowni* medewerker* работник* сотрудник* оператор*
-    karyawan 作业员 作業員 作業者 操作员 员工 員工 人员 人員 작업자 직원"""
+    operatrice* salarie* addett* dipendent* isci* calisan* personel* pracowni* medewerker* работник* сотрудник*
+    оператор* karyawan 作业员 作業員 作業者 操作员 员工 員工 人员 人員 작업자 직원"""
 NAME = "name names nome nombre nom ad adi isim imie naam имя фио nama 姓名 氏名 名前 名 성명 이름"
 MATRIX = """
     skill* competenc* qualifi* polyvalen* polivalen* versatil* habilidad* fahigkeit* faehigkeit* yetkinlik* beceri*

@@ -138,7 +138,7 @@ class Ranking:
         """By rising moves: the plans that no other beats in places, moves and figure."""
         pool, best, points = self.crewing.pool, self.best, list[Timed]()
         most = pool.most._replace(places=best.counts.places + _FURTHER_PLACES) if best and self.takt else pool.most
-        others = sorted(pool.within(most, self._kept), key=lambda each: (each.counts[1], each.counts[0], each[:2]))
+        others = sorted(pool.within(most, self._kept), key=lambda each: (each.counts.moves, each[:2]))
         for entry in [best, *others] if best else ():
             # Places that nobody asked to save are no trade-off.
             rivals = (each for each in points if each.counts.places <= entry.counts.places or self.takt is None)

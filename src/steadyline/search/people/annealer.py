@@ -110,7 +110,7 @@ class CrewAnnealer(Annealer):
         by_chance = 400 * (1 if problem.line.random_order else problem.models) + 15 * kinds + 50 * max(2 * pieces, 12)
         setting["method"], setting["sample"] = method, sample
         setting["effort"] = {
-            methods.IN_SERIES: -(-stages // serial.WIDTH) * width * pieces * 3 // 4 + 4 * stages,
+            methods.IN_SERIES: -(-stages // serial.WIDTH) * width * pieces + 5 * stages,
             methods.BY_ROWS: 6 * stages + 2 * seats,
             methods.BY_SAMPLE: 22 * stages + 4 * seats,
             methods.BY_OVERLOAD: by_chance if self.sheets.force.is_random else 40 + 12 * pieces,

@@ -6,7 +6,7 @@ of their time that this takes is a state's score. A pass that never drops a stat
 
 from math import inf
 
-from steadyline.native.kernel import Ints, copy, inline, kernel, routine
+from steadyline.native.kernel import Ints, copy, inline, kernel
 from steadyline.search.arrays import NONE
 from steadyline.search.people.course import Beam
 from steadyline.search.people.fronts import (
@@ -73,7 +73,7 @@ def _site_of(beam: Beam, parent: Ints, number: int) -> int:
     return site
 
 
-@routine
+@inline
 def _look_ahead(beam: Beam, parent: Ints) -> None:
     choice, staff, tasks, cursor = beam.choice, beam.staff, len(beam.order), beam.cursor[0]
     cursor.open_tasks = 0
@@ -94,7 +94,7 @@ def _look_ahead(beam: Beam, parent: Ints) -> None:
     cursor.effort += 3 * tasks + 25 * cursor.open_tasks
 
 
-@routine
+@inline
 def _staff(beam: Beam, parent: Ints, site: int, crew: int) -> bool:
     """Begin the child with this crew, if it may stand there."""
     staff, sites, limit, child, tasks = beam.staff, beam.sites, beam.limit[0], beam.fronts.child, len(beam.order)
@@ -121,7 +121,7 @@ def _staff(beam: Beam, parent: Ints, site: int, crew: int) -> bool:
     return not limit.counts_people or astray <= limit.people_moved
 
 
-@routine
+@inline
 def _weigh(beam: Beam, parent: Ints, site: int) -> bool:
     """What each open task is to the child's crew and to the others, and the time that both have."""
     staff, choice, limit, cursor, child = beam.staff, beam.choice, beam.limit[0], beam.cursor[0], beam.fronts.child
@@ -159,15 +159,10 @@ def _weigh(beam: Beam, parent: Ints, site: int) -> bool:
 
 @inline
 def _cost_to_others(beam: Beam, task: int) -> float:
-    """Precedence often keeps a task from the cheapest person. A pass that proves nothing blends the next one in."""
-    staff, least, blend = beam.staff, inf, beam.limit[0].blend
     for person in beam.choice.rivals[task]:
         if person != NONE and not has(beam.fronts.child, len(beam.order) + person):
-            cost = staff.price[person] * staff.load[person, task]
-            if least < inf or not blend:
-                return least + blend * (cost - least) if blend else cost
-            least = cost
-    return least + blend * (beam.limit[0].load - least) if least < beam.limit[0].load else least
+            return float(beam.staff.price[person] * beam.staff.load[person, task])
+    return inf
 
 
 @inline

@@ -27,7 +27,7 @@ _MOST_CREWS, _MOST_BYTES = 3_000, 256 * 2**20
 _MOST_TASKS, _MOST_ORDERS, _MOST_ORDERS_TO_SIFT, _MOST_LAPS = 30, 20_000, 2_000_000, 2**12
 # Of the search for one crew's loads.
 _STEPS_PER_STATE, _MOST_STEPS = 400, 5_000_000
-_EFFORT_PER_PASS, _LARGEST_BOTTOM = 400_000, 2**31
+_EFFORT_PER_PASS, _LARGEST_BOTTOM = 400_000, 2**22
 
 
 class Sought(NamedTuple):
@@ -39,8 +39,20 @@ class Sought(NamedTuple):
     is_strict: bool = False  # the figure must be below the aim
 
 
+class Way(NamedTuple):
+    """The prices count to the power of `sway`.
+
+    With a `leeway` a pass proves nothing. It then passes over a crew's loads that are worth less than its best so far
+    by that share of the trial load, which leaves room for other crews.
+    """
+
+    is_reversed: bool = False
+    sway: float = 1.0
+    leeway: float | None = None
+
+
 class Passed(NamedTuple):
-    """It `is_whole` if there is no such plan."""
+    """It `is_whole` if it found nothing, and dropped no state for lack of room."""
 
     roster: Roster | None
     is_whole: bool
@@ -86,22 +98,23 @@ class Filling:
         return _MOST_BYTES // (8 * (most.places + 4) * (fronts.BITS + 1 + bits // 64))
 
     def run(
-        self, sought: Sought, width: int, is_reversed: bool = False, blend: float = 0.0, only_proves: bool = False
+        self, sought: Sought, width: int, way: Way | None = None, only_proves: bool = False
     ) -> Generator[int, None, Passed]:
-        """One pass. It proves nothing with a `blend`. If it `only_proves`, it ends once it cannot."""
+        """One pass. If it `only_proves`, it ends once it cannot."""
+        way = way or Way()
         force, most = self.pool.force, sought.most
         counts = most.moves < len(force.problem.tasks.current.items), most.people_moved < (force.home >= 0).sum()
         is_nameless = force.are_sites_alike and not any(counts)
-        own = [] if is_nameless else list(range(force.new_site))[:: -1 if is_reversed else 1]
-        beam = self._beam(sought, [*own, force.new_site], width, is_reversed, blend, *counts)
+        own = [] if is_nameless else list(range(force.new_site))[:: -1 if way.is_reversed else 1]
+        beam = self._beam(sought, [*own, force.new_site], width, way, *counts)
         advance, tally, outcome = with_state(fill, beam), beam.fronts.tally, PAUSED
         yield _EFFORT_PER_PASS + 30 * force.load.size + 20 * width
         while outcome == PAUSED and (tally["is_whole"][0] or not only_proves):
-            outcome = advance(SLICE)
-            yield int(beam.cursor["effort"][0])
+            outcome = advance(SLICE // 2)
+            yield 2 * int(beam.cursor["effort"][0])
         if outcome != FOUND:
-            return Passed(None, bool(tally["is_whole"][0]) and not blend)
-        roster = self._roster(beam, [*own, force.new_site], is_reversed)
+            return Passed(None, bool(tally["is_whole"][0]))
+        roster = self._roster(beam, [*own, force.new_site], way.is_reversed)
         return Passed(renamed(force, roster) if is_nameless else roster, False)
 
     def _beam(
@@ -109,14 +122,13 @@ class Filling:
         sought: Sought,
         sites: list[int],
         width: int,
-        is_reversed: bool,
-        blend: float,
+        way: Way,
         counts_moves: bool,
         counts_people: bool,
     ) -> Beam:
         force, problem, most = self.pool.force, self.pool.force.problem, sought.most
         tasks, count, stations = problem.tasks, len(problem.bundles), min(most.places, force.latitude.most_stations)
-        position = ints(force.new_site + 3, fill=len(sites))
+        is_reversed, position = way.is_reversed, ints(force.new_site + 3, fill=len(sites))
         position[sites], position[NONE] = np.arange(len(sites)), NONE
         allowed = np.ascontiguousarray(tasks.allowed[:, sites] & [bool(force.choices[site]) for site in sites])
         tasks = tasks._replace(
@@ -135,16 +147,17 @@ class Filling:
         stages, pieces = stations + int(own.buffer.sum()), problem.pieces * max(self.pool.lengths)
         laps = min(self.pool.most_laps(pieces, stages, stages * force.widest), _MOST_LAPS)
         # An aim with a larger bottom is no figure, so one just above it will do.
-        aim = sought.aim if sought.aim.denominator < _LARGEST_BOTTOM else Fraction(int(sought.aim * 1024) + 1, 1024)
+        aim = min(sought.aim, self.pool.ceiling)
+        aim = aim if aim.denominator < _LARGEST_BOTTOM else Fraction(int(aim * 1024) + 1, 1024)
         return Beam(
             tasks=tasks,
             order=np.arange(count)[:: -1 if is_reversed else 1].copy(),
             last_site=len(sites) - 1 - allowed[:, ::-1].argmax(axis=1),
             sites=own,
-            staff=self._staff(position[force.home], permutations if sought.is_timed else combinations),
+            staff=self._staff(way.sway, position[force.home], permutations if sought.is_timed else combinations),
             choice=Choice(
                 ints(count),
-                ints(count, force.widest + 2),
+                ints(count, force.widest + 1),
                 *(np.zeros(count), np.zeros(count), np.zeros(count)),
                 *(ints(count), ints(count), ints(count), ints(count)),
                 np.zeros(count),
@@ -174,7 +187,7 @@ class Filling:
                 most_closed=2 * width.bit_length(),  # stations in a row
                 fewest_steps=_STEPS_PER_STATE,
                 steps_per_level=min(_STEPS_PER_STATE * width, _MOST_STEPS),
-                blend=float(blend),
+                leeway=1e30 if way.leeway is None else way.leeway,
             ),
             cursor=scalars(
                 **dict.fromkeys(("parent", "choice", "effort", "open_tasks", "size", "places_left", "moves"), 0),
@@ -196,23 +209,20 @@ class Filling:
             length=force.lengths[sites],
         )
 
-    def _staff(self, home: Ints, groups: Callable[[list[int], int], Iterable[tuple[int, ...]]]) -> Staff:
-        force, by_price = self.pool.force, np.argsort(-self.prices, kind="stable")
+    def _staff(self, sway: float, home: Ints, groups: Callable[[list[int], int], Iterable[tuple[int, ...]]]) -> Staff:
+        force, prices = self.pool.force, self.prices**sway
+        by_price = np.argsort(-prices, kind="stable")
         crews = (crew for k in self._sizes for crew in groups(by_price.tolist(), k))
         return Staff(
             time=np.ascontiguousarray(force.time),
             load=np.ascontiguousarray(force.load),
-            price=self.prices,
+            price=prices,
             by_price=by_price,
-            cheapest=self._cheapest,
+            cheapest=(prices[:, None] * force.load).argsort(axis=0, kind="stable").T.copy(),
             home=home,
             is_pinned=force.is_pinned,
             crews=np.array([[*crew, *[NONE] * (force.widest - len(crew))] for crew in crews], np.int64, ndmin=2),
         )
-
-    @cached_property
-    def _cheapest(self) -> Ints:
-        return (self.prices[:, None] * self.pool.force.load).argsort(axis=0, kind="stable").T.copy()
 
     def _roster(self, beam: Beam, sites: list[int], is_reversed: bool) -> Roster:
         path = [beam.fronts.child]

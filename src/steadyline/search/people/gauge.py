@@ -3,7 +3,7 @@
 from math import gcd, inf, sqrt
 from typing import NamedTuple
 
-from steadyline.native.kernel import Flags, Floats, Ints, Scalars, SmallInts, implements, inline, routine
+from steadyline.native.kernel import Flags, Floats, Ints, Scalars, SmallInts, implements, inline
 from steadyline.search.annealing.arrangement import Arrangement
 from steadyline.search.annealing.balance import Balance
 from steadyline.search.annealing.cost import measure
@@ -54,7 +54,7 @@ class CrewGauge(NamedTuple):
 def _measure(gauge: CrewGauge, balance: Balance, arrangement: Arrangement, ceiling: float) -> tuple[float, float, int]:
     """With a figure to keep, which is `slowest`, the objective is the moves, or else the unevenness."""
     order, setting, ledger = arrangement.sequence, gauge.setting[0], gauge.ledger
-    effort = 60 + 4 * len(gauge.places) + follow(ledger, balance, arrangement.crew)
+    effort = 200 + 5 * len(gauge.places) + 2 * follow(ledger, balance, arrangement.crew)
     if not balance.tally[0].shifts and breach(gauge.rules, order, len(order)):
         return inf, inf, effort
     moves = 0.0
@@ -82,7 +82,7 @@ def _measure(gauge: CrewGauge, balance: Balance, arrangement: Arrangement, ceili
     return inf if delay or ledger.tally[0].unable else mess, fine + setting.price_of_time * delay, effort + took
 
 
-@routine
+@inline
 def _timed(
     gauge: CrewGauge, order: Ints, largest: float, smooth: float, slowest: float, dearest: float
 ) -> tuple[float, float, int]:

@@ -31,8 +31,6 @@ def is_within_aim(beam: Beam, site: int, taken: int, is_whole: bool) -> bool:
     More stations never lower an overload, nor the cycle time of a serial line. With parallel places they can.
     """
     clock, cursor, limit, child = beam.clock, beam.cursor[0], beam.limit[0], beam.fronts.child
-    if not len(beam.orders):
-        return True
     _open(beam, child, cursor.stages)
     for position in beam.choice.taken[:taken]:
         _add(beam, child, cursor.stages, beam.choice.ready[position])

@@ -2,7 +2,7 @@
 
 from math import inf, sqrt
 
-from steadyline.native.kernel import inline, routine
+from steadyline.native.kernel import inline
 from steadyline.search.people.course import Beam
 from steadyline.search.people.fronts import NEXT, PEOPLE_STAYING, TASKS_STAYING, flip, has, keep, score_to_beat
 from steadyline.search.people.judging import is_within_aim
@@ -11,7 +11,7 @@ from steadyline.search.resources import take
 _HALVINGS, _CLEAR_OF_ROUNDING = 5, 1e-9
 
 
-@routine
+@inline
 def try_loads(beam: Beam, site: int) -> bool:
     """Whether one of them ends a plan. Each set is met once: a task that is passed over stays out."""
     choice, cursor, limit = beam.choice, beam.cursor[0], beam.limit[0]
@@ -22,7 +22,7 @@ def try_loads(beam: Beam, site: int) -> bool:
     while not is_found:
         if is_new and value >= needed and not (limit.takes_most and _has_room(beam, site, ready, room)):
             is_found = _enter(beam, site, depth, value)
-            needed = _value_needed(beam)
+            needed = max(_value_needed(beam), needed, value - limit.leeway * limit.load)
         is_new = False
         if position < ready and hope >= needed and steps < most_steps and not is_found:
             task, steps = choice.ready[position], steps + 1
@@ -90,8 +90,8 @@ def _rate_of(beam: Beam, task: int) -> float:
 
 @inline
 def _value_needed(beam: Beam) -> float:
-    cursor, limit = beam.cursor[0], beam.limit[0]
-    score = min(score_to_beat(beam.fronts), 1 + 2 * limit.blend)
+    cursor = beam.cursor[0]
+    score = min(score_to_beat(beam.fronts), 1.0)
     return float(cursor.rest * (1 - _CLEAR_OF_ROUNDING) - score * cursor.capacity)
 
 
@@ -147,7 +147,7 @@ def _turn(beam: Beam, site: int, task: int, sign: int) -> None:
         beam.cursor[0].moves += sign * ((child[NEXT] <= home < len(beam.sites.most) - 1) - (home == site))
 
 
-@routine
+@inline
 def _enter(beam: Beam, site: int, taken: int, value: float) -> bool:
     """Whether the child ends a plan. If not, it may become a state."""
     cursor, limit, child = beam.cursor[0], beam.limit[0], beam.fronts.child
@@ -157,9 +157,9 @@ def _enter(beam: Beam, site: int, taken: int, value: float) -> bool:
     is_done = taken == cursor.open_tasks
     may_end = is_done and beam.sites.next_to_stay[child[NEXT]] == len(beam.sites.most) - 1
     may_end &= not limit.counts_people or limit.people_with_a_home - child[PEOPLE_STAYING] <= limit.people_moved
-    if may_end and is_within_aim(beam, site, taken, True):
-        return True
+    if not (may_end or cursor.places_left) or (len(beam.orders) and not is_within_aim(beam, site, taken, may_end)):
+        return False
     # Further stations only help if they must stay, or if their people would otherwise count as moved.
-    if cursor.places_left and not may_end and is_within_aim(beam, site, taken, False):
+    if not may_end:
         keep(beam.fronts, (cursor.rest - value) / cursor.capacity, not len(beam.orders))
-    return False
+    return bool(may_end)

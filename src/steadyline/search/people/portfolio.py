@@ -20,7 +20,7 @@ from steadyline.search.people.workforce import Roster
 from steadyline.search.resources import is_short_in_all
 
 # Against the annealer's 1: the beam where loads give the figure, and elsewhere at first and later.
-_WEIGHT_OF_THE_BEAM, _WEIGHTS_OF_A_START, _WEIGHT_OF_THE_BOUND, _WEIGHT_OF_A_PROOF = 4.0, (1.0, 0.03), 0.1, 2.0
+_WEIGHT_OF_THE_BEAM, _WEIGHTS_OF_A_START, _WEIGHT_OF_THE_BOUND, _WEIGHT_OF_A_PROOF = 10.0, (0.5, 0.03), 0.4, 2.0
 _MOST_TASKS_FOR_THE_BEAM, _MOST_TASKS_TO_PROVE_MOVES, _SHARE_OF_A_START = 150, 40, 0.1
 _FIRST_EFFORT_PER_TASK, _GROWTH, _MOST_EFFORT_PER_TASK = 100_000, 1.6, 10**8
 

@@ -22,7 +22,7 @@ from steadyline.search.people.pool import Counts, Pool, Timed
 from steadyline.search.people.workforce import Roster
 
 # In typical moves. Runs take turns at forgetting more and less of the best plan.
-_HEATS, _COLD = (0.6, 0.2, 1.5, 0.1), 0.02
+_HEATS, _COLD = (0.8, 0.3, 1.5, 0.15), 0.025
 # Where measuring is slow, a rough gauge takes this share of a run, and the true one starts no hotter than this.
 _ROUGH_SHARE, _FINE_HEAT = 0.3, 0.06
 _FIRST_EFFORT_PER_DECISION, _GROWTH, _MOST_EFFORT_PER_DECISION = 50_000, 1.5, 3 * 10**8
