@@ -12,7 +12,7 @@ from people.every_roster import every_lineup, every_plan, figure_of, orders_of, 
 
 import steadyline
 from steadyline import Plan, Status
-from steadyline.search.people.filling import Filling, Sought, Way
+from steadyline.search.people.filling import CrewFilling, SoughtPlan, Way
 from steadyline.search.people.pool import Pool
 from steadyline.search.people.prices import figure_bound, figure_from_load, prices_of
 from steadyline.search.people.workforce import Latitude, workforce_of
@@ -73,7 +73,7 @@ def test_no_bound_and_no_pruning_rule_cuts_off_the_optimum(kind, seed):
     ):
 
         def passed(sought, is_reversed=False):
-            search = Filling(pool, prices).run(sought, 5_000, Way(is_reversed))  # noqa: B023
+            search = CrewFilling(pool, prices).run(sought, 5_000, Way(is_reversed))  # noqa: B023
             try:
                 while True:
                     next(search)
@@ -81,12 +81,12 @@ def test_no_bound_and_no_pruning_rule_cuts_off_the_optimum(kind, seed):
                 return end.value
 
         assert figure_bound(force, prices, pool.most.places) <= optimum
-        assert passed(Sought(pool.most, optimum, is_timed=True, is_strict=True)) == (None, True)
+        assert passed(SoughtPlan(pool.most, optimum, is_timed=True, is_strict=True)) == (None, True)
         if best:
-            assert pool.offer(passed(Sought(pool.most, optimum, is_timed=True)).roster).value == optimum
+            assert pool.offer(passed(SoughtPlan(pool.most, optimum, is_timed=True)).roster).value == optimum
             load = (optimum + force.takt) * force.problem.pieces if force.is_paced else optimum
             assert figure_from_load(force, load) == optimum
-            assert all(passed(Sought(pool.most, load), is_reversed).roster for is_reversed in (False, True))
+            assert all(passed(SoughtPlan(pool.most, load), is_reversed).roster for is_reversed in (False, True))
 
 
 @pytest.mark.parametrize(("kind", "most"), [("one model", 1), ("serial", 1), ("conveyor", 1), ("one model", 2)])

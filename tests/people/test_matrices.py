@@ -40,6 +40,7 @@ def skills_of(people):
         "Machine,P1,P2\noverlock,120,\nlockstitch,,85\nfold,100,90\nTotal,2,2",
         "Skill matrix of line 4\n\nNo.,Emp ID,Operator name,Shift,overlock,lockstitch,fold,Total skills\n"
         ",,SAM,,0.2,0.13,0.08,\n1,E17,P1,A,1.2,,1,2\n2,E18,P2,A,,0.85,0.9,2\n,,Total,,1,1,2,\n\nLegend\n1 = usual",
+        "```csv\nOperator,overlock,lockstitch,fold\nP1,1.2,,1\nP2,,0.85,0.9\n```",
         "Employee,Skill,Efficiency\nP1,overlock,1.2\nP1,fold,1\nP2,lockstitch,0.85\nP2,fold,0.9",
     ],
 )

@@ -64,7 +64,7 @@ class _ToPool:
         self.raise_bound(self.pool.ceiling)
 
 
-class _Staffed(Balancing):
+class _Crewed(Balancing):
     """`y[station][person]` says who stands there, and `z` who does a task there."""
 
     def __init__(self, model: Model, problem: Problem, time: Ints, able: Flags, pins: Ints) -> None:
@@ -94,7 +94,7 @@ class _Staffed(Balancing):
 
 
 def _build(problem: Problem, time: Ints, able: Flags, pins: Ints, aim: Fraction, model: Model) -> Built:
-    staffed = _Staffed(model, problem, time, able, pins)
+    staffed = _Crewed(model, problem, time, able, pins)
     built = PositionalModel(model, Goal(problem, Objective.ORDERED), aim, staffed).built()
     # It starts with no plan.
     model.setHeuristics(SCIP_PARAMSETTING.DEFAULT)

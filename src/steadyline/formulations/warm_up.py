@@ -184,11 +184,11 @@ def _anneal_people() -> None:
 
 
 def _fill_with_people() -> None:
-    from steadyline.search.people.filling import Filling, Sought
+    from steadyline.search.people.filling import CrewFilling, SoughtPlan
     from steadyline.search.people.trials import prove
 
     pool = _pool()
-    _run(prove(Filling(pool, np.ones(2)), Sought(pool.most, pool.ceiling, is_timed=True)))
+    _run(prove(CrewFilling(pool, np.ones(2)), SoughtPlan(pool.most, pool.ceiling, is_timed=True)))
 
 
 def _order() -> None:

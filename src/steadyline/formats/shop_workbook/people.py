@@ -8,7 +8,7 @@ from openpyxl import Workbook
 from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import Sheet, as_cell, cleaned
 from steadyline.formats.sheets.writing import add_sheet, storable
-from steadyline.formats.skills.layout import Grid
+from steadyline.formats.skills.layout import SkillGrid
 from steadyline.formats.skills.reading import Matrix
 from steadyline.line import InputError, Line, Person
 from steadyline.line.errors import unknown
@@ -41,7 +41,7 @@ def people_in(sheet: Sheet, line: Line, kept: Line, decimal: str | None) -> tupl
     top, ids = next(iter(sheet.rows)), {task.id for task in line.tasks}
     skills = {_as_read(name): name for task in kept.tasks + line.tasks for name in (task.id, task.machine) if name}
     known = ids | {task.machine for task in line.tasks}
-    grid = Grid(sheet, top, {}, {fact: n for n, fact in enumerate(_FACTS, 2)}, [1])
+    grid = SkillGrid(sheet, top, {}, {fact: n for n, fact in enumerate(_FACTS, 2)}, [1])
     for column, label in sheet.rows[top].items():
         if column <= 1 + len(_FACTS):
             if label != ["Person", *_FACTS.values()][column - 1]:

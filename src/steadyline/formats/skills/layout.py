@@ -48,7 +48,7 @@ class Skills:
 
 
 @dataclass
-class Grid:
+class SkillGrid:
     """People are down the sheet, which may be a flipped one. `header` is a row, and the rest are columns."""
 
     sheet: Sheet
@@ -87,11 +87,11 @@ def is_footer(cell: str) -> bool:
     )
 
 
-def grids_of(sheet: Sheet, skills: Skills) -> Iterator[Grid]:
+def grids_of(sheet: Sheet, skills: Skills) -> Iterator[SkillGrid]:
     """One for each row that could be the header, and for each such column."""
     for side in (sheet, sheet.flipped()):
         for row in islice(side.rows, _ROWS_TO_A_HEADER):
-            grid = Grid(side, row, {}, {})
+            grid = SkillGrid(side, row, {}, {})
             merged = (column for at, column in side.merged if at == row and side.merged[at, column][1] == column)
             for column in sorted({*side.rows[row], *merged}):
                 _settle(grid, column, skills)
@@ -99,7 +99,7 @@ def grids_of(sheet: Sheet, skills: Skills) -> Iterator[Grid]:
                 yield grid
 
 
-def _settle(grid: Grid, column: int, skills: Skills) -> None:
+def _settle(grid: SkillGrid, column: int, skills: Skills) -> None:
     label = grid.label(column)
     # The first column has the names, even if a task is called "Operator".
     is_first = not (grid.skills or grid.others or grid.facts) and names_person(label)

@@ -36,7 +36,7 @@ class Paces:
         self.kind = kind or self._kind_of({place: number for place, number in bare.items() if number > 0})
 
     def _says_no(self, cell: str) -> bool:
-        is_no = is_nothing(cell) or is_just(cell, words.NO) or cell.casefold() in ("inf", "∞", "✗", "✘")
+        is_no = is_nothing(cell) or is_just(cell, words.NO) or cell.casefold() in ("✗", "✘")
         return _key(cell) not in self._levels and is_no and not (is_tick(cell) and cell != "×")
 
     def _kind_of(self, bare: Mapping[str, Decimal]) -> str:
@@ -100,7 +100,7 @@ class Paces:
 
     def time_of(self, cell: str) -> Decimal | None:
         """In the line's unit. None where the person cannot."""
-        if self._says_no(cell):
+        if self._says_no(cell) or cell.casefold() in ("inf", "∞"):
             return None
         time, unit = self._numbers.duration(cell)
         time = time * SECONDS[unit] / SECONDS[self._unit or "s"] if unit else time

@@ -11,7 +11,7 @@ from steadyline.formats.files import naming
 from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import Sheet, is_error
 from steadyline.formats.skills import words as own
-from steadyline.formats.skills.layout import Grid, Skills, grids_of, is_about_person, is_footer, names_person
+from steadyline.formats.skills.layout import SkillGrid, Skills, grids_of, is_about_person, is_footer, names_person
 from steadyline.formats.skills.long import as_matrix
 from steadyline.formats.skills.paces import FACTORS, PERCENT, TIMES, Paces
 from steadyline.formats.table import words
@@ -20,6 +20,7 @@ from steadyline.formats.table.numbers import is_nothing, is_number, is_tick, why
 from steadyline.line import InputError, Line, Person, Remedy, limits
 from steadyline.line.checks import check_amount, check_count, check_name
 from steadyline.line.errors import Remark, counted, listed, quoted, unknown
+from steadyline.line.people import can_do
 
 
 def with_skill_matrix(draft: Draft, options: ReadingOptions) -> Draft:
@@ -38,6 +39,8 @@ def with_people_of(draft: Draft, sheets: Sequence[Sheet], options: ReadingOption
         raise InputError("a skill matrix needs tasks, and the line has none", kind="conflict")
     matrix = Matrix(_best_grid(sheets, Skills(draft.line)), draft.line, options)
     line = replace(draft.line, people=matrix.people())
+    if idle := [each.name for each in line.people if not any(can_do(each, task) for task in line.tasks)]:
+        matrix.warnings.append(f"by the skill matrix, {listed(idle)} can do no task")
     note = f"{counted(len(line.people), 'person')} from {source or matrix.grid.sheet.place()}, {matrix.in_words()}"
     return replace(
         draft, line=line, notes=[*draft.notes, note], warnings=[*draft.warnings, *matrix.warnings], skills=None
@@ -58,15 +61,15 @@ def _split(text: str, skills: Skills) -> Sheet:
     return delimited.split(text, max(delimited.separators(text), key=merit))
 
 
-def _is_wide(grid: Grid) -> bool:
+def _is_wide(grid: SkillGrid) -> bool:
     """Whether it has a row below its header, with more than a name."""
     return any(len(cells) > 1 for row, cells in grid.sheet.rows.items() if row > grid.header)
 
 
-def _best_grid(sheets: Sequence[Sheet], skills: Skills) -> Grid:
+def _best_grid(sheets: Sequence[Sheet], skills: Skills) -> SkillGrid:
     shown = [as_matrix(sheet, skills) or sheet for sheet in sheets if not sheet.hidden and sheet.rows]
 
-    def rank(grid: Grid) -> tuple[bool, int, bool]:
+    def rank(grid: SkillGrid) -> tuple[bool, int, bool]:
         # Numbered tasks can be found in a row of values, or among numbered people.
         is_named = any(names_person(grid.label(column)) for column in grid.others)
         return (
@@ -87,7 +90,7 @@ def _best_grid(sheets: Sequence[Sheet], skills: Skills) -> Grid:
 class Matrix:
     """Unless its rows `are_all_people`, sums, legends and further rows of the header are passed over."""
 
-    def __init__(self, grid: Grid, line: Line, options: ReadingOptions, are_all_people: bool = False) -> None:
+    def __init__(self, grid: SkillGrid, line: Line, options: ReadingOptions, are_all_people: bool = False) -> None:
         self.grid, self.line, self.warnings = grid, line, list[str | Remark]()
         below = [row for row in grid.sheet.rows if row > grid.header]
         self._names = self._column_of_names(below)
@@ -125,7 +128,7 @@ class Matrix:
         grid, name = self.grid, self.grid.sheet.cell(row, self._names)
         cells = {fact: grid.sheet.cell(row, column) for fact, column in grid.facts.items()}
         skills, times, pace = dict[str, Decimal](), dict[str, Decimal](), None
-        if cells.get("pace"):
+        if not is_nothing(cells.get("pace", "")):
             with self._at(row, grid.facts["pace"]):
                 pace = self._usual.of(cells["pace"], f"the pace of {quoted(name)}")
         for column, named in grid.skills.items():
@@ -181,7 +184,7 @@ class Matrix:
         names = dict.fromkeys(station.name for station in self.line.stations)
         if cell in names or (is_nothing(cell) or not names):
             return None if is_nothing(cell) and cell not in names else str(cell)
-        if len(alike := [name for name in names if folded(name) == folded(cell)]) == 1:
+        if len(alike := [name for name in names if folded(name) == folded(cell.removesuffix(".0"))]) == 1:
             return alike[0]
         raise InputError(unknown("station", cell, names), place=self._place(row, self.grid.facts["current"]))
 
@@ -213,7 +216,13 @@ class Matrix:
             # A second row of the header has the tasks' descriptions, machines or times.
             is_subheader = not found and (not name or names_person(name)) and row <= grid.header + 3
             is_after_a_gap = sheet.above(row) not in sheet.rows and found and not any(cells)
-            if is_footer(name or first) or is_header or is_subheader or is_after_a_gap or not (name or any(cells)):
+            if (
+                is_footer(name or first)
+                or is_header
+                or is_subheader
+                or is_after_a_gap
+                or not (folded(name) or any(cells))
+            ):
                 continue
             if not name:
                 raise InputError("the row has skills, and no name", place=sheet.place(row, self._names))

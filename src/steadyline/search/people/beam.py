@@ -8,7 +8,7 @@ from math import inf
 
 from steadyline.native.kernel import Ints, copy, inline, kernel
 from steadyline.search.arrays import NONE
-from steadyline.search.people.course import Beam
+from steadyline.search.people.course import CrewBeam
 from steadyline.search.people.fronts import (
     CREW,
     NEXT,
@@ -29,7 +29,7 @@ _CLEAR_OF_ROUNDING = 1 + 1e-9
 
 
 @kernel
-def fill(beam: Beam, effort: int) -> int:
+def fill(beam: CrewBeam, effort: int) -> int:
     """Go on with the pass. A plan that is FOUND ends with the fronts' child, and ends the pass."""
     fronts, cursor, crews = beam.fronts, beam.cursor[0], len(beam.staff.crews)
     tally, cursor.effort = fronts.tally[0], 0
@@ -59,7 +59,7 @@ def fill(beam: Beam, effort: int) -> int:
 
 
 @inline
-def _site_of(beam: Beam, parent: Ints, number: int) -> int:
+def _site_of(beam: CrewBeam, parent: Ints, number: int) -> int:
     """First a new one, if any may open, and then the line's own as far as those before them may close."""
     sites, new = beam.sites, len(beam.sites.most) - 1
     if sites.most[new] and not number:
@@ -74,7 +74,7 @@ def _site_of(beam: Beam, parent: Ints, number: int) -> int:
 
 
 @inline
-def _look_ahead(beam: Beam, parent: Ints) -> None:
+def _look_ahead(beam: CrewBeam, parent: Ints) -> None:
     choice, staff, tasks, cursor = beam.choice, beam.staff, len(beam.order), beam.cursor[0]
     cursor.open_tasks = 0
     for task in beam.order:
@@ -95,7 +95,7 @@ def _look_ahead(beam: Beam, parent: Ints) -> None:
 
 
 @inline
-def _staff(beam: Beam, parent: Ints, site: int, crew: int) -> bool:
+def _staff(beam: CrewBeam, parent: Ints, site: int, crew: int) -> bool:
     """Begin the child with this crew, if it may stand there."""
     staff, sites, limit, child, tasks = beam.staff, beam.sites, beam.limit[0], beam.fronts.child, len(beam.order)
     size = 0
@@ -122,7 +122,7 @@ def _staff(beam: Beam, parent: Ints, site: int, crew: int) -> bool:
 
 
 @inline
-def _weigh(beam: Beam, parent: Ints, site: int) -> bool:
+def _weigh(beam: CrewBeam, parent: Ints, site: int) -> bool:
     """What each open task is to the child's crew and to the others, and the time that both have."""
     staff, choice, limit, cursor, child = beam.staff, beam.choice, beam.limit[0], beam.cursor[0], beam.fronts.child
     crew, tasks = staff.crews[child[CREW], : cursor.size], len(beam.order)
@@ -158,15 +158,15 @@ def _weigh(beam: Beam, parent: Ints, site: int) -> bool:
 
 
 @inline
-def _cost_to_others(beam: Beam, task: int) -> float:
+def _cost_to_others(beam: CrewBeam, task: int) -> float:
     for person in beam.choice.rivals[task]:
         if person != NONE and not has(beam.fronts.child, len(beam.order) + person):
-            return float(beam.staff.price[person] * beam.staff.load[person, task])
+            return float(beam.staff.cost[person, task])
     return inf
 
 
 @inline
-def _count_moves(beam: Beam, parent: Ints) -> None:
+def _count_moves(beam: CrewBeam, parent: Ints) -> None:
     """Those that are certain if the child takes no task."""
     current, cursor = beam.tasks.current, beam.cursor[0]
     for task in beam.order:

@@ -8,7 +8,7 @@ from steadyline.search.people.timing import Clockwork
 from steadyline.search.problem import Tasks
 
 
-class Sites(NamedTuple):
+class SiteTable(NamedTuple):
     """The line's own stations in their order, and last the one that stands for any that is new."""
 
     fewest: Ints  # places
@@ -24,6 +24,7 @@ class Staff(NamedTuple):
     time: Ints  # [person, task, model]
     load: Floats  # [person, task]
     price: Floats
+    cost: Floats  # [person, task]: what a state's score charges. In a proof, no more than the load at that price
     by_price: Ints  # the dearest first
     cheapest: Ints  # [task]: the people by what it costs them
     home: Ints
@@ -48,15 +49,15 @@ class Choice(NamedTuple):
     users: SmallInts
 
 
-class Beam(NamedTuple):
+class CrewBeam(NamedTuple):
     tasks: Tasks  # with a station for each site
     order: Ints  # the tasks, each after its predecessors
     last_site: Ints  # [task]: that may take it. If a new one may, that is the last of all
-    sites: Sites
+    sites: SiteTable
     staff: Staff
     choice: Choice
     fronts: Fronts
     clock: Clockwork
     orders: Ints  # [launch order]: its length, and its models
-    limit: Scalars  # see `Filling._beam`
+    limit: Scalars  # see `CrewFilling._beam`
     cursor: Scalars

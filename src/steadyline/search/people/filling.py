@@ -16,9 +16,10 @@ from steadyline.search.budget import SLICE
 from steadyline.search.launching import orders
 from steadyline.search.people import fronts
 from steadyline.search.people.beam import FOUND, PAUSED, fill
-from steadyline.search.people.course import Beam, Choice, Sites, Staff
+from steadyline.search.people.course import Choice, CrewBeam, SiteTable, Staff
 from steadyline.search.people.lineups import renamed
 from steadyline.search.people.pool import Counts, Pool
+from steadyline.search.people.prices import guessed_costs
 from steadyline.search.people.timing import clockwork_for
 from steadyline.search.people.workforce import Roster
 
@@ -30,7 +31,7 @@ _STEPS_PER_STATE, _MOST_STEPS = 400, 5_000_000
 _EFFORT_PER_PASS, _LARGEST_BOTTOM = 400_000, 2**22
 
 
-class Sought(NamedTuple):
+class SoughtPlan(NamedTuple):
     """A plan within the counts. If it `is_timed`, its figure must reach the `aim`, and otherwise only its loads."""
 
     most: Counts
@@ -43,12 +44,13 @@ class Way(NamedTuple):
     """The prices count to the power of `sway`.
 
     With a `leeway` a pass proves nothing. It then passes over a crew's loads that are worth less than its best so far
-    by that share of the trial load, which leaves room for other crews.
+    by that share of the trial load, which leaves room for other crews, and goes by costs that differ with the `draw`.
     """
 
     is_reversed: bool = False
     sway: float = 1.0
     leeway: float | None = None
+    draw: int = 0
 
 
 class Passed(NamedTuple):
@@ -59,7 +61,7 @@ class Passed(NamedTuple):
 
 
 @dataclass
-class Filling:
+class CrewFilling:
     pool: Pool
     prices: Floats
 
@@ -98,7 +100,7 @@ class Filling:
         return _MOST_BYTES // (8 * (most.places + 4) * (fronts.BITS + 1 + bits // 64))
 
     def run(
-        self, sought: Sought, width: int, way: Way | None = None, only_proves: bool = False
+        self, sought: SoughtPlan, width: int, way: Way | None = None, only_proves: bool = False
     ) -> Generator[int, None, Passed]:
         """One pass. If it `only_proves`, it ends once it cannot."""
         way = way or Way()
@@ -108,7 +110,7 @@ class Filling:
         own = [] if is_nameless else list(range(force.new_site))[:: -1 if way.is_reversed else 1]
         beam = self._beam(sought, [*own, force.new_site], width, way, *counts)
         advance, tally, outcome = with_state(fill, beam), beam.fronts.tally, PAUSED
-        yield _EFFORT_PER_PASS + 30 * force.load.size + 20 * width
+        yield _EFFORT_PER_PASS + 60 * force.load.size + 20 * width
         while outcome == PAUSED and (tally["is_whole"][0] or not only_proves):
             outcome = advance(SLICE // 2)
             yield 2 * int(beam.cursor["effort"][0])
@@ -119,13 +121,13 @@ class Filling:
 
     def _beam(
         self,
-        sought: Sought,
+        sought: SoughtPlan,
         sites: list[int],
         width: int,
         way: Way,
         counts_moves: bool,
         counts_people: bool,
-    ) -> Beam:
+    ) -> CrewBeam:
         force, problem, most = self.pool.force, self.pool.force.problem, sought.most
         tasks, count, stations = problem.tasks, len(problem.bundles), min(most.places, force.latitude.most_stations)
         is_reversed, position = way.is_reversed, ints(force.new_site + 3, fill=len(sites))
@@ -149,12 +151,12 @@ class Filling:
         # An aim with a larger bottom is no figure, so one just above it will do.
         aim = min(sought.aim, self.pool.ceiling)
         aim = aim if aim.denominator < _LARGEST_BOTTOM else Fraction(int(aim * 1024) + 1, 1024)
-        return Beam(
+        return CrewBeam(
             tasks=tasks,
             order=np.arange(count)[:: -1 if is_reversed else 1].copy(),
             last_site=len(sites) - 1 - allowed[:, ::-1].argmax(axis=1),
             sites=own,
-            staff=self._staff(way.sway, position[force.home], permutations if sought.is_timed else combinations),
+            staff=self._staff(way, position[force.home], permutations if sought.is_timed else combinations),
             choice=Choice(
                 ints(count),
                 ints(count, force.widest + 1),
@@ -196,10 +198,10 @@ class Filling:
             ),
         )
 
-    def _sites(self, sites: list[int]) -> Sites:
+    def _sites(self, sites: list[int]) -> SiteTable:
         force, problem = self.pool.force, self.pool.force.problem
         to_stay = np.where([*force.must_stay[sites[:-1]], True], np.arange(len(sites)), len(sites))
-        return Sites(
+        return SiteTable(
             fewest=array_of(min(force.choices[site], default=1) for site in sites),
             most=array_of(max(force.choices[site], default=0) for site in sites),
             fixed_load=problem.fixed_load[sites].astype(np.float64),
@@ -209,22 +211,26 @@ class Filling:
             length=force.lengths[sites],
         )
 
-    def _staff(self, sway: float, home: Ints, groups: Callable[[list[int], int], Iterable[tuple[int, ...]]]) -> Staff:
-        force, prices = self.pool.force, self.prices**sway
+    def _staff(self, way: Way, home: Ints, groups: Callable[[list[int], int], Iterable[tuple[int, ...]]]) -> Staff:
+        force, prices = self.pool.force, self.prices**way.sway
+        cost = prices[:, None] * force.load
+        if way.leeway is not None:
+            prices, cost = guessed_costs(force, prices, np.random.default_rng(way.draw))
         by_price = np.argsort(-prices, kind="stable")
         crews = (crew for k in self._sizes for crew in groups(by_price.tolist(), k))
         return Staff(
             time=np.ascontiguousarray(force.time),
             load=np.ascontiguousarray(force.load),
             price=prices,
+            cost=np.ascontiguousarray(cost),
             by_price=by_price,
-            cheapest=(prices[:, None] * force.load).argsort(axis=0, kind="stable").T.copy(),
+            cheapest=cost.argsort(axis=0, kind="stable").T.copy(),
             home=home,
             is_pinned=force.is_pinned,
             crews=np.array([[*crew, *[NONE] * (force.widest - len(crew))] for crew in crews], np.int64, ndmin=2),
         )
 
-    def _roster(self, beam: Beam, sites: list[int], is_reversed: bool) -> Roster:
+    def _roster(self, beam: CrewBeam, sites: list[int], is_reversed: bool) -> Roster:
         path = [beam.fronts.child]
         for level in range(int(beam.fronts.tally["level"][0]), 0, -1):
             path.append(beam.fronts.states[level, path[-1][fronts.PARENT]])

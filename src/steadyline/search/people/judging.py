@@ -2,13 +2,13 @@
 
 from steadyline.native.kernel import Ints, inline, routine
 from steadyline.search.arrays import NONE
-from steadyline.search.people.course import Beam
+from steadyline.search.people.course import CrewBeam
 from steadyline.search.people.fronts import CREW, PARENT, SITE, has
 from steadyline.search.people.timing import figure_of, is_less, is_serial
 
 
 @routine
-def lay_out_path(beam: Beam, slot: int) -> None:
+def lay_out_path(beam: CrewBeam, slot: int) -> None:
     """Give the clockwork the stations that lead to this state of the present level."""
     states, level, stages, own = beam.fronts.states, beam.fronts.tally[0].level, 0, slot
     for depth in range(level, 0, -1):
@@ -25,7 +25,7 @@ def lay_out_path(beam: Beam, slot: int) -> None:
 
 
 @routine
-def is_within_aim(beam: Beam, site: int, taken: int, is_whole: bool) -> bool:
+def is_within_aim(beam: CrewBeam, site: int, taken: int, is_whole: bool) -> bool:
     """Whether some launch order may reach the aim with the child's station. Of a whole line, the cursor gets the best.
 
     More stations never lower an overload, nor the cycle time of a serial line. With parallel places they can.
@@ -55,7 +55,7 @@ def is_within_aim(beam: Beam, site: int, taken: int, is_whole: bool) -> bool:
 
 
 @inline
-def _open(beam: Beam, state: Ints, stage: int) -> None:
+def _open(beam: CrewBeam, state: Ints, stage: int) -> None:
     clock, site, k = beam.clock, state[SITE], 0
     for person in beam.staff.crews[state[CREW]]:
         k += person != NONE
@@ -66,7 +66,7 @@ def _open(beam: Beam, state: Ints, stage: int) -> None:
 
 
 @inline
-def _add(beam: Beam, state: Ints, stage: int, task: int) -> None:
+def _add(beam: CrewBeam, state: Ints, stage: int, task: int) -> None:
     for place in range(beam.clock.places[stage]):
         time = beam.staff.time[beam.staff.crews[state[CREW], place], task]
         for model in range(len(time)):

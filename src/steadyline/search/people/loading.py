@@ -3,7 +3,7 @@
 from math import inf, sqrt
 
 from steadyline.native.kernel import inline
-from steadyline.search.people.course import Beam
+from steadyline.search.people.course import CrewBeam
 from steadyline.search.people.fronts import NEXT, PEOPLE_STAYING, TASKS_STAYING, flip, has, keep, score_to_beat
 from steadyline.search.people.judging import is_within_aim
 from steadyline.search.resources import take
@@ -12,7 +12,7 @@ _HALVINGS, _CLEAR_OF_ROUNDING = 5, 1e-9
 
 
 @inline
-def try_loads(beam: Beam, site: int) -> bool:
+def try_loads(beam: CrewBeam, site: int) -> bool:
     """Whether one of them ends a plan. Each set is met once: a task that is passed over stays out."""
     choice, cursor, limit = beam.choice, beam.cursor[0], beam.limit[0]
     ready, rate, hope = _prepare(beam)
@@ -49,7 +49,7 @@ def try_loads(beam: Beam, site: int) -> bool:
 
 
 @inline
-def _prepare(beam: Beam) -> tuple[int, float, float]:
+def _prepare(beam: CrewBeam) -> tuple[int, float, float]:
     """Lists the tasks that are ready, with the best value for their weight first. Returns their number, a rate of
     value to weight, and the most that a load is worth: its room at that rate, and what any task gains beyond it.
     """
@@ -84,19 +84,19 @@ def _prepare(beam: Beam) -> tuple[int, float, float]:
 
 
 @inline
-def _rate_of(beam: Beam, task: int) -> float:
+def _rate_of(beam: CrewBeam, task: int) -> float:
     return beam.choice.value[task] / (beam.choice.weight[task] + 1e-9)
 
 
 @inline
-def _value_needed(beam: Beam) -> float:
+def _value_needed(beam: CrewBeam) -> float:
     cursor = beam.cursor[0]
     score = min(score_to_beat(beam.fronts), 1.0)
     return float(cursor.rest * (1 - _CLEAR_OF_ROUNDING) - score * cursor.capacity)
 
 
 @inline
-def _takes(beam: Beam, site: int, task: int) -> bool:
+def _takes(beam: CrewBeam, site: int, task: int) -> bool:
     """Books its resources, if there is room for them."""
     resources, choice = beam.tasks.resources, beam.choice
     if len(resources.weight) and take(resources, site, choice.used, choice.users, task, 1):
@@ -106,7 +106,7 @@ def _takes(beam: Beam, site: int, task: int) -> bool:
 
 
 @inline
-def _has_room(beam: Beam, site: int, ready: int, room: float) -> bool:
+def _has_room(beam: CrewBeam, site: int, ready: int, room: float) -> bool:
     choice = beam.choice
     for task in choice.ready[:ready]:
         if choice.weight[task] <= room and not has(beam.fronts.child, task) and _takes(beam, site, task):
@@ -116,7 +116,7 @@ def _has_room(beam: Beam, site: int, ready: int, room: float) -> bool:
 
 
 @inline
-def _finish(beam: Beam, site: int, task: int, ready: int) -> int:
+def _finish(beam: CrewBeam, site: int, task: int, ready: int) -> int:
     choice, after = beam.choice, beam.tasks.after
     _turn(beam, site, task, 1)
     for arc in range(after.start[task], after.start[task + 1]):
@@ -128,7 +128,7 @@ def _finish(beam: Beam, site: int, task: int, ready: int) -> int:
 
 
 @inline
-def _give_back(beam: Beam, site: int, task: int) -> None:
+def _give_back(beam: CrewBeam, site: int, task: int) -> None:
     choice, after = beam.choice, beam.tasks.after
     _turn(beam, site, task, -1)
     for arc in range(after.start[task], after.start[task + 1]):
@@ -138,7 +138,7 @@ def _give_back(beam: Beam, site: int, task: int) -> None:
 
 
 @inline
-def _turn(beam: Beam, site: int, task: int, sign: int) -> None:
+def _turn(beam: CrewBeam, site: int, task: int, sign: int) -> None:
     child, current = beam.fronts.child, beam.tasks.current
     flip(child, task)
     for entry in range(current.start[task], current.start[task + 1] if beam.limit[0].counts_moves else 0):
@@ -148,7 +148,7 @@ def _turn(beam: Beam, site: int, task: int, sign: int) -> None:
 
 
 @inline
-def _enter(beam: Beam, site: int, taken: int, value: float) -> bool:
+def _enter(beam: CrewBeam, site: int, taken: int, value: float) -> bool:
     """Whether the child ends a plan. If not, it may become a state."""
     cursor, limit, child = beam.cursor[0], beam.limit[0], beam.fronts.child
     cursor.effort += 60

@@ -11,11 +11,11 @@ from math import inf
 from steadyline.search.budget import SLICE, Budget, Search, Weighted, fading, take_turns, while_
 from steadyline.search.launching.first_order import first_order
 from steadyline.search.people import lineups
-from steadyline.search.people.filling import Filling, Sought
+from steadyline.search.people.filling import CrewFilling, SoughtPlan
 from steadyline.search.people.pool import Counts, Pool, Timed
 from steadyline.search.people.prices import figure_bound, prices_of
 from steadyline.search.people.runs import Annealing
-from steadyline.search.people.trials import Trials, prove
+from steadyline.search.people.trials import LoadTrials, prove
 from steadyline.search.people.workforce import Roster
 from steadyline.search.resources import is_short_in_all
 
@@ -89,7 +89,7 @@ class CrewSearch:
         if filling.suits and (
             most.moves >= len(force.problem.tasks.current.items) or tasks <= _MOST_TASKS_TO_PROVE_MOVES
         ):
-            trials, (first, later) = Trials(filling, most, target), _WEIGHTS_OF_A_START
+            trials, (first, later) = LoadTrials(filling, most, target), _WEIGHTS_OF_A_START
             if force.is_judged_by_loads:
                 weight = _WEIGHT_OF_THE_BEAM if tasks <= _MOST_TASKS_FOR_THE_BEAM else first
                 searches.insert(0, (trials.lower(), lambda: weight))
@@ -102,17 +102,20 @@ class CrewSearch:
             searches.append((self._prove_figure(filling, most, target), lambda: _WEIGHT_OF_A_PROOF))
         yield from take_turns(*searches)
 
-    def _prove_figure(self, filling: Filling, most: Counts, target: Fraction | None) -> Search:
-        pool, tried = self.pool, None
+    def _prove_figure(self, filling: CrewFilling, most: Counts, target: Fraction | None) -> Search:
+        tried = None
+
+        def least() -> Fraction | None:
+            return best.value if (best := self.pool.fastest(most)) else None
+
         while True:
-            best = pool.fastest(most)
-            if (aim := best.value if best else pool.ceiling) == tried or best is None:
+            if (aim := least()) is None or aim == tried:
                 # The other searches may yet bring an aim that is easier to refute.
                 yield SLICE
                 continue
             tried, is_strict = aim, target is None or aim <= target
-            search = prove(filling, Sought(most, aim if is_strict else target or Fraction(0), True, is_strict))
-            yield from while_(lambda: not is_strict or pool.fastest(most) is best, search)  # noqa: B023
+            search = prove(filling, SoughtPlan(most, aim if is_strict else target or Fraction(0), True, is_strict))
+            yield from while_(lambda: not is_strict or least() == tried, search)  # noqa: B023
 
     def lower_count(self, name: str, most: Counts, figure: Fraction, share: float, effort: float | None = None) -> None:
         """Among the plans within the counts and the figure, of which there is one. It ends at that `effort` in all."""
@@ -157,7 +160,7 @@ class CrewSearch:
         filling = self._filling(most.places)
         is_small = filling.suits and len(force.problem.bundles) <= _MOST_TASKS_TO_PROVE_MOVES
         if is_small if force.is_judged_by_loads else filling.can_time:
-            yield from prove(filling, Sought(most, figure, not force.is_judged_by_loads))
+            yield from prove(filling, SoughtPlan(most, figure, not force.is_judged_by_loads))
 
     def send_home(self, most: Counts, figure: Fraction, share: float) -> None:
         """Toward fewer moves by annealing alone."""
@@ -198,8 +201,8 @@ class CrewSearch:
         for spent in self.annealing.hold(entry.roster, entry.value, effort, counts_moves=False):
             self.budget.effort += spent
 
-    def _filling_for(self, places: int) -> Filling:
-        return Filling(self.pool, prices_of(self.pool.force.load, places))
+    def _filling_for(self, places: int) -> CrewFilling:
+        return CrewFilling(self.pool, prices_of(self.pool.force.load, places))
 
     def _spend(self, share: float, search: Search, until: Callable[[], bool]) -> None:
         budget = self.budget

@@ -10,9 +10,13 @@ from math import ceil
 import numpy as np
 
 from steadyline.native.kernel import Floats
+from steadyline.search.arrays import owners
 from steadyline.search.people.workforce import Workforce
 
 _MOST_ROUNDS, _TIMES_IN_ALL_ROUNDS, _SHARPNESS, _FIRST_STEP = 120, 3_000_000, 40, 0.25
+# The share of its neighbours' excess that a task bears, and the largest excess in tasks of the third cheapest person.
+_SHARE_OF_AN_EXCESS, _LARGEST_EXCESS = 0.3, 2.0
+_NOISE_OF_A_COST, _NOISE_OF_THE_SHARE = 0.1, 0.4
 # Sums of floats are off by far less.
 CLEAR_OF_ROUNDING = 1e-9
 
@@ -32,6 +36,24 @@ def prices_of(load: Floats, places: int) -> Floats:
         prices = prices * np.exp(np.clip(given - is_placed, -1, 1) * _FIRST_STEP * (1 - done / rounds) ** 2)
         best = max(best, prices, key=lambda each: _least_load(load, each, places))
     return np.asarray(best / best.max())
+
+
+def guessed_costs(force: Workforce, prices: Floats, draws: np.random.Generator) -> tuple[Floats, Floats]:
+    """Prices, and what each task [person, task] is likely to cost. They guide a search, and bound nothing.
+
+    Whoever takes a task mostly has to take the tasks just before or after it too. So it is dearer to a person who is
+    slow at those. Some noise keeps a series of passes from all making the same early mistake.
+    """
+    prices = prices * draws.lognormal(0, _NOISE_OF_A_COST, len(prices))
+    cost = prices[:, None] * force.load
+    least, third = np.sort(cost, axis=0)[[0, min(2, len(prices) - 1)]]
+    excess = np.minimum(cost - least, _LARGEST_EXCESS * np.where(third < np.inf, third, least).mean())
+    share = _SHARE_OF_AN_EXCESS * draws.lognormal(0, _NOISE_OF_THE_SHARE)
+    for neighbours in (force.problem.tasks.before, force.problem.tasks.after):
+        tasks = owners(neighbours)
+        np.add.at(cost.T, tasks, (share * excess[:, neighbours.items] / np.diff(neighbours.start)[tasks]).T)
+    cost *= draws.lognormal(0, _NOISE_OF_A_COST, len(least))
+    return prices, cost * (least.sum() / cost.min(axis=0).sum() if least.any() else 1)
 
 
 def _least_load(load: Floats, prices: Floats, places: int) -> float:

@@ -2,11 +2,11 @@
 
 from collections.abc import Generator
 from fractions import Fraction
-from itertools import cycle
+from itertools import count, cycle
 from math import ceil
 
 from steadyline.search.budget import Search
-from steadyline.search.people.filling import Filling, Sought, Way
+from steadyline.search.people.filling import CrewFilling, SoughtPlan, Way
 from steadyline.search.people.lineups import loads_of
 from steadyline.search.people.pool import Counts
 from steadyline.search.people.prices import figure_from_load, load_bound
@@ -19,10 +19,10 @@ _FIRST_STEP, _LEAST_STEP = 0.3, 0.002
 _FIRST_WIDTH_OF_A_PROOF = 256
 
 
-class Trials:
+class LoadTrials:
     """The least load within some counts is from `low` to `high`, which is past the ceiling until one is found."""
 
-    def __init__(self, filling: Filling, most: Counts, target: Fraction | None) -> None:
+    def __init__(self, filling: CrewFilling, most: Counts, target: Fraction | None) -> None:
         self.filling, self.pool, self.most = filling, filling.pool, most
         self.low, self._high = load_bound(self.pool.force, filling.prices, most.places), int(self.pool.ceiling)
         is_met_by_load = target is not None and self.pool.force.is_judged_by_loads
@@ -35,13 +35,13 @@ class Trials:
 
     def lower(self) -> Search:
         """Plans with ever lower loads. The way that found the last one is tried first."""
-        width, step, is_refuted = 1, _FIRST_STEP, False
+        width, step, is_refuted, draws = 1, _FIRST_STEP, False, count()
         ways = [Way(is_reversed, sway, _LEEWAY) for sway in _SWAYS for is_reversed in (False, True)]
         while self.low < self.high and width <= self.filling.widest(self.most):
             for way in [each for each in ways if width < _WIDEST_TO_CHOOSE or each.sway == ways[0].sway]:
                 before = self.low, self.high
                 trial = self.high - 1 if is_refuted else self._below_high(step, width)
-                if (yield from self._try(trial, width, way)):
+                if (yield from self._try(trial, width, way._replace(draw=next(draws)))):
                     # More width would not help, so only the loads that it passed over are left.
                     yield from self._try(trial, width, Way(way.is_reversed), only_proves=True)
                 if (self.low, self.high) != before:
@@ -75,7 +75,7 @@ class Trials:
     def _try(self, load: int, width: int, way: Way, only_proves: bool = False) -> Generator[int, None, bool]:
         """Whether the pass had room for all that its leeway let it meet, and still found nothing."""
         pool, force = self.pool, self.pool.force
-        sought = Sought(self.most, Fraction(load))
+        sought = SoughtPlan(self.most, Fraction(load))
         roster, is_whole = yield from self.filling.run(sought, width, way, only_proves)
         if roster:
             pool.offer(roster)
@@ -91,7 +91,7 @@ class Trials:
         return is_whole and way.leeway is not None
 
 
-def prove(filling: Filling, sought: Sought) -> Search:
+def prove(filling: CrewFilling, sought: SoughtPlan) -> Search:
     """Ends once it has found such a plan or shown that there is none, or if it can do neither."""
     pool, width = filling.pool, _FIRST_WIDTH_OF_A_PROOF
     if not sought.is_timed:
