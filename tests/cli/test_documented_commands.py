@@ -23,8 +23,8 @@ EXAMPLES = {
     "[--cores N]": "--cores 2",
     "[--configfile FILE]": "",
 }
-SOLVING = ("solve", "compare", "equipment", "sequence")
-ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff)|snakemake --lint")
+SOLVING = ("solve", "compare", "equipment", "sequence", "people")
+ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff|people)|snakemake --lint")
 
 
 def commands_of(page):
