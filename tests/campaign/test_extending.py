@@ -106,7 +106,8 @@ def test_a_false_claim_is_never_shown_as_proven(pair):
 
 
 def test_reading_a_solution_runs_no_plugin(pair):
-    solution = solved_by(pair, printing(ALL_AT_ONE, "touch ran"))
+    # The mark comes first, since a program may be ended as soon as it has given its last word.
+    solution = solved_by(pair, ["sh", "-c", f"touch ran; echo {shlex.quote(ALL_AT_ONE)}"])
     Path("ran").unlink()
     steadyline.save(solution, "claim.json")
     for command in (["verify"], ["simulate"], ["plot", "-o", "plan.html"]):
