@@ -66,6 +66,7 @@ THOROUGH = (
     "test_every_command_runs?campaigns.md?",
     "test_every_command_runs?cluster.md?",
     "test_eight_first_starts_at_once_*",
+    "test_a_line_with_people_is_asked_its_questions_*",
 )
 # It also runs the rest of the seeds of a test that has so many, and Firefox beyond this one test.
 MANY_SEEDS, SEEDS_PER_KEPT_ONE, ALWAYS_IN_FIREFOX = 19, 5, "test_the_whole_way"

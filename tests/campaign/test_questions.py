@@ -211,3 +211,19 @@ def test_a_plants_balances_and_days_are_compared_each_with_their_like(folder):
     pages = folder / "results" / "report" / "runs"
     assert "Drift along the conveyor" in (pages / f"{balanced['run']}.html").read_text()
     assert "day.template" in (pages / f"{day['run']}.html").read_text()
+
+
+def test_a_line_with_people_is_asked_its_questions_beside_the_milp(folder):
+    people = "people: [{name: P1, pace: 2, current: 1}, {name: P2, current: 2}, {name: P3, pace: 0.5}]\n"
+    (folder / "line.yaml").write_text(LINE + people)
+    entries = [{"path": "line.yaml", **keys} for keys in ({}, {"without": "P1"}, {"question": "people"})]
+    folder.configure(instances=entries, formulations=["ordered", "people_milp"], k=1)
+    folder.run(TABLES)
+    line = steadyline.read(folder / "line.yaml")
+    best, morning = (steadyline.solve(line, without=absent).cycle_time for absent in (None, "P1"))
+    assert best < morning
+    assert {(row["instance"], row["formulation"], row["status"], row["cycle_time"]) for row in folder.runs()} == {
+        *((name, each, "optimal", best) for name in ("line", "line-people") for each in ("ordered", "people_milp")),
+        ("line-without=P1", "ordered", "optimal", morning),
+        ("line-without=P1", "people_milp", "unsupported", None),
+    }
