@@ -81,6 +81,7 @@ from steadyline.native.kernel import Kernel
 
 registry.load("first_come")
 registry.load("conveyor")
+registry.load_for_people()
 import_module("steadyline.planning.sequencing").load()
 import_module("steadyline.planning.rebalancing.loading").load()
 for package in (import_module(f"steadyline.{name}") for name in ("search", "schedule", "verifier")):
