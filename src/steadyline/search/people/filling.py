@@ -187,7 +187,8 @@ class CrewFilling:
                 # Where only loads count, a task that fits may as well be taken.
                 takes_most=int(not (sought.is_timed or counts_moves)),
                 most_closed=2 * width.bit_length(),  # stations in a row
-                fewest_steps=_STEPS_PER_STATE,
+                # A proof needs every load of every state, however many states share the level.
+                fewest_steps=_STEPS_PER_STATE if way.leeway else min(max(width, _STEPS_PER_STATE), _MOST_STEPS),
                 steps_per_level=min(_STEPS_PER_STATE * width, _MOST_STEPS),
                 leeway=1e30 if way.leeway is None else way.leeway,
             ),
