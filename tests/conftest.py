@@ -3,6 +3,7 @@ import signal
 import subprocess
 from collections import defaultdict
 from fnmatch import fnmatchcase
+from uuid import uuid4
 
 import pytest
 
@@ -16,8 +17,10 @@ FAST = (
     "core/test_faults_as_data.py",
     "core/test_structure.py",
     "formats/test_other_formats.py",
+    "formats/test_project.py",
     "formats/test_table_*.py",
     "formats/test_workbooks.py",
+    "formats/test_write_back.py",
     "formats/test_writing.py",
     "formats/test_yaml.py",
     "line/*.py",
@@ -129,6 +132,13 @@ def pytest_runtest_setup(item):
 def terminal_width(monkeypatch):
     """Output wraps to the terminal, whose width differs between a shell, a pipe and a worker of pytest-xdist."""
     monkeypatch.setenv("COLUMNS", "100")
+
+
+@pytest.fixture(autouse=True)
+def home(monkeypatch, tmp_path_factory):
+    """The page's own folder, so that no test meets another's recent lines, or the user's."""
+    monkeypatch.setenv("STEADYLINE_HOME", str(folder := tmp_path_factory.getbasetemp() / f"home-{uuid4().hex}"))
+    return folder
 
 
 @pytest.fixture(scope="module", params=BROWSERS)

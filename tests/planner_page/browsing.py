@@ -1,10 +1,13 @@
 """Using the page in a browser."""
 
+import pytest
 from campaign.folder import wait_until
-from planner_page.client import PUMPS
+from planner_page.client import PUMPS, evaluated
 from playwright.sync_api import expect
 
-expect.set_options(timeout=60_000)
+import steadyline
+
+expect.set_options(timeout=12_000)
 
 
 def button(page, name):
@@ -27,10 +30,14 @@ def cycle_time_is(page, text):
     expect(page.locator("#cycle-time")).to_have_text(text)
 
 
-def drop(page, name, text):
+def drop(page, name, content):
     files = page.evaluate_handle(
-        "([name, text]) => { const files = new DataTransfer(); files.items.add(new File([text], name)); return files }",
-        [name, text],
+        """([name, content]) => {
+            const files = new DataTransfer();
+            files.items.add(new File([typeof content === "string" ? content : new Uint8Array(content)], name));
+            return files;
+        }""",
+        [name, content if isinstance(content, str) else list(content)],
     )
     page.dispatch_event("body", "drop", {"dataTransfer": files})
 
@@ -64,7 +71,68 @@ def double_click(target):
         target.dblclick()
 
 
+def from_menu(page, menu, item):
+    button(page, menu).click()
+    button(page, item).click()
+
+
+def go_to(page, view):
+    page.get_by_role("link", name=view, exact=True).click()
+    settle(page)
+
+
+def unfold(page, title):
+    page.locator("summary", has_text=title).click()
+
+
+def cell(page, row, column):
+    """Of the grid that is shown, by the row's number and the column's label."""
+    settle(page)
+    at = page.locator("[role=columnheader]:visible").all_inner_texts().index(column)
+    return page.locator(f"[data-line='{row}'] [data-column='{at}']:visible")
+
+
+def type_into(page, row, column, text):
+    # The field lies over the active cell.
+    cell(page, row, column).click(force=True)
+    page.keyboard.press("Escape")
+    page.keyboard.type(text)
+    page.keyboard.press("Enter")
+    settle(page)
+
+
+def paste(page, text):
+    """Through the browser's own clipboard."""
+    page.evaluate(
+        """(text) => addEventListener("copy", (event) => {
+            event.clipboardData.setData("text/plain", text);
+            event.preventDefault();
+            event.stopPropagation();
+        }, { once: true, capture: true })""",
+        text,
+    )
+    page.keyboard.press("ControlOrMeta+c")
+    page.keyboard.press("ControlOrMeta+v")
+    settle(page)
+
+
+def shows_what_evaluate_gives(page, folder):
+    """Returns the line that it downloaded for that."""
+    settle(page)
+    figures, per_piece = evaluated(line := steadyline.read(download(page, "Line", folder)))
+    shown = page.locator("#overload" if figures.overload is not None else "#cycle-time").inner_text()
+    assert float(shown) == as_rounded_in(shown, per_piece if figures.overload is None else figures.overload)
+    assert page.locator("#broken li").count() == len(figures.violations)
+    return line
+
+
+def as_rounded_in(text, value):
+    return pytest.approx(value, abs=0.5001 * 10 ** -len(text.partition(".")[2]))
+
+
 def download(page, name, folder):
+    if not button(page, name).is_visible():
+        button(page, "Download").click()
     if is_firefox(page):
         # Playwright does not hear of its downloads. The file is empty until it is whole.
         downloads = page.context.browser.downloads
@@ -86,11 +154,11 @@ def typed(page, label, text):
 
 def settle(page):
     """Until every request is answered, and the longer run has replaced the short one."""
-    expect(page.locator("body[aria-busy=false][data-rough=false]")).to_be_attached()
+    expect(page.locator("body[aria-busy=false][data-rough=false][data-loading='0']")).to_be_attached()
 
 
 def optimise_for(page, seconds):
     """In Firefox, Playwright's `fill` adds to what a number field holds."""
-    page.get_by_label("Seconds").press("ControlOrMeta+a")
+    page.get_by_label("Seconds", exact=True).press("ControlOrMeta+a")
     page.keyboard.type(str(seconds))
     button(page, "Optimise").click()

@@ -1,13 +1,24 @@
 """The page's requests, made without a browser, and the lines that the tests open."""
 
 import json
+import threading
 import time
+from contextlib import contextmanager
+from dataclasses import replace
 from http.client import HTTPConnection
 from urllib.parse import quote, urlsplit
 
 from cli.commands import ROOT
 
+import steadyline
+from steadyline.line.conveyor import is_conveyor
+from steadyline.planner_page.editor import Editor
+from steadyline.planner_page.server import Server
+
 BICYCLES = ROOT / "data" / "raw" / "bicycles.yaml"
+POLO, MOWERS, MOWER_ORDERS = (
+    ROOT / "data" / "plant" / name for name in ("polo.yaml", "mowers.yaml", "mowers-orders.csv")
+)
 # Too large for any search to end by itself.
 LARGE = ROOT / "data" / "bench" / "common-100-15-10-1.yaml"
 
@@ -52,7 +63,7 @@ class Client:
     def get(self, name):
         return json.loads(self._api("GET", name))
 
-    def post(self, name, **body):
+    def post(self, name, /, **body):
         return json.loads(self._api("POST", name, json.dumps(body)))
 
     def download(self, kind, folder):
@@ -64,18 +75,52 @@ class Client:
             time.sleep(0.02)
         return self.get("desk")
 
-    def upload(self, name, content):
-        self._api("POST", f"upload?name={quote(name)}", content.encode() if isinstance(content, str) else content)
+    def upload(self, name, content, to="upload"):
+        self._api("POST", f"{to}?name={quote(name)}", content.encode() if isinstance(content, str) else content)
         return self.settled()
 
     def edit(self, kind, **fields):
         self.post("edit", kind=kind, **fields)
         return self.settled()["board"]
 
-    def optimise(self, seconds=60, moves=None):
-        self.post("optimise", seconds=seconds, moves=moves)
+    def cell(self, grid, row, column, text):
+        return self.edit("cell", grid=grid, row=row, column=column, text=text)
+
+    def grid(self, name):
+        """By each row's first cell, and then by the columns' keys."""
+        grid = self.get(f"grid?name={name}")
+        return {
+            row[0]: {column["key"]: cell for column, cell in zip(grid["columns"], row, strict=True)}
+            for row in grid["rows"]
+        }
+
+    def line(self, folder):
+        return steadyline.read(self.download("yaml", folder))
+
+    def optimise(self, seconds=60, moves=None, **wish):
+        self.post("optimise", seconds=seconds, moves=moves, **wish)
         return self.settled()["board"]
 
 
 def balance_of(board):
     return {task["id"]: station["name"] for station in board["stations"] for task in station["tasks"]}
+
+
+@contextmanager
+def served():
+    """A server in this process, with no line open."""
+    with Server(Editor(), 0) as server:
+        thread = threading.Thread(target=server.run, args=(None,))
+        thread.start()
+        try:
+            yield Client(server.address)
+        finally:
+            server.uvicorn.should_exit = True
+            thread.join()
+
+
+def evaluated(line):
+    """Today's plan, and its cycle time per piece."""
+    plan = steadyline.Plan.of_today(line)
+    figures = steadyline.evaluate(line, replace(plan, flow="conveyor") if is_conveyor(line) else plan)
+    return figures, figures.cycle_time / sum((figures.mix or line.part_set).values())

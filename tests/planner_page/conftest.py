@@ -1,22 +1,14 @@
 import re
-import threading
 
 import pytest
-from planner_page.client import Client
-
-from steadyline.planner_page.editor import Editor
-from steadyline.planner_page.server import Server
+from planner_page.client import served
 
 
 @pytest.fixture
 def client(caplog):
     """Of a server in this process, with no line open. It fails on whatever the server logs as an error."""
-    with Server(Editor(), 0) as server:
-        thread = threading.Thread(target=server.run, args=(None,))
-        thread.start()
-        yield Client(server.address)
-        server.uvicorn.should_exit = True
-        thread.join()
+    with served() as client:
+        yield client
     assert [record.message for record in caplog.get_records("call") if record.levelname == "ERROR"] == []
 
 
@@ -30,6 +22,7 @@ def page(browser, client):
         page.on(
             "request", lambda request: request.url.startswith((client.address, "blob:")) or faults.append(request.url)
         )
+        page.set_default_timeout(12_000)
         page.goto(client.address)
         yield page
     assert faults == []

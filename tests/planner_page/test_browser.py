@@ -10,6 +10,7 @@ from planner_page.browsing import (
     cycle_time_is,
     download,
     drop,
+    from_menu,
     hold,
     is_at,
     open_pumps,
@@ -86,9 +87,10 @@ def test_the_whole_way(page, tmp_path):
     assert (line.name, solution.name, workbook.name) == ("pumps-line.yaml", "pumps-solution.json", "pumps-plan.xlsx")
     run("verify", line, solution)
 
-    open_pumps(page)
+    from_menu(page, "File", "Close, and list recent lines")
+    button(page, "Choose a file…").click()
     with page.expect_file_chooser() as chooser:
-        button(page, "Open…").click()
+        button(page, "Upload…").click()
     chooser.value.set_files(line)
     cycle_time_is(page, optimum)
     is_at(page, 90, 4)
@@ -142,7 +144,7 @@ def test_places_buffers_fields_and_the_launch_order(page):
     cycle_time_is(page, "65.5")
     button(page, "Add a parallel place at station 2").click()
     cycle_time_is(page, "61.5")
-    page.get_by_label("Takt").fill("60")
+    page.get_by_label("Takt", exact=True).fill("60")
     page.keyboard.press("Enter")
     expect(page.get_by_text("✕ The takt is missed")).to_be_visible()
     page.get_by_label("Demand of Basic").fill("3")

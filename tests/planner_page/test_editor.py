@@ -17,11 +17,12 @@ from solvers.random_lines import random_line, with_rules
 import steadyline
 from steadyline import Plan
 from steadyline.formats import yaml_line
+from steadyline.formats.scenario import Scenario
 from steadyline.line.request import Request
 from steadyline.planner_page.board import Board, whole_plan
-from steadyline.planner_page.orders import at_mix, with_part_sets
+from steadyline.planner_page.launch_orders import at_mix, with_part_sets
 from steadyline.planner_page.replay import replay_of
-from steadyline.planner_page.searches import optimised
+from steadyline.planner_page.searches import Wish, optimised
 from steadyline.verifier.balance import check_balance
 
 EDITS = [
@@ -46,9 +47,13 @@ def scattered(seed, **sizes):
     """A board with its tasks anywhere, so that it breaks rules."""
     line = with_rules(random_line(seed, **{"tasks": (4, 7), "stations": (2, 4)} | sizes), seed)
     rng = random.Random(seed)
-    return Board(
+    return board_of(
         line, whole_plan(line, {task.id: rng.choice(line.stations).name for task in line.tasks}, line.sequence)
     )
+
+
+def board_of(line, plan):
+    return Board(Scenario.of("Main", line)).with_plan(plan)
 
 
 def positions_of(board):
@@ -79,11 +84,11 @@ def test_optimising_reaches_the_optimum_around_the_pins(seed):
     line = replace(line, tasks=tasks, part_sets=1, max_moves=None, together=(), sequence=None)
     moves = (None, 2)[seed % 2]
     optimum = by_the_rules.optimum(replace(line, max_moves=moves), 1)
-    found = optimised(Board(line, Plan.of_today(line)), moves, Request(formulation="first_come"))
+    found = optimised(board_of(line, Plan.of_today(line)), Wish(seconds=60, moves=moves), Request())
     if optimum is None:
         assert (found.plan, found.message[:28]) == (None, "No plan keeps all the rules.")
     else:
-        best = Board(line, found.plan or Plan.of_today(line))
+        best = board_of(line, found.plan or Plan.of_today(line))
         assert (Fraction(best.run.cycle_time_exact), best.violations) == (optimum[0], [])
         assert (best.line.tasks[0], "proven" in found.message) == (tasks[0], True)
 
@@ -241,7 +246,7 @@ def test_pins_that_contradict_precedence_are_named(client):
 
 def test_a_search_holds_the_board_until_it_is_stopped(client):
     line = steadyline.read(LARGE)
-    crowded = yaml_line.dumps(Board(line, whole_plan(line, {}, None)).line)
+    crowded = yaml_line.dumps(board_of(line, whole_plan(line, {}, None)).line)
     per_piece = client.upload("line.yaml", crowded)["board"]["now"]["perPiece"]
     client.post("optimise", seconds=3600, moves=None)
     with pytest.raises(Refused, match="a search is running"):

@@ -2,7 +2,6 @@
 
 import random
 
-import pytest
 from openpyxl import load_workbook
 from planner_page.browsing import (
     block,
@@ -11,18 +10,17 @@ from planner_page.browsing import (
     double_click,
     download,
     drop,
+    from_menu,
     is_at,
     open_pumps,
     optimise_for,
     settle,
+    shows_what_evaluate_gives,
     station,
     typed,
 )
 from planner_page.client import LARGE, PUMPS
 from playwright.sync_api import expect
-
-import steadyline
-from steadyline import Plan
 
 THREE = "Task,Time A,Time B,Time C,Station\na,10,20,30,1\nb,30,20,10,2\nc,15,15,15,2\n"
 
@@ -60,7 +58,7 @@ def test_another_reading_asks_before_it_drops_edits(page):
     open_pumps(page)
     block(page, 70).press("Shift+ArrowRight")
     cycle_time_is(page, "63")
-    button(page, "How it was read").click()
+    from_menu(page, "File", "How it was read")
     page.keyboard.press("Control+z")
 
     asked = []
@@ -98,8 +96,8 @@ def test_a_tab_that_is_out_of_date_changes_and_downloads_nothing(page, client):
     assert client.edit("takt", text="99")["now"]["places"] == 2
 
     with page.expect_response("**/api/download/yaml") as answer:
-        button(page, "Line").click()
-    expect(page.get_by_label("Takt")).to_have_value("99")
+        from_menu(page, "Download", "Line")
+    expect(page.get_by_label("Takt", exact=True)).to_have_value("99")
     assert answer.value.status == 409
 
     other = page.context.new_page()
@@ -169,7 +167,7 @@ def test_a_double_click_does_not_stop_the_search(page, client):
 
 def test_the_first_click_after_typing_counts(page, client):
     open_pumps(page)
-    page.get_by_label("Takt").fill("60")
+    page.get_by_label("Takt", exact=True).fill("60")
     button(page, "Add a buffer after station 1").hover()
     with page.expect_response("**/api/edit"):
         page.mouse.down()
@@ -177,7 +175,7 @@ def test_the_first_click_after_typing_counts(page, client):
     page.mouse.up()
     cycle_time_is(page, "65.5")
 
-    page.get_by_label("Takt").fill("70")
+    page.get_by_label("Takt", exact=True).fill("70")
     unit = page.get_by_label("Unit").element_handle()
     unit.focus()
     expect(page.get_by_text("✓ The takt is kept")).to_be_visible()
@@ -217,11 +215,5 @@ def test_a_random_walk_shows_the_figures_of_what_it_downloads(page, tmp_path):
     ]
     for step in [*rng.sample(steps, len(steps)), *rng.choices(steps, k=4)]:
         step()
-        settle(page)
-        line = steadyline.read(download(page, "Line", tmp_path))
-        figures = steadyline.evaluate(line, Plan.of_today(line))
-        shown = page.locator("#cycle-time").inner_text()
-        per_piece = figures.cycle_time / sum((figures.mix or line.part_set).values())
-        assert float(shown) == pytest.approx(per_piece, abs=0.5001 * 10 ** -len(shown.partition(".")[2]))
-        assert page.locator("#broken li").count() == len(figures.violations)
+        line = shows_what_evaluate_gives(page, tmp_path)
         assert page.get_by_role("row", name="Places").locator("td").first.inner_text() == str(sum(line.places))

@@ -10,26 +10,33 @@ from cli.commands import COMMAND, run
 from planner_page.client import BICYCLES, LARGE, PUMPS, Client, Refused
 
 from steadyline.line import limits
+from steadyline.planner_page.routes import ENDPOINTS, application
 
 
-@pytest.mark.parametrize(
-    ("method", "path"), [("GET", ""), ("GET", "main.js"), ("GET", "api/desk"), ("POST", "api/example")]
-)
-def test_a_request_needs_the_token_and_the_page_s_own_host_and_origin(client, method, path):
-    port, own = client.host.partition(":")[2], client.root + path
-    for wrong in (f"/{path}", f"/{'x' * 32}/{path}", f"{client.root[:-2]}/{path}", f"/%C3%A9/{path}"):
-        assert client.fetch(method, wrong)[0] == 403
-    for host in (f"other.example:{port}", f"localhost:{port}", "127.0.0.1", f"{client.host}.other.example"):
-        assert client.fetch(method, own, Host=host)[0] == 403
-    for origin in ("http://other.example", "null", "http://127.0.0.1:1", f"https://{client.host}"):
-        assert client.fetch(method, own, Origin=origin)[0] == 403
-    assert client.get("desk")["reading"] is None
-    status, _, headers = client.fetch(method, own, Origin=f"http://{client.host}")
-    assert status == 200
-    assert headers["Content-Security-Policy"].startswith("default-src 'self';")
+def test_every_request_needs_the_token_and_the_page_s_own_host_and_origin(client, home):
+    routes = [("GET", ""), ("GET", "main.js"), ("GET", "api/refine")]
+    routes += [(endpoint.method, f"api/{endpoint.name}") for endpoint in ENDPOINTS]
+    assert len(routes) == len(application(None, None, "token").routes[0].routes) + 1
+    port = client.host.partition(":")[2]
+    for method, path in routes:
+        own = client.root + path
+        for wrong in (f"/{path}", f"/{'x' * 32}/{path}", f"{client.root[:-2]}/{path}", f"/%C3%A9/{path}"):
+            assert client.fetch(method, wrong)[0] == 403
+        for host in (f"other.example:{port}", f"localhost:{port}", "127.0.0.1", f"{client.host}.other.example"):
+            assert client.fetch(method, own, Host=host)[0] == 403
+        for origin in ("http://other.example", "null", "http://127.0.0.1:1", f"https://{client.host}"):
+            assert client.fetch(method, own, Origin=origin)[0] == 403
+    assert (client.get("desk")["reading"], home.exists()) == (None, False)
+    # With no line and no body, and then with the example, each is answered or refused in words.
+    for method, path in routes * 2:
+        status, _, headers = client.fetch(method, client.root + path, Origin=f"http://{client.host}")
+        assert status in (200, 400), path
+        assert headers["Content-Security-Policy"].startswith("default-src 'self';")
+        client.post("stop")
+        client.settled()
 
 
-def test_no_request_names_a_path(client, tmp_path):
+def test_no_upload_or_address_leads_to_a_file(client, tmp_path):
     for path in ("../editor.py", "%2e%2e/editor.py", "api/download/../../../editor.py", "api/download/csv"):
         assert client.fetch("GET", client.root + path)[0] == 404
     desk = client.upload(str(tmp_path / "pumps.csv"), PUMPS)

@@ -15,7 +15,8 @@ from steadyline.line.checks import check_whole
 @reads_a_line
 def open_page(
     file: Annotated[
-        Path | None, typer.Argument(metavar="[FILE]", help="The line. Without it, the page asks for one.")
+        Path | None,
+        typer.Argument(metavar="[FILE]", help="The line or project. Without it, the page lists recent ones."),
     ] = None,
     *,
     port: Annotated[
@@ -40,5 +41,5 @@ def open_page(
         raise opened.error
     with Server(Editor(), port) as server:
         print(server.address, flush=True)
-        tell("This address is for this machine only. Ctrl-C ends the page: download what you want to keep before that.")
+        tell("This address is for this machine only. Ctrl-C ends the page, and every edit is kept for next time.")
         server.run(opened, opens_browser=not no_browser)

@@ -69,9 +69,17 @@ def with_demand(line: Line, demand: Mapping[str, Decimal]) -> Line:
             replace(task, time={model: time for model, time in task.time.items() if model not in dropped})
             for task in line.tasks
         ),
+        people=tuple(
+            replace(person, times={task: _of_models(time, models) for task, time in person.times.items()})
+            for person in line.people
+        ),
         station_times=line.station_times
         and {model: times for model, times in line.station_times.items() if model not in dropped},
     )
+
+
+def _of_models(time: Decimal | Mapping[str, Decimal], models: Collection[str]) -> Decimal | Mapping[str, Decimal]:
+    return {model: own for model, own in time.items() if model in models} if isinstance(time, Mapping) else time
 
 
 def _model_named(name: str, models: Collection[str]) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
-from steadyline.formats import yaml_line
+from steadyline.formats import project, yaml_line
 from steadyline.formats.benchmarks import alwabp, cars, nissan, otto, overload, scholl, taillard
 from steadyline.formats.draft import ArcsFile, Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
@@ -52,6 +52,11 @@ _OTHER_FILES = {b"%PDF": "a PDF", b"\x89PNG": "a picture", b"\xff\xd8\xff": "a p
 
 def parse(data: bytes, suffix: str, options: ReadingOptions) -> Draft:
     _refuse_other_files(data)
+    if project.is_project(data, suffix):
+        options.refuse_those_of_tables()
+        return project.parse(data, options)
+    if options.scenario is not None:
+        raise InputError("this is for a project, and the file is not one", kind="conflict", setting="scenario")
     if data.startswith(b"PAR1") and (suffix == ".parquet" or data.endswith(b"PAR1")):
         from steadyline.formats import parquet
 
@@ -66,7 +71,7 @@ def parse(data: bytes, suffix: str, options: ReadingOptions) -> Draft:
 
             return reading.parse(sheets, options)
         return from_workbook(sheets, options)
-    text, guessed = decode(data, options.encoding, _known_words)
+    text, guessed = decode(data, options.encoding, known_words)
     if not text.strip():
         raise InputError("the file is empty")
     reader = _reader_of(text, suffix, options)
@@ -85,10 +90,12 @@ def sheets_of(data: bytes, suffix: str, options: ReadingOptions) -> list[Sheet]:
     from steadyline.formats.table.choose import best_split
 
     _refuse_other_files(data)
+    if project.is_project(data, suffix):
+        return []
     if data.startswith((*_WORKBOOKS, b"PAR1")):
         sheets = [] if data.startswith(b"PAR1") else load(data)
         return [] if _is_shop_workbook(sheets, options) else sheets
-    text = decode(data, options.encoding, _known_words).text
+    text = decode(data, options.encoding, known_words).text
     return [best_split(text, {})] if _reader_of(text, suffix) in (_table, _bare_numbers) else []
 
 
@@ -114,7 +121,7 @@ def read_side_file(path: StrPath, encoding: str | None, split: Callable[[str], S
         _refuse_other_files(data := read_bytes(path))
         if data.startswith(_WORKBOOKS):
             return workbook.load(data)
-        text = decode(data, encoding, _known_words).text
+        text = decode(data, encoding, known_words).text
         is_records = _reader_of(text, Path(path).suffix.lower()) is yaml_line.parse
         return as_sheets(yaml_line.load(text)) if is_records else [split(text)]
 
@@ -152,7 +159,7 @@ def _table(text: str, options: ReadingOptions) -> Draft:
     return from_text(text, options)
 
 
-def _known_words(text: str) -> int:
-    from steadyline.formats.table.headers import known_words
+def known_words(text: str) -> int:
+    from steadyline.formats.table import headers
 
-    return known_words(text)
+    return headers.known_words(text)

@@ -122,6 +122,7 @@ def _readers(kind: type, *settled: str) -> dict[str, Callable[[Node], Any]]:
         tuple[str, ...]: Node.names,
         tuple[tuple[str, ...], ...]: _groups,
         Mapping[str, Decimal]: _amounts,
+        Mapping[str, str]: lambda node: {key: each.text() for key, each in node.entries().items() if each.value != ""},
         "spacing": lambda node: tuple(map(_spacing, node.items())),
         "shift": _shift,
         "people": _people,
@@ -130,7 +131,7 @@ def _readers(kind: type, *settled: str) -> dict[str, Callable[[Node], Any]]:
         "machine": lambda node: node.text().strip() or None,
         "category": lambda node: node.text().strip(),
     }
-    types = {each.name: each.type for each in fields(kind) if each.compare and each.name not in settled}
+    types = {each.name: each.type for each in fields(kind) if each.repr and each.name not in settled}
     given = {key: get_args(form)[0] if isinstance(form, UnionType) else form for key, form in types.items()}
     return {key: readers.get(key) or readers[form] for key, form in given.items()}
 
@@ -254,8 +255,8 @@ def _with_stated_orders(line: Line, node: Node) -> Line:
 
 
 def _task_document(task: Task, line: Line) -> dict[str, Any]:
-    values = vars(task) | {"time": _shortest(task.time, line), "uses": dict(task.uses)}
-    return _stated(values, after=(), space=0, description="", uses={}, category="", pinned=False, when=())
+    values = vars(task) | {"time": _shortest(task.time, line), "uses": dict(task.uses), "notes": dict(task.notes)}
+    return _stated(values, after=(), space=0, description="", uses={}, category="", pinned=False, when=(), notes={})
 
 
 def _stated(values: dict[str, Any], **defaults: Any) -> dict[str, Any]:

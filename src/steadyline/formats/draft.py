@@ -19,6 +19,21 @@ class ArcsFile:
 
 
 @dataclass(frozen=True)
+class StationCells:
+    """Where a sheet states each task's station, or could: without a `column` it has none.
+
+    `tasks` are by row. Rows and columns count from 1, and change places if the table `is_transposed`.
+    """
+
+    sheet: str | None
+    separator: str | None
+    header_row: int
+    column: int | None
+    tasks: Mapping[int, str]
+    is_transposed: bool = False
+
+
+@dataclass(frozen=True)
 class Draft:
     """A line that is not validated yet.
 
@@ -33,3 +48,4 @@ class Draft:
     warnings: Sequence[str | Remark] = ()
     roles: Mapping[tuple[int, str], str] = field(default_factory=dict)
     skills: Sheet | None = None
+    station_cells: tuple[StationCells, ...] = ()

@@ -5,6 +5,7 @@ import secrets
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
 from itertools import count
 from pathlib import Path
 
@@ -14,6 +15,17 @@ StrPath = str | os.PathLike[str]
 # The endings under which a line is written.
 LINE_KINDS = (".yaml", ".yml", ".parquet")
 _TRIES_TO_REPLACE = 5
+
+
+@dataclass(frozen=True)
+class HeldFile(os.PathLike[str]):
+    """A file that came without a path, as an upload does. `read_bytes` takes it for one."""
+
+    name: str
+    data: bytes = field(repr=False)
+
+    def __fspath__(self) -> str:
+        return self.name
 
 
 @contextmanager
@@ -28,6 +40,9 @@ def naming(path: StrPath) -> Iterator[None]:
 
 def read_bytes(path: StrPath, limit: int = limits.MAX_FILE_BYTES) -> bytes:
     with naming(path):
+        if isinstance(path, HeldFile):
+            check_bytes(path.data, limit)
+            return path.data
         try:
             with Path(path).open("rb") as file:
                 data = file.read(limit + 1)

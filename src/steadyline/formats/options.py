@@ -23,6 +23,7 @@ class ReadingOptions:
     """`name` is the line's, if its file states none."""
 
     name: str = field(default="", compare=False)
+    scenario: Annotated[str | None, Setting(str, "NAME", "A project's scenario, in place of today's.")] = None
     stations: Annotated[int | None, STATIONS] = None
     demand: Annotated[Amounts | None, Setting(dict, "A=500,B=100", "Each model's demand, in place of the file's.")] = (
         None

@@ -35,6 +35,7 @@ _SCHEMA = pa.schema(
         "category": pa.string(),
         "pinned": pa.bool_(),
         "when": pa.list_(pa.string()),
+        "notes": pa.list_(pa.struct({"header": pa.string(), "text": pa.string()})),
     }
 )
 
@@ -45,6 +46,7 @@ def write(line: Line, path: StrPath) -> None:
         vars(task)
         | {"time": [{"model": model, "time": time} for model, time in task.time.items()]}
         | {"uses": [{"name": name, "amount": amount} for name, amount in task.uses.items()]}
+        | {"notes": [{"header": header, "text": text} for header, text in task.notes.items()]}
         for task in line.tasks
     ]
     metadata = {_VERSION_KEY: str(FORMAT_VERSION), _LINE_KEY: json.dumps(head, default=plain)}
@@ -75,6 +77,7 @@ def parse(data: bytes, options: ReadingOptions) -> Draft:
             row["time"] = {entry["model"]: _short(entry["time"]) for entry in row["time"]}
             row["space"] = _short(row["space"])
             row["uses"] = {entry["name"]: _short(entry["amount"]) for entry in row.get("uses", ())}
+            row["notes"] = {entry["header"]: entry["text"] for entry in row.get("notes", ())}
             if row.get("cv") is not None:
                 row["cv"] = _short(row["cv"])
         document = json.loads(metadata[_LINE_KEY]) | {"tasks": rows}

@@ -2,6 +2,7 @@
 
 import logging
 import os
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import replace
 from decimal import Decimal
@@ -12,6 +13,7 @@ from steadyline.formats.demand import as_numbers, with_demand
 from steadyline.formats.draft import Draft
 from steadyline.formats.files import StrPath, naming, read_bytes
 from steadyline.formats.options import OF_SKILLS, OF_TABLES, SIDE_FILES, ReadingOptions
+from steadyline.formats.project import is_project
 from steadyline.formats.stated_limits import idle_limits, with_limits
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.amounts import plain
@@ -27,14 +29,15 @@ def read(path: StrPath, *, like: Solution | None = None, **options: Any) -> Line
     """Read and validate a line in any known format, or raise InputError.
 
     `stations`, `demand`, `max_machines`, `limits`, the list `orders` and the matrix `people` replace the file's.
-    `sheet`, `columns`, `encoding`, `decimal`, `arcs`, `keep_order`, `order_columns`, `skills_as` and `skill_levels`
-    settle what it leaves open. Those that are not given are as the solution `like` records them. How the file was
-    understood goes to the logger "steadyline", at level INFO, and any doubt at level WARNING.
+    `scenario` picks one of a project's. `sheet`, `columns`, `encoding`, `decimal`, `arcs`, `keep_order`,
+    `order_columns`, `skills_as` and `skill_levels` settle what the file leaves open. Those that are not given are as
+    the solution `like` records them. How the file was understood goes to the logger "steadyline", at level INFO, and
+    any doubt at level WARNING.
     """
     file = Path(path)
     with naming(path):
         given = given_in(ReadingOptions(**options), ReadingOptions)
-        draft = _draft_like(file, given, _recalled(like, file) if like else {})
+        draft = _draft_like(file, given, recalled_options(like.reading, file) if like else {})
     for level, remarks in ((logging.INFO, draft.notes), (logging.WARNING, draft.warnings)):
         for remark in map(as_remark, remarks):
             logging.getLogger("steadyline").log(level, "%s: %s", file.name, remark, extra={"remark": remark})
@@ -68,7 +71,7 @@ def draft_of(data: bytes, path: PurePath, options: ReadingOptions) -> Draft:
     except LineError as error:
         error.place = draft.place_of(error.keys)
         raise
-    line = replace(line, reading=_recorded(options, path))
+    line = replace(line, reading=recorded_options(options, path))
     return replace(draft, line=line, warnings=[*draft.warnings, *idle_limits(line), *_two_takts(line)])
 
 
@@ -81,6 +84,8 @@ def _two_takts(line: Line) -> list[str]:
 
 def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> Draft:
     data = read_bytes(file)
+    if not is_project(data, file.suffix.lower()):
+        recalled.pop("scenario", None)
     try:
         return draft_of(data, file, ReadingOptions(**recalled | given))
     except InputError:
@@ -96,7 +101,7 @@ def _draft_like(file: Path, given: dict[str, Any], recalled: dict[str, Any]) -> 
         raise
 
 
-def _recorded(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
+def recorded_options(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
     """As JSON holds them. A side file is named from the line's folder, so that the two can move together."""
     recorded = {name: value for name, value in given_in(options, ReadingOptions).items() if value != {}}
     for name in recorded.keys() & {"demand", "limits", "skill_levels"}:
@@ -111,6 +116,5 @@ def _recorded(options: ReadingOptions, path: PurePath) -> dict[str, Any]:
     return recorded
 
 
-def _recalled(solution: Solution, path: Path) -> dict[str, Any]:
-    recalled = dict(solution.reading)
-    return recalled | {name: path.parent / str(recalled[name]) for name in recalled.keys() & SIDE_FILES}
+def recalled_options(recorded: Mapping[str, Any], path: PurePath) -> dict[str, Any]:
+    return {**recorded, **{name: Path(path.parent, str(recorded[name])) for name in recorded.keys() & SIDE_FILES}}

@@ -40,9 +40,7 @@ class Decoded(NamedTuple):
 
 def decode(data: bytes, encoding: str | None = None, known_words: Callable[[str], int] = lambda text: 0) -> Decoded:
     """`known_words` counts what the caller recognises in a text, which is the best sign of the right code page."""
-    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
-    encoding = marked or encoding or _wide_encoding(data)
-    guessed = None
+    encoding, guessed = evident_encoding(data, encoding), None
     try:
         text = data.decode(encoding or "utf-8")
     except LookupError:
@@ -57,6 +55,11 @@ def decode(data: bytes, encoding: str | None = None, known_words: Callable[[str]
     if re.search("[\x00\ud800-\udfff]", text):
         raise InputError("this is not a text file, nor a workbook or a Parquet file")
     return Decoded(re.sub(r"\r\r?\n|\r", "\n", text) if "\r" in text else text, guessed)
+
+
+def evident_encoding(data: bytes, stated: str | None) -> str | None:
+    marked = next((name for mark, name in _MARKS.items() if data.startswith(mark)), None)
+    return marked or stated or _wide_encoding(data)
 
 
 def _is_mostly_utf8(data: bytes) -> bool:

@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from decimal import Decimal
@@ -42,7 +42,7 @@ class Task:
     `cv` is the standard deviation of its time over the mean, and is None where the task takes the line's.
     `uses` counts against the limits of its station. Only plans and charts show the `category`.
     A task that is `pinned` stays at its `current` station. It is done only on the pieces that have every option of
-    `when`, and lack each that stands there as "not cab".
+    `when`, and lack each that stands there as "not cab". Its `notes` are the planner's own, by their headers.
     """
 
     id: str
@@ -59,6 +59,7 @@ class Task:
     category: str = ""
     pinned: bool = False
     when: tuple[str, ...] = ()
+    notes: Mapping[str, str] = field(default_factory=dict, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -221,6 +222,10 @@ class Line:
         names = itertools.chain((name for name in own if name not in closed), new_names(own))
         stations = tuple(Station(name=name) for name in itertools.islice(names, count))
         return replace(self, stations=stations, tasks=without_closed(self.tasks, closed))
+
+
+def note_headers(tasks: Iterable[Task]) -> list[str]:
+    return list(dict.fromkeys(header for task in tasks for header in task.notes))
 
 
 def describes_stations(line: Line) -> bool:

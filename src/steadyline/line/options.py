@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 from fractions import Fraction
-from math import floor, prod
+from math import prod
 
 from steadyline.line import limits
 from steadyline.line.amounts import decimals
@@ -97,7 +97,10 @@ def at_mean_options(line: Line, for_loads: bool = False) -> Line:
     places = min(max(map(decimals, times), default=0) + _DECIMALS_OF_A_MEAN, limits.MAX_DECIMALS)
 
     def mean(time: Decimal, model: str, share: Fraction = Fraction(1)) -> Decimal:
-        return Decimal(floor(Fraction(time) * share * weight.get(model, 1) * 10**places)).scaleb(-places)
+        # In whole numbers, since the page waits for this after every edit, and fractions take ten times as long.
+        (above, below), factor = time.as_integer_ratio(), weight.get(model, 1)
+        above, below = above * share.numerator * factor.numerator, below * share.denominator * factor.denominator
+        return Decimal(above * 10**places // below).scaleb(-places)
 
     def averaged(task: Task) -> Task:
         share = shares.get(task.id) or dict.fromkeys(task.time, Fraction(1))

@@ -1,6 +1,6 @@
 """How a line states `together`, `apart`, `max_machines`, `limits` and pins."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Container, Iterable, Mapping, Sequence
 from dataclasses import replace
 from decimal import Decimal
 
@@ -27,6 +27,12 @@ def limits_at(line: Line, station: Station) -> dict[str, Decimal]:
 def limited_names(line: Line) -> list[str]:
     """What the line or any of its stations limits."""
     return list(dict.fromkeys([*line.limits, *(name for station in line.stations for name in station.limits)]))
+
+
+def groups_among(groups: Iterable[tuple[str, ...]], tasks: Container[str]) -> tuple[tuple[str, ...], ...]:
+    """What is left of `together` or `apart` when only these tasks are."""
+    left = ((group, tuple(name for name in group if name in tasks)) for group in groups)
+    return tuple(rest for group, rest in left if len(rest) > 1 or rest == group)
 
 
 def without_rules(line: Line) -> Line:

@@ -10,7 +10,7 @@ from steadyline.line.checks import check_amount, check_count, check_name, check_
 from steadyline.line.conveyor import is_conveyor
 from steadyline.line.errors import InputError, LineError, Remedy, quoted, unknown
 from steadyline.line.first_come import is_first_come
-from steadyline.line.line import Line
+from steadyline.line.line import Line, note_headers
 from steadyline.line.options import at_mean_options, check_options
 from steadyline.line.people import check_people
 from steadyline.line.precedence import workable_order
@@ -151,6 +151,11 @@ def _check_tasks(line: Line) -> None:
             check_name(task.current, f"the current station of {who}", "tasks", n, "current")
         if task.cv is not None:
             _check_cv(task.cv, f"the cv of {who}", "tasks", n, "cv")
+        for header, note in task.notes.items():
+            check_name(header, f"the header of a note of {who}", "tasks", n, "notes", header)
+            if not isinstance(note, str):
+                raise LineError(f"the note {quoted(header)} of {who} must be text", "tasks", n, "notes", header)
+    check_count(len(note_headers(line.tasks)), limits.MAX_NOTES, "headers of notes", "tasks")
 
 
 def _check_station_times(line: Line, station_times: Mapping[str, tuple[Decimal, ...]]) -> None:

@@ -1,147 +1,201 @@
-"""All that the page shows, with its history. It lives in the server, so a reload loses nothing."""
+"""The line that is open, and the one search that may be at work on it. All tabs share it."""
 
 import threading
+from collections import deque
 from collections.abc import Callable
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
 
-from steadyline.formats.files import naming
-from steadyline.line import InputError, Line, Plan
-from steadyline.line.errors import counted, listed
+from steadyline.line import InputError, Line
+from steadyline.line.errors import counted
 from steadyline.line.request import Request
 from steadyline.planner_page import searches
-from steadyline.planner_page.board import Board, Origin, whole_plan
-from steadyline.planner_page.edits import Edit, Recount
-from steadyline.planner_page.reading import Reading
-from steadyline.planner_page.searches import Found, Search
-from steadyline.planning.rebalancing.front import Compromise
+from steadyline.planner_page.day import ShownDay
+from steadyline.planner_page.edits.edit import Edit
+from steadyline.planner_page.edits.plan import Recount
+from steadyline.planner_page.keeping.history import History
+from steadyline.planner_page.opening import settled
+from steadyline.planner_page.searches import Found, Search, Wish
+from steadyline.planner_page.steps import Aftermath, Step
+from steadyline.planner_page.wording import text_of
+from steadyline.planning import sequencing
 
-_MOST_STEPS = 1_000
 # A search looks at its stop every few milliseconds, and then measures its plan once.
 _SECONDS_TO_END = 5.0
-
-
-@dataclass(frozen=True)
-class Step:
-    """`action` led to it. It `is_draft` while the user has decided nothing about a balance that the page made up."""
-
-    reading: Reading
-    board: Board
-    start: Board
-    action: str
-    is_draft: bool = False
-    message: str = ""
-    before_search: Board | None = None
-    trade_off: tuple[Compromise, ...] = ()  # of that search
+_LINES_TO_UNDO = 10
 
 
 class Editor:
-    """Whoever reads or changes it holds its `lock`. `unread` is a file that gave no line."""
+    """Whoever reads or changes it holds its `lock`. The `revision` rises with every change that a tab must hear of."""
 
     def __init__(self) -> None:
-        self.lock = threading.RLock()
-        self.done: list[Step] = []
-        self.undone: list[Step] = []
-        self.unread: Reading | None = None
+        self.lock, self.revision = threading.RLock(), 0
+        self.history: History | None = None
         self.search: Search | None = None
-        self._revision, self._counted = 0, self._state()
+        # The lines that were open before this one, and those that an undo has left.
+        self._earlier: deque[History] = deque(maxlen=_LINES_TO_UNDO)
+        self._later: deque[History] = deque()
+
+    @property
+    def open_history(self) -> History:
+        if self.history is None:
+            raise InputError("no line is open")
+        return self.history
 
     @property
     def step(self) -> Step:
-        if not self.done:
-            raise InputError("no line is open")
-        return self.done[-1]
+        return self.open_history.step
 
     @property
-    def reading(self) -> Reading:
-        return self.unread or self.step.reading
+    def action_to_undo(self) -> str | None:
+        opening = self.step.action if self._earlier else None
+        return self.history.action_to_undo or opening if self.history else None
 
     @property
-    def revision(self) -> int:
-        """It rises with every change, so that a tab can be told that it is out of date."""
-        if self._counted != (state := self._state()):
-            self._revision, self._counted = self._revision + 1, state
-        return self._revision
+    def action_to_redo(self) -> str | None:
+        later = f"open {self._later[-1].cover.file}" if self._later else None
+        return self.history.action_to_redo or later if self.history else None
 
-    def _state(self) -> tuple[object, ...]:
-        return *self.done[-1:], len(self.undone), self.unread, self.search
+    def switch_to(self, history: History | None, is_undoable: bool = False) -> None:
+        self.check_idle()
+        if self.history and self.history is not history:
+            self.history.close()
+        if is_undoable and self.history:
+            self._earlier.append(self.history)
+        else:
+            self._earlier.clear()
+        self.history = history
+        self._later.clear()
+        self.revision += 1
 
-    @property
-    def edits(self) -> int:
-        """The steps that another reading of the file would leave behind."""
-        return 0 if self.unread else max(sum(step.reading is self.done[-1].reading for step in self.done) - 1, 0)
+    def change(self, action: str, change: Callable[[Step], Step]) -> None:
+        """One that leaves all as it is makes no step."""
+        self.check_idle()
+        before = self.step
+        step = change(replace(before, aftermath=Aftermath()))
+        if self.open_history.differs(step):
+            self.add(replace(step, action=action, edits=before.edits + 1))
 
-    def open(self, reading: Reading) -> None:
-        """The line that was open stays in the history."""
-        self._check_idle()
-        self.unread = reading
-        if reading.draft is None:
-            return
-        line = reading.draft.line
-        names = {station.name for station in line.stations}
-        today = Plan.of_today(line)
-        placed = {task: at for task, at in today.assignment.items() if at in names}
-        if line.tasks and not placed:
-            self._draft(reading, line, line, Origin.of(line), f"open {reading.name}")
-            return
-        lost = [task.id for task in line.tasks if task.id not in placed]
-        message = f"These tasks had no station, and joined their predecessors: {listed(lost)}." * bool(lost)
-        found = Found(whole_plan(line, placed, today.launch_order), message)
-        self._begin(reading, line, Origin.of(line), f"open {reading.name}", False, found)
+    def add(self, step: Step) -> None:
+        self.open_history.add(step)
+        self._later.clear()
+        self.revision += 1
 
-    def forget_unread(self) -> None:
-        self._check_idle()
-        self.unread = None
+    def amend(self, step: Step) -> None:
+        self.check_idle()
+        self.open_history.amend(step)
+        self.revision += 1
 
     def edit(self, edit: Edit) -> None:
-        self._check_idle()
-        step = self.step
-        board = edit.applied(step.board)
-        if (board.line, board.origin.demand) == (step.board.line, step.board.origin.demand):
-            return
-        if isinstance(edit, Recount) and step.is_draft:
-            facts, line = (replace(each, max_moves=None) for each in (board.facts, board.line))
-            self._draft(step.reading, facts, line, board.origin, str(edit))
-        elif edit.is_fact:
-            start = board if step.start is step.board else edit.applied(step.start)
-            self._add(Step(step.reading, board, start, str(edit), step.is_draft))
+        if isinstance(edit, Recount) and self.step.is_draft:
+            self._draft_anew(edit)
         else:
-            self._add(Step(step.reading, board, step.start, str(edit)))
+            self.change(str(edit), edit.stepped)
+
+    def show(self, scenario: str) -> None:
+        self.amend(replace(self.step, shown=self.step.named(scenario).name))
 
     def undo(self) -> None:
-        self._check_idle()
-        if len(self.done) > 1:
-            self.undone.append(self.done.pop())
+        self._go(-1, self._earlier, self._later)
 
     def redo(self) -> None:
-        self._check_idle()
-        if self.undone:
-            self.done.append(self.undone.pop())
+        self._go(1, self._later, self._earlier)
 
-    def optimise(self, seconds: float, max_moves: int | None) -> None:
-        self._check_idle()
-        step = self.step
+    def _go(self, steps: int, toward: deque[History], behind: deque[History]) -> None:
+        self.check_idle()
+        if self.history and self.history.can_go(steps):
+            self.history.go(steps)
+        elif toward and self.history:
+            (other := toward.pop()).resume()
+            self.history.close()
+            behind.append(self.history)
+            self.history = other
+        else:
+            return
+        self.revision += 1
+
+    def optimise(self, wish: Wish) -> None:
+        board = self.step.board
 
         def finish(found: Found) -> None:
-            if found.plan is None:
-                self.done[-1] = replace(step, message=found.message, before_search=None, trade_off=())
-            else:
-                board = step.board.with_chosen(found.plan)
-                done = Step(step.reading, board, step.start, "optimise", False, found.message, step.board)
-                self._add(replace(done, trade_off=found.trade_off))
+            def with_plan(step: Step) -> Step:
+                step = step.with_decision(board.with_chosen(found.plan)) if found.plan else step
+                return step.saying(found.message, before=board, trade_off=found.trade_off)
 
-        self._start("Optimising", seconds, partial(searches.optimised, step.board, max_moves), finish)
+            self._conclude("optimise", with_plan, self.step.saying(found.message))
+
+        load = partial(searches.load_for, board.line, board.plan.flow)
+        self.start(searches.OPTIMISING, wish.seconds, load, partial(searches.optimised, board, wish), finish)
 
     def take(self, number: int) -> None:
         """Another plan of the last search's trade-off."""
-        self._check_idle()
-        step = self.step
-        if not (step.before_search and number < len(step.trade_off) and (plan := step.trade_off[number].plan)):
+        after = self.step.aftermath
+        point = after.trade_off[number] if after.scenario == self.step.shown and number < len(after.trade_off) else None
+        if not (after.before and point and point.plan):
             raise InputError("the last search found no such plan: optimise again")
-        if plan != step.board.plan:
-            moves = counted(step.trade_off[number].moves, "move")
-            board, message = step.before_search.with_chosen(plan), f"This is the best plan found with {moves}."
-            self._add(replace(step, board=board, action=f"take the plan with {moves}", message=message))
+        board, moves = after.before.with_chosen(point.plan), counted(point.moves, "move")
+        places = f" on {counted(point.places, 'place')}" * (len({each.places for each in after.trade_off}) > 1)
+        aftermath = replace(after, message=f"This is the best plan found with {moves}{places}.")
+        self.change(f"take the plan with {moves}", lambda step: replace(step.with_decision(board), aftermath=aftermath))
+
+    def sequence(self, seconds: float, frozen: int) -> None:
+        day = ShownDay.of(self.step)
+        if frozen >= len(day.order):
+            raise InputError(f"the day has only {counted(len(day.order), 'piece')}, so none would be left to move")
+
+        def finish(found: Found) -> None:
+            step = self.step.saying(found.message, is_of_the_day=True)
+            ordered = replace(step, day=day.in_order(found.order or day.order))
+            self._conclude("sequence the day", lambda _: ordered, step)
+
+        self.start(searches.SEQUENCING, seconds, sequencing.load, partial(searches.sequenced, day, frozen), finish)
+
+    def _draft_anew(self, edit: Recount) -> None:
+        board = edit.applied(self.step.board)
+        if len(board.line.stations) == len(self.step.board.line.stations):
+            return
+
+        def finish(found: Found) -> None:
+            def drafted(step: Step) -> Step:
+                new = settled(board, found.plan)[0]
+                return replace(step.with_decision(new), start=new, is_draft=True).saying(found.message)
+
+            self._conclude(str(edit), drafted, self.step.saying(found.message))
+
+        self.start_first_plan(replace(board.line, max_moves=None, crews={}), finish)
+
+    def _conclude(self, action: str, change: Callable[[Step], Step], unchanged: Step) -> None:
+        """A search that changes nothing still has its message."""
+        before = self.step
+        try:
+            self.change(action, change)
+        except InputError as error:
+            unchanged = before.saying(f"The plan that was found cannot be shown: {text_of(error)}")
+        if self.step is before:
+            self.amend(unchanged)
+
+    def start_first_plan(self, line: Line, finish: Callable[[Found], None]) -> None:
+        load, work = partial(searches.load_for, line), partial(searches.first_plan, line)
+        self.start(searches.FINDING_A_FIRST_PLAN, searches.FIRST_PLAN_SECONDS, load, work, finish)
+
+    def start(
+        self,
+        doing: str,
+        seconds: float,
+        load: Callable[[], object],
+        work: Callable[[Request], Found],
+        finish: Callable[[Found], None],
+    ) -> None:
+        def finish_in_turn(found: Found) -> None:
+            with self.lock:
+                self.search = None
+                self.revision += 1
+                finish(found)
+
+        self.check_idle()
+        self.search = Search(doing, seconds, load, work, finish_in_turn)
+        self.revision += 1
+        self.search.thread.start()
 
     def stop(self) -> None:
         if self.search:
@@ -151,38 +205,9 @@ class Editor:
         if search := self.search:
             search.stop.set()
             search.thread.join(_SECONDS_TO_END)
+        if self.history:
+            self.history.close()
 
-    def _draft(self, reading: Reading, facts: Line, line: Line, origin: Origin, action: str) -> None:
-        """`line` is the facts on the stations to plan for."""
-        finish = partial(self._begin, reading, facts, origin, action, True)
-        self._start("Finding a first plan", searches.FIRST_PLAN_SECONDS, partial(searches.first_plan, line), finish)
-
-    def _begin(self, reading: Reading, facts: Line, origin: Origin, action: str, is_draft: bool, found: Found) -> None:
-        try:
-            with naming(reading.name):
-                if found.plan is None:
-                    raise InputError(found.message)
-                board = Board(facts, found.plan, origin)
-        except InputError as error:
-            self.unread = reading.refused(error)
-            return
-        self.unread = None
-        self._add(Step(reading, board, board, action, is_draft, found.message))
-
-    def _start(
-        self, doing: str, seconds: float, work: Callable[[Request], Found], finish: Callable[[Found], None]
-    ) -> None:
-        def finish_in_turn(found: Found) -> None:
-            with self.lock:
-                self.search = None
-                finish(found)
-
-        self.search = Search(doing, seconds, work, finish_in_turn)
-        self.search.thread.start()
-
-    def _add(self, step: Step) -> None:
-        self.done, self.undone = [*self.done[-_MOST_STEPS:], step], []
-
-    def _check_idle(self) -> None:
+    def check_idle(self) -> None:
         if self.search:
             raise InputError("a search is running: stop it first")

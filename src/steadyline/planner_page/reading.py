@@ -1,24 +1,28 @@
 """A file as the page reads it: what came of that, and the choices that read it in another way."""
 
+import re
 from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from functools import cached_property
-from pathlib import PurePath
+from pathlib import PurePath, PurePosixPath
 from typing import Any
 
 from steadyline.formats.detect import sheets_of
 from steadyline.formats.draft import Draft
-from steadyline.formats.files import check_bytes, naming
+from steadyline.formats.files import HeldFile, check_bytes, naming
 from steadyline.formats.options import ReadingOptions
-from steadyline.formats.reading import draft_of
+from steadyline.formats.project import Project, is_project, loads
+from steadyline.formats.reading import draft_of, recalled_options
+from steadyline.formats.scenario import SourceFile
 from steadyline.formats.sheets.sheet import Sheet
 from steadyline.formats.table.choose import task_tables
 from steadyline.formats.table.find import ASKABLE, asked_roles, find_table, with_asked
 from steadyline.formats.table.headers import Role
 from steadyline.formats.table.table import Column, Table, column_names
-from steadyline.line import InputError
+from steadyline.line import InputError, limits
 from steadyline.line.errors import Fault, as_remark
+from steadyline.line.settings import settings_of
 from steadyline.planner_page.wording import OPTIONS, ROLE_NAMES, message_of, text_of
 
 _ROWS_SHOWN, _COLUMNS_SHOWN, _CHARACTERS_SHOWN = 6, 60, 40
@@ -36,18 +40,45 @@ AUTOMATIC = "automatic"
 
 
 class Reading:
-    """It has a `draft` or an `error`. The path gives its name and suffix: no file is opened by it."""
+    """It has a `draft` or an `error`. No file is opened by the path, which is a Path only if the file is on disk.
+
+    A project that is read with options which change its line is only that line.
+    """
 
     def __init__(self, path: PurePath, data: bytes, options: ReadingOptions) -> None:
-        self._path, self.name, self._data, self.options = path, path.name, data, options
+        self.path, self.name, self.data, self.options = path, path.name, data, options
         self.draft: Draft | None = None
+        self.project: Project | None = None
         self.error: InputError | None = None
         try:
             with naming(self.name):
                 check_bytes(data)
                 self.draft = draft_of(data, path, options)
+                if is_project(data, path.suffix.lower()) and self.draft.line.reading.keys() <= {"scenario"}:
+                    self.project = loads(data)
         except InputError as error:
-            self.error = error
+            # The frames of a traceback would keep every sheet in memory.
+            self.draft, self.error = None, error.with_traceback(None)
+
+    @classmethod
+    def of_upload(cls, name: str, data: bytes) -> "Reading":
+        return cls(upload_path(name), data, ReadingOptions())
+
+    @classmethod
+    def like(cls, source: SourceFile | None, home: PurePath | None, path: PurePath, data: bytes) -> "Reading":
+        """With the options of the source, which lay at `home`, unless the file can only be read without them."""
+        recalled = recalled_options(source.options, home or path) if source else {}
+        known = {name: value for name, value in recalled.items() if name in settings_of(ReadingOptions)}
+        reading = cls(path, data, ReadingOptions(**known))
+        plain = cls(path, data, ReadingOptions()) if known and reading.error else reading
+        return reading if plain.error else plain
+
+    @property
+    def source(self) -> SourceFile | None:
+        if self.draft is None or is_project(self.data):
+            return self.project.source if self.project else None
+        line = self.draft.line
+        return SourceFile(HeldFile(self.name, self.data), line.reading, line, self.draft.station_cells)
 
     @property
     def can_be_settled(self) -> bool:
@@ -106,7 +137,7 @@ class Reading:
             "name": self.name,
             "error": self.error and self._message(self.error),
             "warnings": [self._message(as_remark(said)) for said in draft.warnings] if draft else [],
-            "notes": [text_of(as_remark(said)) for said in draft.notes] if draft else [],
+            "notes": [text_of(as_remark(said)) for said in draft.notes] if draft and not self.project else [],
             "columns": columns,
             "roles": [role for role in ASKABLE if role != Role.IGNORE],
             "roleNames": ROLE_NAMES,
@@ -117,7 +148,7 @@ class Reading:
         }
 
     def _with(self, **options: Any) -> "Reading":
-        return Reading(self._path, self._data, replace(self.options, **options))
+        return Reading(self.path, self.data, replace(self.options, **options))
 
     def _role_of(self, column: Column) -> str:
         """Until the table can be read, only what the user has said counts."""
@@ -133,8 +164,8 @@ class Reading:
     @cached_property
     def _sheets(self) -> list[Sheet]:
         try:
-            check_bytes(self._data)
-            return sheets_of(self._data, self._path.suffix.lower(), self.options)
+            check_bytes(self.data)
+            return sheets_of(self.data, self.path.suffix.lower(), self.options)
         except InputError:
             return []
 
@@ -152,6 +183,11 @@ class Reading:
             with suppress(InputError):
                 table = table and with_asked(table, {role: names})
         return table
+
+
+def upload_path(name: str) -> PurePosixPath:
+    name = re.split(r"[/\\]", name)[-1][-limits.MAX_NAME_LENGTH :]
+    return PurePosixPath(name if name.strip(".") else "upload")
 
 
 def _as_it_is(sheet: Sheet) -> Table:

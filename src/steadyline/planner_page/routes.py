@@ -1,146 +1,122 @@
-"""The requests that the page makes. Each that changes something is answered with all that the page shows."""
+"""The requests about the line that is open, and the application that has them all."""
 
-import json
-import re
-from collections.abc import Callable
-from pathlib import Path, PurePosixPath
-from typing import Annotated, Any, Literal
+from functools import partial
+from pathlib import Path
+from typing import Annotated, Any
 
-from pydantic import BaseModel, Field, ValidationError
+from pydantic import BaseModel, Field
 from starlette.applications import Starlette
-from starlette.concurrency import run_in_threadpool
-from starlette.requests import ClientDisconnect
 from starlette.requests import Request as HttpRequest
 from starlette.responses import Response
 from starlette.routing import BaseRoute, Mount, Route
 from starlette.staticfiles import StaticFiles
 
-from steadyline.campaign.shipped import EXAMPLES
-from steadyline.formats.options import ReadingOptions
 from steadyline.line import InputError, limits
-from steadyline.planner_page.downloads import DOWNLOADS
+from steadyline.line.errors import unknown
+from steadyline.planner_page import file_routes, searches
+from steadyline.planner_page.day import day_view
+from steadyline.planner_page.downloads import DOWNLOADS, written_copy
 from steadyline.planner_page.editor import Editor
-from steadyline.planner_page.edits import ANY_EDIT
+from steadyline.planner_page.edits.any_edit import ANY_EDIT
+from steadyline.planner_page.edits.cells import Paste
+from steadyline.planner_page.endpoints import Call, Endpoint, response
+from steadyline.planner_page.grids import GRIDS, TaskGrid
+from steadyline.planner_page.inbox import Inbox, Purpose
+from steadyline.planner_page.opening import is_blank
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.replay import replay_of
-from steadyline.planner_page.view import editor_view, search_view
-from steadyline.planner_page.wording import text_of
+from steadyline.planner_page.views.desk import desk_view, search_view
+from steadyline.planner_page.views.figures import scenarios_view
 
-MAX_SEARCH_SECONDS = 3_600
-_MAX_REQUEST_BYTES = 2**16
-_EXAMPLE = EXAMPLES / "bicycles.yaml"
-# Every other request speaks of what its tab shows. If that is out of date, it gets the present view and does nothing.
-_OF_ANY_REVISION = ("desk", "search", "stop", "upload", "example")
-
-Handler = Callable[[HttpRequest, bytes], Any]
-
-
-class _OptionChoice(BaseModel):
-    option: Literal["column", "sheet", "decimal", "keep-order"]
-    value: str
-
-
-class _RoleChoice(BaseModel):
-    column: int
-    role: str
-
-
-class _Optimise(BaseModel):
-    seconds: Annotated[float, Field(gt=0, le=MAX_SEARCH_SECONDS)]
-    moves: Annotated[int, Field(ge=0, le=limits.MAX_TASKS)] | None
+_MOST_PASTED_BYTES = 8 * 2**20
 
 
 class _Take(BaseModel):
     number: Annotated[int, Field(ge=0)]
 
 
-def application(editor: Editor, token: str) -> Starlette:
-    def route(method: str, name: str, handler: Handler, most_bytes: int = _MAX_REQUEST_BYTES) -> Route:
-        def answer(request: HttpRequest, body: bytes) -> Response:
-            try:
-                with editor.lock:
-                    if name not in _OF_ANY_REVISION and request.headers.get("revision") not in (
-                        None,
-                        str(editor.revision),
-                    ):
-                        return _response(editor_view(editor), 409)
-                    result = handler(request, body)
-                    return _response(editor_view(editor) if method == "POST" else result)
-            except InputError as error:
-                return _response({"error": text_of(error)}, 400)
-            except ValidationError as error:
-                first = error.errors()[0]
-                return _response({"error": ": ".join([*map(str, first["loc"]), first["msg"].lower()])}, 400)
+class _Show(BaseModel):
+    scenario: str
 
-        async def endpoint(request: HttpRequest) -> Response:
-            try:
-                return await run_in_threadpool(answer, request, await _body(request, most_bytes))
-            except ClientDisconnect:
-                return _response({"error": "the upload was cut off"}, 400)
 
-        return Route(f"/api/{name}", endpoint, methods=[method])
+class _Sequence(BaseModel):
+    seconds: Annotated[float, Field(gt=0, le=searches.MAX_SECONDS)]
+    frozen: Annotated[int, Field(ge=0, le=limits.MAX_ORDERED)] = 0
 
-    def upload(request: HttpRequest, body: bytes) -> None:
-        name = re.split(r"[/\\]", request.query_params.get("name", ""))[-1][-limits.MAX_NAME_LENGTH :]
-        editor.open(Reading(PurePosixPath(name if name.strip(".") else "upload"), body, ReadingOptions()))
 
-    def choose_option(_: HttpRequest, body: bytes) -> None:
-        editor.open(editor.reading.with_option(**dict(_OptionChoice.model_validate_json(body))))
+def _desk(call: Call) -> dict[str, Any]:
+    if (history := call.editor.history) and history.trouble:
+        history.keep()
+    return desk_view(call.editor, call.inbox)
 
-    def choose_role(_: HttpRequest, body: bytes) -> None:
-        choice = _RoleChoice.model_validate_json(body)
-        editor.open(editor.reading.with_role(choice.column, choice.role))
 
-    def optimise(_: HttpRequest, body: bytes) -> None:
-        asked = _Optimise.model_validate_json(body)
-        editor.optimise(asked.seconds, asked.moves)
+def _edit(call: Call) -> None:
+    if len(call.body) > _MOST_PASTED_BYTES:
+        raise InputError(f"that is more than the limit of {_MOST_PASTED_BYTES // 2**20} MB at once: open it as a file")
+    edit, step = ANY_EDIT.validate_json(call.body), call.editor.step
+    if (
+        isinstance(edit, Paste)
+        and edit.grid == "tasks"
+        and is_blank(step)
+        and TaskGrid(step.board).has_headers(edit.cells)
+    ):
+        # A whole table on an empty line is read as a file is, with its models and stations.
+        name = step.board.stated.name.replace("/", " ")
+        call.inbox.take(Reading.of_upload(f"{name}.tsv", edit.text.encode()), Purpose.THIS_LINE)
+    else:
+        call.editor.edit(edit)
+        call.inbox.is_resumed = False
 
-    def obstacles(request: HttpRequest, _: bytes) -> list[list[str]]:
-        found = editor.step.board.obstacles(request.query_params.get("task", ""))
-        return [[str(violation) for violation in violations[:3]] for violations in found]
 
-    def download(request: HttpRequest, _: bytes) -> bytes:
-        return DOWNLOADS[request.url.path.rpartition("/")[2]](editor.step.board)
+def _obstacles(call: Call) -> list[list[str]]:
+    found = call.editor.step.board.obstacles(call.query("task"))
+    return [[str(violation) for violation in violations[:3]] for violations in found]
 
-    def refine(_: HttpRequest) -> Response:
-        """Without the lock, so that no edit waits for it."""
-        for step in editor.done[-1:]:
-            step.board.refine()
-            step.start.refine()
-        return _response(None)
+
+def _grid(call: Call) -> dict[str, Any]:
+    if (name := call.query("name")) not in GRIDS:
+        raise InputError(unknown("grid", name, GRIDS))
+    return GRIDS[name](call.editor.step.board).view()
+
+
+def _download(kind: str, call: Call) -> bytes:
+    return DOWNLOADS[kind](call.editor.step)
+
+
+ENDPOINTS = [
+    Endpoint("GET", "desk", _desk, takes_any_revision=True),
+    Endpoint("GET", "search", lambda call: search_view(call.editor, call.inbox), takes_any_revision=True),
+    Endpoint("GET", "obstacles", _obstacles),
+    Endpoint("GET", "replay", lambda call: replay_of(call.editor.step.board)),
+    Endpoint("GET", "grid", _grid),
+    Endpoint("GET", "scenarios", lambda call: scenarios_view(call.editor.step)),
+    Endpoint("GET", "day", lambda call: day_view(call.editor.step)),
+    Endpoint("GET", "write-back", lambda call: written_copy(call.editor.step)[1]),
+    *(Endpoint("GET", f"download/{kind}", partial(_download, kind)) for kind in DOWNLOADS),
+    Endpoint("POST", "edit", _edit, _MOST_PASTED_BYTES),
+    Endpoint("POST", "undo", lambda call: call.editor.undo()),
+    Endpoint("POST", "redo", lambda call: call.editor.redo()),
+    Endpoint("POST", "show", lambda call: call.editor.show(call.parsed(_Show).scenario)),
+    Endpoint("POST", "optimise", lambda call: call.editor.optimise(call.parsed(searches.Wish))),
+    Endpoint("POST", "take", lambda call: call.editor.take(call.parsed(_Take).number)),
+    Endpoint("POST", "sequence", lambda call: call.editor.sequence(**dict(call.parsed(_Sequence)))),
+    Endpoint("POST", "stop", lambda call: call.editor.stop(), takes_any_revision=True),
+    *file_routes.ENDPOINTS,
+]
+
+
+def application(editor: Editor, inbox: Inbox, token: str) -> Starlette:
+    def refine(request: HttpRequest) -> Response:
+        """The longer runs are made without the lock, so that no edit waits for them."""
+        with editor.lock:
+            step = editor.history and editor.history.step
+        for board in (step.boards if "all" in request.query_params else (step.board, step.baseline)) if step else ():
+            board.refine()
+        return response(None)
 
     routes: list[BaseRoute] = [
         Route("/api/refine", refine),
-        route("GET", "desk", lambda *_: editor_view(editor)),
-        route("GET", "search", lambda *_: search_view(editor)),
-        route("GET", "obstacles", obstacles),
-        route("GET", "replay", lambda *_: replay_of(editor.step.board)),
-        *(route("GET", f"download/{kind}", download) for kind in DOWNLOADS),
-        route("POST", "upload", upload, limits.MAX_FILE_BYTES),
-        route("POST", "example", lambda *_: editor.open(Reading(_EXAMPLE, _EXAMPLE.read_bytes(), ReadingOptions()))),
-        route("POST", "option", choose_option),
-        route("POST", "role", choose_role),
-        route("POST", "forget", lambda *_: editor.forget_unread()),
-        route("POST", "edit", lambda _, body: editor.edit(ANY_EDIT.validate_json(body))),
-        route("POST", "undo", lambda *_: editor.undo()),
-        route("POST", "redo", lambda *_: editor.redo()),
-        route("POST", "optimise", optimise),
-        route("POST", "take", lambda _, body: editor.take(_Take.model_validate_json(body).number)),
-        route("POST", "stop", lambda *_: editor.stop()),
+        *(endpoint.route(editor, inbox) for endpoint in ENDPOINTS),
         Mount("/", StaticFiles(directory=Path(__file__).with_name("static"), html=True)),
     ]
     return Starlette(routes=[Mount(f"/{token}", routes=routes)])
-
-
-async def _body(request: HttpRequest, most_bytes: int) -> bytes:
-    """Of one that is too long, only enough is kept to show that. The rest is read, or a browser would not listen."""
-    body = bytearray()
-    async for chunk in request.stream():
-        body += chunk[: most_bytes + 1 - len(body)]
-    return bytes(body)
-
-
-def _response(content: Any, status: int = 200) -> Response:
-    if isinstance(content, bytes):
-        return Response(content, media_type="application/octet-stream")
-    return Response(json.dumps(content, separators=(",", ":")), status, media_type="application/json")

@@ -15,6 +15,7 @@ from steadyline.line import InputError
 from steadyline.line.flows import FIRST_COME
 from steadyline.planner_page.editor import Editor
 from steadyline.planner_page.guard import Guard
+from steadyline.planner_page.inbox import Inbox
 from steadyline.planner_page.reading import Reading
 from steadyline.planner_page.routes import application
 from steadyline.planning.rebalancing import loading
@@ -26,6 +27,7 @@ _POLL_SECONDS = 0.1
 
 class Server:
     def __init__(self, editor: Editor, port: int) -> None:
+        self._inbox = Inbox(editor)
         try:
             self._socket = socket.create_server((_LOOPBACK, port))
         except OSError as error:
@@ -39,7 +41,7 @@ class Server:
         for ending, kind in {".js": "text/javascript", ".css": "text/css", ".svg": "image/svg+xml"}.items():
             mimetypes.add_type(kind, ending)
         config = uvicorn.Config(
-            Guard(application(editor, token), host, token),
+            Guard(application(editor, self._inbox, token), host, token),
             # Windows' default loop prints a traceback when a browser drops a connection.
             loop="asyncio:SelectorEventLoop",
             log_level="error",
@@ -72,7 +74,7 @@ class Server:
             registry.load(registry.of_flow(FIRST_COME.name).name)
             loading.load()
             if reading:
-                self._editor.open(reading)
+                self._inbox.open(reading)
             if threading.current_thread() is threading.main_thread():
                 signal.signal(signal.SIGINT, self.uvicorn.handle_exit)
         while self._serving.is_alive():

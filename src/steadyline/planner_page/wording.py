@@ -26,6 +26,11 @@ _ADVICE = {
     "keep_order": "The order of the rows is set below.",
     "demand": "The demand is set beside the chart.",
     "encoding": "Save the file again as CSV UTF-8, or as a workbook.",
+    "order_columns": "The list's columns can be named under “Columns”.",
+    "orders": "Drop the day's list under Orders.",
+    "takt": "The takt is set beside the chart.",
+    "skills_as": "Say what the numbers are, and drop it again.",
+    "skill_levels": "Say what pace each level is, and drop it again.",
     "stations": "Start `steadyline open` with the number of stations.",
 }
 

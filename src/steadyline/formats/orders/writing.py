@@ -9,14 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from steadyline.formats.files import StrPath, write_atomically
+from steadyline.formats.sheets.delimited import inert
 from steadyline.formats.sheets.sheet import Date, Number, Percentage
 from steadyline.line import Line, Order
 from steadyline.line.amounts import plain
 from steadyline.line.line import ListRow
 
 SUFFIXES = (".csv", ".xlsx")
-# A sign before nothing but digits and their marks is a number or a telephone's, and calls no function.
-_LIKE_A_FORMULA = re.compile(r"\s*([=@]|[+-](?![\d\s.,%()/-]*$))")
 
 
 class Launched(NamedTuple):
@@ -28,6 +27,10 @@ class Launched(NamedTuple):
 
 
 def write_list(line: Line, pieces: Sequence[Launched], path: StrPath) -> None:
+    write_atomically(path, dumps_list(line, pieces, Path(path).suffix.lower()))
+
+
+def dumps_list(line: Line, pieces: Sequence[Launched], suffix: str) -> bytes:
     """A row for each piece, so an order of several has several rows, each with a quantity of 1."""
     rows = [piece.order.row or _stated_row(line, piece.order) for piece in pieces]
     added: dict[str, Sequence[str | None]] = {
@@ -41,10 +44,7 @@ def write_list(line: Line, pieces: Sequence[Launched], path: StrPath) -> None:
         for n, (piece, row) in enumerate(zip(pieces, rows, strict=True))
     ]
     headers = [*rows[0].headers, *added]
-    if Path(path).suffix.lower() == ".csv":
-        write_atomically(path, _as_csv([headers, *table], rows[0].separator))
-    else:
-        write_atomically(path, _as_workbook(headers, table))
+    return _as_csv([headers, *table], rows[0].separator) if suffix == ".csv" else _as_workbook(headers, table)
 
 
 def _stated_row(line: Line, order: Order) -> ListRow:
@@ -72,7 +72,7 @@ def _as_csv(table: list[list[str]], separator: str | None) -> bytes:
     def text_of(cell: str) -> str:
         if isinstance(cell, Date):
             return str(cell.moment).removesuffix(" 00:00:00")
-        return f"'{cell}" if _LIKE_A_FORMULA.match(cell) else cell
+        return inert(cell)
 
     text = io.StringIO()
     csv.writer(text, delimiter=separator if separator in (";", "\t", "|") else ",").writerows(

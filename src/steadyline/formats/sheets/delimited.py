@@ -11,6 +11,13 @@ from steadyline.line import InputError, limits
 
 ALIGNED = "  "
 SEPARATORS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", ALIGNED: "aligned columns", " ": "spaces"}
+# A sign before nothing but digits and their marks is a number or a telephone's, and calls no function.
+_LIKE_A_FORMULA = re.compile(r"\s*([=@]|[+-](?![\d\s.,%()/-]*$))")
+
+
+def inert(cell: str) -> str:
+    """As it is written, so that a spreadsheet takes it for text."""
+    return f"'{cell}" if _LIKE_A_FORMULA.match(cell) else cell
 
 
 def separators(text: str) -> list[str]:

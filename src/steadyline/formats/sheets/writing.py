@@ -66,12 +66,17 @@ def put(sheet: Worksheet, row: int, column: int, value: object) -> Cell:
             warn(
                 Remark(f"the text {quoted(value)} is longer than a workbook's cell may be, so it is cut", kind="limit")
             )
-        cell.value = _LIKE_AN_ESCAPE.sub("_x005F_", text)
+        cell.value = unmistakable(text)
         cell.data_type, cell.alignment = "s", _TOP_LEFT
         cell.quotePrefix = value[0] in "=+-@"  # it then stays text when someone edits the cell
     elif value != "":
         cell.value, cell.alignment = value, _TOP_RIGHT
     return cell
+
+
+def unmistakable(text: str) -> str:
+    """Excel would read _x000A_ as a line break."""
+    return _LIKE_AN_ESCAPE.sub("_x005F_", text)
 
 
 def storable(text: str) -> str:

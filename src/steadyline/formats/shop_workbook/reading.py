@@ -14,7 +14,7 @@ from steadyline.formats.options import ReadingOptions
 from steadyline.formats.sheets.sheet import Sheet, cleaned
 from steadyline.formats.sheets.writing import storable
 from steadyline.formats.shop_workbook import kept_line, people
-from steadyline.formats.shop_workbook.station_pages import time_header
+from steadyline.formats.shop_workbook.station_pages import NOTE, note_header, time_header
 from steadyline.formats.shop_workbook.writing import ANY_ORDER, rate_header
 from steadyline.formats.table import demand
 from steadyline.formats.table.headers import Role
@@ -27,8 +27,8 @@ from steadyline.line import InputError, Line, Station, Task, limits
 from steadyline.line.amounts import SECONDS, plain
 from steadyline.line.checks import check_count
 from steadyline.line.errors import counted, listed, quoted, unknown
-from steadyline.line.line import ZERO
-from steadyline.line.rules import machine_of
+from steadyline.line.line import ZERO, note_headers
+from steadyline.line.rules import groups_among, machine_of
 
 _OF_TASKS = (
     "Station",
@@ -164,6 +164,10 @@ class _ReadBack:
         times = {model: self._amounts(table, self._work_rows(table, step), column) for model, column in timed.items()}
         own, ids = {task.id: task for task in self.kept.tasks}, _column(table, "Task")
         spelled, stations = _spellings(own), _spellings(station.name for station in line.stations)
+        headers = {_as_read(note_header(header)): header for header in note_headers(self.kept.tasks)}
+        noted = {
+            headers.get(c.header, c.header.removeprefix(NOTE)): c for c in table.columns if c.header.startswith(NOTE)
+        }
         tasks, transfers = {}, {}
         for row in self._work_rows(table, step):
             name, station = table.cell(row, ids), stations.get(cell := table.cell(row, at), cell)
@@ -178,8 +182,9 @@ class _ReadBack:
             if station and cell not in stations:
                 raise table.fault(f"{unknown('station', cell, stations)}: add it on the sheet 'Stations'", row, at)
             task = replace(own.get(name) or Task(id=name, time={}), time=time, current=station or None)
-            tasks[name] = _with_texts(task, table, row)
-        if unread := [c for c in table.columns if c.header not in _OF_TASKS and c not in timed.values()]:
+            tasks[name] = replace(_with_texts(task, table, row), notes=_notes(task, table, row, noted))
+        known = [*timed.values(), *noted.values()]
+        if unread := [column for column in table.columns if column.header not in _OF_TASKS and column not in known]:
             self.warnings.append(f"{table.place()}: not read: {joined(unread)}")
         after = self._changed_predecessors(table, tasks)
         in_order = (tasks[name] for name in dict.fromkeys([*own, *tasks]) if name in tasks)
@@ -189,8 +194,8 @@ class _ReadBack:
             stations=tuple(replace(each, transfer=transfers.get(each.name, ZERO)) for each in line.stations),
             tasks=tuple(replace(task, after=after.get(task.id, task.after)) for task in in_order),
             tools=dict.fromkeys(filter(None, (task.tool for task in tasks.values())), ZERO) | dict(line.tools),
-            together=_groups_of(line.together, tasks),
-            apart=_groups_of(line.apart, tasks),
+            together=groups_among(line.together, tasks),
+            apart=groups_among(line.apart, tasks),
         )
 
     @staticmethod
@@ -287,7 +292,7 @@ def _with_texts(task: Task, table: Table, row: int) -> Task:
     )
 
 
-def _groups_of(groups: Iterable[tuple[str, ...]], tasks: Mapping[str, Task]) -> tuple[tuple[str, ...], ...]:
-    """Without the tasks whose rows were deleted."""
-    left = ((group, tuple(name for name in group if name in tasks)) for group in groups)
-    return tuple(rest for group, rest in left if len(rest) > 1 or rest == group)
+def _notes(task: Task, table: Table, row: int, columns: Mapping[str, Column]) -> dict[str, str]:
+    cells = {header: str.__str__(table.cell(row, column)) for header, column in columns.items()}
+    changed = {header: cell for header, cell in cells.items() if cell != _as_read(task.notes.get(header))}
+    return {header: note for header, note in {**task.notes, **changed}.items() if note}

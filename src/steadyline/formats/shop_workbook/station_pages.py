@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 from functools import partial
+from textwrap import wrap
 
 from openpyxl import Workbook
 from openpyxl.styles import Alignment, Border, Font, Side
@@ -13,14 +14,18 @@ from openpyxl.worksheet.worksheet import Worksheet
 from steadyline.formats.sheets.writing import emphasise, put
 from steadyline.line import Line
 from steadyline.line.amounts import plain
+from steadyline.line.line import note_headers
 from steadyline.line.rules import machine_of
 from steadyline.line.workplaces import Workplace
 
 # With more models, a page has no column for each. It names them beside the time that they take.
 _MOST_MODELS, _MOST_NAMED = 8, 40
+# With more headers, a task's notes share one cell.
+_MOST_NOTES = 4
+NOTE = "Note: "
 # In characters: a column, and a page across at full size, in landscape on A4 or Letter.
 _NARROWEST, _WIDEST, _PAGE = 9, 55, 118
-_LINE_HEIGHT, _HIGHEST = 16, 409
+_LINE_HEIGHT, _HIGHEST, _LONGEST_SEEN = 16, 409, 4_000
 _RULED = Border(bottom=Side(style="thin", color="BBBBBB"))
 
 Row = dict[str, object]
@@ -29,10 +34,16 @@ Row = dict[str, object]
 def add_station_pages(book: Workbook, line: Line, places: list[Workplace], cycle_time: float) -> None:
     timed = partial(_time_cells, line.part_set, line.unit)
     tables = [work_rows(at, timed) for at in places]
-    keys = ["Step", "Task", "Description", "When", "Machine", "Tool", *timed(places[0].time)]
-    texts = {key: [key, *(str(row.get(key) or "") for rows in tables for row in rows)] for key in keys}
+    notes = list(map(note_header, note_headers(line.tasks)))
+    if len(notes) > _MOST_NOTES:
+        tables, notes = [[_with_notes_in_one_cell(row, notes) for row in rows] for rows in tables], ["Notes"]
+    keys = ["Step", "Task", "Description", "When", "Machine", "Tool", *notes, *timed(places[0].time)]
+    texts = {key: "\n".join(str(row.get(key) or "") for rows in tables for row in rows) for key in keys}
+    widest_of = dict.fromkeys(notes, max(_WIDEST // (len(notes) or 1), 2 * _NARROWEST))
     widths = {
-        key: min(max(_NARROWEST, *(len(t) + 3 for t in own)), _WIDEST) for key, own in texts.items() if any(own[1:])
+        key: min(max(_NARROWEST, *(len(t) + 3 for t in [_label(key), *own.split("\n")])), widest_of.get(key, _WIDEST))
+        for key, own in texts.items()
+        if own.strip()
     }
     widest = "Description" if "Description" in widths else "Task"
     widths[widest] += max(_PAGE - sum(widths.values()), 0)
@@ -66,11 +77,25 @@ def work_rows(at: Workplace, timed: Callable[[Mapping[str, Decimal]], Row]) -> l
                 "Tool": task.tool,
                 "Machine": machine_of(task),
                 "Category": task.category,
+                **{note_header(header): note for header, note in task.notes.items()},
                 "Moves from": task.current if task.current != at.station.name else None,
             }
         )
     mean = "Mean, by the take rates" if any(task.when for task in at.tasks) else None
     return [*rows, {"Task": "Total", "When": mean, **total}]
+
+
+def note_header(header: str) -> str:
+    """A planner's header may be one of ours, such as Tool."""
+    return f"{NOTE}{header}"
+
+
+def _label(key: str) -> str:
+    return key.removeprefix(NOTE)
+
+
+def _with_notes_in_one_cell(row: Row, notes: list[str]) -> Row:
+    return row | {"Notes": "\n".join(f"{_label(key)}: {row[key]}" for key in notes if key in row)}
 
 
 def time_header(model: str, unit: str | None) -> str:
@@ -122,7 +147,7 @@ def _add_heading(sheet: Worksheet, row: int, line: Line, at: Workplace, cycle_ti
 
 
 def _add_table(sheet: Worksheet, top: int, rows: list[Row], widths: dict[str, int]) -> int:
-    header: Row = {key: key for key in widths}
+    header: Row = {key: _label(key) for key in widths}
     for row, values in enumerate([header, *rows], top):
         for column, key in enumerate(widths, 1):
             cell = put(sheet, row, column, values.get(key))
@@ -135,4 +160,5 @@ def _add_table(sheet: Worksheet, top: int, rows: list[Row], widths: dict[str, in
 
 
 def _height(value: object, width: int, size: int) -> int:
-    return min(size * _LINE_HEIGHT * -(-max(len(str(value or "")), 1) // (width - 3)), _HIGHEST - 4)
+    lines = sum(max(len(wrap(part, width - 3)), 1) for part in str(value or "")[:_LONGEST_SEEN].split("\n"))
+    return min(size * _LINE_HEIGHT * lines, _HIGHEST - 4)

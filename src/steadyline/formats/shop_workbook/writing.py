@@ -13,7 +13,7 @@ from steadyline.formats.files import StrPath, write_atomically
 from steadyline.formats.sheets.writing import add_sheet, as_bytes, emphasise, new_workbook
 from steadyline.formats.shop_workbook.kept_line import add_kept_line
 from steadyline.formats.shop_workbook.people import add_people
-from steadyline.formats.shop_workbook.station_pages import Row, add_station_pages, time_header, work_rows
+from steadyline.formats.shop_workbook.station_pages import Row, add_station_pages, note_header, time_header, work_rows
 from steadyline.formats.shop_workbook.yamazumi import add_yamazumi
 from steadyline.line import InputError, Line, Solution, Unsupported
 from steadyline.line.amounts import per_hour
@@ -21,6 +21,7 @@ from steadyline.line.changes import changes_of, rows_of
 from steadyline.line.conveyor import allowed_overload, lengths_of
 from steadyline.line.fit import as_solved, carried_on
 from steadyline.line.launch import launch_order, launched_models
+from steadyline.line.line import note_headers
 from steadyline.line.mix import describe_mix
 from steadyline.line.people import absent_in, as_worked, left_over
 from steadyline.line.plan import moves_of, new_tasks, people_moved, people_moves_of
@@ -154,7 +155,7 @@ def _add_tasks(book: Workbook, line: Line, places: list[Workplace]) -> None:
         rows += [{"Station": at.station.name, **row} for row in work_rows(at, timed)]
         totals.append(len(rows) + 1)
     header = ["Station", "Step", "Task", "Description", "When", *timed(places[0].time)]
-    header += ["Predecessors", "Tool", "Machine", "Category", "Moves from"]
+    header += ["Predecessors", "Tool", "Machine", "Category", "Moves from", *map(note_header, note_headers(line.tasks))]
     header = [name for name in header if any(row.get(name) not in (None, "") for row in rows)]
     sheet = add_sheet(book, "Tasks", header, ([row.get(name) for name in header] for row in rows))
     for row in totals:

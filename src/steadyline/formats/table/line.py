@@ -101,7 +101,15 @@ class _Pass:
             self.said.append(f"takt {plain(takt)}")
         for listing in self.listings:
             listing.refuse_idle_roles()
-        return Draft(line, self._place_of, self._notes(line), self._warnings(), self.first.roles())
+        line = self._with_unread_columns(line)
+        cells = tuple(filter(None, (listing.station_cells() for listing in self.listings)))
+        return Draft(line, self._place_of, self._notes(line), self._warnings(), self.first.roles(), station_cells=cells)
+
+    def _with_unread_columns(self, line: Line) -> Line:
+        notes, left_out = tasks.task_notes(self.listings)
+        if left_out and line.tasks:
+            self.remarks.append(f"only {limits.MAX_NOTES} columns are kept as notes, and not {listed(left_out, 3)}")
+        return replace(line, tasks=tuple(replace(task, notes=notes.get(task.id, {})) for task in line.tasks))
 
     def _arcs(self) -> Arcs:
         arcs, keep = Arcs(tasks.unite_ids(self.listings)), self.options.keep_order

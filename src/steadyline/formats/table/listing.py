@@ -4,12 +4,15 @@ from collections.abc import Collection, Mapping
 from dataclasses import replace
 from decimal import Decimal
 
+from steadyline.formats.draft import StationCells
 from steadyline.formats.options import ReadingOptions
+from steadyline.formats.sheets.sheet import Sheet, letter
 from steadyline.formats.table import optional, precedence, rows, stations, words
 from steadyline.formats.table.below import without_other_blocks
 from steadyline.formats.table.blocks import from_blocks
 from steadyline.formats.table.find import asked_roles
 from steadyline.formats.table.headers import Role, names_station, says
+from steadyline.formats.table.ids import tidy
 from steadyline.formats.table.matrix import with_matrix
 from steadyline.formats.table.models import refuse_repeats, work_of
 from steadyline.formats.table.naming import holds_codes, id_column, told_apart
@@ -149,6 +152,25 @@ class Listing:
     def unused(self) -> list[Column]:
         """The unread ones that may yet be read by their header."""
         return [column for column in self.unread() if column.role != Role.IGNORE]
+
+    def note_columns(self) -> dict[str, Column]:
+        """By a header of its own. What a column says of stations would contradict the plan that it is printed with."""
+        named: dict[str, Column] = {}
+        for column in self.unused():
+            if column.index and not says(column.header, words.STATION):
+                header = tidy(column.header)[: limits.MAX_NAME_LENGTH - 10] or "Column"
+                is_taken = header in named or not column.header
+                named[f"{header} {letter(column.index)}" if is_taken else header] = column
+        return named
+
+    def station_cells(self) -> StationCells | None:
+        """None unless each task has rows of its own in the file."""
+        table, sheet = self.table, self.table.sheet
+        if self.balanced or type(sheet) is not Sheet:
+            return None
+        columns = [column for column in table.having(Role.CURRENT) if column in self.used or not table.filled(column)]
+        column = max(columns, key=self.used.__contains__).index if columns else None
+        return StationCells(sheet.name, sheet.separator, table.header_row, column, self.task_of, sheet.transposed)
 
     def refuse_idle_roles(self) -> None:
         """A column that the user gave a role is read, or else this says why not."""

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping
 from decimal import Decimal
 
+from steadyline.formats.sheets.sheet import UNCOMPUTED, Number, Percentage
 from steadyline.formats.table.headers import Role, folded
 from steadyline.formats.table.ids import Ids
 from steadyline.formats.table.listing import Listing
@@ -72,6 +73,29 @@ def task_descriptions(listings: list[Listing]) -> dict[str, str]:
             )
         described = own | described
     return described
+
+
+def task_notes(listings: list[Listing]) -> tuple[dict[str, dict[str, str]], list[str]]:
+    """By task and header: the cells of the columns that are not read. And the headers past the limit."""
+    columns = [(listing, *named) for listing in listings for named in listing.note_columns().items()]
+    headers = list(dict.fromkeys(header for _, header, _ in columns))
+    kept, notes = set(headers[: limits.MAX_NOTES]), dict[str, dict[str, str]]()
+    for listing, header, column in columns:
+        for row, task in listing.task_of.items() if header in kept else ():
+            if text := _as_shown(listing.table.shared_cell(row, column)):
+                own = notes.setdefault(task, {})
+                # A task may have a row for each model.
+                if text not in (known := own.setdefault(header, text)):
+                    own[header] = f"{known}; {text}"
+    return notes, headers[limits.MAX_NOTES :]
+
+
+def _as_shown(cell: str) -> str:
+    if isinstance(cell, Percentage):
+        return f"{plain(round(100 * Decimal(cell), 2))}%"
+    if isinstance(cell, Number) and "." in cell:
+        return plain(Decimal(f"{Decimal(cell):.10g}"))
+    return "" if cell == UNCOMPUTED else str.__str__(cell)
 
 
 def task_stations(listings: list[Listing]) -> tuple[Mapping[str, str], str]:

@@ -1,9 +1,9 @@
 // The Yamazumi chart: a column for each station, and a block for each task.
 
-import { all, byId, element, fill, inputById, options } from "./dom.js";
+import { all, byId, byKey, element, fill, inputById, options, valueOf } from "./dom.js";
 import { number, timeOf, titleOf } from "./format.js";
 import { laneKey, laneOf } from "./replay.js";
-import { rowLabels, rowsOf } from "./station-rows.js";
+import { markRows, rowLabels, rowsOf } from "./station-rows.js";
 import { announce, locate, store } from "./store.js";
 
 // In pixels. Columns that cannot all be seen at the narrowest width get one that is good to read, and scroll.
@@ -13,6 +13,10 @@ const AXIS = 110,
   NARROW = 92,
   SCROLLED = 124,
   WIDEST = 380;
+
+/** What each column's blocks were drawn from. Most stay as they are after an edit. @type {WeakMap<Element, string>} */
+const drawnFrom = new WeakMap();
+let isWide = false;
 
 /** @param {Board} board */
 export function drawChart(board) {
@@ -24,41 +28,81 @@ export function drawChart(board) {
     element("div", { class: `level ${kind}`, style: { bottom: up(time) } }, label);
   const broken = new Set(board.broken.flatMap((violation) => violation.tasks));
   const moved = new Set(board.moves?.map((move) => move.task));
+  const focused = document.activeElement;
+  const labels = rowLabels(board);
 
-  const columns = board.stations.map((station, at) => {
+  for (const [at, column] of columnsFor(board.stations.length).entries()) {
+    const station = board.stations[at];
+    const [levels, blocks, foot] = all(".levels, .blocks, .foot", column);
     const worst = station.times[station.worst] / station.places;
     const label = element("span", { class: "clipped" }, `${board.models[station.worst].name} ${number(worst, 3)}`);
-    const plot = element(
-      "div",
-      { class: "plot" },
+    column.setAttribute("aria-label", `Station ${station.name}`);
+    fill(
+      levels,
       ...ticks.slice(1).map((tick) => level("grid", tick)),
-      ...blocksOf(station, model, up, { broken, moved, unit: board.unit }),
       board.takt && level("takt", Number(board.takt)),
-      level("cycle", board.now.perPiece),
-      board.models.length > 1 && worst > 0 && level("worst", worst, label),
+      !board.isPaced && level("cycle", board.now.perPiece),
+      board.models.length > 1 && !board.hasOptions && worst > 0 && level("worst", worst, label),
+      whiskerOf(station, up, top),
     );
-    const attributes = { class: "station", "data-station": at, "aria-label": `Station ${station.name}` };
-    return element(
-      "section",
-      attributes,
-      element("div", { class: "flag" }),
-      plot,
-      laneOf(station),
-      ...rowsOf(board, at, model),
-    );
-  });
+    const marks = station.tasks.map((task) => [broken.has(task.id), moved.has(task.id)]);
+    const from = JSON.stringify([
+      station.tasks,
+      station.times,
+      station.mean,
+      station.places,
+      marks,
+      model,
+      top,
+      board.unit,
+    ]);
+    if (drawnFrom.get(blocks) !== from)
+      fill(blocks, ...blocksOf(station, model, up, { broken, moved, unit: board.unit }));
+    drawnFrom.set(blocks, from);
+    fill(foot, laneOf(station), ...rowsOf(board, at, model));
+  }
+  // A task or a person may have taken the focus to another column.
+  if (focused instanceof HTMLElement && !focused.isConnected)
+    byKey(focused.dataset.key ?? "")?.focus({ preventScroll: true });
   const marks = ticks.map((tick) => element("span", { class: "tick", style: { bottom: up(tick) } }, number(tick)));
-  const axis = element(
-    "div",
-    { class: "axis" },
+  fill(
+    all(".axis")[0],
     element("div", { class: "flag" }, `${board.unit || "Time"} per place`),
     element("div", { class: "plot" }, ...marks.slice(1)),
     laneKey(),
-    ...rowLabels(board),
+    ...labels,
   );
-  fill(byId("columns"), axis, ...columns);
+  markRows(board);
   drawTools(board);
   fitColumns(board);
+}
+
+/** @param {number} count */
+function columnsFor(count) {
+  const columns = all("#columns .station");
+  for (const spare of columns.splice(count)) spare.remove();
+  const part = (/** @type {string} */ kind, /** @type {Child[]} */ ...children) =>
+    element("div", { class: kind }, ...children);
+  while (columns.length < count) {
+    const parts = [part("flag"), part("plot", part("levels"), part("blocks")), part("foot")];
+    columns.push(element("section", { class: "station", "data-station": columns.length }, ...parts));
+    byId("columns").append(columns[columns.length - 1]);
+  }
+  return columns;
+}
+
+/**
+ * From the work of the lightest tenth of the pieces to that of the heaviest tenth, and on to the worst piece.
+ * @param {Station} station
+ * @param {(time: number) => string} up
+ * @param {number} top
+ */
+function whiskerOf({ spread, places }, up, top) {
+  if (!spread) return null;
+  const [low, high, worst] = [spread.low, spread.high, spread.worst].map((time) => Math.min(time / places, top));
+  const part = (/** @type {string} */ kind, /** @type {number} */ from, /** @type {number} */ to) =>
+    element("div", { class: `whisker ${kind}`, style: { bottom: up(from), height: up(to - from) } });
+  return element("div", { class: "spread" }, part("usual", low, high), part("rare", high, worst));
 }
 
 /**
@@ -67,7 +111,9 @@ export function drawChart(board) {
  */
 function scaleOf(board) {
   const worst = board.stations.map((station) => station.times[station.worst] / station.places);
-  const highest = 1.05 * Math.max(...worst, Number(board.takt), board.now.perPiece) || 1;
+  // The spread comes a moment after each edit, and the chart must not jump then.
+  const room = board.hasOptions ? 1.35 : 1.05;
+  const highest = Math.max(room * Math.max(...worst), 1.05 * Math.max(Number(board.takt), board.now.perPiece)) || 1;
   const power = 10 ** Math.floor(Math.log10(highest / 8));
   const step = power * ([1, 2, 5].find((factor) => factor * power * 8 >= highest) ?? 10);
   const top = (Math.ceil((2 * highest) / step) * step) / 2;
@@ -101,10 +147,10 @@ function blocksOf(station, model, up, { broken, moved, unit }) {
       moved.has(task.id) && "⇄ ",
       task.pinned && element("i", { class: "pin" }),
       element("b", {}, task.id),
-      task.description && ` ${task.description}`,
+      task.description && element("span", { class: "description" }, ` ${task.description}`),
     );
     const attributes = {
-      class: `block${task.pinned ? " is-pinned" : ""}${broken.has(task.id) ? " is-broken" : ""}`,
+      class: `block${task.when.length ? " is-optional" : ""}${task.pinned ? " is-pinned" : ""}${broken.has(task.id) ? " is-broken" : ""}`,
       "data-task": task.id,
       "data-key": `task ${task.id}`,
       "aria-label": said,
@@ -131,9 +177,11 @@ function drawTools(board) {
   fill(
     byId("legend"),
     board.takt && key("takt", `Takt ${board.takt}`),
-    key("cycle", `Cycle time ${number(board.now.perPiece)}`),
-    models.length > 1 && key("worst", "Worst model"),
-    element("span", { class: "if-tight" }, "▼ Bottleneck"),
+    !board.isPaced && key("cycle", `Cycle time ${number(board.now.perPiece)}`),
+    models.length > 1 && !board.hasOptions && key("worst", "Worst model"),
+    board.hasOptions && element("span", {}, element("i", { class: "key usual" }), "8 in 10 pieces"),
+    board.hasOptions && element("span", {}, element("i", { class: "key swatch is-optional" }), "For an option"),
+    element("span", { class: "if-narrow" }, "▼ Bottleneck"),
     moved && element("span", {}, "⇄ Moved"),
     ...categories.map((category) => key("swatch", category.name || "other", category.colour)),
   );
@@ -142,11 +190,13 @@ function drawTools(board) {
 /** @param {Board} board */
 export function fitColumns(board) {
   const fitted = Math.floor((byId("scroller").clientWidth - AXIS) / board.stations.length);
-  const width = fitted >= NARROWEST ? Math.min(fitted, WIDEST) : SCROLLED;
+  const fits = fitted >= (isWide ? SCROLLED : NARROWEST);
+  const width = fits ? Math.min(fitted, WIDEST) : SCROLLED;
+  byId("widen").hidden = fitted < NARROWEST || fitted >= NARROW;
   byId("columns").style.setProperty("--column", `${width}px`);
-  byId("columns").classList.toggle("is-narrow", width < NARROW);
+  byId("work").classList.toggle("is-narrow", width < NARROW);
   byId("work").classList.toggle("is-tight", width < TIGHT);
-  byId("overview").hidden = fitted >= NARROWEST;
+  byId("overview").hidden = fits;
   announce("drawn");
 }
 
@@ -164,6 +214,7 @@ export function markChart(board) {
     block.classList.toggle("is-dimmed", !block.title.toLowerCase().includes(wanted));
     block.tabIndex = block === first ? 0 : -1;
   }
+  for (const chip of all("[data-person]")) chip.classList.toggle("is-selected", chip.dataset.person === store.person);
   const home = locate(board, selected)?.at;
   for (const column of all("[data-station]")) {
     const at = Number(column.dataset.station);
@@ -187,4 +238,27 @@ function flagOf(station, rules) {
     station.isBottleneck &&
       element("span", { class: "neck", title: "Bottleneck" }, element("span", { class: "word" }, "Bottleneck")),
   ];
+}
+
+export function listenToChart() {
+  // An answer from the server renews the selection, which marks the chart. Any other drawing has to do that itself.
+  const redraw = () => {
+    if (store.editor.board) drawChart(store.editor.board);
+    announce("selection");
+  };
+  byId("model").addEventListener("change", (event) => {
+    store.model = valueOf(event) || null;
+    redraw();
+  });
+  byId("widen").addEventListener("click", () => {
+    isWide = !isWide;
+    byId("widen").setAttribute("aria-pressed", String(isWide));
+    redraw();
+  });
+  byId("watch").addEventListener("click", () => {
+    store.isWatching = !store.isWatching;
+    byId("watch").setAttribute("aria-pressed", String(store.isWatching));
+    byId("watch").textContent = store.isWatching ? "■ Stop watching" : "▶ Watch it run";
+    redraw();
+  });
 }

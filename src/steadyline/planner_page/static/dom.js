@@ -8,7 +8,26 @@
  * @param {...Child} children
  */
 export function element(tag, attributes = {}, ...children) {
-  const made = document.createElement(tag);
+  return filled(document.createElement(tag), attributes, children);
+}
+
+/**
+ * An element of a drawing.
+ * @param {keyof SVGElementTagNameMap} tag
+ * @param {Record<string, unknown>} attributes
+ * @param {...Child} children
+ */
+export function shape(tag, attributes = {}, ...children) {
+  return filled(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
+}
+
+/**
+ * @template {HTMLElement | SVGElement} Made
+ * @param {Made} made
+ * @param {Record<string, unknown>} attributes
+ * @param {Child[]} children
+ */
+function filled(made, attributes, children) {
   for (const [name, value] of Object.entries(attributes)) {
     if (name.startsWith("on")) {
       made.addEventListener(name.slice(2), /** @type {EventListener} */ (value));
@@ -25,6 +44,29 @@ export function element(tag, attributes = {}, ...children) {
 /** @param {Child[]} children */
 function present(children) {
   return /** @type {(Node | string)[]} */ (children.filter(Boolean));
+}
+
+/**
+ * It keeps the focus when it is drawn anew.
+ * @param {string} label
+ * @param {() => unknown} onclick
+ * @param {Record<string, unknown>} more
+ */
+export function button(label, onclick, more = {}) {
+  return element("button", { type: "button", "data-key": more["aria-label"] ?? label, onclick, ...more }, label);
+}
+
+/**
+ * @param {string} selector
+ * @param {(target: HTMLElement) => unknown} listener
+ */
+export function onClick(selector, listener) {
+  for (const target of all(selector)) target.addEventListener("click", () => listener(target));
+}
+
+/** @param {string} id */
+export function dialogById(id) {
+  return /** @type {HTMLDialogElement} */ (byId(id));
 }
 
 /** @param {string} id */

@@ -12,6 +12,7 @@ const SLACK = 4,
  * @property {HTMLElement} source
  * @property {string} targets a selector
  * @property {HTMLElement} scroller
+ * @property {boolean} [isUpright] whether that scrolls up and down
  * @property {(target: HTMLElement | null) => Child[]} describe what is shown beside the pointer
  * @property {(target: HTMLElement) => void} drop
  */
@@ -20,7 +21,7 @@ const SLACK = 4,
  * @param {PointerEvent} press
  * @param {Drag} drag
  */
-export function beginDrag(press, { source, targets, scroller, describe, drop }) {
+export function beginDrag(press, { source, targets, scroller, isUpright, describe, drop }) {
   if (press.button !== 0) return;
   const listening = new AbortController();
   const { signal } = listening;
@@ -40,7 +41,8 @@ export function beginDrag(press, { source, targets, scroller, describe, drop }) 
   const everyFrame = () => {
     if (signal.aborted) return;
     const { left, right, top, bottom } = scroller.getBoundingClientRect();
-    if (top < y && y < bottom)
+    if (isUpright) scroller.scrollTop += SCROLL_STEP * (Number(y > bottom - EDGE / 2) - Number(y < top + EDGE));
+    else if (top < y && y < bottom)
       scroller.scrollLeft += SCROLL_STEP * (Number(x > right - EDGE) - Number(x < left + 2 * EDGE));
     follow();
     requestAnimationFrame(everyFrame);

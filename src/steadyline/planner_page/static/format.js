@@ -24,6 +24,24 @@ export function counted(count, noun) {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+/**
+ * With a capital, unless it starts with a file's name.
+ * @param {string} text
+ */
+export function sentence(text) {
+  return /^\S*[./\\]\S|^[^:]*\.\w+:/.test(text) ? text : text.charAt(0).toUpperCase() + text.slice(1);
+}
+
+/** @param {string} path */
+export function stemOf(path) {
+  return path.replace(/^.*[/\\]/, "").replace(/\.[^.]*$/, "");
+}
+
+/** @param {number} seconds since 1970 */
+export function moment(seconds) {
+  return new Date(1000 * seconds).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
+}
+
 /** @param {number} model */
 export function colourOf(model) {
   return MODEL_COLOURS[model % MODEL_COLOURS.length];

@@ -3,12 +3,15 @@
 import { byId, element, fill, options, valueOf } from "./dom.js";
 import { number, titleOf } from "./format.js";
 import { move, togglePin } from "./moves.js";
+import { aboutPerson, personOf } from "./people.js";
 import { locate, store } from "./store.js";
 
 /** @param {Board} board */
 export function drawInspector(board) {
   const found = locate(board, store.selected);
   byId("inspector").hidden = !board.hasTasks;
+  const person = personOf(board, store.person);
+  if (person) return fill(byId("inspector"), ...aboutPerson(board, person));
   if (!found) {
     const kbd = (/** @type {string} */ name) => element("kbd", {}, name);
     const keys = [
@@ -40,6 +43,7 @@ export function drawInspector(board) {
     task.machine,
     task.category,
     task.after.length && `after ${task.after.join(", ")}`,
+    ...Object.entries(task.notes).map(([header, note]) => `${header}: ${note}`),
   ];
   const details = facts.filter(Boolean).join(" · ");
   const stations = board.stations.map(({ name }, n) => {

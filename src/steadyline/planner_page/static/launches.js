@@ -2,11 +2,14 @@
 
 import { byId, byKey, element, fill } from "./dom.js";
 import { beginDrag } from "./drag.js";
+import { arrowOf, asOneStop } from "./focus.js";
 import { colourOf, counted } from "./format.js";
 import { edit } from "./store.js";
 
 // With more pieces than these, each shows only its model's mark.
 const MOST_NAMED = 9;
+/** The piece that last had the focus. */
+let visited = "";
 
 /** @param {Board} board */
 export function drawLaunches(board) {
@@ -23,6 +26,7 @@ export function drawLaunches(board) {
   }
   const { order, partSets } = board;
   const scrolled = document.getElementById("order")?.scrollLeft ?? 0;
+  /** @type {HTMLElement[]} */
   const pieces = order.map((model, position) => {
     const { name, mark } = board.models[model];
     const attributes = {
@@ -33,10 +37,12 @@ export function drawLaunches(board) {
       "data-key": `launch ${position}`,
       style: { "--colour": colourOf(model) },
       onpointerdown: (/** @type {PointerEvent} */ event) => drag(event, position, name),
+      onfocus: () => asOneStop(pieces, (visited = `launch ${position}`)),
       onkeydown: (/** @type {KeyboardEvent} */ event) => key(event, position, order.length),
     };
     return element("button", attributes, order.length > MOST_NAMED ? mark : name);
   });
+  asOneStop(pieces, visited);
   const even = () => edit((now) => ({ kind: "even", part_sets: now.partSets }));
   const lengthen = (/** @type {string} */ sign, /** @type {string} */ label, /** @type {number} */ step) => {
     const onclick = () => edit((now) => ({ kind: "part_sets", count: Math.max(now.partSets + step, 1) }));
@@ -88,7 +94,7 @@ function drag(event, position, name) {
  * @param {number} length
  */
 function key(event, position, length) {
-  const target = position + Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
+  const target = position + arrowOf(event).sideways;
   if (target === position || target < 0 || target >= length || event.altKey) return;
   event.preventDefault();
   byKey(`launch ${target}`)?.focus();

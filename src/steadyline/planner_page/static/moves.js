@@ -2,11 +2,16 @@
 
 import { all, byId, byKey, element, inputById } from "./dom.js";
 import { beginDrag } from "./drag.js";
+import { arrowOf } from "./focus.js";
 import { titleOf } from "./format.js";
 import { announce, edit, locate, select, store } from "./store.js";
 
 /** @param {string} id */
 export function reveal(id) {
+  if (byId("work").hidden) {
+    history.pushState(null, "", "#balance");
+    announce("editor");
+  }
   select(id);
   bringIntoView(id);
 }
@@ -91,11 +96,10 @@ function key(event) {
   const block = blockOf(event);
   const id = block?.dataset.task;
   if (!block || id === undefined || event.ctrlKey || event.metaKey || event.altKey) return;
-  const sideways = Number(event.key === "ArrowRight") - Number(event.key === "ArrowLeft");
-  const upward = Number(event.key === "ArrowUp") - Number(event.key === "ArrowDown");
+  const { sideways, downward } = arrowOf(event);
   if (sideways && event.shiftKey)
     void move(id, (from) => from + sideways).then(() => (store.selected === id ? bringIntoView(id) : reveal(id)));
-  else if (sideways || upward) reveal(neighbourOf(block, sideways, upward)?.dataset.task ?? id);
+  else if (sideways || downward) reveal(neighbourOf(block, sideways, -downward)?.dataset.task ?? id);
   else if (event.key.toLowerCase() === "p") void togglePin(id);
   else if (event.key === "Escape") select(null);
   else if (event.key === "Enter" || event.key === " ") select(id);

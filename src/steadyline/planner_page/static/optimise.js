@@ -4,6 +4,7 @@ import { all, byId, element, fill, inputById } from "./dom.js";
 import { counted, number, titleOf } from "./format.js";
 import { reveal } from "./moves.js";
 import { complain, refresh, request, send, store } from "./store.js";
+import { tradeOff } from "./trade-off.js";
 
 const POLL_MILLISECONDS = 150;
 let isFollowing = false;
@@ -18,41 +19,40 @@ export function drawOutcome(board) {
   });
   const changed =
     moves && ` ${counted(moves.length, "task")} moved${board.isReordered ? ", and the launch order changed" : ""}.`;
-  const kept = pinned
-    ? `It keeps the stations, places and buffers, and ${counted(pinned, "pinned task")}.`
-    : "It keeps the stations, places and buffers, and any task that you pin.";
+  const others = board.otherChanges.map((change) => element("li", {}, change));
+  const pins = pinned ? counted(pinned, "pinned task") : "any task that you pin";
+  const kept =
+    inputById("aim").value === "stations"
+      ? `It keeps the stations, places and buffers, and ${pins}.`
+      : `It opens and closes stations, and keeps ${pins}.`;
   fill(
     byId("outcome"),
     element("p", { class: !message && "quiet" }, message || kept, changed),
     board.tradeOff.length > 1 && tradeOff(board),
+    others.length > 0 && element("ul", { "aria-label": "Stations and people that changed" }, ...others),
     items.length > 0 && element("ul", { "aria-label": "Tasks that moved" }, ...items),
   );
   inputById("moves").defaultValue = String(board.maxMoves ?? "");
+  inputById("places").defaultValue = String(board.now.places);
 }
 
-/** @param {Board} board */
-function tradeOff(board) {
-  const plans = board.tradeOff.map(({ moves, perPiece, isShown }, index) =>
-    element(
-      "button",
-      { id: `plan-${index}`, "aria-pressed": String(isShown), onclick: () => send("take", { number: index }) },
-      element("b", {}, counted(moves, "move")),
-      ` ${number(perPiece, 4)} ${board.unit}`.trimEnd(),
-    ),
-  );
-  return element("div", { id: "trade-off", role: "group", "aria-label": "What fewer moves buy, per piece" }, ...plans);
+/** @param {Search} search */
+function doingOf({ doing, elapsed, isLoading }) {
+  return isLoading && elapsed > 2 ? "Compiling the solvers for such a line. It may take a minute, once…" : `${doing}…`;
 }
 
 /** @param {Search | null} search */
 export function drawSearch(search) {
   byId("start").hidden = byId("outcome").hidden = Boolean(search);
   byId("stop").hidden = byId("progress").hidden = !search;
-  byId("work").inert = byId("fields").inert = Boolean(search);
+  byId("views").inert = byId("fields").inert = byId("scenario").inert = Boolean(search);
   if (!search) return;
   const [bar, text] = all("#progress > *");
   const best = search.best === null ? "" : ` Best so far: ${number(search.best)} per piece.`;
-  bar.setAttribute("value", String(Math.min(search.elapsed / search.seconds, 1)));
-  text.textContent = search.isStopping ? "Stopping…" : `${search.doing}, ${Math.floor(search.elapsed)} s.${best}`;
+  const going = search.isLoading ? doingOf(search) : `${search.doing}, ${Math.floor(search.elapsed)} s.${best}`;
+  bar.setAttribute("value", String(search.isLoading ? 0 : Math.min(search.elapsed / search.seconds, 1)));
+  text.textContent = search.isStopping ? "Stopping…" : going;
+  all("#waiting span")[0].textContent = doingOf(search);
   if (!isFollowing) void follow();
 }
 
@@ -72,13 +72,31 @@ async function follow() {
   }
 }
 
+function drawAim() {
+  const aim = inputById("aim").value;
+  byId("with-places").hidden = aim !== "places";
+  byId("with-parallel").hidden = aim === "stations";
+  inputById("places").required = aim === "places";
+  if (store.editor.board) drawOutcome(store.editor.board);
+}
+
 export function listenToOptimise() {
   byId("optimise").addEventListener("submit", (event) => {
     event.preventDefault();
-    const moves = inputById("moves").value;
-    void send("optimise", { seconds: Number(inputById("seconds").value), moves: moves ? Number(moves) : null }).then(
-      () => byId("stop").focus(),
-    );
+    const given = (/** @type {string} */ id) => (inputById(id).value ? Number(inputById(id).value) : null);
+    const aim = inputById("aim").value;
+    const wish = {
+      seconds: given("seconds"),
+      moves: given("moves"),
+      for_takt: aim === "takt",
+      places: aim === "places" ? given("places") : null,
+      max_parallel: given("parallel"),
+    };
+    byId("side").scrollTop = 0;
+    void send("optimise", wish).then(() => byId("stop").focus());
   });
+  byId("aim").addEventListener("change", drawAim);
   byId("stop").addEventListener("click", () => send("stop"));
+  // A browser may have brought the choice back with a reload.
+  drawAim();
 }

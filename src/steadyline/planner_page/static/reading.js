@@ -1,10 +1,10 @@
 // How a file was read, or why it was not, with the choices that read it in another way.
 
-import { byId, byKey, element, fill, options, valueOf } from "./dom.js";
-import { counted } from "./format.js";
+import { byId, byKey, dialogById, element, fill, options, valueOf } from "./dom.js";
+import { counted, sentence } from "./format.js";
 import { send, store } from "./store.js";
 
-const dialog = /** @type {HTMLDialogElement} */ (byId("reading"));
+const dialog = dialogById("reading");
 
 export function showReading() {
   if (!store.editor.reading || dialog.open) return;
@@ -43,7 +43,7 @@ export function drawReading(reading) {
     element("h2", { id: "reading-title" }, error ? `${name} cannot be read yet` : `How ${name} was read`),
     error && messageOf(error, "error", isBusy),
     ...reading.warnings.map((warning) => messageOf(warning, "warning", isBusy)),
-    ...reading.notes.map((note) => element("p", {}, `${note[0].toUpperCase()}${note.slice(1)}`)),
+    ...reading.notes.map((note) => element("p", {}, sentence(note))),
     !error &&
       !reading.notes.length &&
       element("p", {}, "The file states a line in full, so nothing had to be guessed."),
@@ -51,7 +51,7 @@ export function drawReading(reading) {
       element(
         "p",
         { class: "quiet" },
-        "Above each column is what it is read as. Change any that is wrong. With a time for each model, mark each as a time.",
+        "Above each column is what it is read as. Change any that is wrong. With a time for each model, mark each as a time. Columns that are not read stay with their tasks as notes, unless you choose “not read” yourself.",
       ),
     reading.columns.length > 0 && tableOf(reading, isBusy),
     element(

@@ -44,7 +44,7 @@ export async function play() {
   const turn = (playing += 1);
   const { board } = store.editor;
   for (const piece of all(".piece")) piece.remove();
-  if (!board || !store.isWatching) return;
+  if (!board || !store.isWatching || byId("work").hidden) return;
   const most = Math.max(...board.stations.map(({ places, buffer }) => places * Math.max(buffer, 1)));
   byId("columns").style.setProperty(
     "--lane",
@@ -78,7 +78,7 @@ function animate(board, { begin, end, models, stays }, goesOn) {
   let before = begin;
 
   const frame = () => {
-    if (!goesOn()) return;
+    if (!goesOn() || byId("work").hidden) return;
     const played = ((performance.now() - started) / 1000 / SECONDS_PER_PIECE) * board.now.perPiece;
     const now = begin + (played % (end - begin) || 0);
     const present = now < before ? [] : stays.filter(({ enter, leave }) => enter <= now && now < leave);

@@ -2,16 +2,29 @@
 
 import { released } from "./clicks.js";
 import { byId } from "./dom.js";
+import { sentence } from "./format.js";
 
 export const store = {
   /** @type {Editor} */
-  editor: { revision: 0, edits: 0, search: null, reading: null, board: null, undo: null, redo: null },
+  editor: {
+    revision: 0,
+    edits: 0,
+    search: null,
+    reading: null,
+    version: null,
+    board: null,
+    keeping: null,
+    undo: null,
+    redo: null,
+  },
   /** The model whose times are shown, or null for the mix. @type {string | null} */
   model: null,
   /** @type {string | null} */
   selected: null,
   /** For each station, the rules that the selected task would break there. @type {string[][] | null} */
   obstacles: null,
+  /** The person who is selected, in place of a task. @type {string | null} */
+  person: null,
   isWatching: false,
 };
 
@@ -21,8 +34,9 @@ const changes = new EventTarget();
 const tabs = new BroadcastChannel(location.pathname);
 let queue = Promise.resolve();
 let waiting = 0;
+let loading = 0;
 
-/** @typedef {"editor" | "selection" | "drawn"} Topic */
+/** @typedef {"editor" | "settled" | "selection" | "drawn"} Topic */
 
 /**
  * @param {Topic} topic
@@ -46,10 +60,21 @@ class OutOfDate extends Error {
   }
 }
 
+/** A save that needs the user's consent. */
+export class WouldReplace extends Error {}
+
 /** @param {unknown} error */
 export function complain(error) {
-  byId("alert").children[0].textContent = error instanceof Error ? error.message : String(error);
-  byId("alert").hidden = false;
+  toast("alert", error instanceof Error ? error.message : String(error));
+}
+
+/**
+ * @param {"alert" | "remark"} kind
+ * @param {string} text
+ */
+function toast(kind, text) {
+  byId(kind).children[0].textContent = text;
+  byId(kind).hidden = false;
 }
 
 /**
@@ -62,9 +87,28 @@ export async function request(path, how) {
   const response = await fetch(`api/${path}`, { ...how, headers }).catch(() => Promise.reject(new Error(gone)));
   if (response.ok) return response;
   if (response.status === 409) throw new OutOfDate(await response.json());
-  const reason = response.status === 400 ? (await response.json()).error : null;
+  const { error, wouldReplace } = response.status === 400 ? await response.json() : { error: "", wouldReplace: false };
   const other = response.status === 403 ? gone : "Something went wrong. The terminal says what.";
-  throw new Error(reason ? reason[0].toUpperCase() + reason.slice(1) : other);
+  throw new (wouldReplace ? WouldReplace : Error)(sentence(error || other));
+}
+
+/**
+ * For what a view shows besides the editor. An answer that an edit has overtaken is dropped, as that edit asks anew.
+ * @param {string} path
+ * @param {(content: any) => unknown} draw
+ */
+export async function load(path, draw) {
+  const { revision } = store.editor;
+  document.body.dataset.loading = String((loading += 1));
+  try {
+    const content = await (await request(path)).json();
+    await released();
+    if (!waiting && store.editor.revision === revision) await draw(content);
+  } catch (error) {
+    if (error instanceof OutOfDate) void (waiting || refresh());
+    else complain(error);
+  }
+  document.body.dataset.loading = String((loading -= 1));
 }
 
 /**
@@ -85,14 +129,18 @@ export function inTurn(ask) {
       }
       await released();
       if (editor.revision !== store.editor.revision) tabs.postMessage(editor.revision);
+      if (editor.remark && editor !== store.editor) toast("remark", sentence(editor.remark));
       store.editor = editor;
       announce("editor");
-      select(store.selected);
-      waiting -= 1;
-      document.body.setAttribute("aria-busy", String(waiting > 0));
-      if (!waiting) void refine();
+      select(store.selected, store.person);
     })
-    .catch(complain);
+    .catch(complain)
+    .finally(() => {
+      waiting -= 1;
+      if (!waiting) announce("settled");
+      if (!waiting) void refine();
+      document.body.setAttribute("aria-busy", String(waiting > 0));
+    });
   return queue;
 }
 
@@ -119,7 +167,7 @@ export function refresh() {
  * @param {object} [body]
  */
 function post(path, body = {}) {
-  byId("alert").hidden = true;
+  byId("remark").hidden = true;
   return request(path, { method: "POST", body: body instanceof Blob ? body : JSON.stringify(body) });
 }
 
@@ -128,7 +176,22 @@ function post(path, body = {}) {
  * @param {object} [body]
  */
 export function send(path, body) {
+  byId("alert").hidden = true;
   return inTurn(() => post(path, body));
+}
+
+/**
+ * As `send`, but a refusal is thrown, for a dialog that shows it itself.
+ * @param {string} path
+ * @param {object} body
+ */
+export async function attempt(path, body) {
+  /** @type {unknown} */
+  let refusal = null;
+  await inTurn(() =>
+    post(path, body).catch((error) => (error instanceof OutOfDate ? Promise.reject(error) : void (refusal = error))),
+  );
+  if (refusal) throw refusal;
 }
 
 /**
@@ -136,6 +199,8 @@ export function send(path, body) {
  * @param {(board: Board) => Edit | undefined} make
  */
 export function edit(make) {
+  // Now, and not in its turn, or quick typing would hide why the edit before it was refused.
+  byId("alert").hidden = true;
   return inTurn(() => {
     const made = store.editor.board && make(store.editor.board);
     return made ? post("edit", made) : undefined;
@@ -154,13 +219,17 @@ export function locate(board, id) {
   return null;
 }
 
-/** @param {string | null} id */
-export function select(id) {
+/**
+ * @param {string | null} id of a task
+ * @param {string | null} person
+ */
+export function select(id, person = null) {
   const { board } = store.editor;
   store.selected = locate(board, id) && id;
+  store.person = board?.people.some(({ name }) => name === person) ? person : null;
   store.obstacles = null;
   announce("selection");
-  if (store.selected === null || id === null || store.editor.search) return;
+  if (store.selected === null || id === null || store.editor.search || byId("work").hidden) return;
   request(`obstacles?task=${encodeURIComponent(id)}`)
     .then((response) => response.json())
     .then((obstacles) => {

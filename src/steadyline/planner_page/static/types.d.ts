@@ -1,13 +1,49 @@
-// What the server sends: see view.py, reading.py and replay.py. Lists of times have an entry for each model.
+// What the server sends: see views/, grids/, day.py, reading.py and replay.py. Lists of times have an entry for each model.
 
 interface Editor {
   revision: number;
   edits: number;
   search: Search | null;
   reading: Reading | null;
+  version: Version | null;
   board: Board | null;
+  keeping: Keeping | null;
   undo: string | null;
   redo: string | null;
+  remark?: string;
+}
+
+interface Keeping {
+  project: string | null;
+  source: string | null;
+  folder: string;
+  hasWork: boolean;
+  isResumed: boolean;
+  trouble: string | null;
+  table: string | null;
+  changed: { project?: string; source?: string };
+}
+
+interface RecentLine {
+  key: string;
+  name: string;
+  file: string;
+  touched: number;
+  hasWork: boolean;
+}
+
+interface Folder {
+  path: string;
+  parent: string | null;
+  entries: { name: string; isFolder: boolean; changed: number }[];
+  more: number;
+  places: { name: string; path: string }[];
+}
+
+interface Version {
+  changes: { subject: string; what: string; before: string; after: string }[];
+  count: number;
+  remark: string;
 }
 
 interface Search {
@@ -15,6 +51,7 @@ interface Search {
   elapsed: number;
   seconds: number;
   best: number | null;
+  isLoading: boolean;
   isStopping: boolean;
 }
 
@@ -54,6 +91,9 @@ interface Figures extends Shares {
   places: number;
   takt: "kept" | "missed" | "close" | null;
   missedBy: string | null;
+  overload: number | null;
+  overloadReach: number;
+  allowedOverload: number | null;
 }
 
 interface Task {
@@ -64,6 +104,7 @@ interface Task {
   colour: string;
   after: string[];
   when: string[];
+  notes: Record<string, string>;
   pinned: boolean;
   mean: number;
   times: number[];
@@ -77,13 +118,49 @@ interface Station extends Shares {
   times: number[];
   worst: number;
   machines: string[];
+  people: string[];
+  overload: number | null;
+  spread: Spread | null;
   isBottleneck: boolean;
   tasks: Task[];
+}
+
+interface Spread {
+  low: number;
+  high: number;
+  worst: number;
+  above: number;
+}
+
+interface Person {
+  name: string;
+  station: string | null;
+  absent: boolean;
+  pinned: boolean;
+  soleSkills: string[];
+}
+
+interface Shift {
+  length: string;
+  breaks: string;
+  availability: string;
+  pieces: string;
+}
+
+interface Compromise {
+  moves: number;
+  places: number;
+  perPiece: number;
+  overload: number | null;
+  isShown: boolean;
 }
 
 interface Board {
   name: string;
   file: string;
+  scenario: string;
+  today: string;
+  scenarios: string[];
   unit: string;
   units: string[];
   takt: string;
@@ -91,7 +168,17 @@ interface Board {
   maxMoves: number | null;
   hasTasks: boolean;
   maxMachines: string;
+  limits: { name: string; most: string }[];
+  drift: string;
+  maxOverload: string;
+  level: string;
+  mostPartSets: string;
+  launching: "chosen" | "random" | "fixed";
+  shift: Shift;
   hasMachines: boolean;
+  hasOptions: boolean;
+  isPaced: boolean;
+  people: Person[];
   models: { name: string; mark: string }[];
   demand: { name: string; pieces: number; typed: string }[];
   order: number[] | null;
@@ -108,7 +195,70 @@ interface Board {
   message: string;
   moves: { task: string; description: string; source: string; target: string }[] | null;
   isReordered: boolean;
-  tradeOff: { moves: number; perPiece: number; isShown: boolean }[];
+  otherChanges: string[];
+  tradeOff: Compromise[];
+}
+
+interface Scenario {
+  name: string;
+  figures: Figures;
+  isRough: boolean;
+  gain: number;
+  takt: string | null;
+  demand: Record<string, string>;
+  stations: number;
+  efficiency: number | null;
+  present: number | null;
+  absent: string[];
+  moves: number;
+  peopleMoved: number | null;
+  broken: number;
+}
+
+interface GridColumn {
+  key: string;
+  label: string;
+  hint: string;
+  isNumber: boolean;
+  isReadOnly?: boolean;
+}
+
+interface GridContent {
+  noun: string;
+  columns: GridColumn[];
+  rows: string[][];
+  isFixed?: boolean;
+  marked?: Set<number>;
+}
+
+interface DayFigures {
+  breaches: number | null;
+  overload: number | null;
+  makespan: number | null;
+}
+
+interface Piece {
+  id: string;
+  model: string;
+  options: string[];
+  time: number;
+  overloads: string[];
+  breaches: string[];
+}
+
+// With an error, it has only the first four.
+interface Day {
+  file: string | null;
+  columns: Record<string, string>;
+  message: string;
+  error: string | null;
+  notes: string[];
+  warnings: string[];
+  hasRules: boolean;
+  isAsListed: boolean;
+  now: DayFigures;
+  asListed: DayFigures;
+  pieces: Piece[];
 }
 
 interface Stay {
@@ -138,6 +288,37 @@ type Edit =
   | { kind: "even"; part_sets: number }
   | { kind: "part_sets"; count: number }
   | { kind: "demand"; model: string; text: string }
-  | { kind: "stations" | "takt" | "cv" | "unit" | "max_machines"; text: string };
+  | { kind: "stations" | Fact; text: string }
+  | { kind: "limit"; name: string; text: string }
+  | { kind: "shift"; part: keyof Shift; text: string }
+  | { kind: "stand"; person: string; station?: string; other?: string }
+  | { kind: "absent" | "pin_person"; person: string; holds: boolean }
+  | { kind: "people"; has_people: boolean }
+  | (GridChange & { grid: string })
+  | { kind: "split"; task: string }
+  | { kind: "notes"; header: string; name: string }
+  | { kind: "copy_scenario"; name: string }
+  | { kind: "rename_scenario"; scenario: string; name: string }
+  | { kind: "adopt" | "remove_scenario"; scenario: string }
+  | { kind: "move_piece"; source: number; position: string }
+  | { kind: "day"; to: "own" | "as_listed" | "none" }
+  | { kind: "day_column"; role: string; header: string };
+
+type Fact =
+  | "name"
+  | "unit"
+  | "takt"
+  | "cv"
+  | "max_machines"
+  | "drift"
+  | "max_overload"
+  | "level"
+  | "most_part_sets"
+  | "launching";
+
+type GridChange =
+  | { kind: "cell" | "paste"; row: number; column: string; text: string }
+  | { kind: "add_row"; row: number }
+  | { kind: "remove_rows"; row: number; count: number };
 
 type Child = Node | string | false | null | undefined;
