@@ -100,9 +100,9 @@ def test_only_the_cells_that_change_are_touched_in_a_workbook():
         (ROWS, "C2:C3", "Merged cells"),
         (list(zip(*ROWS, strict=True)), None, None),
         (
-            [["No", "Task", "Time"], ["Station 1"], [1, "a", 5], [2, "b", 6], ["Station 2"], [3, "c", 7]],
+            [ROWS[0][:2], ["Station 1"], ["Cut", 12], ["Fold", 7], ["Station 2"], ["Glue", 21]],
             None,
-            "column D",
+            "column C",
         ),
     ],
     ids=["no column", "empty column", "named once", "merged", "side by side", "headings"],

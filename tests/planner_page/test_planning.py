@@ -108,7 +108,9 @@ def test_a_line_from_nothing(page, tmp_path):
     button(page, "Start from nothing").click()
     type_into(page, 0, "Time (s)", "12,5")
     page.keyboard.press("Home")
-    page.keyboard.type("2\tWeld\t20\t1\n")
+    for text, key in {"2": "Tab", "Weld": "Tab", "20": "Tab", "1": "Enter"}.items():
+        page.keyboard.type(text)
+        page.keyboard.press(key)
     page.keyboard.press("Home")
     paste(page, "3\tGrind\t8\t2\n4\tPaint\t14\t1\n5\tPack\t6\t3, 4\n")
     cycle_time_is(page, "60.5")
@@ -176,8 +178,8 @@ def test_a_scenario_gets_a_new_shift_and_becomes_today_s(page, tmp_path):
     optimised(page)
     expect(page.get_by_text("✓ The takt is kept")).to_be_visible()
     best = shows_what_evaluate_gives(page, tmp_path)
-    page.locator("#trade-off circle").first.click()
-    expect(page.locator("#trade-off button").first).to_have_attribute("aria-pressed", "true")
+    page.locator("#trade-off circle").last.click()
+    expect(page.locator("#trade-off button").last).to_have_attribute("aria-pressed", "true")
     assert shows_what_evaluate_gives(page, tmp_path) != best
     button(page, "↶ Undo").click()
 

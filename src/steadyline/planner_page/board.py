@@ -33,7 +33,7 @@ from steadyline.verifier.launches import check_level_and_spacing
 from steadyline.verifier.people import check_people
 
 # The simulator's steps for an answer while the user waits: at least, and for each task, and at most.
-_FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 750_000, 8_000, 5_000_000
+_FEWEST_STEPS, _STEPS_PER_TASK, _MOST_STEPS = 750_000, 2_500, 5_000_000
 # With fixed times a run ends where it repeats. So many steps show every repeat that the search sees.
 _STEPS_TO_REPEAT = 2_000_000
 # The seed of the runs behind a solution's figures.

@@ -168,8 +168,10 @@ def optimised(board: Board, wish: Wish, request: Request) -> Found:
         return Found(None if is_same else plan, stopped + (best.message or ""), result.trade_off * (not is_same))
     figure = (today.overload if board.is_paced else today.cycle_time) if today else None
     if is_same or (figure is not None and not board.violations and figure <= (judged(best).value or 0)):
-        return Found(None, stopped + (_proof(line, best) or f"No {_better(best)} plan was found.{_gap(best)}"))
-    return Found(plan, stopped + (_proof(line, best) or f"This is the best plan found.{_gap(best)}"), result.trade_off)
+        return Found(None, stopped + (_proof(line, best) or f"No {_better(best)} plan was found.{_gap(line, best)}"))
+    return Found(
+        plan, stopped + (_proof(line, best) or f"This is the best plan found.{_gap(line, best)}"), result.trade_off
+    )
 
 
 def sequenced(day: ShownDay, frozen: int, request: Request) -> Found:
@@ -186,21 +188,29 @@ def _better(solution: Solution) -> str:
     return "better" if flow_of(solution).is_paced else "faster"
 
 
-def _gap(best: Solution) -> str:
+def _gap(line: Line, best: Solution) -> str:
     value, _, _, bound = judged(best)
     if not (value and bound) or flow_of(best).is_paced:
         return ""
-    within = "".join(f" with {words}" for words in [" and ".join(narrowings(best.scope))] if words)
-    return f" No plan{within} takes over {ceil(1000 * (1 - bound / value)) / 10:g}% less time than it."
+    kept = " and ".join(_narrowings(line, best))
+    share = ceil(1000 * (1 - bound / value)) / 10
+    return f" No plan saves more than {share:g}% of its time{', for ' * bool(kept)}{kept}."
+
+
+def _narrowings(line: Line, best: Solution) -> list[str]:
+    kept = narrowings(best.scope)
+    if best.scope.without:
+        kept.append(f"the {counted(len(present(line)), 'person')} who came")
+    if len(line.models) > 1 and best.part_sets and not line.sequence:
+        kept.append(f"launch orders of up to {counted(best.part_sets, 'part set')}")
+    return kept
 
 
 def _proof(line: Line, best: Solution) -> str | None:
     """It names the limits within which it holds, since an edit can go past them."""
     if best.status != Status.OPTIMAL:
         return None
-    kept = narrowings(best.scope)
-    if len(line.models) > 1 and best.part_sets and not line.sequence:
-        kept.append(f"launch orders of up to {counted(best.part_sets, 'part set')}")
+    kept = _narrowings(line, best)
     return f"No plan is {_better(best)}: that is proven{' for ' * bool(kept)}{' and '.join(kept)}."
 
 

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Collection, Mapping
 from dataclasses import replace
 from itertools import islice
-from typing import Literal
+from typing import Any, Literal
 
 from steadyline.line import InputError, Line, Person, limits
 from steadyline.line.checks import check_count, check_whole
@@ -26,7 +26,7 @@ class MoveTask(Decision):
 
     def applied(self, board: Board) -> Board:
         _position(board.line, self.station)
-        return board.with_decisions(assignment={**board.assignment, board.task(self.task).id: self.station})
+        return _with_task(board, self.task, current=self.station)
 
     def __str__(self) -> str:
         return f"move {self.task} to station {self.station}"
@@ -38,8 +38,7 @@ class Pin(Decision):
     pinned: bool
 
     def applied(self, board: Board) -> Board:
-        name, tasks = board.task(self.task).id, board.stated.tasks
-        return board.with_facts(tasks=tuple(replace(t, pinned=self.pinned) if t.id == name else t for t in tasks))
+        return _with_task(board, self.task, pinned=self.pinned)
 
     def __str__(self) -> str:
         return f"{'pin' if self.pinned else 'unpin'} {self.task}"
@@ -164,12 +163,12 @@ class Stand(Decision):
     other: str = ""
 
     def applied(self, board: Board) -> Board:
-        line, person = board.stated, person_of(board.stated, self.person)
+        line, person = board.stated, _person_of(board.stated, self.person)
         if self.other:
-            other = person_of(line, self.other)
+            other = _person_of(line, self.other)
         else:
             crew = [
-                person_of(line, name) for name in board.line.crews[line.stations[_position(line, self.station)].name]
+                _person_of(line, name) for name in board.line.crews[line.stations[_position(line, self.station)].name]
             ]
             other = min(crew, key=lambda each: (each is not person, not each.absent, each.pinned))
         standing = {name for crew in board.line.crews.values() for name in crew}
@@ -192,7 +191,7 @@ class MarkPerson(Decision):
     holds: bool
 
     def applied(self, board: Board) -> Board:
-        person = person_of(board.stated, self.person)
+        person = _person_of(board.stated, self.person)
         marked = replace(person, absent=self.holds) if self.kind == "absent" else replace(person, pinned=self.holds)
         if marked.pinned and marked.current is None:
             raise InputError(f"{quoted(person.name)} has no station to be pinned at")
@@ -204,7 +203,12 @@ class MarkPerson(Decision):
         return f"{'pin' if self.holds else 'unpin'} {self.person}"
 
 
-def person_of(line: Line, name: str) -> Person:
+def _with_task(board: Board, name: str, **decided: Any) -> Board:
+    board.task(name)
+    return board.with_facts(tasks=tuple(replace(t, **decided) if t.id == name else t for t in board.stated.tasks))
+
+
+def _person_of(line: Line, name: str) -> Person:
     people = {person.name: person for person in line.people}
     if name not in people:
         raise InputError(unknown("person", name, people))

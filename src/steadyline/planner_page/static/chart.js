@@ -102,7 +102,12 @@ function whiskerOf({ spread, places }, up, top) {
   const [low, high, worst] = [spread.low, spread.high, spread.worst].map((time) => Math.min(time / places, top));
   const part = (/** @type {string} */ kind, /** @type {number} */ from, /** @type {number} */ to) =>
     element("div", { class: `whisker ${kind}`, style: { bottom: up(from), height: up(to - from) } });
-  return element("div", { class: "spread" }, part("usual", low, high), part("rare", high, worst));
+  return element(
+    "div",
+    { class: "spread" },
+    part("usual", low, high),
+    part(worst < top ? "rare has-end" : "rare", high, worst),
+  );
 }
 
 /**

@@ -64,6 +64,20 @@ export function onClick(selector, listener) {
   for (const target of all(selector)) target.addEventListener("click", () => listener(target));
 }
 
+const ruler = /** @type {CanvasRenderingContext2D} */ (document.createElement("canvas").getContext("2d"));
+
+/**
+ * Gives the width of a text in the font of that element.
+ * @param {HTMLElement} styled
+ */
+export function rulerFor(styled) {
+  const { fontWeight, fontSize, fontFamily } = getComputedStyle(styled);
+  return (/** @type {string} */ text) => {
+    ruler.font = `${fontWeight} ${fontSize} ${fontFamily}`;
+    return ruler.measureText(text).width;
+  };
+}
+
 /** @param {string} id */
 export function dialogById(id) {
   return /** @type {HTMLDialogElement} */ (byId(id));

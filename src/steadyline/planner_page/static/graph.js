@@ -1,6 +1,6 @@
 // The precedence graph, from left to right. A click on a task goes to its row.
 
-import { all, byId, fill, shape } from "./dom.js";
+import { all, byId, fill, rulerFor, shape } from "./dom.js";
 import { titleOf } from "./format.js";
 
 // In pixels.
@@ -9,7 +9,7 @@ const WIDTH = 124,
   STEP = 156,
   LINE = 32,
   MARGIN = 12;
-const LETTERS = 18;
+const MOST_LETTERS = 24;
 // Of a larger line, only so many tasks around the selected one are drawn.
 const MOST_TASKS = 1500;
 
@@ -45,8 +45,9 @@ export function drawGraph(board, selected, choose) {
       return shape("path", { d, "data-from": before.task.id, "data-to": vertex.task.id });
     }),
   );
+  const widthOf = rulerFor(byId("graph"));
   const boxes = vertices.map((vertex) => {
-    const title = [...titleOf(vertex.task)];
+    const title = titleOf(vertex.task);
     return shape(
       "g",
       {
@@ -54,13 +55,9 @@ export function drawGraph(board, selected, choose) {
         transform: `translate(${x(vertex)} ${y(vertex)})`,
         onclick: () => choose(vertex.task.id),
       },
-      shape("title", {}, `${title.join("")}, at station ${vertex.station}`),
+      shape("title", {}, `${title}, at station ${vertex.station}`),
       shape("rect", { y: -HEIGHT / 2, width: WIDTH, height: HEIGHT, rx: 4, fill: vertex.task.colour }),
-      shape(
-        "text",
-        { x: 6, y: 4 },
-        title.length > LETTERS ? `${title.slice(0, LETTERS - 1).join("")}…` : title.join(""),
-      ),
+      shape("text", { x: 6, y: 4 }, fitted(title, widthOf)),
     );
   });
   const size = { width: Math.max(...vertices.map(x)) + WIDTH + MARGIN, height: Math.max(...vertices.map(y)) + LINE };
@@ -80,6 +77,16 @@ export function markGraph(board, selected, choose) {
   for (const own of all(`[data-vertex="${id}"], [data-from="${id}"], [data-to="${id}"]`, graph))
     own.classList.add("is-selected");
   all("g.is-selected", graph)[0]?.scrollIntoView({ block: "nearest", inline: "nearest" });
+}
+
+/**
+ * @param {string} text
+ * @param {(text: string) => number} widthOf
+ */
+function fitted(text, widthOf) {
+  const letters = [...text].slice(0, MOST_LETTERS);
+  while (letters.length > 1 && widthOf(letters.join("")) > WIDTH - 22) letters.pop();
+  return letters.join("") === text ? text : `${letters.join("")}…`;
 }
 
 /** @param {{ task: Task, station: string }[]} placed */

@@ -2,14 +2,13 @@
 //
 // One field lies over the active cell, with its text selected. So typing replaces it, and pasting needs no click.
 
-import { element, fill } from "./dom.js";
+import { element, fill, rulerFor } from "./dom.js";
 import { arrowOf } from "./focus.js";
 
 // In pixels.
 const ROW = 26,
   GUTTER = 46,
-  LETTER = 7.2,
-  PADDING = 22,
+  PADDING = 18,
   NARROWEST = 64,
   WIDEST = 300;
 const ROWS_MEASURED = 300,
@@ -76,9 +75,12 @@ export class Grid {
     }
     this.content = content;
     this.#edges = [GUTTER];
+    const widthOf = rulerFor(this.#head);
     for (const [n, { label }] of content.columns.entries()) {
-      const letters = Math.max(label.length, ...content.rows.slice(0, ROWS_MEASURED).map((cells) => cells[n].length));
-      this.#edges.push(this.#edges[n] + Math.min(Math.max(Math.ceil(LETTER * letters) + PADDING, NARROWEST), WIDEST));
+      const cells = content.rows.slice(0, ROWS_MEASURED).map((each) => each[n]);
+      const longest = cells.reduce((one, other) => (other.length > one.length ? other : one), "");
+      const widest = Math.max(...[label, longest, n || content.isFixed ? "" : `new ${content.noun}`].map(widthOf));
+      this.#edges.push(this.#edges[n] + Math.min(Math.max(Math.ceil(widest) + PADDING, NARROWEST), WIDEST));
     }
     const heads = content.columns.map(({ label, hint }, n) =>
       element(

@@ -89,12 +89,17 @@ def _fields_view(board: Board) -> dict[str, Any]:
 
 def _stations_view(board: Board, colours: dict[str, str]) -> list[dict[str, Any]]:
     line, spread = board.running, board.spread
-    heaviest = max(Fraction(at.load) / at.places for at in board.workplaces)
+    # On a conveyor, a light station may well be the one that overloads.
+    strains = [
+        shares.overload if board.run.overload else Fraction(at.load) / at.places
+        for at, shares in zip(board.workplaces, board.run.stations, strict=True)
+    ]
+    worst = max(filter(None, strains), default=None)
     means = mean_times(as_worked(line, board.assignment))
     return [
         _station_view(at, line.part_set, colours, means)
         | vars(shares)
-        | {"isBottleneck": Fraction(at.load) / at.places == heaviest > 0}
+        | {"isBottleneck": strains[s] == worst}
         | {"spread": spread and {key: float(getattr(spread, key)[s]) for key in ("low", "high", "worst", "above")}}
         for s, (at, shares) in enumerate(zip(board.workplaces, board.run.stations, strict=True))
     ]
