@@ -22,7 +22,7 @@ from steadyline.line.errors import Remark, Remedy, listed, quoted, unknown
 SUFFIX = ".steadyline"
 FORMAT, FORMAT_VERSION = "steadyline project", 1
 _KEYS = ("format", "format_version", "today", "line", "scenarios", "day", "source")
-_START = re.compile(rb'\W*"format"\s*:\s*"%b"' % FORMAT.encode())
+_MARK = re.compile(rb'"format"\s*:\s*"%b"' % FORMAT.encode())
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Project:
 
 
 def is_project(data: bytes, suffix: str = "") -> bool:
-    return suffix == SUFFIX or bool(_START.match(data[:200]))
+    return suffix == SUFFIX or bool(re.match(rb"\W*\{", data) and _MARK.search(data))
 
 
 def parse(data: bytes, options: ReadingOptions) -> Draft:

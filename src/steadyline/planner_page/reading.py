@@ -75,7 +75,7 @@ class Reading:
 
     @property
     def source(self) -> SourceFile | None:
-        if self.draft is None or is_project(self.data):
+        if self.draft is None or is_project(self.data, self.path.suffix.lower()):
             return self.project.source if self.project else None
         line = self.draft.line
         return SourceFile(HeldFile(self.name, self.data), line.reading, line, self.draft.station_cells)

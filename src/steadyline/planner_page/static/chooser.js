@@ -30,7 +30,7 @@ export async function chooseFile(asked) {
   byId("upload").hidden = !asked.upload;
   field.value = asked.name ?? "";
   dialog.showModal();
-  (asked.name ? field : list).focus();
+  field.focus();
   field.select();
   await saying(() => enter(store.editor.keeping?.folder ?? folder).catch(() => enter("", "~")));
 }

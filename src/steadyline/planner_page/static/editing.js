@@ -9,10 +9,10 @@ import { showReading } from "./reading.js";
 import { edit, load, store } from "./store.js";
 import { viewName } from "./tabs.js";
 
-const HOW = "Type over a cell, or paste cells from a spreadsheet.";
+const HOW = "Type over a cell, or paste cells from a spreadsheet. Esc and then Tab leaves the grid.";
 /** @type {Record<string, string>} */
 const HINTS = {
-  tasks: `${HOW} Copy its row of headers too, and the columns may be in any order.`,
+  tasks: `${HOW} With their headers, columns may be in any order.`,
   models: `${HOW} A new model starts with the times of the first.`,
   options: `${HOW} Name an option under a task's Options, and it is done only on the pieces that have it.`,
   spacing: "Of so many pieces in a row, at most so many may be of these models, or have these options.",

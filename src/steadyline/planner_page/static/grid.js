@@ -31,6 +31,8 @@ export class Grid {
   anchor = { row: 0, column: 0 };
   /** Whether the arrow keys move the caret, and not the cell. */
   #hasCaret = false;
+  /** Whether Escape was the last key, after which Tab leaves the grid. */
+  #isLeaving = false;
   /** Where each column starts, and where the last ends. @type {number[]} */
   #edges = [];
   #head = element("div", { class: "head", role: "row" });
@@ -230,7 +232,10 @@ export class Grid {
 
   /** @param {KeyboardEvent} event */
   #key(event) {
-    if (event.isComposing || event.altKey) return;
+    if (event.isComposing || event.altKey || event.key === "Shift") return;
+    const leaves = this.#isLeaving && event.key === "Tab";
+    this.#isLeaving = event.key === "Escape";
+    if (leaves) return;
     const { row, column } = this;
     const { sideways, downward } = arrowOf(event);
     const [isFar, back] = [event.ctrlKey || event.metaKey, event.shiftKey ? -1 : 1];

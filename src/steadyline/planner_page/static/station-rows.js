@@ -17,8 +17,11 @@ import { edit } from "./store.js";
 
 const MOST_STACKED = 4;
 const CONTROLS = "#columns .row button";
-/** The control that last had the focus. @type {string | undefined} */
-let visited;
+/** The people are one stop for Tab, and the other controls another. By that, the one that last had the focus. */
+const visited = new Map([
+  ["#columns .crew button", ""],
+  ["#columns .controls button", ""],
+]);
 
 /**
  * @param {Board} board
@@ -141,7 +144,7 @@ export function rowsOf(board, at, model) {
 export function markRows(board) {
   const most = Math.max(...board.stations.map((station) => station.people.length));
   byId("columns").style.setProperty("--crew", String(Math.min(most, MOST_STACKED)));
-  asOneStop(all(CONTROLS), visited);
+  for (const [stop, key] of visited) asOneStop(all(stop), key);
 }
 
 /**
@@ -204,8 +207,10 @@ function walk(event) {
 export function listenToStationRows() {
   byId("columns").addEventListener("keydown", walk);
   byId("columns").addEventListener("focusin", ({ target }) => {
-    if (!(target instanceof HTMLElement && target.matches(CONTROLS)) || target.dataset.key === visited) return;
-    visited = target.dataset.key;
-    asOneStop(all(CONTROLS), visited);
+    for (const [stop, key] of visited) {
+      if (!(target instanceof HTMLElement && target.matches(stop)) || target.dataset.key === key) continue;
+      visited.set(stop, target.dataset.key ?? "");
+      asOneStop(all(stop), target.dataset.key);
+    }
   });
 }
