@@ -24,7 +24,7 @@ EXAMPLES = {
     "[--configfile FILE]": "",
 }
 SOLVING = ("solve", "compare", "equipment", "sequence", "people")
-ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff|people)|snakemake --lint")
+ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff|people|open)|snakemake --lint")
 
 
 def commands_of(page):
@@ -62,6 +62,7 @@ def examples(tmp_path, monkeypatch):
     steadyline.save(solution := steadyline.solve(line), "solution.json")
     steadyline.write_plan(line, solution, "plan.xlsx")
     shutil.copy("plan.xlsx", "tasks.xlsx")
+    shutil.copy(ROOT / "tests/data/project-1/pumps.steadyline", ".")
 
 
 @pytest.mark.parametrize(

@@ -191,3 +191,15 @@ def test_a_day_is_timed_with_the_people_of_its_plan(solved):
     assert 20 * solution.cycle_time - 5 < day.makespan < 21 * solution.cycle_time
     with pytest.raises(InputError, match="nobody of the line's people has a station"):
         steadyline.sequence(line, replace(solution.plan, people=None))
+
+
+@pytest.mark.parametrize("cv", [None, 0.1])
+def test_like_people_stay_at_their_stations_however_short_the_search(cv):
+    tasks = tuple(
+        steadyline.Task(id=f"t{n}", time={"A": Decimal(3 + n * 7 % 11)}, current=str(n // 3 + 1)) for n in range(48)
+    )
+    people = tuple(Person(name=f"P{n}", current=str(n)) for n in range(1, 17))
+    line = steadyline.Line(name="like", models={"A": 1}, tasks=tasks, people=people).with_stations(16)
+    morning = steadyline.compare_with_today(line, without="P1,P2", cv=cv, work_limit=0.15, time_limit=None)
+    for plan in (morning.best.plan, *(point.plan for point in morning.trade_off)):
+        assert [at for at, crew in plan.people.items() if 2 < int(at) <= 16 and crew != (f"P{at}",)] == []

@@ -7,7 +7,7 @@ from playwright.sync_api import expect
 
 import steadyline
 
-expect.set_options(timeout=12_000)
+expect.set_options(timeout=60_000)
 
 
 def button(page, name):

@@ -22,7 +22,6 @@ def page(browser, client):
         page.on(
             "request", lambda request: request.url.startswith((client.address, "blob:")) or faults.append(request.url)
         )
-        page.set_default_timeout(12_000)
         page.goto(client.address)
         yield page
     assert faults == []

@@ -123,6 +123,13 @@ def test_cells_under_headers_go_by_those_and_by_the_ids(pumps, tmp_path):
         paste(pumps, 0, "name", "Task\tTime Plus\tTime Pro\n60\t1\t2\n")
 
 
+def test_a_skill_matrix_is_pasted_by_its_headers(client, tmp_path):
+    client.upload("polo.yaml", POLO.read_bytes())
+    paste(client, 0, "pace", "Name\toverlock\tAbsent\nP4\t0,5\tyes\nP8\t120%\t\n", grid="people")
+    people = {each.name: (each.skills.get("overlock"), each.absent) for each in client.line(tmp_path).people}
+    assert (people["P4"], people["P8"]) == ((0.5, True), (Decimal("1.2"), False))
+
+
 def test_rules_are_set_and_taken_back_from_either_task(pumps, tmp_path):
     assert [fault["rule"] for fault in pumps.cell("tasks", 0, "together", "50; 60")["broken"]] == ["together"] * 2
     assert pumps.grid("tasks")["50"]["together"] == "10"

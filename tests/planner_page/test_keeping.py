@@ -153,8 +153,9 @@ def test_a_full_disk_is_said_and_the_work_stays_until_there_is_room(table, tmp_p
             assert client.get("desk")["keeping"]["trouble"].endswith("lines: database or disk is full")
             with pytest.raises(Refused, match=r"kept\.steadyline: cannot be written: No space left on device"):
                 client.post("save")
-            with pytest.raises(Refused, match="closing would lose them"):
-                client.post("close")
+            for leaving in ("close", "example", "new"):
+                with pytest.raises(Refused, match="leaving it would lose them"):
+                    client.post(leaving)
             for way in ["undo"] * 6 + ["redo"] * 6:
                 board = client.post(way)["board"]
         assert sorted(path.name for path in tmp_path.iterdir()) == ["kept.steadyline", "pumps.csv"]
@@ -223,3 +224,9 @@ def test_the_first_logbook_and_project_still_open(client, home):
     assert [each["figures"]["perPiece"] for each in client.get("scenarios")] == [73, 63]
     assert (len(client.get("day")["pieces"]), client.get("write-back")) == (3, [])
     assert "notes: {Torque: " in run("convert", stored / "pumps.steadyline", "--scenario", "Spring").stdout
+
+
+def test_a_fault_in_any_scenario_of_a_project_is_named(client):
+    text = (ROOT / "tests/data/project-1/pumps.steadyline").read_text()
+    desk = client.upload("pumps.steadyline", text.replace('{"current": "3"}', '{"after": ["7"]}'))
+    assert "scenario 'Spring': task '70' comes after unknown task '7'" in desk["reading"]["error"]["text"]

@@ -324,6 +324,7 @@ def test_own_columns_print_with_their_tasks_and_the_stations_are_written_back(pa
     sheet["I1"] = "=SUM(C2:C10)"
     book.save(content := io.BytesIO())
     drop(page, "pumps.xlsx", content.getvalue())
+    expect(page.get_by_label("What Torque holds").locator("option:checked")).to_have_text("notes")
     button(page, "Continue").click()
     block(page, 70).press("Shift+ArrowRight")
     expect(page.locator("#inspector")).to_contain_text("Torque: 8 Nm")

@@ -1,6 +1,6 @@
 """What every reader hands back."""
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from steadyline.formats.sheets.sheet import Sheet
@@ -39,7 +39,8 @@ class Draft:
 
     `place_of` turns a LineError's keys into a place in the file, and `notes` say how the file was understood.
     `warnings` say where that may not be what was meant. A table also gives the `roles` of the columns that were
-    read, by number and header. `skills` is a sheet with the line's people, which is still to be read.
+    read, by number and header, and so its `note_columns`. `skills` is a sheet with the line's people, which is still
+    to be read.
     """
 
     line: Line
@@ -49,3 +50,4 @@ class Draft:
     roles: Mapping[tuple[int, str], str] = field(default_factory=dict)
     skills: Sheet | None = None
     station_cells: tuple[StationCells, ...] = ()
+    note_columns: Collection[tuple[int, str]] = ()

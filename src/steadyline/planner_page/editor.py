@@ -56,9 +56,16 @@ class Editor:
         later = f"open {self._later[-1].cover.file}" if self._later else None
         return self.history.action_to_redo or later if self.history else None
 
-    def switch_to(self, history: History | None, is_undoable: bool = False) -> None:
+    def check_may_leave(self) -> None:
         self.check_idle()
-        if self.history and self.history is not history:
+        if self.history and self.history.trouble and self.history.cover.has_work:
+            raise InputError(
+                "your edits of the open line are not on disk, so leaving it would lose them: save it first"
+            )
+
+    def switch_to(self, history: History | None, is_undoable: bool = False) -> None:
+        """Whoever calls it has checked that the open line may be left."""
+        if self.history:
             self.history.close()
         if is_undoable and self.history:
             self._earlier.append(self.history)
@@ -106,6 +113,7 @@ class Editor:
         if self.history and self.history.can_go(steps):
             self.history.go(steps)
         elif toward and self.history:
+            self.check_may_leave()
             (other := toward.pop()).resume()
             self.history.close()
             behind.append(self.history)

@@ -101,13 +101,6 @@ def _save(call: Call) -> str:
     return remark
 
 
-def _close(call: Call) -> None:
-    if (history := call.editor.history) and history.trouble and history.cover.has_work:
-        raise InputError("your edits are not on disk, so closing would lose them: save the line first")
-    call.inbox.forget()
-    call.editor.switch_to(None)
-
-
 def _answer_change(call: Call) -> None:
     consent = call.parsed(_Consent)
     call.inbox.answer_change(consent.file, consent.is_taken)
@@ -177,5 +170,5 @@ ENDPOINTS = [
     Endpoint("POST", "orders", _orders, limits.MAX_FILE_BYTES),
     Endpoint("POST", "skills", _skills, limits.MAX_FILE_BYTES),
     Endpoint("POST", "save", _save),
-    Endpoint("POST", "close", _close),
+    Endpoint("POST", "close", lambda call: call.inbox.close()),
 ]

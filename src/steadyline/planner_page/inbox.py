@@ -38,6 +38,8 @@ class Inbox:
         self.is_resumed = False
 
     def take(self, reading: Reading, purpose: Purpose = Purpose.ANOTHER_LINE) -> None:
+        if purpose is Purpose.ANOTHER_LINE:
+            self._editor.check_may_leave()
         self.forget()
         self.waiting, self._purpose = reading, purpose
         if reading.draft is None:
@@ -80,6 +82,7 @@ class Inbox:
         self.forget()
         history, logbook = self._editor.history, shelf.logbook_named(key)
         if history is None or history.logbook.path != logbook.path:
+            self._editor.check_may_leave()
             (history := History(logbook, Cover())).resume()
             if history.cover.project and not history.cover.has_work:
                 # What was saved is where this day's work starts.
@@ -90,7 +93,13 @@ class Inbox:
         if scenario:
             self._editor.show(scenario)
 
+    def close(self) -> None:
+        self._editor.check_may_leave()
+        self.forget()
+        self._editor.switch_to(None)
+
     def start_blank(self) -> None:
+        self._editor.check_may_leave()
         self.forget()
         self._editor.switch_to(History.begun(blank_step(), Cover(file="a new line")), is_undoable=True)
 

@@ -8,6 +8,7 @@ from steadyline.formats.project import within
 from steadyline.formats.scenario import Scenario
 from steadyline.line import InputError, Line, Plan
 from steadyline.line.errors import counted, listed
+from steadyline.line.validate import validate
 from steadyline.planner_page.board import Board, whole_plan
 from steadyline.planner_page.crews import crews_of, within_head_count
 from steadyline.planner_page.reading import Reading
@@ -70,6 +71,7 @@ def _board_of(scenario: Scenario) -> Board:
     """A project may have been edited by hand."""
     line = scenario.line
     with within(scenario.name):
+        validate(line)
         return Board(scenario).with_line(line.with_stations(len(line.stations) or 1))
 
 

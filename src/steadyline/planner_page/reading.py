@@ -128,6 +128,7 @@ class Reading:
                 "index": column.index,
                 "label": column.label,
                 "role": self._role_of(column),
+                "isNote": bool(draft and (column.index, column.header) in draft.note_columns),
                 "cells": [table.cell(row, column)[:_CHARACTERS_SHOWN] for row in table.rows[:_ROWS_SHOWN]],
             }
             for column in (table.columns[:_COLUMNS_SHOWN] if table else ())

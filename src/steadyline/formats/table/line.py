@@ -103,7 +103,9 @@ class _Pass:
             listing.refuse_idle_roles()
         line = self._with_unread_columns(line)
         cells = tuple(filter(None, (listing.station_cells() for listing in self.listings)))
-        return Draft(line, self._place_of, self._notes(line), self._warnings(), self.first.roles(), station_cells=cells)
+        noted = {(column.index, column.header) for column in self.first.note_columns().values() if line.tasks}
+        draft = Draft(line, self._place_of, self._notes(line), self._warnings(), self.first.roles())
+        return replace(draft, station_cells=cells, note_columns=noted)
 
     def _with_unread_columns(self, line: Line) -> Line:
         notes, left_out = tasks.task_notes(self.listings)

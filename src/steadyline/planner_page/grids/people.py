@@ -5,6 +5,7 @@ from dataclasses import replace
 from decimal import Decimal
 from functools import cached_property
 
+from steadyline.formats.skills.layout import names_person
 from steadyline.line import InputError, Person
 from steadyline.line.amounts import plain
 from steadyline.line.line import ZERO
@@ -45,6 +46,9 @@ class PeopleGrid(LineGrid):
                 self.line.people, key=lambda each: (len(each.name) * each.name[-1].isdigit(), each.name)
             )
         }
+
+    def key_for(self, header: str, taken: Collection[str]) -> str | None:
+        return super().key_for(header, taken) or (NAME if names_person(header) else None)
 
     def changed(self, changes: Sequence[RowChange]) -> Board:
         self.with_names(changes)

@@ -51,7 +51,7 @@ export function drawReading(reading) {
       element(
         "p",
         { class: "quiet" },
-        "Above each column is what it is read as. Change any that is wrong. With a time for each model, mark each as a time. Columns that are not read stay with their tasks as notes, unless you choose “not read” yourself.",
+        "Above each column is what it is read as. Change any that is wrong. With a time for each model, mark each as a time. Notes are printed with their tasks.",
       ),
     reading.columns.length > 0 && tableOf(reading, isBusy),
     element(
@@ -93,7 +93,10 @@ function tableOf({ columns, roles, roleNames }, disabled) {
     (role) => /** @type {[string, string]} */ ([role, roleNames[role] ?? role]),
   );
   const faded = (/** @type {string} */ role) => !role && "unread";
-  const selects = columns.map(({ index, label, role }) => {
+  const selects = columns.map(({ index, label, role, isNote }) => {
+    const choices = named.map(
+      ([value, name]) => /** @type {[string, string]} */ ([value, isNote && value === "automatic" ? "notes" : name]),
+    );
     const onchange = (/** @type {Event} */ event) => reread("role", { column: index, role: valueOf(event) });
     const attributes = {
       class: role && role !== "automatic" ? "role" : "unread",
@@ -102,7 +105,11 @@ function tableOf({ columns, roles, roleNames }, disabled) {
       disabled,
       onchange,
     };
-    return element("td", {}, element("select", attributes, ...options([["", "not read"], ...named], role)));
+    return element(
+      "td",
+      {},
+      element("select", attributes, ...options([["", "not read"], ...choices], isNote ? "automatic" : role)),
+    );
   });
   const labels = columns.map(({ label, role }) => element("th", { scope: "col", class: faded(role) }, label));
   const rows = columns[0].cells.map((_, row) =>

@@ -66,7 +66,7 @@ interface Reading {
   error: Message | null;
   warnings: Message[];
   notes: string[];
-  columns: { index: number; label: string; role: string; cells: string[] }[];
+  columns: { index: number; label: string; role: string; isNote: boolean; cells: string[] }[];
   roles: string[];
   roleNames: Record<string, string>;
   sheets: string[];

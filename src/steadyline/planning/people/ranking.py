@@ -78,6 +78,8 @@ class Ranking:
                 self._lower_count(name)
         if has_trade_off and self.best:
             self._explore(self.best)
+            for point in self.trade_off():
+                search.send_people_home(point)
 
     def _reach_takt(self) -> None:
         """From the fewest places that the bound allows, in growing steps."""
@@ -110,6 +112,8 @@ class Ranking:
             search.lower_count(name, self.most, self.figure, 0.15)
             if not pool.is_refuted(self._fewer(name), self.figure):
                 search.send_home(self.most, self.figure, 0.7)
+        if name == "people_moved" and self.best:
+            search.send_people_home(self.best)
         if name != "places" or self.asked.chooses_places:
             search.lower_count(name, self.most, self.figure, _SHARE_FOR_A_TIE if is_a_tie else 0.5, effort)
         figure = self.figure if self.takt is None or ranking.index(name) > ranking.index(FIGURE) else self.takt

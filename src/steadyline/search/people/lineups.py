@@ -94,6 +94,32 @@ def renamed(force: Workforce, roster: Roster) -> Roster:
     return roster._replace(sites=tuple(sites))
 
 
+def with_people_home(force: Workforce, roster: Roster) -> Roster:
+    """The same balance. People go back to today's station by changing places, wherever that slows nothing down."""
+    crews, open_at = [list(crew) for crew in roster.crews], {site: s for s, site in enumerate(roster.sites)}
+    tasks = roster.station == np.arange(len(crews))[:, None]
+    is_able = np.array([force.able[:, own].all(axis=1) for own in tasks])
+    work = [force.time[:, own].sum(axis=1) for own in tasks]  # [station][person, model]
+    fixed = force.problem.fixed_load[list(roster.sites)]
+    slowest = max(fixed[s] + work[s][crew[0], 0] for s, crew in enumerate(crews))
+
+    def may_replace(person: int, other: int, s: int) -> bool:
+        most = slowest - fixed[s] if force.is_judged_by_loads else work[s][other]
+        return bool(is_able[s][person] and (work[s][person] <= most).all())
+
+    for person in [*range(len(force.people))] * 2:
+        now = next((s for s, crew in enumerate(crews) if person in crew), None)
+        if (home := open_at.get(force.home[person])) is None or home == now:
+            continue
+        for other in crews[home]:
+            is_guest = force.home[other] != force.home[person]
+            if is_guest and may_replace(person, other, home) and (now is None or may_replace(other, person, now)):
+                for crew in crews:
+                    crew[:] = [{person: other, other: person}.get(each, each) for each in crew]
+                break
+    return roster._replace(crews=tuple(map(tuple, crews)))
+
+
 def loads_of(force: Workforce, roster: Roster) -> Floats:
     """[station]: about the cycle time that it asks for."""
     load = np.where(force.able, force.load, force.problem.task_load)

@@ -197,6 +197,11 @@ class CrewSearch:
 
         self._spend(share, runs(list(filter(None, starts))), lambda: False)
 
+    def send_people_home(self, entry: Timed) -> None:
+        """At next to no cost, so it is done however little of the budget is left."""
+        if (roster := lineups.with_people_home(self.pool.force, entry.roster)).crews != entry.roster.crews:
+            self.pool.offer(roster)
+
     def even_out(self, entry: Timed, effort: float) -> None:
         for spent in self.annealing.hold(entry.roster, entry.value, effort, counts_moves=False):
             self.budget.effort += spent
