@@ -122,9 +122,9 @@ def pytest_runtest_setup(item):
     """Compile before any test starts a process that would otherwise spend its patience on it."""
     if not item.get_closest_marker("fast"):
         registry.load("first_come")
-        if item.path.parent.name in ("campaign", "cli", "conveyor", "options"):
+        if item.path.parent.name in ("campaign", "cli", "conveyor", "options", "planner_page"):
             registry.load("conveyor")
-        if item.path.parent.name in ("cli", "people"):
+        if item.path.parent.name in ("cli", "people", "planner_page"):
             registry.load_for_people()
 
 

@@ -108,10 +108,10 @@ def sequence(line: Line, plan: Plan | Solution | None = None, frozen: int | None
 
 
 def verify(line: Line, solution: Plan | Solution) -> verifier.Verdict:
-    """Check a solution or a plan against its line. A proof is not repeated, and only held against the rest."""
+    """Check a solution or a plan against its line. Of its bound, `bound_checked` is confirmed."""
     solution = solution_for(line, solution)
     registry.warn_if_unknown(solution)
-    return verifier.verify(line, solution)
+    return verifier.verify_with_bound(line, solution)
 
 
 def simulate(line: Line, solution: Plan | Solution, **settings: Any) -> Simulation:

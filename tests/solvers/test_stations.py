@@ -3,7 +3,7 @@
 import random
 from decimal import Decimal
 from functools import cache
-from itertools import count
+from itertools import count, takewhile
 
 import numpy as np
 import pytest
@@ -25,7 +25,7 @@ from steadyline.search.proof.stations.packing import Packing
 from steadyline.search.proof.stations.reductions import direction_of
 from steadyline.search.record import fits
 
-# The last two are scaled down for the LP, and the last for the table of sums too.
+# The last two are large, and the last is scaled down for the table of sums.
 CAPACITIES = (10, 100, 5_000, 10**7)
 
 
@@ -87,12 +87,15 @@ def assert_keeps(problem, station, capacity):
 
 
 @pytest.mark.parametrize("seed", range(120))
-def test_tasks_that_fit_a_station_fit_it_under_every_measure(seed):
+def test_tasks_that_fit_a_station_fit_it_under_every_rounding(seed):
     problem, capacity, fewest, _ = case(seed)
-    packing = Packing(problem.task_load, capacity)
-    list(packing.refinement)
-    loads = members(len(problem.task_load))[weights_of_sets(problem) <= capacity]
-    assert (loads @ packing.measures.size <= packing.measures.capacity).all()
+    packing = Packing(problem, capacity)
+    list(takewhile(lambda _: not packing.is_cutting, packing.refinement))
+    loads, measures = (
+        members(len(problem.task_load))[weights_of_sets(problem) <= capacity],
+        rounding_measures(problem.task_load, capacity),
+    )
+    assert (loads @ measures.size <= measures.capacity).all()
     assert packing.stations_needed <= fewest
 
 
@@ -100,8 +103,8 @@ def test_the_lp_sees_what_rounding_misses():
     stronger = 0
     for seed in range(40):
         weight = np.random.default_rng(seed).integers(20, 70, 40)
-        packing = Packing(weight, 100)
-        list(packing.refinement)
+        packing = Packing(problem_of(weight.tolist(), [[]] * 40, 40), 100)
+        list(packing.refute(25))
         stronger += packing.stations_needed > rounding_measures(weight, 100).stations_needed
     assert stronger
 
@@ -173,7 +176,7 @@ def test_both_ends_together_decide_uneven_capacities_and_allowed_stations(seed):
     uneven = np.random.default_rng(seed).integers(0, 12, problem.stations)
     for base in count(max(problem.total_work // problem.stations - 8, 0), 2) if len(loads) else ():
         capacity = base + uneven
-        fitting = Fitting(directions, Packing(problem.task_load, int(capacity.max())), capacity)
+        fitting = Fitting(directions, Packing(problem, int(capacity.max())), capacity)
         list(fitting.search())
         assert (fitting.balance is not None) == (loads <= capacity).all(axis=1).any()
         if fitting.balance is not None:

@@ -26,7 +26,7 @@ from steadyline.line.verdicts import randomness, reach
 from steadyline.planning.answer import answer
 from steadyline.planning.result import Result
 from steadyline.planning.today import Comparison
-from steadyline.verifier.verify import verify
+from steadyline.verifier.verify import verify_with_bound
 
 COPIED = (
     *("proof", "message", "cycle_time", "cycle_time_exact", "lower_bound", "gap", "seconds", "seconds_to_best"),
@@ -107,9 +107,10 @@ def _row(line: Line, solution: Solution) -> dict[str, Any]:
     if solution.mix and not solution.message and not line.orders:
         row["message"] = mix_remark(line.models, solution.mix).worded(as_key)
     if solution.has_plan:
-        verdict = verify(line, solution)
+        verdict = verify_with_bound(line, solution)
         row |= {
             "verified": bool(verdict),
+            "bound_checked": verdict.bound_checked,
             "pieces": len(solution.order or ()) or sum((solution.mix or line.part_set).values()),
         }
         if not verdict:

@@ -75,6 +75,7 @@ class RunColumns:
     todays_overload: float | None = None
     breaches: int | None = None
     as_given: float | None = None
+    bound_checked: float | None = None
 
 
 # As schemas for polars, which takes Python's own types.

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import asdict
+from typing import TYPE_CHECKING
 
 import typer
 
@@ -14,10 +15,13 @@ from steadyline.formulations import registry
 from steadyline.line import Line, Solution, Status
 from steadyline.line.errors import counted, listed
 from steadyline.line.fit import as_solved
-from steadyline.line.flows import objective_in_words
+from steadyline.line.flows import COUNTS, objective_in_words
 from steadyline.line.request import Request
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import proof
+
+if TYPE_CHECKING:
+    from steadyline.verifier.verify import Verdict
 
 
 @reads_a_line
@@ -25,27 +29,28 @@ from steadyline.line.verdicts import proof
 def verify(file: File, solution_file: SolutionFile, *, asked: Given, as_json: AsJson = False, reading: Given) -> None:
     """Check a solution against its line, rule by rule."""
     from steadyline.verifier import Violation
-    from steadyline.verifier.verify import verify as check
+    from steadyline.verifier.verify import verify_with_bound
 
     line, solution = read_both(file, reading, solution_file)
     line = Request(**asked).applied_to(line)
     registry.warn_if_unknown(solution)
-    violations = check(line, solution).violations
+    verdict = verify_with_bound(line, solution)
+    violations = verdict.violations
     solved = as_solved(line, solution) if solution.has_plan and not violations else None
     if solved and (stations := reading.get("stations")) not in (None, len(solved.stations)):
         says = f"the schedule has {counted(len(solved.stations), 'station')}, not {stations}"
         violations, solved = (Violation("shape", says),), None
     if as_json:
         stated = {key: getattr(solution, key) for key in ("status", "flow", "objective", "value", "bound")}
+        stated["bound_checked"] = verdict.bound_checked if solved else None
         broken = [asdict(violation) for violation in violations]
         claim = {"claim": proof(solved, solution) if solved else None, "scope": asdict(solution.scope)}
         show(json_of({"valid": bool(solved), "violations": broken, **stated, **claim, "reading": dict(line.reading)}))
     elif violations:
         show("\n".join([f"{solution_file} is not valid.", *map(str, violations)]))
     elif solved:
-        show(
-            "\n".join([f"{solution_file} is valid: {_in_short(solved, solution)}.", *_remarks(line, solved, solution)])
-        )
+        remarks = *_remarks(line, solved, solution), *_on_proof(solved, solution, verdict)
+        show("\n".join([f"{solution_file} is valid: {_in_short(solved, solution)}.", *remarks]))
     else:
         show(f"{solution_file} has no schedule to check: its status is {solution.status}.")
     raise typer.Exit(0 if solved else 1)
@@ -82,5 +87,18 @@ def _remarks(line: Line, solved: Line, solution: Solution) -> Iterator[str]:
         yield f"It makes the mix {made}, in place of the demand's own part set."
     if recalled := [flag_of(name) for name, value in solution.reading.items() if line.reading.get(name) == value]:
         yield f"The file is read as the solution records, with its {', '.join(recalled)}."
+
+
+def _on_proof(solved: Line, solution: Solution, verdict: "Verdict") -> Iterator[str]:
+    checked, bound = verdict.bound_checked, solution.bound
     if solution.status == Status.OPTIMAL:
-        yield f"It claims to be {proof(solved, solution).removeprefix('claimed ')}. The proof is not repeated."
+        is_confirmed = checked == solution.value and solution.objective not in COUNTS
+        claim = f"It claims to be {proof(solved, solution).removeprefix('claimed ')}."
+        yield claim + " The proof is not repeated." * (not is_confirmed and solution.objective not in COUNTS)
+    if verdict.is_certificate_past_limit:
+        yield "Its certificate is past the limits of what is checked."
+    if checked is not None:
+        means = "its certificate" if solution.certificate and not verdict.is_certificate_past_limit else "the loads"
+        extent = "all is confirmed" if checked == bound else f"{number(checked)} is confirmed"
+        what = f"Of its bound of {number(bound)} on the {objective_in_words(solution.objective)}"
+        yield f"{what}, {extent} by {means}." + " No plan is better." * (checked == solution.value)

@@ -27,6 +27,8 @@ def dumps(saved: Plan | Solution) -> str:
     )
     if isinstance(saved, Solution):
         document["statistics"] = {name: value for name, value in saved.statistics.items() if math.isfinite(value)}
+        if saved.certificate:
+            document["certificate"] = {key: each for key, each in vars(saved.certificate).items() if each is not None}
     schedule = document.pop("schedule", None)
     lines = [f'  "{key}": {_json(value)}' for key, value in document.items()]
     if schedule is not None:

@@ -19,6 +19,7 @@ def solve(line: Line, request: Request, trial: Trial | None = None) -> Solution:
     line, formulation = statement.line, statement.formulation
     registry.load(formulation.name)
 
+    from steadyline.formulations.certified import certified
     from steadyline.formulations.job import Job
     from steadyline.formulations.last_steps import finished
     from steadyline.formulations.tidy import last_step
@@ -46,4 +47,5 @@ def solve(line: Line, request: Request, trial: Trial | None = None) -> Solution:
     # A planner's question makes many trials, and shows few of them.
     if trial:
         return replace(solution, **statement.changes)
-    return statement.answered_by(finished(line, solution, tidying, budget.stop))
+    solution = statement.answered_by(finished(line, solution, tidying, budget.stop))
+    return certified(line, solution, problem, None if formulation.is_plugin or formulation.is_baseline else budget)

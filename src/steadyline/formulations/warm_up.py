@@ -22,9 +22,10 @@ from steadyline.search.insertion.chain import chain_for, reinsert
 from steadyline.search.problem import problem_from
 from steadyline.search.proof.enumeration import enumerate_plans
 from steadyline.search.proof.learning.prover import Prover
-from steadyline.search.proof.stations.packing_lp import lp_measure
+from steadyline.search.proof.stations import pricing
 from steadyline.search.proof.stations.trials import fill_stations
 from steadyline.search.record import Record
+from steadyline.verifier.loads import too_heavy
 from steadyline.verifier.unsteered import Unsteered
 
 if TYPE_CHECKING:
@@ -59,7 +60,12 @@ def _anneal() -> None:
 
 def _fill_stations() -> None:
     _run(fill_stations(_record(Objective.LOAD)))
-    list(lp_measure(problem_from(_LINE).task_load, 9))
+
+
+def _weigh() -> None:
+    problem = problem_from(_LINE)
+    list(pricing.lightened(pricing.pricer_for(problem.tasks, problem.task_load, 9), problem.task_load, 9))
+    too_heavy(_LINE, dict.fromkeys(_BALANCE, 1), 2, dict.fromkeys(_BALANCE, 1), 1, 10)
 
 
 def _insert() -> None:
@@ -200,9 +206,9 @@ def _order() -> None:
 
 # The longest to compile come first, so that the cores finish together.
 TIMING = (_simulate, _time)
-SEARCHES = (_learn, _anneal, _fill_stations, _enumerate, *TIMING, _insert)
+SEARCHES = (_learn, _anneal, _fill_stations, _weigh, _enumerate, *TIMING, _insert)
 FIRST_COME = (_anneal_first_come, *SEARCHES[:3], _order_first_come, _verify, *SEARCHES[3:])
 CONVEYOR = (_search_conveyor, *SEARCHES[:3], _order_first_come, _run_conveyor, *SEARCHES[3:])
 SEQUENCING = (_time_day, _walk_unpaced_day, _walk_paced_day)
 REBALANCING = (_mend,)
-PEOPLE = (_anneal_people, _fill_with_people, _simulate, _verify, _run_conveyor, _time, _order)
+PEOPLE = (_anneal_people, _fill_with_people, _weigh, _simulate, _verify, _run_conveyor, _time, _order)

@@ -31,6 +31,8 @@ MAX_PACE = 20  # and the least is one over it
 MAX_CROSSINGS = 250_000  # stages x pieces, the size of one schedule
 MAX_FILLING = 2_000_000  # places x stages of a line that is run first come, first served
 MAX_CROSSINGS_TO_REPEAT = 5_000_000  # past these, such a line's cycle time is estimated
+# Past any of these, `verify` neither confirms nor refuses a certificate.
+MAX_CERTIFIED_TASKS, MAX_CERTIFIED_CAPACITY, MAX_CERTIFICATE_STEPS = 3_000, 10**15, 10**9
 MAX_DEMAND = 10**12
 MAX_NAME_LENGTH = 500
 

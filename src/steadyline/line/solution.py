@@ -107,6 +107,22 @@ class DayFigures:
     makespan: float | None = None
 
 
+@dataclass(frozen=True, kw_only=True)
+class Certificate:
+    """No station that keeps the `takt` can hold tasks whose `weights` add up to more than the `capacity`.
+
+    If it is `per_place`, a station has that capacity for each of its places. `capacities` has lower ones by person.
+    The solution's whole bound rests on it, unless it `proves` only so much, and a search has raised the bound further.
+    """
+
+    takt: str
+    capacity: int
+    weights: Mapping[str, int]
+    per_place: bool | None = None
+    capacities: Mapping[str, int] | None = None
+    proves: float | None = None
+
+
 class _ImpliedName(str):
     """A value that other fields imply. Unlike a stated one, it follows them through `dataclasses.replace`."""
 
@@ -138,6 +154,7 @@ class Solution(Figures):
     proof: str | None = None
     bound: float | None = None
     lower_bound: float | None = None
+    certificate: Certificate | None = None
     scope: Scope = field(default_factory=Scope)
     k: int
     layout: tuple[StationSize, ...] | None = None

@@ -152,7 +152,7 @@ def judged(solution: Solution) -> Judged:
 def with_bound(solution: Solution, bound: float | None, is_proven: bool) -> Solution:
     """A solution with a plan, whose figure has this lower bound."""
     bound = bound and min(bound, judged(solution).value or 0.0)
-    solution = replace(solution, status=Status.OPTIMAL if is_proven else Status.FEASIBLE)
+    solution = replace(solution, status=Status.OPTIMAL if is_proven else Status.FEASIBLE, certificate=None)
     if not flow_of(solution).is_paced:
         return replace(solution, lower_bound=bound)
     return replace(solution, statistics={**solution.statistics, "objective_bound": bound or 0.0})

@@ -26,6 +26,7 @@ from steadyline.line.verdicts import at_worst, judged, overlap, takt_target
 
 if TYPE_CHECKING:
     from steadyline.search.budget import Budget
+    from steadyline.search.problem import Problem
 
 _LEAST_SECONDS, _MOST_KEPT_BACK = 0.02, 0.1
 _WORK_FOR_SCIP, _LEAST_TIMED_WORK = 2.0, 0.2
@@ -230,6 +231,13 @@ class Study:
         if solution.seconds_to_best is None:
             return solution
         return replace(solution, seconds_to_best=started + solution.seconds_to_best)
+
+    def certified(self, solution: Solution, problem: "Problem") -> Solution:
+        """The final answer with a certificate, from the searches on a problem whose stations are all plain."""
+        from steadyline.formulations.certified import certified
+
+        is_ours = not (self.formulation.is_plugin or self.formulation.is_baseline or self.spent)
+        return certified(self.line, solution, problem, self.budget(1, "writing the proof down") if is_ours else None)
 
     def none(self, status: Status, message: str | None, *remedies: Remedy) -> Solution:
         """The solution where there is no plan."""

@@ -28,6 +28,7 @@ _GREEDY_TRIES = 4
 _STATIONS_PER_OVERLOAD = 3
 # The rest is for the best balance on the stations that were found.
 _SHARE_OF_PACKING = 9 / 10
+_SHARE_OF_COVERING = 1 / 5
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -127,6 +128,8 @@ class _Counting:
         if is_free:
             self._start_greedily()
         if not (is_free and self._loads_decide() and self._pack()):
+            if not is_alone:
+                self._cover()
             self._try_counts()
 
     def _ask_plugin(self) -> None:
@@ -190,7 +193,7 @@ class _Counting:
         if self.count <= self.at_least or self.study.spent or len(self.loads) > MOST_TASKS:
             return False
         budget = self.study.budget(_SHARE_OF_PACKING, f"looking for fewer than {self.count} stations")
-        problem = problem_from(self.line.with_stations(self.count - 1))
+        problem = replace(problem_from(self.line.with_stations(self.count - 1)), weighings=self.single.weighings)
         fewest = FewestStations(problem, (self.capacity + self.study.spare_load) // problem.tick)
         budget.spend_on(fewest.search(), until=lambda: False)
         self.at_least = max(self.at_least, min(fewest.at_least, self.count))
@@ -198,6 +201,22 @@ class _Counting:
         if fewest.balance is not None:
             self._try_balance(fewest.balance)
         return self.count == fewest.count
+
+    def _cover(self) -> None:
+        """The covering bound, which holds whatever else slows the line."""
+        from steadyline.search.proof.stations.packing import Packing
+        from steadyline.search.proof.stations.trials import MOST_TASKS
+
+        if self.count <= self.at_least or self.study.spent or len(self.loads) > MOST_TASKS:
+            return
+        budget = self.study.budget(_SHARE_OF_COVERING, "bounding the stations")
+        packing = Packing(
+            self.single, min((self.capacity + self.study.spare_load) // self.single.tick, self.single.total_work)
+        )
+        budget.spend_on(packing.refute(min(self.count - 1, 2 * self.at_least - 1)), until=lambda: False)
+        self.study.give_back(budget)
+        self.at_least = max(self.at_least, packing.stations_needed)
+        self.failed = max(self.failed, self.at_least - 1)
 
     def _try_counts(self) -> None:
         self._climb(1 / 8)
@@ -251,4 +270,6 @@ class _Counting:
     def _result(self, count: int | None, solution: Solution) -> StationCount:
         counts = {"stations_at_least": self.at_least} | ({"stations": count} if count else {})
         solution = replace(self.study.final(solution, takt=self.takt), statistics={**solution.statistics, **counts})
-        return StationCount(stations=count, at_least=self.at_least, solution=solution)
+        return StationCount(
+            stations=count, at_least=self.at_least, solution=self.study.certified(solution, self.single)
+        )

@@ -56,7 +56,10 @@ def _outcome(results: Results) -> str:
         )
         if own := sum(run.proven and run.has_own_objective for run in schedules):
             outcome += f" Another {own:,} proved only a baseline's own objective."
-    if claims := sum(run.claimed for run in runs):
+    if any(run.proven and run.bound_checked is not None for run in runs):
+        checked = sum(run.proven and run.checked for run in runs)
+        outcome += f" The verifier checked {f'{checked:,}' if checked else 'none'} of the proofs by itself."
+    if claims := sum(run.claimed and not run.checked for run in runs):
         outcome += f" A plugin claims a proof in {counted(claims, 'run')}, which nobody has checked."
     if others := [run for run in runs if run.has_answer and not run.has_schedule]:
         outcome += f" {counted(len(others), 'run')} gave a verified answer that has no schedule."

@@ -171,6 +171,13 @@ class RunRow(RunColumns):
         return self.status == "infeasible" or (self.status == "optimal" and self.has_answer)
 
     @property
+    def checked(self) -> bool:
+        """The verifier itself has confirmed a bound as high as its value."""
+        return (
+            self.status == "optimal" and self.has_answer and self.value is not None and self.bound_checked == self.value
+        )
+
+    @property
     def proven(self) -> bool:
         return self.settled and not self.declared.is_plugin
 

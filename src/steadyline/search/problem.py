@@ -1,7 +1,7 @@
 """A line as integer arrays. Times count ticks: the largest unit that divides them all."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import chain
@@ -38,6 +38,23 @@ class Start(NamedTuple):
     sequence: Ints
 
 
+class Weighing(NamedTuple):
+    """A proof that the tasks need so many stations, if a station has no more time for them than `room` a piece.
+
+    With `widest`, both speak of places, of which a station has up to so many. With `capacities`, each person has one.
+    """
+
+    room: Fraction  # in the line's unit
+    needed: int
+    capacity: int
+    weights: Ints  # [task]
+    widest: int | None = None
+    capacities: Mapping[str, int] | None = None
+
+    def outdoes(self, other: "Weighing") -> bool:
+        return self.widest == other.widest and self.room >= other.room and self.needed >= other.needed
+
+
 @dataclass(frozen=True)
 class Problem:
     """A stage is a station, or one of the task-less stations that stand for its buffer.
@@ -56,6 +73,8 @@ class Problem:
     tasks: Tasks
     sequence: Ints | None
     start: Start | None = None
+    # The searches on it and on its variants leave these here, for the answer's certificate.
+    weighings: list[Weighing] = field(default_factory=list, compare=False)
 
     @property
     def stations(self) -> int:
@@ -105,6 +124,10 @@ class Problem:
     def is_balanced(self) -> bool:
         """Whether no task has a choice of station."""
         return bool((self.tasks.allowed.sum(axis=1) <= 1).all())
+
+    def note(self, new: Weighing) -> None:
+        if not any(old.outdoes(new) for old in self.weighings):
+            self.weighings[:] = [*(old for old in self.weighings if not new.outdoes(old)), new]
 
     def moves(self, station: Ints) -> int:
         return int((self.tasks.current.items != station[owners(self.tasks.current)]).sum())

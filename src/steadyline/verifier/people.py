@@ -96,6 +96,15 @@ def with_own_times(line: Line, assignment: Mapping[str, str]) -> Line:
     return replace(line, tasks=tuple(tasks), crews={})
 
 
+def as_each_could(line: Line) -> dict[str, Line]:
+    """By each who is present, the line with only the tasks that they can do, at their times. Or else the line."""
+
+    def own(person: Person) -> Line:
+        return replace(line, tasks=tuple(_as_done_by(person, task) for task in line.tasks if _is_able(person, task)))
+
+    return {person.name: own(person) for person in line.people if not person.absent} or {"": line}
+
+
 def places_as_stations(line: Line, assignment: Mapping[str, str]) -> tuple[Line, Mapping[str, str]]:
     """With crews, each person has a station and copies of its tasks, which go by that person's name."""
     if not line.crews:

@@ -2,14 +2,14 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from steadyline.line import InputError, Line, Solution
 from steadyline.line.fit import as_solved
 from steadyline.line.options import check_rates_are_known
 from steadyline.line.plan import layout_of
 from steadyline.line.solution import flow_of
-from steadyline.verifier import Violation, balance, claims, people, scope, shape
+from steadyline.verifier import Violation, balance, bound, claims, people, scope, shape
 from steadyline.verifier.flows import checks_of
 
 _MOST_PER_RULE = 5
@@ -17,9 +17,14 @@ _MOST_PER_RULE = 5
 
 @dataclass(frozen=True)
 class Verdict:
-    """True when no rule is broken. Each violation has a `rule` and a `message`; a rule lists its first few."""
+    """True when no rule is broken. Each violation has a `rule` and a `message`; a rule lists its first few.
+
+    `bound_checked` is as much of the solution's `bound` as was confirmed.
+    """
 
     violations: tuple[Violation, ...] = ()
+    bound_checked: float | None = None
+    is_certificate_past_limit: bool = field(default=False, repr=False)
 
     def __bool__(self) -> bool:
         return not self.violations
@@ -34,6 +39,14 @@ def verify(line: Line, solution: Solution) -> Verdict:
     A proof is not repeated: `optimal` and `infeasible` are checked only for agreeing with the rest of the solution.
     """
     return _first_faults(_steps(line, solution))
+
+
+def verify_with_bound(line: Line, solution: Solution) -> Verdict:
+    """As `verify`, and then confirm as much of its bound as the loads and its certificate show."""
+    if not (verdict := verify(line, solution)) or not solution.has_plan:
+        return verdict
+    checked = bound.check_bound(line, solution)
+    return Verdict(checked.violations, None if checked.violations else checked.bound, checked.is_past_limit)
 
 
 def verify_decisions(line: Line, solution: Solution) -> Verdict:

@@ -4,6 +4,7 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any
 
+from steadyline.formulations.certified import certified
 from steadyline.formulations.declared.built_in import PEOPLE_MILP
 from steadyline.line import Line, Solution, Status, Unsupported
 from steadyline.line.amounts import plain
@@ -105,6 +106,9 @@ def _answered(
     if asked.line.stations != study.line.stations or question is Question.COMPARISON:
         solution = replace(solution, stations=solution.layout)
     solution = study.final(replace(solution, message=_in_words(ranking, best, solution)), **scope)
+    # The search and the verifier round a person's mean times differently.
+    if not (asked.line.options or asked.line.orders):
+        solution = certified(asked.line, solution, crewing.force.problem, None)
     points = _trade_off(ranking, best, solution) if question is Question.COMPARISON else ()
     decided = (name for name in asked.ranking if name in (FIGURE, "moves", "people_moved", first))
     least_size = at_least.get("places") if first == "places" else None

@@ -14,7 +14,7 @@ from steadyline.planning.rebalancing.attempts import Attempts
 from steadyline.planning.rebalancing.front import Entrant
 from steadyline.search.budget import Search
 from steadyline.search.goal import PlanArrays
-from steadyline.search.problem import problem_from
+from steadyline.search.problem import Problem, problem_from
 from steadyline.search.proof.stations.places import Least, Staffer, largest_load
 from steadyline.search.rebalancing.bound import MovesBound, least_load
 from steadyline.search.rebalancing.layouts import aligned, filled
@@ -41,6 +41,10 @@ class LoadSearch:
         self.is_of_use = self.is_decisive or bool(self._sites.new_choices)
         self._patience = _PATIENCE * len(self._sites.problem.bundles) ** 2
         self._floors: dict[int, Fraction] = {}  # on the load within each size, whatever the moves
+
+    @property
+    def on_plain_stations(self) -> Problem:
+        return self._staffer.problem
 
     def least_size(self, target: Fraction, most: int, work: float) -> int:
         """No smaller layout keeps the target. It is above `most` if none does."""

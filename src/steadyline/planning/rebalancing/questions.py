@@ -257,6 +257,8 @@ class Rebalancing:
         moves = len(moves_of(line, solution.assignment))
         if MOVES in solution.statistics:
             solution = replace(solution, statistics={**solution.statistics, MOVES: moves})
+        if solution.objective in (STATIONS, PLACES):
+            solution = study.certified(solution, self.search.loads.on_plain_stations)
         points = self.attempts.front.trade_off(replace(best, solution=solution, moves=moves), counts)
         return Rebalanced(solution, tuple(Compromise.of(line, each.solution, each.moves) for each in points))
 

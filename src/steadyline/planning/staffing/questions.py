@@ -175,9 +175,10 @@ class _LayoutChoice:
         statistics: dict[str, float] = {name: count for name, count in counts.items() if count}
         statistics |= {name: bound for name, bound in solution.statistics.items() if name == "objective_bound"}
         solution = replace(self.study.final(solution, **self.scope), statistics=statistics)
+        solution = solution if self.rivals.target is None else replace(solution, objective=PLACES)
+        if self.layouts.is_recounted:
+            solution = self.study.certified(solution, self.problem)
         if self.rivals.target is None:
             return Staffing(places=places, at_least=None, proven=solution.status == Status.OPTIMAL, solution=solution)
         is_proven = places is not None and places == at_least
-        return Staffing(
-            places=places, at_least=at_least, proven=is_proven, solution=replace(solution, objective=PLACES)
-        )
+        return Staffing(places=places, at_least=at_least, proven=is_proven, solution=solution)

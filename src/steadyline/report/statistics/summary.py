@@ -21,6 +21,7 @@ class Quality:
     runs: int
     schedules: int
     proven: int | None
+    checked: int | None
     claimed: int | None
     best_found: int
     unsupported: int
@@ -65,6 +66,7 @@ def quality(results: Results) -> list[Quality]:
                 schedules=sum(any(run.solved for run in team) for team in teams),
                 # A proof or a gap belongs to one problem, and this virtual best spans several.
                 proven=None if name is None else sum(team[0].proven for team in teams),
+                checked=None if name is None else sum(team[0].checked for team in teams),
                 claimed=None if name is None else sum(team[0].claimed for team in teams),
                 best_found=ratios.count(1.0),
                 unsupported=sum(all(run.status == "unsupported" for run in team) for team in teams),

@@ -40,6 +40,9 @@ def all_runs(results: Results) -> ReportTable:
         at = columns.index(_UB)
         columns[at:at] = plain_columns("text", "objective") + plain_columns("number", "value", "bound")
         note += " Status and gap speak of the objective."
+    if any(run.bound_checked is not None for run in results.runs):
+        columns.append(ReportColumn("bound_checked", "Bound checked"))
+        note += " Bound checked is as much of the bound as the verifier confirmed: at the value, the proof is checked."
     if any(run.known[1] is not None for run in results.runs):
         columns.append(ReportColumn("best_known", "Best known"))
     if any(run.moves is not None for run in results.runs):

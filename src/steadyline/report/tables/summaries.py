@@ -24,7 +24,7 @@ def quality_table(results: Results) -> ReportTable:
         FORMULATION,
         *plain_columns("count", "runs"),
         ReportColumn("schedules", "Solved", "count"),
-        *plain_columns("count", "proven", *_claimed(results), "best_found", "unsupported", "failed"),
+        *plain_columns("count", "proven", *_claimed(results), "checked", "best_found", "unsupported", "failed"),
         ReportColumn("cases", "Cases", "count", shared),
         ReportColumn("bounded", "With a bound", "count", shared),
         ReportColumn("mean_gap", "Mean gap", "percent", shared),
@@ -32,7 +32,8 @@ def quality_table(results: Results) -> ReportTable:
     ]
     note = (
         "A case is an instance at one k. Proven counts runs that proved an optimum of their own objective, or that no "
-        "balance exists. Best found counts runs with the best answer of any formulation on their case, and "
+        "balance exists. Checked counts the optima that the verifier confirmed by itself, from the loads or a "
+        "certificate. Best found counts runs with the best answer of any formulation on their case, and "
         "above best is the mean excess over it. The mean gap is over the runs with a bound. The virtual best takes the "
         "best run of each case and seed."
     )

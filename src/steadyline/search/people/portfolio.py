@@ -10,7 +10,7 @@ from math import inf
 
 from steadyline.search.budget import SLICE, Budget, Search, Weighted, fading, take_turns, while_
 from steadyline.search.launching.first_order import first_order
-from steadyline.search.people import lineups
+from steadyline.search.people import covering, lineups
 from steadyline.search.people.filling import CrewFilling, SoughtPlan
 from steadyline.search.people.pool import Counts, Pool, Timed
 from steadyline.search.people.prices import figure_bound, prices_of
@@ -21,6 +21,8 @@ from steadyline.search.resources import is_short_in_all
 
 # Against the annealer's 1: the beam where loads give the figure, and elsewhere at first and later.
 _WEIGHT_OF_THE_BEAM, _WEIGHTS_OF_A_START, _WEIGHT_OF_THE_BOUND, _WEIGHT_OF_A_PROOF = 10.0, (0.5, 0.03), 0.4, 2.0
+# The LP starts once the first plans have narrowed the gap, by when the beams have proven most small lines.
+_WEIGHT_OF_COVERING, _EFFORT_BEFORE_COVERING = 2.0, 3 * 10**8
 _MOST_TASKS_FOR_THE_BEAM, _MOST_TASKS_TO_PROVE_MOVES, _SHARE_OF_A_START = 150, 40, 0.1
 _FIRST_EFFORT_PER_TASK, _GROWTH, _MOST_EFFORT_PER_TASK = 100_000, 1.6, 10**8
 
@@ -98,6 +100,15 @@ class CrewSearch:
                 search, own = fading(trials.lower(), first, effort, later)
                 searches.insert(0, (search, lambda: own() if pool.entries else first))
             searches.append((trials.raise_low(), lambda: _WEIGHT_OF_THE_BOUND))
+            if covering.suits(force, most.places):
+                own_weight = _WEIGHT_OF_COVERING if force.is_judged_by_loads else _WEIGHT_OF_THE_BOUND / 4
+                start = self.budget.effort + _EFFORT_BEFORE_COVERING
+                searches.append(
+                    (
+                        covering.raise_low(trials),
+                        lambda: own_weight * (self.budget.effort > start and bool(pool.entries)),
+                    )
+                )
         if filling.can_time and not force.is_judged_by_loads:
             searches.append((self._prove_figure(filling, most, target), lambda: _WEIGHT_OF_A_PROOF))
         yield from take_turns(*searches)

@@ -9,9 +9,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from steadyline.native.kernel import Floats, Ints, Scalars, SmallInts, inline, ints, kernel, scalars
+from steadyline.native.kernel import Flags, Floats, Ints, Scalars, SmallInts, inline, ints, kernel, scalars
 from steadyline.search.arrays import NONE
-from steadyline.search.proof.stations.bits import Bits, bit, lowest, without_lowest, words_for
+from steadyline.search.proof.stations.bits import Bits, bit, flags_of, lowest, without_lowest, words_for
 from steadyline.search.proof.stations.loads import Filler, begin_loads, filler_for, move_to, next_load
 from steadyline.search.proof.stations.reductions import Reduced
 
@@ -81,6 +81,13 @@ def beam_for(trial: Reduced, penalty: Floats, most_idle: Ints, width: int, steps
     )
     beam.links[0, _TRAIL] = NONE
     return beam
+
+
+def rest_at_hand(beam: Beam) -> tuple[Flags, int]:
+    """Of a pass that has paused: the tasks that its present parent leaves, and the first station for them."""
+    state = beam.state[0]
+    done = beam.done[beam.parents[min(state["turn"], state["parents"] - 1)]]
+    return ~flags_of(done, len(beam.solution)), int(state["station"])
 
 
 @kernel

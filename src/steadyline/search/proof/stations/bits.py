@@ -23,6 +23,10 @@ def bits_of(flags: Flags) -> Bits:
     return np.packbits(padded, axis=-1, bitorder="little").view("<u8").astype(np.uint64)
 
 
+def flags_of(bits: Bits, numbers: int) -> Flags:
+    return np.unpackbits(bits.astype("<u8").view(np.uint8), count=numbers, bitorder="little").astype(bool)
+
+
 @inline
 def bit(number: int) -> np.uint64:
     """The number within its word, which is `number >> 6`."""

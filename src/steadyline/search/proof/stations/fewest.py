@@ -5,12 +5,14 @@ import numpy as np
 from steadyline.native.kernel import Ints
 from steadyline.search.budget import Search, take_turns, while_
 from steadyline.search.problem import Problem
-from steadyline.search.proof.stations.fitting import Fitting
+from steadyline.search.proof.stations.fitting import MOST_STATIONS_TO_PROVE, Fitting
 from steadyline.search.proof.stations.packing import Packing
 from steadyline.search.proof.stations.reductions import Direction, direction_of
 
 # Against 1 for the trial at the upper end, which finds the balances.
 _WEIGHT_OF_LOWER_END = 0.5
+# On a long line, beams add little to the LP's bound, and that soon or not at all.
+_WEIGHT_BESIDE_THE_LP = 0.15
 
 
 class FewestStations:
@@ -23,7 +25,7 @@ class FewestStations:
         self.balance: Ints | None = None
         self.count = problem.stations + 1
         self._problem = problem
-        self._packing = Packing(problem.task_load, min(capacity, problem.total_work))
+        self._packing = Packing(problem, min(capacity, problem.total_work))
         self._directions: list[Direction] = []
         self._refuted = 0
         self._first_pass = 0
@@ -38,10 +40,12 @@ class FewestStations:
             return
         self._directions = [direction_of(self._problem, is_backward) for is_backward in (False, True)]
         yield 40_000 * len(self._problem.bundles)
-        turns = take_turns(
-            (self._narrow(is_upper=True), lambda: 1.0), (self._narrow(is_upper=False), lambda: _WEIGHT_OF_LOWER_END)
-        )
-        yield from while_(lambda: self.at_least < self.count, turns)
+        ends = (self._narrow(is_upper=True), lambda: 1.0), (self._narrow(is_upper=False), self._weight_of_lower_end)
+        yield from while_(lambda: self.at_least < self.count, take_turns(*ends))
+
+    def _weight_of_lower_end(self) -> float:
+        is_settled = self._packing.has_bound and self.at_least > MOST_STATIONS_TO_PROVE
+        return _WEIGHT_BESIDE_THE_LP if is_settled else _WEIGHT_OF_LOWER_END
 
     def _narrow(self, is_upper: bool) -> Search:
         while True:

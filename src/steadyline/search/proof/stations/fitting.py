@@ -6,17 +6,22 @@ from itertools import count
 
 import numpy as np
 
-from steadyline.native.kernel import Ints, ints
+from steadyline.native.kernel import Floats, Ints, ints
 from steadyline.search.budget import SLICE, Search, Weighted, take_turns, while_
 from steadyline.search.proof.stations import beam as beams
-from steadyline.search.proof.stations.guides import penalties
+from steadyline.search.proof.stations.guides import penalties, penalties_by_worth
 from steadyline.search.proof.stations.packing import Packing
 from steadyline.search.proof.stations.reductions import Direction, Extras, Reduced
 
 _STEPS_PER_NODE = 3_000
 _EFFORT_PER_TRIAL, _EFFORT_PER_PASS = 100_000, 250_000
 # Against 1 for the end of the line with the narrower beams.
-_WEIGHT_OF_WIDER, _WEIGHT_OF_LP = 3.0, 0.5
+_WEIGHT_OF_WIDER = 3.0
+# The LP pays at once where a station has so few tasks, and seldom elsewhere.
+_FEW_TASKS_PER_STATION, _WEIGHT_OF_LP_IF_FEW, _WEIGHT_OF_LP = 3, 6.0, 0.5
+_WEIGHT_OF_CUTS_IF_FEW, _WEIGHT_OF_CUTS = 1.5, 0.15
+# On more stations a beam is seldom complete, so they mainly look for a balance.
+MOST_STATIONS_TO_PROVE = 150
 # Most trials end sooner than the LP would.
 _PASSES_BEFORE_LP = 5
 
@@ -37,6 +42,9 @@ class Fitting:
         self._pass_number = [first_pass, first_pass]
         self._directions, self._packing, self._capacity = directions, packing, capacity
         self._extras = extras
+        self._places = len(capacity) if extras is None else extras.places
+        self._can_prove = len(capacity) <= MOST_STATIONS_TO_PROVE
+        self._has_long_tasks = len(packing.weight) <= _FEW_TASKS_PER_STATION * len(capacity)
         self._spare = int((capacity.sum() if extras is None else extras.capacity) - packing.weight.sum())
         self._is_refuted = capacity.min() < 0 or self._spare < 0
         # [is_backward, count]: no balance has less idle time in so many stations at that end.
@@ -47,7 +55,8 @@ class Fitting:
         return while_(self._is_open, take_turns(*passes, (self._packing.refinement, self._weight_of_lp)))
 
     def _is_open(self) -> bool:
-        return self.balance is None and not self._is_refuted and self._packing.stations_needed <= len(self._capacity)
+        is_short = self._packing.stations_needed > len(self._capacity) or self._packing.places_needed > self._places
+        return self.balance is None and not self._is_refuted and not is_short
 
     def _weight_of(self, direction: Direction) -> float:
         """The end whose beams have grown wider for their effort has fewer loads, and so the smaller tree."""
@@ -55,19 +64,38 @@ class Fitting:
         return _WEIGHT_OF_WIDER if own > opposite else 1.0
 
     def _weight_of_lp(self) -> float:
-        return _WEIGHT_OF_LP if max(self._pass_number) >= _PASSES_BEFORE_LP else 0.0
+        count = self._places if self._packing.counts_places else len(self._capacity)
+        if max(self._pass_number) < _PASSES_BEFORE_LP or not self._packing.is_worth_refining(count):
+            return 0.0
+        if self._packing.is_cutting:
+            return (_WEIGHT_OF_CUTS_IF_FEW if self._has_long_tasks else _WEIGHT_OF_CUTS) * bool(self._packing.rests)
+        return _WEIGHT_OF_LP_IF_FEW if self._has_long_tasks else _WEIGHT_OF_LP
 
     def _passes(self, direction: Direction) -> Search:
-        measures = trial = None
+        packing, measures, by_place, trial = self._packing, None, None, None
         for number in count(self._pass_number[direction.is_backward]):
             self._pass_number[direction.is_backward] = number
-            if measures is not self._packing.measures:
-                measures = self._packing.measures
-                trial = direction.trial(self._capacity, measures, self._extras)
+            if measures is not packing.measures or by_place is not packing.by_place:
+                measures, by_place = packing.measures, packing.by_place
+                trial = direction.trial(self._capacity, measures, self._extras, by_place)
                 self._is_refuted |= trial is None
                 yield _EFFORT_PER_TRIAL + 4 * len(self._capacity) * len(direction.weight)
             if trial is not None:
                 yield from self._pass(direction, trial, number)
+
+    def _penalties(self, direction: Direction, number: int) -> Floats:
+        """Passes that go by idle time prove more of the two ends, so they keep every second turn where that counts."""
+        capacity, worth = self._packing.capacity, self._packing.worth
+        if worth is None or not self._has_long_tasks or not direction.allowed.all() or self._extras_matter:
+            return penalties(direction, capacity, number)
+        if self._can_prove and number % 2 == 0:
+            return penalties(direction, capacity, number // 2)
+        return penalties_by_worth(direction, capacity, worth, (number, len(self._capacity), direction.is_backward))
+
+    @property
+    def _extras_matter(self) -> bool:
+        """The LP knows only the widest station, so its worth says little where stations may be narrower."""
+        return self._extras is not None and bool((self._extras.least < self._capacity).any())
 
     def _pass(self, direction: Direction, trial: Reduced, number: int) -> Search:
         """The idle time that one end must have is not there for the other end to spend."""
@@ -78,7 +106,7 @@ class Fitting:
         size = 2**number
         beam = beams.beam_for(
             trial,
-            penalties(direction, self._packing.capacity, number),
+            self._penalties(direction, number),
             most_idle=self._spare - opposite[-2::-1],
             width=min(size, beams.widest(len(trial.weight))),
             steps_per_station=min(size * _STEPS_PER_NODE, beams.ENDLESS),
@@ -87,6 +115,9 @@ class Fitting:
         while outcome == beams.PAUSED:
             yield effort
             outcome, effort = beams.advance(beam, SLICE // 2)
+            if outcome == beams.PAUSED and self._packing.is_cutting and self._can_prove:
+                is_left, station = beams.rest_at_hand(beam)
+                self._packing.doubt(is_left[direction.original.argsort()], len(self._capacity) - station)
         if outcome == beams.SOLVED:
             self.balance, self.last_pass = direction.balance(beam.solution, len(self._capacity)), number
         else:

@@ -14,16 +14,17 @@ from steadyline.search.proof.stations.reductions import Reduced
 from steadyline.search.resources import take
 
 # Larger capacities get a table of sums in coarser units.
-_BITS_OF_SUMS = 14
+_BITS_OF_SUMS, _BITS_OF_SAVINGS = 14, 10
 _WORDS_PER_STEP = 16
 
 
 class Filler(NamedTuple):
     penalty: Floats  # [task]: a load costs its idle time and its tasks' penalties
+    least_time: Ints  # [saving]: in which tasks lower a load's cost by so much. Empty if no penalty is negative.
     done: Bits  # the tasks of the earlier stations
     ready: Bits  # open tasks whose predecessors are all done
     waiting: Ints  # [task]: predecessors that are neither done nor in the load
-    measure_left: Ints  # [function]: of the open tasks
+    measure_left: Ints  # [function]: of the open tasks, with what is lacking
     used: Ints  # [resource]: by the load
     users: SmallInts  # [shared taker]: in the load
     chain: Ints  # [task]: the heaviest chain of open tasks that leads to it, or 0
@@ -49,10 +50,11 @@ def filler_for(trial: Reduced, penalty: Floats) -> Filler:
     most_tasks = int((np.sort(trial.weight).cumsum() <= capacity).sum())
     return Filler(
         penalty=penalty,
+        least_time=_least_times(trial.weight, penalty, capacity, shift),
         done=bits_of(np.zeros(tasks, bool)),
         ready=bits_of(waiting == 0),
         waiting=waiting,
-        measure_left=trial.measure.sum(axis=0),
+        measure_left=trial.measure.sum(axis=0) + trial.measure_lacking,
         used=ints(len(trial.resources.weight)),
         users=np.zeros(trial.resources.shared, np.int32),
         chain=ints(tasks),
@@ -81,6 +83,18 @@ def filler_for(trial: Reduced, penalty: Floats) -> Filler:
             least_idle_cut=0,
         ),
     )
+
+
+def _least_times(weight: Ints, penalty: Floats, capacity: int, shift: int) -> Ints:
+    """By a knapsack table. It only steers: whatever it cuts off is counted in `least_idle_cut`."""
+    if penalty.min() >= 0:
+        return ints(0)
+    coarse = max(capacity.bit_length() - _BITS_OF_SAVINGS, 0)
+    saving = np.zeros((capacity >> coarse) + 1)
+    for size, own in zip((weight >> coarse).tolist(), (weight - penalty).tolist(), strict=True):
+        if size < len(saving):
+            np.maximum(saving[size:], saving[: len(saving) - size] + own, out=saving[size:])
+    return saving.searchsorted(np.arange((2 * capacity >> shift) + 1) << shift) << coarse
 
 
 @inline
@@ -228,7 +242,7 @@ def next_load(trial: Reduced, filler: Filler, most_cost: float, last_step: int) 
     while state.steps < last_step:
         state.steps += 1
         index, depth = state.index, state.depth
-        idle_allowed = _affordable(filler, filler.idle_allowed[depth], most_cost - state.penalty)
+        idle_allowed = _affordable(filler, filler.idle_allowed[depth], state.room, most_cost - state.penalty)
         if index > state.count or not _can_fill(filler, index, state.room, idle_allowed):
             if depth == 0:
                 state.has_ended = 1
@@ -248,9 +262,12 @@ def next_load(trial: Reduced, filler: Filler, most_cost: float, last_step: int) 
 
 
 @inline
-def _affordable(filler: Filler, idle: int, most_cost: float) -> int:
+def _affordable(filler: Filler, idle: int, room: int, most_cost: float) -> int:
     if idle <= most_cost or idle < 0:
         return idle
+    if len(filler.least_time):
+        saving = min(int(max(room - most_cost, 0.0)) >> filler.shift, len(filler.least_time) - 1)
+        most_cost = min(room - filler.least_time[saving], idle)
     idle = int(max(most_cost + 1, 0.0)) - 1
     filler.state[0].least_idle_cut = min(filler.state[0].least_idle_cut, idle + 1)
     return idle
@@ -264,7 +281,9 @@ def _take(trial: Reduced, filler: Filler, index: int, most_cost: float) -> bool:
     if filler.waiting[task] or weight > state.room or (len(filler.used) and not _has_room(trial, filler, task)):
         return False
     idle_allowed = filler.idle_allowed[depth]
-    affordable = _affordable(filler, idle_allowed, most_cost - state.penalty - filler.penalty[task])
+    affordable = _affordable(
+        filler, idle_allowed, state.room - weight, most_cost - state.penalty - filler.penalty[task]
+    )
     if not _can_fill(filler, index + 1, state.room - weight, affordable):
         return False
     for other in filler.left_out[: filler.left_out_count[depth]]:

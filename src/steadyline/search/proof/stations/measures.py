@@ -1,4 +1,4 @@
-"""Bin-packing bounds. A measure gives each task another size, such that tasks which fit into a station still do."""
+"""A measure gives each task another size, such that tasks which fit into a station still do."""
 
 from typing import NamedTuple, Self
 
@@ -18,6 +18,10 @@ class Measures(NamedTuple):
     @property
     def stations_needed(self) -> int:
         return int((-(-self.size.sum(axis=0) // self.capacity)).max())
+
+    @property
+    def strongest(self) -> int:
+        return int((-(-self.size.sum(axis=0) // self.capacity)).argmax())
 
     def joined(self, other: Self) -> "Measures":
         return Measures(np.hstack((self.size, other.size)), np.append(self.capacity, other.capacity))

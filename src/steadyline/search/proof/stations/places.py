@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Generator
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache, partial
 from heapq import heapify, heappop, heappush
 from math import ceil
 from typing import NamedTuple
@@ -20,6 +20,9 @@ from steadyline.search.proof.stations.packing import Packing
 from steadyline.search.proof.stations.reductions import Direction, Extras, direction_of
 from steadyline.search.proof.stations.trials import MOST_TASKS
 from steadyline.search.record import fits
+
+# Trials with one load and different places share a packing.
+_PACKINGS_KEPT = 2
 
 
 class Staffed(NamedTuple):
@@ -96,6 +99,7 @@ class Staffer:
         self.can_search = has_stations and (0 < len(problem.bundles) <= MOST_TASKS or self.is_given)
         self._fixed = problem.fixed_load
         self._loads = Parts(self._most_parallel)
+        self._packing = lru_cache(_PACKINGS_KEPT)(partial(Packing.of_places, problem, widest=self._most_parallel))
         # A station's own load is that of the tasks which can be nowhere else.
         self._own = self._fixed + (problem.task_load * (allowed.sum(axis=1) == 1)) @ allowed * (not is_recounted)
         # Where stations are given, any balance is a start, and one that is given is the only one.
@@ -178,10 +182,11 @@ class Staffer:
         yield 100_000 + 3_000 * len(self.problem.bundles)
         if spare < 0 or (fewest > widest).any():
             return None
-        extras = Extras(least, place, spare if is_counted else places, places * place - int(fixed.sum()))
+        extras = Extras(least, place, spare if is_counted else places, places * place - int(fixed.sum()), places)
         capacity = np.minimum(widest * place - fixed, least + extras.most * place)
         directions = [direction.scaled(scale) for direction in self._directions]
-        fitting = Fitting(directions, Packing(self.problem.task_load * scale, int(capacity.max())), capacity, 0, extras)
+        packing = self._packing(load) if self._is_recounted else Packing(self.problem, int(capacity.max()), scale)
+        fitting = Fitting(directions, packing, capacity, 0, extras)
         yield from fitting.search()
         return None if fitting.balance is None else self.staffed(fitting.balance, Fraction(place, scale))
 

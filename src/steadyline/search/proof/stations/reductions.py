@@ -23,6 +23,7 @@ class Extras(NamedTuple):
     place: int  # the capacity that each adds
     most: int  # in all
     capacity: int  # of the whole line
+    places: int  # of the whole line
 
 
 class Reduced(NamedTuple):
@@ -39,6 +40,7 @@ class Reduced(NamedTuple):
     measure: Ints  # [task, function]
     measure_capacity: Ints  # [function]
     measure_of_extra: Ints  # [function]: the capacity that an extra adds
+    measure_lacking: Ints  # [function]: of all that capacity, since not all stations and extras can be had at once
 
 
 @dataclass(frozen=True)
@@ -54,14 +56,20 @@ class Direction:
     yields_to: Flags
     head: Ints  # [task]: its weight with that of all that come before it
     tail: Ints
+    chain: Ints  # [task]: the weight of the heaviest chain that starts with it, in ticks
     resources: Resources
     resource_measures: Measures  # by the problem's numbers of the tasks
 
     def scaled(self, factor: int) -> Self:
         return replace(self, weight=self.weight * factor, head=self.head * factor, tail=self.tail * factor)
 
-    def trial(self, capacity: Ints, measures: Measures, extras: Extras | None = None) -> Reduced | None:
-        """None where the tasks plainly do not fit. Fewer capacities than stations suit only stations that are alike."""
+    def trial(
+        self, capacity: Ints, measures: Measures, extras: Extras | None = None, by_place: Measures | None = None
+    ) -> Reduced | None:
+        """None where the tasks plainly do not fit. Fewer capacities than stations suit only stations that are alike.
+
+        `by_place` holds for each place, where a station has one without extras.
+        """
         capacity = capacity[::-1].copy() if self.is_backward else capacity
         allowed = (
             self.allowed.T[: len(capacity)]
@@ -75,13 +83,18 @@ class Direction:
         measures = measures.joined(self.resource_measures)
         size, of_station, of_extra = measures.size[self.original], measures.capacity, ints(len(measures.capacity))
         if extras is None:
-            extras = Extras(capacity, 1, 0, int(capacity.sum()))
+            extras = Extras(capacity, 1, 0, int(capacity.sum()), len(capacity))
         else:
             extras = extras._replace(least=extras.least[:: -1 if self.is_backward else 1].copy())
             # No station's least capacity is above one place's, so a long task needs its extras wherever it goes.
             size = np.column_stack((size, np.maximum(self.weight - 1, 0) // extras.place))
             of_station, of_extra = np.append(of_station, 0), np.append(of_extra, 1)
-        if (size.sum(axis=0) > len(capacity) * of_station.astype(object) + extras.most * of_extra).any():
+        lacking = ints(len(of_station))
+        if by_place is not None:
+            size = np.column_stack((size, by_place.size[self.original]))
+            of_station, of_extra = np.append(of_station, by_place.capacity), np.append(of_extra, by_place.capacity)
+            lacking = np.append(lacking, (len(capacity) + extras.most - extras.places) * by_place.capacity)
+        if (size.sum(axis=0) + lacking > len(capacity) * of_station.astype(object) + extras.most * of_extra).any():
             return None
         return Reduced(
             weight=self.weight,
@@ -97,6 +110,7 @@ class Direction:
             measure=np.ascontiguousarray(size),
             measure_capacity=of_station,
             measure_of_extra=of_extra,
+            measure_lacking=lacking,
         )
 
     def balance(self, station: Ints, stations: int) -> Ints:
@@ -113,10 +127,11 @@ def direction_of(problem: Problem, is_backward: bool) -> Direction:
         for rows in map(rows_of, (tasks.after, tasks.before) if is_backward else (tasks.before, tasks.after))
     )
     weight, allowed = problem.task_load[original], tasks.allowed[original, :: -1 if is_backward else 1]
-    follows = np.zeros((len(weight), len(weight)), bool)
+    follows, chain = np.zeros((len(weight), len(weight)), bool), weight.tolist()
     for task in number if is_backward else reversed(number):
         follows[task] = follows[after[task]].any(axis=0)
         follows[task, after[task]] = True
+        chain[task] += max((chain[later] for later in after[task]), default=0)
     resources, takers = tasks.resources, rows_of(tasks.resources.takers_of)
     return Direction(
         is_backward=is_backward,
@@ -128,6 +143,7 @@ def direction_of(problem: Problem, is_backward: bool) -> Direction:
         yields_to=_dominance(weight, after, follows, allowed, _kinds(resources, takers)[original]),
         head=weight + weight @ follows,
         tail=weight + weight @ follows.T,
+        chain=array_of(chain),
         resources=resources._replace(
             room=resources.room[:: -1 if is_backward else 1].copy(),
             tasks_of=resources.tasks_of._replace(items=original.argsort()[resources.tasks_of.items]),

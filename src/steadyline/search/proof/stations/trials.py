@@ -23,7 +23,7 @@ def fill_stations(record: Record) -> Search:
 
     def try_limit(limit: Fraction) -> Search:
         capacity = problem.places[problem.stage_of] * limit.numerator // limit.denominator - fixed
-        fitting = Fitting(directions, Packing(problem.task_load, int(capacity.max())), capacity)
+        fitting = Fitting(directions, Packing(problem, int(capacity.max())), capacity)
         yield 100_000 + 3_000 * len(problem.bundles)
         yield from fitting.search()
         if fitting.balance is not None:
