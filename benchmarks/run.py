@@ -61,7 +61,7 @@ def main() -> None:
         help="Scholl's .IN2 files, with optima.csv (graph,stations,optimum), open_bounds.csv (graph,stations,lower,"
         "upper) and salbp1.csv (graph,cycle_time,lower,upper)",
     )
-    parser.add_argument("--otto", type=Path, help="Otto's .alb files, with best.csv: instance,tasks,lower,upper,record")
+    parser.add_argument("--otto", type=Path, help="Otto's .alb files, with best.csv: instance,tasks,lower,upper,times")
     parser.add_argument(
         "--flowshop", type=Path, help="Taillard's files, with best.csv: instance,jobs,machines,makespan"
     )

@@ -3,10 +3,10 @@
 from dataclasses import replace
 from fractions import Fraction
 from itertools import accumulate
-from math import ceil, gcd, lcm
+from math import ceil, gcd
 from typing import NamedTuple
 
-from steadyline.line import Line, Solution, Station, Task, flows
+from steadyline.line import Line, Solution, Station, Task, flows, limits
 from steadyline.line.conveyor import allowed_overload
 from steadyline.line.fit import as_solved
 from steadyline.line.line import ZERO, new_station_names
@@ -15,6 +15,7 @@ from steadyline.line.solution import Certificate, flow_of
 from steadyline.verifier.people import as_each_could
 
 _OF_LOADS = flows.CYCLE_TIME, flows.LARGEST_LOAD, flows.MAKESPAN, flows.OVERLOAD, flows.STATIONS, flows.PLACES
+_FINEST = 10**limits.MAX_DECIMALS
 # A bound is stated as a float, which may be rounded up.
 _JUST_BELOW = 1 - Fraction(1, 10**15)
 
@@ -77,14 +78,14 @@ class Relaxed:
         self.chooses_places = bool(scope.max_parallel) and self.widest > 1
 
         # People who share a station may each get the models that suit them.
-        by_person = as_each_could(solved) if self.widest == 1 else {"": _at_least_times(solved)}
+        by_person = {"": _at_least_times(solved)} if solved.people and self.widest > 1 else as_each_could(solved)
         loads = {name: self._loads_of(own) for name, own in by_person.items()}
-        every = {load for own in loads.values() for load in own.values()}
-        denominator = lcm(*(load.denominator for load in every))
-        self.unit = Fraction(gcd(*(int(load * denominator) for load in every)) or 1, denominator)
-        whole = {load: int(load / self.unit) for load in every}
-        self._own_times = {name: {task: whole[load] for task, load in own.items()} for name, own in loads.items()}
-        self.times = {t.id: min(own[t.id] for own in self._own_times.values() if t.id in own) for t in solved.tasks}
+        unit = gcd(*(load for own in loads.values() for load in own.values())) or 1
+        self.unit = Fraction(unit, _FINEST)
+        self._own_times = {name: {task: load // unit for task, load in own.items()} for name, own in loads.items()}
+        self.times: dict[str, int] = {}
+        for own in self._own_times.values():
+            self.times |= {task: min(time, self.times.get(task, time)) for task, time in own.items()}
 
     def _let_it_choose(self, line: Line, solved: Line) -> None:
         scope, k = self._solution.scope, self._solution.k
@@ -101,9 +102,9 @@ class Relaxed:
     def _at_mean(self, line: Line) -> Line:
         return at_mean_options(line, for_loads=not self._flow.is_steered)
 
-    def _loads_of(self, line: Line) -> dict[str, Fraction]:
+    def _loads_of(self, line: Line) -> dict[str, int]:
         count, tasks = line.part_set, self._at_mean(line).tasks
-        return {task.id: Fraction(sum(time * count[model] for model, time in task.time.items())) for task in tasks}
+        return {task.id: sum(int(time * _FINEST) * count[m] for m, time in task.time.items()) for task in tasks}
 
     def room_at(self, takt: Fraction) -> int:
         """Of the roomiest station."""
