@@ -29,6 +29,8 @@ _STATIONS_PER_OVERLOAD = 3
 # The rest is for the best balance on the stations that were found.
 _SHARE_OF_PACKING = 9 / 10
 _SHARE_OF_COVERING = 1 / 5
+# For the answer's figures and the check of its certificate.
+_SECONDS_TO_FINISH_A_TASK = 0.001
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -84,6 +86,7 @@ class _Counting:
         self.most = min(study.most_stations, max(len(self.loads) * study.pieces, len(self.line.stations)))
         self.count = self.most + 1
         self.is_final = not study.tidies
+        study.keep_back(_SECONDS_TO_FINISH_A_TASK * len(self.loads))
 
     def answer(self) -> StationCount:
         from steadyline.formulations.conflict import conflict_in

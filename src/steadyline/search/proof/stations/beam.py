@@ -12,7 +12,7 @@ import numpy as np
 from steadyline.native.kernel import Flags, Floats, Ints, Scalars, SmallInts, inline, ints, kernel, scalars
 from steadyline.search.arrays import NONE
 from steadyline.search.proof.stations.bits import Bits, bit, flags_of, lowest, without_lowest, words_for
-from steadyline.search.proof.stations.loads import Filler, begin_loads, filler_for, move_to, next_load
+from steadyline.search.proof.stations.loads import Filler, begin_loads, filler_for, least_times, move_to, next_load
 from steadyline.search.proof.stations.reductions import Reduced
 
 PAUSED, SOLVED, ENDED = range(3)
@@ -88,6 +88,13 @@ def rest_at_hand(beam: Beam) -> tuple[Flags, int]:
     state = beam.state[0]
     done = beam.done[beam.parents[min(state["turn"], state["parents"] - 1)]]
     return ~flags_of(done, len(beam.solution)), int(state["station"])
+
+
+def forget_done_tasks(beam: Beam) -> None:
+    """With negative penalties, loads are cut off sooner if only the open tasks count for what they might save."""
+    trial, filler, is_left = beam.trial, beam.filler, rest_at_hand(beam)[0]
+    capacity = int(trial.capacity.max())
+    filler.least_time[:] = least_times(trial.weight[is_left], filler.penalty[is_left], capacity, filler.shift)
 
 
 @kernel

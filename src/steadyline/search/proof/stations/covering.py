@@ -16,9 +16,9 @@ from steadyline.search.proof.stations.pricing import CAPACITY, lightened, pricer
 
 # Weights that lie halfway to the best so far give better columns than the LP's own, which swing widely.
 _STEADINESS = 0.5
-# In stations: how far below the LP's value the weights may stay, for a bound and for a guide.
-_CLOSE_FOR_A_BOUND, _CLOSE_FOR_A_GUIDE = 0.02, 0.3
-_SAMPLES, _UNEVENNESS = 8, 0.8
+# How far below the LP's value the weights may stay: in stations for a bound, and for each task for a guide.
+_CLOSE_FOR_A_BOUND, _CLOSE_FOR_A_GUIDE = 0.02, 0.002
+_SAMPLES, _UNEVENNESS = 6, 0.8
 # Tasks that are done keep what weight the others can spare, so that the weights suit other rests too.
 _DEMAND_IF_DONE = 0.002
 _MOST_ROUNDS = 200
@@ -50,7 +50,7 @@ class Covering:
         draws, samples = np.random.default_rng(0), list[Ints]()
         for _ in range(_SAMPLES):
             demand = draws.uniform(1 - _UNEVENNESS, 1 + _UNEVENNESS, len(self.weights))
-            samples.append((yield from self._solve(demand, _CLOSE_FOR_A_GUIDE)))
+            samples.append((yield from self._solve(demand, _CLOSE_FOR_A_GUIDE * len(demand))))
             self.worth = np.mean(samples, axis=0) / CAPACITY
             yield 0
 

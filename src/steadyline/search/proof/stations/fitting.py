@@ -15,10 +15,11 @@ from steadyline.search.proof.stations.reductions import Direction, Extras, Reduc
 
 _STEPS_PER_NODE = 3_000
 _EFFORT_PER_TRIAL, _EFFORT_PER_PASS = 100_000, 250_000
+_STATIONS_PER_LOOK, _EFFORT_PER_TASK_LOOKED_AT = 12, 500
 # Against 1 for the end of the line with the narrower beams.
 _WEIGHT_OF_WIDER = 3.0
-# The LP pays at once where a station has so few tasks, and seldom elsewhere.
-_FEW_TASKS_PER_STATION, _WEIGHT_OF_LP_IF_FEW, _WEIGHT_OF_LP = 3, 6.0, 0.5
+# Where a station has so few tasks, wide beams are wasted until the LP guides them. Elsewhere it seldom pays.
+_FEW_TASKS_PER_STATION, _WEIGHT_OF_LP_IF_FEW, _WEIGHT_OF_LP = 3, 30.0, 0.5
 _WEIGHT_OF_CUTS_IF_FEW, _WEIGHT_OF_CUTS = 1.5, 0.15
 # On more stations a beam is seldom complete, so they mainly look for a balance.
 MOST_STATIONS_TO_PROVE = 150
@@ -90,7 +91,8 @@ class Fitting:
             return penalties(direction, capacity, number)
         if self._can_prove and number % 2 == 0:
             return penalties(direction, capacity, number // 2)
-        return penalties_by_worth(direction, capacity, worth, (number, len(self._capacity), direction.is_backward))
+        seed = number, len(self._capacity), direction.is_backward
+        return penalties_by_worth(direction, capacity, worth, self._packing.stations_needed, seed)
 
     @property
     def _extras_matter(self) -> bool:
@@ -111,13 +113,17 @@ class Fitting:
             width=min(size, beams.widest(len(trial.weight))),
             steps_per_station=min(size * _STEPS_PER_NODE, beams.ENDLESS),
         )
-        outcome, effort = beams.PAUSED, _EFFORT_PER_PASS
+        outcome, effort, next_look = beams.PAUSED, _EFFORT_PER_PASS, _STATIONS_PER_LOOK
         while outcome == beams.PAUSED:
             yield effort
             outcome, effort = beams.advance(beam, SLICE // 2)
             if outcome == beams.PAUSED and self._packing.is_cutting and self._can_prove:
                 is_left, station = beams.rest_at_hand(beam)
                 self._packing.doubt(is_left[direction.original.argsort()], len(self._capacity) - station)
+            if outcome == beams.PAUSED and len(beam.filler.least_time) and beam.state[0]["station"] >= next_look:
+                beams.forget_done_tasks(beam)
+                effort += _EFFORT_PER_TASK_LOOKED_AT * len(trial.weight)
+                next_look = beam.state[0]["station"] + _STATIONS_PER_LOOK
         if outcome == beams.SOLVED:
             self.balance, self.last_pass = direction.balance(beam.solution, len(self._capacity)), number
         else:

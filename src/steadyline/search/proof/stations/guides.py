@@ -9,9 +9,13 @@ from steadyline.search.proof.stations.reductions import Direction
 
 # How sharply a task's worth rises at half a station, and how much that worth counts against its plain weight.
 _STEEPNESS, _STRENGTH = 12, 0.6
-# The ranges from which a pass draws how much each counts: the LP's worth, that by length alone, the longest chain of
-# tasks behind a task, and all the work behind it.
-_LEAST_SHARES, _MOST_SHARES = (0.25, 0.45, 0.15, 0.0), (0.45, 0.6, 0.35, 0.15)
+# How much each counts: the LP's worth, that by length alone, the heaviest chain behind a task, and all the work behind
+# it. The first row is for stations that can be filled to the brim, and the second for those that must be partly idle.
+_SHARES = (0.7, 0.0, 0.12, 0.0), (0.35, 0.52, 0.25, 0.07)
+# The share of idle time that the bound leaves in each case.
+_IDLE_SHARES = 0.005, 0.018
+# Each pass draws its place between the two, and each share, by so much.
+_SWAY, _NOISE = 0.25, 0.2
 
 
 def penalties(direction: Direction, capacity: int, turn: int) -> Floats:
@@ -22,12 +26,17 @@ def penalties(direction: Direction, capacity: int, turn: int) -> Floats:
     return guides[turn % len(guides)](direction, capacity)
 
 
-def penalties_by_worth(direction: Direction, capacity: int, worth: Floats, seed: Sequence[int]) -> Floats:
-    """A load costs what it is worth less than a station. `worth` is the covering LP's, by the problem's numbers."""
-    share = direction.weight / capacity
+def penalties_by_worth(
+    direction: Direction, capacity: int, worth: Floats, at_least: int, seed: Sequence[int]
+) -> Floats:
+    """A load costs what it is worth less than a station. `worth` is the covering LP's, which needs `at_least`."""
+    share, draws = direction.weight / capacity, np.random.default_rng(seed)
+    looseness = np.interp(1 - share.sum() / at_least, _IDLE_SHARES, (0, 1))
+    looseness = np.clip(looseness + draws.uniform(-_SWAY, _SWAY), 0, 1)
+    counts = [1 - looseness, looseness] @ np.array(_SHARES) * draws.uniform(1 - _NOISE, 1 + _NOISE, len(_SHARES[0]))
     urgent = (share * (behind.mean() - behind) / max(behind.max(), 1) for behind in (direction.chain, direction.tail))
     parts = np.array([share - worth[direction.original], share - _worth_by_length(share), *urgent])
-    return capacity * (np.random.default_rng(seed).uniform(_LEAST_SHARES, _MOST_SHARES) @ parts)
+    return np.asarray(capacity * (counts @ parts))
 
 
 def _fewest_tasks(direction: Direction, capacity: int) -> Floats:

@@ -50,7 +50,7 @@ def filler_for(trial: Reduced, penalty: Floats) -> Filler:
     most_tasks = int((np.sort(trial.weight).cumsum() <= capacity).sum())
     return Filler(
         penalty=penalty,
-        least_time=_least_times(trial.weight, penalty, capacity, shift),
+        least_time=least_times(trial.weight, penalty, capacity, shift) if penalty.min() < 0 else ints(0),
         done=bits_of(np.zeros(tasks, bool)),
         ready=bits_of(waiting == 0),
         waiting=waiting,
@@ -85,10 +85,8 @@ def filler_for(trial: Reduced, penalty: Floats) -> Filler:
     )
 
 
-def _least_times(weight: Ints, penalty: Floats, capacity: int, shift: int) -> Ints:
+def least_times(weight: Ints, penalty: Floats, capacity: int, shift: int) -> Ints:
     """By a knapsack table. It only steers: whatever it cuts off is counted in `least_idle_cut`."""
-    if penalty.min() >= 0:
-        return ints(0)
     coarse = max(capacity.bit_length() - _BITS_OF_SAVINGS, 0)
     saving = np.zeros((capacity >> coarse) + 1)
     for size, own in zip((weight >> coarse).tolist(), (weight - penalty).tolist(), strict=True):
