@@ -57,6 +57,9 @@ def test_the_shipped_config_finds_the_fewest_stations_of_alb_files(folder):
     page = (folder / "results/stations/report.html").read_text()
     assert "ordered reaches the best known value in 8 of 8 runs" in page
     assert "none contradicts another" in page
+    checked = sum(row["bound_checked"] == row["value"] for row in rows)
+    assert checked
+    assert f"The verifier checked {checked} of the proofs" in page
     assert all(row[key] in page for row in rows for key in ("instance_hash", "solver_version"))
     assert f"solved on {rows[0]['started'][:10]}" in page
 
@@ -73,6 +76,8 @@ def test_each_question_gives_what_python_gives(folder):
     folder.configure(instances=[{"path": "line.yaml", **keys} for keys in asked], formulations="ordered", k=1)
     folder.run(TABLES)
     rows = {row["instance"]: row for row in folder.runs()}
+    # Its 14 a piece need two stations by their load alone.
+    assert rows["line-takt=7.5"]["bound_checked"] == 2
     line = steadyline.read(folder / "line.yaml")
     expected = {
         "line-takt=5": steadyline.fewest_stations(line, 5),

@@ -50,7 +50,7 @@ def test_a_bound_from_the_lp_carries_its_proof(files):
     document, verified = files
     assert list(document["certificate"]) == ["takt", "capacity", "weights"]
     assert (document["certificate"]["takt"], document["bound"], verified()["bound_checked"]) == ("10", 5, 5)
-    assert "all is confirmed by its certificate. No plan is better." in verified(as_json=False)
+    assert "all is confirmed by its certificate. So none can be lower." in verified(as_json=False)
 
 
 def test_without_it_only_the_load_is_confirmed(files):

@@ -15,7 +15,7 @@ from steadyline.formulations import registry
 from steadyline.line import Line, Solution, Status
 from steadyline.line.errors import counted, listed
 from steadyline.line.fit import as_solved
-from steadyline.line.flows import COUNTS, objective_in_words
+from steadyline.line.flows import FIGURES, objective_in_words
 from steadyline.line.request import Request
 from steadyline.line.solution import flow_of
 from steadyline.line.verdicts import proof
@@ -92,13 +92,13 @@ def _remarks(line: Line, solved: Line, solution: Solution) -> Iterator[str]:
 def _on_proof(solved: Line, solution: Solution, verdict: "Verdict") -> Iterator[str]:
     checked, bound = verdict.bound_checked, solution.bound
     if solution.status == Status.OPTIMAL:
-        is_confirmed = checked == solution.value and solution.objective not in COUNTS
+        is_confirmed = checked == solution.value and solution.objective in FIGURES
         claim = f"It claims to be {proof(solved, solution).removeprefix('claimed ')}."
-        yield claim + " The proof is not repeated." * (not is_confirmed and solution.objective not in COUNTS)
+        yield claim + " The proof is not repeated." * (not is_confirmed)
     if verdict.is_certificate_past_limit:
         yield "Its certificate is past the limits of what is checked."
     if checked is not None:
         means = "its certificate" if solution.certificate and not verdict.is_certificate_past_limit else "the loads"
         extent = "all is confirmed" if checked == bound else f"{number(checked)} is confirmed"
         what = f"Of its bound of {number(bound)} on the {objective_in_words(solution.objective)}"
-        yield f"{what}, {extent} by {means}." + " No plan is better." * (checked == solution.value)
+        yield f"{what}, {extent} by {means}." + " So none can be lower." * (checked == solution.value)

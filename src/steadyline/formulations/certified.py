@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import replace
 from decimal import Decimal
+from fractions import Fraction
 from time import monotonic
 
 from steadyline.line import Line, Solution, limits
@@ -26,13 +27,11 @@ def certified(line: Line, solution: Solution, problem: Problem, budget: Budget |
     A search may have proven the bound before the LP had its turn, which it then gets within the `budget`. No station
     of the solution's question may hold more than those of the problem.
     """
-    has_few_tasks = len(problem.bundles) <= MOST_TASKS_PER_STATION * sum(
-        size.parallel for size in solution.layout or ()
-    )
-    is_checked = (
-        solution.has_plan and is_bounded_by_loads(solution) and 0 < len(line.tasks) <= limits.MAX_CERTIFIED_TASKS
-    )
-    if not (is_checked and solution.bound and (problem.weighings or (budget and has_few_tasks))):
+    if not (solution.has_plan and solution.bound and is_bounded_by_loads(solution)):
+        return solution
+    places = sum(size.parallel for size in solution.layout or ())
+    may_weigh = budget is not None and len(problem.bundles) <= MOST_TASKS_PER_STATION * places
+    if not (0 < len(line.tasks) <= limits.MAX_CERTIFIED_TASKS and (problem.weighings or may_weigh)):
         return solution
     started, relaxed = monotonic(), Relaxed(line, solution)
     if float(plain_bound := relaxed.plain_bound()) >= solution.bound:
@@ -69,10 +68,11 @@ def _weigh(solution: Solution, problem: Problem, relaxed: Relaxed, budget: Budge
     if fits and solution.objective not in COUNTS:
         return
     if relaxed.chooses_places:
-        grid = Parts(relaxed.widest)
-        packing = Packing.of_places(problem, grid.below(grid.above(load / problem.tick)), relaxed.widest)
+        grid, in_ticks = Parts(relaxed.widest), min(load / problem.tick, Fraction(problem.total_work))
+        packing = Packing.of_places(problem, grid.below(grid.above(in_ticks)), relaxed.widest)
     else:
-        packing = Packing(problem, relaxed.room_at(load / problem.pieces) * relaxed.unit // problem.tick)
+        room = relaxed.room_at(load / problem.pieces) * relaxed.unit // problem.tick
+        packing = Packing(problem, min(room, problem.total_work))
     last = budget.effort + _MOST_EFFORT_PER_TASK * max(len(problem.bundles), 100)
     budget.spend_on(packing.refute(places), until=lambda: budget.effort > last)
 

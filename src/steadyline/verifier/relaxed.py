@@ -37,7 +37,7 @@ class Holder(NamedTuple):
 
 
 def is_bounded_by_loads(solution: Solution) -> bool:
-    return solution.objective in _OF_LOADS and flow_of(solution) is not flows.DAY
+    return solution.objective in _OF_LOADS and flow_of(solution).has_schedule
 
 
 def _at_least_times(line: Line) -> Line:

@@ -23,8 +23,8 @@ class Verdict:
     """
 
     violations: tuple[Violation, ...] = ()
-    bound_checked: float | None = None
-    is_certificate_past_limit: bool = field(default=False, repr=False)
+    bound_checked: float | None = field(default=None, compare=False)
+    is_certificate_past_limit: bool = field(default=False, compare=False, repr=False)
 
     def __bool__(self) -> bool:
         return not self.violations
