@@ -24,7 +24,7 @@ EXAMPLES = {
     "[--configfile FILE]": "",
 }
 SOLVING = ("solve", "compare", "equipment", "sequence", "people")
-ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff|people|open)|snakemake --lint")
+ONLY_A_NAME = re.compile(r"steadyline (solve|plot|init|generate|diff|people|open|verify|project)|snakemake --lint")
 
 
 def commands_of(page):
@@ -83,9 +83,9 @@ def test_every_command_runs(page, examples):
         elif program == "snakemake" or words[0] == "run":
             plan_campaign(program, words)
         else:
-            # A new takt takes several solves, which a busy machine would not get through in so short a time.
-            is_rebalancing = words[0] == "compare" and {"--takt", "--per-shift"} & set(words)
-            limit = ["--work-limit", 2] if is_rebalancing else ["--time-limit", 0.3]
+            # These take several solves, which a busy machine would not get through in so short a time.
+            is_rebalancing = words[0] == "compare" and {"--takt", "--per-shift", "--without"} & set(words)
+            limit = ["--work-limit", 2] if is_rebalancing or words[0] == "people" else ["--time-limit", 0.3]
             run(*words, *limit * (words[0] in SOLVING))
 
 

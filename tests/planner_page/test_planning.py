@@ -45,8 +45,19 @@ def choose(page, path):
     expect(page.locator("#chooser")).to_be_hidden()
 
 
-def optimised(page, seconds=20):
-    optimise_for(page, seconds)
+def optimised(page):
+    optimise_for(page, 20)
+    expect(page.locator("#outcome")).to_contain_text(re.compile("tasks? moved"))
+    settle(page)
+
+
+def improved(page, client):
+    """For a search that uses all of its time, of which a busy machine needs more."""
+    for seconds in (2, 8, 32):
+        with page.expect_response("**/optimise"):
+            optimise_for(page, seconds)
+        if not client.settled()["board"]["message"].startswith("No better"):
+            break
     expect(page.locator("#outcome")).to_contain_text(re.compile("tasks? moved"))
     settle(page)
 
@@ -104,7 +115,7 @@ def test_a_folder_that_cannot_be_written_is_said_and_the_work_stays(page, home, 
     assert evaluated(steadyline.read(tmp_path / "pumps.steadyline"))[1] == 63
 
 
-def test_a_line_from_nothing(page, tmp_path):
+def test_a_line_from_nothing(page, client, tmp_path):
     button(page, "Start from nothing").click()
     type_into(page, 0, "Time (s)", "12,5")
     page.keyboard.press("Home")
@@ -135,13 +146,13 @@ def test_a_line_from_nothing(page, tmp_path):
     go_to(page, "All tasks")
     type_into(page, 4, "Options", "gloss")
     typed(page, "Stations", "3")
-    optimised(page, 2)
+    improved(page, client)
     go_to(page, "Stations")
     type_into(page, 2, "Station", "Booth")
     go_to(page, "Balance")
     button(page, "Remove station 2").click()
     button(page, "Add a station after 1").click()
-    expect(page.locator(".station .title")).to_have_text(["1", "3", "Booth"])
+    expect(page.locator(".station .title")).to_have_text(["1", "4", "Booth"])
 
     line = shows_what_evaluate_gives(page, tmp_path)
     assert [(task.id, task.after, task.when) for task in line.tasks] == [
@@ -232,7 +243,7 @@ def test_levelling_is_broken_by_hand_and_kept_by_the_search(page, tmp_path):
     expect(page.get_by_label("Broken rules")).to_be_hidden()
 
 
-def test_a_plant_with_options_on_a_conveyor_and_its_day(page, tmp_path):
+def test_a_plant_with_options_on_a_conveyor_and_its_day(page, client, tmp_path):
     drop(page, "mowers.yaml", MOWERS.read_text())
     line = shows_what_evaluate_gives(page, tmp_path)
     spread = spread_of(line, steadyline.Plan.of_today(line).assignment, 100)
@@ -241,7 +252,7 @@ def test_a_plant_with_options_on_a_conveyor_and_its_day(page, tmp_path):
     before = float(page.locator("#overload").inner_text())
     button(page, "▶ Watch it run").click()
     expect(page.locator(".piece").first).to_be_visible()
-    optimised(page, 2)
+    improved(page, client)
     line = shows_what_evaluate_gives(page, tmp_path)
     assert float(page.locator("#overload").inner_text()) < before
 

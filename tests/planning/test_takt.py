@@ -83,10 +83,11 @@ def test_a_packing_keeps_precedence_and_capacity():
     assert len(loads) <= 1.1 * int(sum(loads)) / 12
 
 
-def test_a_baseline_proves_no_more_than_the_load_bound():
-    answer = fewest_stations(chain([6, 6, 6, 2]), 10, formulation="sequential")
+def test_a_baseline_on_its_own_proves_no_more_than_the_load_bound():
+    answer = fewest_stations(line := chain([6, 6, 6, 2]), 10, formulation="sequential", is_helped=False)
     assert (answer.stations, answer.at_least, answer.proven) == (3, 2, False)
     assert "not proven" in answer.solution.message
+    assert fewest_stations(line, 10, formulation="sequential").at_least == 3
 
 
 def test_the_limit_on_moves_holds_for_a_takt_too():

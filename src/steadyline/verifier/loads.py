@@ -48,7 +48,7 @@ class _Groups(NamedTuple):
     heaviest: Ints  # [group, coarse room]: no set of the groups from there on weighs more
 
 
-class _Station(NamedTuple):
+class _OpenLoad(NamedTuple):
     groups: Ints
     has: Flags  # [group]
     users: Ints  # [need]
@@ -96,7 +96,7 @@ def too_heavy(
         heaviest=heaviest,
     )
     left = _array([_whole(amount) for amount in most.values()])
-    station = _Station(ints(len(groups)), np.zeros(len(groups), bool), ints(len(needed)), left)
+    station = _OpenLoad(ints(len(groups)), np.zeros(len(groups), bool), ints(len(needed)), left)
     if (count := _find(arrays, station, room, capacity, most_steps)) == _TOO_MANY:
         raise TooMuchWorkError
     return [task.id for n in station.groups[:count] for task in groups[n]] or None
@@ -165,7 +165,7 @@ def _end_to_end(rows: Sequence[set[int]]) -> tuple[Ints, Ints]:
 
 
 @kernel
-def _find(groups: _Groups, station: _Station, room: int, capacity: int, most_steps: int) -> int:
+def _find(groups: _Groups, station: _OpenLoad, room: int, capacity: int, most_steps: int) -> int:
     """How many groups the station has once they are too heavy. Each is added after those with lower numbers."""
     count = weight = group = 0
     coarse_room = groups.heaviest.shape[1] - 1
@@ -193,7 +193,7 @@ def _find(groups: _Groups, station: _Station, room: int, capacity: int, most_ste
 
 
 @inline
-def _add(groups: _Groups, station: _Station, count: int, group: int) -> bool:
+def _add(groups: _Groups, station: _OpenLoad, count: int, group: int) -> bool:
     for earlier in groups.before[groups.first_before[group] : groups.first_before[group + 1]]:
         if earlier != group and not station.has[earlier]:
             for other in station.groups[:count]:
@@ -207,7 +207,7 @@ def _add(groups: _Groups, station: _Station, count: int, group: int) -> bool:
 
 
 @inline
-def _keeps_rules(groups: _Groups, station: _Station, group: int, sign: int) -> bool:
+def _keeps_rules(groups: _Groups, station: _OpenLoad, group: int, sign: int) -> bool:
     """Once the group is put at the station, or with a negative sign taken away."""
     station.has[group], is_kept = sign > 0, True
     for need in groups.need[groups.first_need[group] : groups.first_need[group + 1]]:

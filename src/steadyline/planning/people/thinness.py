@@ -60,8 +60,12 @@ def study_people(line: Line, request: Request) -> Thinness:
     if not line.people:
         raise InputError("the line states no people", Remedy("give a skill matrix with {}", "people"), kind="missing")
     study = study_of(line, request, Question.PEOPLE)
-    part = replace(study.part(_SHARE_OF_THE_BASE, "all who are present"), without=None, on_progress=None)
-    base = best_plan(study_of(study.line, part, Question.STAFFING), part, Question.STAFFING).solution
+    # Nothing can be compared without a first plan, so that gets all that is left if its share was too short.
+    for share in (_SHARE_OF_THE_BASE, 1.0):
+        part = replace(study.part(share, "all who are present"), without=None, on_progress=None)
+        base = best_plan(study_of(study.line, part, Question.STAFFING), part, Question.STAFFING).solution
+        if base.status != Status.UNKNOWN or study.spent:
+            break
     sole = base.sole_skills or {}
     if not base.has_plan:
         return Thinness(solution=study.final(base, **_scope_of(base)), sole_skills=sole)
