@@ -3,6 +3,7 @@ import signal
 import subprocess
 from collections import defaultdict
 from fnmatch import fnmatchcase
+from itertools import count
 from uuid import uuid4
 
 import pytest
@@ -71,7 +72,20 @@ THOROUGH = (
     "test_eight_first_starts_at_once_*",
     "test_a_line_with_people_is_asked_its_questions_*",
 )
-# It also runs the rest of the seeds of a test that has so many, and Firefox beyond this one test.
+# Of these, `make test` runs every fourth case.
+THINNED = (
+    "test_the_published_model_agrees_where_it_applies",
+    "test_thin_campaigns_give_a_sensible_report",
+    "test_large_spaces_are_exact_in_the_milps",
+    "test_a_work_limit_makes_an_unfinished_solve_repeat",
+    "test_a_proof_over_thousands_of_conflicts_does_not_depend_on_the_seed",
+    "test_free_makes_the_whole_search_of_ordered_under_a_work_limit",
+    "test_the_overload_is_that_of_the_exact_chain",
+    "test_the_searches_agree_with_the_simulators_on_a_chosen_order_and_varying_times",
+    "test_with_random_times_it_agrees_with_the_simulator",
+)
+CASES_PER_KEPT_ONE = 4
+# `make test-thorough` also runs the rest of the seeds of a test that has so many, and Firefox beyond this one test.
 MANY_SEEDS, SEEDS_PER_KEPT_ONE, ALWAYS_IN_FIREFOX = 19, 5, "test_the_whole_way"
 BROWSERS = {"chromium": ("chromium", "chromium-browser", "google-chrome"), "firefox": ("firefox-esr", "firefox")}
 
@@ -84,10 +98,13 @@ def pytest_configure():
 
 @pytest.hookimpl(tryfirst=True)
 def pytest_collection_modifyitems(items):
-    seeded = defaultdict(list)
+    seeded, thinned = defaultdict(list), defaultdict(count)
     for item in items:
         given = item.callspec.params if hasattr(item, "callspec") else {}
-        if "seed" in given:
+        if item.originalname in THINNED:
+            if next(thinned[item.path, item.originalname]) % CASES_PER_KEPT_ONE:
+                item.add_marker("thorough")
+        elif "seed" in given:
             seeded[item.path, item.originalname].append(item)
         is_second_browser = given.get("browser") == "firefox" and item.originalname != ALWAYS_IN_FIREFOX
         if is_second_browser or any(fnmatchcase(item.name, pattern) for pattern in THOROUGH):

@@ -76,8 +76,8 @@ def test_each_question_gives_what_python_gives(folder):
     folder.configure(instances=[{"path": "line.yaml", **keys} for keys in asked], formulations="ordered", k=1)
     folder.run(TABLES)
     rows = {row["instance"]: row for row in folder.runs()}
-    # Its 14 a piece need two stations by their load alone.
-    assert rows["line-takt=7.5"]["bound_checked"] == 2
+    # The chain of 4, 4, 3 and 3 a piece cannot be cut in two, though its load would fit.
+    assert rows["line-takt=7.5"]["bound_checked"] == 3
     line = steadyline.read(folder / "line.yaml")
     expected = {
         "line-takt=5": steadyline.fewest_stations(line, 5),

@@ -45,8 +45,8 @@ def choose(page, path):
     expect(page.locator("#chooser")).to_be_hidden()
 
 
-def optimised(page):
-    optimise_for(page, 20)
+def optimised(page, seconds=20):
+    optimise_for(page, seconds)
     expect(page.locator("#outcome")).to_contain_text(re.compile("tasks? moved"))
     settle(page)
 
