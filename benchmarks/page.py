@@ -42,6 +42,7 @@ WATCH = """(key) => { window.answered = new Promise((resolve) => {
   addEventListener("keydown", (event) => { if (event.key === key) pressed ??= event.timeStamp; }, true);
   const painted = () => resolve((performance.now() - pressed) / 1000);
   new MutationObserver((_, observer) => {
+    if (pressed === undefined) return;  // the last edit's longer run has ended
     observer.disconnect();
     requestAnimationFrame(() => setTimeout(painted));
   }).observe(document.getElementById("answer"), { childList: true });
