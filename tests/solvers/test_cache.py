@@ -112,7 +112,7 @@ def test_a_read_only_home_and_installation_give_the_answer(toy, tmp_path, has_ca
 
 def test_a_solve_mends_an_empty_a_cut_and_a_foreign_file(tmp_path):
     copy = shutil.copytree(cache.folder(), tmp_path / cache.folder().name)
-    names = "best_load", "makespan", "time_laps", "walk"
+    names = "_lighten", "makespan", "time_laps", "walk"
     empty, cut, foreign, other = (next(copy.glob(f"{name}-*/*/*.nbc")) for name in names)
     empty.write_bytes(b"")
     cut.write_bytes(cut.read_bytes()[:1000])

@@ -86,8 +86,9 @@ class Direction:
             extras = Extras(capacity, 1, 0, int(capacity.sum()), len(capacity))
         else:
             extras = extras._replace(least=extras.least[:: -1 if self.is_backward else 1].copy())
-            # No station's least capacity is above one place's, so a long task needs its extras wherever it goes.
-            size = np.column_stack((size, np.maximum(self.weight - 1, 0) // extras.place))
+            # A long task needs extras for what even its roomiest station lacks. Own tasks may have widened that one.
+            roomiest = np.maximum((allowed * extras.least[:, None]).max(axis=0), extras.place)
+            size = np.column_stack((size, -(np.minimum(roomiest - self.weight, 0) // extras.place)))
             of_station, of_extra = np.append(of_station, 0), np.append(of_extra, 1)
         lacking = ints(len(of_station))
         if by_place is not None:
