@@ -14,10 +14,11 @@ from cli.commands import CASES, run, words
 from first_come import by_the_rules
 from planning.lines import chain
 from rules.test_searches import alike, ruled
+from schedule.by_hand import station, task
 from solvers import brute_force
 
 import steadyline
-from steadyline import InputError, Line, Station, Task, Unsupported, best_buffers, best_staffing, fewest_places, verify
+from steadyline import InputError, Line, Station, Unsupported, best_buffers, best_staffing, fewest_places, verify
 from steadyline.cli.asking import in_flags
 from steadyline.formats import solution as solution_format
 from steadyline.formats.generate import generate
@@ -102,20 +103,17 @@ def test_one_model_on_stations_that_the_line_describes(seed):
 
 
 def test_a_long_task_fits_a_station_that_its_own_tasks_have_widened():
-    times = {"a": (41, ()), "b": (52, ("S1",))}
-    tasks = tuple(Task(id=name, time={"M": Decimal(time)}, stations=at or None) for name, (time, at) in times.items())
-    line = Line(name="tied", models={"M": 1}, stations=(Station(name="S0"), Station(name="S1")), tasks=tasks)
+    tasks = task("a", 41), task("b", 52, stations=("2",))
+    line = Line(name="tied", models={"A": 1}, stations=(station(1), station(2)), tasks=tasks)
     assert ranks_of(best_staffing(line, 3, 3, stations=2, **WORK)) == (41, 3, 1)
 
 
 @pytest.mark.parametrize("seed", range(30))
 def test_one_model_with_long_tasks_that_are_tied_to_a_station(seed):
     draw, names = Random(seed), [f"S{n}" for n in range(2 + seed % 2)]
-    tied = [
-        Task(id=name, time={"M": Decimal(draw.randint(20, 90))}, stations=(name,)) for name in draw.sample(names, 2)
-    ]
-    free = [Task(id=f"t{n}", time={"M": Decimal(draw.randint(1, 50))}) for n in range(3)]
-    line = Line(name="tied", models={"M": 1}, stations=tuple(Station(name=n) for n in names), tasks=(*tied, *free))
+    tied = [task(name, draw.randint(20, 90), stations=(name,)) for name in draw.sample(names, 2)]
+    free = [task(f"t{n}", draw.randint(1, 50)) for n in range(3)]
+    line = Line(name="tied", models={"A": 1}, stations=tuple(map(station, names)), tasks=(*tied, *free))
     check_both_questions(line, len(names) + 1 + seed % 3, 3, by_loads, seed, stations=len(names))
 
 
